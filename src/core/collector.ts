@@ -1,0 +1,92 @@
+import { PARAMETER_LOCATIONS } from "../openapi/keywords.js";
+import { hasSection, SECTIONS, whyNoSection } from "../openapi/sections.js";
+import type { Kind, Slot } from "../openapi/structure.js";
+import type { Release } from "../openapi/version.js";
+import { Walker } from "../openapi/walker.js";
+import { type Dict, isLibrarySchema, isObject } from "../support/dict.js";
+import { DuplicateParameterError, InvalidParameterError } from "../support/errors.js";
+import type { Path } from "../support/pointer.js";
+import type { Converter } from "./converter.js";
+
+const ANY_LOCATION = new Set<unknown>(Object.values(PARAMETER_LOCATIONS).flat());
+
+export const NO_PLUGIN =
+  "this is a Zod schema, or another library's, and no plugin reads it. " +
+  "For Zod, pass `plugins: [new ZodPlugin()]` to the APISpec.";
+
+/** Checks what a call gave and makes the copy that the spec keeps: JSON, names, and the converter's schemas. */
+export class Collector extends Walker {
+  readonly #converter: Converter | undefined;
+
+  constructor(release: Release, path: Path, converter: Converter | undefined) {
+    super(release, path);
+    this.#converter = converter;
+  }
+
+  override node(kind: Kind, written: unknown): unknown {
+    const value = this.#converter ? this.#converter.expand(kind, written, this.path) : written;
+    if (typeof value === "string") return this.#name(kind, value);
+    if (kind === "schema" && typeof value === "boolean") return value;
+    if (this.#converter?.reads(value) && (kind === "schema" || kind === "mappingTarget")) return value;
+    if (!isObject(value) || isLibrarySchema(value)) return this.#wrongShape(value, `an object (${kind})`);
+    const result = this.fields(kind, value);
+    if (kind === "parameter" && result.$ref === undefined) this.#checkParameter(result);
+    return result;
+  }
+
+  override slot(slot: Slot, value: unknown): unknown {
+    if (slot.shape === "list" && !Array.isArray(value)) this.#wrongShape(value, "a list");
+    if (slot.shape === "map" && (!isObject(value) || isLibrarySchema(value))) {
+      this.#wrongShape(value, `an object with one ${slot.kind} for each key`);
+    }
+    const result = super.slot(slot, value);
+    if (slot.kind === "parameter" && Array.isArray(result)) this.#checkDuplicates(result);
+    return result;
+  }
+
+  protected override other(value: unknown): unknown {
+    if (isLibrarySchema(value) && !this.#converter) this.fail(NO_PLUGIN);
+    return super.other(value);
+  }
+
+  #wrongShape(value: unknown, expected: string): never {
+    if (!isLibrarySchema(value)) {
+      const given = Array.isArray(value) ? "a list" : isObject(value) ? "an object" : String(value);
+      this.fail(`expected ${expected}, not ${given}.`);
+    }
+    if (!this.#converter?.reads(value)) this.fail(NO_PLUGIN);
+    return this.fail(`a schema cannot stand here. Write ${expected}, and put the schema inside it.`);
+  }
+
+  #name(kind: Kind, name: string): string {
+    const mayBeText = kind === "discriminator" || kind === "mappingTarget";
+    if (mayBeText || hasSection(kind, this.release)) return name || this.fail("a name cannot be empty.");
+    if (!(kind in SECTIONS)) this.#wrongShape(JSON.stringify(name), `an object (${kind})`);
+    return name.startsWith("#/") ? name : this.fail(`"${name}" reads as a name, but ${whyNoSection(kind)}`);
+  }
+
+  #checkParameter(parameter: Dict): void {
+    const locations = `one of ${PARAMETER_LOCATIONS[this.release].join(", ")}`;
+    if (typeof parameter.name !== "string") {
+      this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
+    }
+    if (!ANY_LOCATION.has(parameter.in)) {
+      const problem = parameter.in === undefined ? 'has no "in"' : `cannot be in ${JSON.stringify(parameter.in)}`;
+      this.fail(`parameter "${parameter.name}" ${problem}. Set "in" to ${locations}.`, InvalidParameterError);
+    }
+    if (parameter.in === "path") parameter.required = true;
+  }
+
+  #checkDuplicates(parameters: (Dict | string)[]): void {
+    if (parameters.length < 2) return;
+    const seen = new Set<string>();
+    for (const parameter of parameters) {
+      const ref = typeof parameter === "string" ? parameter : parameter.$ref;
+      const { name, in: location } = parameter as Dict;
+      const label = ref === undefined ? `"${name}" in ${location}` : `"${ref}"`;
+      const key = location === "header" ? label.toLowerCase() : label;
+      if (seen.has(key)) this.fail(`duplicate parameter ${label}. Remove or rename one.`, DuplicateParameterError);
+      seen.add(key);
+    }
+  }
+}

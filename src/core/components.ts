@@ -1,0 +1,229 @@
+import type { ComponentsObject, DocumentFields, SecuritySchemeObject } from "../openapi/document-types.js";
+import type {
+  CallbackObject,
+  ExampleObject,
+  HeaderObject,
+  LinkObject,
+  MediaTypeObject,
+  ParameterIn,
+  ParameterObject,
+  PathItemObject,
+  Referable,
+  RequestBodyObject,
+  ResponseObject,
+} from "../openapi/path-types.js";
+import type { ReferenceObject, Schema, SchemaObject, ZodSchema } from "../openapi/schema-types.js";
+import {
+  COMPONENT_KINDS,
+  type ComponentKind,
+  hasSection,
+  refTo,
+  sectionPath,
+  whyNoSection,
+} from "../openapi/sections.js";
+import type { OpenAPIVersion } from "../openapi/version.js";
+import { type Dict, pick } from "../support/dict.js";
+import { APISpecError } from "../support/errors.js";
+import type { AddedOptions } from "./plugin.js";
+import { register } from "./register.js";
+import { render } from "./render.js";
+import type { Store } from "./store.js";
+
+/** The options of every component but a security scheme. */
+export interface LazyOption {
+  /** Publish the component only if the document refers to it. */
+  lazy?: boolean;
+}
+
+/** The options of the components that can be made from a Zod schema. */
+export interface ComponentOptions extends LazyOption {
+  /** The Zod schema to describe, or its key in the `schemas` option of `ZodPlugin`. */
+  schema?: ZodSchema | string;
+}
+
+type Given<T> = Referable<"written", T>;
+type Options<P, C extends "schema" | "response" | "parameter" | "header"> = ComponentOptions & AddedOptions<P, C>;
+type View<T> = Readonly<Record<string, T>>;
+type R = "rendered";
+
+/** A spec's reusable objects. Each record is read from a fresh render, so keep it rather than read it in a loop. */
+export class Components<P = unknown> {
+  readonly openapiVersion: OpenAPIVersion;
+  readonly #store: Store;
+
+  /** @internal */
+  constructor(store: Store) {
+    this.#store = store;
+    this.openapiVersion = store.version;
+  }
+
+  /**
+   * Registers a schema. A Zod schema that is registered becomes a `$ref` wherever it is used.
+   *
+   * @example
+   * spec.components.schema("Pet", Pet);
+   * spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet });
+   */
+  schema(id: string, component?: Schema | null, options?: Options<P, "schema">): this {
+    return this.#add("schema", id, component, options);
+  }
+
+  /** Registers a response. A Zod schema means a JSON response. */
+  response(id: string, component?: Given<ResponseObject> | ZodSchema | null, options?: Options<P, "response">): this {
+    return this.#add("response", id, component, options);
+  }
+
+  /** Registers a parameter. Its `name` defaults to `id`. */
+  parameter(
+    id: string,
+    location: ParameterIn,
+    component?: Partial<ParameterObject> | ZodSchema | null,
+    options?: Options<P, "parameter">,
+  ): this {
+    register(this.#store, "parameter", id, component, options, location);
+    return this;
+  }
+
+  /** Registers a response header. From 3.0. */
+  header(id: string, component?: Given<HeaderObject> | ZodSchema | null, options?: Options<P, "header">): this {
+    return this.#add("header", id, component, options);
+  }
+
+  /** Registers an example. From 3.0. */
+  example(id: string, component: Given<ExampleObject>, options?: LazyOption): this {
+    return this.#add("example", id, component, options);
+  }
+
+  /** Registers a security scheme, for `security` lists to name. */
+  securityScheme(id: string, component: Given<SecuritySchemeObject>): this {
+    return this.#add("securityScheme", id, component);
+  }
+
+  /** Registers a request body. A Zod schema means a JSON body. From 3.0. */
+  requestBody(id: string, component: Given<RequestBodyObject> | ZodSchema, options?: ComponentOptions): this {
+    return this.#add("requestBody", id, component, options);
+  }
+
+  /** Registers a link. From 3.0. */
+  link(id: string, component: Given<LinkObject>, options?: LazyOption): this {
+    return this.#add("link", id, component, options);
+  }
+
+  /** Registers a callback. From 3.0. */
+  callback(id: string, component: Given<CallbackObject>, options?: LazyOption): this {
+    return this.#add("callback", id, component, options);
+  }
+
+  /** Registers a path item, for `spec.path(path, id)` and `spec.webhook(name, id)` to name. From 3.1. */
+  pathItem(id: string, component: PathItemObject, options?: LazyOption): this {
+    return this.#add("pathItem", id, component, options);
+  }
+
+  /** Registers a media type. From 3.2. */
+  mediaType(id: string, component: Given<MediaTypeObject> | ZodSchema, options?: ComponentOptions): this {
+    return this.#add("mediaType", id, component, options);
+  }
+
+  #add(kind: ComponentKind, id: string, component: unknown, options?: object): this {
+    register(this.#store, kind, id, component, options);
+    return this;
+  }
+
+  /** Gives the `$ref` for an id, and publishes that component if it is lazy. An object comes back as it is. */
+  getRef(kind: ComponentKind, id: string): ReferenceObject;
+  getRef<T extends object>(kind: ComponentKind, object: T): T;
+  getRef<T extends object>(kind: ComponentKind, idOrObject: string | T): ReferenceObject | T;
+  getRef(kind: ComponentKind, idOrObject: string | object): object {
+    if (typeof idOrObject !== "string") return idOrObject;
+    const { release, wanted } = this.#store;
+    if (!hasSection(kind, release)) throw new APISpecError(`components.getRef: ${whyNoSection(kind)}`);
+    if (idOrObject.startsWith("#/")) return { $ref: idOrObject };
+    wanted[kind].add(idOrObject);
+    return { $ref: refTo(kind, release, idOrObject) };
+  }
+
+  /** The published components, under the keys that the version gives their sections. */
+  toDict(): ComponentsObject<R> & Pick<DocumentFields<R>, "definitions" | "securityDefinitions"> {
+    const { sections } = render(this.#store);
+    const filled = COMPONENT_KINDS.filter((kind) => Object.keys(sections[kind]).length > 0);
+    return Object.fromEntries(filled.map((kind) => [sectionPath(kind, this.#store.release).at(-1), sections[kind]]));
+  }
+
+  #published<T>(kind: ComponentKind): View<T> {
+    return Object.freeze(render(this.#store).sections[kind]) as View<T>;
+  }
+
+  #waiting<T>(kind: ComponentKind): View<T> {
+    const published = this.#published(kind);
+    const all: Dict = render(this.#store, { withLazy: true }).sections[kind];
+    const waits = (name: string): boolean => this.#store.components[kind].has(name) && !Object.hasOwn(published, name);
+    return Object.freeze(pick(all, waits)) as View<T>;
+  }
+
+  // What is published, in its final form.
+  get schemas(): View<SchemaObject<R>> {
+    return this.#published("schema");
+  }
+  get responses(): View<ResponseObject<R>> {
+    return this.#published("response");
+  }
+  get parameters(): View<ParameterObject<R>> {
+    return this.#published("parameter");
+  }
+  get headers(): View<HeaderObject<R>> {
+    return this.#published("header");
+  }
+  get examples(): View<ExampleObject> {
+    return this.#published("example");
+  }
+  get securitySchemes(): View<SecuritySchemeObject> {
+    return this.#published("securityScheme");
+  }
+  get requestBodies(): View<RequestBodyObject<R>> {
+    return this.#published("requestBody");
+  }
+  get links(): View<LinkObject> {
+    return this.#published("link");
+  }
+  get callbacks(): View<CallbackObject<R>> {
+    return this.#published("callback");
+  }
+  get pathItems(): View<PathItemObject<R>> {
+    return this.#published("pathItem");
+  }
+  get mediaTypes(): View<MediaTypeObject<R>> {
+    return this.#published("mediaType");
+  }
+
+  // The lazy components that nothing refers to yet.
+  get schemasLazy(): View<SchemaObject<R>> {
+    return this.#waiting("schema");
+  }
+  get responsesLazy(): View<ResponseObject<R>> {
+    return this.#waiting("response");
+  }
+  get parametersLazy(): View<ParameterObject<R>> {
+    return this.#waiting("parameter");
+  }
+  get headersLazy(): View<HeaderObject<R>> {
+    return this.#waiting("header");
+  }
+  get examplesLazy(): View<ExampleObject> {
+    return this.#waiting("example");
+  }
+  get requestBodiesLazy(): View<RequestBodyObject<R>> {
+    return this.#waiting("requestBody");
+  }
+  get linksLazy(): View<LinkObject> {
+    return this.#waiting("link");
+  }
+  get callbacksLazy(): View<CallbackObject<R>> {
+    return this.#waiting("callback");
+  }
+  get pathItemsLazy(): View<PathItemObject<R>> {
+    return this.#waiting("pathItem");
+  }
+  get mediaTypesLazy(): View<MediaTypeObject<R>> {
+    return this.#waiting("mediaType");
+  }
+}

@@ -1,0 +1,182 @@
+import type { DocumentFields, InfoObject, OpenAPIDocument, TagObject } from "../openapi/document-types.js";
+import type { Operations, PathFields } from "../openapi/path-types.js";
+import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
+import { Copier } from "../support/copier.js";
+import { type Dict, isObject, pick } from "../support/dict.js";
+import { APISpecError } from "../support/errors.js";
+import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
+import { loadYaml } from "../yaml/load.js";
+import { Components } from "./components.js";
+import { type Diagnostic, formatWarning } from "./diagnostics.js";
+import { loadDocument, settingsOf } from "./load.js";
+import { addPathItem } from "./paths.js";
+import { type AddedOptions, eachPlugin, implementsHook, type Plugin } from "./plugin.js";
+import { type Rendering, render } from "./render.js";
+import { Store } from "./store.js";
+
+/** What `new APISpec()` takes. Every top-level field of a document may be added; it merges deeply and wins. */
+export interface APISpecOptions<P = unknown> extends DocumentFields {
+  /** The API's name. */
+  title: string;
+  /** The API's own version. */
+  version: string;
+  /** `"2.0"`, `"3.0.x"`, `"3.1.x"` or `"3.2.x"`. */
+  openapiVersion: string;
+  /** Their hooks run in this order. */
+  plugins?: readonly (P & Plugin)[];
+  /** Is given each warning once. The default prints it with `console.warn`. */
+  onWarning?: (warning: Diagnostic) => void;
+  info?: Partial<InfoObject>;
+}
+
+/** What `spec.path()` and `spec.webhook()` take, beside the plugins' own options. */
+export interface PathOptions extends PathFields {
+  /** By HTTP method, in lower case. */
+  operations?: Operations;
+}
+
+/** How `fromDict` hands its document to the constructor, which loads it before any plugin sees the spec. */
+const DOCUMENT = Symbol("document");
+
+/**
+ * Collects paths and components, and renders them as an OpenAPI document.
+ *
+ * @example
+ * const spec = new APISpec({ title: "Pets", version: "1.0.0", openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
+ * spec.path("/pets", { operations: { get: { responses: { 200: z.array(Pet) } } } });
+ * console.log(spec.toYaml());
+ */
+export class APISpec<P = unknown> {
+  readonly title: string;
+  readonly version: string;
+  readonly openapiVersion: OpenAPIVersion;
+  readonly components: Components<P>;
+  readonly #store: Store;
+  readonly #onWarning: (warning: Diagnostic) => void;
+  readonly #warned = new Set<string>();
+
+  constructor(options: APISpecOptions<P>) {
+    if (!isObject(options)) {
+      throw new APISpecError("new APISpec: pass one object with a title, a version and an openapiVersion.");
+    }
+    const { title, version, openapiVersion, plugins = [], onWarning, ...rest } = options as APISpecOptions<P>;
+    const { [DOCUMENT]: loaded, ...topLevel } = rest as Dict & { [DOCUMENT]?: Dict };
+    this.openapiVersion = parseVersion(openapiVersion);
+    this.title = requireText("title", title ?? rest.info?.title);
+    this.version = requireText("version", version ?? rest.info?.version);
+    if (!Array.isArray(plugins) || !plugins.every(isObject)) {
+      throw new APISpecError("plugins: expected a list of plugin instances, such as [new ZodPlugin()].");
+    }
+    this.#onWarning = onWarning ?? ((warning) => console.warn(formatWarning(warning)));
+
+    const store = new Store(this.openapiVersion, [...plugins]);
+    store.head = {
+      [store.release < 3 ? "swagger" : "openapi"]: String(this.openapiVersion),
+      info: { title: this.title, version: this.version },
+      paths: {},
+    };
+    if (loaded) loadDocument(store, loaded);
+    store.options = store.collectDocument(topLevel);
+    this.#store = store;
+    this.components = new Components(store);
+    eachPlugin(store.plugins, (plugin) => plugin.initSpec?.(this as APISpec));
+  }
+
+  /**
+   * Starts a spec from a whole document, or from settings (`openapi`, `info`, `servers`). `options` win over it.
+   *
+   * @example
+   * const spec = APISpec.fromDict(JSON.parse(text), { plugins: [new ZodPlugin()] });
+   */
+  static fromDict<P = unknown>(document: object, options: Partial<APISpecOptions<P>> = {}): APISpec<P> {
+    const given = pick(options as Dict, (key) => (options as Dict)[key] !== undefined);
+    const settings = { ...settingsOf(document), ...given, [DOCUMENT]: document } as Dict;
+    if (settings.openapiVersion === undefined) {
+      throw new APISpecError('The document: it names no OpenAPI version. Add "openapi: 3.1.0" at its top level.');
+    }
+    return new APISpec(settings as Dict & APISpecOptions<P>);
+  }
+
+  /** Like `fromDict`, from YAML or JSON text. */
+  static fromYaml<P = unknown>(text: string, options?: Partial<APISpecOptions<P>>): APISpec<P> {
+    return APISpec.fromDict(loadYaml(text) as object, options);
+  }
+
+  /**
+   * Adds operations to a path. A second call on the same path adds or replaces methods.
+   * A string in place of the options names a `pathItem` component.
+   *
+   * @example
+   * spec.path("/pets/{id}", {
+   *   parameters: [{ in: "path", schema: z.object({ id: z.uuid() }) }],
+   *   operations: { get: { responses: { 200: Pet } } },
+   * });
+   */
+  path(path: string, options?: (PathOptions & AddedOptions<P, "path">) | string): this;
+  path(options: PathOptions & { path?: string } & AddedOptions<P, "path">): this;
+  path(first?: unknown, options: unknown = {}): this {
+    if (isObject(first)) addPathItem(this.#store, "paths", first.path, first);
+    else addPathItem(this.#store, "paths", first, options);
+    return this;
+  }
+
+  /** Adds a request that the API makes unasked. From 3.1. */
+  webhook(name: string, options?: (PathOptions & AddedOptions<P, "path">) | string): this {
+    if (this.#store.release < 3.1) {
+      throw new APISpecError(`webhooks.${name}: webhooks need OpenAPI 3.1 or later. Raise openapiVersion.`);
+    }
+    addPathItem(this.#store, "webhooks", name, options ?? {});
+    return this;
+  }
+
+  /** Describes a group of operations. */
+  tag(tag: TagObject): this {
+    if (typeof tag?.name !== "string") {
+      throw new APISpecError('tags: a tag is an object with a name. Write { name: "pets" }.');
+    }
+    this.#store.tags.push(new Copier(["tags", tag.name]).data(tag) as Dict);
+    return this;
+  }
+
+  /** Renders the document as a fresh tree of plain JSON values. */
+  toDict(): OpenAPIDocument {
+    const document = this.#render(false).document as Dict & OpenAPIDocument;
+    const helpers = this.#store.plugins.filter((plugin) => implementsHook(plugin, "documentHelper"));
+    if (helpers.length === 0) return document;
+    eachPlugin(helpers, (plugin) => plugin.documentHelper?.(document));
+    // A helper may have put in objects that it keeps, or one object twice.
+    return new Copier().data(document) as OpenAPIDocument;
+  }
+
+  /** The same as `toDict()`, so that `JSON.stringify(spec)` works. */
+  toJSON(): OpenAPIDocument {
+    return this.toDict();
+  }
+
+  /** Renders the document as YAML that has no anchors and reads the same in YAML 1.1 and 1.2. */
+  toYaml(options?: YamlOptions): string {
+    return dumpYaml(this.toDict(), options);
+  }
+
+  /** Lists what the document gets wrong (warnings) and what it cannot say (infos). */
+  diagnostics(): Diagnostic[] {
+    return this.#render(true).diagnostics.map((diagnostic) => ({ ...diagnostic }));
+  }
+
+  #render(withInfo: boolean): Rendering {
+    const rendering = render(this.#store, { withInfo });
+    for (const diagnostic of rendering.diagnostics) {
+      if (diagnostic.severity !== "warning" || this.#warned.has(formatWarning(diagnostic))) continue;
+      this.#warned.add(formatWarning(diagnostic));
+      this.#onWarning({ ...diagnostic });
+    }
+    return rendering;
+  }
+}
+
+function requireText(key: "title" | "version", value: unknown): string {
+  if (typeof value === "string" && value) return value;
+  const example = key === "title" ? '"Pet store"' : '"1.0.0"';
+  const problem = value === undefined || value === null || value === "" ? "is missing" : "must be a string";
+  throw new APISpecError(`info.${key}: the API's ${key} ${problem}. Give one, such as ${key}: ${example}.`);
+}

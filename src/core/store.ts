@@ -1,0 +1,69 @@
+import { COMPONENT_KINDS, type ComponentKind } from "../openapi/sections.js";
+import type { Kind } from "../openapi/structure.js";
+import { type OpenAPIVersion, type Release, releaseOf } from "../openapi/version.js";
+import { type Dict, isDict, isExtension, own } from "../support/dict.js";
+import type { Path } from "../support/pointer.js";
+import { Collector } from "./collector.js";
+import { BASE, CONVERTER, type Converter, type ConverterHost } from "./converter.js";
+import type { Diagnostic } from "./diagnostics.js";
+import type { Plugin } from "./plugin.js";
+
+export function perKind<T>(make: (kind: ComponentKind) => T): Record<ComponentKind, T> {
+  return Object.fromEntries(COMPONENT_KINDS.map((kind) => [kind, make(kind)])) as Record<ComponentKind, T>;
+}
+
+/** Everything that a spec's calls have given, checked and copied. A render reads it and never changes it. */
+export class Store implements ConverterHost {
+  readonly version: OpenAPIVersion;
+  readonly release: Release;
+  readonly plugins: readonly Plugin[];
+  readonly converter: Converter | undefined;
+  /** Top-level fields that the calls add to: the version, `info`, and the rest of a loaded document. */
+  head: Dict = {};
+  /** Top-level options, which win over all else. */
+  options: Dict = {};
+  readonly paths = new Map<string, unknown>();
+  readonly webhooks = new Map<string, unknown>();
+  readonly tags: Dict[] = [];
+  readonly components = perKind(() => new Map<string, { value: unknown; lazy: boolean }>());
+  /** The names that `getRef` was asked for. */
+  readonly wanted = perKind(() => new Set<string>());
+  /** What the calls themselves gave cause for. */
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(version: OpenAPIVersion, plugins: readonly Plugin[]) {
+    this.version = version;
+    this.release = releaseOf(version);
+    this.plugins = plugins;
+    const reader = plugins.find((plugin) => CONVERTER in plugin);
+    this.converter = (reader as { [CONVERTER](host: ConverterHost): Converter } | undefined)?.[CONVERTER](this);
+  }
+
+  setting(key: string): unknown {
+    return own(this.options, key) ?? own(this.head, key);
+  }
+
+  registered(name: string): unknown {
+    const value = this.components.schema.get(name)?.value;
+    return isDict(value) ? value[BASE] : undefined;
+  }
+
+  collect(kind: Kind, value: unknown, path: Path): unknown {
+    const collector = new Collector(this.release, path, this.converter);
+    if (kind !== "schema" || !isDict(value) || value[BASE] === undefined) return collector.node(kind, value);
+    const base = collector.node(kind, value[BASE]);
+    return { ...collector.fields(kind, { ...value, [BASE]: undefined }), [BASE]: base };
+  }
+
+  /** Collects top-level fields. */
+  collectDocument(fields: Dict): Dict {
+    const document = this.collect("document", fields, []) as Dict;
+    for (const path of Object.keys(document.paths ?? {})) if (!isExtension(path)) this.checkPath(path);
+    return document;
+  }
+
+  checkPath(path: string): void {
+    if (path.startsWith("/")) return;
+    new Collector(this.release, ["paths", path], undefined).fail(`a path starts with a slash. Write "/${path}".`);
+  }
+}

@@ -1,0 +1,88 @@
+import { own } from "../support/dict.js";
+import { APISpecError } from "../support/errors.js";
+import { localPath, toPointer } from "../support/pointer.js";
+import type { ReferenceObject } from "./schema-types.js";
+import type { Release } from "./version.js";
+
+/** The kinds of reusable component. */
+export type ComponentKind =
+  | "schema"
+  | "response"
+  | "parameter"
+  | "example"
+  | "requestBody"
+  | "header"
+  | "securityScheme"
+  | "link"
+  | "callback"
+  | "pathItem"
+  | "mediaType";
+
+interface Section {
+  /** Its key under `components`. */
+  name: string;
+  /** Its top-level key in 2.0. */
+  swagger?: string;
+  since: Release;
+}
+
+export const SECTIONS: Readonly<Record<ComponentKind, Section>> = {
+  schema: { name: "schemas", swagger: "definitions", since: 2.0 },
+  response: { name: "responses", swagger: "responses", since: 2.0 },
+  parameter: { name: "parameters", swagger: "parameters", since: 2.0 },
+  example: { name: "examples", since: 3.0 },
+  requestBody: { name: "requestBodies", since: 3.0 },
+  header: { name: "headers", since: 3.0 },
+  securityScheme: { name: "securitySchemes", swagger: "securityDefinitions", since: 2.0 },
+  link: { name: "links", since: 3.0 },
+  callback: { name: "callbacks", since: 3.0 },
+  pathItem: { name: "pathItems", since: 3.1 },
+  mediaType: { name: "mediaTypes", since: 3.2 },
+};
+
+export const COMPONENT_KINDS = Object.keys(SECTIONS) as ComponentKind[];
+
+/** What a component's name may hold. */
+export const COMPONENT_NAME = /^[A-Za-z0-9._-]+$/;
+
+export function hasSection(kind: string, release: Release): kind is ComponentKind {
+  return (own(SECTIONS, kind)?.since ?? Number.POSITIVE_INFINITY) <= release;
+}
+
+/** Why a version has no components of a kind, and the cure. */
+export function whyNoSection(kind: string): string {
+  const since = own(SECTIONS, kind)?.since;
+  return since
+    ? `${kind} components need OpenAPI ${since.toFixed(1)} or later. Raise openapiVersion, or write the object in place.`
+    : `"${kind}" is not a kind of component. Use one of ${COMPONENT_KINDS.join(", ")}.`;
+}
+
+/** Where a document keeps the components of a kind. */
+export function sectionPath(kind: ComponentKind, release: number): string[] {
+  const { name, swagger = name } = SECTIONS[kind];
+  return release < 3 ? [swagger] : ["components", name];
+}
+
+export function refTo(kind: ComponentKind, release: number, name: string): string {
+  const key = COMPONENT_NAME.test(name) ? name : encodeURIComponent(toPointer([name]).slice(1));
+  return `#/${sectionPath(kind, release).join("/")}/${key}`;
+}
+
+/** The component that a `$ref` points at or into. */
+export function parseRef(ref: string, release: Release): { kind: ComponentKind; name: string } | undefined {
+  const path = localPath(ref) ?? [];
+  const [section, name] = release < 3 ? path : path[0] === "components" ? path.slice(1) : [];
+  const kind = COMPONENT_KINDS.find((each) => SECTIONS[each][release < 3 ? "swagger" : "name"] === section);
+  return kind && name !== undefined ? { kind, name } : undefined;
+}
+
+/**
+ * Makes the Reference Object for a component.
+ *
+ * @example
+ * buildReference("schema", 3, "Pet"); // { $ref: "#/components/schemas/Pet" }
+ */
+export function buildReference(kind: ComponentKind, major: number, name: string): ReferenceObject {
+  if (!hasSection(kind, major < 3 ? 2.0 : 3.2)) throw new APISpecError(`buildReference: ${whyNoSection(kind)}`);
+  return { $ref: refTo(kind, major, name) };
+}

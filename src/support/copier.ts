@@ -1,0 +1,119 @@
+import { type Dict, isDict, isLibrarySchema, merge, put } from "./dict.js";
+import { APISpecError } from "./errors.js";
+import { formatCount, MAX_DEPTH, MAX_SIZE } from "./limits.js";
+import { describePath, type Path } from "./pointer.js";
+
+/** Copies a value into a fresh tree of JSON values, knowing where it is and staying within the limits. */
+export class Copier {
+  path: (string | number)[];
+  readonly #ancestors: unknown[] = [];
+  #size = 0;
+
+  constructor(path: Path = []) {
+    this.path = [...path];
+  }
+
+  fail(problem: string, Type: typeof APISpecError = APISpecError): never {
+    throw new Type(`${describePath(this.path)}: ${problem}`);
+  }
+
+  enter(key: string | number, parent: unknown): void {
+    this.#ancestors.push(parent);
+    if (this.path.push(key) > MAX_DEPTH) {
+      this.#pastLimit(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner part and refer to it.`);
+    }
+  }
+
+  leave(): void {
+    this.#ancestors.pop();
+    this.path.pop();
+  }
+
+  grow(size: number): void {
+    this.#size += size;
+    if (this.#size <= MAX_SIZE) return;
+    this.#pastLimit(
+      `it expands past the limit of ${formatCount(MAX_SIZE)} objects and list items. ` +
+        "Name the parts that repeat and refer to them, so that each is written once.",
+    );
+  }
+
+  /** A cycle always runs into a limit, so it is only looked for then. */
+  #pastLimit(problem: string): never {
+    const ancestors = this.#ancestors;
+    const repeat = ancestors.findIndex((value, index) => value !== undefined && ancestors.indexOf(value) < index);
+    if (repeat < 0) this.fail(problem);
+    this.path.length -= ancestors.length - repeat;
+    this.fail("this object contains itself (a cycle). Register it as a component and refer to it by name.");
+  }
+
+  data(value: unknown): unknown {
+    if (typeof value === "string") {
+      // Aliases can repeat one long text until no output fits in memory.
+      if (value.length > 64) this.grow(value.length >> 6);
+      return value;
+    }
+    if (typeof value === "boolean" || value === null || Number.isFinite(value)) return value;
+    if (Array.isArray(value)) return this.list(value, (item) => this.data(item));
+    return isDict(value) && !isLibrarySchema(value) ? this.record(value, (item) => this.data(item)) : this.other(value);
+  }
+
+  list(source: readonly unknown[], copy: (item: unknown) => unknown): unknown[] {
+    this.grow(source.length + 1);
+    const result = new Array<unknown>(source.length);
+    for (let index = 0; index < source.length; index++) {
+      this.enter(index, source);
+      result[index] = copy(source[index]);
+      this.leave();
+    }
+    return result;
+  }
+
+  record(source: Dict, copy: (item: unknown) => unknown): Dict {
+    const keys = Object.keys(source);
+    this.grow(1 + (keys.length >> 2));
+    const result: Dict = {};
+    for (const key of keys) {
+      if (source[key] === undefined) continue;
+      this.enter(key, source);
+      put(result, key, copy(source[key]));
+      this.leave();
+    }
+    return result;
+  }
+
+  /** Whatever is not JSON already. */
+  protected other(value: unknown): unknown {
+    if (value === undefined) return null;
+    if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
+    if (isLibrarySchema(value)) this.fail("a schema cannot stand here, where OpenAPI holds plain data. Give a value.");
+    const type = Object.prototype.toString.call(value).slice(8, -1);
+    const { toJSON } = value as Dict;
+    const json: unknown = typeof value === "object" && typeof toJSON === "function" ? toJSON.call(value) : value;
+    if (json !== value) return this.data(json);
+    if (type === "Object") return this.record(value as Dict, (item) => this.data(item));
+    const shown = type === "Number" || type === "BigInt" ? String(value) : `a ${type}`;
+    return this.fail(`${shown} cannot be written as JSON. Give a string, a finite number, a list or a plain object.`);
+  }
+}
+
+class Cloner extends Copier {
+  protected override other(value: unknown): unknown {
+    return value;
+  }
+}
+
+/** Copies plain objects and lists, and keeps everything else, which a plugin may know how to read. */
+export function clone<T>(value: T, path?: Path): T {
+  return new Cloner(path).data(value) as T;
+}
+
+/**
+ * Merges `update` deeply over `original` into a new object. Lists are replaced. Neither argument changes.
+ *
+ * @example
+ * deepUpdate({ info: { title: "A" } }, { info: { version: "1" } }); // { info: { title: "A", version: "1" } }
+ */
+export function deepUpdate<A extends object, B extends object>(original: A, update: B): A & B {
+  return merge(clone(original, ["original"]), clone(update, ["update"])) as A & B;
+}

@@ -1,0 +1,56 @@
+export type Dict = Record<string, unknown>;
+
+export function isObject(value: unknown): value is Dict {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Is this an object literal, from any realm, and not an instance of a class? */
+export function isDict(value: unknown): value is Dict {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Is this a schema of a validation library? Reading `~standard` would make Zod write to the schema, so only ask. */
+export function isLibrarySchema(value: unknown): value is object {
+  return typeof value === "object" && value !== null && "~standard" in value;
+}
+
+/** Assigns a key that a user chose: `__proto__` is data too. */
+export function put(target: Dict, key: string, value: unknown): void {
+  if (key !== "__proto__") target[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Reads a key that a user chose: `constructor` is not inherited. */
+export function own<T>(source: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(source, key) ? source[key] : undefined;
+}
+
+/** Puts the fields of `update` into `target`, in place. */
+export function assign(target: Dict, update: object): Dict {
+  for (const [key, value] of Object.entries(update)) put(target, key, value);
+  return target;
+}
+
+export function pick(source: Dict, keep: (key: string) => boolean): Dict {
+  return Object.fromEntries(Object.entries(source).filter(([key]) => keep(key)));
+}
+
+export function mapValues<T, U>(source: Record<string, T>, map: (value: T, key: string) => U): Record<string, U> {
+  const result: Record<string, U> = {};
+  for (const key of Object.keys(source)) put(result, key, map(source[key] as T, key));
+  return result;
+}
+
+/** Merges deeply and changes neither argument. The result shares the parts that only one of them has. */
+export function merge(original: unknown, update: unknown): unknown {
+  if (!isDict(original) || !isDict(update)) return update === undefined ? original : update;
+  const result = { ...original };
+  for (const key of Object.keys(update)) put(result, key, merge(own(original, key), update[key]));
+  return result;
+}
+
+export function isExtension(key: string): boolean {
+  return key.startsWith("x-");
+}

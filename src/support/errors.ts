@@ -1,0 +1,47 @@
+/** The base of every error that this package throws. Its message names the place and the cure. */
+export class APISpecError extends Error {
+  override name = "APISpecError";
+}
+
+/** A component of this kind and name is already registered. */
+export class DuplicateComponentNameError extends APISpecError {
+  override name = "DuplicateComponentNameError";
+}
+
+/** One list holds two parameters with the same name and location. */
+export class DuplicateParameterError extends APISpecError {
+  override name = "DuplicateParameterError";
+}
+
+/** A parameter has no name, or no location that OpenAPI knows. */
+export class InvalidParameterError extends APISpecError {
+  override name = "InvalidParameterError";
+}
+
+/** A plugin's hook throws this to be skipped. */
+export class PluginMethodNotImplementedError extends APISpecError {
+  override name = "PluginMethodNotImplementedError";
+}
+
+/** One fault in a document. */
+export interface ValidationIssue {
+  /** A JSON Pointer into the document. */
+  pointer: string;
+  message: string;
+}
+
+/** A document is not valid OpenAPI. */
+export class OpenAPIError extends APISpecError {
+  override name = "OpenAPIError";
+  /** One entry per fault. */
+  readonly issues: ValidationIssue[];
+
+  constructor(message?: string, issues: ValidationIssue[] = []) {
+    super(message);
+    this.issues = issues;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,20 @@
+// Each limit turns a stack overflow, a hang or a full heap into an error. docs/limits.md states them for users.
+
+/** Levels of nesting, in a document or a Zod schema. The deepest recursion that follows it fits Node's default stack. */
+export const MAX_DEPTH = 750;
+
+/** Objects and list items in one argument, or in the document. */
+export const MAX_SIZE = 5_000_000;
+
+/** Components that a resolver names, in one document. */
+export const MAX_NAMED = 100_000;
+
+/** Distinct `z.lazy` schemas in one document. */
+export const MAX_LAZY = 25_000;
+
+/** Bytes in an input file, or characters in a YAML text. */
+export const MAX_INPUT = 32 * 1024 * 1024;
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US");
+}

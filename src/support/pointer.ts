@@ -1,0 +1,43 @@
+import { own } from "./dict.js";
+
+export type Path = readonly (string | number)[];
+
+export function toPointer(path: Path): string {
+  return path.map((key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
+}
+
+export function fromPointer(pointer: string): string[] {
+  const keys = pointer.split("/").slice(1);
+  return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+/** The path that a `$ref` such as `#/a/b` names in its own document, or nothing for any other `$ref`. */
+export function localPath(ref: string): string[] | undefined {
+  if (!ref.startsWith("#/")) return undefined;
+  try {
+    return fromPointer(decodeURIComponent(ref.slice(1)));
+  } catch {
+    // People write a bare `%` in names.
+    return fromPointer(ref.slice(1));
+  }
+}
+
+export function valueAt(root: unknown, path: Path): unknown {
+  let value = root;
+  for (const key of path) {
+    if (typeof value !== "object" || value === null) return undefined;
+    value = own(value as Record<string, unknown>, String(key));
+  }
+  return value;
+}
+
+const SHOWN_KEYS = 14;
+
+/** A path as people read it: `paths["/pets"].get.parameters[0]`. */
+export function describePath(path: Path): string {
+  const shown = path.slice(0, SHOWN_KEYS).map((key, index) => {
+    if (typeof key === "number" || !/^[\w$-]+$/.test(key)) return `[${JSON.stringify(key)}]`;
+    return index === 0 ? key : `.${key}`;
+  });
+  return `${shown.join("") || "The document"}${path.length > SHOWN_KEYS ? "…" : ""}`;
+}
