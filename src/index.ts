@@ -1,0 +1,55 @@
+export type { ComponentOptions, Components } from "./core/components.js";
+export type { Diagnostic } from "./core/diagnostics.js";
+export { BasePlugin, type HookOptions, type Plugin, type PluginOptions } from "./core/plugin.js";
+export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
+export type * from "./openapi/document-types.js";
+export type {
+  CallbackObject,
+  EncodingObject,
+  ExampleObject,
+  HeaderObject,
+  ItemsObject,
+  LinkObject,
+  MediaTypeObject,
+  OperationObject,
+  Operations,
+  ParameterObject,
+  PathItemObject,
+  RequestBodyObject,
+  ResponseObject,
+  ResponsesObject,
+  SecurityRequirementObject,
+  ServerObject,
+  ServerVariableObject,
+} from "./openapi/path-types.js";
+export type {
+  DiscriminatorObject,
+  ExternalDocumentationObject,
+  ReferenceObject,
+  Schema,
+  SchemaObject,
+  XMLObject,
+  ZodSchema,
+} from "./openapi/schema-types.js";
+export { buildReference, type ComponentKind } from "./openapi/sections.js";
+export type { OpenAPIVersion } from "./openapi/version.js";
+export { deepUpdate } from "./support/copier.js";
+export {
+  APISpecError,
+  DuplicateComponentNameError,
+  DuplicateParameterError,
+  InvalidParameterError,
+  OpenAPIError,
+  PluginMethodNotImplementedError,
+  type ValidationIssue,
+} from "./support/errors.js";
+export { dictToYaml, type YamlOptions } from "./yaml/dump.js";
+export { resolver } from "./zod/convert/naming.js";
+export { ZodPlugin } from "./zod/plugin.js";
+export type {
+  AttributeContext,
+  AttributeFunction,
+  ResolverContext,
+  SchemaNameResolver,
+  ZodPluginOptions,
+} from "./zod/types.js";

@@ -1,0 +1,150 @@
+import type { Finding } from "../../core/diagnostics.js";
+import type { Dict } from "../../support/dict.js";
+import { inexpressible, REFINEMENT, unknownCheck } from "../losses.js";
+import type { Check, CheckHolder } from "../read/def.js";
+import type { Node } from "../read/node.js";
+import type { Context } from "./context.js";
+import { constrain, type Draft } from "./draft.js";
+import { applyFormat } from "./formats.js";
+
+/** Writes one check into a draft of a type that it applies to, and returns what could not be written. */
+type Apply = (draft: Draft, check: Check, context: Context, node: Node) => Finding | undefined;
+
+interface CheckReader {
+  /** The types that it can be written for. */
+  types: readonly unknown[];
+  apply: Apply;
+}
+
+const NUMBERS = ["number", "integer"];
+const UNSATISFIABLE = inexpressible("a bound that nothing meets");
+
+/** Keeps the tighter of two bounds. `sign` is 1 for a lower bound and -1 for an upper one. */
+function bound(json: Dict, sign: 1 | -1, value: number, inclusive: boolean): Finding | undefined {
+  if (!Number.isFinite(value)) return value * sign < 0 ? undefined : UNSATISFIABLE;
+  const closed = sign > 0 ? "minimum" : "maximum";
+  const open = sign > 0 ? "exclusiveMinimum" : "exclusiveMaximum";
+  const present = json[closed] ?? json[open];
+  if (typeof present === "number") {
+    if (value * sign < present * sign || (value === present && inclusive)) return undefined;
+    delete json[inclusive ? open : closed];
+  }
+  // Adding zero turns -0 into 0.
+  json[inclusive ? closed : open] = value + 0;
+  return undefined;
+}
+
+function count({ json }: Draft, least = 0, most = Number.POSITIVE_INFINITY): Finding | undefined {
+  if (!(least < Number.POSITIVE_INFINITY && most >= 0)) return UNSATISFIABLE;
+  const isArray = firstType(json) === "array";
+  const min = isArray ? "minItems" : "minLength";
+  const max = isArray ? "maxItems" : "maxLength";
+  if (least > ((json[min] as number | undefined) ?? 0)) json[min] = Math.ceil(least);
+  if (most < ((json[max] as number | undefined) ?? Number.POSITIVE_INFINITY)) json[max] = Math.floor(most);
+  return undefined;
+}
+
+const lengths = (apply: Apply): CheckReader => ({ types: ["string", "array"], apply });
+
+const FLOAT32_MAX = 3.4028234663852886e38;
+
+/** A standard format implies its range, and so does a safe integer. The other ranges are written out. */
+export const NUMBER_FORMATS: Record<
+  string,
+  { isInteger: boolean; format?: string; range?: [number, number] } | undefined
+> = {
+  safeint: { isInteger: true },
+  int32: { isInteger: true, format: "int32" },
+  uint32: { isInteger: true, range: [0, 2 ** 32 - 1] },
+  int64: { isInteger: true, format: "int64" },
+  uint64: { isInteger: true, range: [0, 2 ** 64] },
+  float32: { isInteger: false, format: "float", range: [-FLOAT32_MAX, FLOAT32_MAX] },
+  float64: { isInteger: false, format: "double" },
+};
+
+const numberFormat: CheckReader = {
+  types: NUMBERS,
+  apply({ json }, { format: name = "" }) {
+    const known = NUMBER_FORMATS[name];
+    if (!known) return unknownCheck(name);
+    if (known.isInteger) json.type = Array.isArray(json.type) ? ["integer", "null"] : "integer";
+    if (name === "uint64") delete json.format;
+    if (known.format && json.format !== "int32") json.format = known.format;
+    return known.range && (bound(json, 1, known.range[0], true) ?? bound(json, -1, known.range[1], true));
+  },
+};
+
+const comparison = (sign: 1 | -1): CheckReader => ({
+  types: NUMBERS,
+  apply: ({ json }, { value, inclusive = false }) => {
+    // A bigint may round on its way to a number, and then only the looser bound is safe.
+    const rounds = typeof value === "bigint" && !Number.isSafeInteger(Number(value));
+    return bound(json, sign, Number(value), inclusive || rounds);
+  },
+});
+
+const multipleOf: CheckReader = {
+  types: NUMBERS,
+  apply(draft, { value }) {
+    const step = Math.abs(Number(value));
+    if (!(step > 0 && Number.isFinite(step))) return UNSATISFIABLE;
+    constrain(draft, "multipleOf", step);
+    return undefined;
+  },
+};
+
+const mimeType: CheckReader = {
+  types: ["string"],
+  apply({ json }, { mime = [] }) {
+    if (mime.length !== 1) return inexpressible(`a choice of media types (${mime.join(", ")})`);
+    json.contentMediaType = mime[0];
+    return undefined;
+  },
+};
+
+/** How each of Zod's checks is written, or all that it amounts to. A test compares this with the installed Zod. */
+export const CHECKS: ReadonlyMap<string, CheckReader | { loss?: Finding }> = new Map(
+  Object.entries<CheckReader | { loss?: Finding }>({
+    greater_than: comparison(1),
+    less_than: comparison(-1),
+    multiple_of: multipleOf,
+    number_format: numberFormat,
+    bigint_format: numberFormat,
+    min_length: lengths((draft, { minimum }) => count(draft, minimum)),
+    max_length: lengths((draft, { maximum }) => count(draft, 0, maximum)),
+    length_equals: lengths((draft, { length }) => count(draft, length, length)),
+    // The length of a binary string is its size in bytes.
+    min_size: lengths((draft, { minimum }) => count(draft, minimum)),
+    max_size: lengths((draft, { maximum }) => count(draft, 0, maximum)),
+    size_equals: lengths((draft, { size }) => count(draft, size, size)),
+    mime_type: mimeType,
+    string_format: { types: ["string"], apply: applyFormat },
+    custom: { loss: REFINEMENT },
+    property: { loss: REFINEMENT },
+    properties: { loss: REFINEMENT },
+    // `.trim()` and the like: the document shows the intended form.
+    overwrite: {},
+    describe: {},
+    meta: {},
+  }),
+);
+
+function firstType({ type }: Dict): unknown {
+  return Array.isArray(type) ? type[0] : type;
+}
+
+export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: Node, context: Context): Draft {
+  let draft = given.owned();
+  for (const { _zod } of checks) {
+    const check = _zod.def;
+    const reader = CHECKS.get(check.check) ?? { loss: unknownCheck(check.check) };
+    let loss: Finding | undefined;
+    if (!("apply" in reader)) loss = reader.loss;
+    // The checks on a pipe see its output.
+    else if (reader.types.includes(firstType(draft.json)) && (node.kind !== "pipe" || context.side === "output")) {
+      loss = reader.apply(draft, check, context, node);
+    } else loss = inexpressible(`the check "${check.check}" on this type`);
+    if (loss) draft = draft.lose(loss);
+  }
+  return draft;
+}

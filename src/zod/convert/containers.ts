@@ -1,0 +1,90 @@
+import { type Dict, put } from "../../support/dict.js";
+import { inexpressible } from "../losses.js";
+import type { Node } from "../read/node.js";
+import { isOptional, listedValues, unwrap } from "../read/questions.js";
+import type { Context } from "./context.js";
+import { Draft, isAnnotation, isNever, orNull } from "./draft.js";
+
+/** The value of `additionalProperties`, in its shortest spelling. */
+function others(draft: Draft): Draft | boolean {
+  return draft.isOnly() || (!isNever(draft) && draft);
+}
+
+export function objectDraft(node: Node, context: Context): Draft {
+  const { keys, children, rest } = node;
+  const properties: Dict = {};
+  const required: string[] = [];
+  for (let index = 0; index < keys.length; index++) {
+    const field = children[index] as Node;
+    put(properties, keys[index] as string, context.use(field));
+    if (!context.isOptional(field)) required.push(keys[index] as string);
+  }
+  const json: Dict = required.length > 0 ? { type: "object", properties, required } : { type: "object", properties };
+  if (rest && !node.opened) json.additionalProperties = others(context.use(rest));
+  return new Draft(json);
+}
+
+export function recordDraft(node: Node, context: Context): Draft {
+  const [key, value] = node.children as [Node, Node];
+  const values = context.use(value);
+  const isLoose = node.def.mode === "loose" || node.opened;
+  const isExhaustive = !node.def.partial && key.internals?.values !== undefined;
+  const names = listedValues(key)?.flatMap((name) => (name === null ? [] : [String(name)]));
+  if (names) {
+    const json: Dict = { type: "object", properties: Object.fromEntries(names.map((name) => [name, values])) };
+    if (isExhaustive && names.length > 0 && !context.isOptional(value, true)) json.required = names;
+    if (!node.opened) json.additionalProperties = isLoose;
+    return new Draft(json).lose(...(context.use(key).losses ?? []));
+  }
+
+  const keys = keysDraft(key, context);
+  const losses = isExhaustive ? [inexpressible("which of the record's keys are required")] : [];
+  if (keys.isOnly()) return new Draft({ type: "object", additionalProperties: others(values) }).lose(...losses);
+  if (!isLoose) {
+    return new Draft({ type: "object", propertyNames: keys, additionalProperties: others(values) }).lose(...losses);
+  }
+  // A loose record checks only the values whose keys match.
+  if (keys.isOnly("type", "pattern")) {
+    return new Draft({ type: "object", patternProperties: { [keys.json.pattern as string]: values } });
+  }
+  return new Draft({ type: "object" }).lose(inexpressible("values that are checked only for some keys"));
+}
+
+/** What a record's keys must be. They are always strings, so a schema that says no more than that is left empty. */
+function keysDraft(key: Node, context: Context): Draft {
+  const draft = context.use(key);
+  const { type, ...rest } = draft.json;
+  if (!draft.ref && !draft.losses && (type ?? "string") === "string" && Object.keys(rest).every(isAnnotation)) {
+    return new Draft({});
+  }
+  const inner = unwrap(key, context.side);
+  const isText = (member: Node): boolean =>
+    ["string", "template_literal", "transform"].includes(member.kind) ||
+    listedValues(member)?.every((value) => typeof value === "string") === true;
+  if (inner.kind === "union" ? inner.children.every(isText) : isText(inner)) return draft;
+  const loss = inexpressible("the rules for the record's keys");
+  if (inner.kind !== "number") return new Draft({}).lose(loss);
+  const pattern = type === "integer" ? "^-?\\d+(\\.0+)?$" : "^-?\\d+(\\.\\d+)?$";
+  const numeric = new Draft({ type: "string", pattern });
+  return draft.isOnly("type") && (key.rules.numericKeys || inner.def.coerce) ? numeric : numeric.lose(loss);
+}
+
+export function tupleDraft(node: Node, context: Context): Draft {
+  const { children: items, rest, rules } = node;
+  const shortest = (canOmit: (item: Node) => boolean): number =>
+    rules.shortTuples ? items.findLastIndex((item) => !canOmit(item)) + 1 : items.length;
+  // With a rest, Zod does not count the items: it parses each missing one as undefined.
+  const minItems = shortest((item) => context.isOptional(item, rest !== undefined));
+  const minInput = shortest((item) => isOptional(item, "input", rest !== undefined));
+  const prefixItems = items.map((item, index) => {
+    // A missing item that a default follows is a hole in the output, which JSON writes as null.
+    const isHole = index >= minInput && index < minItems && context.isOptional(item);
+    return isHole ? orNull(context.use(item)) : context.use(item);
+  });
+  const json: Dict = { type: "array" };
+  if (items.length > 0) json.prefixItems = prefixItems;
+  if (rest) json.items = context.use(rest);
+  if (minItems > 0) json.minItems = minItems;
+  if (!rest) json.maxItems = items.length;
+  return new Draft(json);
+}

@@ -1,0 +1,17 @@
+import type { Side } from "../../openapi/walker.js";
+import type { Node } from "../read/node.js";
+import type { Draft } from "./draft.js";
+
+/** What the converter of one kind may ask for. */
+export interface Context {
+  /** Reading this marks the schema as one whose two sides may differ, so read it only where it matters. */
+  readonly side: Side;
+  readonly release: number;
+  readonly formatPatterns: boolean;
+  /** A schema where it is used: a reference if it has a name. */
+  use(node: Node): Draft;
+  /** May this field be left out, on the side that is being converted? */
+  isOptional(node: Node, ifUndefinedParses?: boolean): boolean;
+}
+
+export type KindConverter = (node: Node, context: Context) => Draft;

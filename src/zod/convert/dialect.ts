@@ -1,0 +1,169 @@
+// How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says. Each rule respells one draft, not its subschemas.
+import type { Finding } from "../../core/diagnostics.js";
+import { type Dict, isObject } from "../../support/dict.js";
+import { INEXACT_NULL, versionLacks } from "../losses.js";
+import { Draft, isNull, typesOf, valuesDraft } from "./draft.js";
+import { ANY_BYTES } from "./kinds.js";
+import { anyOf } from "./unions.js";
+
+export interface Dialect {
+  release: number;
+  nullableStyle: "anyOf" | "allOf";
+  /** The draft that a reference leads to. */
+  follow(draft: Draft): Draft;
+}
+
+type Rule = (json: Dict, lose: (loss: Finding | string) => void, dialect: Dialect) => void;
+
+function take(json: Dict, key: string): unknown {
+  const value = json[key];
+  delete json[key];
+  return value;
+}
+
+const drop =
+  (key: string, what: string): Rule =>
+  (json, lose) => {
+    delete json[key];
+    lose(what);
+  };
+
+const exclusive =
+  (key: string, bound: string): Rule =>
+  (json) => {
+    if (typeof json[key] !== "number") return;
+    json[bound] = take(json, key);
+    json[key] = true;
+  };
+
+const type: Rule = (json, lose, { release }) => {
+  const types = [json.type].flat();
+  const [first, ...more] = types.filter((each) => each !== "null");
+  if (first === "array") json.items ??= new Draft({});
+  if (types.length === 1 && first) {
+    json.type = first;
+    return;
+  }
+  const nullable = types.includes("null");
+  if (more.length > 0) {
+    delete json.type;
+    if (release < 3) lose("a choice of types");
+    else json.anyOf = types.map((each) => new Draft({ type: each }));
+    return;
+  }
+  // In 3.0, `nullable` acts only beside a type. Which type does not matter when the enum holds null alone.
+  if (first || release >= 3) json.type = first ?? "object";
+  else delete json.type;
+  if (nullable) json[release < 3 ? "x-nullable" : "nullable"] = true;
+  if (!first) json.enum = [null];
+};
+
+const tuple: Rule = (json, lose) => {
+  const rest = json.items instanceof Draft ? [json.items] : [];
+  const items = [...(take(json, "prefixItems") as Draft[]), ...rest];
+  const union = anyOf(items);
+  json.items = union;
+  const isSame = (item: Draft): boolean =>
+    item === items[0] ||
+    (!union.json.anyOf &&
+      item.json.type === union.json.type &&
+      item.isOnly(...Object.keys(union.json)) &&
+      !item.json.not);
+  if (!items.every(isSame)) lose("which item of a tuple has which type");
+};
+
+const nullableReference: Rule = (json, lose, { nullableStyle }) => {
+  const members = json.anyOf as Draft[];
+  const [first] = members;
+  if (nullableStyle !== "allOf" || members.length !== 2 || !first?.ref || !isNull(members[1])) return;
+  delete json.anyOf;
+  Object.assign(json, { allOf: [first], nullable: true });
+  lose(INEXACT_NULL);
+};
+
+/** 2.0 has no unions. What the members have in common is all that is left, unless they are lists of values. */
+const union =
+  (key: string): Rule =>
+  (json, lose, { follow }) => {
+    const all = take(json, key) as unknown[];
+    const members = all.filter((member) => !isNull(member));
+    if (members.length < all.length) json["x-nullable"] = true;
+    if (isObject(json.discriminator)) delete json.discriminator;
+    if (members.length === 1) {
+      json.allOf = [...((json.allOf as unknown[] | undefined) ?? []), ...members];
+      return;
+    }
+    const drafts = members.map((member) => (member instanceof Draft ? follow(member) : new Draft({})));
+    const isListed = (draft: Draft): boolean =>
+      draft.isOnly("type", "const", "enum", "description", "title") && ("const" in draft.json || "enum" in draft.json);
+    if (drafts.every(isListed)) {
+      const values = drafts.flatMap((draft) =>
+        "const" in draft.json ? [draft.json.const] : (draft.json.enum as unknown[]),
+      );
+      Object.assign(json, valuesDraft([...new Set(values)]).json);
+      return;
+    }
+    const types = new Set(drafts.flatMap((draft) => (draft.json.type === undefined ? [undefined] : typesOf(draft))));
+    if (types.delete("null")) json["x-nullable"] = true;
+    if (types.has("number")) types.delete("integer");
+    if (types.size === 1 && !types.has(undefined)) json.type ??= [...types][0];
+    lose("a choice between schemas");
+  };
+
+const SHARED: Record<string, Rule> = {
+  const: (json) => {
+    json.enum = [take(json, "const")];
+  },
+  prefixItems: tuple,
+  type,
+  exclusiveMinimum: exclusive("exclusiveMinimum", "minimum"),
+  exclusiveMaximum: exclusive("exclusiveMaximum", "maximum"),
+  propertyNames: drop("propertyNames", "the rules for an object's keys"),
+  patternProperties: drop("patternProperties", "values that are checked only for some keys"),
+  // The pattern beside it says all that it does.
+  contentEncoding: (json) => {
+    if (take(json, "contentEncoding") === "base64") json.format ??= "byte";
+  },
+  contentMediaType: (json, lose) => {
+    if (take(json, "contentMediaType") !== ANY_BYTES) lose("the media type of a file");
+  },
+  examples: (json) => {
+    const [example] = [take(json, "examples")].flat();
+    if (example !== undefined) json.example ??= example;
+  },
+};
+
+const OPENAPI_30 = Object.entries({ anyOf: nullableReference, ...SHARED });
+
+const SWAGGER = Object.entries<Rule>({
+  anyOf: union("anyOf"),
+  oneOf: union("oneOf"),
+  not: drop("not", "a value that must be absent"),
+  ...SHARED,
+  enum: (json) => {
+    if (Array.isArray(json.enum) && json.enum.includes(null)) json["x-nullable"] = true;
+  },
+});
+
+/** Respells a draft for OpenAPI 3.0 or 2.0. */
+export function lower(draft: Draft, dialect: Dialect): Draft {
+  const { release } = dialect;
+  const json = { ...draft.json };
+  const losses = [...(draft.losses ?? [])];
+  const lose = (loss: Finding | string): void => {
+    losses.push(typeof loss === "string" ? versionLacks(release, loss) : loss);
+  };
+  for (const [key, rule] of release < 3 ? SWAGGER : OPENAPI_30) if (json[key] !== undefined) rule(json, lose, dialect);
+  // These versions ignore whatever stands beside a `$ref`.
+  if (!draft.ref || Object.keys({ ...json, ...draft.overrides }).length === 0) {
+    return new Draft(json, draft.ref, losses, draft.overrides);
+  }
+  const { allOf = [], ...rest } = json;
+  const overrides = { ...draft.overrides };
+  const members = [
+    new Draft({}, draft.ref),
+    ...(allOf as unknown[]),
+    ...((take(overrides, "allOf") as unknown[]) ?? []),
+  ];
+  return new Draft({ allOf: members, ...rest }, undefined, losses, overrides);
+}

@@ -1,0 +1,140 @@
+import type { Definition } from "../../core/converter.js";
+import type { Finding } from "../../core/diagnostics.js";
+import { ANNOTATIONS } from "../../openapi/keywords.js";
+import { type Dict, isExtension, pick } from "../../support/dict.js";
+import { UNKNOWN_TYPE } from "../losses.js";
+
+/** The keywords with which a user says what a value of unknown type is. */
+const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"];
+
+export function isAnnotation(key: string): boolean {
+  return ANNOTATIONS.has(key) || isExtension(key);
+}
+
+/**
+ * A converted schema, in JSON Schema 2020-12, with drafts as its subschemas. Every use of a schema shares one draft,
+ * so only the code that made a draft may change it. The others call `with`.
+ */
+export class Draft {
+  readonly json: Dict;
+  /** The component that it refers to. `json` then holds what stands beside the `$ref`. */
+  readonly ref: Definition | undefined;
+  losses: readonly Finding[] | undefined;
+  /** The user's own fields, which are written as they are, in any version. */
+  overrides: Dict | undefined;
+  /** Whether others hold this draft. */
+  shared = false;
+
+  constructor(json: Dict, ref?: Definition, losses?: readonly Finding[], overrides?: Dict) {
+    this.json = json;
+    this.ref = ref;
+    this.losses = losses;
+    this.overrides = overrides;
+  }
+
+  /** A copy with more keywords. */
+  with(keywords?: Dict): Draft {
+    return this.replace({ ...this.json, ...keywords });
+  }
+
+  /** A copy with other keywords. */
+  replace(json: Dict): Draft {
+    return new Draft(json, this.ref, this.losses, this.overrides);
+  }
+
+  without(...keys: string[]): Draft {
+    return keys.some((key) => key in this.json) ? this.replace(pick(this.json, (key) => !keys.includes(key))) : this;
+  }
+
+  /** This draft, or a copy if others hold it. */
+  owned(): Draft {
+    return this.shared ? this.with() : this;
+  }
+
+  lose(...findings: readonly Finding[]): Draft {
+    if (findings.length === 0) return this;
+    const draft = this.owned();
+    draft.losses = [...(this.losses ?? []), ...findings];
+    return draft;
+  }
+
+  /** Drops the warning of an unknown type if these fields of the user's declare one. */
+  declaredBy(fields: Dict): Draft {
+    if (!this.losses || !DECLARATIONS.some((key) => key in fields)) return this;
+    const draft = this.owned();
+    draft.losses = this.losses.filter(({ code }) => code !== UNKNOWN_TYPE);
+    return draft;
+  }
+
+  /** Does it hold no keywords but these, and nothing else to keep? */
+  isOnly(...keys: string[]): boolean {
+    return !this.ref && !this.losses && Object.keys(this.json).every((key) => keys.includes(key));
+  }
+
+  /** Does it accept every value? */
+  get isUnconstrained(): boolean {
+    return !this.ref && Object.keys(this.json).every(isAnnotation);
+  }
+}
+
+export const nullDraft = (): Draft => new Draft({ type: "null" });
+
+export const neverDraft = (): Draft => new Draft({ not: new Draft({}) });
+
+/** Accepts exactly these JSON values. */
+export function valuesDraft(values: readonly unknown[]): Draft {
+  if (values.length === 0) return neverDraft();
+  const types = new Set(values.map(typeOfValue));
+  if (types.has("number")) types.delete("integer");
+  const nullable = types.delete("null");
+  const [type] = types;
+  if (!type) return nullDraft();
+  if (types.size > 1) return new Draft({ enum: values });
+  if (values.length === 1) return new Draft({ type, const: values[0] });
+  return new Draft({ type: nullable ? [type, "null"] : type, enum: values });
+}
+
+function typeOfValue(value: unknown): string {
+  if (value === null) return "null";
+  if (Array.isArray(value)) return "array";
+  return Number.isInteger(value) ? "integer" : typeof value;
+}
+
+/** The types that a draft names. */
+export function typesOf({ json }: Draft): string[] {
+  return json.type === undefined ? [] : ([json.type].flat() as string[]);
+}
+
+/** Accepts null as well. */
+export function orNull(draft: Draft): Draft {
+  const { json } = draft;
+  const isCombined = draft.ref || json.allOf || json.anyOf || json.oneOf || json.not || json.$ref;
+  if (!isCombined) {
+    const listed = "const" in json ? [json.const] : (json.enum as unknown[] | undefined);
+    const result = "const" in json ? draft.without("const") : draft.with();
+    if (json.type !== undefined && !typesOf(draft).includes("null")) result.json.type = [...typesOf(draft), "null"];
+    if (listed) result.json.enum = listed.includes(null) ? listed : [...listed, null];
+    return result;
+  }
+  // What describes the value belongs outside the branches.
+  const outer = pick(json, isAnnotation);
+  const inner = draft.replace(pick(json, (key) => !isAnnotation(key)));
+  const keys = Object.keys(inner.json).join();
+  if (keys !== "anyOf" || draft.ref) return new Draft({ anyOf: [inner, nullDraft()], ...outer });
+  const members = json.anyOf as unknown[];
+  return members.some(isNull) ? draft : draft.with({ anyOf: [...members, nullDraft()] });
+}
+
+export function isNull(member: unknown): boolean {
+  return member instanceof Draft && member.json.type === "null" && member.isOnly("type");
+}
+
+export function isNever(draft: Draft): boolean {
+  return draft.isOnly("not") && draft.json.not instanceof Draft && draft.json.not.isOnly();
+}
+
+/** Adds a keyword. A second, different value for it goes into `allOf`, since both must hold. */
+export function constrain({ json }: Draft, key: string, value: unknown): void {
+  if (json[key] === undefined) json[key] = value;
+  else if (json[key] !== value) json.allOf = [...((json.allOf as unknown[]) ?? []), new Draft({ [key]: value })];
+}

@@ -1,0 +1,108 @@
+import type { Finding } from "../../core/diagnostics.js";
+import { formatDiffers, lostPattern, REFINEMENT, unknownCheck } from "../losses.js";
+import { CIDR_V6, whole } from "../read/addresses.js";
+import type { Check } from "../read/def.js";
+import type { Node } from "../read/node.js";
+import type { Context } from "./context.js";
+import { constrain, type Draft } from "./draft.js";
+import { escapeRegex, toPattern } from "./patterns.js";
+
+interface Format {
+  /** The standard name, if that accepts what Zod accepts. */
+  name?: string;
+  /** Says that Zod accepts less than the standard name does. Zod's pattern closes that gap. */
+  narrower?: Finding;
+  /** Always written. */
+  pattern?: RegExp;
+  encoding?: string;
+  /** What is lost whatever is written. */
+  loss?: Finding;
+}
+
+type FormatReader = (check: Check, node: Node) => Format;
+
+const narrower = (name: string, how: string): Format => ({
+  name,
+  narrower: formatDiffers(name, `${how}. Set formatPatterns to add Zod's pattern`),
+});
+
+const EMAIL = narrower("email", "rejects some rare addresses that the standard format allows");
+const UUID = narrower("uuid", "also checks the version and variant digits");
+const DATE_TIME = narrower("date-time", "allows fewer offsets or precisions than the standard format");
+const SHORT_TIME = formatDiffers("date-time", "also takes a time with no seconds in this release of Zod");
+const URL_RULES = formatDiffers("url", "follows the WHATWG parser, which is not quite the uri format of RFC 3986");
+
+const byPattern: FormatReader = ({ pattern }) => ({ pattern });
+
+const withChecksum: FormatReader = ({ format = "", pattern }) => ({
+  pattern,
+  loss: formatDiffers(format, "also checks a checksum"),
+});
+
+function url({ protocol }: Check): Format {
+  const scheme = protocol && /^\^([\w?|()+:-]+)\$$/.exec(protocol.source)?.[1];
+  // In `^a|b$`, each anchor holds for one side only.
+  const isWhole = scheme && !scheme.replace(/\([^()]*\)/g, "").includes("|");
+  return { name: "uri", pattern: isWhole ? new RegExp(`^${scheme}:`, "i") : undefined, loss: URL_RULES };
+}
+
+function datetime({ local, offset, precision, pattern }: Check, { rules }: Node): Format {
+  // The standard format needs seconds and an offset.
+  if (local || precision === -1) return { pattern };
+  const format = offset && typeof precision !== "number" ? { name: "date-time" } : DATE_TIME;
+  return rules.optionalSeconds ? { ...format, loss: SHORT_TIME } : format;
+}
+
+/** How each of Zod's string formats is written. A test compares this table with the installed Zod. */
+export const FORMATS: ReadonlyMap<string, FormatReader> = new Map(
+  Object.entries<FormatReader>({
+    // With a pattern of the user's own, the standard format might reject good addresses.
+    email: ({ pattern }) => (pattern?.source.includes("[A-Za-z0-9_'+\\-") ? EMAIL : { pattern }),
+    uuid: () => UUID,
+    guid: () => ({ name: "uuid" }),
+    url,
+    datetime,
+    date: () => ({ name: "date" }),
+    ipv4: () => ({ name: "ipv4" }),
+    ipv6: () => ({ name: "ipv6" }),
+    cidrv6: () => ({ pattern: whole(CIDR_V6) }),
+    base64: () => ({ encoding: "base64", pattern: /^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?$/ }),
+    base64url: () => ({ encoding: "base64url", pattern: /^(?:[\w-]{4})*(?:[\w-]{2,3})?$/ }),
+    jwt: () => ({ pattern: /^[^.]+\.[^.]*\.[^.]*$/, loss: formatDiffers("jwt", "also reads the token's header") }),
+    credit_card: withChecksum,
+    iban: withChecksum,
+    starts_with: ({ prefix = "" }) => ({ pattern: new RegExp(`^${escapeRegex(prefix)}`) }),
+    ends_with: ({ suffix = "" }) => ({ pattern: new RegExp(`${escapeRegex(suffix)}$`) }),
+    includes: ({ includes = "", position = 0 }) => ({
+      pattern: new RegExp(`${position > 0 && includes ? `^[\\s\\S]{${position},}` : ""}${escapeRegex(includes)}`),
+    }),
+    // The standard `time` needs an offset, and the standard `duration` has no fractions.
+    ...Object.fromEntries(
+      "time duration regex lowercase uppercase emoji nanoid cuid cuid2 ulid xid ksuid mac cidrv4 e164"
+        .split(" ")
+        .map((name) => [name, byPattern]),
+    ),
+  }),
+);
+
+function readFormat(check: Check, node: Node): Format {
+  const { format = "", pattern, fn } = check;
+  if (format === "hostname" && pattern?.source.startsWith("^(?=.{1,253}")) return { name: format };
+  // The name that a user gives to `z.stringFormat` means nothing, even if it is a standard one.
+  const known = fn ? undefined : FORMATS.get(format);
+  if (known) return known(check, node);
+  return pattern ? { pattern } : { loss: fn ? REFINEMENT : unknownCheck(format) };
+}
+
+export function applyFormat(draft: Draft, check: Check, context: Context, node: Node): Finding | undefined {
+  const format = readFormat(check, node);
+  if (format.name) constrain(draft, "format", format.name);
+  if (format.encoding) draft.json.contentEncoding = format.encoding;
+  // Zod does not check an IPv6 address by its pattern, which is stricter.
+  const asked = context.formatPatterns && format.name !== "ipv6" ? check.pattern : undefined;
+  const regex = format.pattern ?? asked;
+  const pattern = regex && toPattern(regex);
+  if (pattern !== undefined) constrain(draft, "pattern", pattern);
+  else if (regex) return lostPattern(regex);
+  return (asked ? undefined : format.narrower) ?? format.loss;
+}

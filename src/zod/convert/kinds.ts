@@ -1,0 +1,106 @@
+import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../losses.js";
+import type { Node } from "../read/node.js";
+import { isFile } from "../read/questions.js";
+import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
+import type { KindConverter } from "./context.js";
+import { defaultDraft } from "./defaults.js";
+import { Draft, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
+import { intersectionDraft } from "./intersections.js";
+import { toPattern } from "./patterns.js";
+import { pipeDraft } from "./pipes.js";
+import { unionDraft } from "./unions.js";
+
+export const ANY_BYTES = "application/octet-stream";
+
+const typed =
+  (type: string): KindConverter =>
+  () =>
+    new Draft({ type });
+
+const anything: KindConverter = () => new Draft({});
+
+const inner: KindConverter = (node, context) => context.use(node.inner);
+
+const opaque = (what: string): Draft => new Draft({}).lose(unknownType(what));
+
+export const unknownKind: KindConverter = (node) => opaque(`z.${node.kind}()`);
+
+// `format` is what makes a file picker appear, in every version.
+const file: KindConverter = () => new Draft({ type: "string", format: "binary", contentMediaType: ANY_BYTES });
+
+/** A type that JSON lacks, documented by the form it takes on the wire. */
+const onTheWire =
+  (type: string, format: string, name: string, form: string): KindConverter =>
+  (node, context) => {
+    const draft = new Draft({ type, format });
+    return node.def.coerce || context.side === "output" ? draft : draft.lose(notJson(name, form));
+  };
+
+function listed(node: Node): Draft {
+  const values = node.values;
+  if (values.every((value) => typeof value === "string")) return valuesDraft(values);
+  const numbers = values.map((value) => (typeof value === "bigint" ? Number(value) : value));
+  const isJson = (value: unknown): boolean =>
+    value === null || Number.isFinite(value) || /^(str|boo)/.test(typeof value);
+  const draft = valuesDraft(numbers.filter(isJson));
+  return values.some((value) => typeof value === "bigint") ? draft.lose(notJson("bigint", "an integer")) : draft;
+}
+
+function templateLiteral(node: Node): Draft {
+  const regex = node.internals?.pattern;
+  const pattern = regex && toPattern(regex);
+  if (pattern) return new Draft({ type: "string", pattern });
+  return new Draft({ type: "string" }).lose(regex ? lostPattern(regex) : inexpressible("this template"));
+}
+
+/** One converter for each kind of Zod schema. A test compares this table with the installed Zod. */
+export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
+  Object.entries<KindConverter>({
+    string: typed("string"),
+    number: typed("number"),
+    boolean: typed("boolean"),
+    null: nullDraft,
+    any: anything,
+    unknown: anything,
+    never: neverDraft,
+    undefined: neverDraft,
+    void: neverDraft,
+    bigint: onTheWire("integer", "int64", "bigint", "an integer"),
+    date: onTheWire("string", "date-time", "Date", "a date-time string"),
+    file,
+    enum: listed,
+    literal: listed,
+    template_literal: templateLiteral,
+
+    object: objectDraft,
+    record: recordDraft,
+    array: (node, context) => new Draft({ type: "array", items: context.use(node.inner) }),
+    tuple: tupleDraft,
+    union: unionDraft,
+    intersection: intersectionDraft,
+
+    optional: inner,
+    nonoptional: inner,
+    readonly: inner,
+    catch: inner,
+    lazy: inner,
+    promise: inner,
+    alias: (node, context) => context.use(node.inner).lose(...(node.def.loss ? [node.def.loss] : [])),
+    nullable: (node, context) => orNull(context.use(node.inner)),
+    default: defaultDraft,
+    prefault: defaultDraft,
+    success: (node, context) => (context.side === "input" ? context.use(node.inner) : new Draft({ type: "boolean" })),
+
+    pipe: pipeDraft,
+    transform: (node, context) => {
+      if (context.side === "output") return opaque("A transform's output");
+      return new Draft({}).lose(...((node.def.transform?.length ?? 0) > 1 ? [REFINEMENT] : []));
+    },
+    custom: (node, context) => (isFile(node) ? file(node, context) : opaque("z.custom() or z.instanceof()")),
+    map: unknownKind,
+    set: unknownKind,
+    symbol: unknownKind,
+    nan: unknownKind,
+    function: unknownKind,
+  }),
+);

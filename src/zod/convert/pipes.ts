@@ -1,0 +1,50 @@
+import { PIPE, REFINEMENT } from "../losses.js";
+import type { Node } from "../read/node.js";
+import { inputOf, isCodec } from "../read/questions.js";
+import type { Context } from "./context.js";
+import { Draft, valuesDraft } from "./draft.js";
+import { allOf } from "./intersections.js";
+import { escapeRegex, toPattern } from "./patterns.js";
+
+export function pipeDraft(node: Node, context: Context): Draft {
+  const [first, second] = node.children as [Node, Node];
+  if (isCodec(node)) return stringBoolean(node) ?? context.use(first).lose(PIPE);
+  if (inputOf(node) === second) {
+    return first.checks.length > 0 ? context.use(second).lose(REFINEMENT) : context.use(second);
+  }
+  if (isLeaf(first) && isLeaf(second) && !second.def.coerce) {
+    // `z.string().trim().pipe(z.email())` is meant as an email.
+    if (first.checks.length > 0 && first.checks.every(isOverwrite) && second.kind === first.kind)
+      return context.use(second);
+    if (![...first.checks, ...second.checks].some(isOverwrite))
+      return together(context.use(first), context.use(second));
+  }
+  if (context.side === "output") return context.use(second);
+  const input = context.use(first);
+  if (second.kind !== "transform") return input.lose(PIPE);
+  // A transform can only reject a value through its second argument.
+  return (second.def.transform?.length ?? 0) > 1 || second.checks.length > 0 ? input.lose(REFINEMENT) : input;
+}
+
+const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "template_literal", "any", "unknown"]);
+
+const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
+
+const isOverwrite = (check: Node["checks"][number]): boolean => check._zod.def.check === "overwrite";
+
+function together(a: Draft, b: Draft): Draft {
+  const clash = Object.keys(a.json).some((key) => key in b.json && a.json[key] !== b.json[key]);
+  return clash || a.ref || b.ref ? allOf([a, b]) : a.with(b.json).lose(...(b.losses ?? []));
+}
+
+/** `z.stringbool()`, where Zod says which words it takes. */
+function stringBoolean(node: Node): Draft | undefined {
+  const [truthy, falsy] = [node.bag("truthy"), node.bag("falsy")];
+  if (!Array.isArray(truthy) || !Array.isArray(falsy)) return undefined;
+  const words: string[] = [...new Set([...truthy, ...falsy])];
+  if (node.bag("case") === "sensitive") return valuesDraft(words);
+  return new Draft({
+    type: "string",
+    pattern: toPattern(new RegExp(`^(?:${words.map(escapeRegex).join("|")})$`, "i")),
+  });
+}

@@ -1,0 +1,78 @@
+import type { Side } from "../../openapi/walker.js";
+import { type Dict, own, put } from "../../support/dict.js";
+import { inexpressible } from "../losses.js";
+import type { Node } from "../read/node.js";
+import { isOptional, listedValues, unwrap } from "../read/questions.js";
+import type { Context } from "./context.js";
+import { Draft, isNever, isNull, neverDraft, nullDraft, orNull } from "./draft.js";
+import { isSurelyExclusive } from "./exclusive.js";
+
+export function unionDraft(node: Node, context: Context): Draft {
+  const members = node.children.map((member) => context.use(member));
+  const { discriminator, inclusive } = node.def;
+  if (members.length > 1 && discriminator !== undefined) return tagged(node, members, discriminator, context);
+  if (members.length < 2 || inclusive !== false) return anyOf(members);
+  if (isSurelyExclusive(node, context)) return new Draft({ oneOf: members });
+  return anyOf(members).lose(inexpressible("that exactly one of these members must match"));
+}
+
+const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
+
+/** Accepts what any member accepts, in the shortest spelling. */
+export function anyOf(drafts: readonly Draft[]): Draft {
+  const members = new Map<unknown, Draft>();
+  let nullable = false;
+  for (const draft of drafts.flatMap((each) => (each.isOnly("anyOf") ? (each.json.anyOf as Draft[]) : [each]))) {
+    if (!(draft instanceof Draft)) members.set(draft, draft);
+    else if (isNull(draft)) nullable = true;
+    else if (SCALARS.has(draft.json.type) && !draft.losses && !draft.json.allOf)
+      members.set(JSON.stringify(draft.json), draft);
+    else if (!isNever(draft)) members.set(draft, draft);
+  }
+  const [first] = members.values();
+  if (!first) return nullable ? nullDraft() : neverDraft();
+  const union = members.size === 1 && first instanceof Draft ? first : new Draft({ anyOf: [...members.values()] });
+  return nullable ? orNull(union) : union;
+}
+
+interface Tags {
+  values: unknown[];
+  optional: boolean;
+}
+
+function tagsOf(member: Node, key: string, side: Side): Tags | undefined {
+  const inner = unwrap(member, side);
+  if (inner.kind === "union") {
+    const all = inner.children.map((each) => tagsOf(each, key, side));
+    if (!all.every((tags) => tags !== undefined)) return undefined;
+    return { values: [...new Set(all.flatMap((tags) => tags.values))], optional: all.some((tags) => tags.optional) };
+  }
+  const schema = inner.kind === "object" ? own(inner.def.shape ?? {}, key) : undefined;
+  const field = schema ? inner.reader.read(schema) : undefined;
+  const values = field && listedValues(field.kind === "pipe" ? unwrap(field, side) : field);
+  return values && { values, optional: isOptional(field, side) };
+}
+
+/** `oneOf` is only true where the tags keep the members apart. A transform or an absent tag may not. */
+function tagged(node: Node, members: Draft[], propertyName: string, context: Context): Draft {
+  const [input, output] = (["input", "output"] as const).map((side) =>
+    node.children.map((member) => tagsOf(member, propertyName, side)),
+  ) as [(Tags | undefined)[], (Tags | undefined)[]];
+  const isSame = (a?: Tags, b?: Tags): boolean => a?.optional === b?.optional && `${a?.values}` === `${b?.values}`;
+  const tags = input.every((each, index) => isSame(each, output[index])) || context.side === "input" ? input : output;
+
+  const values = tags.flatMap((each) => each?.values ?? []);
+  const optional = tags.filter((each) => each?.optional).length;
+  if (tags.includes(undefined) || optional > 1 || new Set(values).size < values.length) {
+    const loss = inexpressible(`that "${propertyName}" must pick one member`);
+    return context.side === "input" ? anyOf(members).lose(loss) : anyOf(members);
+  }
+  if (optional > 0 || members.some((member) => !member.ref) || values.some((value) => typeof value !== "string")) {
+    return new Draft({ oneOf: members });
+  }
+  const mapping: Dict = {};
+  for (const [index, member] of members.entries()) {
+    for (const value of tags[index]?.values ?? []) put(mapping, value as string, member);
+  }
+  return new Draft({ oneOf: members, discriminator: { propertyName, mapping } });
+}

@@ -1,0 +1,60 @@
+// Every diagnostic that a Zod schema can cause. docs/diagnostics.md lists the codes for users.
+import { type Finding, info, warning } from "../core/diagnostics.js";
+
+export const UNKNOWN_TYPE = "unknown-type";
+
+export const unknownType = (what: string): Finding =>
+  warning(
+    UNKNOWN_TYPE,
+    `${what} has no known JSON type, so any value is allowed. ` +
+      "Declare the type with .pipe(), .meta({ type }) or mapToOpenAPIType().",
+  );
+
+export const unknownCheck = (name: string): Finding =>
+  warning("unknown-check", `The check "${name}" is unknown and is left out. Describe it with addAttributeFunction().`);
+
+export const UNNAMED_RECURSION = warning(
+  "unnamed-recursion",
+  "This recursive schema has no name, so it is named after where it stands. Register it, or give it .meta({ id }).",
+);
+
+export const registeredTwice = (name: string): Finding =>
+  warning(
+    "registered-twice",
+    `This schema is also registered as "${name}", which its uses refer to. Register it once.`,
+  );
+
+export const REFINEMENT = info("refinement", "Code of the schema's own may reject values that the document allows.");
+
+export const PIPE = info("pipe", "A later step of the pipe or codec may reject values that the document allows.");
+
+export const formatDiffers = (format: string, how: string): Finding =>
+  info("format-differs", `Zod's ${format} ${how}.`);
+
+export const lostPattern = (regex: RegExp): Finding =>
+  info("pattern", `No pattern without flags means the same as ${regex}, so it is left out.`);
+
+export const inexpressible = (what: string): Finding =>
+  info("inexpressible", `A Schema Object cannot express ${what}, so it is left out.`);
+
+export const versionLacks = (release: number, what: string): Finding =>
+  info("version-lacks", `OpenAPI ${release.toFixed(1)} cannot express ${what}.`);
+
+export const notJson = (type: string, form: string): Finding =>
+  info(
+    "not-json",
+    `JSON has no ${type}. The document shows ${form}, which Zod accepts only through z.coerce or a codec.`,
+  );
+
+export const hiddenValue = (what: string, why: string): Finding =>
+  info("hidden-value", `${what} is not shown: ${why}.`);
+
+export const INEXACT_NULL = info(
+  "inexact-null",
+  'With nullableStyle "allOf", a validator that follows OpenAPI 3.0.3 rejects null here, though Zod accepts it.',
+);
+
+export const PARAMETER_GROUP = info(
+  "parameter-group",
+  "Each field is documented on its own, so the rules of the object that holds them are left out.",
+);

@@ -1,0 +1,78 @@
+import type { Side } from "../../openapi/walker.js";
+import { APISpecError } from "../../support/errors.js";
+import { ZOD3_RULES } from "./def.js";
+import { type Node, WRAPPERS } from "./node.js";
+import { inputOf, isOptional, listedValues, outputOf } from "./questions.js";
+
+export interface Fields {
+  fields: Map<string, Node>;
+  /** False if the schema has rules that no single field carries: a refinement, a choice, or other keys. */
+  isWhole: boolean;
+}
+
+const MAX_STEPS = 100_000;
+
+/** The fields of an object, seen through wrappers, pipes, intersections and unions. Nothing if it is no object. */
+export function fieldsOf(root: Node, side: Side): Fields | undefined {
+  let isWhole = true;
+  let steps = 0;
+
+  const read = (node: Node): Map<string, Node> | undefined => {
+    if (++steps > MAX_STEPS) throw new APISpecError("its unions and intersections have too many parts. Simplify it");
+    if (node.checks.some(({ _zod }) => !/^(?:describe|meta)$/.test(_zod.def.check))) isWhole = false;
+    if (WRAPPERS.has(node.kind)) return read(node.inner);
+    if (node.kind === "object") {
+      if (node.rest && !/^(?:any|unknown)$/.test(node.rest.kind)) isWhole = false;
+      return new Map(node.keys.map((key, index) => [key, node.children[index] as Node]));
+    }
+    if (node.kind === "pipe") {
+      const [first, last] = [inputOf(node), outputOf(node)];
+      if (first !== last && last.kind !== "transform") isWhole = false;
+      return side === "input" ? read(first) : (read(last) ?? read(first));
+    }
+    if (node.kind === "record") {
+      isWhole = false;
+      const [key, value] = node.children as [Node, Node];
+      const names = listedValues(key);
+      return names && new Map(names.map((name) => [String(name), node.def.partial ? optional(value) : value]));
+    }
+    if (node.kind !== "union" && node.kind !== "intersection") return undefined;
+    const members = node.children.filter((member) => listedValues(member)?.every((value) => value === null) !== true);
+    const all = members.map(read).filter((fields) => fields !== undefined);
+    if (all.length < members.length || (node.kind === "union" && all.length > 1)) isWhole = false;
+    return all.length > 0 ? join(all, node.kind) : undefined;
+  };
+
+  const fields = read(root);
+  return fields && { fields, isWhole };
+}
+
+const optional = (node: Node): Node => node.make({ type: "optional", innerType: node });
+
+function join(all: Map<string, Node>[], kind: string): Map<string, Node> {
+  const variants = new Map<string, Node[]>();
+  for (const fields of all) {
+    for (const [key, field] of fields) variants.get(key)?.push(field) ?? variants.set(key, [field]);
+  }
+  const joined = new Map<string, Node>();
+  for (const [key, fields] of variants) {
+    const field = kind === "union" ? either([...new Set(fields)]) : fields.reduce(both);
+    joined.set(key, kind === "union" && fields.length < all.length ? optional(field) : field);
+  }
+  return joined;
+}
+
+function either(options: Node[]): Node {
+  const [first] = options as [Node];
+  if (options.length === 1) return first;
+  const union = first.make({ type: "union", options });
+  const isTag = options.every(({ kind }) => kind === "literal" || kind === "enum");
+  return isTag ? first.make({ type: "literal", values: listedValues(union) }) : union;
+}
+
+function both(left: Node, right: Node): Node {
+  if (left === right) return left;
+  // Each member parses the field on its own, so the two do not share their keys.
+  const field = left.make({ type: "intersection", left, right }, ZOD3_RULES);
+  return isOptional(left, "output") && isOptional(right, "output") ? optional(field) : field;
+}

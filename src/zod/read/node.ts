@@ -1,0 +1,173 @@
+import type { Definition } from "../../core/converter.js";
+import type { ZodSchema } from "../../openapi/schema-types.js";
+import { APISpecError } from "../../support/errors.js";
+import type { Draft } from "../convert/draft.js";
+import type { Metadata } from "../types.js";
+import {
+  type CheckHolder,
+  type Def,
+  type Internals,
+  type Rules,
+  ZOD3_RULES,
+  type Zod4Schema,
+  zod4Rules,
+} from "./def.js";
+import { fromZod3, isZod3 } from "./zod3.js";
+
+export function isZodSchema(value: unknown): value is ZodSchema {
+  if (typeof value !== "object" || value === null) return false;
+  return typeof (value as Partial<Zod4Schema>)._zod?.def?.type === "string" || isZod3(value);
+}
+
+const NONE: readonly never[] = [];
+
+/** The schemas directly inside each kind. Kinds that are not listed hold an `innerType`, or nothing. */
+const CHILDREN = new Map<string, (def: Def) => readonly unknown[]>([
+  ["array", (def) => [def.element]],
+  ["object", (def) => Object.values(def.shape ?? {})],
+  ["union", (def) => def.options ?? NONE],
+  ["intersection", (def) => [def.left, def.right]],
+  ["tuple", (def) => def.items ?? NONE],
+  ["record", (def) => [def.keyType, def.valueType]],
+  ["pipe", (def) => [def.in, def.out]],
+  // Not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
+  ["lazy", (def) => [def.getter?.()]],
+]);
+
+/** The kinds that hold one schema and describe the same value as it does. `alias` is our own. */
+export const WRAPPERS: ReadonlySet<string> = new Set([
+  ...["optional", "nullable", "nonoptional", "default", "prefault", "catch", "readonly", "lazy", "promise", "alias"],
+]);
+
+/** The checks that a copy of a schema may add and still be that schema, as far as a document can tell. */
+const TRANSPARENT_CHECKS = new Set(["custom", "describe", "meta"]);
+
+/**
+ * A schema of any Zod, in one shape. It is also the placeholder that stands for the schema in a collected
+ * operation. A node with no `source` is one of our own making.
+ */
+export class Node {
+  readonly reader: Reader;
+  readonly source: ZodSchema | undefined;
+  readonly def: Def;
+  readonly kind: string;
+  readonly rules: Rules;
+  readonly internals: Internals | undefined;
+  #children: readonly Node[] | undefined;
+  /** One bit for each question that is known to be answered "no" by all below. See `reaches`. */
+  ruledOut = 0;
+  /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
+  opened = false;
+
+  // What one render has worked out. It is kept here, not in a map, because this is the hot path.
+  render: object | undefined = undefined;
+  meta: Metadata | undefined = undefined;
+  name: string | undefined = undefined;
+  /** What stands in this schema's place, if it is a component. */
+  reference: (Draft & { ref: Definition }) | undefined = undefined;
+  /** While it is being converted: the node that a cycle back to it refers to. */
+  convertingAs: Node | undefined = undefined;
+  input: Draft | undefined = undefined;
+  output: Draft | undefined = undefined;
+
+  constructor(reader: Reader, def: Def, rules: Rules, source?: ZodSchema, internals?: Internals) {
+    this.reader = reader;
+    this.source = source;
+    this.def = def;
+    this.kind = def.type;
+    this.rules = rules;
+    this.internals = internals;
+  }
+
+  get children(): readonly Node[] {
+    if (this.#children) return this.#children;
+    const { def, reader } = this;
+    const schemas = CHILDREN.get(this.kind)?.(def) ?? (def.innerType ? [def.innerType] : NONE);
+    this.#children = schemas.length === 0 ? NONE : schemas.map((schema) => reader.read(schema));
+    return this.#children;
+  }
+
+  /** The first schema inside: the one that a wrapper wraps. */
+  get inner(): Node {
+    return this.children[0] as Node;
+  }
+
+  /** An object's field names, in the order of `children`. */
+  get keys(): string[] {
+    return Object.keys(this.def.shape ?? {});
+  }
+
+  /** The schema of an object's other keys, or of a tuple's other items. */
+  get rest(): Node | undefined {
+    const rest = this.kind === "object" ? this.def.catchall : this.def.rest;
+    return rest ? this.reader.read(rest) : undefined;
+  }
+
+  get checks(): readonly CheckHolder[] {
+    const { checks = NONE, check } = this.def;
+    return check === undefined || this.kind === "custom" ? checks : [this.source as object as CheckHolder, ...checks];
+  }
+
+  /** The values of an enum or a literal. */
+  get values(): unknown[] {
+    return [...(this.internals?.values ?? this.def.values ?? NONE)];
+  }
+
+  /** The schema that this one is a copy of, if it only adds metadata or refinements. */
+  get base(): Node | undefined {
+    const parent = this.internals?.parent;
+    if (!parent) return undefined;
+    const before = parent._zod.def;
+    const added = before === this.def ? NONE : (this.def.checks ?? NONE).slice(before.checks?.length ?? 0);
+    return added.every((check) => TRANSPARENT_CHECKS.has(check._zod.def.check)) ? this.reader.read(parent) : undefined;
+  }
+
+  /** Reads Zod's bag of extra facts. Copies of a schema do not inherit it, so their originals are asked too. */
+  bag(key: string): unknown {
+    let internals = this.internals;
+    while (internals && internals.bag?.[key] === undefined) internals = internals.parent?._zod;
+    return internals?.bag?.[key];
+  }
+
+  /** Makes a node of our own that follows the same rules. */
+  make(def: Def, rules: Rules = this.rules): Node {
+    return new Node(this.reader, def, rules);
+  }
+
+  /** A copy that allows unknown keys, and holds these schemas. */
+  open(children: readonly Node[]): Node {
+    const copy = new Node(
+      this.reader,
+      this.def,
+      this.rules,
+      undefined,
+      this.internals && { ...this.internals, parent: undefined },
+    );
+    copy.#children = children;
+    copy.opened = true;
+    return copy;
+  }
+}
+
+/** Gives each schema one node. Zod's definitions do not change, so a spec keeps its reader. */
+export class Reader {
+  readonly #nodes = new Map<unknown, Node>();
+
+  read(schema: unknown): Node {
+    let node = this.#nodes.get(schema);
+    if (node) return node;
+    if (schema instanceof Node) return schema;
+    const internals = (schema as Partial<Zod4Schema> | undefined)?._zod;
+    if (internals) {
+      node = new Node(this, internals.def, zod4Rules(internals.version?.minor ?? 0), schema as ZodSchema, internals);
+    } else if (isZod3(schema)) {
+      const def = fromZod3(schema, (part) => new Node(this, part, ZOD3_RULES));
+      node = new Node(this, def, ZOD3_RULES, schema as object as ZodSchema);
+    } else {
+      const found = schema === undefined ? "undefined" : `a ${typeof schema}`;
+      throw new APISpecError(`a Zod schema holds ${found} in place of a schema. Check it for a circular import`);
+    }
+    this.#nodes.set(schema, node);
+    return node;
+  }
+}

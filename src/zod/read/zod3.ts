@@ -1,0 +1,128 @@
+import type { Def } from "./def.js";
+import { fromZod3Check, type Zod3Check } from "./zod3-checks.js";
+
+type Length = { value: number } | null;
+
+/** The parts of Zod 3's definitions that we read. */
+interface Zod3Def extends Pick<Def, "coerce" | "innerType" | "getter" | "items" | "rest" | "discriminator"> {
+  typeName: string;
+  description?: string;
+  checks?: Zod3Check[];
+  type?: unknown;
+  schema?: unknown;
+  shape(): Record<string, unknown>;
+  unknownKeys?: string;
+  catchall?: unknown;
+  options?: unknown[];
+  minLength?: Length;
+  maxLength?: Length;
+  exactLength?: Length;
+  value?: unknown;
+  values?: Record<string, unknown>;
+  defaultValue(): unknown;
+  effect: { type: string; transform?: { length: number } };
+}
+
+export interface Zod3Schema {
+  _def: Zod3Def;
+}
+
+export function isZod3(value: unknown): value is Zod3Schema {
+  return typeof (value as Partial<Zod3Schema> | undefined)?._def?.typeName === "string";
+}
+
+type Adapter = (def: Zod3Def, make: (def: Def) => unknown) => Def;
+
+const checksOf = (checks: Zod3Check[] = []): Def["checks"] =>
+  checks.flatMap(fromZod3Check).map((def) => ({ _zod: { def } }));
+
+const isType = (schema: unknown, typeName: string): boolean => isZod3(schema) && schema._def.typeName === typeName;
+
+const UNKNOWN_KEYS: Record<string, string | undefined> = { strict: "never", passthrough: "unknown" };
+
+const EFFECTS: Record<string, Adapter | undefined> = {
+  // `z.custom` and `z.instanceof` are refinements of `z.any()`.
+  refinement: ({ schema }) =>
+    isType(schema, "ZodAny")
+      ? { type: "custom" }
+      : { type: "alias", innerType: schema, checks: [{ _zod: { def: { check: "custom" } } }] },
+  transform: ({ schema, effect }, make) => ({
+    type: "pipe",
+    in: schema,
+    out: make({ type: "transform", transform: effect.transform }),
+  }),
+  preprocess: ({ schema }, make) => ({ type: "pipe", in: make({ type: "transform" }), out: schema }),
+};
+
+/** The kinds that differ from Zod 4's by more than their name. */
+const ADAPTERS: Record<string, Adapter | undefined> = {
+  ZodArray: ({ type, minLength, maxLength, exactLength }) => {
+    const lengths = Object.entries({ minLength, maxLength, length: exactLength });
+    const checks = lengths.flatMap(([kind, length]) => (length ? [{ kind, value: length.value }] : []));
+    return { type: "array", element: type, checks: checksOf(checks) };
+  },
+  ZodString: ({ checks = [], coerce }) => ({
+    type: "string",
+    coerce,
+    checks: checksOf(
+      checks.map((check) => (/^m(in|ax)$/.test(check.kind) ? { ...check, kind: `${check.kind}Length` } : check)),
+    ),
+  }),
+  ZodObject: (def, make) => {
+    const others = UNKNOWN_KEYS[def.unknownKeys ?? ""];
+    let shape: Record<string, unknown> | undefined;
+    return {
+      type: "object",
+      get shape() {
+        shape ??= def.shape();
+        return shape;
+      },
+      catchall: isType(def.catchall, "ZodNever") ? others && make({ type: others }) : def.catchall,
+    };
+  },
+  ZodDiscriminatedUnion: ({ options, discriminator }) => ({ type: "union", options, discriminator }),
+  ZodRecord: (def) => ({ ...(def as object), type: "record", partial: true }),
+  ZodLiteral: ({ value }) => ({ type: "literal", values: [value] }),
+  ZodEnum: ({ values = {} }) => ({ type: "enum", values: Object.values(values) }),
+  // A numeric TypeScript enum also maps each number back to its name.
+  ZodNativeEnum: ({ values = {} }) => ({
+    type: "enum",
+    values: [...new Set(Object.values(values).filter((value) => typeof values[value as string] !== "number"))],
+  }),
+  // Zod 3 parses its default, as Zod 4's `prefault` does.
+  ZodDefault: (def) => ({
+    type: "prefault",
+    innerType: def.innerType,
+    get defaultValue() {
+      return def.defaultValue();
+    },
+  }),
+  ZodEffects: (def, make) => EFFECTS[def.effect.type]?.(def, make) ?? { type: def.effect.type },
+  ZodBranded: ({ type }) => ({ type: "alias", innerType: type }),
+  ZodPromise: ({ type }) => ({ type: "promise", innerType: type }),
+  ZodPipeline: (def) => ({ ...(def as object), type: "pipe" }),
+};
+
+/** Translates a Zod 3 schema's definition into Zod 4's. `make` turns a further definition into a schema. */
+export function fromZod3({ _def: def }: Zod3Schema, make: (def: Def) => unknown): Def {
+  const type = def.typeName.replace(/^Zod/, "").toLowerCase();
+  return ADAPTERS[def.typeName]?.(def, make) ?? { ...(def as object), type, checks: checksOf(def.checks) };
+}
+
+/**
+ * Zod 3's `.describe()` leaves no link to the schema that it copied, but the copy shares its parts.
+ * This gives one such part, to find the original by.
+ */
+export function sharedPart({ _def: def }: Zod3Schema): unknown {
+  return (
+    def.shape ??
+    def.effect ??
+    Object.values(def).find((value) => typeof value === "object" && value !== null) ??
+    def.getter
+  );
+}
+
+export function differsOnlyInDescription(a: Zod3Schema, b: Zod3Schema): boolean {
+  const keys = Object.keys({ ...a._def, ...b._def }) as (keyof Zod3Def)[];
+  return keys.every((key) => key === "description" || a._def[key] === b._def[key]);
+}
