@@ -27,7 +27,7 @@ export class Collector extends Walker {
     const value = this.#converter ? this.#converter.expand(kind, written, this.path) : written;
     if (typeof value === "string") return this.#name(kind, value);
     if (kind === "schema" && typeof value === "boolean") return value;
-    if (this.#converter?.reads(value) && (kind === "schema" || kind === "mappingTarget")) return value;
+    if ((kind === "schema" || kind === "mappingTarget") && this.#converter?.reads(value)) return value;
     if (!isObject(value) || isLibrarySchema(value)) return this.#wrongShape(value, `an object (${kind})`);
     const result = this.fields(kind, value);
     if (kind === "parameter" && result.$ref === undefined) this.#checkParameter(result);

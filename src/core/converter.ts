@@ -23,6 +23,8 @@ export interface ConverterHost {
 }
 
 export interface Converter {
+  /** The plugin's own hook, which does no more than `expand`. */
+  readonly operationHelper: unknown;
   /** Is this one of the library's schemas, or the converter's placeholder for one? */
   reads(value: unknown): value is object;
   /** Says that the plugin's helpers are about to run for this spec and place. One plugin may serve many specs. */

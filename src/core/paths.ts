@@ -1,12 +1,11 @@
-import type { Operations } from "../openapi/path-types.js";
-import { METHODS, methodsOf } from "../openapi/structure.js";
+import type { Operations, ParameterObject } from "../openapi/path-types.js";
+import { METHODS } from "../openapi/structure.js";
 import { clone } from "../support/copier.js";
-import { type Dict, isDict, isExtension, isObject, pick } from "../support/dict.js";
+import { type Dict, isDict, isExtension, isObject, put } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { describePath, type Path, toPointer } from "../support/pointer.js";
-import { CONVERTER } from "./converter.js";
 import { warning } from "./diagnostics.js";
-import { eachPlugin, implementsHook } from "./plugin.js";
+import { eachPlugin } from "./plugin.js";
 import type { Store } from "./store.js";
 
 type Section = "paths" | "webhooks";
@@ -15,76 +14,105 @@ function fail(path: Path, problem: string): never {
   throw new APISpecError(`${describePath(path)}: ${problem}`);
 }
 
+const OWN_OPTIONS = new Set(["path", "operations", "parameters", "summary", "description", "servers", "$ref"]);
+
 /** Serves `spec.path` and `spec.webhook`: runs the helpers, checks the result, and only then stores it. */
 export function addPathItem(store: Store, section: Section, givenName: unknown, given: unknown): void {
-  let name = givenName as string | undefined;
-  const at = (): Path => (typeof name === "string" && name ? [section, name] : [section]);
-  if (typeof given === "string" && name) {
-    if (section === "paths") store.checkPath(name);
-    store[section].set(name, store.collect("pathItem", given, at()));
+  const at = typeof givenName === "string" && givenName ? [section, givenName] : [section];
+  if (typeof given === "string") {
+    store[section].set(checkName(store, section, givenName), store.collect("pathItem", given, at));
     return;
   }
-  if (!isObject(given)) fail(at(), "the options must be an object, such as { operations: { get: { … } } }.");
-  const { operations: givenOperations, parameters: givenParameters, ...rest } = given;
-  const { path: _path, summary, description, servers, $ref, ...options } = rest;
-  const operations = clone(givenOperations ?? {}, at());
-  const parameters = clone(givenParameters ?? [], [...at(), "parameters"]);
-  if (!isDict(operations)) fail(at(), '"operations" must be a plain object with one operation for each method.');
-  if (!Array.isArray(parameters)) fail(at(), '"parameters" must be a list.');
+  if (!isObject(given)) fail(at, "the options must be an object, such as { operations: { get: { … } } }.");
+  const item: Dict = {
+    $ref: given.$ref,
+    summary: given.summary,
+    description: given.description,
+    servers: given.servers,
+  };
+  const options: Dict = {};
+  for (const key of Object.keys(given)) {
+    if (!OWN_OPTIONS.has(key)) put(options, key, given[key]);
+    if (isExtension(key)) item[key] = given[key];
+  }
+  let operations = given.operations ?? {};
+  let parameters = given.parameters ?? [];
+  if (!isDict(operations)) fail(at, '"operations" must be a plain object with one operation for each method.');
+  if (!Array.isArray(parameters)) fail(at, '"parameters" must be a list.');
 
+  let name = givenName;
+  // Collecting expands the short forms too, so with no other plugin to see them the helpers have nothing to add.
+  if (store.hasPathHelpers) {
+    operations = clone(operations, at);
+    parameters = clone(parameters, [...at, "parameters"]);
+    name = runHelpers(store, section, name, operations as Operations, parameters as [], options);
+  }
+  const key = checkName(store, section, name);
+  const path = [section, key];
+  checkMethods(store, path, operations as Dict);
+  if ((parameters as []).length > 0) item.parameters = parameters;
+  const collected = store.collect("pathItem", Object.assign(item, operations), path) as Dict;
+  const joined = join(store[section].get(key), collected, path);
+  if (!store.hasPathHelpers) reportUnread(store, path, options);
+  store[section].set(key, joined);
+}
+
+function runHelpers(
+  store: Store,
+  section: Section,
+  givenName: unknown,
+  operations: Operations,
+  parameters: ParameterObject[],
+  options: Dict,
+): string {
+  let name = givenName as string | undefined;
   eachPlugin(store.plugins, (plugin) => {
-    name = plugin.pathHelper?.(name, operations as Operations, parameters, options) ?? name;
+    name = plugin.pathHelper?.(name, operations, parameters, options) ?? name;
   });
+  const key = checkName(store, section, name);
+  eachPlugin(store.plugins, (plugin) => {
+    // Each time, since a helper may register components in between.
+    store.converter?.activate([section, key]);
+    plugin.operationHelper?.(key, operations, options);
+  });
+  return key;
+}
+
+function checkName(store: Store, section: Section, name: unknown): string {
   if (typeof name !== "string" || !name) {
     fail([section], "no path or name is given. Pass it as the first argument, or use a plugin that supplies it.");
   }
-  const key = name;
-  if (section === "paths") store.checkPath(key);
-  store.converter?.activate(at());
-  eachPlugin(store.plugins, (plugin) => plugin.operationHelper?.(key, operations as Operations, options));
-
-  checkMethods(store, at(), operations, options);
-  const shared = { $ref, summary, description, servers, parameters: parameters.length ? parameters : undefined };
-  const item = store.collect("pathItem", { ...shared, ...pick(options, isExtension), ...operations }, at()) as Dict;
-  store[section].set(key, join(store[section].get(key), item, at()));
-  reportUnread(store, at(), options);
+  if (section === "paths") store.checkPath(name);
+  return name;
 }
 
-function checkMethods(store: Store, path: Path, operations: Dict, options: Dict): void {
-  const allowed = store.release < 3.2 ? methodsOf(store.release) : [...METHODS, "additionalOperations"];
+function checkMethods({ methods, version }: Store, path: Path, operations: Dict): void {
   for (const key of Object.keys(operations)) {
-    if (allowed.includes(key) || isExtension(key)) continue;
-    fail(path, `"${key}" is not a method in OpenAPI ${store.version}. Use one of ${allowed.join(", ")}.`);
+    if (methods.includes(key) || isExtension(key)) continue;
+    fail(path, `"${key}" is not a method in OpenAPI ${version}. Use one of ${methods.join(", ")}.`);
   }
-  for (const key of Object.keys(operations.additionalOperations ?? {})) {
+  if (!operations.additionalOperations) return;
+  for (const key of Object.keys(operations.additionalOperations)) {
     const method = key.toLowerCase();
     if (METHODS.includes(method)) fail(path, `${key} cannot be in additionalOperations. Write it as "${method}".`);
   }
-  const stray = hasOptionReader(store) ? undefined : Object.keys(options).find((key) => METHODS.includes(key));
-  if (stray) fail(path, `"${stray}" belongs inside "operations". Write { operations: { ${stray}: … } }.`);
 }
 
 function join(earlier: unknown, item: Dict, path: Path): Dict {
   if (earlier === undefined) return item;
   if (!isDict(earlier)) fail(path, `it already refers to "${earlier}". Add the operations to that component.`);
-  const joined = { ...earlier, ...item };
-  if (isDict(earlier.additionalOperations) && isDict(item.additionalOperations)) {
+  const joined = Object.assign({}, earlier, item);
+  if (isDict(item.additionalOperations) && isDict(earlier.additionalOperations)) {
     joined.additionalOperations = { ...earlier.additionalOperations, ...item.additionalOperations };
   }
   return joined;
 }
 
-function hasOptionReader({ plugins }: Store): boolean {
-  return plugins.some(
-    (plugin) =>
-      implementsHook(plugin, "pathHelper") ||
-      (implementsHook(plugin, "operationHelper") && !Object.hasOwn(Object.getPrototypeOf(plugin) ?? {}, CONVERTER)),
-  );
-}
-
 function reportUnread(store: Store, path: Path, options: Dict): void {
-  for (const key of Object.keys(options)) {
-    if (isExtension(key) || options[key] === undefined || hasOptionReader(store)) continue;
+  const keys = Object.keys(options).filter((key) => !isExtension(key) && options[key] !== undefined);
+  const method = keys.find((key) => METHODS.includes(key));
+  if (method) fail(path, `"${method}" belongs inside "operations". Write { operations: { ${method}: … } }.`);
+  for (const key of keys) {
     const message = `No plugin reads the option "${key}". Check its spelling, or add the plugin that it belongs to.`;
     store.diagnostics.push({ ...warning("unread-option", message), pointer: toPointer(path) });
   }

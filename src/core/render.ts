@@ -66,7 +66,11 @@ function setSection(document: Dict, kind: ComponentKind, release: number, sectio
 function gather(store: Store, withLazy: boolean) {
   const calls: Dict = { ...store.head };
   for (const key of ["paths", "webhooks"] as const) {
-    if (store[key].size > 0) calls[key] = { ...(calls[key] as Dict | undefined), ...Object.fromEntries(store[key]) };
+    if (store[key].size > 0) {
+      const items = { ...(calls[key] as Dict | undefined) };
+      for (const [name, item] of store[key]) put(items, name, item);
+      calls[key] = items;
+    }
   }
   const source = merge(calls, store.options) as Dict;
   if (store.tags.length > 0) source.tags = joinTags([source.tags ?? [], store.tags].flat() as Dict[]);

@@ -1,12 +1,12 @@
 import { COMPONENT_KINDS, type ComponentKind } from "../openapi/sections.js";
-import type { Kind } from "../openapi/structure.js";
+import { type Kind, METHODS, methodsOf } from "../openapi/structure.js";
 import { type OpenAPIVersion, type Release, releaseOf } from "../openapi/version.js";
 import { type Dict, isDict, isExtension, own } from "../support/dict.js";
 import type { Path } from "../support/pointer.js";
 import { Collector } from "./collector.js";
 import { BASE, CONVERTER, type Converter, type ConverterHost } from "./converter.js";
 import type { Diagnostic } from "./diagnostics.js";
-import type { Plugin } from "./plugin.js";
+import { implementsHook, type Plugin } from "./plugin.js";
 
 export function perKind<T>(make: (kind: ComponentKind) => T): Record<ComponentKind, T> {
   return Object.fromEntries(COMPONENT_KINDS.map((kind) => [kind, make(kind)])) as Record<ComponentKind, T>;
@@ -18,6 +18,10 @@ export class Store implements ConverterHost {
   readonly release: Release;
   readonly plugins: readonly Plugin[];
   readonly converter: Converter | undefined;
+  /** The keys that `operations` may have. */
+  readonly methods: readonly string[];
+  /** Does a plugin have a path or operation helper, other than the one that comes with the converter? */
+  readonly hasPathHelpers: boolean;
   /** Top-level fields that the calls add to: the version, `info`, and the rest of a loaded document. */
   head: Dict = {};
   /** Top-level options, which win over all else. */
@@ -37,6 +41,12 @@ export class Store implements ConverterHost {
     this.plugins = plugins;
     const reader = plugins.find((plugin) => CONVERTER in plugin);
     this.converter = (reader as { [CONVERTER](host: ConverterHost): Converter } | undefined)?.[CONVERTER](this);
+    this.methods = this.release < 3.2 ? methodsOf(this.release) : [...METHODS, "additionalOperations"];
+    this.hasPathHelpers = plugins.some(
+      (plugin) =>
+        implementsHook(plugin, "pathHelper") ||
+        (implementsHook(plugin, "operationHelper") && plugin.operationHelper !== this.converter?.operationHelper),
+    );
   }
 
   setting(key: string): unknown {

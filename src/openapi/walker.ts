@@ -1,5 +1,5 @@
-import { Copier } from "../support/copier.js";
-import { type Dict, isExtension, isObject, put } from "../support/dict.js";
+import { Copier, isShortText } from "../support/copier.js";
+import { type Dict, emptyFor, isExtension, isObject, put } from "../support/dict.js";
 import type { Path } from "../support/pointer.js";
 import { type Kind, type Slot, type Structure, structureOf } from "./structure.js";
 import type { Release } from "./version.js";
@@ -12,7 +12,7 @@ export function opposite(side: Side): Side {
 }
 
 /** Copies a part of a document, calling `node` for each OpenAPI object in it. Subclasses override `node`. */
-export class Walker extends Copier {
+export class Walker extends Copier<Kind> {
   readonly release: Release;
   side: Side = "input";
   readonly #structure: Structure;
@@ -27,15 +27,26 @@ export class Walker extends Copier {
     return isObject(value) ? this.fields(kind, value) : this.data(value);
   }
 
+  protected override member(value: unknown, kind: Kind | undefined): unknown {
+    return kind ? this.node(kind, value) : this.data(value);
+  }
+
+  // This is the hot path, and it mostly runs before V8 has optimized it: hence the indexed loops.
   fields(kind: Kind, source: Dict): Dict {
     const slots = this.#structure[kind];
     const patterned = slots.get("*");
-    const result: Dict = {};
+    const keys = Object.keys(source);
+    const result = patterned ? emptyFor(keys) : {};
     this.grow(1);
-    for (const key of Object.keys(source)) {
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index] as string;
       const value = source[key];
       if (value === undefined) continue;
       const slot = patterned && key !== "$ref" && !isExtension(key) ? patterned : slots.get(key);
+      if (!slot && (isShortText(value) || typeof value === "boolean")) {
+        put(result, key, value);
+        continue;
+      }
       this.enter(key, source);
       put(result, key, slot ? this.slot(slot, value) : this.data(value));
       this.leave();
@@ -43,19 +54,16 @@ export class Walker extends Copier {
     return result;
   }
 
-  slot(slot: Slot, value: unknown): unknown {
-    if (slot.reverses) this.side = opposite(this.side);
-    const result = this.#contents(slot, value);
-    if (slot.reverses) this.side = opposite(this.side);
-    return result;
-  }
-
-  #contents({ kind, shape }: Slot, value: unknown): unknown {
+  slot({ kind, shape, reverses }: Slot, value: unknown): unknown {
+    if (reverses) this.side = opposite(this.side);
+    let result: unknown;
     // Older drafts of JSON Schema write a tuple as a list in `items`.
-    const isList = Array.isArray(value) && (shape === "list" || this.path.at(-1) === "items");
-    if (isList) return this.list(value, (item) => this.node(kind, item));
-    if (shape === "one") return this.node(kind, value);
-    if (shape === "map" && isObject(value)) return this.record(value, (item) => this.node(kind, item));
-    return this.data(value);
+    if (Array.isArray(value) && (shape === "list" || this.path.at(-1) === "items")) {
+      result = this.list(value, kind);
+    } else if (shape === "one") result = this.node(kind, value);
+    else if (shape === "map" && isObject(value)) result = this.record(value, kind);
+    else result = this.data(value);
+    if (reverses) this.side = opposite(this.side);
+    return result;
   }
 }

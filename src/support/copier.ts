@@ -1,10 +1,17 @@
-import { type Dict, isDict, isLibrarySchema, merge, put } from "./dict.js";
+import { type Dict, emptyFor, isDict, isLibrarySchema, merge, put } from "./dict.js";
 import { APISpecError } from "./errors.js";
 import { formatCount, MAX_DEPTH, MAX_SIZE } from "./limits.js";
 import { describePath, type Path } from "./pointer.js";
 
+const LONG_TEXT = 64;
+
+/** Is this a string that counts for nothing toward the size limit? */
+export function isShortText(value: unknown): boolean {
+  return typeof value === "string" && value.length <= LONG_TEXT;
+}
+
 /** Copies a value into a fresh tree of JSON values, knowing where it is and staying within the limits. */
-export class Copier {
+export class Copier<As = never> {
   path: (string | number)[];
   readonly #ancestors: unknown[] = [];
   #size = 0;
@@ -50,33 +57,44 @@ export class Copier {
   data(value: unknown): unknown {
     if (typeof value === "string") {
       // Aliases can repeat one long text until no output fits in memory.
-      if (value.length > 64) this.grow(value.length >> 6);
+      if (value.length > LONG_TEXT) this.grow(Math.floor(value.length / LONG_TEXT));
       return value;
     }
     if (typeof value === "boolean" || value === null || Number.isFinite(value)) return value;
-    if (Array.isArray(value)) return this.list(value, (item) => this.data(item));
-    return isDict(value) && !isLibrarySchema(value) ? this.record(value, (item) => this.data(item)) : this.other(value);
+    if (Array.isArray(value)) {
+      if (!value.every(isShortText)) return this.list(value);
+      this.grow(value.length + 1);
+      return [...value];
+    }
+    return isDict(value) && !isLibrarySchema(value) ? this.record(value) : this.other(value);
   }
 
-  list(source: readonly unknown[], copy: (item: unknown) => unknown): unknown[] {
+  /** Copies one member of a list or record. `as` is whatever a subclass needs to know about it. */
+  protected member(value: unknown, _as: As | undefined): unknown {
+    return this.data(value);
+  }
+
+  list(source: readonly unknown[], as?: As): unknown[] {
     this.grow(source.length + 1);
     const result = new Array<unknown>(source.length);
     for (let index = 0; index < source.length; index++) {
       this.enter(index, source);
-      result[index] = copy(source[index]);
+      result[index] = this.member(source[index], as);
       this.leave();
     }
     return result;
   }
 
-  record(source: Dict, copy: (item: unknown) => unknown): Dict {
+  record(source: Dict, as?: As): Dict {
     const keys = Object.keys(source);
     this.grow(1 + (keys.length >> 2));
-    const result: Dict = {};
-    for (const key of keys) {
-      if (source[key] === undefined) continue;
+    const result = emptyFor(keys);
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index] as string;
+      const value = source[key];
+      if (value === undefined) continue;
       this.enter(key, source);
-      put(result, key, copy(source[key]));
+      put(result, key, this.member(value, as));
       this.leave();
     }
     return result;
@@ -91,7 +109,7 @@ export class Copier {
     const { toJSON } = value as Dict;
     const json: unknown = typeof value === "object" && typeof toJSON === "function" ? toJSON.call(value) : value;
     if (json !== value) return this.data(json);
-    if (type === "Object") return this.record(value as Dict, (item) => this.data(item));
+    if (type === "Object") return this.record(value as Dict);
     const shown = type === "Number" || type === "BigInt" ? String(value) : `a ${type}`;
     return this.fail(`${shown} cannot be written as JSON. Give a string, a finite number, a list or a plain object.`);
   }

@@ -37,9 +37,26 @@ export function pick(source: Dict, keep: (key: string) => boolean): Dict {
   return Object.fromEntries(Object.entries(source).filter(([key]) => keep(key)));
 }
 
+const SPARSE_INDEX = 2 ** 30;
+
+/**
+ * An empty object to take these keys. V8 answers a key such as "404" with an array of 600 slots, which made most of a
+ * build's garbage. An object that has once held a huge index keeps such keys in a small table.
+ */
+export function emptyFor<T = unknown>(keys: readonly string[]): Record<string, T> {
+  const result: Record<string, T> = {};
+  // Keys that are numbers always come first.
+  const code = keys.length > 0 ? (keys[0] as string).charCodeAt(0) : 0;
+  if (code < 49 || code > 57) return result;
+  (result as Dict)[SPARSE_INDEX] = 0;
+  delete result[SPARSE_INDEX];
+  return result;
+}
+
 export function mapValues<T, U>(source: Record<string, T>, map: (value: T, key: string) => U): Record<string, U> {
-  const result: Record<string, U> = {};
-  for (const key of Object.keys(source)) put(result, key, map(source[key] as T, key));
+  const keys = Object.keys(source);
+  const result = emptyFor<U>(keys);
+  for (const key of keys) put(result, key, map(source[key] as T, key));
   return result;
 }
 

@@ -2,7 +2,7 @@ import { BASE, type Conversion, type Definition, type Site } from "../core/conve
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side } from "../openapi/walker.js";
 import { assign, type Dict, isDict, isObject } from "../support/dict.js";
-import { override } from "./convert/customize.js";
+import { override, SUBSCHEMAS } from "./convert/customize.js";
 import { type Dialect, lower } from "./convert/dialect.js";
 import { Draft } from "./convert/draft.js";
 import { Drafter, type Settings } from "./convert/drafter.js";
@@ -118,12 +118,35 @@ export class ZodConversion implements Conversion {
     const site = this.#site;
     const { json, ref, losses, overrides } = site.release < 3.1 ? lower(given, this.#dialect) : given;
     if (losses) for (const loss of losses) site.report(loss);
-    const keywords = overrides ? { ...json, ...overrides } : json;
-    if (!ref) return site.node("schema", keywords);
-    return assign(site.reference(ref), site.fields("schema", keywords));
+    if (overrides || typeof json.$ref === "string") {
+      const keywords = { ...json, ...overrides };
+      return ref ? assign(site.reference(ref), site.fields("schema", keywords)) : site.node("schema", keywords);
+    }
+    // What the core's walker would do, less its search for names and data: most of a document is made here.
+    site.grow(1);
+    const result = ref ? site.reference(ref) : {};
+    for (const key in json) {
+      const value = json[key];
+      if (typeof value === "string" ? key === "type" || !SUBSCHEMAS.has(key) : typeof value !== "object" || !value) {
+        result[key] = value;
+        continue;
+      }
+      site.enter(key, undefined);
+      result[key] = this.#writeValue(key, value);
+      site.leave();
+    }
+    return result;
+  }
+
+  #writeValue(key: string, value: unknown): unknown {
+    if (value instanceof Draft) return this.#write(value);
+    const site = this.#site;
+    const slot = SUBSCHEMAS.get(key);
+    return slot ? site.slot(slot, value) : site.data(value);
   }
 
   #addAttributes(fields: Dict, node: Node): void {
+    if (this.#settings.parameterFunctions.length === 0) return;
     let field = node;
     while (!field.source && (WRAPPERS.has(field.kind) || field.children.length > 0)) field = field.inner;
     for (const read of this.#settings.parameterFunctions) {

@@ -9,7 +9,7 @@ import { ZodConversion } from "./conversion.js";
 import type { Class } from "./convert/customize.js";
 import { Draft } from "./convert/draft.js";
 import type { Settings } from "./convert/drafter.js";
-import { expand } from "./forms/expand.js";
+import { expand, expandOperation } from "./forms/expand.js";
 import { Scope } from "./forms/scope.js";
 import { isZodSchema, Node } from "./read/node.js";
 import type { AttributeFunction, ZodPluginOptions } from "./types.js";
@@ -93,7 +93,7 @@ export class ZodPlugin extends BasePlugin {
     for (const method of Object.keys(operations)) {
       if (!METHODS.includes(method)) continue;
       scope.path = [...path, method];
-      (operations as Dict)[method] = expand("operation", (operations as Dict)[method], scope);
+      (operations as Dict)[method] = expandOperation((operations as Dict)[method], scope, true);
     }
   }
 
@@ -101,7 +101,8 @@ export class ZodPlugin extends BasePlugin {
   [CONVERTER](host: ConverterHost): Converter {
     const scope = new Scope(host, this.#settings.options.schemas);
     return {
-      reads: (value): value is object => value instanceof Draft || value instanceof Node || isZodSchema(value),
+      operationHelper: ZodPlugin.prototype.operationHelper,
+      reads: (value): value is object => value instanceof Node || value instanceof Draft || isZodSchema(value),
       activate: (path) => {
         this.#active = scope;
         scope.path = path;

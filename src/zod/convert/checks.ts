@@ -135,8 +135,8 @@ function firstType({ type }: Dict): unknown {
 
 export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: Node, context: Context): Draft {
   let draft = given.owned();
-  for (const { _zod } of checks) {
-    const check = _zod.def;
+  for (let index = 0; index < checks.length; index++) {
+    const check = (checks[index] as CheckHolder)._zod.def;
     const reader = CHECKS.get(check.check) ?? { loss: unknownCheck(check.check) };
     let loss: Finding | undefined;
     if (!("apply" in reader)) loss = reader.loss;

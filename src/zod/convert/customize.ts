@@ -17,7 +17,7 @@ export type Class = abstract new (...values: never[]) => unknown;
 /** What `mapToOpenAPIType` was told, by schema, class or name. */
 export type TypeMappings = Map<ZodSchema | Class | string, { type: SchemaType; format?: string }>;
 
-const SUBSCHEMAS = structureOf(3.2).schema;
+export const SUBSCHEMAS = structureOf(3.2).schema;
 
 /** A type that is declared on a transform is that of its output. Its input is known. */
 function declaresOutput(node: Node, context: Context): boolean {

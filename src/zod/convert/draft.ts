@@ -84,7 +84,8 @@ export const neverDraft = (): Draft => new Draft({ not: new Draft({}) });
 /** Accepts exactly these JSON values. */
 export function valuesDraft(values: readonly unknown[]): Draft {
   if (values.length === 0) return neverDraft();
-  const types = new Set(values.map(typeOfValue));
+  const types = new Set<string>();
+  for (const value of values) types.add(typeOfValue(value));
   if (types.has("number")) types.delete("integer");
   const nullable = types.delete("null");
   const [type] = types;
@@ -102,7 +103,8 @@ function typeOfValue(value: unknown): string {
 
 /** The types that a draft names. */
 export function typesOf({ json }: Draft): string[] {
-  return json.type === undefined ? [] : ([json.type].flat() as string[]);
+  const { type = [] } = json;
+  return Array.isArray(type) ? type : [type as string];
 }
 
 /** Accepts null as well. */

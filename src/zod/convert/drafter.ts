@@ -22,6 +22,9 @@ export interface Settings {
   readonly parameterFunctions: AttributeFunction[];
 }
 
+/** A shortcut for most fields. */
+const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
+
 const ENDLESS = "If a getter or z.lazy makes a new schema each time, make the schema once and return that constant";
 
 /** Converts each schema once per render: once per side if its conversion asks for the side, else once for both. */
@@ -56,6 +59,8 @@ export class Drafter implements Context {
   }
 
   isOptional(node: Node, ifUndefinedParses = false): boolean {
+    if (node.kind === "optional") return true;
+    if (ALWAYS_PRESENT.has(node.kind)) return false;
     const input = isOptional(node, "input", ifUndefinedParses);
     const output = isOptional(node, "output");
     return input === output || this.side === "input" ? input : output;
@@ -118,11 +123,7 @@ export class Drafter implements Context {
       const inherits = base ?? (!node.internals && WRAPPERS.has(node.kind) ? node.inner : undefined);
       draft = applyMeta(draft, node, inherits?.meta, this);
     }
-    for (const read of attributeFunctions) {
-      const fields = node.source && read(node.source, this.#attributeContext(node, draft));
-      if (isObject(fields)) draft = applyFields(draft, fields as Dict, this.release);
-    }
-    return draft;
+    return attributeFunctions.length > 0 ? this.#addAttributes(draft, node) : draft;
   }
 
   /** A cycle through the unnamed original of a named copy, as in `z.json().meta({ id })`, refers to the copy. */
@@ -139,6 +140,13 @@ export class Drafter implements Context {
     const draft = convert(node, this);
     for (const each of originals) each.convertingAs = undefined;
     return draft;
+  }
+
+  #addAttributes(given: Draft, node: Node): Draft {
+    return this.#settings.attributeFunctions.reduce((draft, read) => {
+      const fields = node.source && read(node.source, this.#attributeContext(node, draft));
+      return isObject(fields) ? applyFields(draft, fields as Dict, this.release) : draft;
+    }, given);
   }
 
   #attributeContext(node: Node, draft: Draft): Parameters<AttributeFunction>[1] {

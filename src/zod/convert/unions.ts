@@ -1,8 +1,7 @@
-import type { Side } from "../../openapi/walker.js";
-import { type Dict, own, put } from "../../support/dict.js";
+import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../losses.js";
 import type { Node } from "../read/node.js";
-import { isOptional, listedValues, unwrap } from "../read/questions.js";
+import { listedValues, unwrap } from "../read/questions.js";
 import type { Context } from "./context.js";
 import { Draft, isNever, isNull, neverDraft, nullDraft, orNull } from "./draft.js";
 import { isSurelyExclusive } from "./exclusive.js";
@@ -40,27 +39,21 @@ interface Tags {
   optional: boolean;
 }
 
-function tagsOf(member: Node, key: string, side: Side): Tags | undefined {
-  const inner = unwrap(member, side);
+function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
+  const inner = member.kind === "object" ? member : unwrap(member, context.side);
   if (inner.kind === "union") {
-    const all = inner.children.map((each) => tagsOf(each, key, side));
+    const all = inner.children.map((each) => tagsOf(each, key, context));
     if (!all.every((tags) => tags !== undefined)) return undefined;
     return { values: [...new Set(all.flatMap((tags) => tags.values))], optional: all.some((tags) => tags.optional) };
   }
-  const schema = inner.kind === "object" ? own(inner.def.shape ?? {}, key) : undefined;
-  const field = schema ? inner.reader.read(schema) : undefined;
-  const values = field && listedValues(field.kind === "pipe" ? unwrap(field, side) : field);
-  return values && { values, optional: isOptional(field, side) };
+  const field = inner.kind === "object" ? inner.children[inner.keys.indexOf(key)] : undefined;
+  const values = field && listedValues(field.kind === "pipe" ? unwrap(field, context.side) : field);
+  return values && { values, optional: context.isOptional(field) };
 }
 
 /** `oneOf` is only true where the tags keep the members apart. A transform or an absent tag may not. */
 function tagged(node: Node, members: Draft[], propertyName: string, context: Context): Draft {
-  const [input, output] = (["input", "output"] as const).map((side) =>
-    node.children.map((member) => tagsOf(member, propertyName, side)),
-  ) as [(Tags | undefined)[], (Tags | undefined)[]];
-  const isSame = (a?: Tags, b?: Tags): boolean => a?.optional === b?.optional && `${a?.values}` === `${b?.values}`;
-  const tags = input.every((each, index) => isSame(each, output[index])) || context.side === "input" ? input : output;
-
+  const tags = node.children.map((member) => tagsOf(member, propertyName, context));
   const values = tags.flatMap((each) => each?.values ?? []);
   const optional = tags.filter((each) => each?.optional).length;
   if (tags.includes(undefined) || optional > 1 || new Set(values).size < values.length) {

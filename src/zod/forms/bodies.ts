@@ -3,7 +3,7 @@ import { type Dict, isDict, mapValues, merge } from "../../support/dict.js";
 import { ANY_BYTES } from "../convert/kinds.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { holdsFile, isFile, isOptional, unwrap } from "../read/questions.js";
+import { holdsFile, isAnything, isFile, isOptional, unwrap } from "../read/questions.js";
 import { expandHeaders } from "./parameters.js";
 import type { Scope } from "./scope.js";
 
@@ -32,7 +32,7 @@ function contentOf({ schema, content }: Dict, isRequest: boolean, scope: Scope):
   if (types.length === 0) return written;
   const short: Dict = {};
   for (const type of types) short[type] = { schema: scope.node(schema) ?? schema };
-  return merge(short, written);
+  return written === undefined ? short : merge(short, written);
 }
 
 /** A getter may name a schema that is only defined later. The render reads it again, and reports what is left. */
@@ -44,41 +44,48 @@ function peek<T>(read: () => T): T | undefined {
   }
 }
 
-function nodesIn(content: unknown, scope: Scope): Node[] {
-  return Object.values(isDict(content) ? content : {}).flatMap(
-    (media) => (isDict(media) && scope.nodeOrKey(media.schema)) || [],
-  );
+/** The Zod schema of a body: its short `schema`, or else the first in its content. */
+function nodeOf(schema: unknown, content: unknown, scope: Scope): Node | undefined {
+  if (schema !== undefined || !isDict(content)) return scope.nodeOrKey(schema);
+  for (const media of Object.values(content)) {
+    const node = isDict(media) && scope.nodeOrKey(media.schema);
+    if (node) return node;
+  }
+  return undefined;
 }
 
 export function expandRequestBody(given: unknown, scope: Scope): unknown {
   const body = scope.node(given) ? { schema: given } : given;
-  if (!isDict(body) || body.$ref !== undefined) return body;
+  if (!isDict(body) || body.$ref !== undefined || (body.required !== undefined && isLong(body, scope))) return body;
   const content = contentOf(body, true, scope);
   if (content === undefined) return body.schema === undefined ? body : undefined;
   const result: Dict = { ...body, schema: undefined, content };
-  if (body.required !== undefined || (body.schema === undefined && !scope.holdsZod(content))) return result;
-  if (
-    !nodesIn(content, scope).some((node) =>
-      peek(() => isOptional(node, "input", true) && !/^(any|unknown)$/.test(node.kind)),
-    )
-  ) {
-    result.required = true;
-  }
+  if (body.required !== undefined) return result;
+  const node = nodeOf(body.schema, content, scope);
+  const isRequired = node
+    ? isAnything(node) || !peek(() => isOptional(node, "input", true))
+    : body.schema !== undefined || scope.holdsZod(content);
+  if (isRequired) result.required = true;
   return result;
+}
+
+/** In 3.x, what is left inside such a body is expanded when it is reached. */
+function isLong({ schema, headers }: Dict, scope: Scope): boolean {
+  return schema === undefined && headers === undefined && scope.release >= 3;
 }
 
 /** Gives the 3.x form. `key` is the status, or the name of the component. */
 export function expandResponse(given: unknown, key: string, scope: Scope): unknown {
-  const response = scope.node(given) ? { schema: given } : given;
+  const response: unknown = scope.node(given) ? { schema: given } : given;
   if (!isDict(response) || response.$ref !== undefined) return response;
+  if (response.description !== undefined && isLong(response, scope)) return response;
   const isShort = response.schema !== undefined && (scope.release >= 3 || scope.holdsZod(response));
-  if (!isShort && response.content === undefined && response.headers === undefined) return response;
   const result: Dict = { description: undefined, ...response };
   if (response.headers !== undefined) result.headers = expandHeaders(response.headers, scope);
   if (isShort) result.schema = undefined;
-  if (isShort || response.content !== undefined) result.content = contentOf(isShort ? response : result, false, scope);
+  result.content = contentOf(isShort ? response : { content: response.content }, false, scope);
   if (result.description === undefined && (isShort || scope.holdsZod(response))) {
-    const node = scope.nodeOrKey(response.schema) ?? nodesIn(result.content, scope)[0];
+    const node = nodeOf(response.schema, result.content, scope);
     result.description = (node && peek(() => metaThrough(node).description)) ?? reasonPhrase(key) ?? key;
   }
   return result;

@@ -7,13 +7,14 @@ import { swaggerResponse, toSwagger } from "./swagger.js";
 
 type Expander = (value: unknown, scope: Scope) => unknown;
 
-function expandOperation(written: unknown, scope: Scope): unknown {
+/** Without `whole`, the responses are left for when they are reached. 2.0 needs them now, for `produces`. */
+export function expandOperation(written: unknown, scope: Scope, whole = scope.release < 3): unknown {
   if (!isDict(written)) return written;
   const { parameters, requestBody, responses } = written;
   const operation: Dict = { ...written };
   if (parameters !== undefined) operation.parameters = expandParameters(parameters, scope);
   if (requestBody !== undefined) operation.requestBody = expandRequestBody(requestBody, scope);
-  if (isDict(responses)) {
+  if (whole && isDict(responses)) {
     operation.responses = mapValues(responses, (response, status) =>
       isExtension(status) ? response : expandResponse(response, status, scope),
     );
@@ -34,6 +35,7 @@ const EXPANDERS: Partial<Record<Kind, Expander>> = {
   header: expandHeader,
   requestBody: expandRequestBody,
   mediaType: expandMediaType,
+  schema: (value, scope) => scope.node(value) ?? value,
   encoding: inField("headers", expandHeaders),
   response: (value, scope) => {
     const response = expandResponse(value, String(scope.path.at(-1)), scope);

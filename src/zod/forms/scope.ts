@@ -23,7 +23,8 @@ export class Scope {
   /** The node for a Zod schema or its placeholder. */
   node(value: unknown): Node | undefined {
     if (typeof value !== "object" || isDict(value)) return undefined;
-    return value instanceof Node || isZodSchema(value) ? this.reader.read(value) : undefined;
+    if (value instanceof Node) return value;
+    return isZodSchema(value) ? this.reader.read(value) : undefined;
   }
 
   /** The same, or for a key of the `schemas` option. */

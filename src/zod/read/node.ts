@@ -34,6 +34,10 @@ const CHILDREN = new Map<string, (def: Def) => readonly unknown[]>([
   ["lazy", (def) => [def.getter?.()]],
 ]);
 
+function childrenOf(def: Def): readonly unknown[] {
+  return CHILDREN.get(def.type)?.(def) ?? (def.innerType ? [def.innerType] : NONE);
+}
+
 /** The kinds that hold one schema and describe the same value as it does. `alias` is our own. */
 export const WRAPPERS: ReadonlySet<string> = new Set([
   ...["optional", "nullable", "nonoptional", "default", "prefault", "catch", "readonly", "lazy", "promise", "alias"],
@@ -80,10 +84,7 @@ export class Node {
   }
 
   get children(): readonly Node[] {
-    if (this.#children) return this.#children;
-    const { def, reader } = this;
-    const schemas = CHILDREN.get(this.kind)?.(def) ?? (def.innerType ? [def.innerType] : NONE);
-    this.#children = schemas.length === 0 ? NONE : schemas.map((schema) => reader.read(schema));
+    this.#children ??= this.reader.readAll(childrenOf(this.def));
     return this.#children;
   }
 
@@ -118,8 +119,11 @@ export class Node {
     const parent = this.internals?.parent;
     if (!parent) return undefined;
     const before = parent._zod.def;
-    const added = before === this.def ? NONE : (this.def.checks ?? NONE).slice(before.checks?.length ?? 0);
-    return added.every((check) => TRANSPARENT_CHECKS.has(check._zod.def.check)) ? this.reader.read(parent) : undefined;
+    const checks = before === this.def ? NONE : (this.def.checks ?? NONE);
+    for (let index = checks.length - 1; index >= (before.checks?.length ?? 0); index--) {
+      if (!TRANSPARENT_CHECKS.has((checks[index] as CheckHolder)._zod.def.check)) return undefined;
+    }
+    return this.reader.read(parent);
   }
 
   /** Reads Zod's bag of extra facts. Copies of a schema do not inherit it, so their originals are asked too. */
@@ -153,10 +157,17 @@ export class Node {
 export class Reader {
   readonly #nodes = new Map<unknown, Node>();
 
+  readAll(schemas: readonly unknown[]): readonly Node[] {
+    if (schemas.length === 0) return NONE;
+    const nodes = new Array<Node>(schemas.length);
+    for (let index = 0; index < schemas.length; index++) nodes[index] = this.read(schemas[index]);
+    return nodes;
+  }
+
   read(schema: unknown): Node {
+    if (schema instanceof Node) return schema;
     let node = this.#nodes.get(schema);
     if (node) return node;
-    if (schema instanceof Node) return schema;
     const internals = (schema as Partial<Zod4Schema> | undefined)?._zod;
     if (internals) {
       node = new Node(this, internals.def, zod4Rules(internals.version?.minor ?? 0), schema as ZodSchema, internals);
