@@ -1,7 +1,7 @@
 import type { DocumentFields, InfoObject, OpenAPIDocument, TagObject } from "../openapi/document-types.js";
 import type { Operations, PathFields } from "../openapi/path-types.js";
 import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
-import { Copier } from "../support/copier.js";
+import { toJson } from "../support/copier.js";
 import { type Dict, isObject, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
@@ -134,7 +134,7 @@ export class APISpec<P = unknown> {
     if (typeof tag?.name !== "string") {
       throw new APISpecError('tags: a tag is an object with a name. Write { name: "pets" }.');
     }
-    this.#store.tags.push(new Copier(["tags", tag.name]).data(tag) as Dict);
+    this.#store.tags.push(toJson(tag, ["tags", tag.name]) as Dict);
     return this;
   }
 
@@ -145,7 +145,7 @@ export class APISpec<P = unknown> {
     if (helpers.length === 0) return document;
     eachPlugin(helpers, (plugin) => plugin.documentHelper?.(document));
     // A helper may have put in objects that it keeps, or one object twice.
-    return new Copier().data(document) as OpenAPIDocument;
+    return toJson(document) as OpenAPIDocument;
   }
 
   /** The same as `toDict()`, so that `JSON.stringify(spec)` works. */

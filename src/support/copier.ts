@@ -115,6 +115,10 @@ export class Copier<As = never> {
   }
 }
 
+export function toJson(value: unknown, path?: Path): unknown {
+  return new Copier(path).data(value);
+}
+
 class Cloner extends Copier {
   protected override other(value: unknown): unknown {
     return value;

@@ -1,5 +1,5 @@
 import { dump } from "js-yaml";
-import { Copier } from "../support/copier.js";
+import { toJson } from "../support/copier.js";
 
 /** How YAML is laid out. They are passed to js-yaml's `dump`. */
 export interface YamlOptions {
@@ -30,5 +30,5 @@ export function dumpYaml(json: unknown, options?: YamlOptions): string {
  * dictToYaml({ answer: "yes" }); // "answer: 'yes'\n"
  */
 export function dictToYaml(object: object, options?: YamlOptions): string {
-  return dumpYaml(new Copier().data(object), options);
+  return dumpYaml(toJson(object), options);
 }

@@ -9,7 +9,7 @@ import {
   type ScalarEvent,
   YAMLException,
 } from "js-yaml";
-import { Copier } from "../support/copier.js";
+import { toJson } from "../support/copier.js";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { formatCount, MAX_DEPTH, MAX_INPUT, MAX_SIZE } from "../support/limits.js";
 
@@ -41,7 +41,7 @@ export function loadOptionalYaml(text: string, origin: string): unknown {
   }
   try {
     // Aliases are shared nodes until they are copied, and the copy is what meets the limits.
-    return documents.length > 0 ? new Copier().data(documents[0]) : undefined;
+    return documents.length > 0 ? toJson(documents[0]) : undefined;
   } catch (error) {
     throw new APISpecError(`${origin}, with its aliases written out, at ${messageOf(error)}`, { cause: error });
   }

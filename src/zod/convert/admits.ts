@@ -2,6 +2,7 @@ import type { Side } from "../../openapi/walker.js";
 import { isObject, own } from "../../support/dict.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { inputOf, isCodec, isOptional, listedValues, outputOf } from "../read/questions.js";
+import type { Zod3Schema } from "../read/zod3.js";
 
 type Fits = (node: Node | undefined, value: unknown) => boolean;
 type Rule = (node: Node, value: unknown, fits: Fits, side: Side) => boolean;
@@ -63,10 +64,21 @@ const RULES: Record<string, Rule | undefined> = {
 const BUILT_IN = /_(?:length|equals|than|of|format)$/;
 
 function passesChecks(node: Node, value: unknown): boolean {
-  if (node.kind !== "string" && node.kind !== "number" && node.kind !== "array") return true;
+  if (node.kind === "array") {
+    const { length } = value as unknown[];
+    return node.checks.every(
+      ({ _zod: { def } }) =>
+        length >= (def.minimum ?? def.length ?? 0) && length <= (def.maximum ?? def.length ?? length),
+    );
+  }
+  if (node.kind !== "string" && node.kind !== "number") return true;
+  // Zod 3 keeps refinements outside its strings and numbers, so those are safe to parse with.
+  if (!node.internals) return (node.source as object as Zod3Schema).safeParse(value).success;
   const issues: unknown[] = [];
   for (const { _zod: check } of node.checks) {
     const { check: name, fn, pattern } = check.def;
+    // What follows `.trim()` sees another value.
+    if (name === "overwrite") break;
     if (BUILT_IN.test(name) && (!fn || pattern)) check.check?.({ value, issues });
   }
   return issues.length === 0;

@@ -44,7 +44,7 @@ export function recordDraft(node: Node, context: Context): Draft {
     return new Draft({ type: "object", propertyNames: keys, additionalProperties: others(values) }).lose(...losses);
   }
   // A loose record checks only the values whose keys match.
-  if (keys.isOnly("type", "pattern")) {
+  if (keys.json.pattern && keys.isOnly("type", "pattern")) {
     return new Draft({ type: "object", patternProperties: { [keys.json.pattern as string]: values } });
   }
   return new Draft({ type: "object" }).lose(inexpressible("values that are checked only for some keys"));
@@ -76,10 +76,11 @@ export function tupleDraft(node: Node, context: Context): Draft {
   // With a rest, Zod does not count the items: it parses each missing one as undefined.
   const minItems = shortest((item) => context.isOptional(item, rest !== undefined));
   const minInput = shortest((item) => isOptional(item, "input", rest !== undefined));
+  // Zod trims missing optional items off the end. Any other missing item is a hole, which JSON writes as null.
+  const trimmed = items.findLastIndex((item) => item.kind !== "optional") + 1;
   const prefixItems = items.map((item, index) => {
-    // A missing item that a default follows is a hole in the output, which JSON writes as null.
-    const isHole = index >= minInput && index < minItems && context.isOptional(item);
-    return isHole ? orNull(context.use(item)) : context.use(item);
+    const mayBeHole = index >= minInput && index < trimmed && isOptional(item, "output", true);
+    return mayBeHole && context.side === "output" ? orNull(context.use(item)) : context.use(item);
   });
   const json: Dict = { type: "array" };
   if (items.length > 0) json.prefixItems = prefixItems;

@@ -3,13 +3,13 @@ import { SCHEMA_KEYWORDS } from "../../openapi/keywords.js";
 import type { SchemaType, ZodSchema } from "../../openapi/schema-types.js";
 import { structureOf } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
+import { toJson } from "../../support/copier.js";
 import { type Dict, isDict, isExtension, isObject, pick } from "../../support/dict.js";
 import { hiddenValue } from "../losses.js";
 import type { Node } from "../read/node.js";
 import { unwrap } from "../read/questions.js";
 import type { Metadata } from "../types.js";
 import type { Context } from "./context.js";
-import { toJson } from "./defaults.js";
 import { Draft, isAnnotation } from "./draft.js";
 
 export type Class = abstract new (...values: never[]) => unknown;
@@ -75,6 +75,7 @@ export function applyFields(draft: Draft, fields: Dict, release: number): Draft 
     // A parameter's `examples` are named, and people write them so for schemas too.
     else if (key === "examples" && isDict(value))
       value = Object.values(value).map((each) => (isDict(each) ? each.value : each));
+    if (key === "enum" && !("const" in fields)) delete result.json.const;
     try {
       if (value === undefined) delete result.json[key];
       else result.json[key] = typeof value === "string" || SUBSCHEMAS.has(key) ? value : toJson(value);

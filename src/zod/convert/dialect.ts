@@ -29,10 +29,12 @@ const drop =
   };
 
 const exclusive =
-  (key: string, bound: string): Rule =>
+  (key: string, bound: string, sign: 1 | -1): Rule =>
   (json) => {
     if (typeof json[key] !== "number") return;
-    json[bound] = take(json, key);
+    const value = take(json, key) as number;
+    if (typeof json[bound] === "number" && json[bound] * sign > value * sign) return;
+    json[bound] = value;
     json[key] = true;
   };
 
@@ -61,15 +63,8 @@ const type: Rule = (json, lose, { release }) => {
 const tuple: Rule = (json, lose) => {
   const rest = json.items instanceof Draft ? [json.items] : [];
   const items = [...(take(json, "prefixItems") as Draft[]), ...rest];
-  const union = anyOf(items);
-  json.items = union;
-  const isSame = (item: Draft): boolean =>
-    item === items[0] ||
-    (!union.json.anyOf &&
-      item.json.type === union.json.type &&
-      item.isOnly(...Object.keys(union.json)) &&
-      !item.json.not);
-  if (!items.every(isSame)) lose("which item of a tuple has which type");
+  json.items = anyOf(items);
+  if (new Set(items.map((item) => item.identity)).size > 1) lose("which item of a tuple has which type");
 };
 
 const nullableReference: Rule = (json, lose, { nullableStyle }) => {
@@ -100,7 +95,10 @@ const union =
       const values = drafts.flatMap((draft) =>
         "const" in draft.json ? [draft.json.const] : (draft.json.enum as unknown[]),
       );
-      Object.assign(json, valuesDraft([...new Set(values)]).json);
+      Object.assign(
+        json,
+        valuesDraft([...new Map(values.map((value) => [JSON.stringify(value), value])).values()]).json,
+      );
       return;
     }
     const types = new Set(drafts.flatMap((draft) => (draft.json.type === undefined ? [undefined] : typesOf(draft))));
@@ -116,8 +114,8 @@ const SHARED: Record<string, Rule> = {
   },
   prefixItems: tuple,
   type,
-  exclusiveMinimum: exclusive("exclusiveMinimum", "minimum"),
-  exclusiveMaximum: exclusive("exclusiveMaximum", "maximum"),
+  exclusiveMinimum: exclusive("exclusiveMinimum", "minimum", 1),
+  exclusiveMaximum: exclusive("exclusiveMaximum", "maximum", -1),
   propertyNames: drop("propertyNames", "the rules for an object's keys"),
   patternProperties: drop("patternProperties", "values that are checked only for some keys"),
   // The pattern beside it says all that it does.

@@ -7,6 +7,8 @@ import { UNKNOWN_TYPE } from "../losses.js";
 /** The keywords with which a user says what a value of unknown type is. */
 const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"];
 
+const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
+
 export function isAnnotation(key: string): boolean {
   return ANNOTATIONS.has(key) || isExtension(key);
 }
@@ -71,9 +73,17 @@ export class Draft {
     return !this.ref && !this.losses && Object.keys(this.json).every((key) => keys.includes(key));
   }
 
-  /** Does it accept every value? */
-  get isUnconstrained(): boolean {
-    return !this.ref && Object.keys(this.json).every(isAnnotation);
+  /** The members of a draft that is nothing but this combination, or else the draft itself. */
+  membersOf(key: "anyOf" | "allOf"): Draft[] {
+    const members = this.json[key];
+    const isBare = Array.isArray(members) && this.isOnly(key) && members.every((member) => member instanceof Draft);
+    return isBare ? members : [this];
+  }
+
+  /** Equal for drafts that surely say the same: one draft, or two without subschemas that have the same keywords. */
+  get identity(): unknown {
+    const isLeaf = !this.ref && !this.losses && SCALARS.has(this.json.type) && !this.json.allOf && !this.json.not;
+    return isLeaf && !this.json.anyOf && !this.json.oneOf ? JSON.stringify(this.json) : this;
   }
 }
 

@@ -59,10 +59,10 @@ export class Drafter implements Context {
   }
 
   isOptional(node: Node, ifUndefinedParses = false): boolean {
-    if (node.kind === "optional") return true;
+    if (node.kind === "optional" && !ifUndefinedParses) return true;
     if (ALWAYS_PRESENT.has(node.kind)) return false;
     const input = isOptional(node, "input", ifUndefinedParses);
-    const output = isOptional(node, "output");
+    const output = isOptional(node, "output", ifUndefinedParses);
     return input === output || this.side === "input" ? input : output;
   }
 

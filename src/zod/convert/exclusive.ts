@@ -42,7 +42,7 @@ function staysApart(member: Node, other: Node): boolean {
   }
   return b.keys.some((key, index) => {
     const theirs = b.children[index] as Node;
-    const ours = a.children[a.keys.indexOf(key)];
+    const ours = a.field(key);
     if (isOptional(theirs, "output")) return false;
     if (!ours) return !a.rest;
     const allowed = listedValues(theirs);
@@ -54,6 +54,7 @@ function staysApart(member: Node, other: Node): boolean {
 const MOST_COMPARED = 50;
 
 export function isSurelyExclusive({ children: members }: Node, context: Context): boolean {
+  if (context.release < 3) return false;
   const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.release) || inside(node);
   if (members.some((member) => reaches(member, QUESTION.inexact, step))) return false;
   const isSafe = (member: Node, index: number): boolean =>

@@ -4,11 +4,21 @@ import { inexpressible, REFINEMENT } from "../losses.js";
 import { ZOD3_RULES } from "../read/def.js";
 import { fieldsOf } from "../read/fields.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { listedValues, QUESTION, reaches } from "../read/questions.js";
+import { defaultOf, listedValues, QUESTION, reaches } from "../read/questions.js";
+import { admits } from "./admits.js";
 import type { Context } from "./context.js";
+import { readDefault } from "./default-value.js";
 import { Draft } from "./draft.js";
 
 export function intersectionDraft(node: Node, context: Context): Draft {
+  const [left, right] = node.children as [Node, Node];
+  const overruled = [overrules(right, left), overrules(left, right)];
+  if (overruled.includes(true) && context.side === "output") {
+    const opened = new Map<Node, Node>();
+    const kept = node.children.filter((_, index) => !overruled[index]);
+    const loss = inexpressible("a member that another member's default does not fit");
+    return allOf(kept.map((member) => context.use(open(member, opened)))).lose(loss);
+  }
   if (!node.rules.sharesKeys || !isClosed(node)) return allOf(node.children.map((member) => context.use(member)));
   const members = leavesOf(node);
   if (!node.opened && members.every((member) => member.kind === "object" && isClosed(member))) {
@@ -26,11 +36,37 @@ export function intersectionDraft(node: Node, context: Context): Draft {
 
 /** Accepts what every member accepts. */
 export function allOf(drafts: readonly Draft[]): Draft {
-  const members = drafts.flatMap((draft) => (draft.isOnly("allOf") ? (draft.json.allOf as Draft[]) : [draft]));
-  const binding = [...new Set(members)].filter((member) => !(member instanceof Draft && member.isOnly()));
-  const [first] = binding;
-  if (binding.length === 1 && first instanceof Draft) return first;
-  return new Draft(first ? { allOf: binding } : {});
+  const members = [...new Set(drafts.flatMap((draft) => draft.membersOf("allOf")))].filter((each) => !each.isOnly());
+  return members.length > 1 ? new Draft({ allOf: members }) : (members[0] ?? new Draft({}));
+}
+
+/** Looking further into a long chain of intersections would take quadratic time. */
+const MOST_PARTS = 64;
+
+/** The objects and records that a member is made of. */
+function partsOf(member: Node): Node[] {
+  const nodes = new Set([member]);
+  for (const node of nodes) {
+    if (sameValue(node) && nodes.size < MOST_PARTS) for (const child of node.children) nodes.add(child);
+  }
+  return [...nodes].filter(({ kind }) => kind === "object" || kind === "record");
+}
+
+/** Does `filler` add a default to the result that `other`, which never saw it, would reject? */
+function overrules(filler: Node, other: Node): boolean {
+  const others = partsOf(other);
+  const rejects = (part: Node, key: string, value: unknown): boolean => {
+    const slot = part.kind === "record" ? part.children[1] : (part.field(key) ?? part.rest);
+    if (part.rules.sharesKeys && slot === part.rest && slot?.kind === "never") return false;
+    return slot !== undefined && !admits(slot, value, "output");
+  };
+  return partsOf(filler).some((object) =>
+    object.keys.some((key, index) => {
+      const source = defaultOf(object.children[index] as Node);
+      const value = source && readDefault(source).value;
+      return value !== undefined && others.some((part) => rejects(part, key, value));
+    }),
+  );
 }
 
 function leavesOf(intersection: Node): Node[] {

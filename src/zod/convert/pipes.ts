@@ -34,7 +34,10 @@ const isOverwrite = (check: Node["checks"][number]): boolean => check._zod.def.c
 
 function together(a: Draft, b: Draft): Draft {
   const clash = Object.keys(a.json).some((key) => key in b.json && a.json[key] !== b.json[key]);
-  return clash || a.ref || b.ref ? allOf([a, b]) : a.with(b.json).lose(...(b.losses ?? []));
+  const areListed = [a, b].every(({ json }) => "const" in json || "enum" in json);
+  return clash || areListed || a.ref || b.ref || a.json.type !== b.json.type
+    ? allOf([a, b])
+    : a.with(b.json).lose(...(b.losses ?? []));
 }
 
 /** `z.stringbool()`, where Zod says which words it takes. */

@@ -1,6 +1,6 @@
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../losses.js";
-import type { Node } from "../read/node.js";
+import { type Node, WRAPPERS } from "../read/node.js";
 import { listedValues, unwrap } from "../read/questions.js";
 import type { Context } from "./context.js";
 import { Draft, isNever, isNull, neverDraft, nullDraft, orNull } from "./draft.js";
@@ -15,28 +15,25 @@ export function unionDraft(node: Node, context: Context): Draft {
   return anyOf(members).lose(inexpressible("that exactly one of these members must match"));
 }
 
-const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
-
 /** Accepts what any member accepts, in the shortest spelling. */
 export function anyOf(drafts: readonly Draft[]): Draft {
   const members = new Map<unknown, Draft>();
   let nullable = false;
-  for (const draft of drafts.flatMap((each) => (each.isOnly("anyOf") ? (each.json.anyOf as Draft[]) : [each]))) {
-    if (!(draft instanceof Draft)) members.set(draft, draft);
-    else if (isNull(draft)) nullable = true;
-    else if (SCALARS.has(draft.json.type) && !draft.losses && !draft.json.allOf)
-      members.set(JSON.stringify(draft.json), draft);
-    else if (!isNever(draft)) members.set(draft, draft);
+  for (const draft of drafts.flatMap((each) => each.membersOf("anyOf"))) {
+    if (isNull(draft)) nullable = true;
+    else if (!isNever(draft)) members.set(draft.identity, draft);
   }
   const [first] = members.values();
   if (!first) return nullable ? nullDraft() : neverDraft();
-  const union = members.size === 1 && first instanceof Draft ? first : new Draft({ anyOf: [...members.values()] });
+  const union = members.size === 1 ? first : new Draft({ anyOf: [...members.values()] });
   return nullable ? orNull(union) : union;
 }
 
 interface Tags {
   values: unknown[];
   optional: boolean;
+  /** Optional in the member, but needed by the union to pick it. */
+  needed: boolean;
 }
 
 function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
@@ -44,11 +41,21 @@ function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
   if (inner.kind === "union") {
     const all = inner.children.map((each) => tagsOf(each, key, context));
     if (!all.every((tags) => tags !== undefined)) return undefined;
-    return { values: [...new Set(all.flatMap((tags) => tags.values))], optional: all.some((tags) => tags.optional) };
+    const values = [...new Set(all.flatMap((tags) => tags.values))];
+    return { values, optional: all.some((tags) => tags.optional), needed: all.some((tags) => tags.needed) };
   }
-  const field = inner.kind === "object" ? inner.children[inner.keys.indexOf(key)] : undefined;
+  const field = inner.field(key);
   const values = field && listedValues(field.kind === "pipe" ? unwrap(field, context.side) : field);
-  return values && { values, optional: context.isOptional(field) };
+  if (!values) return undefined;
+  const optional = context.isOptional(field);
+  const needed = optional && !field.rules.defaultTags && !listsUndefined(field);
+  return { values, optional: optional && !needed, needed };
+}
+
+function listsUndefined(tag: Node): boolean {
+  return (
+    tag.kind === "optional" || tag.values.includes(undefined) || (WRAPPERS.has(tag.kind) && listsUndefined(tag.inner))
+  );
 }
 
 /** `oneOf` is only true where the tags keep the members apart. A transform or an absent tag may not. */
@@ -56,16 +63,18 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
   const tags = node.children.map((member) => tagsOf(member, propertyName, context));
   const values = tags.flatMap((each) => each?.values ?? []);
   const optional = tags.filter((each) => each?.optional).length;
-  if (tags.includes(undefined) || optional > 1 || new Set(values).size < values.length) {
+  const needed = tags.some((each) => each?.needed);
+  if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
     const loss = inexpressible(`that "${propertyName}" must pick one member`);
     return context.side === "input" ? anyOf(members).lose(loss) : anyOf(members);
   }
+  const json: Dict = needed ? { oneOf: members, required: [propertyName] } : { oneOf: members };
   if (optional > 0 || members.some((member) => !member.ref) || values.some((value) => typeof value !== "string")) {
-    return new Draft({ oneOf: members });
+    return new Draft(json);
   }
   const mapping: Dict = {};
   for (const [index, member] of members.entries()) {
     for (const value of tags[index]?.values ?? []) put(mapping, value as string, member);
   }
-  return new Draft({ oneOf: members, discriminator: { propertyName, mapping } });
+  return new Draft({ ...json, discriminator: { propertyName, mapping } });
 }

@@ -3,7 +3,7 @@ import { type Dict, isDict, mapValues, merge } from "../../support/dict.js";
 import { ANY_BYTES } from "../convert/kinds.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { holdsFile, isAnything, isFile, isOptional, unwrap } from "../read/questions.js";
+import { holdsFile, isAnything, isFile, isOptional, listedValues, unwrap } from "../read/questions.js";
 import { expandHeaders } from "./parameters.js";
 import type { Scope } from "./scope.js";
 
@@ -19,7 +19,7 @@ export function expandMediaType(media: unknown, scope: Scope): unknown {
 function mediaTypesOf(node: Node | undefined, isRequest: boolean): string[] {
   if (!node) return [JSON_TYPE];
   const inner = unwrap(node, isRequest ? "input" : "output");
-  if (inner.kind === "void" || inner.kind === "undefined") return [];
+  if ((inner.kind === "void" || inner.kind === "undefined") && !listedValues(node)?.length) return [];
   if (isFile(inner)) return inner.checks.findLast(({ _zod }) => _zod.def.mime)?._zod.def.mime ?? [ANY_BYTES];
   return [isRequest && holdsFile(inner) ? MULTIPART : JSON_TYPE];
 }

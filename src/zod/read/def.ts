@@ -66,6 +66,7 @@ export interface Def {
 export interface Internals {
   def: Def;
   version?: { minor: number };
+  traits?: ReadonlySet<string>;
   parent?: Zod4Schema;
   bag?: Record<string, unknown>;
   values?: ReadonlySet<unknown>;
@@ -88,6 +89,8 @@ export interface Rules {
   numericKeys: boolean;
   /** A tuple may end before its optional items. */
   shortTuples: boolean;
+  /** A discriminated union picks the member whose tag has a default when the tag is absent. */
+  defaultTags: boolean;
   /** A date-time may go without its seconds, which RFC 3339 does not allow. */
   optionalSeconds: boolean;
 }
@@ -99,6 +102,7 @@ function rulesOf(minor: number): Rules {
     sharesRecordKeys: minor >= 5,
     numericKeys: minor >= 3,
     shortTuples: minor >= 0,
+    defaultTags: minor >= 5,
     optionalSeconds: minor < 5,
   };
 }

@@ -1,5 +1,6 @@
 import type { Definition } from "../../core/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
+import { own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Draft } from "../convert/draft.js";
 import type { Metadata } from "../types.js";
@@ -96,6 +97,11 @@ export class Node {
   /** An object's field names, in the order of `children`. */
   get keys(): string[] {
     return Object.keys(this.def.shape ?? {});
+  }
+
+  field(key: string): Node | undefined {
+    const schema = own(this.def.shape ?? {}, key);
+    return schema === undefined ? undefined : this.reader.read(schema);
   }
 
   /** The schema of an object's other keys, or of a tuple's other items. */

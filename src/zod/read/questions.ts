@@ -10,7 +10,7 @@ type Step = (node: Node) => boolean | Node | readonly Node[];
 const MAX_SEARCH = 30_000;
 
 /** The bit of `Node.ruledOut` that each question owns. */
-export const QUESTION = { input: 1, output: 2, undefined: 4, file: 8, closed: 16, inexact: 32, strips: 64 };
+export const QUESTION = { file: 1, closed: 2, inexact: 4, strips: 8, firstAbsence: 16 };
 
 /** Searches without recursion, since named schemas form cycles and long chains, and visits no node twice. */
 export function reaches(root: Node, bit: number, step: Step): boolean {
@@ -73,14 +73,14 @@ function absence(side: Side, always: boolean): Step {
     const lenient = always || node.rules.absentIsUndefined;
     switch (node.kind) {
       case "optional":
-        return true;
+        return !always || !node.internals?.traits?.has("$ZodExactOptional") || node.inner;
       case "default":
       case "prefault":
         return side === "input";
       case "catch":
         return side === "input" || node.inner;
       case "nonoptional":
-        return side === "input" && lenient && node.inner.kind.endsWith("fault");
+        return side === "input" && lenient && defaultOf(node) !== undefined;
       case "undefined":
       case "void":
         return lenient || side === "output";
@@ -108,14 +108,21 @@ function absence(side: Side, always: boolean): Step {
   };
 }
 
-const ABSENCE = { input: absence("input", false), output: absence("output", false), any: absence("input", true) };
+const ABSENCE = [false, true].flatMap((always) => [absence("input", always), absence("output", always)]);
 
 /** May this field be left out? With `ifUndefinedParses`, as a record judges it in every release of Zod. */
 export function isOptional(node: Node, side: Side, ifUndefinedParses = false): boolean {
-  if (side === "output") return reaches(node, QUESTION.output, ABSENCE.output);
-  return ifUndefinedParses
-    ? reaches(node, QUESTION.undefined, ABSENCE.any)
-    : reaches(node, QUESTION.input, ABSENCE.input);
+  const variant = (ifUndefinedParses ? 2 : 0) + (side === "input" ? 0 : 1);
+  return reaches(node, QUESTION.firstAbsence << variant, ABSENCE[variant] as Step);
+}
+
+/** The `default` or `prefault` that stands in for this field when it is left out. */
+export function defaultOf(field: Node): Node | undefined {
+  let node = field;
+  for (let depth = 0; depth < MAX_DEPTH && WRAPPERS.has(node.kind); depth++, node = node.inner) {
+    if (node.kind === "default" || node.kind === "prefault") return node;
+  }
+  return undefined;
 }
 
 export function isFile(node: Node): boolean {
@@ -137,7 +144,7 @@ export function holdsFile(node: Node): boolean {
 export function listedValues(node: Node, depth = 0): unknown[] | undefined {
   if (node.kind === "enum" || node.kind === "literal") return node.values.filter((value) => value !== undefined);
   if (node.kind === "null") return [null];
-  if (node.kind === "never" || node.kind === "undefined") return [];
+  if (node.kind === "never" || node.kind === "undefined" || node.kind === "void") return [];
   if (depth > 16 || (node.kind !== "union" && !WRAPPERS.has(node.kind))) return undefined;
   const values: unknown[][] = node.kind === "nullable" ? [[null]] : [];
   for (const member of node.children) {

@@ -25,6 +25,7 @@ interface Zod3Def extends Pick<Def, "coerce" | "innerType" | "getter" | "items" 
 
 export interface Zod3Schema {
   _def: Zod3Def;
+  safeParse(value: unknown): { success: boolean };
 }
 
 export function isZod3(value: unknown): value is Zod3Schema {
