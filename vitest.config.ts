@@ -1,18 +1,26 @@
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type Plugin } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
-// `npm run test:zod` points these at other releases of Zod.
-const { ZOD4_PATH, ZOD3_PATH } = process.env;
+/** `npm run test:zod` installs other releases in a folder, as `zod3` and `zod4`, and names it in ZOD_RELEASES. */
+const otherReleases: Plugin = {
+  name: "other-zod-releases",
+  enforce: "pre",
+  resolveId(id) {
+    const folder = process.env.ZOD_RELEASES;
+    if (!folder || !/^zod3?(\/|$)/.test(id)) return null;
+    return this.resolve(id.replace(/^zod(?!3)/, "zod4"), join(folder, "package.json"));
+  },
+};
 
 export default defineConfig({
+  plugins: [otherReleases],
   resolve: {
     alias: [
       { find: /^zod-apispec$/, replacement: source("index.ts") },
       { find: /^zod-apispec\/(validate|helpers)$/, replacement: source("$1/index.ts") },
-      ...(ZOD4_PATH ? [{ find: /^zod(\/.*)?$/, replacement: `${ZOD4_PATH}$1` }] : []),
-      ...(ZOD3_PATH ? [{ find: /^zod3$/, replacement: ZOD3_PATH }] : []),
     ],
   },
   test: {

@@ -66,13 +66,19 @@ export class Collector extends Walker {
   }
 
   #checkParameter(parameter: Dict): void {
-    const locations = `one of ${PARAMETER_LOCATIONS[this.release].join(", ")}`;
-    if (typeof parameter.name !== "string") {
-      this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
+    const { name, in: location } = parameter;
+    if (!ANY_LOCATION.has(location)) {
+      const subject = typeof name === "string" ? `parameter "${name}"` : "this parameter";
+      const problem = location === undefined ? 'has no "in"' : `cannot be in ${JSON.stringify(location)}`;
+      const locations = PARAMETER_LOCATIONS[this.release].join(", ");
+      this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
     }
-    if (!ANY_LOCATION.has(parameter.in)) {
-      const problem = parameter.in === undefined ? 'has no "in"' : `cannot be in ${JSON.stringify(parameter.in)}`;
-      this.fail(`parameter "${parameter.name}" ${problem}. Set "in" to ${locations}.`, InvalidParameterError);
+    if (typeof name !== "string") {
+      const isGroup = typeof parameter.schema === "string";
+      const cure = isGroup
+        ? "Add one. To make a parameter of each field, pass the Zod object itself"
+        : "Add one, as a string";
+      this.fail(`this parameter has no "name". ${cure}.`, InvalidParameterError);
     }
     if (parameter.in === "path") parameter.required = true;
   }

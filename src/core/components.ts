@@ -24,7 +24,7 @@ import {
 import type { OpenAPIVersion } from "../openapi/version.js";
 import { type Dict, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import type { AddedOptions } from "./plugin.js";
+import type { AddedOptions, HasPlugins } from "./plugin.js";
 import { register } from "./register.js";
 import { render } from "./render.js";
 import type { Store } from "./store.js";
@@ -48,6 +48,8 @@ type R = "rendered";
 
 /** A spec's reusable objects. Each record is read from a fresh render, so keep it rather than read it in a loop. */
 export class Components<P = unknown> {
+  /** Carries the type of the plugins. It has no value. */
+  declare readonly "~plugins"?: P;
   readonly openapiVersion: OpenAPIVersion;
   readonly #store: Store;
 
@@ -64,28 +66,43 @@ export class Components<P = unknown> {
    * spec.components.schema("Pet", Pet);
    * spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet });
    */
-  schema(id: string, component?: Schema | null, options?: Options<P, "schema">): this {
+  schema<Q>(this: HasPlugins<Q>, id: string, component?: Schema | null, options?: Options<Q, "schema">): this;
+  schema(id: string, component?: unknown, options?: object): this {
     return this.#add("schema", id, component, options);
   }
 
   /** Registers a response. A Zod schema means a JSON response. */
-  response(id: string, component?: Given<ResponseObject> | ZodSchema | null, options?: Options<P, "response">): this {
+  response<Q>(
+    this: HasPlugins<Q>,
+    id: string,
+    component?: Given<ResponseObject> | ZodSchema | null,
+    options?: Options<Q, "response">,
+  ): this;
+  response(id: string, component?: unknown, options?: object): this {
     return this.#add("response", id, component, options);
   }
 
   /** Registers a parameter. Its `name` defaults to `id`. */
-  parameter(
+  parameter<Q>(
+    this: HasPlugins<Q>,
     id: string,
     location: ParameterIn,
     component?: Partial<ParameterObject> | ZodSchema | null,
-    options?: Options<P, "parameter">,
-  ): this {
+    options?: Options<Q, "parameter">,
+  ): this;
+  parameter(id: string, location: ParameterIn, component?: unknown, options?: object): this {
     register(this.#store, "parameter", id, component, options, location);
     return this;
   }
 
   /** Registers a response header. From 3.0. */
-  header(id: string, component?: Given<HeaderObject> | ZodSchema | null, options?: Options<P, "header">): this {
+  header<Q>(
+    this: HasPlugins<Q>,
+    id: string,
+    component?: Given<HeaderObject> | ZodSchema | null,
+    options?: Options<Q, "header">,
+  ): this;
+  header(id: string, component?: unknown, options?: object): this {
     return this.#add("header", id, component, options);
   }
 

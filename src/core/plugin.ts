@@ -73,18 +73,27 @@ export type Plugin = Partial<BasePlugin>;
 
 type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;
 
-type OptionsOf<P, C extends Call> = P extends { readonly "~options"?: infer O }
-  ? O extends Record<C, infer Own>
-    ? Partial<Own>
-    : object
-  : object;
+type Declared<P> = P extends { readonly "~options"?: infer O } ? O : unknown;
 
-/** The options that the plugins `P` add to a call. Where the plugins are not known, any option is allowed. */
+type OptionsOf<O, C extends Call> = O extends Record<C, infer Own> ? Partial<Own> : object;
+
+/**
+ * The options that the plugins `P` add to a call. Any option is allowed where the plugins are not known, or one of
+ * them declares none.
+ */
 export type AddedOptions<P, C extends Call> = [P] extends [never]
   ? unknown
-  : [unknown] extends [P]
+  : PluginOptions extends Declared<P>
     ? Record<string, unknown> | object
-    : Intersection<OptionsOf<P, C>>;
+    : Intersection<OptionsOf<Declared<P>, C>>;
+
+/**
+ * Carries a spec's plugins in its type. Methods take them from `this`, not from the class's parameter, so that a
+ * spec with any plugins can be passed as a plain `APISpec`.
+ */
+export interface HasPlugins<P> {
+  readonly "~plugins"?: P;
+}
 
 type Hook = Exclude<keyof BasePlugin, "~options">;
 

@@ -56,6 +56,11 @@ export function register(
     store.converter?.activate(path);
     const helped = runHelpers(store, kind, id, value as Dict, options);
     if (!helped && isLibrarySchema(options.schema)) fail(NO_PLUGIN);
+    if (!helped && options.schema !== undefined && store.converter && store.plugins.length === 1) {
+      fail(
+        'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
+      );
+    }
   }
   const collected = store.collect(kind, value, path);
   // A helper may have registered components too.

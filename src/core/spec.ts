@@ -10,7 +10,7 @@ import { Components } from "./components.js";
 import { type Diagnostic, formatWarning } from "./diagnostics.js";
 import { loadDocument, settingsOf } from "./load.js";
 import { addPathItem } from "./paths.js";
-import { type AddedOptions, eachPlugin, implementsHook, type Plugin } from "./plugin.js";
+import { type AddedOptions, eachPlugin, type HasPlugins, implementsHook, type Plugin } from "./plugin.js";
 import { type Rendering, render } from "./render.js";
 import { Store } from "./store.js";
 
@@ -47,6 +47,8 @@ const DOCUMENT = Symbol("document");
  * console.log(spec.toYaml());
  */
 export class APISpec<P = unknown> {
+  /** Carries the type of the plugins. It has no value. */
+  declare readonly "~plugins"?: P;
   readonly title: string;
   readonly version: string;
   readonly openapiVersion: OpenAPIVersion;
@@ -79,7 +81,7 @@ export class APISpec<P = unknown> {
     store.options = store.collectDocument(topLevel);
     this.#store = store;
     this.components = new Components(store);
-    eachPlugin(store.plugins, (plugin) => plugin.initSpec?.(this as APISpec));
+    eachPlugin(store.plugins, (plugin) => plugin.initSpec?.(this));
   }
 
   /**
@@ -88,18 +90,13 @@ export class APISpec<P = unknown> {
    * @example
    * const spec = APISpec.fromDict(JSON.parse(text), { plugins: [new ZodPlugin()] });
    */
-  static fromDict<P = unknown>(document: object, options: Partial<APISpecOptions<P>> = {}): APISpec<P> {
-    const given = pick(options as Dict, (key) => (options as Dict)[key] !== undefined);
-    const settings = { ...settingsOf(document), ...given, [DOCUMENT]: document } as Dict;
-    if (settings.openapiVersion === undefined) {
-      throw new APISpecError('The document: it names no OpenAPI version. Add "openapi: 3.1.0" at its top level.');
-    }
-    return new APISpec(settings as Dict & APISpecOptions<P>);
+  static fromDict<P = unknown>(document: object, options?: Partial<APISpecOptions<P>>): APISpec<P> {
+    return specFrom(document, options);
   }
 
   /** Like `fromDict`, from YAML or JSON text. */
   static fromYaml<P = unknown>(text: string, options?: Partial<APISpecOptions<P>>): APISpec<P> {
-    return APISpec.fromDict(loadYaml(text) as object, options);
+    return specFrom(loadYaml(text), options);
   }
 
   /**
@@ -112,8 +109,8 @@ export class APISpec<P = unknown> {
    *   operations: { get: { responses: { 200: Pet } } },
    * });
    */
-  path(path: string, options?: (PathOptions & AddedOptions<P, "path">) | string): this;
-  path(options: PathOptions & { path?: string } & AddedOptions<P, "path">): this;
+  path<Q>(this: HasPlugins<Q>, path: string, options?: (PathOptions & AddedOptions<Q, "path">) | string): this;
+  path<Q>(this: HasPlugins<Q>, options: PathOptions & { path?: string } & AddedOptions<Q, "path">): this;
   path(first?: unknown, options: unknown = {}): this {
     if (isObject(first)) addPathItem(this.#store, "paths", first.path, first);
     else addPathItem(this.#store, "paths", first, options);
@@ -121,7 +118,8 @@ export class APISpec<P = unknown> {
   }
 
   /** Adds a request that the API makes unasked. From 3.1. */
-  webhook(name: string, options?: (PathOptions & AddedOptions<P, "path">) | string): this {
+  webhook<Q>(this: HasPlugins<Q>, name: string, options?: (PathOptions & AddedOptions<Q, "path">) | string): this;
+  webhook(name: string, options?: unknown): this {
     if (this.#store.release < 3.1) {
       throw new APISpecError(`webhooks.${name}: webhooks need OpenAPI 3.1 or later. Raise openapiVersion.`);
     }
@@ -172,6 +170,16 @@ export class APISpec<P = unknown> {
     }
     return rendering;
   }
+}
+
+// Outside the class, since the bundler renames a class that names itself.
+function specFrom<P>(document: unknown, options: Partial<APISpecOptions<P>> = {}): APISpec<P> {
+  const given = pick(options as Dict, (key) => (options as Dict)[key] !== undefined);
+  const settings = { ...settingsOf(document), ...given, [DOCUMENT]: document } as Dict;
+  if (settings.openapiVersion === undefined) {
+    throw new APISpecError('The document: it names no OpenAPI version. Add "openapi: 3.1.0" at its top level.');
+  }
+  return new APISpec(settings as Dict & APISpecOptions<P>);
 }
 
 function requireText(key: "title" | "version", value: unknown): string {

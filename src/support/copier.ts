@@ -108,7 +108,7 @@ export class Copier<As = never> {
     const type = Object.prototype.toString.call(value).slice(8, -1);
     const { toJSON } = value as Dict;
     const json: unknown = typeof value === "object" && typeof toJSON === "function" ? toJSON.call(value) : value;
-    if (json !== value) return this.data(json);
+    if (!Object.is(json, value)) return this.data(json);
     if (type === "Object") return this.record(value as Dict);
     const shown = type === "Number" || type === "BigInt" ? String(value) : `a ${type}`;
     return this.fail(`${shown} cannot be written as JSON. Give a string, a finite number, a list or a plain object.`);

@@ -30,6 +30,10 @@ export interface ValidationIssue {
   message: string;
 }
 
+export function formatIssue({ pointer, message }: ValidationIssue): string {
+  return `${pointer || "(document)"}: ${message}`;
+}
+
 /** A document is not valid OpenAPI. */
 export class OpenAPIError extends APISpecError {
   override name = "OpenAPIError";

@@ -17,10 +17,10 @@ import { formatCount, MAX_DEPTH, MAX_INPUT, MAX_SIZE } from "../support/limits.j
 const TEXT_FIELDS = new Set(["swagger", "openapi", "info/version", "info/title"]);
 
 /** Reads one YAML or JSON document as a fresh tree of JSON values. An empty text is an error. */
-export function loadYaml(text: string): unknown {
-  const value = loadOptionalYaml(text, "The YAML");
+export function loadYaml(text: string, origin = "The YAML"): unknown {
+  const value = loadOptionalYaml(text, origin);
   if (value !== undefined) return value;
-  throw new APISpecError('The YAML, line 1: the text is empty. It needs at least "openapi" and "info".');
+  throw new APISpecError(`${origin}, line 1: the text is empty. It needs at least "openapi" and "info".`);
 }
 
 /** Reads YAML, and gives undefined if there is none. `origin` is what messages call the text. */

@@ -24,7 +24,7 @@ const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object
  * spec.components.schema("Pet", Pet);
  * spec.path("/pets", { operations: { post: { requestBody: Pet, responses: { 201: Pet } } } });
  */
-export class ZodPlugin extends BasePlugin {
+export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string } }> {
   readonly #settings: Settings;
   #active: Scope | undefined;
 

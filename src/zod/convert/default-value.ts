@@ -48,7 +48,7 @@ function holdsRecentTime(text: string): boolean {
   const times = text.match(/\d{4}-\d\d-\d\dT[\d:.]+Z|\b\d{10}(?:\d{3})?\b/g);
   if (!times) return false;
   const now = Date.now();
-  const start = Math.min(performance.timeOrigin, now) - 1000;
+  const start = Math.min(globalThis.performance?.timeOrigin ?? now, now) - 1000;
   return times.some((time) => {
     const moment = time.includes("T") ? Date.parse(time) : Number(time.padEnd(13, "0"));
     return moment >= start && moment <= now + 1000;

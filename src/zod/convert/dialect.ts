@@ -1,6 +1,6 @@
 // How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says. Each rule respells one draft, not its subschemas.
 import type { Finding } from "../../core/diagnostics.js";
-import { type Dict, isObject } from "../../support/dict.js";
+import { type Dict, isObject, own } from "../../support/dict.js";
 import { INEXACT_NULL, versionLacks } from "../losses.js";
 import { Draft, isNull, typesOf, valuesDraft } from "./draft.js";
 import { ANY_BYTES } from "./kinds.js";
@@ -76,6 +76,29 @@ const nullableReference: Rule = (json, lose, { nullableStyle }) => {
   lose(INEXACT_NULL);
 };
 
+/** One list of values, if each draft is a list of values. */
+function allValues(drafts: unknown[]): Draft | undefined {
+  const values = new Map<string, unknown>();
+  for (const draft of drafts) {
+    if (!(draft instanceof Draft) || !draft.isOnly("type", "const", "enum", "description", "title")) return undefined;
+    const listed = "const" in draft.json ? [draft.json.const] : draft.json.enum;
+    if (!Array.isArray(listed)) return undefined;
+    for (const value of listed) values.set(JSON.stringify(value), value);
+  }
+  return valuesDraft([...values.values()]);
+}
+
+/** The fields that every member requires and lists the values of, as it does a discriminator. */
+function sharedTags(drafts: Draft[]): Dict {
+  const fieldOf = ({ json: { required, properties } }: Draft, key: string): unknown =>
+    Array.isArray(required) && required.includes(key) && isObject(properties) && own(properties, key);
+  const tags = Object.keys(drafts[0]?.json.properties ?? {}).flatMap((key) => {
+    const values = allValues(drafts.map((draft) => fieldOf(draft, key)));
+    return values ? [[key, values] as const] : [];
+  });
+  return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};
+}
+
 /** 2.0 has no unions. What the members have in common is all that is left, unless they are lists of values. */
 const union =
   (key: string): Rule =>
@@ -89,22 +112,17 @@ const union =
       return;
     }
     const drafts = members.map((member) => (member instanceof Draft ? follow(member) : new Draft({})));
-    const isListed = (draft: Draft): boolean =>
-      draft.isOnly("type", "const", "enum", "description", "title") && ("const" in draft.json || "enum" in draft.json);
-    if (drafts.every(isListed)) {
-      const values = drafts.flatMap((draft) =>
-        "const" in draft.json ? [draft.json.const] : (draft.json.enum as unknown[]),
-      );
-      Object.assign(
-        json,
-        valuesDraft([...new Map(values.map((value) => [JSON.stringify(value), value])).values()]).json,
-      );
+
+    const listed = allValues(drafts);
+    if (listed) {
+      Object.assign(json, listed.json);
       return;
     }
     const types = new Set(drafts.flatMap((draft) => (draft.json.type === undefined ? [undefined] : typesOf(draft))));
     if (types.delete("null")) json["x-nullable"] = true;
     if (types.has("number")) types.delete("integer");
     if (types.size === 1 && !types.has(undefined)) json.type ??= [...types][0];
+    if (!json.properties) Object.assign(json, sharedTags(drafts));
     lose("a choice between schemas");
   };
 

@@ -57,7 +57,8 @@ function datetime({ local, offset, precision, pattern }: Check, { rules }: Node)
 export const FORMATS: ReadonlyMap<string, FormatReader> = new Map(
   Object.entries<FormatReader>({
     // With a pattern of the user's own, the standard format might reject good addresses.
-    email: ({ pattern }) => (pattern?.source.includes("[A-Za-z0-9_'+\\-") ? EMAIL : { pattern }),
+    email: ({ pattern, isBuiltIn }) =>
+      isBuiltIn || pattern?.source.includes("[A-Za-z0-9_'+\\-") ? EMAIL : { pattern },
     uuid: () => UUID,
     guid: () => ({ name: "uuid" }),
     url,

@@ -47,6 +47,8 @@ function rewrite(token: string, regex: RegExp, unicode: boolean, next = ""): str
   if (token === "^") return regex.multiline ? `(?<![^${LINE_BREAKS}])` : token;
   if (token === "$") return regex.multiline ? `(?![^${LINE_BREAKS}])` : token;
   if (/^\(\?[a-z-]+:/.test(token)) return undefined;
+  // With both flags, the Kelvin sign and the long s become word characters, and these cannot be told so.
+  if (unicode && regex.ignoreCase && /^\\[bB]$|\\[WP]/.test(token)) return undefined;
   if (/^(?:[()|*+?]|\{\d|\\[bB]$)/.test(token)) return token;
   // A back-reference that ignores case cannot be spelled out.
   if (/^\\(?:[1-9]|k<)/.test(token)) return regex.ignoreCase ? undefined : token;

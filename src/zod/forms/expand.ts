@@ -3,7 +3,7 @@ import { type Dict, isDict, isExtension, mapValues } from "../../support/dict.js
 import { expandMediaType, expandRequestBody, expandResponse } from "./bodies.js";
 import { expandHeader, expandHeaders, expandParameter, expandParameters } from "./parameters.js";
 import type { Scope } from "./scope.js";
-import { swaggerResponse, toSwagger } from "./swagger.js";
+import { swaggerOperation, swaggerResponse } from "./swagger.js";
 
 type Expander = (value: unknown, scope: Scope) => unknown;
 
@@ -19,8 +19,7 @@ export function expandOperation(written: unknown, scope: Scope, whole = scope.re
       isExtension(status) ? response : expandResponse(response, status, scope),
     );
   }
-  if (scope.release < 3) toSwagger(operation, written, scope);
-  return operation;
+  return scope.release < 3 ? swaggerOperation(operation, written, scope) : operation;
 }
 
 const inField =

@@ -61,9 +61,14 @@ function bodyParameters({ content, required, description, ...rest }: Dict, scope
   return [[{ name: "body", in: "body", description, required, schema, ...pick(rest, isExtension) }], types];
 }
 
-/** Changes an operation of our own making, whose short forms are expanded, in place. */
-export function toSwagger(operation: Dict, written: Dict, scope: Scope): void {
-  const { requestBody, responses, parameters = [] } = operation;
+/** `expanded` has the 3.x forms of what is `written`. */
+export function swaggerOperation(expanded: Dict, written: Dict, scope: Scope): Dict {
+  const { requestBody, responses, parameters = [] } = expanded;
+  // What is added goes before the responses, where a person would write it.
+  const keys = Object.keys(expanded);
+  const before = new Set(keys.slice(0, keys.indexOf("responses")));
+  const blanks = { consumes: undefined, produces: undefined, parameters: undefined };
+  const operation: Dict = { ...pick(expanded, (key) => before.has(key)), ...blanks, ...expanded };
   if (isDict(requestBody) && isDict(requestBody.content) && Array.isArray(parameters)) {
     if (parameters.some((parameter) => isDict(parameter) && parameter.in === "body")) {
       scope.fail("an operation has both a requestBody and a parameter in body. Keep one.");
@@ -78,7 +83,7 @@ export function toSwagger(operation: Dict, written: Dict, scope: Scope): void {
     );
     if (form.length > 0) operation.consumes ??= [scope.reading(() => form.some(holdsFile)) ? MULTIPART : URLENCODED];
   }
-  if (!isDict(responses)) return;
+  if (!isDict(responses)) return operation;
 
   const produces = new Set<string>();
   operation.responses = mapValues(responses, (response, status) => {
@@ -90,4 +95,5 @@ export function toSwagger(operation: Dict, written: Dict, scope: Scope): void {
     return swaggerResponse(response, scope);
   });
   if (produces.size > 0) operation.produces ??= [...produces];
+  return operation;
 }

@@ -7,6 +7,8 @@ export interface Check {
   pattern?: RegExp;
   /** Set on a format that `z.stringFormat` made. */
   fn?: unknown;
+  /** Set by the Zod 3 adapter on a pattern that is Zod's own. */
+  isBuiltIn?: boolean;
   value?: unknown;
   inclusive?: boolean;
   minimum?: number;

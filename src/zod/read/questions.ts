@@ -68,12 +68,17 @@ export function unwrap(node: Node, side: Side): Node {
   return inner;
 }
 
+/** It lets a key be absent, but does not parse `undefined`. */
+function isExactOptional(node: Node): boolean {
+  return node.internals?.traits?.has("$ZodExactOptional") === true;
+}
+
 function absence(side: Side, always: boolean): Step {
   return (node) => {
     const lenient = always || node.rules.absentIsUndefined;
     switch (node.kind) {
       case "optional":
-        return !always || !node.internals?.traits?.has("$ZodExactOptional") || node.inner;
+        return !always || !isExactOptional(node) || node.inner;
       case "default":
       case "prefault":
         return side === "input";
@@ -99,6 +104,8 @@ function absence(side: Side, always: boolean): Step {
         // Right to left: a chain of `.and()` grows to the left.
         return lenient && node.children.toReversed().every((member) => isOptional(member, side, always));
       case "pipe":
+        if (side === "input" && isExactOptional(node.inner))
+          return outputOf(node).kind === "optional" || node.inner.inner;
         if (side === "input") return (lenient || !isAnything(node.inner)) && inputOf(node);
         // A transform is taken to keep an absent value absent.
         return outputOf(node).kind === "transform" ? node.inner : outputOf(node);

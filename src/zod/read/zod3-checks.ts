@@ -54,6 +54,7 @@ const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined
   endsWith: ({ value }) => format("ends_with", { suffix: value as string }),
   email: () =>
     format("email", {
+      isBuiltIn: true,
       pattern: /^(?:[A-Za-z0-9_'+-]+\.)*[\w'+-]*[\w+-]@(?:[A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z]{2,}$/,
     }),
   url: () => format("url"),

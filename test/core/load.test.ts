@@ -1,0 +1,53 @@
+import { expect, it } from "vitest";
+import { z } from "zod";
+import { APISpec, DuplicateComponentNameError, ZodPlugin } from "zod-apispec";
+import { petStore } from "../../examples/petstore/spec.js";
+import { deepFreeze, json, operationOf, ref, VERSIONS } from "../support/specs.js";
+
+const info = { title: "T", version: "1" };
+const options = () => ({ plugins: [new ZodPlugin()] });
+
+it.each([
+  ...VERSIONS.map((version) => petStore(version).toDict()),
+  { openapi: "3.1.0", info, webhooks: {} },
+  { openapi: "3.1.0", info, components: { schemas: { A: true }, headers: {}, "x-a": 1 }, tags: [] },
+  { openapi: "3.0.3", info, paths: { "x-a": "text", "/a": { $ref: "other.yaml" } }, components: {} },
+  { swagger: "2.0", info, paths: {}, definitions: { "Page«A»": { items: [{ $ref: "#/definitions/Page«A»" }] } } },
+])("renders loaded document %# as it was", (document) => {
+  const spec = APISpec.fromDict(deepFreeze(document), options());
+  expect(spec.toDict()).toStrictEqual(document);
+  expect(APISpec.fromYaml(spec.toYaml(), options()).toDict()).toStrictEqual(document);
+  expect(spec.diagnostics()).toEqual([]);
+});
+
+it("starts from settings, which options win over", () => {
+  const text = "openapi: 3.1\ninfo: { title: T, version: 1.10, summary: S }\nservers: [{ url: /a }]";
+  expect(APISpec.fromYaml(text, { title: "U", servers: [{ url: "/b" }] }).toDict()).toEqual({
+    openapi: "3.1.0",
+    info: { title: "U", version: "1.10", summary: "S" },
+    servers: [{ url: "/b" }],
+    paths: {},
+  });
+});
+
+it("lets a team move one route at a time", () => {
+  const old = { responses: { 200: { description: "Old" } } };
+  const components = { schemas: { Pet: { type: "object" } } };
+  const spec = APISpec.fromDict(
+    { openapi: "3.1.0", info, paths: { "/x": { get: old, post: old } }, components },
+    options(),
+  );
+  expect(operationOf({ requestBody: z.int(), responses: { 200: { schema: "Pet" } } }, spec).responses).toEqual({
+    200: { description: "OK", ...json(ref("Pet")) },
+  });
+  expect(spec.toDict().paths["/x"].get).toEqual(old);
+  expect(() => spec.components.schema("Pet", z.object({}))).toThrow(DuplicateComponentNameError);
+});
+
+it.each([
+  [[], "expected an object"],
+  [{ info }, "names no OpenAPI version"],
+  [{ openapi: "3.1.0" }, "info.title"],
+])("refuses %j", (document, message) => {
+  expect(() => APISpec.fromDict(document)).toThrow(message);
+});

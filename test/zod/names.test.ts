@@ -1,0 +1,183 @@
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { resolver } from "zod-apispec";
+import {
+  bodiesOf,
+  expectValid,
+  json,
+  makeSpec,
+  ref,
+  roundTrip,
+  schemasOf,
+  VERSIONS,
+  withPlugin,
+} from "../support/specs.js";
+
+const Pet = z.object({ petType: z.string(), name: z.string().min(1) });
+const namesIn = (spec) => Object.keys(spec.components.schemas);
+
+describe.each(VERSIONS)("a registered schema in %s", (version) => {
+  it.each([false, true])(
+    "takes the user's fields and is a $ref, whichever call comes first (%s)",
+    async (pathFirst) => {
+      const spec = makeSpec(version);
+      const calls = [
+        () => spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet }),
+        () => spec.path("/x", { operations: { get: { responses: { 200: Pet } } } }),
+      ];
+      for (const call of pathFirst ? calls.reverse() : calls) call();
+      const document = spec.toDict();
+      expect(bodiesOf(document.paths["/x"].get).response).toEqual(ref("Pet", version));
+      expect(schemasOf(document).Pet).toEqual({
+        type: "object",
+        properties: { petType: { type: "string" }, name: { type: "string", minLength: 1 } },
+        required: ["petType", "name"],
+        discriminator: version === "2.0" ? "petType" : { propertyName: "petType" },
+      });
+      await expectValid(document);
+    },
+  );
+
+  it("is not changed by a nullable or described use", () => {
+    const [plain, used] = [Pet, z.object({ a: Pet.nullable(), b: Pet.describe("Mine") })].map((schema) => {
+      const spec = makeSpec(version);
+      spec.components.schema("Pet", Pet);
+      return roundTrip(schema, spec).schemas;
+    });
+    expect(used).toEqual(plain);
+  });
+});
+
+it("merges properties one by one, and joins required lists", () => {
+  const schema = Pet.extend({ size: z.custom().optional(), tag: z.string().max(3) });
+  const properties = { name: { example: "Rex" }, size: { type: "integer" }, tag: "Tag", added: z.boolean() };
+  const spec = makeSpec();
+  spec.components.schema("Tag", {}).schema("Pet", { properties, required: ["name", "size"] }, { schema });
+  expect(spec.components.schemas.Pet).toEqual({
+    type: "object",
+    properties: {
+      petType: { type: "string" },
+      name: { type: "string", minLength: 1, example: "Rex" },
+      size: { type: "integer" },
+      tag: ref("Tag"),
+      added: { type: "boolean" },
+    },
+    required: ["petType", "name", "tag", "size"],
+  });
+  expect(spec.diagnostics()).toEqual([]);
+});
+
+it("takes partial() and extend() for new schemas", () => {
+  const Named = Pet.meta({ id: "Pet" });
+  expect(roundTrip(z.tuple([Named.partial(), Named.extend({})])).schemas).toEqual({});
+});
+
+it("names schemas by their keys, publishes those in use, and reads keys as strings", () => {
+  const schemas = { PetSchema: Pet, UnusedSchema: z.int(), Query: z.object({ q: z.int() }), helper() {}, count: 1 };
+  const spec = withPlugin({ schemas });
+  const get = {
+    parameters: [{ in: "query", schema: "Query" }],
+    responses: { 200: json("PetSchema"), 201: { schema: "Pet" } },
+  };
+  const operation = spec.path("/x", { operations: { get } }).toDict().paths["/x"].get;
+  expect(operation.responses).toMatchObject({ 200: json(ref("Pet")), 201: json(ref("Pet")) });
+  expect(operation.parameters).toMatchObject([{ name: "q" }]);
+  expect(namesIn(spec)).toEqual(["Pet"]);
+  expect(spec.diagnostics()).toEqual([]);
+});
+
+it("asks a resolver, which may decline, and cleans its names", () => {
+  const Titled = Pet.meta({ title: "Page<Pet> a/b" });
+  const schemaNameResolver = (schema, { meta }) => meta.title ?? (resolver(schema) === "Kept" && "Kept");
+  const members = [Titled, Titled.describe("Again"), z.int().meta({ id: "Inline" }), z.int().meta({ id: "Kept" })];
+  const { schemas, codes } = roundTrip(z.tuple(members), withPlugin({ schemaNameResolver }));
+  expect(Object.keys(schemas)).toEqual(["Page_Pet__a_b", "Kept"]);
+  expect(codes).toEqual([]);
+});
+
+describe("two schemas with one name", () => {
+  const tree = (leaf) => {
+    const Tree = z.object({ leaf, next: z.lazy(() => Tree).optional() }).meta({ id: "Tree" });
+    return Tree;
+  };
+
+  it("share a component if they render alike, even when recursive", () => {
+    expect(roundTrip(z.tuple([tree(z.int()), tree(z.int())]))).toMatchObject({
+      codes: [],
+      request: { prefixItems: [ref("Tree"), ref("Tree")] },
+    });
+  });
+
+  it("are told apart by what they refer to, and take no name that another asks for", () => {
+    const leaf = (schema) => schema.meta({ id: "Leaf" });
+    const { request, schemas, diagnostics } = roundTrip(
+      z.tuple([tree(leaf(z.int())), tree(leaf(z.string())), z.int().meta({ id: "Tree2" })]),
+    );
+    expect(request.prefixItems).toEqual([ref("Tree"), ref("Tree3"), ref("Tree2")]);
+    expect(schemas.Tree3.properties).toEqual({ leaf: ref("Leaf2"), next: ref("Tree3") });
+    expect(diagnostics.map(({ code, pointer }) => `${code} ${pointer}`)).toEqual([
+      "name-collision /components/schemas/Tree3",
+      "name-collision /components/schemas/Leaf2",
+    ]);
+  });
+
+  it("leave a registered component its name", () => {
+    const spec = makeSpec();
+    expect(roundTrip(Pet.meta({ id: "Pet" }), spec).request).toEqual(ref("Pet"));
+    spec.components.schema("Pet", { type: "string" });
+    expect(bodiesOf(spec.toDict().paths["/x"].post).request).toEqual(ref("Pet2"));
+  });
+
+  it("become the two sides of one component if one is sent and its equal received", () => {
+    const make = () => z.object({ n: z.int().default(1) }).meta({ id: "Item" });
+    const spec = makeSpec().path("/x", { operations: { post: { requestBody: make(), responses: { 200: make() } } } });
+    expect(namesIn(spec)).toEqual(["Item", "ItemInput"]);
+    expect(spec.diagnostics()).toEqual([]);
+  });
+});
+
+it("warns of one schema under two names", () => {
+  const spec = makeSpec();
+  spec.components.schema("B", Pet).schema("A", Pet);
+  expect(roundTrip(Pet, spec)).toMatchObject({ request: ref("A"), codes: ["registered-twice"] });
+});
+
+describe("unnamed recursion", () => {
+  const Thread = z.object({ replies: z.array(z.lazy(() => Thread)) });
+
+  it("is named after where it stands, in any order of calls", () => {
+    for (const paths of [
+      ["/a", "/b"],
+      ["/b", "/a"],
+    ]) {
+      const spec = makeSpec();
+      for (const path of paths)
+        spec.path(path, { operations: { get: { responses: { 200: z.object({ thread: Thread }) } } } });
+      expect(spec.components.schemas.GetAThread.properties.replies.items).toEqual(ref("GetAThread"));
+      expect(spec.diagnostics()).toMatchObject([
+        { code: "unnamed-recursion", pointer: "/components/schemas/GetAThread" },
+      ]);
+    }
+  });
+
+  it("ends in z.json(), and is no longer unnamed with an id", () => {
+    expect(roundTrip(z.json()).codes).toEqual(["unnamed-recursion"]);
+    const { schemas, codes } = roundTrip(z.json().meta({ id: "Json" }));
+    expect([Object.keys(schemas), codes]).toEqual([["Json"], []]);
+  });
+});
+
+it("reads a getter only at render, so a schema may be defined after its use", () => {
+  const spec = makeSpec().path("/x", { operations: { post: { requestBody: z.object({ a: z.lazy(() => Later) }) } } });
+  expect(() => spec.toDict()).toThrow(/^paths\["\/x"\].*cannot be read.*Later/);
+  const Later = z.int();
+  expect(JSON.stringify(spec)).toContain('"a":{"type":"integer"}');
+});
+
+it("is never stale", () => {
+  const Late = z.object({});
+  const spec = makeSpec();
+  expect(roundTrip(Late, spec).schemas).toEqual({});
+  z.globalRegistry.add(Late, { id: "Late" });
+  expect(namesIn(spec)).toEqual(["Late"]);
+});
