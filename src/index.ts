@@ -2,6 +2,9 @@ export type { ComponentOptions, Components } from "./core/components.js";
 export type { Diagnostic } from "./core/diagnostics.js";
 export { BasePlugin, type HookOptions, type Plugin, type PluginOptions } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
+export { DocstringPlugin } from "./docstring/plugin.js";
+export { dedent, trimDocstring } from "./docstring/text.js";
+export { loadOperationsFromDocstring, loadYamlFromDocstring } from "./docstring/yaml.js";
 export type * from "./openapi/document-types.js";
 export type {
   CallbackObject,

@@ -1,0 +1,32 @@
+import { type Diagnostic, formatWarning } from "../core/diagnostics.js";
+import { formatIssue, type ValidationIssue } from "../support/errors.js";
+
+export const EXIT = { fine: 0, faults: 1, unusable: 2 } as const;
+
+export interface Options {
+  output?: string;
+  format?: string;
+  export?: string;
+  port?: string;
+  host?: string;
+  check?: boolean;
+  strict?: boolean;
+}
+
+/** A document's keys are users' text, and must not reach a terminal as control codes. */
+export function printable(line: string): string {
+  return line.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
+}
+
+export function printWarnings(warnings: readonly Diagnostic[]): void {
+  for (const warning of warnings) console.error(printable(formatWarning(warning)));
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function listFaults(input: string, issues: readonly ValidationIssue[]): string {
+  const lines = issues.map((issue) => `\n  ${printable(formatIssue(issue))}`);
+  return `${input} is not valid OpenAPI (${plural(issues.length, "fault")}):${lines.join("")}`;
+}

@@ -1,0 +1,72 @@
+import { fork } from "node:child_process";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import type { Diagnostic } from "../core/diagnostics.js";
+import { APISpecError, messageOf } from "../support/errors.js";
+import { loadYaml } from "../yaml/load.js";
+import { readText, requireFile } from "./files.js";
+import type { Report, Task } from "./worker.js";
+
+export interface Loaded {
+  document: unknown;
+  warnings: Diagnostic[];
+}
+
+interface LoadOptions {
+  exportName?: string;
+  /** Is told each file of the user's that a module loads, even if the loading then fails. */
+  onFile?: (file: string) => void;
+  signal?: AbortSignal;
+}
+
+export function isModule(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/i.test(file);
+}
+
+export async function loadInput(input: string, options: LoadOptions): Promise<Loaded> {
+  requireFile(input);
+  if (isModule(input)) return loadModule(input, options);
+  if (options.exportName !== undefined) throw new APISpecError(`--export needs a module, and ${input} is not one.`);
+  return { document: parseDocument(readText(input), input), warnings: [] };
+}
+
+/** JSON is read as YAML, whose reader sees duplicate keys. It must then be JSON too, for other tools to read it. */
+export function parseDocument(text: string, file: string): unknown {
+  const document = loadYaml(text, file);
+  if (!/\.json$/i.test(file)) return document;
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
+    throw new APISpecError(`${file}${line}: this is not JSON: ${messageOf(error).replace(/\s+/g, " ")}.`);
+  }
+}
+
+/**
+ * Runs the module in a process of its own. Whatever it prints goes to stderr, whatever it leaves open ends with
+ * that process, and each load starts with nothing cached.
+ */
+function loadModule(input: string, { exportName, onFile, signal }: LoadOptions): Promise<Loaded> {
+  // From the package's root, since the bundler decides which folder this code ends up in.
+  const worker = resolve(createRequire(import.meta.url).resolve("zod-apispec/package.json"), "../dist/cli/worker.js");
+  const child = fork(worker, { stdio: ["ignore", 2, 2, "ipc"], signal, killSignal: "SIGKILL" });
+  child.send({ file: resolve(input), input, exportName, listFiles: onFile !== undefined } satisfies Task);
+  return new Promise((succeed, fail) => {
+    let outcome: Report | undefined;
+    child.on("message", (message: { zodApispec?: Report } | null) => {
+      // The module itself may send messages, as it would to a process manager.
+      const report = message?.zodApispec;
+      if (report?.file) onFile?.(report.file);
+      else if (report) outcome ??= report;
+    });
+    child.on("error", fail);
+    child.on("close", (code, killedBy) => {
+      if (outcome?.json) return succeed({ document: JSON.parse(outcome.json), warnings: outcome.warnings ?? [] });
+      const problem = `ended the process (${killedBy ?? `exit code ${code}`}) before it gave a spec`;
+      fail(
+        new APISpecError(outcome?.failure ?? `${input} ${problem}. Export the spec from a module that only builds it.`),
+      );
+    });
+  });
+}

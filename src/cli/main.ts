@@ -1,0 +1,100 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { type ParseArgsConfig, parseArgs } from "node:util";
+import { APISpecError, messageOf } from "../support/errors.js";
+import { EXIT, type Options } from "./command.js";
+
+const HELP = `Usage: zod-apispec <command> [options]
+
+Commands:
+  generate <module>            Validate a spec and write its document
+    -o, --output <file>        Write to this file, not to stdout
+    --format <json|yaml>       The default follows the file's extension, else yaml
+    --check                    Write nothing; exit 1 if the file is stale
+    --strict                   Exit 1 on a warning
+  validate <file or module>    List each fault with its pointer
+  serve <file or module>       Show the document in Swagger UI, and reload on changes
+    --port <number>            The default is 8080; 0 takes any free port
+    --host <address>           The default is 127.0.0.1
+
+Options:
+  --export <name>              The module's export; the default export, else "spec"
+  -h, --help                   Show this text
+  -v, --version                Show the version
+
+A module is a .ts, .mts, .cts, .js, .mjs or .cjs file that exports an APISpec, or a
+function or promise that gives one. A file is JSON or YAML.
+
+Exit codes: 0 fine, 1 faults found, 2 wrong usage or unreadable input.`;
+
+const text = { type: "string" } as const;
+const flag = { type: "boolean" } as const;
+
+const OPTIONS = {
+  output: { ...text, short: "o" },
+  format: text,
+  export: text,
+  port: text,
+  host: text,
+  check: flag,
+  strict: flag,
+  help: { ...flag, short: "h" },
+  version: { ...flag, short: "v" },
+} satisfies ParseArgsConfig["options"];
+
+interface Command {
+  options: string[];
+  /** Loaded when it is needed, so that `--help` does not wait for the validator. */
+  load(): Promise<(input: string, options: Options) => Promise<number>>;
+}
+
+const COMMANDS = new Map<string, Command>([
+  [
+    "generate",
+    { options: ["output", "format", "check", "strict"], load: async () => (await import("./generate.js")).generate },
+  ],
+  ["validate", { options: [], load: async () => (await import("./validate.js")).validate }],
+  ["serve", { options: ["port", "host"], load: async () => (await import("./serve.js")).serve }],
+]);
+
+function wrongUsage(problem: string): never {
+  throw new APISpecError(`${problem}. See "zod-apispec --help".`);
+}
+
+function parse(args: string[]): { values: Options & { help?: boolean; version?: boolean }; positionals: string[] } {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    return wrongUsage(messageOf(error).split(/\.\s/)[0] as string);
+  }
+}
+
+async function main(args: string[]): Promise<number> {
+  const { values, positionals } = parse(args);
+  if (values.help || values.version) {
+    console.log(values.help ? HELP : createRequire(import.meta.url)("../../package.json").version);
+    return EXIT.fine;
+  }
+  const [name, input, extra] = positionals;
+  const command = COMMANDS.get(name ?? "");
+  if (!command)
+    wrongUsage(`${name ? `"${name}" is not a command` : "No command is given"}. Use generate, validate or serve`);
+  const stray = Object.keys(values).find((option) => option !== "export" && !command.options.includes(option));
+  if (stray) wrongUsage(`${name} has no option --${stray}`);
+  if (!input) wrongUsage(`${name} needs a ${name === "generate" ? "module" : "file or module"}`);
+  if (extra !== undefined) wrongUsage(`${name} takes one input, but "${extra}" is a second`);
+  return (await command.load())(input, values);
+}
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  console.error(`zod-apispec: cannot write to stdout: ${error.message}`);
+  process.exit(EXIT.unusable);
+});
+
+// Setting the code, not calling `exit`, lets a pipe take all of the output first.
+process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
+  console.error(error instanceof APISpecError ? `zod-apispec: ${error.message}` : error);
+  return EXIT.unusable;
+});

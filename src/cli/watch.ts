@@ -1,0 +1,70 @@
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { formatWarning } from "../core/diagnostics.js";
+import { messageOf } from "../support/errors.js";
+import { findIssues } from "../validate/validate-spec.js";
+import { listFaults } from "./command.js";
+import { loadInput } from "./input.js";
+
+export interface Snapshot {
+  /** The last document that could be loaded. */
+  document: unknown;
+  /** Why the latest load failed, or else the document's faults and warnings. */
+  problems: string[];
+}
+
+const POLL_MS = 200;
+
+function stamp(path: string): string {
+  try {
+    const { mtimeMs, size, ino } = statSync(path);
+    return `${mtimeMs} ${size} ${ino}`;
+  } catch {
+    return "absent";
+  }
+}
+
+/**
+ * Loads the input, and again whenever it or a file that it imports changes. Resolves after the first load.
+ * It polls, since that also works where editors replace files and on mounted folders.
+ */
+export function watch(
+  input: string,
+  exportName: string | undefined,
+  onLoad: (snapshot: Snapshot) => void,
+): Promise<void> {
+  const files = new Map<string, string>();
+  // An import of a file that does not exist yet shows only as a change to a folder.
+  const folders = new Map<string, string>();
+  let document: unknown;
+  let running: AbortController | undefined;
+  const note = (paths: Map<string, string>, path: string): unknown => paths.has(path) || paths.set(path, stamp(path));
+
+  return new Promise((loaded) => {
+    const load = async (): Promise<void> => {
+      running?.abort();
+      running = new AbortController();
+      const { signal } = running;
+      for (const file of files.keys()) files.set(file, stamp(file));
+      folders.clear();
+      let problems: string[];
+      try {
+        const result = await loadInput(input, { exportName, signal, onFile: (file) => note(files, file) });
+        const issues = findIssues(result.document);
+        document = result.document;
+        problems = [...(issues.length > 0 ? [listFaults(input, issues)] : []), ...result.warnings.map(formatWarning)];
+      } catch (error) {
+        if (signal.aborted) return;
+        problems = [messageOf(error)];
+        const missing = /Cannot find module '(\.[^']*)'/.exec(messageOf(error))?.[1];
+        for (const file of missing ? files.keys() : [])
+          note(folders, dirname(resolve(dirname(file), missing as string)));
+      }
+      onLoad({ document, problems });
+      loaded();
+    };
+    note(files, resolve(input));
+    setInterval(() => [...files, ...folders].some(([path, seen]) => stamp(path) !== seen) && load(), POLL_MS);
+    void load();
+  });
+}

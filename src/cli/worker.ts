@@ -1,0 +1,123 @@
+// The process that loads a user's module, renders its spec, reports to the command, and exits.
+import { realpathSync } from "node:fs";
+import { isAbsolute, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { createJiti } from "jiti";
+import { type Diagnostic, WARNING_PREFIX } from "../core/diagnostics.js";
+import type { APISpec } from "../core/spec.js";
+import { type Dict, isObject } from "../support/dict.js";
+import { messageOf } from "../support/errors.js";
+
+export interface Task {
+  file: string;
+  /** The file as the user named it. */
+  input: string;
+  exportName: string | undefined;
+  listFiles: boolean;
+}
+
+/** One file that was loaded, or the outcome. */
+export interface Report {
+  file?: string;
+  json?: string;
+  warnings?: Diagnostic[];
+  failure?: string;
+}
+
+const OUR_FILES = fileURLToPath(new URL("..", import.meta.url));
+
+// Taken before the module can replace them.
+const send = process.send?.bind(process);
+const exit = process.exit.bind(process);
+
+function finish(report: Report): void {
+  send?.({ zodApispec: report }, () => exit(0));
+}
+
+function usersFile(location: string): string | undefined {
+  const file = location.startsWith("file:") ? fileURLToPath(location) : location;
+  return isAbsolute(file) && !file.startsWith(OUR_FILES) && !/[\\/]node_modules[\\/]/.test(file) ? file : undefined;
+}
+
+function reportFile(location: string): void {
+  const file = usersFile(location);
+  if (file) send?.({ zodApispec: { file } });
+}
+
+/** The message, after the first place in the user's own files that the error names. */
+function explain(error: unknown, { input }: Task): string {
+  const text = error instanceof Error ? `${error.message}\n${error.stack}` : "";
+  const places = text.matchAll(
+    /(?:^\s*(?:at (?:async )?)?|\()((?:file:\/\/|[A-Z]:)?[\\/][^\n]*?):(\d+)(?::\d+)?\)?$/gm,
+  );
+  const [, location = "", line] = [...places].find((place) => usersFile(place[1] as string)) ?? [];
+  const file = usersFile(location);
+  if (file) reportFile(file);
+  const message = messageOf(error).replace(/\s*\n\s*(?:Require stack:.*|\S[^\n]*:\d+:\d+\s*)$/s, "");
+  return `${file ? `${relative(".", file)}:${line}` : input}: ${message}`;
+}
+
+function isSpec(value: unknown): value is APISpec {
+  return isObject(value) && typeof value.toDict === "function" && typeof value.diagnostics === "function";
+}
+
+/** What a module offers under a name. CommonJS has its exports as the default export. */
+function exportOf(module: Dict, name: string): unknown {
+  const inner = Object(module.default) as Dict;
+  if (name !== "default") return module[name] ?? inner[name];
+  const value = inner.default ?? ("default" in module ? module.default : module);
+  const isBag = isObject(value) && !isSpec(value) && typeof value.then !== "function";
+  return isBag ? undefined : value;
+}
+
+async function build(task: Task): Promise<Report> {
+  const file = realpathSync(task.file);
+  const jiti = createJiti(file, { tsconfigPaths: true, interopDefault: false, fsCache: false });
+  const module = Object(
+    await jiti.import(file).finally(() => task.listFiles && Object.keys(jiti.cache).map(reportFile)),
+  ) as Dict;
+  const names = task.exportName === undefined ? ["default", "spec"] : [task.exportName];
+  const name = names.find((each) => exportOf(module, each) !== undefined);
+  if (!name) {
+    const found = Object.keys({ ...module, ...(isObject(module.default) ? module.default : {}) });
+    const wanted =
+      task.exportName === undefined ? 'an APISpec as its default export or as "spec"' : `"${task.exportName}"`;
+    return {
+      failure: `${task.input} does not export ${wanted}. Choose one with --export; it has: ${found.join(", ") || "none"}.`,
+    };
+  }
+  const exported = await exportOf(module, name);
+  const spec: unknown = typeof exported === "function" ? await exported() : exported;
+  if (!isSpec(spec)) {
+    return {
+      failure: `${task.input}: its export "${name}" is not an APISpec, or a function or promise that gives one.`,
+    };
+  }
+  const json = JSON.stringify(spec.toDict());
+  return { json, warnings: spec.diagnostics().filter(({ severity }) => severity === "warning") };
+}
+
+/** The debugger hears of every script, whether jiti or Node itself loads it. */
+async function listFiles(): Promise<void> {
+  const session = new (await import("node:inspector")).Session();
+  session.connect();
+  session.on("Debugger.scriptParsed", ({ params }) => reportFile(params.url));
+  session.on("Debugger.scriptFailedToParse", ({ params }) => reportFile(params.url));
+  session.post("Debugger.enable");
+  session.post("Debugger.setSkipAllPauses", { skip: true });
+}
+
+process.once("message", async (task: Task) => {
+  const fail = (error: unknown): void => finish({ failure: explain(error, task) });
+  process.on("uncaughtException", fail);
+  process.once("beforeExit", () => finish({ failure: `${task.input}: it waits for a promise that never settles.` }));
+  process.once("disconnect", () => exit(0));
+  process.channel?.unref();
+  // The command prints the warnings itself.
+  const { warn } = console;
+  console.warn = (...values: unknown[]): void => {
+    if (typeof values[0] !== "string" || !values[0].startsWith(WARNING_PREFIX)) warn(...values);
+  };
+  if (task.listFiles) await listFiles();
+  await build(task).then(finish, fail);
+});

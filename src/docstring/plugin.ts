@@ -1,0 +1,54 @@
+import { BasePlugin } from "../core/plugin.js";
+import type { Operations } from "../openapi/path-types.js";
+import { assign, type Dict, isDict, merge } from "../support/dict.js";
+import { APISpecError } from "../support/errors.js";
+import { operationsIn, readDocstring } from "./yaml.js";
+
+/** What `DocstringPlugin` adds to the options of `spec.path`. */
+export interface DocstringOptions {
+  /** A template string or comment block whose YAML describes the operations. */
+  docstring?: string;
+  /** A handler with such a text in its `doc` property. */
+  func?: { readonly doc?: string } | ((...values: never[]) => unknown);
+}
+
+/**
+ * Reads a path's operations from the YAML in a docstring. Operations given in the call are merged over them.
+ *
+ * @example
+ * spec.path("/ping", { docstring: "Checks the server.\n---\nget: { responses: { 204: { description: Up } } }" });
+ */
+export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
+  // Not `operationHelper`: every path helper runs before any of those, so the order of the plugins cannot matter.
+  override pathHelper(
+    path: string | undefined,
+    operations: Operations,
+    parameters: unknown[],
+    { docstring, func }: DocstringOptions,
+  ): string | undefined {
+    const origin = path ? `The docstring of ${path}` : "The docstring";
+    const text = docstring ?? (func as { doc?: unknown } | undefined)?.doc;
+    if (text === undefined && func === undefined) return undefined;
+    if (typeof text !== "string") {
+      throw new APISpecError(
+        `${origin}: pass a string as "docstring", or set a string as the "doc" property of "func". ` +
+          "A function's comments cannot be read, since compilers remove them.",
+      );
+    }
+    const yaml = readDocstring(text, origin);
+    // A comment for swagger-jsdoc has the path as its key.
+    const paths = Object.keys(yaml).filter((key) => key.startsWith("/"));
+    const key = paths.find((each) => each === path || (!path && paths.length === 1));
+    if (paths.length > 0 && !key) {
+      throw new APISpecError(
+        `${origin}: it describes ${paths.join(", ")}. Pass that path, or start the YAML with a method.`,
+      );
+    }
+    const item = key && isDict(yaml[key]) ? yaml[key] : yaml;
+    const { additionalOperations, parameters: shared = [] } = item;
+    const found = { ...operationsIn(item), ...(additionalOperations ? { additionalOperations } : {}) };
+    assign(operations as Dict, merge(found, operations) as Dict);
+    parameters.unshift(...[shared].flat());
+    return key;
+  }
+}

@@ -1,0 +1,91 @@
+import { expect, it } from "vitest";
+import { z } from "zod";
+import {
+  DocstringPlugin,
+  dedent,
+  loadOperationsFromDocstring,
+  loadYamlFromDocstring,
+  trimDocstring,
+  ZodPlugin,
+} from "zod-apispec";
+import { json, makeSpec, ref } from "../support/specs.js";
+
+it("trims and dedents", () => {
+  expect(trimDocstring("\n    One  \n\n      two\n  ")).toBe("One\n\n  two");
+  expect(trimDocstring("/**\n * One\n *\n *   * two\n */")).toBe("One\n\n  * two");
+  expect(dedent("One  \r\n\t\ttwo\r\n\t\tthree")).toBe("One  \ntwo\nthree");
+  expect([trimDocstring(undefined), trimDocstring(" \n "), dedent("/** One */")]).toEqual(["", "", "One"]);
+});
+
+const YAML = [
+  "get:",
+  "  parameters:",
+  "  - name: a",
+  "    in: query",
+  "  responses:",
+  "    200: { description: 2024-01-01 }",
+];
+const comment = (lines) => `/**\n${lines.map((line) => ` * ${line}\n`).join("")} */`;
+const indented = (margin) => ["Prose.", "---", ...YAML].map((line) => `\n${margin}${line}`).join("");
+
+it.each([
+  indented("    "),
+  indented("").replaceAll("\n", "\r\n"),
+  `\uFEFF${indented("\t").replaceAll("  ", "\t")}`,
+  comment(["Prose.", "---", ...YAML]),
+  comment(["Prose.", "@openapi", ...YAML, "@param request the request"]),
+  comment(["@swagger", "", ...YAML.map((line) => `  ${line}`), "@returns nothing"]),
+])("reads docstring %#", (docstring) => {
+  expect(loadYamlFromDocstring(docstring)).toEqual({
+    get: { parameters: [{ name: "a", in: "query" }], responses: { 200: { description: "2024-01-01" } } },
+  });
+});
+
+it("gives {} without YAML, and keeps only methods and extensions as operations", () => {
+  expect(["get: {}", "Prose\n---\n", undefined].map(loadYamlFromDocstring)).toEqual([{}, {}, {}]);
+  expect(loadOperationsFromDocstring("---\nget: {}\nx-a: 1\nother: 2")).toEqual({ get: {}, "x-a": 1 });
+});
+
+it("gives the line of an error in the user's text", () => {
+  expect(() => loadYamlFromDocstring(comment(["Prose", "---", "get: {}", "get: {}"]))).toThrow(
+    "line 5: duplicated mapping key",
+  );
+  expect(() => loadYamlFromDocstring("Prose\n---\n- a")).toThrow("line 3: the YAML must be a mapping");
+});
+
+const docstring = `
+  ---
+  parameters: [{ in: path, schema: IdSchema }]
+  get:
+    summary: From the text
+    responses:
+      200: { description: OK, content: { application/json: { schema: GistSchema } } }
+      404: { schema: Problem }
+`;
+
+it.each([false, true])("resolves names whatever the order of the plugins (%s)", (reversed) => {
+  const plugins = [
+    new DocstringPlugin(),
+    new ZodPlugin({ schemas: { GistSchema: z.int(), IdSchema: z.object({ id: z.int() }) } }),
+  ];
+  const spec = makeSpec("3.1.0", { plugins: reversed ? plugins.reverse() : plugins });
+  spec
+    .path("/a/{id}", { docstring })
+    .path("/b/{id}", { func: Object.assign(() => {}, { doc: docstring }), operations: { get: { summary: "Mine" } } });
+  spec.components.schema("Problem", {});
+  const { paths } = spec.toDict();
+  expect(paths["/a/{id}"]).toMatchObject({
+    parameters: [{ name: "id", required: true }],
+    get: { summary: "From the text", responses: { 200: json(ref("Gist")), 404: json(ref("Problem")) } },
+  });
+  expect(paths["/b/{id}"].get).toEqual({ ...paths["/a/{id}"].get, summary: "Mine" });
+  expect(spec.diagnostics()).toEqual([]);
+});
+
+it("takes the path from a comment that has it as its key, and refuses what it cannot read", () => {
+  const spec = makeSpec("3.1.0", { plugins: [new DocstringPlugin()] });
+  const keyed = comment(["@openapi", "/a:", "  get: {}"]);
+  expect(spec.path({ docstring: keyed }).toDict().paths).toEqual({ "/a": { get: {} } });
+  expect(() => spec.path("/b", { docstring: keyed })).toThrow("it describes /a");
+  expect(() => spec.path("/b", { func() {} })).toThrow('The docstring of /b: pass a string as "docstring"');
+});

@@ -1,0 +1,124 @@
+import { describe, expect, it } from "vitest";
+import { OpenAPIError } from "zod-apispec";
+import { validateSpec } from "zod-apispec/validate";
+import { deepFreeze, json, ref, VERSIONS } from "../support/specs.js";
+
+const responses = { 200: { description: "OK" } };
+
+async function issuesOf(document) {
+  const outcome = await validateSpec(deepFreeze(document)).catch((error) => error);
+  if (outcome === true) return [];
+  expect(outcome).toBeInstanceOf(OpenAPIError);
+  return outcome.issues.map(({ pointer, message }) => `${pointer}: ${message}`);
+}
+
+describe.each(VERSIONS)("in %s", (version) => {
+  const isSwagger = version === "2.0";
+  const head = { [isSwagger ? "swagger" : "openapi"]: version, info: { title: "T", version: "1" }, paths: {} };
+  const text = isSwagger ? { type: "string" } : { schema: { type: "string" } };
+  const id = { name: "id", in: "path", required: true, ...text };
+  const get = (operation, path = "/a") => ({ paths: { [path]: { get: { responses, ...operation } } } });
+  const schemas = (named) => (isSwagger ? { definitions: named } : { components: { schemas: named } });
+  const schemes = (named) => (isSwagger ? { securityDefinitions: named } : { components: { securitySchemes: named } });
+
+  it.each([
+    [{ info: { version: "1" } }, /^\/info: lacks the required field "title"/],
+    [{ info: { title: "T", version: 1 } }, /^\/info\/version: must be of type string, not 1/],
+    [{ paths: { a: {} } }, /^\/paths\/a: is not a path/],
+    [get({ summry: "S" }), /get\/summry: is not a field/],
+    [get({ responses: { 200: { description: "OK", hedders: {} } } }), /200\/hedders: is not a field/],
+    [get({ responses: { 200: { description: 1 } } }), /200\/description: must be of type string/],
+    [get({ responses: { 200: "OK" } }), /200: must be of type object/],
+    [get({ responses: { ...responses, ok: responses[200] } }), /responses\/ok: is not a status/],
+    [
+      get({ parameters: [{ name: "a", in: "querry", ...text }] }),
+      /parameters\/0\/in: must be .*"header".*not "querry"/,
+    ],
+    [get({ parameters: [{ in: "query", ...text }] }), /parameters\/0: lacks the required field "name"/],
+    [get({ parameters: [{ name: "a", ...text }] }), /parameters\/0: lacks the required field "in"/],
+    [
+      get({ parameters: [{ name: "a", in: "query" }] }),
+      /parameters\/0: lacks the required field "(type|schema" or "content)"/,
+    ],
+    [
+      get({ parameters: [{ name: "a", in: "query", required: "yes", ...text }] }),
+      /0\/required: must be of type boolean/,
+    ],
+    [
+      get({ parameters: [{ ...id, required: undefined }] }, "/{id}"),
+      /parameters\/0: lacks the required field "required"/,
+    ],
+    [get({ parameters: [id, id] }, "/{id}"), /get\/parameters: .*duplicate/],
+    [
+      schemas({ A: { properties: { b: { items: { type: "strng" } } } } }),
+      /A\/properties\/b\/items\/type: must be .*"string".*not "strng"/,
+    ],
+    [schemas({ A: { properties: { b: { required: true } } } }), /A\/properties\/b\/required: must be of type array/],
+    [schemas({ A: { allOf: [{ minLength: -1 }] } }), /A\/allOf\/0\/minLength: must be >= 0/],
+    [schemas({ A: { properties: { b: "B" } } }), /A\/properties\/b: must be of type object/],
+    [schemas({ A: { pattern: "(" } }), /A\/pattern: must be a valid regex/],
+    [schemas({ A: { items: ref("B", version) } }), /A\/items\/\$ref: refers to ".*B", which is not in the document/],
+    [schemas({ A: ref("constructor", version) }), /A\/\$ref: refers to/],
+    [schemes({ key: { type: "apiKey", in: "header" } }), /key: lacks the required field "name"/],
+    [schemes({ key: { type: "magic" } }), /key\/type: must be .*"apiKey".*not "magic"/],
+    [{ security: [{ key: [] }] }, /^\/security\/0\/key: the security scheme "key" is not defined/],
+    [get({ security: [{}, { key: [] }] }), /get\/security\/1\/key: the security scheme/],
+    [
+      { paths: { ...get({ operationId: "a" }).paths, ...get({ operationId: "a" }, "/b").paths } },
+      /~1b\/get\/operationId: "a" is a duplicate/,
+    ],
+    [get({}, "/{id}"), /get: the path has \{id\}, but no such/],
+    [get({ parameters: [id] }), /parameters\/0: the path parameter "id" is not in the path. Add/],
+    [get({ parameters: [id] }, "/a/:id"), /not :id. Write "\/a\/\{id\}"/],
+  ])("reports fault %# once", async (fields, expected) => {
+    expect(await issuesOf({ ...head, ...fields })).toEqual([expect.stringMatching(expected)]);
+  });
+
+  it("reports each of several faults in one object", async () => {
+    const parameters = [{ in: "query", required: 1, colour: "red", ...text }];
+    expect(await issuesOf({ ...head, ...get({ parameters }) })).toHaveLength(3);
+  });
+
+  it("accepts a property named $ref, $ref in data, and remote references, which it does not follow", async () => {
+    const A = {
+      properties: { $ref: { type: "string" }, b: { $ref: "missing.yaml#/B" } },
+      example: { $ref: "#/nowhere" },
+    };
+    const operation = get({ parameters: [{ $ref: "missing.yaml#/id" }] }, "/{id}");
+    expect(
+      await issuesOf({ ...head, ...schemas({ A, B: ref("A/properties/%24ref", version) }), ...operation }),
+    ).toEqual([]);
+  });
+});
+
+it("knows 3.1's anchors, resources and keywords", async () => {
+  const document = (schema) => ({
+    openapi: "3.1.0",
+    info: { title: "T", version: "1" },
+    webhooks: { w: { post: { requestBody: json(schema) } } },
+  });
+  const good = {
+    $id: "urn:a",
+    $defs: { a: { $anchor: "a" }, b: true },
+    allOf: [{ $ref: "#a" }, { $ref: "#/$defs/b" }],
+  };
+  expect(await issuesOf(document(good))).toEqual([]);
+  const bad = [
+    { $ref: "#b" },
+    { exclusiveMinimum: true },
+    { discriminator: "t" },
+    { items: [{}] },
+    { discriminator: { propertyName: "t", mapping: { a: "A" } } },
+  ];
+  for (const schema of bad) expect(await issuesOf(document(schema))).toHaveLength(1);
+});
+
+it.each([
+  [null, /must be an object/],
+  ["openapi: 3.1.0", /Parse a text/],
+  [{}, /names no version/],
+  [{ swagger: 2 }, /^\/swagger: must be the string "2.0"/],
+  [{ openapi: "4.0.0" }, /^\/openapi: must be/],
+])("refuses %j", async (document, expected) => {
+  expect(await issuesOf(document)).toEqual([expect.stringMatching(expected)]);
+});
