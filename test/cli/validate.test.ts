@@ -1,0 +1,38 @@
+import { expect, it } from "vitest";
+import { IMPORT, makeProject, specOf } from "../support/project.js";
+
+const YAML = "openapi: 3.1.0\r\ninfo: { title: T, version: 1.10 }\r\npaths: { café: {} }\r\n";
+const JSON_TEXT = '{\n\t"openapi": "3.1.0",\n\t"info": { "title": "T", "version": "1" },\n\t"paths": { "café": {} }\n}';
+const utf16 = (text) => Buffer.from(text, "utf16le");
+
+it.each([
+  ["a.yaml", YAML],
+  ["a.yaml", `\uFEFF${YAML}`],
+  ["a.yml", utf16(`\uFEFF${YAML}`)],
+  ["a.yaml", utf16(YAML).swap16()],
+  ["a.json", utf16(`\uFEFF${JSON_TEXT}`).swap16()],
+  ["a.json", `\uFEFF${JSON_TEXT}`],
+])("lists the fault in saved form %#", (name, content) => {
+  const { status, stdout } = makeProject({ [name]: content }).run("validate", name);
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/\(1 fault\):\n {2}\/paths\/café: is not a path/)]);
+});
+
+it.each([
+  ["a.yaml", Buffer.from(YAML, "latin1"), "a.yaml, line 3: these bytes are not UTF-8 or UTF-16"],
+  ["a.yaml", utf16(`\uFEFF${YAML}`).subarray(0, -1), "not UTF-8 or UTF-16"],
+  ["a.yaml", "", "the text is empty"],
+  ["a.yaml", "a: [", "line 1"],
+  ["a.json", '{\n"a": 1,\n"a": 2}', "line 3: duplicated"],
+  ["a.json", '{\n"a": 1,\n}', "line 3: this is not JSON"],
+  ["a.yaml", Buffer.alloc(2 ** 25 + 1, " "), "larger than the limit of 32 MiB"],
+])("refuses unreadable file %#", (name, content, message) => {
+  expect(makeProject({ [name]: content }).run("validate", name)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+it("accepts a valid module", () => {
+  const result = makeProject({ "a.ts": `${IMPORT}export default ${specOf()};` }).run("validate", "a.ts");
+  expect(result).toMatchObject({ status: 0, stdout: "a.ts is valid OpenAPI 3.1.0.\n" });
+});

@@ -1,0 +1,40 @@
+// Checks the package as it is published and installed. It needs the npm registry.
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+
+const scratch = mkdtempSync(join(tmpdir(), "zod-apispec-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+const show = (command, ...args) => execFileSync(command, args, { stdio: "inherit" });
+
+show("npm", "pack", "--silent", "--pack-destination", scratch);
+const tarball = join(scratch, readdirSync(scratch)[0]);
+show("npx", "publint", "run", "--strict", tarball);
+show("npx", "attw", tarball);
+
+const BODY = `const spec = new APISpec({ title: "T", version: "1", openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
+spec.path("/a", { operations: { get: { responses: { 200: z.int().meta({ id: "Count" }) } } } });`;
+
+const FILES = {
+  "package.json": "{}",
+  "spec.ts": `import { z } from "zod"; import { APISpec, ZodPlugin } from "zod-apispec"; ${BODY} export default spec;`,
+  "main.cjs": `const { z } = require("zod"); const { APISpec, ZodPlugin } = require("zod-apispec"); ${BODY}
+    require("zod-apispec/validate").validateSpec(spec).then(() => console.log(spec.toYaml()));`,
+};
+
+// The git URL gives the last commit, not the working tree.
+for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(process.cwd())}` })) {
+  const cwd = join(scratch, name);
+  mkdirSync(cwd);
+  for (const [file, text] of Object.entries(FILES)) writeFileSync(join(cwd, file), text);
+  const run = (command, ...args) => spawnSync(command, args, { cwd, encoding: "utf8" });
+  const install = run("npm", "install", source, "zod");
+  assert.equal(install.status, 0, install.stderr);
+  assert.match(run("node", "main.cjs").stdout, /Count:\n +type: integer/);
+  assert.match(run("npx", "zod-apispec", "generate", "spec.ts").stdout, /Count:\n +type: integer/);
+  assert.match(run("npx", "zod-apispec", "serve", "spec.ts").stderr, /npm install --save-dev swagger-ui-dist/);
+  console.log(`Installed from ${name}: the library and the command work.`);
+}

@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, relative } from "node:path";
+import { runInNewContext } from "node:vm";
+import { build } from "esbuild";
+import { expect, it } from "vitest";
+import { ROOT } from "../support/project.js";
+
+const SOURCE = join(ROOT, "src");
+
+/** A folder may import only from lower layers. */
+const LAYERS = [
+  ["support"],
+  ["openapi", "yaml"],
+  ["core"],
+  ["zod", "docstring", "helpers", "validate"],
+  ["cli", "index.ts"],
+];
+
+it("has imports that run one way", () => {
+  const topOf = (path) => path.split(/[\\/]/)[0];
+  const layerOf = (path) => LAYERS.findIndex((layer) => layer.includes(topOf(path)));
+  for (const file of readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith(".ts"))) {
+    expect(layerOf(file), file).not.toBe(-1);
+    for (const [, path] of readFileSync(join(SOURCE, file), "utf8").matchAll(/from "(\.[^"]+)"/g)) {
+      const target = relative(SOURCE, join(SOURCE, dirname(file), path));
+      if (topOf(target) !== topOf(file))
+        expect(layerOf(target), `${file} imports ${target}`).toBeLessThan(layerOf(file));
+    }
+  }
+});
+
+it("bundles for a browser without a validator, and runs without Node's globals", async () => {
+  const contents = `import { z } from "zod"; import { APISpec, ZodPlugin } from "zod-apispec"; import "zod-apispec/helpers";
+    const spec = new APISpec({ title: "T", version: "1", openapiVersion: "3.1", plugins: [new ZodPlugin()] });
+    spec.path("/a", { operations: { put: { requestBody: z.int().default(1).meta({ id: "A" }) } } });
+    done(spec.toYaml());`;
+  const { outputFiles, metafile } = await build({
+    stdin: { contents, resolveDir: ROOT },
+    platform: "browser",
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    logLevel: "error",
+  });
+  expect(Object.keys(metafile.inputs).filter((path) => /ajv|validator|jiti/.test(path))).toEqual([]);
+  const printed = [];
+  runInNewContext(outputFiles[0].text, { done: (yaml) => printed.push(yaml) });
+  expect(printed).toEqual([expect.stringContaining("A:\n      type: integer\n      default: 1")]);
+});
+
+it("has one set of classes across its CommonJS entries", async () => {
+  const require = createRequire(import.meta.url);
+  const { OpenAPIError, APISpec } = require("zod-apispec");
+  await expect(require("zod-apispec/validate").validateSpec({ openapi: "3.0.3" })).rejects.toBeInstanceOf(OpenAPIError);
+  expect([OpenAPIError.name, APISpec.name]).toEqual(["OpenAPIError", "APISpec"]);
+});
