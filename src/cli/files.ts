@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { MAX_INPUT } from "../support/limits.js";
+import { decode } from "../yaml/decode.js";
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "there is no such file. Check the path",
@@ -42,13 +43,6 @@ function readAtMost(file: string, limit: number): Buffer {
   }
 }
 
-/** By its byte-order mark, or else by the zero byte of a first character that is ASCII, as YAML 1.2 does. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
-  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
-}
-
-/** Reads UTF-8 or UTF-16, and refuses to guess at anything else. */
 export function readText(file: string, atLeast = 0): string {
   let bytes: Buffer;
   try {
@@ -56,16 +50,7 @@ export function readText(file: string, atLeast = 0): string {
   } catch (error) {
     throw cannot("read", file, error);
   }
-  const encoding = encodingOf(bytes);
-  try {
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    if (!text.includes("\0")) return text;
-  } catch {
-    // Reported below, with the line.
-  }
-  const before = new TextDecoder(encoding).decode(bytes).split(/[\0\uFFFD]/, 1)[0] ?? "";
-  const line = before.split("\n").length;
-  throw new APISpecError(`${file}, line ${line}: these bytes are not UTF-8 or UTF-16 text. Save the file as UTF-8.`);
+  return decode(bytes, file);
 }
 
 /** A reader sees the old text or the new, never a part. A link stays a link, and the file keeps its mode. */

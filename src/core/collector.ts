@@ -1,4 +1,4 @@
-import { PARAMETER_LOCATIONS } from "../openapi/keywords.js";
+import { ANY_LOCATION, PARAMETER_LOCATIONS } from "../openapi/keywords.js";
 import { hasSection, SECTIONS, whyNoSection } from "../openapi/sections.js";
 import type { Kind, Slot } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
@@ -8,14 +8,14 @@ import { DuplicateParameterError, InvalidParameterError } from "../support/error
 import type { Path } from "../support/pointer.js";
 import type { Converter } from "./converter.js";
 
-const ANY_LOCATION = new Set<unknown>(Object.values(PARAMETER_LOCATIONS).flat());
-
 export const NO_PLUGIN =
   "this is a Zod schema, or another library's, and no plugin reads it. " +
   "For Zod, pass `plugins: [new ZodPlugin()]` to the APISpec.";
 
 /** Checks what a call gave and makes the copy that the spec keeps: JSON, names, and the converter's schemas. */
 export class Collector extends Walker {
+  /** Turned off for a loaded document, which must come out as it went in. */
+  completes = true;
   readonly #converter: Converter | undefined;
 
   constructor(release: Release, path: Path, converter: Converter | undefined) {
@@ -80,7 +80,7 @@ export class Collector extends Walker {
         : "Add one, as a string";
       this.fail(`this parameter has no "name". ${cure}.`, InvalidParameterError);
     }
-    if (parameter.in === "path") parameter.required = true;
+    if (location === "path" && this.completes) parameter.required = true;
   }
 
   #checkDuplicates(parameters: (Dict | string)[]): void {

@@ -15,7 +15,7 @@ export function settingsOf(document: unknown): Dict {
 
 /** Fills an empty store from a document, as if its paths and components had been registered one by one. */
 export function loadDocument(store: Store, given: Dict): void {
-  const { openapi: _openapi, swagger: _swagger, ...document } = store.collectDocument(given);
+  const { openapi: _openapi, swagger: _swagger, ...document } = store.collectDocument(given, true);
   for (const key of ["paths", "webhooks"] as const) {
     const items = document[key];
     if (!isDict(items)) continue;

@@ -4,6 +4,7 @@ import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { type Dict, isObject, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { toText } from "../yaml/decode.js";
 import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
 import { loadYaml } from "../yaml/load.js";
 import { Components } from "./components.js";
@@ -64,8 +65,8 @@ export class APISpec<P = unknown> {
     const { title, version, openapiVersion, plugins = [], onWarning, ...rest } = options as APISpecOptions<P>;
     const { [DOCUMENT]: loaded, ...topLevel } = rest as Dict & { [DOCUMENT]?: Dict };
     this.openapiVersion = parseVersion(openapiVersion);
-    this.title = requireText("title", title ?? rest.info?.title);
-    this.version = requireText("version", version ?? rest.info?.version);
+    this.title = requireText("title", title ?? rest.info?.title, loaded !== undefined);
+    this.version = requireText("version", version ?? rest.info?.version, loaded !== undefined);
     if (!Array.isArray(plugins) || !plugins.every(isObject)) {
       throw new APISpecError("plugins: expected a list of plugin instances, such as [new ZodPlugin()].");
     }
@@ -94,9 +95,9 @@ export class APISpec<P = unknown> {
     return specFrom(document, options);
   }
 
-  /** Like `fromDict`, from YAML or JSON text. */
-  static fromYaml<P = unknown>(text: string, options?: Partial<APISpecOptions<P>>): APISpec<P> {
-    return specFrom(loadYaml(text), options);
+  /** Like `fromDict`, from YAML or JSON: a text, or the bytes of a UTF-8 or UTF-16 file. */
+  static fromYaml<P = unknown>(text: string | Uint8Array, options?: Partial<APISpecOptions<P>>): APISpec<P> {
+    return specFrom(loadYaml(toText(text, "The YAML"), "The YAML"), options);
   }
 
   /**
@@ -182,8 +183,8 @@ function specFrom<P>(document: unknown, options: Partial<APISpecOptions<P>> = {}
   return new APISpec(settings as Dict & APISpecOptions<P>);
 }
 
-function requireText(key: "title" | "version", value: unknown): string {
-  if (typeof value === "string" && value) return value;
+function requireText(key: "title" | "version", value: unknown, mayBeEmpty: boolean): string {
+  if (typeof value === "string" && (value || mayBeEmpty)) return value;
   const example = key === "title" ? '"Pet store"' : '"1.0.0"';
   const problem = value === undefined || value === null || value === "" ? "is missing" : "must be a string";
   throw new APISpecError(`info.${key}: the API's ${key} ${problem}. Give one, such as ${key}: ${example}.`);

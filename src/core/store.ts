@@ -66,8 +66,10 @@ export class Store implements ConverterHost {
   }
 
   /** Collects top-level fields. */
-  collectDocument(fields: Dict): Dict {
-    const document = this.collect("document", fields, []) as Dict;
+  collectDocument(fields: Dict, isLoaded = false): Dict {
+    const collector = new Collector(this.release, [], this.converter);
+    collector.completes = !isLoaded;
+    const document = collector.fields("document", fields);
     for (const path of Object.keys(document.paths ?? {})) if (!isExtension(path)) this.checkPath(path);
     return document;
   }

@@ -43,3 +43,5 @@ export const PARAMETER_LOCATIONS: Readonly<Record<Release, readonly string[]>> =
   3.1: [...LOCATIONS, "cookie"],
   3.2: [...LOCATIONS, "cookie", "querystring"],
 };
+
+export const ANY_LOCATION: ReadonlySet<unknown> = new Set(Object.values(PARAMETER_LOCATIONS).flat());

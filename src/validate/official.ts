@@ -46,7 +46,7 @@ const SCHEMA_OBJECT = {
       properties: { propertyName: text, mapping: { type: "object", additionalProperties: text }, defaultMapping: text },
     },
     externalDocs: { type: "object", required: ["url"], properties: { url: text } },
-    xml: { type: "object" },
+    xml: { type: "object", dependentSchemas: { nodeType: { properties: { attribute: false, wrapped: false } } } },
   },
 };
 

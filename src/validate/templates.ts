@@ -1,3 +1,4 @@
+import { ANY_LOCATION } from "../openapi/keywords.js";
 import { METHODS } from "../openapi/structure.js";
 import { type Dict, isObject } from "../support/dict.js";
 import type { ValidationIssue } from "../support/errors.js";
@@ -34,11 +35,11 @@ function checkPath(document: Dict, template: string, written: Dict): ValidationI
   };
   const variables = new Set([...template.matchAll(/\{([^{}]*)\}/g)].map((match) => match[1]));
 
-  /** The names that a list declares. `undefined` among them stands for a parameter that cannot be seen. */
+  /** The names that a list declares. `undefined` among them stands for one that is remote or malformed. */
   const declare = (owner: Dict, at: Path): unknown[] =>
     (Array.isArray(owner.parameters) ? owner.parameters : []).flatMap((each, index) => {
       const parameter = dereference(document, each);
-      if (!parameter) return [undefined];
+      if (!parameter || !ANY_LOCATION.has(parameter.in)) return [undefined];
       const { name } = parameter;
       if (parameter.in !== "path") return [];
       if (typeof name === "string" && !variables.has(name))

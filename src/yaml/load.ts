@@ -16,8 +16,11 @@ import { formatCount, MAX_DEPTH, MAX_INPUT, MAX_SIZE } from "../support/limits.j
 /** The fields that are text however much they look like numbers: `swagger: 2.0`, `version: 1.10`. */
 const TEXT_FIELDS = new Set(["swagger", "openapi", "info/version", "info/title"]);
 
+const STRAY_TEXT =
+  "this text belongs to no key; look at or above it for a missing colon, a no-break space, a code fence or a // comment";
+
 /** Reads one YAML or JSON document as a fresh tree of JSON values. An empty text is an error. */
-export function loadYaml(text: string, origin = "The YAML"): unknown {
+export function loadYaml(text: string, origin: string): unknown {
   const value = loadOptionalYaml(text, origin);
   if (value !== undefined) return value;
   throw new APISpecError(`${origin}, line 1: the text is empty. It needs at least "openapi" and "info".`);
@@ -25,16 +28,12 @@ export function loadYaml(text: string, origin = "The YAML"): unknown {
 
 /** Reads YAML, and gives undefined if there is none. `origin` is what messages call the text. */
 export function loadOptionalYaml(text: string, origin: string): unknown {
-  if (typeof text !== "string") throw new APISpecError(`${origin}: expected a string. Read the file as "utf8".`);
   if (text.length > MAX_INPUT) {
     throw new APISpecError(
       `${origin}: it is longer than the limit of ${formatCount(MAX_INPUT)} characters. Split the document.`,
     );
   }
   const source = text.replace(/^\uFEFF/, "");
-  if (source.includes("\0") || source.startsWith("\uFFFD")) {
-    throw new APISpecError(`${origin}: it looks like UTF-16 or binary data that was read as UTF-8. Save it as UTF-8.`);
-  }
   const documents = construct(source, origin).filter((document) => document !== null);
   if (documents.length > 1) {
     throw new APISpecError(`${origin}: it holds ${documents.length} documents, divided by "---". Keep one.`);
@@ -55,7 +54,8 @@ function construct(source: string, origin: string): unknown[] {
     return constructFromEvents(events, { source, schema, maxTotalMergeKeys: MAX_SIZE / 5 });
   } catch (error) {
     const mark = error instanceof YAMLException ? error.mark : undefined;
-    const reason = error instanceof YAMLException ? error.reason : messageOf(error);
+    const given = error instanceof YAMLException ? error.reason : messageOf(error);
+    const reason = given.startsWith("end of the stream") ? STRAY_TEXT : given;
     if (!mark) throw new APISpecError(`${origin}: ${reason}.`, { cause: error });
     const line = source.split(/\r\n?|\n/, mark.line + 1)[mark.line]?.trim() ?? "";
     const shown = line && line.length <= 120 ? `: ${line}` : ".";
@@ -77,7 +77,7 @@ function keepSpelling(events: Event[], source: string): void {
     if (event.type === EVENT_ID.SCALAR) {
       if (isKey) parent.key = textOf(event);
       const field = open.length <= 3 && open.slice(1).map(({ key }) => key);
-      const isText = isKey || (field && TEXT_FIELDS.has(field.join("/")));
+      const isText = isKey || (field && TEXT_FIELDS.has(field.join("/")) && !/^null$/i.test(textOf(event)));
       if (isText && event.style === SCALAR_STYLE.PLAIN && /^[\w.+-]+$/.test(textOf(event))) {
         event.style = SCALAR_STYLE.SINGLE_QUOTED;
       }

@@ -9,7 +9,8 @@ const options = () => ({ plugins: [new ZodPlugin()] });
 
 it.each([
   ...VERSIONS.map((version) => petStore(version).toDict()),
-  { openapi: "3.1.0", info, webhooks: {} },
+  { openapi: "3.1.0", info: { title: "", version: "" }, webhooks: {} },
+  { openapi: "3.1.0", info, components: { parameters: { a: { name: "a", in: "path", content: { "a/b": {} } } } } },
   { openapi: "3.1.0", info, components: { schemas: { A: true }, headers: {}, "x-a": 1 }, tags: [] },
   { openapi: "3.0.3", info, paths: { "x-a": "text", "/a": { $ref: "other.yaml" } }, components: {} },
   { swagger: "2.0", info, paths: {}, definitions: { "Page«A»": { items: [{ $ref: "#/definitions/Page«A»" }] } } },

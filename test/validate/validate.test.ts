@@ -48,6 +48,7 @@ describe.each(VERSIONS)("in %s", (version) => {
       get({ parameters: [{ ...id, required: undefined }] }, "/{id}"),
       /parameters\/0: lacks the required field "required"/,
     ],
+    [get({ parameters: [{ ...id, in: "PATH" }] }, "/{id}"), /parameters\/0\/in: must be/],
     [get({ parameters: [id, id] }, "/{id}"), /get\/parameters: .*duplicate/],
     [
       schemas({ A: { properties: { b: { items: { type: "strng" } } } } }),

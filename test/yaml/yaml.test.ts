@@ -44,7 +44,7 @@ paths:
         404: { <<: *base, x-a: 1 }
 `;
 
-it.each([CLEAN, CLEAN.replaceAll("\n", "\r\n"), `\uFEFF${CLEAN}`, `---\n${CLEAN}---\n`])(
+it.each([CLEAN, CLEAN.replaceAll("\n", "\r\n"), `\uFEFF${CLEAN}`, Buffer.from(CLEAN, "utf16le"), `---\n${CLEAN}---\n`])(
   "reads saved form %#",
   (text) => {
     const document = APISpec.fromYaml(text).toDict();
@@ -73,6 +73,9 @@ it.each([
   ["[".repeat(10_000), /nest/],
   ["a: 1".padEnd(2 ** 25 + 1), /longer than the limit/],
   [Buffer.from("a: 1", "utf16le").toString(), /UTF-16/],
+  [Buffer.from("a: 1\nb: é", "latin1").toString(), /line 2: the text is garbled/],
+  [Buffer.from("a: 1\nb: é", "latin1"), /line 2: these bytes/],
+  ["openapi: 3.1.0\ninfo: { title: null, version: 1 }", /title is missing/],
 ])("refuses bad text %#", (text, message) => {
   expect(() => APISpec.fromYaml(text)).toThrow(
     expect.objectContaining({ constructor: APISpecError, message: expect.stringMatching(message) }),

@@ -28,7 +28,8 @@ const FORMATS = {
 };
 
 function leaves(isZod3) {
-  const strings = [".min(1)", ".min(3)", ".max(2)", ".length(3)", '.startsWith("a")', '.endsWith(".b")'];
+  // No lengths that contradict each other: some releases of Zod throw on those.
+  const strings = [".min(1)", ".min(2)", ".max(3)", ".length(2)", '.startsWith("a")', '.endsWith(".b")'];
   const patterns = ["/^a/i", "/^a.b$/s", "/^b$/m", "/[\\w-.]{2}/", "/^[^a-c]+$/i", "/\\-1/", "/É/i", "/(a)\\1/i"];
   const numbers = [".int()", ".min(0)", ".gt(1)", ".max(6)", ".lt(3)", ".multipleOf(2)", ".multipleOf(0.5)"];
   const plain = ["z.boolean()", "z.null()", "z.any()", "z.unknown()", "z.never()", "z.undefined()", 'z.literal("a")'];

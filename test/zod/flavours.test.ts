@@ -54,6 +54,11 @@ it.each([z, bundled3, separate3])("refers to a registered schema through copies 
   expect(diagnostics.filter(({ severity }) => severity === "warning")).toEqual([]);
 });
 
+it("lists the keys of a partial record", () => {
+  const { request } = roundTrip(z.partialRecord(z.enum({ 1: "One", One: 1, B: "b" }), z.boolean()));
+  expect(Object.keys(request.properties ?? {}).concat(request.required ?? [])).toEqual(["1", "b"]);
+});
+
 it("mixes flavours in one operation", () => {
   const { parameters } = operationOf({
     parameters: [

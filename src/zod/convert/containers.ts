@@ -74,10 +74,12 @@ export function tupleDraft(node: Node, context: Context): Draft {
   const shortest = (canOmit: (item: Node) => boolean): number =>
     rules.shortTuples ? items.findLastIndex((item) => !canOmit(item)) + 1 : items.length;
   // With a rest, Zod does not count the items: it parses each missing one as undefined.
-  const minItems = shortest(
+  const minSided = shortest(
     (item) => context.isOptional(item) || (rest !== undefined && context.isOptional(item, true)),
   );
   const minInput = shortest((item) => isOptional(item, "input") || isOptional(item, "input", rest !== undefined));
+  // Before Zod 4.4, an item that is missing from the end may stay missing, default or not.
+  const minItems = rules.absentIsUndefined ? minInput : minSided;
   // Zod trims missing optional items off the end. Any other missing item is a hole, which JSON writes as null.
   const trimmed = items.findLastIndex((item) => item.kind !== "optional") + 1;
   const prefixItems = items.map((item, index) => {

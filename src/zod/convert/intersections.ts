@@ -4,7 +4,7 @@ import { inexpressible, REFINEMENT } from "../losses.js";
 import { ZOD3_RULES } from "../read/def.js";
 import { fieldsOf } from "../read/fields.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { defaultOf, listedValues, QUESTION, reaches } from "../read/questions.js";
+import { defaultOf, isOptional, listedValues, QUESTION, reaches } from "../read/questions.js";
 import { admits } from "./admits.js";
 import type { Context } from "./context.js";
 import { readDefault } from "./default-value.js";
@@ -54,19 +54,17 @@ function partsOf(member: Node): Node[] {
 
 /** Does `filler` add a default to the result that `other`, which never saw it, would reject? */
 function overrules(filler: Node, other: Node): boolean {
-  const others = partsOf(other);
-  const rejects = (part: Node, key: string, value: unknown): boolean => {
+  const rejects = (part: Node, key: string, field: Node): boolean => {
     const slot = part.kind === "record" ? part.children[1] : (part.field(key) ?? part.rest);
-    if (part.rules.sharesKeys && slot === part.rest && slot?.kind === "never") return false;
-    return slot !== undefined && !admits(slot, value, "output");
+    if (slot?.kind === "never") return !part.rules.sharesKeys || slot !== part.rest;
+    const source = slot && defaultOf(field);
+    const value = source && readDefault(source).value;
+    return slot !== undefined && value !== undefined && !admits(slot, value, "output");
   };
-  return partsOf(filler).some((object) =>
-    object.keys.some((key, index) => {
-      const source = defaultOf(object.children[index] as Node);
-      const value = source && readDefault(source).value;
-      return value !== undefined && others.some((part) => rejects(part, key, value));
-    }),
-  );
+  return partsOf(filler)
+    .flatMap((part) => [...(fieldsOf(part, "input")?.fields ?? [])])
+    .filter(([, field]) => isOptional(field, "input") && !isOptional(field, "output"))
+    .some(([key, field]) => partsOf(other).some((part) => rejects(part, key, field)));
 }
 
 function leavesOf(intersection: Node): Node[] {

@@ -59,10 +59,19 @@ export interface Def {
   transform?: { length: number };
   reverseTransform?: unknown;
   values?: readonly unknown[];
+  entries?: Record<string, unknown>;
   /** A getter, which may run a function of the user's. */
   readonly defaultValue?: unknown;
   /** What a node of our own making leaves out. */
   loss?: Finding;
+}
+
+/** The values of a TypeScript enum. A numeric one also maps each number back to its name. */
+export function enumValues(entries: Record<string, unknown>): unknown[] {
+  const numbers = new Set(
+    Object.values(entries).flatMap((value) => (typeof value === "number" ? [String(value)] : [])),
+  );
+  return [...new Set(Object.entries(entries).flatMap(([key, value]) => (numbers.has(key) ? [] : [value])))];
 }
 
 export interface Internals {

@@ -7,6 +7,7 @@ import type { Metadata } from "../types.js";
 import {
   type CheckHolder,
   type Def,
+  enumValues,
   type Internals,
   type Rules,
   ZOD3_RULES,
@@ -117,7 +118,9 @@ export class Node {
 
   /** The values of an enum or a literal. */
   get values(): unknown[] {
-    return [...(this.internals?.values ?? this.def.values ?? NONE)];
+    const { def } = this;
+    // Before Zod 4.5, a partial record's key is an enum whose `values` were cleared.
+    return [...(this.internals?.values ?? def.values ?? enumValues(def.entries ?? {}))];
   }
 
   /** The schema that this one is a copy of, if it only adds metadata or refinements. */

@@ -1,4 +1,4 @@
-import type { Def } from "./def.js";
+import { type Def, enumValues } from "./def.js";
 import { fromZod3Check, type Zod3Check } from "./zod3-checks.js";
 
 type Length = { value: number } | null;
@@ -85,11 +85,7 @@ const ADAPTERS: Record<string, Adapter | undefined> = {
   ZodRecord: (def) => ({ ...(def as object), type: "record", partial: true }),
   ZodLiteral: ({ value }) => ({ type: "literal", values: [value] }),
   ZodEnum: ({ values = {} }) => ({ type: "enum", values: Object.values(values) }),
-  // A numeric TypeScript enum also maps each number back to its name.
-  ZodNativeEnum: ({ values = {} }) => ({
-    type: "enum",
-    values: [...new Set(Object.values(values).filter((value) => typeof values[value as string] !== "number"))],
-  }),
+  ZodNativeEnum: ({ values = {} }) => ({ type: "enum", values: enumValues(values) }),
   // Zod 3 parses its default, as Zod 4's `prefault` does.
   ZodDefault: (def) => ({
     type: "prefault",

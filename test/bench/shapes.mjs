@@ -1,0 +1,73 @@
+// Inputs that are large in one way each. Each function makes its input, and returns the work to be timed.
+import * as z from "zod";
+import { APISpec, ZodPlugin } from "../../dist/index.js";
+import { TOOLS } from "./tools.mjs";
+import { workload } from "./workload.mjs";
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const nested = (count, first, next) => times(count, String).reduce(next, first);
+
+const bothSides = (schema) => () =>
+  new APISpec({ title: "T", version: "1", openapiVersion: "3.1.0", plugins: [new ZodPlugin()], onWarning() {} })
+    .path("/x", { operations: { post: { requestBody: { schema }, responses: { 200: { schema } } } } })
+    .toDict();
+
+const build = await TOOLS["zod-apispec"]();
+
+export const GROWTH = {
+  resources: { from: 1000, make: (size) => build.bind(null, workload(z, size)) },
+  "fields of one object": {
+    from: 10_000,
+    make: (size) =>
+      bothSides(z.object(Object.fromEntries(times(size, (index) => [`f${index}`, z.string().max(index)])))),
+  },
+  "enum values": { from: 10_000, make: (size) => bothSides(z.enum(times(size, (index) => `v${index}`))) },
+  "union members": {
+    from: 2000,
+    make: (size) =>
+      bothSides(
+        z.discriminatedUnion(
+          "t",
+          times(size, (index) => z.object({ t: z.literal(`t${index}`) }).meta({ id: `M${index}` })),
+        ),
+      ),
+  },
+  "colliding names": {
+    from: 2000,
+    make: (size) => bothSides(z.tuple(times(size, (index) => z.object({ n: z.literal(index) }).meta({ id: "Same" })))),
+  },
+  "colliding names in a chain": {
+    from: 2000,
+    make: (size) => bothSides(nested(size, z.int(), (next) => z.object({ next }).meta({ id: "Same" }))),
+  },
+};
+
+const endless = () => z.object({ next: z.lazy(endless) });
+const endlessNamed = () =>
+  z.object({ a: z.string().min(1), b: z.int(), next: z.lazy(endlessNamed) }).meta({ id: "Node" });
+const endlessGetter = () =>
+  z
+    .object({
+      get next() {
+        return endlessGetter();
+      },
+    })
+    .meta({ id: "Node" });
+const loading = (text) => () => APISpec.fromYaml(text);
+
+export const LIMITS = {
+  "chain of 10,000 named schemas": () =>
+    bothSides(nested(10_000, z.int().default(1), (next, id) => z.object({ next }).meta({ id: `N${id}` }))),
+  "unnamed nesting, 100 deep": () => bothSides(nested(100, z.int(), (next) => z.object({ next }))),
+  "Zod nesting, 10,000 deep": () => bothSides(nested(10_000, z.int(), (next) => z.object({ next }))),
+  "hand-written nesting, 10,000 deep": () => bothSides(nested(10_000, {}, (items) => ({ items }))),
+  "endless z.lazy factory": () => bothSides(endless()),
+  "endless z.lazy factory, named": () => bothSides(endlessNamed()),
+  "endless getter, named": () => bothSides(endlessGetter()),
+  "40 doubling levels, Zod": () => bothSides(nested(40, z.int(), (a) => z.object({ a, b: a }))),
+  "40 doubling levels, hand-written": () => bothSides(nested(40, {}, (a) => ({ properties: { a, b: a } }))),
+  "YAML alias bomb": () =>
+    loading(times(40, (n) => `a${n}: &a${n} ${n ? `{ a: *a${n - 1}, b: *a${n - 1} }` : "{}"}`).join("\n")),
+  "YAML of 30 MB, past the size limit": () => loading(`[${"1,".repeat(15e6)}]`),
+  "YAML of 100 MB": () => loading("#".repeat(1e8)),
+};
