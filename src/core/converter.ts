@@ -54,8 +54,8 @@ export interface Site extends Walker {
 export interface Conversion {
   /** Renders a library schema where it is used. */
   schema(value: object): unknown;
-  /** Renders a schema component. */
-  component(base: object, fields: Dict): unknown;
+  /** Renders a schema component that has a `BASE`. */
+  component(value: Dict): unknown;
   /** Renders a parameter or header whose `schema` is the library's. */
   parameter(kind: "parameter" | "header", source: Dict): Dict;
   /** The component that a library schema, or a name that the plugin knows, stands for. */

@@ -2,7 +2,7 @@ import { COMPONENT_NAME, type ComponentKind, parseRef, refTo, sectionPath } from
 import type { Kind } from "../openapi/structure.js";
 import { type Side, Walker } from "../openapi/walker.js";
 import { type Dict, isDict, put } from "../support/dict.js";
-import { formatCount, MAX_NAMED } from "../support/limits.js";
+import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../support/limits.js";
 import type { Path } from "../support/pointer.js";
 import { BASE, type Conversion, type Definition, type Site } from "./converter.js";
 import { type Finding, warning } from "./diagnostics.js";
@@ -70,10 +70,7 @@ export class Renderer extends Walker implements Site {
     const sides: Sides = { input: undefined, output: undefined };
     this.sides.set(definition, sides);
     if (definition.origin !== "registered" && ++this.#named > MAX_NAMED) {
-      this.fail(
-        `more than ${formatCount(MAX_NAMED)} schemas have names. If a getter or z.lazy makes a new schema ` +
-          "each time, make the schema once and return that constant.",
-      );
+      this.fail(`more than ${formatCount(MAX_NAMED)} schemas have names. ${MAKE_IT_ONCE}.`);
     }
     if (definition.origin === "resolved" && this.inUse && !this.#resolved.has(definition.name)) {
       this.#resolved.set(definition.name, definition);
@@ -83,17 +80,22 @@ export class Renderer extends Walker implements Site {
   }
 
   drain(): void {
-    for (; this.#rendered < this.units.length; this.#rendered++) {
-      const unit = this.units[this.#rendered] as Unit;
-      const { kind, name, value } = unit.definition;
-      this.#part = unit;
-      this.side = unit.side;
-      this.path = [...sectionPath(kind, this.release), name];
-      if (kind === "schema" && isDict(value) && value[BASE] !== undefined && this.conversion) {
-        const { [BASE]: base, ...fields } = value;
-        unit.body = this.conversion.component(base as object, fields);
-      } else unit.body = this.node(kind, value);
+    for (let chain = 0; this.#rendered < this.units.length; chain++) {
+      if (chain > MAX_CHAIN) {
+        this.fail(`it ends a chain of more than ${formatCount(MAX_CHAIN)} components. ${MAKE_IT_ONCE}.`);
+      }
+      for (const end = this.units.length; this.#rendered < end; ) this.#render(this.units[this.#rendered++] as Unit);
     }
+  }
+
+  #render(unit: Unit): void {
+    const { kind, name, value } = unit.definition;
+    this.#part = unit;
+    this.side = unit.side;
+    this.path = [...sectionPath(kind, this.release), name];
+    if (kind === "schema" && isDict(value) && value[BASE] !== undefined && this.conversion) {
+      unit.body = this.conversion.component(value);
+    } else unit.body = this.node(kind, value);
   }
 
   report(finding: Finding): void {

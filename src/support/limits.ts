@@ -9,11 +9,21 @@ export const MAX_SIZE = 5_000_000;
 /** Components that a resolver names, in one document. */
 export const MAX_NAMED = 100_000;
 
+/** Components that each is first reached through the one before. */
+export const MAX_CHAIN = 25_000;
+
 /** Distinct `z.lazy` schemas in one document. */
 export const MAX_LAZY = 25_000;
 
 /** Bytes in an input file, or characters in a YAML text. */
 export const MAX_INPUT = 32 * 1024 * 1024;
+
+/** Line breaks, commas, dashes and opening brackets in a YAML text. The parser's time and memory follow these. */
+export const MAX_MARKS = 2_000_000;
+
+/** The cure for a schema that has no end. */
+export const MAKE_IT_ONCE =
+  "If a getter or z.lazy makes a new schema each time, make the schema once and return that constant";
 
 export function formatCount(count: number): string {
   return count.toLocaleString("en-US");

@@ -11,7 +11,7 @@ import {
 } from "js-yaml";
 import { toJson } from "../support/copier.js";
 import { APISpecError, messageOf } from "../support/errors.js";
-import { formatCount, MAX_DEPTH, MAX_INPUT, MAX_SIZE } from "../support/limits.js";
+import { formatCount, MAX_DEPTH, MAX_INPUT, MAX_MARKS, MAX_SIZE } from "../support/limits.js";
 
 /** The fields that are text however much they look like numbers: `swagger: 2.0`, `version: 1.10`. */
 const TEXT_FIELDS = new Set(["swagger", "openapi", "info/version", "info/title"]);
@@ -31,6 +31,13 @@ export function loadOptionalYaml(text: string, origin: string): unknown {
   if (text.length > MAX_INPUT) {
     throw new APISpecError(
       `${origin}: it is longer than the limit of ${formatCount(MAX_INPUT)} characters. Split the document.`,
+    );
+  }
+  const marks = /[\n,[{]|[-?] /g;
+  for (let count = 0; text.length > MAX_MARKS && marks.test(text); count++) {
+    if (count < MAX_MARKS) continue;
+    throw new APISpecError(
+      `${origin}: it has more than ${formatCount(MAX_MARKS)} lines and items. Split the document.`,
     );
   }
   const source = text.replace(/^\uFEFF/, "");

@@ -1,7 +1,7 @@
 import { BASE, type Conversion, type Definition, type Site } from "../core/converter.js";
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side } from "../openapi/walker.js";
-import { assign, type Dict, isDict, isObject } from "../support/dict.js";
+import { assign, type Dict, isDict, isObject, pick } from "../support/dict.js";
 import { override, SUBSCHEMAS } from "./convert/customize.js";
 import { type Dialect, lower } from "./convert/dialect.js";
 import { Draft } from "./convert/draft.js";
@@ -40,11 +40,7 @@ export class ZodConversion implements Conversion {
     this.#dialect = {
       release: site.release,
       nullableStyle: settings.options.nullableStyle ?? "anyOf",
-      follow: (draft) => {
-        if (!draft.ref) return draft;
-        const { [BASE]: base, ...fields } = draft.ref.value as Dict;
-        return this.#componentDraft(this.#reader.read(base), fields);
-      },
+      follow: (draft) => (draft.ref ? this.#componentDraft(draft.ref.value as Dict) : draft),
     };
   }
 
@@ -52,10 +48,9 @@ export class ZodConversion implements Conversion {
     return this.#write(value instanceof Draft ? value : this.#use(this.#reader.read(value)));
   }
 
-  component(base: object, fields: Dict): unknown {
-    const node = this.#reader.read(base);
-    const draft = this.#componentDraft(node, fields);
-    const { origin, name = "" } = node.reference?.ref ?? {};
+  component(value: Dict): unknown {
+    const draft = this.#componentDraft(value);
+    const { origin, name = "" } = this.#reader.read(value[BASE]).reference?.ref ?? {};
     if (origin === "placed") this.#site.report(UNNAMED_RECURSION);
     if (origin === "registered" && name !== this.#site.path.at(-1)) this.#site.report(registeredTwice(name));
     return this.#write(draft);
@@ -105,10 +100,15 @@ export class ZodConversion implements Conversion {
     }
   }
 
-  #componentDraft(node: Node, fields: Dict): Draft {
+  #componentDraft(value: Dict): Draft {
     try {
-      const draft = this.#drafter.on(this.#site.side).body(node);
-      return Object.keys(fields).length > 0 ? override(draft, fields, this.#site.release) : draft;
+      const draft = this.#drafter.on(this.#site.side).body(this.#reader.read(value[BASE]));
+      if (Object.keys(value).length === 1) return draft;
+      return override(
+        draft,
+        pick(value, (key) => key !== BASE),
+        this.#site.release,
+      );
     } catch (error) {
       throw atPlace(this.#site.path, error);
     }

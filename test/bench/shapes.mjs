@@ -68,6 +68,6 @@ export const LIMITS = {
   "40 doubling levels, hand-written": () => bothSides(nested(40, {}, (a) => ({ properties: { a, b: a } }))),
   "YAML alias bomb": () =>
     loading(times(40, (n) => `a${n}: &a${n} ${n ? `{ a: *a${n - 1}, b: *a${n - 1} }` : "{}"}`).join("\n")),
-  "YAML of 30 MB, past the size limit": () => loading(`[${"1,".repeat(15e6)}]`),
+  "YAML list of 15 million items": () => loading(`[${"1,".repeat(15e6)}]`),
   "YAML of 100 MB": () => loading("#".repeat(1e8)),
 };

@@ -3,7 +3,7 @@ import { releaseOf } from "../../openapi/version.js";
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isObject } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { formatCount, MAX_DEPTH, MAX_LAZY } from "../../support/limits.js";
+import { formatCount, MAKE_IT_ONCE, MAX_DEPTH, MAX_LAZY } from "../../support/limits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { isOptional } from "../read/questions.js";
 import type { AttributeFunction, ZodPluginOptions } from "../types.js";
@@ -24,8 +24,6 @@ export interface Settings {
 
 /** A shortcut for most fields. */
 const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
-
-const ENDLESS = "If a getter or z.lazy makes a new schema each time, make the schema once and return that constant";
 
 /** Converts each schema once per render: once per side if its conversion asks for the side, else once for both. */
 export class Drafter implements Context {
@@ -99,10 +97,10 @@ export class Drafter implements Context {
 
   #checkLimits(node: Node): void {
     if (this.#depth >= MAX_DEPTH) {
-      throw new APISpecError(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner schema. ${ENDLESS}`);
+      throw new APISpecError(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner schema. ${MAKE_IT_ONCE}`);
     }
     if (node.kind === "lazy" && !node.input && !node.output && ++this.#lazies > MAX_LAZY) {
-      throw new APISpecError(`the document holds more than ${formatCount(MAX_LAZY)} z.lazy schemas. ${ENDLESS}`);
+      throw new APISpecError(`the document holds more than ${formatCount(MAX_LAZY)} z.lazy schemas. ${MAKE_IT_ONCE}`);
     }
   }
 
