@@ -3,7 +3,6 @@ import { METHODS } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
 import { opposite, type Side } from "../openapi/walker.js";
 import type { Path } from "../support/pointer.js";
-import { append } from "./alike.js";
 import type { Definition } from "./converter.js";
 import { warning } from "./diagnostics.js";
 import { mainSide, type Sides, type Unit } from "./units.js";
@@ -64,20 +63,18 @@ export function settleNames(
 
 /** Definitions that render alike on both sides are one family, whichever of them is used on which side. */
 function familiesOf(kind: ComponentKind, definitions: readonly [Definition, Sides][]): Family[] {
-  const ranked = definitions.toSorted(([a], [b]) => RANK[a.origin] - RANK[b.origin]);
-  const members = new Map<string, Unit>();
-  const byGroups = new Map<string, Unit[]>();
-  for (const [, { input, output }] of ranked) {
-    const key = `${input?.group.id} ${output?.group.id}`;
-    for (const unit of [input, output]) {
-      if (!unit?.used || members.has(`${key} ${unit.side}`)) continue;
-      members.set(`${key} ${unit.side}`, unit);
-      append(byGroups, key, unit);
-    }
+  const families = new Map<unknown, Sides>();
+  for (const [, { input, output }] of definitions.toSorted((a, b) => RANK[a[0].origin] - RANK[b[0].origin])) {
+    const key = input && output ? `${input.group.id} ${output.group.id}` : (input ?? output);
+    const family = families.get(key) ?? { input: undefined, output: undefined };
+    if (input?.used) family.input ??= input;
+    if (output?.used) family.output ??= output;
+    if (family.input || family.output) families.set(key, family);
   }
-  return [...byGroups.values()].map((units) => {
-    const main = units.find((unit) => unit.side === mainSide(kind)) ?? (units[0] as Unit);
-    return { main, second: units.find((unit) => unit.side === opposite(main.side)) };
+  const side = mainSide(kind);
+  return Array.from(families.values(), (family) => {
+    const [main, other] = [family[side], family[opposite(side)]];
+    return main ? { main, second: other } : { main: other as Unit, second: undefined };
   });
 }
 

@@ -141,15 +141,16 @@ function groupAlike(renderer: Renderer): void {
   renderer.drain();
 
   let count = 0;
-  const newGroup = (): Group => ({ id: count++, units: new Set(), name: "", ref: "" });
-  const groups = new Map<string, Group>();
+  const newGroup = (): Group => ({ id: count++, name: "", ref: "" });
+  const firsts = new Map<string, Unit>();
+  const rivals = new Set<Unit>();
   for (const unit of renderer.units) {
-    const key = keyOf(unit.definition);
-    unit.group = groups.get(key) ?? newGroup();
-    unit.group.units.add(unit);
-    groups.set(key, unit.group);
+    const first = firsts.get(keyOf(unit.definition));
+    unit.group = first?.group ?? newGroup();
+    if (first) rivals.add(first).add(unit);
+    else firsts.set(keyOf(unit.definition), unit);
   }
-  splitUnalike(renderer.units, newGroup);
+  splitUnalike([...rivals], newGroup);
 }
 
 function diagnose(renderer: Renderer, sections: Record<ComponentKind, Dict>): Diagnostic[] {

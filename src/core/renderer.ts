@@ -26,7 +26,7 @@ export interface Mention {
 
 export type Registry = Record<ComponentKind, Map<string, Definition>>;
 
-const NO_GROUP: Group = { id: -1, units: new Set(), name: "", ref: "" };
+const NO_GROUP: Group = { id: -1, name: "", ref: "" };
 
 /** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
 export class Renderer extends Walker implements Site {

@@ -24,7 +24,6 @@ export interface Unit extends Part {
 
 export interface Group {
   readonly id: number;
-  readonly units: Set<Unit>;
   /** The component's final name, and the `$ref` to it. */
   name: string;
   ref: string;

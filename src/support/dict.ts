@@ -33,24 +33,29 @@ export function assign(target: Dict, update: object): Dict {
   return target;
 }
 
+/** `{ ...base, ...fields }` for the hot paths. On Node 20, each spread that then gains a key makes a new hidden class. */
+export function extend(base: Dict, fields?: Dict): Dict {
+  const result: Dict = {};
+  for (const key in base) put(result, key, base[key]);
+  for (const key in fields) put(result, key, fields[key]);
+  return result;
+}
+
 export function pick(source: Dict, keep: (key: string) => boolean): Dict {
   return Object.fromEntries(Object.entries(source).filter(([key]) => keep(key)));
 }
-
-const SPARSE_INDEX = 2 ** 30;
 
 /**
  * An empty object to take these keys. V8 answers a key such as "404" with an array of 600 slots, which made most of a
  * build's garbage. An object that has once held a huge index keeps such keys in a small table.
  */
 export function emptyFor<T = unknown>(keys: readonly string[]): Record<string, T> {
-  const result: Record<string, T> = {};
   // Keys that are numbers always come first.
   const code = keys.length > 0 ? (keys[0] as string).charCodeAt(0) : 0;
-  if (code < 49 || code > 57) return result;
-  (result as Dict)[SPARSE_INDEX] = 0;
-  delete result[SPARSE_INDEX];
-  return result;
+  if (code < 49 || code > 57) return {};
+  const result: Dict = { 1073741824: 0 };
+  delete result[1073741824];
+  return result as Record<string, T>;
 }
 
 export function mapValues<T, U>(source: Record<string, T>, map: (value: T, key: string) => U): Record<string, U> {

@@ -1,9 +1,9 @@
 import { BASE, type Conversion, type Definition, type Site } from "../core/converter.js";
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side } from "../openapi/walker.js";
-import { assign, type Dict, isDict, isObject, pick } from "../support/dict.js";
-import { override, SUBSCHEMAS } from "./convert/customize.js";
-import { type Dialect, lower } from "./convert/dialect.js";
+import { type Dict, isDict, isObject, pick } from "../support/dict.js";
+import { override } from "./convert/customize.js";
+import type { Dialect } from "./convert/dialect.js";
 import { Draft } from "./convert/draft.js";
 import { Drafter, type Settings } from "./convert/drafter.js";
 import { flatParameter, flatten } from "./convert/flat.js";
@@ -13,6 +13,7 @@ import { metaThrough } from "./read/meta.js";
 import { type Node, type Reader, WRAPPERS } from "./read/node.js";
 import { isOptional } from "./read/questions.js";
 import { atPlace } from "./unreadable.js";
+import { Writer } from "./writer.js";
 
 /** Renders Zod schemas into one document: drafts them, respells them for the version, and hands them to the core. */
 export class ZodConversion implements Conversion {
@@ -23,6 +24,7 @@ export class ZodConversion implements Conversion {
   readonly #naming: Naming;
   readonly #drafter: Drafter;
   readonly #dialect: Dialect;
+  readonly #writer: Writer;
 
   constructor(
     site: Site,
@@ -42,10 +44,11 @@ export class ZodConversion implements Conversion {
       nullableStyle: settings.options.nullableStyle ?? "anyOf",
       follow: (draft) => (draft.ref ? this.#componentDraft(draft.ref.value as Dict) : draft),
     };
+    this.#writer = new Writer(site, this.#dialect);
   }
 
   schema(value: object): unknown {
-    return this.#write(value instanceof Draft ? value : this.#use(this.#reader.read(value)));
+    return this.#writer.write(value instanceof Draft ? value : this.#use(this.#reader.read(value)));
   }
 
   component(value: Dict): unknown {
@@ -53,7 +56,7 @@ export class ZodConversion implements Conversion {
     const { origin, name = "" } = this.#reader.read(value[BASE]).reference?.ref ?? {};
     if (origin === "placed") this.#site.report(UNNAMED_RECURSION);
     if (origin === "registered" && name !== this.#site.path.at(-1)) this.#site.report(registeredTwice(name));
-    return this.#write(draft);
+    return this.#writer.write(draft);
   }
 
   parameter(kind: "parameter" | "header", source: Dict): Dict {
@@ -71,8 +74,10 @@ export class ZodConversion implements Conversion {
     if (isDict(meta.param)) fill(fields, { ...meta.param, name, in: location });
     this.#addAttributes(fields, node);
     fill(fields, source);
-    const schema = draft.without("description", "deprecated");
-    if (site.release >= 3) return site.fields(kind, { ...fields, schema: fields.content ? undefined : schema });
+    const schema =
+      description === undefined && deprecated === undefined ? draft : draft.without("description", "deprecated");
+    fields.schema = fields.content ? undefined : schema;
+    if (site.release >= 3) return site.fields(kind, fields);
     const flat = flatten(schema, this.#dialect, (loss) => site.report(loss));
     return site.fields(kind, flatParameter(fields, flat, kind === "header"));
   }
@@ -112,37 +117,6 @@ export class ZodConversion implements Conversion {
     } catch (error) {
       throw atPlace(this.#site.path, error);
     }
-  }
-
-  #write(given: Draft): unknown {
-    const site = this.#site;
-    const { json, ref, losses, overrides } = site.release < 3.1 ? lower(given, this.#dialect) : given;
-    if (losses) for (const loss of losses) site.report(loss);
-    if (overrides || typeof json.$ref === "string") {
-      const keywords = { ...json, ...overrides };
-      return ref ? assign(site.reference(ref), site.fields("schema", keywords)) : site.node("schema", keywords);
-    }
-    // What the core's walker would do, less its search for names and data: most of a document is made here.
-    site.grow(1);
-    const result = ref ? site.reference(ref) : {};
-    for (const key in json) {
-      const value = json[key];
-      if (typeof value === "string" ? key === "type" || !SUBSCHEMAS.has(key) : typeof value !== "object" || !value) {
-        result[key] = value;
-        continue;
-      }
-      site.enter(key, undefined);
-      result[key] = this.#writeValue(key, value);
-      site.leave();
-    }
-    return result;
-  }
-
-  #writeValue(key: string, value: unknown): unknown {
-    if (value instanceof Draft) return this.#write(value);
-    const site = this.#site;
-    const slot = SUBSCHEMAS.get(key);
-    return slot ? site.slot(slot, value) : site.data(value);
   }
 
   #addAttributes(fields: Dict, node: Node): void {

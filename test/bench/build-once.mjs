@@ -7,10 +7,10 @@ import { workload } from "./workload.mjs";
 
 const [tool, count] = process.argv.slice(2);
 const importStart = performance.now();
-const build = await TOOLS[tool]();
+const prepare = await TOOLS[tool]();
 const importMs = performance.now() - importStart;
-const routes = workload(z, Number(count));
-const [{ document, toYaml }, buildMs] = timed(() => build(routes));
+const build = prepare(workload(z, Number(count)));
+const [{ document, toYaml }, buildMs] = timed(build);
 const peakMb = peakMegabytes();
 
 const refOf = (body) => body?.content["application/json"].schema.$ref;

@@ -12,10 +12,10 @@ const bothSides = (schema) => () =>
     .path("/x", { operations: { post: { requestBody: { schema }, responses: { 200: { schema } } } } })
     .toDict();
 
-const build = await TOOLS["zod-apispec"]();
+const prepare = await TOOLS["zod-apispec"]();
 
 export const GROWTH = {
-  resources: { from: 1000, make: (size) => build.bind(null, workload(z, size)) },
+  resources: { from: 1000, make: (size) => prepare(workload(z, size)) },
   "fields of one object": {
     from: 10_000,
     make: (size) =>

@@ -1,4 +1,4 @@
-// How each tool is given the workload. `load` imports it; the function that `load` returns builds the document.
+// How each tool is given the workload, in three steps: import it, shape the routes as it wants them, and build.
 const info = { title: "Bench", version: "1.0.0" };
 const json = (schema) => ({ content: { "application/json": { schema } } });
 const responsesOf = (route) =>
@@ -6,23 +6,26 @@ const responsesOf = (route) =>
     Object.entries(route.responses).map(([status, schema]) => [status, { description: "A response", ...json(schema) }]),
   );
 
+const bodyOf = (route) => route.body && { requestBody: json(route.body) };
+
 export const TOOLS = {
   "zod-apispec": async () => {
     const { APISpec, ZodPlugin } = await import("../../dist/index.js");
     return (routes) => {
-      const spec = new APISpec({ ...info, openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
-      for (const route of routes) {
-        const parameters = [];
-        if (route.params) parameters.push({ in: "path", schema: route.params });
-        if (route.query) parameters.push({ in: "query", schema: route.query });
-        const operation = {
-          parameters: parameters.length > 0 ? parameters : undefined,
-          requestBody: route.body && json(route.body),
-          responses: responsesOf(route),
-        };
-        spec.path(route.path, { operations: { [route.method]: operation } });
-      }
-      return { document: spec.toDict(), toYaml: () => spec.toYaml() };
+      const calls = routes.map((route) => {
+        const located = Object.entries({ path: route.params, query: route.query }).filter(([, schema]) => schema);
+        const parameters =
+          located.length > 0 ? located.map(([location, schema]) => ({ in: location, schema })) : undefined;
+        return [
+          route.path,
+          { operations: { [route.method]: { parameters, ...bodyOf(route), responses: responsesOf(route) } } },
+        ];
+      });
+      return () => {
+        const spec = new APISpec({ ...info, openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
+        for (const [path, options] of calls) spec.path(path, options);
+        return { document: spec.toDict(), toYaml: () => spec.toYaml() };
+      };
     };
   },
 
@@ -31,30 +34,31 @@ export const TOOLS = {
     return (routes) => {
       const paths = {};
       for (const route of routes) {
-        paths[route.path] ??= {};
-        paths[route.path][route.method] = {
-          requestParams: { ...(route.params && { path: route.params }), ...(route.query && { query: route.query }) },
-          ...(route.body && { requestBody: json(route.body) }),
-          responses: responsesOf(route),
+        const requestParams = {
+          ...(route.params && { path: route.params }),
+          ...(route.query && { query: route.query }),
         };
+        paths[route.path] ??= {};
+        paths[route.path][route.method] = { requestParams, ...bodyOf(route), responses: responsesOf(route) };
       }
-      return { document: createDocument({ openapi: "3.1.0", info, paths }) };
+      return () => ({ document: createDocument({ openapi: "3.1.0", info, paths }) });
     };
   },
 
   "zod-to-openapi": async () => {
     const { OpenAPIRegistry, OpenApiGeneratorV31 } = await import("@asteasolutions/zod-to-openapi");
     return (routes) => {
-      const registry = new OpenAPIRegistry();
-      for (const route of routes) {
-        registry.registerPath({
-          method: route.method,
-          path: route.path,
-          request: { params: route.params, query: route.query, body: route.body && json(route.body) },
-          responses: responsesOf(route),
-        });
-      }
-      return { document: new OpenApiGeneratorV31(registry.definitions).generateDocument({ openapi: "3.1.0", info }) };
+      const calls = routes.map((route) => ({
+        method: route.method,
+        path: route.path,
+        request: { params: route.params, query: route.query, body: bodyOf(route)?.requestBody },
+        responses: responsesOf(route),
+      }));
+      return () => {
+        const registry = new OpenAPIRegistry();
+        for (const call of calls) registry.registerPath(call);
+        return { document: new OpenApiGeneratorV31(registry.definitions).generateDocument({ openapi: "3.1.0", info }) };
+      };
     };
   },
 };

@@ -19,7 +19,9 @@ export function objectDraft(node: Node, context: Context): Draft {
     put(properties, keys[index] as string, context.use(field));
     if (!context.isOptional(field)) required.push(keys[index] as string);
   }
-  const json: Dict = required.length > 0 ? { type: "object", properties, required } : { type: "object", properties };
+  // The slice sheds the spare room that a list grows by.
+  const json: Dict =
+    required.length > 0 ? { type: "object", properties, required: required.slice() } : { type: "object", properties };
   if (rest && !node.opened) json.additionalProperties = others(context.use(rest));
   return new Draft(json);
 }

@@ -1,6 +1,6 @@
 // How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says. Each rule respells one draft, not its subschemas.
 import type { Finding } from "../../core/diagnostics.js";
-import { type Dict, isObject, own } from "../../support/dict.js";
+import { type Dict, extend, isObject, own } from "../../support/dict.js";
 import { INEXACT_NULL, versionLacks } from "../losses.js";
 import { Draft, isNull, typesOf, valuesDraft } from "./draft.js";
 import { ANY_BYTES } from "./kinds.js";
@@ -164,7 +164,7 @@ const SWAGGER = Object.entries<Rule>({
 /** Respells a draft for OpenAPI 3.0 or 2.0. */
 export function lower(draft: Draft, dialect: Dialect): Draft {
   const { release } = dialect;
-  const json = { ...draft.json };
+  const json = extend(draft.json);
   const losses = [...(draft.losses ?? [])];
   const lose = (loss: Finding | string): void => {
     losses.push(typeof loss === "string" ? versionLacks(release, loss) : loss);

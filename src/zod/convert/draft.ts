@@ -1,7 +1,7 @@
 import type { Definition } from "../../core/converter.js";
 import type { Finding } from "../../core/diagnostics.js";
 import { ANNOTATIONS } from "../../openapi/keywords.js";
-import { type Dict, isExtension, pick } from "../../support/dict.js";
+import { type Dict, extend, isExtension, pick } from "../../support/dict.js";
 import { UNKNOWN_TYPE } from "../losses.js";
 
 /** The keywords with which a user says what a value of unknown type is. */
@@ -36,7 +36,7 @@ export class Draft {
 
   /** A copy with more keywords. */
   with(keywords?: Dict): Draft {
-    return this.replace({ ...this.json, ...keywords });
+    return this.replace(extend(this.json, keywords));
   }
 
   /** A copy with other keywords. */
@@ -56,7 +56,7 @@ export class Draft {
   lose(...findings: readonly Finding[]): Draft {
     if (findings.length === 0) return this;
     const draft = this.owned();
-    draft.losses = [...(this.losses ?? []), ...findings];
+    draft.losses = this.losses ? this.losses.concat(findings) : findings;
     return draft;
   }
 
@@ -94,6 +94,9 @@ export const neverDraft = (): Draft => new Draft({ not: new Draft({}) });
 /** Accepts exactly these JSON values. */
 export function valuesDraft(values: readonly unknown[]): Draft {
   if (values.length === 0) return neverDraft();
+  if (values.every(isString)) {
+    return new Draft(values.length > 1 ? { type: "string", enum: values } : { type: "string", const: values[0] });
+  }
   const types = new Set<string>();
   for (const value of values) types.add(typeOfValue(value));
   if (types.has("number")) types.delete("integer");
@@ -104,6 +107,8 @@ export function valuesDraft(values: readonly unknown[]): Draft {
   if (values.length === 1) return new Draft({ type, const: values[0] });
   return new Draft({ type: nullable ? [type, "null"] : type, enum: values });
 }
+
+export const isString = (value: unknown): boolean => typeof value === "string";
 
 function typeOfValue(value: unknown): string {
   if (value === null) return "null";

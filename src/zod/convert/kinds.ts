@@ -4,7 +4,7 @@ import { isFile } from "../read/questions.js";
 import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";
 import { defaultDraft } from "./defaults.js";
-import { Draft, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
+import { Draft, isString, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
 import { intersectionDraft } from "./intersections.js";
 import { toPattern } from "./patterns.js";
 import { pipeDraft } from "./pipes.js";
@@ -38,7 +38,7 @@ const onTheWire =
 
 function listed(node: Node): Draft {
   const values = node.values;
-  if (values.every((value) => typeof value === "string")) return valuesDraft(values);
+  if (values.every(isString)) return valuesDraft(values);
   const numbers = values.map((value) => (typeof value === "bigint" ? Number(value) : value));
   const isJson = (value: unknown): boolean =>
     value === null || Number.isFinite(value) || /^(str|boo)/.test(typeof value);

@@ -2,7 +2,7 @@ import { BASE, type Definition } from "../../core/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import type { Zod4Schema } from "../read/def.js";
-import { readMeta } from "../read/meta.js";
+import { NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
 import { differsOnlyInDescription, isZod3, sharedPart } from "../read/zod3.js";
 import type { ResolverContext, ZodPluginOptions } from "../types.js";
@@ -23,8 +23,6 @@ export function resolver(schema: ZodSchema, context?: Partial<ResolverContext>):
 export function sanitize(name: string): string {
   return name.replace(/[^A-Za-z0-9._-]/gu, "_");
 }
-
-const NO_META = Object.freeze({});
 
 /** Decides, for one render, which schemas are components. */
 export class Naming {
@@ -70,7 +68,7 @@ export class Naming {
     node.input = undefined;
     node.output = undefined;
     node.meta = readMeta(node.source, node.internals);
-    const registered = this.#registered.get(node);
+    const registered = this.#registered.size > 0 ? this.#registered.get(node) : undefined;
     node.name = registered?.name ?? this.#resolve(node);
     if (registered) refer(node, registered);
     else if (node.name !== undefined && !this.#inheritsName(node)) {
@@ -80,7 +78,7 @@ export class Naming {
 
   #resolve({ source, meta }: Node): string | undefined {
     const { schemaNameResolver } = this.#options;
-    const key = this.#keys.get(source);
+    const key = this.#keys.size > 0 ? this.#keys.get(source) : undefined;
     if (!source || (!schemaNameResolver && !meta && key === undefined)) return undefined;
     const name = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
     return typeof name === "string" && name ? sanitize(name) : undefined;
@@ -121,8 +119,10 @@ export class Naming {
   }
 }
 
+const NOTHING: Dict = Object.freeze({});
+
 function refer(node: Node, definition: Definition): Draft {
-  const draft = new Draft({} as Dict, definition);
+  const draft = new Draft(NOTHING, definition);
   draft.shared = true;
   node.reference = draft as Draft & { ref: Definition };
   return draft;

@@ -76,5 +76,5 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
   for (const [index, member] of members.entries()) {
     for (const value of tags[index]?.values ?? []) put(mapping, value as string, member);
   }
-  return new Draft({ ...json, discriminator: { propertyName, mapping } });
+  return new Draft(json).with({ discriminator: { propertyName, mapping } });
 }

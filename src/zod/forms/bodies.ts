@@ -1,5 +1,5 @@
 import { reasonPhrase } from "../../openapi/status.js";
-import { type Dict, isDict, mapValues, merge } from "../../support/dict.js";
+import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
 import { ANY_BYTES } from "../convert/kinds.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
@@ -59,7 +59,7 @@ export function expandRequestBody(given: unknown, scope: Scope): unknown {
   if (!isDict(body) || body.$ref !== undefined || (body.required !== undefined && isLong(body, scope))) return body;
   const content = contentOf(body, true, scope);
   if (content === undefined) return body.schema === undefined ? body : undefined;
-  const result: Dict = { ...body, schema: undefined, content };
+  const result = extend(body, { schema: undefined, content });
   if (body.required !== undefined) return result;
   const node = nodeOf(body.schema, content, scope);
   const isRequired = node

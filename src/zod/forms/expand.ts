@@ -1,5 +1,5 @@
 import type { Kind } from "../../openapi/structure.js";
-import { type Dict, isDict, isExtension, mapValues } from "../../support/dict.js";
+import { extend, isDict, isExtension, mapValues } from "../../support/dict.js";
 import { expandMediaType, expandRequestBody, expandResponse } from "./bodies.js";
 import { expandHeader, expandHeaders, expandParameter, expandParameters } from "./parameters.js";
 import type { Scope } from "./scope.js";
@@ -11,7 +11,7 @@ type Expander = (value: unknown, scope: Scope) => unknown;
 export function expandOperation(written: unknown, scope: Scope, whole = scope.release < 3): unknown {
   if (!isDict(written)) return written;
   const { parameters, requestBody, responses } = written;
-  const operation: Dict = { ...written };
+  const operation = extend(written);
   if (parameters !== undefined) operation.parameters = expandParameters(parameters, scope);
   if (requestBody !== undefined) operation.requestBody = expandRequestBody(requestBody, scope);
   if (whole && isDict(responses)) {

@@ -6,6 +6,8 @@ import { type Node, WRAPPERS } from "./node.js";
 import { inputOf } from "./questions.js";
 import { isZod3 } from "./zod3.js";
 
+export const NO_META: Metadata = Object.freeze({});
+
 interface Registry {
   has(schema: object): boolean;
   get(schema: object): Metadata | undefined;
@@ -38,11 +40,11 @@ export function readMeta(source: object | undefined, internals: Internals | unde
 
 /** The metadata of a schema and of all that it wraps. The outermost wins. */
 export function metaThrough(node: Node): Metadata {
-  let meta: Metadata = {};
+  let meta = NO_META;
   let each: Node | undefined = node;
   for (let depth = 0; each && depth < MAX_DEPTH; depth++) {
     const own = readMeta(each.source, each.internals);
-    if (own) meta = { ...own, ...meta };
+    if (own) meta = meta === NO_META ? own : { ...own, ...meta };
     each = WRAPPERS.has(each.kind) ? each.inner : each.kind === "pipe" ? inputOf(each) : undefined;
   }
   return meta;

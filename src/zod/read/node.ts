@@ -1,6 +1,5 @@
 import type { Definition } from "../../core/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
-import { own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Draft } from "../convert/draft.js";
 import type { Metadata } from "../types.js";
@@ -23,22 +22,21 @@ export function isZodSchema(value: unknown): value is ZodSchema {
 
 const NONE: readonly never[] = [];
 
-/** The schemas directly inside each kind. Kinds that are not listed hold an `innerType`, or nothing. */
+/** Zod's getter copies the shape and rewrites the definition, which is slow. Where it offers the original, that will do. */
+function shapeOf(def: Def): Record<string, unknown> {
+  const getter = Object.getOwnPropertyDescriptor(def, "shape")?.get as { raw?: Def["shape"] } | undefined;
+  return getter?.raw ?? def.shape ?? {};
+}
+
+/** The schemas directly inside each kind that holds several. */
 const CHILDREN = new Map<string, (def: Def) => readonly unknown[]>([
-  ["array", (def) => [def.element]],
-  ["object", (def) => Object.values(def.shape ?? {})],
+  ["object", (def) => Object.values(shapeOf(def))],
   ["union", (def) => def.options ?? NONE],
   ["intersection", (def) => [def.left, def.right]],
   ["tuple", (def) => def.items ?? NONE],
   ["record", (def) => [def.keyType, def.valueType]],
   ["pipe", (def) => [def.in, def.out]],
-  // Not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
-  ["lazy", (def) => [def.getter?.()]],
 ]);
-
-function childrenOf(def: Def): readonly unknown[] {
-  return CHILDREN.get(def.type)?.(def) ?? (def.innerType ? [def.innerType] : NONE);
-}
 
 /** The kinds that hold one schema and describe the same value as it does. `alias` is our own. */
 export const WRAPPERS: ReadonlySet<string> = new Set([
@@ -59,7 +57,7 @@ export class Node {
   readonly kind: string;
   readonly rules: Rules;
   readonly internals: Internals | undefined;
-  #children: readonly Node[] | undefined;
+  #inside: Node | readonly Node[] | undefined;
   /** One bit for each question that is known to be answered "no" by all below. See `reaches`. */
   ruledOut = 0;
   /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
@@ -86,23 +84,29 @@ export class Node {
   }
 
   get children(): readonly Node[] {
-    this.#children ??= this.reader.readAll(childrenOf(this.def));
-    return this.#children;
+    const read = CHILDREN.get(this.kind);
+    if (!read) return WRAPPERS.has(this.kind) || this.kind === "array" || this.kind === "success" ? [this.inner] : NONE;
+    this.#inside ??= this.reader.readAll(read(this.def));
+    return this.#inside as readonly Node[];
   }
 
   /** The first schema inside: the one that a wrapper wraps. */
   get inner(): Node {
-    return this.children[0] as Node;
+    if (this.#inside instanceof Node) return this.#inside;
+    if (CHILDREN.has(this.kind)) return this.children[0] as Node;
+    const { def } = this;
+    // A lazy one not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
+    this.#inside = this.reader.read(def.innerType ?? def.element ?? def.getter?.());
+    return this.#inside;
   }
 
   /** An object's field names, in the order of `children`. */
   get keys(): string[] {
-    return Object.keys(this.def.shape ?? {});
+    return Object.keys(shapeOf(this.def));
   }
 
   field(key: string): Node | undefined {
-    const schema = own(this.def.shape ?? {}, key);
-    return schema === undefined ? undefined : this.reader.read(schema);
+    return this.kind === "object" ? this.children[this.keys.indexOf(key)] : undefined;
   }
 
   /** The schema of an object's other keys, or of a tuple's other items. */
@@ -156,7 +160,7 @@ export class Node {
       undefined,
       this.internals && { ...this.internals, parent: undefined },
     );
-    copy.#children = children;
+    copy.#inside = CHILDREN.has(this.kind) ? children : children[0];
     copy.opened = true;
     return copy;
   }

@@ -140,6 +140,7 @@ export function isFile(node: Node): boolean {
 
 const fileStep: Step = (node) => {
   if (node.kind === "pipe") return inputOf(node);
+  if (WRAPPERS.has(node.kind) || node.kind === "array") return node.inner;
   return isFile(node) || (node.children.length > 0 && node.children);
 };
 
