@@ -22,9 +22,9 @@ export const TOOLS = {
         ];
       });
       return () => {
-        const spec = new APISpec({ ...info, openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
+        const spec = new APISpec({ ...info, openapiVersion: "3.1.0", plugins: [new ZodPlugin()], onWarning() {} });
         for (const [path, options] of calls) spec.path(path, options);
-        return { document: spec.toDict(), toYaml: () => spec.toYaml() };
+        return { document: spec.toDict(), toYaml: () => spec.toYaml(), diagnostics: () => spec.diagnostics() };
       };
     };
   },

@@ -33,8 +33,8 @@ export function makeProject(files, type = "module") {
         maxBuffer: 2 ** 28,
         timeout: 60_000,
       }),
-    async serve(input) {
-      const server = spawn(process.execPath, [BIN, "serve", input, "--port", "0"], {
+    async serve(...args) {
+      const server = spawn(process.execPath, [BIN, "serve", ...args, "--port", "0"], {
         cwd: folder,
         stdio: ["ignore", "pipe", "ignore"],
       });
