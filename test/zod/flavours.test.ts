@@ -54,6 +54,12 @@ it.each([z, bundled3, separate3])("refers to a registered schema through copies 
   expect(diagnostics.filter(({ severity }) => severity === "warning")).toEqual([]);
 });
 
+it("follows each Zod on a default under partial()", () => {
+  const [four, three] = [z, separate3].map((zod) => roundTrip(zod.object({ a: zod.number().default(1) }).partial()));
+  expect([four.request.properties.a.default, four.response.required]).toEqual([1, ["a"]]);
+  expect([three.request.properties.a.default, three.response.required]).toEqual([undefined, undefined]);
+});
+
 it("lists the keys of a partial record", () => {
   const { request } = roundTrip(z.partialRecord(z.enum({ 1: "One", One: 1, B: "b" }), z.boolean()));
   expect(Object.keys(request.properties ?? {}).concat(request.required ?? [])).toEqual(["1", "b"]);

@@ -160,6 +160,16 @@ describe("unnamed recursion", () => {
     }
   });
 
+  it("ends where a getter copies its own schema", () => {
+    const Strict = z.object({
+      get next() {
+        return Strict.strict().optional();
+      },
+    });
+    const Lazy = z.lazy(() => z.array(Lazy.meta({ id: "Inner" })));
+    expect(Object.keys(roundTrip(z.object({ Strict, Lazy })).schemas).length).toBeLessThan(4);
+  });
+
   it("ends in z.json(), and is no longer unnamed with an id", () => {
     expect(roundTrip(z.json()).codes).toEqual(["unnamed-recursion"]);
     const { schemas, codes } = roundTrip(z.json().meta({ id: "Json" }));

@@ -57,7 +57,7 @@ export class Drafter implements Context {
   }
 
   isOptional(node: Node, ifUndefinedParses = false): boolean {
-    if (node.kind === "optional" && !ifUndefinedParses) return true;
+    if (node.kind === "optional" && !ifUndefinedParses && !WRAPPERS.has(node.inner.kind)) return true;
     if (ALWAYS_PRESENT.has(node.kind)) return false;
     const input = isOptional(node, "input", ifUndefinedParses);
     const output = isOptional(node, "output", ifUndefinedParses);

@@ -1,6 +1,6 @@
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../losses.js";
 import type { Node } from "../read/node.js";
-import { isFile } from "../read/questions.js";
+import { defaultOf, isFile } from "../read/questions.js";
 import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";
 import { defaultDraft } from "./defaults.js";
@@ -79,7 +79,10 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
     union: unionDraft,
     intersection: intersectionDraft,
 
-    optional: inner,
+    optional: (node, context) =>
+      node.rules.keepsDefaults || !defaultOf(node)
+        ? context.use(node.inner)
+        : context.use(node.inner).without("default"),
     nonoptional: inner,
     readonly: inner,
     catch: inner,

@@ -98,6 +98,8 @@ export interface Rules {
   sharesRecordKeys: boolean;
   /** A record's keys are tried as numbers. */
   numericKeys: boolean;
+  /** A default is still filled in under `.optional()` or `.partial()`. */
+  keepsDefaults: boolean;
   /** A tuple may end before its optional items. */
   shortTuples: boolean;
   /** A discriminated union picks the member whose tag has a default when the tag is absent. */
@@ -112,6 +114,7 @@ function rulesOf(minor: number): Rules {
     sharesKeys: minor >= 3,
     sharesRecordKeys: minor >= 5,
     numericKeys: minor >= 3,
+    keepsDefaults: minor >= 0,
     shortTuples: minor >= 0,
     defaultTags: minor >= 5,
     optionalSeconds: minor < 5,

@@ -1,5 +1,6 @@
 import type { Definition } from "../../core/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
+import { own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Draft } from "../convert/draft.js";
 import type { Metadata } from "../types.js";
@@ -22,15 +23,9 @@ export function isZodSchema(value: unknown): value is ZodSchema {
 
 const NONE: readonly never[] = [];
 
-/** Zod's getter copies the shape and rewrites the definition, which is slow. Where it offers the original, that will do. */
-function shapeOf(def: Def): Record<string, unknown> {
-  const getter = Object.getOwnPropertyDescriptor(def, "shape")?.get as { raw?: Def["shape"] } | undefined;
-  return getter?.raw ?? def.shape ?? {};
-}
-
 /** The schemas directly inside each kind that holds several. */
 const CHILDREN = new Map<string, (def: Def) => readonly unknown[]>([
-  ["object", (def) => Object.values(shapeOf(def))],
+  ["object", (def) => Object.values(def.shape ?? {})],
   ["union", (def) => def.options ?? NONE],
   ["intersection", (def) => [def.left, def.right]],
   ["tuple", (def) => def.items ?? NONE],
@@ -96,17 +91,20 @@ export class Node {
     if (CHILDREN.has(this.kind)) return this.children[0] as Node;
     const { def } = this;
     // A lazy one not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
-    this.#inside = this.reader.read(def.innerType ?? def.element ?? def.getter?.());
+    // Its copies share one result, or a getter that copies its own schema would never end.
+    const original = this.kind === "lazy" ? this.base : undefined;
+    this.#inside = original?.inner ?? this.reader.read(def.innerType ?? def.element ?? def.getter?.());
     return this.#inside;
   }
 
   /** An object's field names, in the order of `children`. */
   get keys(): string[] {
-    return Object.keys(shapeOf(this.def));
+    return Object.keys(this.def.shape ?? {});
   }
 
   field(key: string): Node | undefined {
-    return this.kind === "object" ? this.children[this.keys.indexOf(key)] : undefined;
+    const schema = own(this.def.shape ?? {}, key);
+    return schema === undefined ? undefined : this.reader.read(schema);
   }
 
   /** The schema of an object's other keys, or of a tuple's other items. */

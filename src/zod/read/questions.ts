@@ -78,6 +78,7 @@ function absence(side: Side, always: boolean): Step {
     const lenient = always || node.rules.absentIsUndefined;
     switch (node.kind) {
       case "optional":
+        if (side === "output" && node.rules.keepsDefaults && defaultOf(node)?.kind === "default") return false;
         return !always || !isExactOptional(node) || node.inner;
       case "default":
       case "prefault":
@@ -85,7 +86,7 @@ function absence(side: Side, always: boolean): Step {
       case "catch":
         return side === "input" || node.inner;
       case "nonoptional":
-        return side === "input" && lenient && defaultOf(node) !== undefined;
+        return side === "input" && lenient && defaultOf(node.inner) !== undefined;
       case "undefined":
       case "void":
         return lenient || side === "output";
@@ -126,7 +127,11 @@ export function isOptional(node: Node, side: Side, ifUndefinedParses = false): b
 /** The `default` or `prefault` that stands in for this field when it is left out. */
 export function defaultOf(field: Node): Node | undefined {
   let node = field;
-  for (let depth = 0; depth < MAX_DEPTH && WRAPPERS.has(node.kind); depth++, node = node.inner) {
+  for (
+    let depth = 0;
+    depth < MAX_DEPTH && WRAPPERS.has(node.kind) && node.kind !== "nonoptional";
+    depth++, node = node.inner
+  ) {
     if (node.kind === "default" || node.kind === "prefault") return node;
   }
   return undefined;
