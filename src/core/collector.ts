@@ -1,12 +1,13 @@
 import { ANY_LOCATION, PARAMETER_LOCATIONS } from "../openapi/keywords.js";
 import { hasSection, SECTIONS, whyNoSection } from "../openapi/sections.js";
 import type { Kind, Slot } from "../openapi/structure.js";
-import type { Release } from "../openapi/version.js";
 import { Walker } from "../openapi/walker.js";
 import { type Dict, isLibrarySchema, isObject } from "../support/dict.js";
 import { DuplicateParameterError, InvalidParameterError } from "../support/errors.js";
 import type { Path } from "../support/pointer.js";
 import type { Converter } from "./converter.js";
+import { findDuplicate } from "./parameters.js";
+import type { Store } from "./store.js";
 
 export const NO_PLUGIN =
   "this is a Zod schema, or another library's, and no plugin reads it. " +
@@ -18,9 +19,12 @@ export class Collector extends Walker {
   completes = true;
   readonly #converter: Converter | undefined;
 
-  constructor(release: Release, path: Path, converter: Converter | undefined) {
-    super(release, path);
-    this.#converter = converter;
+  readonly #store: Store;
+
+  constructor(store: Store, path: Path) {
+    super(store.release, path);
+    this.#store = store;
+    this.#converter = store.converter;
   }
 
   override node(kind: Kind, written: unknown): unknown {
@@ -40,7 +44,8 @@ export class Collector extends Walker {
       this.#wrongShape(value, `an object with one ${slot.kind} for each key`);
     }
     const result = super.slot(slot, value);
-    if (slot.kind === "parameter" && Array.isArray(result)) this.#checkDuplicates(result);
+    const duplicate = slot.kind === "parameter" && Array.isArray(result) && findDuplicate(result, this.#store);
+    if (duplicate) this.fail(`duplicate parameter ${duplicate}. Remove or rename one.`, DuplicateParameterError);
     return result;
   }
 
@@ -73,26 +78,13 @@ export class Collector extends Walker {
       const locations = PARAMETER_LOCATIONS[this.release].join(", ");
       this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
     }
-    if (typeof name !== "string") {
-      const isGroup = typeof parameter.schema === "string";
-      const cure = isGroup
-        ? "Add one. To make a parameter of each field, pass the Zod object itself"
-        : "Add one, as a string";
-      this.fail(`this parameter has no "name". ${cure}.`, InvalidParameterError);
+    // With a converter, a schema that is not registered yet may still turn out to be an object of parameters.
+    const { schema } = parameter;
+    const isGroup =
+      name === undefined && this.#converter && typeof schema === "string" && !this.#store.component("schema", schema);
+    if (typeof name !== "string" && !isGroup) {
+      this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
     }
     if (location === "path" && this.completes) parameter.required = true;
-  }
-
-  #checkDuplicates(parameters: (Dict | string)[]): void {
-    if (parameters.length < 2) return;
-    const seen = new Set<string>();
-    for (const parameter of parameters) {
-      const ref = typeof parameter === "string" ? parameter : parameter.$ref;
-      const { name, in: location } = parameter as Dict;
-      const label = ref === undefined ? `"${name}" in ${location}` : `"${ref}"`;
-      const key = location === "header" ? label.toLowerCase() : label;
-      if (seen.has(key)) this.fail(`duplicate parameter ${label}. Remove or rename one.`, DuplicateParameterError);
-      seen.add(key);
-    }
   }
 }

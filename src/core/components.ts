@@ -12,7 +12,7 @@ import type {
   RequestBodyObject,
   ResponseObject,
 } from "../openapi/path-types.js";
-import type { ReferenceObject, Schema, SchemaObject, ZodSchema } from "../openapi/schema-types.js";
+import type { Form, ReferenceObject, Schema, SchemaObject, ZodSchema } from "../openapi/schema-types.js";
 import {
   COMPONENT_KINDS,
   type ComponentKind,
@@ -66,7 +66,7 @@ export class Components<P = unknown> {
    * spec.components.schema("Pet", Pet);
    * spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet });
    */
-  schema<Q>(this: HasPlugins<Q>, id: string, component?: Schema | null, options?: Options<Q, "schema">): this;
+  schema<Q>(this: HasPlugins<Q>, id: string, component?: Schema<Form> | null, options?: Options<Q, "schema">): this;
   schema(id: string, component?: unknown, options?: object): this {
     return this.#add("schema", id, component, options);
   }
@@ -75,7 +75,7 @@ export class Components<P = unknown> {
   response<Q>(
     this: HasPlugins<Q>,
     id: string,
-    component?: Given<ResponseObject> | ZodSchema | null,
+    component?: Given<ResponseObject<Form>> | ZodSchema | null,
     options?: Options<Q, "response">,
   ): this;
   response(id: string, component?: unknown, options?: object): this {
@@ -87,7 +87,7 @@ export class Components<P = unknown> {
     this: HasPlugins<Q>,
     id: string,
     location: ParameterIn,
-    component?: Partial<ParameterObject> | ZodSchema | null,
+    component?: Partial<ParameterObject<Form>> | ZodSchema | null,
     options?: Options<Q, "parameter">,
   ): this;
   parameter(id: string, location: ParameterIn, component?: unknown, options?: object): this {
@@ -99,7 +99,7 @@ export class Components<P = unknown> {
   header<Q>(
     this: HasPlugins<Q>,
     id: string,
-    component?: Given<HeaderObject> | ZodSchema | null,
+    component?: Given<HeaderObject<Form>> | ZodSchema | null,
     options?: Options<Q, "header">,
   ): this;
   header(id: string, component?: unknown, options?: object): this {
@@ -117,7 +117,7 @@ export class Components<P = unknown> {
   }
 
   /** Registers a request body. A Zod schema means a JSON body. From 3.0. */
-  requestBody(id: string, component: Given<RequestBodyObject> | ZodSchema, options?: ComponentOptions): this {
+  requestBody(id: string, component: Given<RequestBodyObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("requestBody", id, component, options);
   }
 
@@ -127,17 +127,17 @@ export class Components<P = unknown> {
   }
 
   /** Registers a callback. From 3.0. */
-  callback(id: string, component: Given<CallbackObject>, options?: LazyOption): this {
+  callback(id: string, component: Given<CallbackObject<Form>>, options?: LazyOption): this {
     return this.#add("callback", id, component, options);
   }
 
   /** Registers a path item, for `spec.path(path, id)` and `spec.webhook(name, id)` to name. From 3.1. */
-  pathItem(id: string, component: PathItemObject, options?: LazyOption): this {
+  pathItem(id: string, component: PathItemObject<Form>, options?: LazyOption): this {
     return this.#add("pathItem", id, component, options);
   }
 
   /** Registers a media type. From 3.2. */
-  mediaType(id: string, component: Given<MediaTypeObject> | ZodSchema, options?: ComponentOptions): this {
+  mediaType(id: string, component: Given<MediaTypeObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("mediaType", id, component, options);
   }
 

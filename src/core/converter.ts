@@ -18,8 +18,8 @@ export interface ConverterHost {
   readonly version: OpenAPIVersion;
   /** Reads a top-level field of the document. */
   setting(key: string): unknown;
-  /** The library schema that is registered under a name so far. */
-  registered(name: string): unknown;
+  /** The component that has this name so far, as it was collected. */
+  component(kind: ComponentKind, name: string): unknown;
 }
 
 export interface Converter {
@@ -31,6 +31,8 @@ export interface Converter {
   activate(path: Path): void;
   /** Gives the long form of an object, or the object itself if it has no short form in it. */
   expand(kind: Kind, value: unknown, path: Path): unknown;
+  /** The same during a render, for what could not be known at the call. */
+  finish(kind: Kind, value: Dict, path: Path): unknown;
   /** Starts a render, given the registered schema components. */
   begin(site: Site, registered: Iterable<Definition>): Conversion;
 }

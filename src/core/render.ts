@@ -156,7 +156,11 @@ function groupAlike(renderer: Renderer): void {
 function diagnose(renderer: Renderer, sections: Record<ComponentKind, Dict>): Diagnostic[] {
   for (const { part, path, kind, name, kept, target } of renderer.mentions) {
     if (!target && !Object.hasOwn(sections[kind], name)) {
-      const message = `No ${kind} is named "${name}". Register it with components.${kind}(), or correct the name.`;
+      const isSchema = kind !== "schema" && (Object.hasOwn(sections.schema, name) || renderer.conversion?.lookup(name));
+      const cure = isSchema
+        ? `For the schema, write { schema: "${name}" }`
+        : `Register it with components.${kind}(), or correct the name`;
+      const message = `No ${kind} is named "${name}". ${cure}.`;
       part.notes.push({ finding: warning("undefined-name", message), path });
     } else if (kept && target?.used && target.group.name !== name) {
       const message = `This $ref names "${name}", but here that ${kind} is "${target.group.name}". Write "${name}" in place of the $ref object, and the right one is chosen.`;

@@ -7,6 +7,7 @@ import type { Path } from "../support/pointer.js";
 import { BASE, type Conversion, type Definition, type Site } from "./converter.js";
 import { type Finding, warning } from "./diagnostics.js";
 import { nameFromPlace } from "./names.js";
+import { findDuplicate } from "./parameters.js";
 import type { Store } from "./store.js";
 import type { Group, Part, Sides, Unit } from "./units.js";
 
@@ -121,15 +122,16 @@ export class Renderer extends Walker implements Site {
     if (!definition.name || name < definition.name) definition.name = name;
   }
 
-  override node(kind: Kind, value: unknown): unknown {
-    if (typeof value === "string") return kind === "discriminator" ? value : this.#byName(kind as ComponentKind, value);
-    if (!isDict(value)) {
-      return this.#store.converter?.reads(value) ? this.conversion?.schema(value) : this.data(value);
-    }
-    if (kind === "discriminator") return this.#discriminator(value);
+  override node(kind: Kind, given: unknown): unknown {
+    const { converter } = this.#store;
+    if (typeof given === "string") return kind === "discriminator" ? given : this.#byName(kind as ComponentKind, given);
+    if (!isDict(given)) return converter?.reads(given) ? this.conversion?.schema(given) : this.data(given);
+    if (kind === "discriminator") return this.#discriminator(given);
+    const value = (converter?.finish(kind, given, this.path) ?? given) as Dict;
     if (kind === "responses" && this.release < 3) this.#checkStatuses(value);
+    if (kind === "operation" || kind === "pathItem") this.#checkParameters(value.parameters);
     const result =
-      (kind === "parameter" || kind === "header") && this.#store.converter?.reads(value.schema)
+      (kind === "parameter" || kind === "header") && converter?.reads(value.schema)
         ? (this.conversion as Conversion).parameter(kind, value)
         : this.fields(kind, value);
     if (typeof result.$ref === "string" && result.$ref) this.#writtenRef(result, "$ref", true);
@@ -191,6 +193,16 @@ export class Renderer extends Walker implements Site {
     } else if (COMPONENT_NAME.test(text) && !/\.(json|ya?ml)$/.test(text)) {
       this.#mention(holder, key, "schema", text, false);
     } else this.#writtenRef(holder, key, false);
+  }
+
+  /** What a call could not check, because a name stood in the way. */
+  #checkParameters(parameters: unknown): void {
+    if (!Array.isArray(parameters)) return;
+    if (parameters.some((each) => isDict(each) && each.name === undefined && each.$ref === undefined)) {
+      this.report(warning("bad-parameter", "A parameter has no name, and its schema names no Zod object. Add a name."));
+    }
+    const duplicate = findDuplicate(parameters, this.#store);
+    if (duplicate) this.report(warning("bad-parameter", `The parameter ${duplicate} is listed twice. Remove one.`));
   }
 
   #checkStatuses(responses: Dict): void {

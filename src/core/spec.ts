@@ -1,5 +1,6 @@
 import type { DocumentFields, InfoObject, OpenAPIDocument, TagObject } from "../openapi/document-types.js";
 import type { Operations, PathFields } from "../openapi/path-types.js";
+import type { Form } from "../openapi/schema-types.js";
 import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { type Dict, isObject, pick } from "../support/dict.js";
@@ -16,7 +17,7 @@ import { type Rendering, render } from "./render.js";
 import { Store } from "./store.js";
 
 /** What `new APISpec()` takes. Every top-level field of a document may be added; it merges deeply and wins. */
-export interface APISpecOptions<P = unknown> extends DocumentFields {
+export interface APISpecOptions<P = unknown> extends DocumentFields<Form> {
   /** The API's name. */
   title: string;
   /** The API's own version. */
@@ -31,9 +32,9 @@ export interface APISpecOptions<P = unknown> extends DocumentFields {
 }
 
 /** What `spec.path()` and `spec.webhook()` take, beside the plugins' own options. */
-export interface PathOptions extends PathFields {
+export interface PathOptions extends PathFields<Form> {
   /** By HTTP method, in lower case. */
-  operations?: Operations;
+  operations?: Operations<Form>;
 }
 
 /** How `fromDict` hands its document to the constructor, which loads it before any plugin sees the spec. */

@@ -1,8 +1,8 @@
-import { COMPONENT_KINDS, type ComponentKind } from "../openapi/sections.js";
+import { COMPONENT_KINDS, type ComponentKind, sectionPath } from "../openapi/sections.js";
 import { type Kind, METHODS, methodsOf } from "../openapi/structure.js";
 import { type OpenAPIVersion, type Release, releaseOf } from "../openapi/version.js";
 import { type Dict, isDict, isExtension, own } from "../support/dict.js";
-import type { Path } from "../support/pointer.js";
+import { type Path, valueAt } from "../support/pointer.js";
 import { Collector } from "./collector.js";
 import { BASE, CONVERTER, type Converter, type ConverterHost } from "./converter.js";
 import type { Diagnostic } from "./diagnostics.js";
@@ -53,13 +53,12 @@ export class Store implements ConverterHost {
     return own(this.options, key) ?? own(this.head, key);
   }
 
-  registered(name: string): unknown {
-    const value = this.components.schema.get(name)?.value;
-    return isDict(value) ? value[BASE] : undefined;
+  component(kind: ComponentKind, name: string): unknown {
+    return this.components[kind].get(name)?.value ?? valueAt(this.options, [...sectionPath(kind, this.release), name]);
   }
 
   collect(kind: Kind, value: unknown, path: Path): unknown {
-    const collector = new Collector(this.release, path, this.converter);
+    const collector = new Collector(this, path);
     if (kind !== "schema" || !isDict(value) || value[BASE] === undefined) return collector.node(kind, value);
     const base = collector.node(kind, value[BASE]);
     return { ...collector.fields(kind, { ...value, [BASE]: undefined }), [BASE]: base };
@@ -67,7 +66,7 @@ export class Store implements ConverterHost {
 
   /** Collects top-level fields. */
   collectDocument(fields: Dict, isLoaded = false): Dict {
-    const collector = new Collector(this.release, [], this.converter);
+    const collector = new Collector(this, []);
     collector.completes = !isLoaded;
     const document = collector.fields("document", fields);
     for (const path of Object.keys(document.paths ?? {})) if (!isExtension(path)) this.checkPath(path);
@@ -76,6 +75,6 @@ export class Store implements ConverterHost {
 
   checkPath(path: string): void {
     if (path.startsWith("/")) return;
-    new Collector(this.release, ["paths", path], undefined).fail(`a path starts with a slash. Write "/${path}".`);
+    new Collector(this, ["paths", path]).fail(`a path starts with a slash. Write "/${path}".`);
   }
 }

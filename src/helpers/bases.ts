@@ -1,6 +1,6 @@
 import type { PathOptions } from "../core/spec.js";
 import type { Operations, PathItemObject } from "../openapi/path-types.js";
-import type { SchemaObject, ZodSchema } from "../openapi/schema-types.js";
+import type { Form, SchemaObject, ZodSchema } from "../openapi/schema-types.js";
 import { METHODS } from "../openapi/structure.js";
 import { type Dict, pick } from "../support/dict.js";
 
@@ -24,7 +24,7 @@ export interface ComponentBase<Definition> {
  * spec.components.schema(...new Pet().apispecParameter);
  */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the constructor sets the merged fields
-export class ComponentBase<Definition = SchemaObject | ZodSchema> {
+export class ComponentBase<Definition = SchemaObject<Form> | ZodSchema> {
   constructor(definition: Definition) {
     this.componentDefinition = definition;
     if (!("componentName" in new.target.prototype)) this.componentName = new.target.name;
@@ -51,13 +51,13 @@ const isOperation = (key: string): boolean => METHODS.includes(key) || key === "
  */
 export class PathBase {
   readonly path: string;
-  readonly operations: Operations;
+  readonly operations: Operations<Form>;
   readonly summary: string | undefined;
   readonly description: string | undefined;
-  readonly parameters: PathItemObject["parameters"];
+  readonly parameters: PathItemObject<Form>["parameters"];
   readonly #others: Dict;
 
-  constructor(path: string, pathItem: PathItemObject & PathOptions = {}) {
+  constructor(path: string, pathItem: PathItemObject<Form> & PathOptions = {}) {
     const { summary, description, parameters, operations, ...rest } = pathItem;
     this.path = path;
     this.operations = { ...pick(rest as Dict, isOperation), ...operations };

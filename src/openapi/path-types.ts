@@ -151,7 +151,7 @@ export interface RequestBodyObject<F extends Form = "written"> extends Extension
   description?: string;
   content?: Content<F>;
   /** Short for JSON `content`. Needs `ZodPlugin`. */
-  schema?: Written<F, Schema>;
+  schema?: Written<F, Schema<F>>;
   /** Follows from a Zod schema unless you set it. */
   required?: boolean;
 }

@@ -1,14 +1,13 @@
 /**
- * Each OpenAPI type has two forms. `"written"`, the default, is what you pass in: it admits Zod schemas and
- * component names. `"rendered"` is what `toDict()` returns: plain OpenAPI.
+ * The forms of each OpenAPI type. `"written"`, the default, admits Zod schemas and component names, and `"frozen"` is
+ * the same with read-only lists. `"rendered"` is what `toDict()` returns: plain OpenAPI. Calls take any form.
  */
-export type Form = "written" | "rendered";
+export type Form = "written" | "frozen" | "rendered";
 
 /** `T` in what you write, and nothing in a rendered document. */
-export type Written<F extends Form, T> = F extends "written" ? T : never;
+export type Written<F extends Form, T> = F extends "rendered" ? never : T;
 
-/** A list. One that you write may be read-only. */
-export type List<F extends Form, T> = F extends "written" ? readonly T[] : T[];
+export type List<F extends Form, T> = F extends "frozen" ? readonly T[] : T[];
 
 /** A schema of Zod 4, Zod Mini or Zod 3, from any installed copy. */
 export interface ZodSchema {

@@ -87,7 +87,8 @@ const OPENAPI: Record<Kind, Record<string, Slot>> = {
 const SWAGGER: typeof OPENAPI = {
   ...OPENAPI,
   document: { paths: one("paths"), ...sections("swagger") },
-  response: { schema: one("schema"), headers: map("header") },
+  // `content` is not 2.0's, but a plugin may turn it into `schema`.
+  response: { schema: one("schema"), headers: map("header"), content: map("mediaType") },
 };
 
 function index(table: typeof OPENAPI): Structure {

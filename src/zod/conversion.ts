@@ -8,7 +8,7 @@ import { Draft } from "./convert/draft.js";
 import { Drafter, type Settings } from "./convert/drafter.js";
 import { flatParameter, flatten } from "./convert/flat.js";
 import { Naming, sanitize } from "./convert/naming.js";
-import { registeredTwice, UNNAMED_RECURSION } from "./losses.js";
+import { registeredTwice, UNNAMED_RECURSION, versionLacks } from "./losses.js";
 import { metaThrough } from "./read/meta.js";
 import { type Node, type Reader, WRAPPERS } from "./read/node.js";
 import { isOptional } from "./read/questions.js";
@@ -74,11 +74,14 @@ export class ZodConversion implements Conversion {
     if (isDict(meta.param)) fill(fields, { ...meta.param, name, in: location });
     this.#addAttributes(fields, node);
     fill(fields, source);
+    if (location === "path") fields.required = true;
     const schema =
       description === undefined && deprecated === undefined ? draft : draft.without("description", "deprecated");
     fields.schema = fields.content ? undefined : schema;
     if (site.release >= 3) return site.fields(kind, fields);
     const flat = flatten(schema, this.#dialect, (loss) => site.report(loss));
+    if (flat.format === "binary" && (flat.minLength ?? flat.maxLength))
+      site.report(versionLacks(2, "the size of a file"));
     return site.fields(kind, flatParameter(fields, flat, kind === "header"));
   }
 

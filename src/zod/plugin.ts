@@ -99,16 +99,24 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
 
   /** @internal */
   [CONVERTER](host: ConverterHost): Converter {
-    const scope = new Scope(host, this.#settings.options.schemas);
+    const scope = new Scope(host, this.#settings);
     return {
       operationHelper: ZodPlugin.prototype.operationHelper,
       reads: (value): value is object => value instanceof Node || value instanceof Draft || isZodSchema(value),
       activate: (path) => {
         this.#active = scope;
         scope.path = path;
+        scope.isRendering = false;
       },
       expand: (kind, value, path) => {
         scope.path = path;
+        scope.isRendering = false;
+        return expand(kind, value, scope);
+      },
+      finish: (kind, value, path) => {
+        if (!scope.sawName && scope.release >= 3) return value;
+        scope.path = path;
+        scope.isRendering = true;
         return expand(kind, value, scope);
       },
       begin: (site, registered) => new ZodConversion(site, scope.reader, host.version, this.#settings, registered),
@@ -121,7 +129,7 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
   }
 
   #option({ schema }: Dict): Node | undefined {
-    const node = this.#scope.nodeOrKey(schema);
+    const node = typeof schema === "string" ? this.#scope.named(schema) : this.#scope.node(schema);
     if (node || typeof schema !== "string") return node;
     return this.#scope.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);
   }

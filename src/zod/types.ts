@@ -1,3 +1,4 @@
+import type { ZodType } from "zod/v4";
 import type { ZodSchema } from "../openapi/schema-types.js";
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side } from "../openapi/walker.js";
@@ -28,16 +29,22 @@ export interface AttributeContext {
   readonly generated: Readonly<Record<string, unknown>>;
 }
 
-// These two are declared as methods so that a function may name the kind of Zod schema that its project uses.
+/**
+ * A schema as your functions are given it. It is typed as Zod 4's, which most are; for Zod Mini or Zod 3, read
+ * `context.meta` and not its methods.
+ */
+export type GivenSchema = ZodSchema & ZodType;
+
+// These two are declared as methods so that a function may name a narrower kind of schema.
 
 /** Returns a schema's component name, or nothing to write it in place. */
 export type SchemaNameResolver = {
-  resolve(schema: ZodSchema, context: ResolverContext): string | false | null | undefined;
+  resolve(schema: GivenSchema, context: ResolverContext): string | false | null | undefined;
 }["resolve"];
 
 /** Returns fields to merge into a schema or a parameter, or nothing. */
 export type AttributeFunction = {
-  read(schema: ZodSchema, context: AttributeContext): object | false | null | undefined;
+  read(schema: GivenSchema, context: AttributeContext): object | false | null | undefined;
 }["read"];
 
 /** What `new ZodPlugin()` takes. */

@@ -1,7 +1,15 @@
 // Compiled against the built package by types.test.ts, and never run.
 import { z } from "zod";
 import * as mini from "zod/mini";
-import { APISpec, BasePlugin, DocstringPlugin, type OperationObject, resolver, ZodPlugin } from "zod-apispec";
+import {
+  APISpec,
+  BasePlugin,
+  DocstringPlugin,
+  type OperationObject,
+  type Operations,
+  resolver,
+  ZodPlugin,
+} from "zod-apispec";
 import { ComponentBase, integer, ParameterLocation, string } from "zod-apispec/helpers";
 import { z as z3 } from "zod3";
 
@@ -27,7 +35,7 @@ export const operations: OperationObject[] = [
   {
     responses: { 200: Pet, "201": "Made", "4XX": { schema: Pet, headers: Pet }, default: { headers: { A: z.int() } } },
   },
-  { requestBody: { content: { "a/b": { schema: { allOf: [Pet, "Pet"] } } } }, tags: ["a"] as const },
+  { requestBody: { content: { "a/b": { schema: { allOf: [Pet, "Pet"] } } } }, tags: ["a"] },
   { parameters: [{ name: "a", in: "formData", type: "array", items: { type: "string" }, collectionFormat: "multi" }] },
   // @ts-expect-error a misspelled key of an operation
   { respones: {} },
@@ -38,6 +46,17 @@ export const operations: OperationObject[] = [
   // @ts-expect-error a misspelled key of a response
   { responses: { 200: { description: "OK", shema: Pet } } },
 ];
+
+const frozen = { tags: ["a"], parameters: [{ name: "a", in: "query", schema: { enum: [1] } }] } as const;
+spec.path("/a", { operations: { get: frozen, put: operations[0] } }).components.schema("A", { required: frozen.tags });
+
+export class Tagger extends BasePlugin {
+  override operationHelper(_path: string, { get }: Operations) {
+    get?.tags?.push("a");
+    get?.parameters?.push({ in: "query", schema: Pet });
+  }
+}
+new ZodPlugin({ schemaNameResolver: (schema) => schema.description ?? z.globalRegistry.get(schema)?.title });
 
 // @ts-expect-error a misspelled method
 spec.path("/a", { operations: { gte: {} } });

@@ -39,6 +39,7 @@ describe.each(["3.0.3", "3.1.0", "3.2.0"])("in %s", (version) => {
   it.each([
     [Upload, "multipart/form-data"],
     [z.object({ deep: z.lazy(() => Upload).optional() }), "multipart/form-data"],
+    [z.object({ file: z.any().meta({ type: "string", format: "binary" }) }), "multipart/form-data"],
     [z.file(), "application/octet-stream"],
     [z.file().mime(["image/png", "image/gif"]), "image/png,image/gif"],
   ])("chooses the media type of files (%#)", (requestBody, types) => {

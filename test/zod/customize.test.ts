@@ -12,6 +12,8 @@ it.each([
   [Decimal, z.instanceof(Decimal), {}],
   [z.ZodBigInt, z.bigint().min(1n), {}],
   ["email", z.email().max(9), { maxLength: 9 }],
+  ["date-time", z.iso.datetime(), {}],
+  [Date, z.date(), {}],
   ["set", z.set(z.int()), {}],
 ])("maps target %# in its own plugin only", (target, schema, kept) => {
   const { response, codes } = roundTrip(schema, using(new ZodPlugin().mapToOpenAPIType(target, "string", "mine")));

@@ -67,6 +67,21 @@ it("merges properties one by one, and joins required lists", () => {
   expect(spec.diagnostics()).toEqual([]);
 });
 
+it("joins allOf lists, and keeps null where the user restates a type", () => {
+  const spec = makeSpec();
+  const nullable = z.object({
+    a: z.string().nullable(),
+    b: z.custom().nullable(),
+    c: z.custom().nullable().meta({ type: "string" }),
+  });
+  spec.components
+    .schema("Both", { allOf: ["Base"] }, { schema: Pet.and(z.object({})) })
+    .schema("Null", { properties: { a: { type: "string" }, b: { type: "string" } } }, { schema: nullable });
+  const { Both, Null } = spec.components.schemas;
+  expect(Both.allOf).toMatchObject([ref("Base"), { required: ["petType", "name"] }, { type: "object" }]);
+  expect(Object.values(Null.properties)).toEqual(Array(3).fill({ type: ["string", "null"] }));
+});
+
 it("takes partial() and extend() for new schemas", () => {
   const Named = Pet.meta({ id: "Pet" });
   expect(roundTrip(z.tuple([Named.partial(), Named.extend({})])).schemas).toEqual({});

@@ -26,10 +26,15 @@ describe.each(VERSIONS)("in %s", (version) => {
 
   it("makes a path parameter required and plain, at path level too", () => {
     const spec = makeSpec(version).path("/{id}", {
-      parameters: [{ in: "path", schema: z.object({ id: z.coerce.number().optional() }) }],
+      parameters: [{ in: "path", schema: z.object({ id: z.coerce.number().optional().meta({ readOnly: true }) }) }],
     });
     expect(spec.toDict().paths["/{id}"].parameters).toEqual([
-      { name: "id", in: "path", required: true, ...holding({ type: "number" }) },
+      {
+        name: "id",
+        in: "path",
+        required: true,
+        ...holding({ type: "number", readOnly: version === "2.0" ? undefined : true }),
+      },
     ]);
   });
 
@@ -76,6 +81,25 @@ it("writes lists flat in 2.0, with their collectionFormat", () => {
   expect(query(z.object({ a: Ids, b: z.array(z.int()).nullable() }), makeSpec("2.0"))).toEqual([
     { ...list, name: "a", description: "Ids", collectionFormat: "csv" },
     { ...list, name: "b", collectionFormat: "multi" },
+  ]);
+});
+
+it("flattens a hand-written list of Zod items in 2.0", () => {
+  const list = { type: "array", items: z.enum(["a", "b"]), maxItems: 2 };
+  const flat = {
+    in: "query",
+    type: "array",
+    items: { type: "string", enum: ["a", "b"] },
+    maxItems: 2,
+    collectionFormat: "multi",
+  };
+  const parameters = [
+    { name: "a", in: "query", schema: list },
+    { name: "b", in: "query", ...list },
+  ];
+  expect(operationOf({ parameters }, makeSpec("2.0")).parameters).toEqual([
+    { name: "a", ...flat },
+    { name: "b", ...flat },
   ]);
 });
 

@@ -96,9 +96,9 @@ const multipleOf: CheckReader = {
 const mimeType: CheckReader = {
   types: ["string"],
   apply({ json }, { mime = [] }) {
-    if (mime.length !== 1) return inexpressible(`a choice of media types (${mime.join(", ")})`);
-    json.contentMediaType = mime[0];
-    return undefined;
+    if (mime.length === 1) json.contentMediaType = mime[0];
+    else delete json.contentMediaType;
+    return mime.length === 1 ? undefined : inexpressible(`a choice of media types (${mime.join(", ")})`);
   },
 };
 

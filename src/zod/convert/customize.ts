@@ -10,9 +10,10 @@ import type { Node } from "../read/node.js";
 import { unwrap } from "../read/questions.js";
 import type { Metadata } from "../types.js";
 import type { Context } from "./context.js";
-import { Draft, isAnnotation } from "./draft.js";
+import { Draft, isAnnotation, orNull, typesOf } from "./draft.js";
 
-export type Class = abstract new (...values: never[]) => unknown;
+/** Not a constructor type, which a class with a private constructor does not fit. */
+export type Class = { readonly prototype: unknown };
 
 /** What `mapToOpenAPIType` was told, by schema, class or name. */
 export type TypeMappings = Map<ZodSchema | Class | string, { type: SchemaType; format?: string }>;
@@ -25,22 +26,36 @@ function declaresOutput(node: Node, context: Context): boolean {
   return output.kind === "transform" && unwrap(node, "input") !== output && context.side === "input";
 }
 
-function findMapping(node: Node, mappings: TypeMappings): ReturnType<TypeMappings["get"]> {
+const BUILT_IN = new Map<unknown, string>([
+  [Date, "date"],
+  [BigInt, "bigint"],
+  [Map, "map"],
+  [Set, "set"],
+]);
+
+/** `standardFormat` is the one that the schema would be written with. */
+export function findMapping(
+  node: Node,
+  mappings: TypeMappings,
+  standardFormat?: unknown,
+): ReturnType<TypeMappings["get"]> {
   for (let each: Node | undefined = node; each; each = each.base) {
     if (each.source && mappings.has(each.source)) return mappings.get(each.source);
   }
   // "date" is the name of a format. The kind is reached through its class.
-  const names = [...node.checks.map(({ _zod }) => _zod.def.format), node.kind === "date" ? undefined : node.kind];
-  const name = names.find((each) => each !== undefined && mappings.has(each));
+  const formats = node.checks.map(({ _zod }) => _zod.def.format);
+  const names = [...formats, node.children.length > 0 ? undefined : standardFormat, node.kind !== "date" && node.kind];
+  const name = names.find((each): each is string => typeof each === "string" && mappings.has(each));
   if (name) return mappings.get(name);
   const held = node.kind === "custom" ? (node.bag("Class") as Class | undefined) : undefined;
   const matches = (key: unknown): boolean =>
-    typeof key === "function" && (node.source instanceof key || held === key || held?.prototype instanceof key);
+    typeof key === "function" &&
+    (node.source instanceof key || held === key || held?.prototype instanceof key || BUILT_IN.get(key) === node.kind);
   return [...mappings].findLast(([key]) => matches(key))?.[1];
 }
 
 export function applyMapping(draft: Draft, node: Node, mappings: TypeMappings, context: Context): Draft {
-  const mapping = findMapping(node, mappings);
+  const mapping = findMapping(node, mappings, draft.json.format);
   if (!mapping || declaresOutput(node, context)) return draft;
   const family = (type: unknown): unknown => (type === "integer" ? "number" : type);
   const kept = pick(
@@ -83,7 +98,7 @@ export function applyFields(draft: Draft, fields: Dict, release: number): Draft 
       result.lose(hiddenValue(`The value of "${key}"`, "it cannot be read as JSON"));
     }
   }
-  return result;
+  return draft.isNullable && typeof fields.type === "string" ? orNull(result) : result;
 }
 
 /** A discriminator in its version's form. A generated mapping is kept where the property is the same. */
@@ -117,7 +132,13 @@ export function override(draft: Draft, fields: Dict, release: number): Draft {
     }
     overrides.properties = Object.fromEntries(generated);
   }
-  const result = draft.with().declaredBy(fields);
+  if (Array.isArray(fields.allOf) && Array.isArray(json.allOf)) overrides.allOf = [...fields.allOf, ...json.allOf];
+  let result = draft.with().declaredBy(fields);
+  // To name the type of a nullable value is not to take null away.
+  if (draft.isNullable && typeof fields.type === "string" && !json.anyOf) {
+    result = orNull(result.with({ type: fields.type }));
+    delete overrides.type;
+  }
   result.overrides = overrides;
   return result;
 }
@@ -125,5 +146,6 @@ export function override(draft: Draft, fields: Dict, release: number): Draft {
 /** Does the user's property add to the generated one? A reference, or another type, replaces it. */
 function refines(given: unknown, generated: Draft): given is Dict {
   if (!isDict(given) || given.$ref !== undefined) return false;
-  return given.type === undefined || [generated.json.type].flat().includes(given.type);
+  const isOpaque = !generated.ref && Object.keys(generated.json).every(isAnnotation);
+  return given.type === undefined || isOpaque || typesOf(generated).includes(given.type as string);
 }

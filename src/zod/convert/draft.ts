@@ -24,6 +24,8 @@ export class Draft {
   losses: readonly Finding[] | undefined;
   /** The user's own fields, which are written as they are, in any version. */
   overrides: Dict | undefined;
+  /** Whether null was added to it. The keywords cannot tell while the type is unknown. */
+  isNullable = false;
   /** Whether others hold this draft. */
   shared = false;
 
@@ -41,7 +43,9 @@ export class Draft {
 
   /** A copy with other keywords. */
   replace(json: Dict): Draft {
-    return new Draft(json, this.ref, this.losses, this.overrides);
+    const copy = new Draft(json, this.ref, this.losses, this.overrides);
+    copy.isNullable = this.isNullable;
+    return copy;
   }
 
   without(...keys: string[]): Draft {
@@ -131,6 +135,7 @@ export function orNull(draft: Draft): Draft {
     const result = "const" in json ? draft.without("const") : draft.with();
     if (json.type !== undefined && !typesOf(draft).includes("null")) result.json.type = [...typesOf(draft), "null"];
     if (listed) result.json.enum = listed.includes(null) ? listed : [...listed, null];
+    result.isNullable = true;
     return result;
   }
   // What describes the value belongs outside the branches.

@@ -7,8 +7,8 @@ import { swaggerOperation, swaggerResponse } from "./swagger.js";
 
 type Expander = (value: unknown, scope: Scope) => unknown;
 
-/** Without `whole`, the responses are left for when they are reached. 2.0 needs them now, for `produces`. */
-export function expandOperation(written: unknown, scope: Scope, whole = scope.release < 3): unknown {
+/** Without `whole`, the responses are left for when they are reached. */
+export function expandOperation(written: unknown, scope: Scope, whole = false): unknown {
   if (!isDict(written)) return written;
   const { parameters, requestBody, responses } = written;
   const operation = extend(written);
@@ -19,7 +19,10 @@ export function expandOperation(written: unknown, scope: Scope, whole = scope.re
       isExtension(status) ? response : expandResponse(response, status, scope),
     );
   }
-  return scope.release < 3 ? swaggerOperation(operation, written, scope) : operation;
+  if (scope.release >= 3) return operation;
+  // Made now as well, so that the call itself meets what 2.0 cannot hold.
+  const swagger = swaggerOperation(operation, scope);
+  return scope.isRendering ? swagger : operation;
 }
 
 const inField =
@@ -34,11 +37,11 @@ const EXPANDERS: Partial<Record<Kind, Expander>> = {
   header: expandHeader,
   requestBody: expandRequestBody,
   mediaType: expandMediaType,
-  schema: (value, scope) => scope.node(value) ?? value,
+  schema: (value, scope) => (scope.isRendering ? value : (scope.node(value) ?? value)),
   encoding: inField("headers", expandHeaders),
   response: (value, scope) => {
     const response = expandResponse(value, String(scope.path.at(-1)), scope);
-    return scope.release < 3 ? swaggerResponse(response, scope) : response;
+    return scope.release < 3 && scope.isRendering ? swaggerResponse(response, scope) : response;
   },
 };
 

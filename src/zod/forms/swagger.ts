@@ -1,8 +1,9 @@
 // OpenAPI 2.0 has no `requestBody` and no `content`. These turn the 3.x forms into its own.
 import { type Dict, isDict, isExtension, mapValues, own, pick } from "../../support/dict.js";
+import { DuplicateParameterError } from "../../support/errors.js";
 import { versionLacks } from "../losses.js";
 import { holdsFile } from "../read/questions.js";
-import { JSON_TYPE, MULTIPART } from "./bodies.js";
+import { JSON_TYPE, MULTIPART, mediaTypesOf } from "./bodies.js";
 import { parametersOf, URLENCODED } from "./parameters.js";
 import type { Scope } from "./scope.js";
 
@@ -24,29 +25,40 @@ function chooseSchema(content: Dict, scope: Scope): { type: string; schema: unkn
   return { type, schema: node.make({ type: "alias", innerType: node, loss }) };
 }
 
+/** One sample for each media type that has any. */
+function samplesOf(content: Dict): Dict | undefined {
+  const samples = mapValues(content, (media) => {
+    const { example, examples } = isDict(media) ? media : ({} as Dict);
+    return example ?? (Object.values(examples ?? {})[0] as Dict | undefined)?.value;
+  });
+  return Object.values(samples).some((sample) => sample !== undefined) ? samples : undefined;
+}
+
 export function swaggerResponse(response: unknown, scope: Scope): unknown {
   if (!isDict(response) || !isDict(response.content)) return response;
   const { content, ...rest } = response;
-  const samples = mapValues(content, (media) => (isDict(media) ? media.example : undefined));
-  const examples = pick(samples, (type) => samples[type] !== undefined);
-  const schema = chooseSchema(content, scope).schema ?? rest.schema;
-  return { ...(Object.keys(examples).length > 0 ? { description: undefined, examples } : {}), ...rest, schema };
+  return {
+    ...rest,
+    schema: chooseSchema(content, scope).schema ?? rest.schema,
+    examples: rest.examples ?? samplesOf(content),
+  };
 }
 
 function formParameters(schema: unknown, scope: Scope): Dict[] {
-  const node = scope.nodeOrName(schema);
-  if (node) return parametersOf(node, { in: "formData" }, scope);
-  if (!isDict(schema) || !isDict(schema.properties)) {
-    scope.fail(
-      "OpenAPI 2.0 lists a form's fields one by one. Give the body a Zod object, or a schema with properties.",
-    );
+  if (scope.waitsFor(schema)) return [];
+  const node = scope.node(schema);
+  const fields = node && parametersOf(node, { in: "formData" }, scope);
+  if (fields) return fields;
+  const object = node ?? scope.follow("schema", schema);
+  if (!isDict(object) || !isDict(object.properties)) {
+    scope.fail("OpenAPI 2.0 lists a form's fields one by one, so its requestBody must be an object with named fields.");
   }
-  const required = [schema.required].flat();
-  return Object.entries(schema.properties).map(([name, field]) => ({
+  const required = [object.required].flat();
+  return Object.entries(object.properties).map(([name, field]) => ({
     name,
     in: "formData",
     required: required.includes(name),
-    ...(isDict(field) ? field : { schema: scope.nodeOrName(field) ?? field }),
+    ...(isDict(field) ? field : { schema: scope.node(field) ?? field }),
     ...(isDict(field) && field.format === "binary" ? { type: "file", format: undefined } : {}),
   }));
 }
@@ -58,42 +70,64 @@ function bodyParameters({ content, required, description, ...rest }: Dict, scope
     const fields = formParameters(schema, scope);
     return [required ? fields : fields.map((field) => ({ ...field, required: false })), types];
   }
-  return [[{ name: "body", in: "body", description, required, schema, ...pick(rest, isExtension) }], types];
+  const extensions = { "x-examples": samplesOf(content as Dict), ...pick(rest, isExtension) };
+  return [[{ name: "body", in: "body", description, required, schema, ...extensions }], types];
 }
 
-/** `expanded` has the 3.x forms of what is `written`. */
-export function swaggerOperation(expanded: Dict, written: Dict, scope: Scope): Dict {
-  const { requestBody, responses, parameters = [] } = expanded;
+function addBody(operation: Dict, parameters: unknown[], scope: Scope): void {
+  const { requestBody } = operation;
+  const others = parameters.map((parameter) => scope.follow("parameter", parameter)).filter(isDict);
+  if (!isDict(requestBody) || !isDict(requestBody.content)) {
+    const form = others.flatMap((each) => (each.in === "formData" && scope.node(each.schema)) || []);
+    const hasFile = scope.reading(() => form.some((node) => holdsFile(node, scope.isFile)));
+    if (hasFile || (form.length > 0 && !scope.host.setting("consumes"))) {
+      operation.consumes ??= [hasFile ? MULTIPART : URLENCODED];
+    }
+    return;
+  }
+  const [added, types] = bodyParameters(requestBody, scope);
+  const names = new Set(added.map(({ name }) => name));
+  const clash = others.find((each) => each.in === "body" || (each.in === "formData" && names.has(each.name)));
+  if (clash) {
+    scope.fail(
+      `the requestBody repeats the parameter "${clash.name}" in ${clash.in}. Keep one.`,
+      DuplicateParameterError,
+    );
+  }
+  operation.requestBody = undefined;
+  operation.parameters = [...parameters, ...added];
+  operation.consumes ??= types;
+}
+
+/** The media types of the responses that have content or a Zod schema. */
+function producedBy(responses: Dict, scope: Scope): string[] {
+  const inherited = scope.host.setting("produces") as string[] | undefined;
+  const types = new Set<string>();
+  let isInherited = true;
+  for (const status of Object.keys(responses).filter((key) => !isExtension(key))) {
+    const response = scope.follow("response", responses[status]);
+    if (!isDict(response)) continue;
+    const { content, schema } = response;
+    if (!isDict(content) && !scope.holdsZod({ schema })) continue;
+    const own = isDict(content) ? Object.keys(content) : mediaTypesOf(schema, false, scope);
+    // A bare `schema` is 2.0's own spelling, and under it the document's `produces` holds.
+    const inherits = inherited && !content && own[0] === JSON_TYPE;
+    isInherited &&= Boolean(inherits);
+    for (const type of inherits ? inherited : own) types.add(type);
+  }
+  return isInherited ? [] : [...types];
+}
+
+/** Takes an operation whose short forms are expanded. */
+export function swaggerOperation(expanded: Dict, scope: Scope): Dict {
+  const { responses, parameters = [] } = expanded;
   // What is added goes before the responses, where a person would write it.
   const keys = Object.keys(expanded);
   const before = new Set(keys.slice(0, keys.indexOf("responses")));
   const blanks = { consumes: undefined, produces: undefined, parameters: undefined };
   const operation: Dict = { ...pick(expanded, (key) => before.has(key)), ...blanks, ...expanded };
-  if (isDict(requestBody) && isDict(requestBody.content) && Array.isArray(parameters)) {
-    if (parameters.some((parameter) => isDict(parameter) && parameter.in === "body")) {
-      scope.fail("an operation has both a requestBody and a parameter in body. Keep one.");
-    }
-    const [added, types] = bodyParameters(requestBody, scope);
-    operation.requestBody = undefined;
-    operation.parameters = [...parameters, ...added];
-    operation.consumes ??= types;
-  } else if (Array.isArray(parameters) && scope.host.setting("consumes") === undefined) {
-    const form = parameters.flatMap(
-      (each) => (isDict(each) && each.in === "formData" && scope.node(each.schema)) || [],
-    );
-    if (form.length > 0) operation.consumes ??= [scope.reading(() => form.some(holdsFile)) ? MULTIPART : URLENCODED];
-  }
-  if (!isDict(responses)) return operation;
-
-  const produces = new Set<string>();
-  operation.responses = mapValues(responses, (response, status) => {
-    if (isExtension(status) || !isDict(response) || !isDict(response.content)) return response;
-    // `schema` is 2.0's own spelling, and under it the document's `produces` holds.
-    const given = own(written.responses as Dict, status);
-    const inherits = isDict(given) && given.content === undefined && scope.host.setting("produces") !== undefined;
-    if (!inherits) for (const type of Object.keys(response.content)) produces.add(type);
-    return swaggerResponse(response, scope);
-  });
-  if (produces.size > 0) operation.produces ??= [...produces];
+  if (Array.isArray(parameters)) addBody(operation, parameters, scope);
+  const produces = isDict(responses) ? producedBy(responses, scope) : [];
+  if (produces.length > 0) operation.produces ??= produces;
   return operation;
 }

@@ -3,7 +3,7 @@ import type { ZodSchema } from "../../openapi/schema-types.js";
 import { own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Draft } from "../convert/draft.js";
-import type { Metadata } from "../types.js";
+import type { GivenSchema, Metadata } from "../types.js";
 import {
   type CheckHolder,
   type Def,
@@ -47,7 +47,7 @@ const TRANSPARENT_CHECKS = new Set(["custom", "describe", "meta"]);
  */
 export class Node {
   readonly reader: Reader;
-  readonly source: ZodSchema | undefined;
+  readonly source: GivenSchema | undefined;
   readonly def: Def;
   readonly kind: string;
   readonly rules: Rules;
@@ -71,7 +71,7 @@ export class Node {
 
   constructor(reader: Reader, def: Def, rules: Rules, source?: ZodSchema, internals?: Internals) {
     this.reader = reader;
-    this.source = source;
+    this.source = source as GivenSchema | undefined;
     this.def = def;
     this.kind = def.type;
     this.rules = rules;
@@ -187,7 +187,8 @@ export class Reader {
       node = new Node(this, def, ZOD3_RULES, schema as object as ZodSchema);
     } else {
       const found = schema === undefined ? "undefined" : `a ${typeof schema}`;
-      throw new APISpecError(`a Zod schema holds ${found} in place of a schema. Check it for a circular import`);
+      const cure = typeof schema === "function" ? "Call it, as in z.string()" : "Check it for a circular import";
+      throw new APISpecError(`it holds ${found} in place of a schema. ${cure}`);
     }
     this.#nodes.set(schema, node);
     return node;

@@ -143,14 +143,13 @@ export function isFile(node: Node): boolean {
   return typeof Blob === "function" && typeof type === "function" && (type === Blob || type.prototype instanceof Blob);
 }
 
-const fileStep: Step = (node) => {
-  if (node.kind === "pipe") return inputOf(node);
-  if (WRAPPERS.has(node.kind) || node.kind === "array") return node.inner;
-  return isFile(node) || (node.children.length > 0 && node.children);
-};
-
-export function holdsFile(node: Node): boolean {
-  return reaches(node, QUESTION.file, fileStep);
+/** Is there a file anywhere in what a request holds? */
+export function holdsFile(root: Node, isFile: (node: Node) => boolean): boolean {
+  return reaches(root, QUESTION.file, (node) => {
+    if (isFile(node)) return true;
+    if (WRAPPERS.has(node.kind) || node.kind === "array") return node.inner;
+    return node.kind === "pipe" ? inputOf(node) : node.children.length > 0 && node.children;
+  });
 }
 
 /** The JSON values of a schema that lists them all: an enum, a literal, or a union of those. */
