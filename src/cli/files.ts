@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { MAX_INPUT } from "../support/limits.js";
 import { decode } from "../yaml/decode.js";
@@ -62,7 +62,8 @@ export function writeAtomically(file: string, text: string): void {
       fs.writeFileSync(file, text);
       return;
     }
-    const target = existing ? fs.realpathSync(file) : file;
+    const isLink = fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+    const target = existing ? fs.realpathSync(file) : isLink ? resolve(dirname(file), fs.readlinkSync(file)) : file;
     fs.mkdirSync(dirname(target), { recursive: true });
     temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
     fs.writeFileSync(temporary, text);

@@ -15,11 +15,12 @@ const WRITERS = new Map<string, (document: unknown) => string>([
 const SHOWN_DIFFERENCES = 20;
 
 export async function generate(input: string, options: Options): Promise<number> {
-  const { output, check, strict, format = /\.json$/i.test(output ?? "") ? "json" : "yaml" } = options;
+  const output = options.output === "-" ? undefined : options.output;
+  const { check, strict, format = /\.json$/i.test(output ?? "") ? "json" : "yaml" } = options;
   const write = WRITERS.get(format);
   if (!write) throw new APISpecError(`--format: "${format}" is unknown. Use json or yaml.`);
   if (check && !output) throw new APISpecError("--check needs the file to compare with. Add -o <file>.");
-  if (output === "" || (output && isModule(output))) {
+  if (output !== undefined && (isModule(output) || /(?:^|[\\/])$/.test(output))) {
     throw new APISpecError(`-o: "${output}" is no name for a document. Use one that ends in .yaml or .json.`);
   }
   if (!isModule(input)) {

@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { formatWarning } from "../core/diagnostics.js";
 import { messageOf } from "../support/errors.js";
 import { findIssues } from "../validate/validate-spec.js";
@@ -24,6 +24,25 @@ function stamp(path: string): string {
   }
 }
 
+const MOST_WATCHED = 1000;
+
+/** The folders and JSON files below a folder, nearest first. */
+function surroundings(root: string): string[] {
+  const paths = [resolve(root)];
+  for (const folder of paths) {
+    if (paths.length > MOST_WATCHED) break;
+    try {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        const isWatched = entry.isDirectory() || entry.name.endsWith(".json");
+        if (isWatched && !/^(?:\.|node_modules$)/.test(entry.name)) paths.push(join(folder, entry.name));
+      }
+    } catch {
+      // It is a file, or closed to us.
+    }
+  }
+  return paths.slice(0, MOST_WATCHED);
+}
+
 /**
  * Loads the input, and again whenever it or a file that it imports changes. Resolves after the first load.
  * It polls, since that also works where editors replace files and on mounted folders.
@@ -34,8 +53,8 @@ export function watch(
   onLoad: (snapshot: Snapshot) => void,
 ): Promise<void> {
   const files = new Map<string, string>();
-  // An import of a file that does not exist yet shows only as a change to a folder.
-  const folders = new Map<string, string>();
+  // A load that fails has not seen all its files: one may be missing, or be JSON that does not parse.
+  const around = new Map<string, string>();
   let document: unknown;
   let running: AbortController | undefined;
   const note = (paths: Map<string, string>, path: string): unknown => paths.has(path) || paths.set(path, stamp(path));
@@ -46,7 +65,7 @@ export function watch(
       running = new AbortController();
       const { signal } = running;
       for (const file of files.keys()) files.set(file, stamp(file));
-      folders.clear();
+      around.clear();
       let problems: string[];
       try {
         const result = await loadInput(input, { exportName, signal, onFile: (file) => note(files, file) });
@@ -56,15 +75,13 @@ export function watch(
       } catch (error) {
         if (signal.aborted) return;
         problems = [messageOf(error)];
-        const missing = /Cannot find module '(\.[^']*)'/.exec(messageOf(error))?.[1];
-        for (const file of missing ? files.keys() : [])
-          note(folders, dirname(resolve(dirname(file), missing as string)));
+        for (const path of [...surroundings("."), ...surroundings(resolve(input, ".."))]) note(around, path);
       }
       onLoad({ document, problems });
       loaded();
     };
     note(files, resolve(input));
-    setInterval(() => [...files, ...folders].some(([path, seen]) => stamp(path) !== seen) && load(), POLL_MS);
+    setInterval(() => [...files, ...around].some(([path, seen]) => stamp(path) !== seen) && load(), POLL_MS);
     void load();
   });
 }

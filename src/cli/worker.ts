@@ -2,10 +2,11 @@
 import { realpathSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { inspect } from "node:util";
 import { createJiti } from "jiti";
 import { type Diagnostic, WARNING_PREFIX } from "../core/diagnostics.js";
 import type { APISpec } from "../core/spec.js";
-import { type Dict, isObject } from "../support/dict.js";
+import { type Dict, isDict, isObject } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
 
 export interface Task {
@@ -53,8 +54,11 @@ function explain(error: unknown, { input }: Task): string {
   const [, location = "", line] = [...places].find((place) => usersFile(place[1] as string)) ?? [];
   const file = usersFile(location);
   if (file) reportFile(file);
-  const message = messageOf(error).replace(/\s*\n\s*(?:Require stack:.*|\S[^\n]*:\d+:\d+\s*)$/s, "");
-  return `${file ? `${relative(".", file)}:${line}` : input}: ${message}`;
+  const message = (isDict(error) ? inspect(error, { breakLength: Infinity }) : messageOf(error)).replace(
+    /\s*\n\s*(?:Require stack:.*|\S[^\n]*:\d+:\d+\s*)$/s,
+    "",
+  );
+  return `${file ? relative(".", file) : input}${Number(line) > 0 ? `:${line}` : ""}: ${message}`;
 }
 
 function isSpec(value: unknown): value is APISpec {
@@ -79,7 +83,10 @@ async function build(task: Task): Promise<Report> {
   const names = task.exportName === undefined ? ["default", "spec"] : [task.exportName];
   const name = names.find((each) => exportOf(module, each) !== undefined);
   if (!name) {
-    const found = Object.keys({ ...module, ...(isObject(module.default) ? module.default : {}) });
+    const inner = isDict(module.default) ? module.default : {};
+    const found = isSpec(module)
+      ? ["default"]
+      : Object.keys({ ...module, ...inner }).filter((key) => !isSpec(module.default) || !(key in module.default));
     const wanted =
       task.exportName === undefined ? 'an APISpec as its default export or as "spec"' : `"${task.exportName}"`;
     return {
@@ -90,7 +97,7 @@ async function build(task: Task): Promise<Report> {
   const spec: unknown = typeof exported === "function" ? await exported() : exported;
   if (!isSpec(spec)) {
     return {
-      failure: `${task.input}: its export "${name}" is not an APISpec, or a function or promise that gives one.`,
+      failure: `${task.input}: its export "${name}" is not an APISpec, or a function or promise that gives one. Choose another with --export.`,
     };
   }
   const json = JSON.stringify(spec.toDict());
@@ -118,6 +125,10 @@ process.once("message", async (task: Task) => {
   console.warn = (...values: unknown[]): void => {
     if (typeof values[0] !== "string" || !values[0].startsWith(WARNING_PREFIX)) warn(...values);
   };
+  setTimeout(
+    () => warn(`zod-apispec: ${task.input} has given no spec yet. Is it waiting for something?`),
+    20_000,
+  ).unref();
   if (task.listFiles) await listFiles();
   await build(task).then(finish, fail);
 });

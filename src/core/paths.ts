@@ -5,6 +5,7 @@ import { type Dict, isDict, isExtension, isObject, put } from "../support/dict.j
 import { APISpecError } from "../support/errors.js";
 import { describePath, type Path, toPointer } from "../support/pointer.js";
 import { warning } from "./diagnostics.js";
+import { labelOf } from "./parameters.js";
 import { eachPlugin } from "./plugin.js";
 import type { Store } from "./store.js";
 
@@ -46,14 +47,18 @@ export function addPathItem(store: Store, section: Section, givenName: unknown, 
     operations = clone(operations, at);
     parameters = clone(parameters, [...at, "parameters"]);
     name = runHelpers(store, section, name, operations as Operations, parameters as [], options);
+    // A path helper supplies these through its options.
+    for (const field of ["summary", "description", "servers"]) item[field] ??= options[field];
   }
   const key = checkName(store, section, name);
   const path = [section, key];
   checkMethods(store, path, operations as Dict);
   if ((parameters as []).length > 0) item.parameters = parameters;
   const collected = store.collect("pathItem", Object.assign(item, operations), path) as Dict;
-  const joined = join(store[section].get(key), collected, path);
+  const earlier = store[section].get(key);
+  const joined = join(earlier, collected, path);
   if (!store.hasPathHelpers) reportUnread(store, path, options);
+  if (collected.parameters && isDict(earlier) && earlier.parameters) reportReplaced(store, path, earlier, collected);
   store[section].set(key, joined);
 }
 
@@ -106,6 +111,15 @@ function join(earlier: unknown, item: Dict, path: Path): Dict {
     joined.additionalOperations = { ...earlier.additionalOperations, ...item.additionalOperations };
   }
   return joined;
+}
+
+function reportReplaced(store: Store, path: Path, earlier: Dict, later: Dict): void {
+  const labels = (item: Dict): string[] => (item.parameters as unknown[]).flatMap((each) => labelOf(each, store) ?? []);
+  const kept = new Set(labels(later));
+  for (const label of labels(earlier).filter((each) => !kept.has(each))) {
+    const message = `A later call replaced this path's parameters, and ${label} is gone. List it in that call too.`;
+    store.diagnostics.push({ ...warning("replaced-parameter", message), pointer: toPointer(path) });
+  }
 }
 
 function reportUnread(store: Store, path: Path, options: Dict): void {

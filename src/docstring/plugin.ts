@@ -1,8 +1,10 @@
 import { BasePlugin } from "../core/plugin.js";
 import type { Operations } from "../openapi/path-types.js";
-import { assign, type Dict, isDict, merge } from "../support/dict.js";
+import { assign, type Dict, isDict, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { operationsIn, readDocstring } from "./yaml.js";
+
+const NEAR_MISS = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
 
 /** What `DocstringPlugin` adds to the options of `spec.path`. */
 export interface DocstringOptions {
@@ -24,8 +26,9 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
     path: string | undefined,
     operations: Operations,
     parameters: unknown[],
-    { docstring, func }: DocstringOptions,
+    options: DocstringOptions & Dict,
   ): string | undefined {
+    const { docstring, func } = options;
     const origin = path ? `The docstring of ${path}` : "The docstring";
     const text = docstring ?? (func as { doc?: unknown } | undefined)?.doc;
     if (text === undefined && func === undefined) return undefined;
@@ -45,6 +48,13 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
       );
     }
     const item = key && isDict(yaml[key]) ? yaml[key] : yaml;
+    const stray = Object.keys(item).find((each) => NEAR_MISS.test(each));
+    if (stray)
+      throw new APISpecError(`${origin}: "${stray}" is not read there. Start with a method in lower case, as "get:".`);
+    assign(
+      options,
+      pick(item, (each) => ["summary", "description", "servers"].includes(each)),
+    );
     const { additionalOperations, parameters: shared = [] } = item;
     const found = { ...operationsIn(item), ...(additionalOperations ? { additionalOperations } : {}) };
     assign(operations as Dict, merge(found, operations) as Dict);

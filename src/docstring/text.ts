@@ -9,13 +9,13 @@ export function linesOf(docstring: string | null | undefined, tabWidth: number):
     const inside = lines.join("\n").replace("/**", "");
     lines = inside.slice(0, inside.lastIndexOf("*/")).split("\n");
     // In a block with no margin of stars, a star at the start of a line is the user's own.
-    const hasMargin = lines
-      .slice(1)
-      .filter((line) => line.trim())
-      .every((line) => /^\s*\*/.test(line));
+    const filled = lines.slice(1).filter((line) => line.trim());
+    const hasMargin = filled.filter((line) => /^\s*\*/.test(line)).length * 2 > filled.length;
     if (hasMargin) lines = lines.map((line) => line.replace(/^\s*\* ?/, ""));
   }
-  return lines.map((line) => line.replace(/^[ \t]+/, (indent) => indent.replaceAll("\t", " ".repeat(tabWidth))));
+  return lines.map((line) =>
+    line.replace(/^[ \t]+/, (indent) => indent.replaceAll("\t", " ".repeat(tabWidth))).replace(/^( *-)\t/, "$1 "),
+  );
 }
 
 export function indentOf(line: string): number {

@@ -13,6 +13,7 @@ export function isShortText(value: unknown): boolean {
 /** Copies a value into a fresh tree of JSON values, knowing where it is and staying within the limits. */
 export class Copier<As = never> {
   path: (string | number)[];
+  maxSize = MAX_SIZE;
   readonly #ancestors: unknown[] = [];
   #size = 0;
 
@@ -38,9 +39,9 @@ export class Copier<As = never> {
 
   grow(size: number): void {
     this.#size += size;
-    if (this.#size <= MAX_SIZE) return;
+    if (this.#size <= this.maxSize) return;
     this.#pastLimit(
-      `it expands past the limit of ${formatCount(MAX_SIZE)} objects and list items. ` +
+      `it expands past the limit of ${formatCount(this.maxSize)} objects and list items. ` +
         "Name the parts that repeat and refer to them, so that each is written once.",
     );
   }

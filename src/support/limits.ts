@@ -21,6 +21,10 @@ export const MAX_INPUT = 32 * 1024 * 1024;
 /** Line breaks, commas, dashes and opening brackets in a YAML text. The parser's time and memory follow these. */
 export const MAX_MARKS = 2_000_000;
 
+/** Objects and list items that a YAML text may expand to through aliases: this many, and more as it is longer. */
+export const MAX_ALIASED = 100_000;
+export const MAX_ALIASED_PER_CHARACTER = 10;
+
 /** The cure for a schema that has no end. */
 export const MAKE_IT_ONCE =
   "If a getter or z.lazy makes a new schema each time, make the schema once and return that constant";

@@ -40,6 +40,8 @@ export class Inspector extends Walker {
     if (kind === "mappingTarget" && typeof value === "string") this.#mappingTarget(value);
     if (isObject(value)) {
       if (typeof value.$ref === "string") this.#reference(value.$ref, ["$ref"]);
+      if (kind === "link" && typeof value.operationRef === "string")
+        this.#reference(value.operationRef, ["operationRef"]);
       if (kind === "operation") this.#operationId(value.operationId);
       if (kind === "operation" || kind === "document") this.#security(value.security);
       if (kind === "operation" || kind === "pathItem") this.#parameters(value.parameters);
@@ -97,7 +99,7 @@ export class Inspector extends Walker {
     for (const [index, requirement] of Array.isArray(requirements) ? requirements.entries() : []) {
       for (const name of isObject(requirement) ? Object.keys(requirement) : []) {
         // From 3.2, a scheme may be named by its URI.
-        if (this.release >= 3.2 && !COMPONENT_NAME.test(name)) this.#reference(name, ["security", index, name]);
+        if (this.release >= 3.2 && /[/#:]/.test(name)) this.#reference(name, ["security", index, name]);
         else if (valueAt(this.#document, [...section, name]) === undefined) {
           const message = `the security scheme "${name}" is not defined. Add it to ${section.join(".")}.`;
           this.#report(message, ["security", index, name]);

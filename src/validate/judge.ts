@@ -41,7 +41,7 @@ export class Judge {
     for (const fault of faults) {
       const issue = describe(fault);
       // One value is one fault, however many keywords it breaks. An object may lack several fields.
-      const key = fault.keyword === "required" ? `${issue.pointer} ${issue.message}` : issue.pointer;
+      const key = issue.message.startsWith("lacks") ? `${issue.pointer} ${issue.message}` : issue.pointer;
       if (!issues.has(key)) issues.set(key, issue);
     }
     return [...issues.values()];
@@ -100,12 +100,15 @@ export class Judge {
   }
 }
 
-/** What else an object needs depends on its `in` or `type`. While that is wrong or absent, the rest is a guess. */
+/** What else an object needs depends on its `in` or `type`. While that is wrong or absent, the rest is a guess.
+ * So is the lack of a status beside a misspelled one. */
 function withoutGuesses(errors: ErrorObject[]): ErrorObject[] {
   const lacks = ({ params }: ErrorObject, ...fields: string[]): boolean =>
     fields.includes(String(params.missingProperty));
   const undecided = new Set<string>();
   for (const error of errors) {
+    if (error.instancePath.endsWith("/responses") && error.keyword === "unevaluatedProperties")
+      undecided.add(error.instancePath);
     if (lacks(error, "in", "type")) undecided.add(error.instancePath);
     if (error.keyword === "enum" && /\/(?:in|type)$/.test(error.instancePath)) {
       undecided.add(error.instancePath.replace(/\/\w+$/, ""));

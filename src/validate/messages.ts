@@ -23,19 +23,26 @@ function unknownField({ instancePath }: ErrorObject): string {
   return 'is not a field that may stand here. Check its spelling, or start it with "x-".';
 }
 
+const NO_STATUS = 'has no status. Add one, such as "200" or "default".';
+
 const MESSAGES: Record<string, ((error: ErrorObject) => string | false) | undefined> = {
-  required: ({ params }) => `lacks the required field ${quoted(params.missingProperty, " or ")}.`,
+  uniqueItems: () => "holds a duplicate. Remove one.",
+  pattern: ({ instancePath, data }) => instancePath === "/openapi" && `needs three numbers, as in "${data}.0".`,
+  required: ({ params, instancePath }) =>
+    instancePath.endsWith("/responses")
+      ? NO_STATUS
+      : `lacks the required field ${quoted(params.missingProperty, " or ")}.`,
   additionalProperties: unknownField,
   unevaluatedProperties: unknownField,
   type: ({ params, data }) => `must be of type ${[params.type].flat().join(" or ")}, not ${shown(data)}.`,
   enum: ({ params, data }) => `must be ${quoted(params.allowedValues, " or ")}, not ${shown(data)}.`,
   const: ({ params, data }) => `must be ${JSON.stringify(params.allowedValue)}, not ${shown(data)}.`,
   format: ({ params, data }) => `must be a valid ${params.format}, not ${shown(data)}.`,
-  minProperties: () => "is empty. Add an entry.",
-  not: ({ schema }) => {
+  minProperties: ({ instancePath }) => (instancePath.endsWith("/responses") ? NO_STATUS : "is empty. Add an entry."),
+  not: ({ schema, instancePath }) => {
+    if (instancePath.endsWith("/responses")) return NO_STATUS;
     const fields = requiredIn(schema);
-    if (fields.length === 0)
-      return "is not allowed in this form. It may be empty, or hold fields that exclude each other.";
+    if (fields.length === 0) return "is not allowed here, or holds entries that exclude each other.";
     return `must not have ${fields.length > 1 ? "both " : ""}${quoted(fields, " and ")} here.`;
   },
   oneOf: ({ schema }) => {

@@ -3,6 +3,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import type { Release } from "../openapi/version.js";
 import type { Dict } from "../support/dict.js";
 import type { ValidationIssue } from "../support/errors.js";
+import { compiles } from "../support/regex.js";
 import { Judge } from "./judge.js";
 
 // Loaded as CommonJS, where these packages look the same to both of our builds.
@@ -13,6 +14,15 @@ function makeJudge(schema: Dict): Judge {
   // Optimizing the generated code takes longer than one validation does.
   const ajv = new Ajv({ allErrors: true, verbose: true, strict: false, logger: false, code: { optimize: false } });
   load("ajv-formats")(ajv);
+  ajv.addFormat("regex", (source: string) => compiles(source, "u") || compiles(source, ""));
+  // Ajv's own compares every pair, which takes seconds for a long enum.
+  ajv.removeKeyword("uniqueItems").addKeyword({
+    keyword: "uniqueItems",
+    type: "array",
+    errors: false,
+    validate: (wanted: boolean, items: unknown[]) =>
+      !wanted || new Set(items.map((item) => JSON.stringify(item))).size === items.length,
+  });
   return new Judge(ajv, schema);
 }
 
@@ -25,13 +35,18 @@ function judgeFor(key: Release | "schema", schema: () => Dict): Judge {
   return judge;
 }
 
+/** The specification allows any value as a link's parameter or a callback's extension. The 3.1 and 3.2 schemas do not. */
+const WRONGLY_REFUSED = /\/links\/[^/]+\/parameters\/[^/]+$|\/callbacks\/[^/]+\/x-/;
+
 /** By the OpenAPI Initiative's schema for the version. */
 export function checkDocument(document: Dict, release: Release): ValidationIssue[] {
   const path = `@seriousme/openapi-schema-validator/schemas/v${release.toFixed(1)}/schema.json`;
-  return judgeFor(release, () => load(path)).check(document);
+  const issues = judgeFor(release, () => load(path)).check(document);
+  return issues.filter(({ pointer }) => !WRONGLY_REFUSED.test(pointer));
 }
 
 const text = { type: "string" };
+const flag = { type: "boolean" };
 
 /** JSON Schema 2020-12, and the keywords that OpenAPI adds to it. */
 const SCHEMA_OBJECT = {
@@ -46,7 +61,11 @@ const SCHEMA_OBJECT = {
       properties: { propertyName: text, mapping: { type: "object", additionalProperties: text }, defaultMapping: text },
     },
     externalDocs: { type: "object", required: ["url"], properties: { url: text } },
-    xml: { type: "object", dependentSchemas: { nodeType: { properties: { attribute: false, wrapped: false } } } },
+    xml: {
+      type: "object",
+      properties: { name: text, namespace: text, prefix: text, attribute: flag, wrapped: flag },
+      dependentSchemas: { nodeType: { properties: { attribute: false, wrapped: false } } },
+    },
   },
 };
 

@@ -35,6 +35,10 @@ function checkPath(document: Dict, template: string, written: Dict): ValidationI
   };
   const variables = new Set([...template.matchAll(/\{([^{}]*)\}/g)].map((match) => match[1]));
 
+  if (/[{}]/.test(template.replace(/\{[^{}]*\}/g, ""))) {
+    return [{ pointer: toPointer(["paths", template]), message: "has a brace without its partner. Write {name}." }];
+  }
+
   /** The names that a list declares. `undefined` among them stands for one that is remote or malformed. */
   const declare = (owner: Dict, at: Path): unknown[] =>
     (Array.isArray(owner.parameters) ? owner.parameters : []).flatMap((each, index) => {

@@ -1,7 +1,7 @@
 import { parseVersion, type Release, releaseOf } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { type Dict, isObject } from "../support/dict.js";
-import { formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
+import { APISpecError, formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
 import { Inspector } from "./inspector.js";
 import { checkDocument } from "./official.js";
 import { checkPathTemplates } from "./templates.js";
@@ -29,7 +29,7 @@ export async function validateSpec(specOrDocument: object): Promise<true> {
 /** The faults of a document that is plain JSON. */
 export function findIssues(document: unknown): ValidationIssue[] {
   if (!isObject(document)) {
-    return [{ pointer: "", message: 'must be an object with "openapi" and "info". Parse a text before you pass it.' }];
+    return [{ pointer: "", message: 'must be an object with "openapi" and "info", not a text, list or other value.' }];
   }
   const key = ["openapi", "swagger"].find((each) => each in document);
   const release = key && releaseIn(document[key], key);
@@ -38,11 +38,23 @@ export function findIssues(document: unknown): ValidationIssue[] {
     const known = key === "swagger" ? '"2.0"' : '"3.0.x", "3.1.x" or "3.2.x"';
     return [{ pointer: `/${key}`, message: `must be the string ${known}, not ${JSON.stringify(document[key])}.` }];
   }
-  const official = checkDocument(document, release);
+  const official = withinStack(() => checkDocument(document, release));
   const reported = new Set(official.map(({ pointer }) => pointer));
   const inspected = new Inspector(document, release).run();
   const distinct = inspected.filter(({ pointer }) => !reported.has(pointer));
   return [...official, ...distinct, ...checkPathTemplates(document)];
+}
+
+/** Ajv recurses with large frames, so it cannot follow all the nesting that a document may have. */
+function withinStack<T>(check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new APISpecError(
+      "The document: a schema is nested too deeply to validate. Name an inner part and refer to it.",
+    );
+  }
 }
 
 function releaseIn(version: unknown, key: string): Release | undefined {

@@ -6,15 +6,24 @@ import {
   mergeTag,
   parseEvents,
   SCALAR_STYLE,
-  type ScalarEvent,
   YAMLException,
 } from "js-yaml";
-import { toJson } from "../support/copier.js";
+import { Copier } from "../support/copier.js";
+import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError, messageOf } from "../support/errors.js";
-import { formatCount, MAX_DEPTH, MAX_INPUT, MAX_MARKS, MAX_SIZE } from "../support/limits.js";
+import {
+  formatCount,
+  MAX_ALIASED,
+  MAX_ALIASED_PER_CHARACTER,
+  MAX_DEPTH,
+  MAX_INPUT,
+  MAX_MARKS,
+  MAX_SIZE,
+} from "../support/limits.js";
+import { valueAt } from "../support/pointer.js";
 
 /** The fields that are text however much they look like numbers: `swagger: 2.0`, `version: 1.10`. */
-const TEXT_FIELDS = new Set(["swagger", "openapi", "info/version", "info/title"]);
+const TEXT_FIELDS = [["swagger"], ["openapi"], ["info", "version"], ["info", "title"]];
 
 const STRAY_TEXT =
   "this text belongs to no key; look at or above it for a missing colon, a no-break space, a code fence or a // comment";
@@ -47,7 +56,9 @@ export function loadOptionalYaml(text: string, origin: string): unknown {
   }
   try {
     // Aliases are shared nodes until they are copied, and the copy is what meets the limits.
-    return documents.length > 0 ? toJson(documents[0]) : undefined;
+    const copier = new Copier();
+    copier.maxSize = Math.min(MAX_SIZE, MAX_ALIASED + MAX_ALIASED_PER_CHARACTER * source.length);
+    return documents.length > 0 ? copier.data(documents[0]) : undefined;
   } catch (error) {
     throw new APISpecError(`${origin}, with its aliases written out, at ${messageOf(error)}`, { cause: error });
   }
@@ -56,9 +67,19 @@ export function loadOptionalYaml(text: string, origin: string): unknown {
 function construct(source: string, origin: string): unknown[] {
   try {
     const events = parseEvents(source, { maxDepth: MAX_DEPTH });
-    keepSpelling(events, source);
-    const schema = CORE_SCHEMA.withTags(mergeTag);
-    return constructFromEvents(events, { source, schema, maxTotalMergeKeys: MAX_SIZE / 5 });
+    const options = { source, schema: CORE_SCHEMA.withTags(mergeTag), maxTotalMergeKeys: MAX_SIZE / 5 };
+    quote(events, source, "keys");
+    const documents = constructFromEvents(events, options);
+    const misread = TEXT_FIELDS.filter((path) => typeof valueAt(documents[0], path) === "number");
+    if (misread.length === 0) return documents;
+    // A second reading, since the number may have come through an alias or a merge.
+    quote(events, source, "all");
+    const [spelled] = constructFromEvents(events, options);
+    const { info } = documents[0] as Dict;
+    const document: Dict = { ...(documents[0] as Dict), ...(isDict(info) ? { info: { ...info } } : {}) };
+    for (const path of misread)
+      (valueAt(document, path.slice(0, -1)) as Dict)[path.at(-1) as string] = valueAt(spelled, path);
+    return documents.with(0, document);
   } catch (error) {
     const mark = error instanceof YAMLException ? error.mark : undefined;
     const given = error instanceof YAMLException ? error.reason : messageOf(error);
@@ -70,10 +91,9 @@ function construct(source: string, origin: string): unknown[] {
   }
 }
 
-/** Marks keys and the text fields as quoted, so that `1.10` is not read as the number 1.1. */
-function keepSpelling(events: Event[], source: string): void {
-  const open: { isMapping: boolean; count: number; key: string }[] = [];
-  const textOf = (event: ScalarEvent): string => source.slice(event.valueStart, event.valueEnd);
+/** Marks plain words and numbers as quoted, so that `1.10` is not read as the number 1.1. */
+function quote(events: Event[], source: string, which: "keys" | "all"): void {
+  const open: { isMapping: boolean; count: number }[] = [];
   for (const event of events) {
     if (event.type === EVENT_ID.POP) {
       open.pop();
@@ -82,14 +102,9 @@ function keepSpelling(events: Event[], source: string): void {
     const parent = open.at(-1);
     const isKey = parent?.isMapping === true && parent.count++ % 2 === 0;
     if (event.type === EVENT_ID.SCALAR) {
-      if (isKey) parent.key = textOf(event);
-      const field = open.length <= 3 && open.slice(1).map(({ key }) => key);
-      const isText = isKey || (field && TEXT_FIELDS.has(field.join("/")) && !/^null$/i.test(textOf(event)));
-      if (isText && event.style === SCALAR_STYLE.PLAIN && /^[\w.+-]+$/.test(textOf(event))) {
+      const isPlain = event.style === SCALAR_STYLE.PLAIN && (isKey || which === "all");
+      if (isPlain && /^[\w.+-]+$/.test(source.slice(event.valueStart, event.valueEnd)))
         event.style = SCALAR_STYLE.SINGLE_QUOTED;
-      }
-    } else if (event.type !== EVENT_ID.ALIAS) {
-      open.push({ isMapping: event.type === EVENT_ID.MAPPING, count: 0, key: "" });
-    }
+    } else if (event.type !== EVENT_ID.ALIAS) open.push({ isMapping: event.type === EVENT_ID.MAPPING, count: 0 });
   }
 }

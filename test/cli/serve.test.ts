@@ -22,6 +22,11 @@ it.each(["ts", "mjs"])("follows edits to what a .%s module imports, and outlives
   project.write(`later.${extension}`, 'export const title = "second";');
   await textAt(`${url}openapi.json`).toContain('"title":"second"');
   await textAt(url).not.toContain('id="problems"');
+  project.write("data/title.json", "{");
+  project.write(title, 'import data from "./data/title.json"; export const { title } = data;');
+  await textAt(url).toContain('id="problems"');
+  project.write("data/title.json", '{ "title": "third" }');
+  await textAt(url).toContain("<title>third");
 });
 
 it("serves its own assets and the document, on loopback, and nothing else", async () => {

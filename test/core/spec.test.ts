@@ -129,6 +129,13 @@ describe("warnings", () => {
     warn.mockRestore();
   });
 
+  it("name a path parameter that a second call drops", () => {
+    const call = (spec, ...names) => spec.path("/x", { parameters: names.map((name) => ({ name, in: "query" })) });
+    expect(call(call(makeSpec(), "a", "b"), "b").diagnostics()).toMatchObject([
+      { code: "replaced-parameter", message: expect.stringContaining('"a"') },
+    ]);
+  });
+
   it("name an option that no plugin reads, and a status range in 2.0", () => {
     const spec = makeSpec("2.0").path("/x", { docstring: "", operations: { get: { responses: { "4XX": z.int() } } } });
     expect(spec.diagnostics().map(({ code }) => code)).toEqual(["unread-option", "status-range"]);

@@ -34,6 +34,8 @@ it.each([
   `\uFEFF${indented("\t").replaceAll("  ", "\t")}`,
   comment(["Prose.", "---", ...YAML]),
   comment(["Prose.", "@openapi", ...YAML, "@param request the request"]),
+  comment(["@openapi", ...YAML.slice(0, 4), "@openapi", "get:", ...YAML.slice(4)]).replace("/**", "/**\n no star"),
+  indented("\t").replaceAll("  ", "\t").replace("- name", "-\tname"),
   comment(["@swagger", "", ...YAML.map((line) => `  ${line}`), "@returns nothing"]),
 ])("reads docstring %#", (docstring) => {
   expect(loadYamlFromDocstring(docstring)).toEqual({
@@ -84,8 +86,9 @@ it.each([false, true])("resolves names whatever the order of the plugins (%s)", 
 
 it("takes the path from a comment that has it as its key, and refuses what it cannot read", () => {
   const spec = makeSpec("3.1.0", { plugins: [new DocstringPlugin()] });
-  const keyed = comment(["@openapi", "/a:", "  get: {}"]);
-  expect(spec.path({ docstring: keyed }).toDict().paths).toEqual({ "/a": { get: {} } });
+  const keyed = comment(["@openapi", "/a:", "  get: {}", "  summary: S"]);
+  expect(spec.path({ docstring: keyed }).toDict().paths).toEqual({ "/a": { summary: "S", get: {} } });
+  expect(() => spec.path("/b", { docstring: "---\nGET: {}" })).toThrow("in lower case");
   expect(() => spec.path("/b", { docstring: keyed })).toThrow("it describes /a");
   expect(() => spec.path("/b", { func() {} })).toThrow('The docstring of /b: pass a string as "docstring"');
 });

@@ -68,6 +68,9 @@ describe.each(VERSIONS)("in %s", (version) => {
       { paths: { ...get({ operationId: "a" }).paths, ...get({ operationId: "a" }, "/b").paths } },
       /~1b\/get\/operationId: "a" is a duplicate/,
     ],
+    [get({}, "/{id"), /has a brace without its partner/],
+    [get({ responses: {} }), /get\/responses: has no status/],
+    [schemas({ A: { xml: { name: 3 } } }), /xml\/name: must be of type string/],
     [get({}, "/{id}"), /get: the path has \{id\}, but no such/],
     [get({ parameters: [id] }), /parameters\/0: the path parameter "id" is not in the path. Add/],
     [get({ parameters: [id] }, "/a/:id"), /not :id. Write "\/a\/\{id\}"/],
@@ -90,6 +93,17 @@ describe.each(VERSIONS)("in %s", (version) => {
       await issuesOf({ ...head, ...schemas({ A, B: ref("A/properties/%24ref", version) }), ...operation }),
     ).toEqual([]);
   });
+});
+
+it("accepts what the specification allows and its schema does not, and checks links", async () => {
+  const post = (link) => ({
+    responses: { 200: { description: "OK", ...json({ pattern: "^[😀-😎]$" }), links: { l: link } } },
+    callbacks: { c: { "x-a": 1 } },
+  });
+  const of = (link) =>
+    issuesOf({ openapi: "3.1.0", info: { title: "T", version: "1" }, paths: { "/a": { post: post(link) } } });
+  expect(await of({ operationRef: "#/paths/~1a/post", parameters: { n: 3 } })).toEqual([]);
+  expect(await of({ operationRef: "#/paths/~1b/post" })).toEqual([expect.stringContaining("operationRef: refers to")]);
 });
 
 it("knows 3.1's anchors, resources and keywords", async () => {
@@ -116,7 +130,7 @@ it("knows 3.1's anchors, resources and keywords", async () => {
 
 it.each([
   [null, /must be an object/],
-  ["openapi: 3.1.0", /Parse a text/],
+  ["openapi: 3.1.0", /not a text/],
   [{}, /names no version/],
   [{ swagger: 2 }, /^\/swagger: must be the string "2.0"/],
   [{ openapi: "4.0.0" }, /^\/openapi: must be/],

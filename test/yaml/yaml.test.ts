@@ -57,6 +57,11 @@ it.each([CLEAN, CLEAN.replaceAll("\n", "\r\n"), `\uFEFF${CLEAN}`, Buffer.from(CL
   },
 );
 
+it("keeps the spelling of a version that comes through a merge", () => {
+  const document = APISpec.fromYaml("openapi: 3.1.0\nx-a: &a { title: T, version: 1.10 }\ninfo: *a").toDict();
+  expect([document.info.version, document["x-a"].version]).toEqual(["1.10", 1.1]);
+});
+
 const bomb = (first) =>
   Array.from({ length: 12 }, (_, i) => `a${i}: &a${i} [${Array(9).fill(i ? `*a${i - 1}` : first)}]`).join("\n");
 

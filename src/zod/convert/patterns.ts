@@ -1,4 +1,5 @@
 // A JSON Schema pattern has no flags and is read in Unicode mode. This rewrites a RegExp to mean the same there.
+import { compiles } from "../../support/regex.js";
 
 export function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
@@ -19,7 +20,7 @@ const LINE_BREAKS = String.raw`\n\r\u2028\u2029`;
 export function toPattern(regex: RegExp): string | undefined {
   const { source, flags } = regex;
   const isPlain = !/[imsyv]/.test(flags) && (regex.unicode || !/\\[pPu]|[\u0100-\uffff]/.test(source));
-  if (isPlain && compiles(source)) return source;
+  if (isPlain && compiles(source, "u")) return source;
   // Set notation has no equal in Unicode mode.
   if (flags.includes("v") && /--|&&|\\q|\[[^\]]*\[/.test(source)) return undefined;
   try {
@@ -28,17 +29,9 @@ export function toPattern(regex: RegExp): string | undefined {
     const parts = tokens.map((token, index) => rewrite(token, regex, unicode, tokens[index + 1]));
     if (parts.includes(undefined)) return undefined;
     const pattern = regex.sticky ? `^(?:${parts.join("")})` : parts.join("");
-    return compiles(pattern) ? pattern : undefined;
+    return compiles(pattern, "u") ? pattern : undefined;
   } catch {
     return undefined;
-  }
-}
-
-function compiles(source: string): boolean {
-  try {
-    return new RegExp(source, "u").unicode;
-  } catch {
-    return false;
   }
 }
 

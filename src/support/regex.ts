@@ -1,0 +1,7 @@
+export function compiles(source: string, flags: string): boolean {
+  try {
+    return new RegExp(source, flags).flags === flags;
+  } catch {
+    return false;
+  }
+}
