@@ -5,14 +5,14 @@ import { type Dict, isDict, put } from "../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../support/limits.js";
 import type { Path } from "../support/pointer.js";
 import { BASE, type Conversion, type Definition, type Site } from "./converter.js";
-import { type Finding, warning } from "./diagnostics.js";
+import type { Finding } from "./diagnostics.js";
 import { nameFromPlace } from "./names.js";
-import { findDuplicate } from "./parameters.js";
+import { warnOfOperation } from "./operation-warnings.js";
 import type { Store } from "./store.js";
 import type { Group, Part, Sides, Unit } from "./units.js";
 
 /** A place where the user's own text names a component. */
-export interface Mention {
+interface Mention {
   part: Part;
   path: Path;
   side: Side;
@@ -128,8 +128,7 @@ export class Renderer extends Walker implements Site {
     if (!isDict(given)) return converter?.reads(given) ? this.conversion?.schema(given) : this.data(given);
     if (kind === "discriminator") return this.#discriminator(given);
     const value = (converter?.finish(kind, given, this.path) ?? given) as Dict;
-    if (kind === "responses" && this.release < 3) this.#checkStatuses(value);
-    if (kind === "operation" || kind === "pathItem") this.#checkParameters(value.parameters);
+    if (kind === "operation" || kind === "pathItem") warnOfOperation(value, this.#store, this);
     const result =
       (kind === "parameter" || kind === "header") && converter?.reads(value.schema)
         ? (this.conversion as Conversion).parameter(kind, value)
@@ -193,22 +192,5 @@ export class Renderer extends Walker implements Site {
     } else if (COMPONENT_NAME.test(text) && !/\.(json|ya?ml)$/.test(text)) {
       this.#mention(holder, key, "schema", text, false);
     } else this.#writtenRef(holder, key, false);
-  }
-
-  /** What a call could not check, because a name stood in the way. */
-  #checkParameters(parameters: unknown): void {
-    if (!Array.isArray(parameters)) return;
-    if (parameters.some((each) => isDict(each) && each.name === undefined && each.$ref === undefined)) {
-      this.report(warning("bad-parameter", "A parameter has no name, and its schema names no Zod object. Add a name."));
-    }
-    const duplicate = findDuplicate(parameters, this.#store);
-    if (duplicate) this.report(warning("bad-parameter", `The parameter ${duplicate} is listed twice. Remove one.`));
-  }
-
-  #checkStatuses(responses: Dict): void {
-    for (const status of Object.keys(responses).filter((key) => /^\dXX$/i.test(key))) {
-      const message = `OpenAPI 2.0 has no status ranges such as "${status}". List each status, or use "default".`;
-      this.report(warning("status-range", message));
-    }
   }
 }

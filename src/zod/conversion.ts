@@ -2,12 +2,12 @@ import { BASE, type Conversion, type Definition, type Site } from "../core/conve
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side } from "../openapi/walker.js";
 import { type Dict, isDict, isObject, pick } from "../support/dict.js";
-import { override } from "./convert/customize.js";
 import type { Dialect } from "./convert/dialect.js";
 import { Draft } from "./convert/draft.js";
 import { Drafter, type Settings } from "./convert/drafter.js";
 import { flatParameter, flatten } from "./convert/flat.js";
 import { Naming, sanitize } from "./convert/naming.js";
+import { override } from "./convert/overrides.js";
 import { registeredTwice, UNNAMED_RECURSION, versionLacks } from "./losses.js";
 import { metaThrough } from "./read/meta.js";
 import { type Node, type Reader, WRAPPERS } from "./read/node.js";

@@ -1,9 +1,9 @@
 import type { Site } from "../core/converter.js";
 import type { Finding } from "../core/diagnostics.js";
 import { assign, type Dict, emptyFor, isDict, put } from "../support/dict.js";
-import { SUBSCHEMAS } from "./convert/customize.js";
 import { type Dialect, lower } from "./convert/dialect.js";
 import { Draft } from "./convert/draft.js";
+import { SUBSCHEMAS } from "./convert/keywords.js";
 
 /**
  * Writes drafts into the document, as fresh objects in the version's spelling. The core's walker could do it, and

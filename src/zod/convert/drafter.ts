@@ -9,9 +9,10 @@ import { isOptional } from "../read/questions.js";
 import type { AttributeFunction, ZodPluginOptions } from "../types.js";
 import { applyChecks } from "./checks.js";
 import type { Context } from "./context.js";
-import { applyFields, applyMapping, applyMeta, plainKeywords, type TypeMappings } from "./customize.js";
 import type { Draft } from "./draft.js";
+import { applyFields, applyMeta, plainKeywords } from "./keywords.js";
 import { KINDS, unknownKind } from "./kinds.js";
+import { applyMapping, type TypeMappings } from "./mappings.js";
 import type { Naming } from "./naming.js";
 
 /** All that a plugin instance was told. */

@@ -1,0 +1,24 @@
+import { type Dict, isDict } from "../support/dict.js";
+import type { Site } from "./converter.js";
+import { warning } from "./diagnostics.js";
+import { findDuplicate } from "./parameters.js";
+import type { Store } from "./store.js";
+
+const isNameless = (parameter: unknown): boolean =>
+  isDict(parameter) && parameter.name === undefined && parameter.$ref === undefined;
+
+/** The faults of an operation or path item that its call could not refuse, most because a name stood in the way. */
+export function warnOfOperation({ parameters, responses }: Dict, store: Store, site: Site): void {
+  if (Array.isArray(parameters)) {
+    if (parameters.some(isNameless)) {
+      site.report(warning("bad-parameter", "A parameter has no name, and its schema names no Zod object. Add a name."));
+    }
+    const duplicate = findDuplicate(parameters, store);
+    if (duplicate) site.report(warning("bad-parameter", `The parameter ${duplicate} is listed twice. Remove one.`));
+  }
+  if (store.release >= 3 || !isDict(responses)) return;
+  for (const status of Object.keys(responses).filter((key) => /^\dXX$/i.test(key))) {
+    const message = `OpenAPI 2.0 has no status ranges such as "${status}". List each status, or use "default".`;
+    site.report(warning("status-range", message));
+  }
+}
