@@ -24,7 +24,8 @@ const FORMATS = {
   base64url: ["YQ", "YQ==", "Y", "a-_b"],
   ulid: ["01ARZ3NDEKTSV4RRFFQ69G5FAV", "01arz3ndektsv4rrffq69g5fav", "01"],
   cuid2: ["abc1", "Abc"],
-  emoji: ["😀", "😀a"],
+  // Not an astral one, whose length Zod 3 and JSON Schema count differently.
+  emoji: ["☀", "☀a"],
 };
 
 function leaves(isZod3) {

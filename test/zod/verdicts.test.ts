@@ -41,6 +41,11 @@ const CASES = [
   ["pipe of checks", z.string().min(2).pipe(z.string().max(3)), ["a", "ab", "abcd"], "", { neverReturned: ["a"] }],
   ["default that the schema rejects", z.object({ a: z.email().default("") }), [{}, { a: "" }, { a: "a@example.com" }]],
   ["default of a transform", z.object({ a: z.string().transform(Number).default(0) }), [{}, { a: "1" }, { a: 0 }]],
+  [
+    "undefined taken before a default",
+    z.object({ a: z.union([z.any(), z.int().default(1)]), b: z.any().catch(1) }),
+    [{}],
+  ],
   ["unknown field", z.object({ a: z.unknown() }), [{}, { a: null }]],
   ["Zod 3 unknown field", z3.object({ a: z3.unknown() }), [{}, { a: null }]],
   ["required()", A.partial().required(), objects],

@@ -84,7 +84,7 @@ function absence(side: Side, always: boolean): Step {
       case "prefault":
         return side === "input";
       case "catch":
-        return side === "input" || node.inner;
+        return side === "input" || (always ? node.inner : isOptional(node.inner, side, true));
       case "nonoptional":
         return side === "input" && lenient && defaultOf(node.inner) !== undefined;
       case "undefined":
@@ -100,7 +100,10 @@ function absence(side: Side, always: boolean): Step {
       case "success":
         return side === "input" && lenient && node.inner;
       case "union":
-        return node.children;
+        // A default lets the key be absent, and then an earlier member may take the undefined.
+        return side === "output" && !always && node.children.some(defaultOf)
+          ? isOptional(node, side, true)
+          : node.children;
       case "intersection":
         // Right to left: a chain of `.and()` grows to the left.
         return lenient && node.children.toReversed().every((member) => isOptional(member, side, always));
