@@ -100,6 +100,7 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
   /** @internal */
   [CONVERTER](host: ConverterHost): Converter {
     const scope = new Scope(host, this.#settings);
+    this.#active = scope;
     return {
       operationHelper: ZodPlugin.prototype.operationHelper,
       reads: (value): value is object => value instanceof Node || value instanceof Draft || isZodSchema(value),

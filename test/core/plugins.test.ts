@@ -80,6 +80,7 @@ it("shows a later plugin the long forms, and expands the short forms that it add
         post.parameters.map(({ name }) => name),
         Object.keys(post.responses[200].content),
       );
+      seen.push(JSON.stringify(post.parameters[0].schema));
       post.responses[500] = z.string();
     },
   };
@@ -88,8 +89,16 @@ it("shows a later plugin the long forms, and expands the short forms that it add
     responses: { 200: z.int() },
   };
   const operation = operationOf(written, makeSpec("3.1.0", { plugins: [new ZodPlugin(), later] }));
-  expect(seen).toEqual([["a", "b"], ["application/json"]]);
+  expect(seen).toEqual([["a", "b"], ["application/json"], '"[Zod number]"']);
   expect(operation.responses[500]).toEqual({ description: "Internal Server Error", ...json({ type: "string" }) });
+});
+
+it("has helpers that another plugin can call", () => {
+  const plugin = new ZodPlugin();
+  makeSpec("3.1.0", { plugins: [plugin] });
+  const operations = { get: { responses: { 204: z.void() } } };
+  plugin.operationHelper("/x", operations, {});
+  expect(operations.get.responses).toEqual({ 204: { description: "No Content" } });
 });
 
 it("copies what a documentHelper puts in", () => {

@@ -78,6 +78,7 @@ describe("a default", () => {
     [z.date(), new Date(0), "1970-01-01T00:00:00.000Z"],
     [z.array(z.int()), () => [1], [1]],
     [z.int().nullable(), null, null],
+    [z.stringbool(), false, "false"],
   ])("that is steady is written as JSON (%#)", (schema, value, expected) => {
     expect(roundTrip(schema.default(value)).request.default).toStrictEqual(expected);
   });

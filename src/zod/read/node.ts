@@ -144,6 +144,11 @@ export class Node {
     return internals?.bag?.[key];
   }
 
+  /** For a plugin that prints the operations that it is given. */
+  toJSON(): string {
+    return `[Zod ${this.kind}]`;
+  }
+
   /** Makes a node of our own that follows the same rules. */
   make(def: Def, rules: Rules = this.rules): Node {
     return new Node(this.reader, def, rules);
