@@ -9,7 +9,7 @@ import { isModule, loadInput, parseDocument } from "./input.js";
 
 const WRITERS = new Map<string, (document: unknown) => string>([
   ["json", (document) => `${JSON.stringify(document, null, 2)}\n`],
-  ["yaml", (document) => dumpYaml(document)],
+  ["yaml", dumpYaml],
 ]);
 
 const SHOWN_DIFFERENCES = 20;

@@ -1,9 +1,11 @@
+import { append } from "../support/lists.js";
 import type { Group, Unit } from "./units.js";
 
 /**
- * Splits the groups of the rivals, the units that share a name, until the units in each render alike: equal bodies, whose references lead to equal groups.
- * Starting from "all alike" is what lets two recursive schemas be equal. Only the units that refer to a moved unit
- * are looked at again, and the largest part of a split stays put, which keeps long chains near linear.
+ * Splits the groups of the rivals, the units that share a name, until the units in each render alike: equal bodies,
+ * whose references lead to equal groups. Starting from "all alike" is what lets two recursive schemas be equal. Only
+ * the units that refer to a moved unit are looked at again, and the largest part of a split stays put, which keeps
+ * long chains near linear.
  */
 export function splitUnalike(rivals: readonly Unit[], newGroup: () => Group): void {
   const members = new Map<Group, Set<Unit>>();
@@ -50,10 +52,4 @@ function partsThatLeave(group: Set<Unit>, suspects: Unit[], signature: (unit: Un
   if (unsuspected === 0) return leavers;
   const suspected = new Set(suspects);
   return [...leavers, [...group].filter((unit) => !suspected.has(unit))];
-}
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

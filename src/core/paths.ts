@@ -2,18 +2,14 @@ import type { Operations, ParameterObject } from "../openapi/path-types.js";
 import { METHODS } from "../openapi/structure.js";
 import { clone } from "../support/copier.js";
 import { type Dict, isDict, isExtension, isObject, put } from "../support/dict.js";
-import { APISpecError } from "../support/errors.js";
-import { describePath, type Path, toPointer } from "../support/pointer.js";
+import { failAt } from "../support/errors.js";
+import { type Path, toPointer } from "../support/pointer.js";
 import { warning } from "./diagnostics.js";
 import { labelOf } from "./parameters.js";
 import { eachPlugin } from "./plugin.js";
 import type { Store } from "./store.js";
 
 type Section = "paths" | "webhooks";
-
-function fail(path: Path, problem: string): never {
-  throw new APISpecError(`${describePath(path)}: ${problem}`);
-}
 
 const OWN_OPTIONS = new Set(["path", "operations", "parameters", "summary", "description", "servers", "$ref"]);
 
@@ -24,7 +20,7 @@ export function addPathItem(store: Store, section: Section, givenName: unknown, 
     store[section].set(checkName(store, section, givenName), store.collect("pathItem", given, at));
     return;
   }
-  if (!isObject(given)) fail(at, "the options must be an object, such as { operations: { get: { … } } }.");
+  if (!isObject(given)) failAt(at, "the options must be an object, such as { operations: { get: { … } } }.");
   const item: Dict = {
     $ref: given.$ref,
     summary: given.summary,
@@ -38,8 +34,8 @@ export function addPathItem(store: Store, section: Section, givenName: unknown, 
   }
   let operations = given.operations ?? {};
   let parameters = given.parameters ?? [];
-  if (!isDict(operations)) fail(at, '"operations" must be a plain object with one operation for each method.');
-  if (!Array.isArray(parameters)) fail(at, '"parameters" must be a list.');
+  if (!isDict(operations)) failAt(at, '"operations" must be a plain object with one operation for each method.');
+  if (!Array.isArray(parameters)) failAt(at, '"parameters" must be a list.');
 
   let name = givenName;
   // Collecting expands the short forms too, so with no other plugin to see them the helpers have nothing to add.
@@ -85,7 +81,7 @@ function runHelpers(
 
 function checkName(store: Store, section: Section, name: unknown): string {
   if (typeof name !== "string" || !name) {
-    fail([section], "no path or name is given. Pass it as the first argument, or use a plugin that supplies it.");
+    failAt([section], "no path or name is given. Pass it as the first argument, or use a plugin that supplies it.");
   }
   if (section === "paths") store.checkPath(name);
   return name;
@@ -94,18 +90,18 @@ function checkName(store: Store, section: Section, name: unknown): string {
 function checkMethods({ methods, version }: Store, path: Path, operations: Dict): void {
   for (const key of Object.keys(operations)) {
     if (methods.includes(key) || isExtension(key)) continue;
-    fail(path, `"${key}" is not a method in OpenAPI ${version}. Use one of ${methods.join(", ")}.`);
+    failAt(path, `"${key}" is not a method in OpenAPI ${version}. Use one of ${methods.join(", ")}.`);
   }
   if (!operations.additionalOperations) return;
   for (const key of Object.keys(operations.additionalOperations)) {
     const method = key.toLowerCase();
-    if (METHODS.includes(method)) fail(path, `${key} cannot be in additionalOperations. Write it as "${method}".`);
+    if (METHODS.includes(method)) failAt(path, `${key} cannot be in additionalOperations. Write it as "${method}".`);
   }
 }
 
 function join(earlier: unknown, item: Dict, path: Path): Dict {
   if (earlier === undefined) return item;
-  if (!isDict(earlier)) fail(path, `it already refers to "${earlier}". Add the operations to that component.`);
+  if (!isDict(earlier)) failAt(path, `it already refers to "${earlier}". Add the operations to that component.`);
   const joined = Object.assign({}, earlier, item);
   if (isDict(item.additionalOperations) && isDict(earlier.additionalOperations)) {
     joined.additionalOperations = { ...earlier.additionalOperations, ...item.additionalOperations };
@@ -125,7 +121,7 @@ function reportReplaced(store: Store, path: Path, earlier: Dict, later: Dict): v
 function reportUnread(store: Store, path: Path, options: Dict): void {
   const keys = Object.keys(options).filter((key) => !isExtension(key) && options[key] !== undefined);
   const method = keys.find((key) => METHODS.includes(key));
-  if (method) fail(path, `"${method}" belongs inside "operations". Write { operations: { ${method}: … } }.`);
+  if (method) failAt(path, `"${method}" belongs inside "operations". Write { operations: { ${method}: … } }.`);
   for (const key of keys) {
     const message = `No plugin reads the option "${key}". Check its spelling, or add the plugin that it belongs to.`;
     store.diagnostics.push({ ...warning("unread-option", message), pointer: toPointer(path) });

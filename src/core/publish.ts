@@ -1,6 +1,7 @@
 import type { ComponentKind } from "../openapi/sections.js";
 import { type Dict, put } from "../support/dict.js";
-import { append, splitUnalike } from "./alike.js";
+import { append } from "../support/lists.js";
+import { splitUnalike } from "./alike.js";
 import type { Definition } from "./converter.js";
 import { settleNames } from "./names.js";
 import type { Registry, Renderer } from "./renderer.js";

@@ -2,8 +2,7 @@ import type { ParameterObject } from "../openapi/path-types.js";
 import { COMPONENT_NAME, type ComponentKind, hasSection, sectionPath, whyNoSection } from "../openapi/sections.js";
 import { clone } from "../support/copier.js";
 import { assign, type Dict, isLibrarySchema, isObject } from "../support/dict.js";
-import { APISpecError, DuplicateComponentNameError } from "../support/errors.js";
-import { describePath } from "../support/pointer.js";
+import { DuplicateComponentNameError, failAt } from "../support/errors.js";
 import { NO_PLUGIN } from "./collector.js";
 import { eachPlugin, type Plugin } from "./plugin.js";
 import type { Store } from "./store.js";
@@ -27,26 +26,26 @@ export function register(
   location?: string,
 ): void {
   const path = [...sectionPath(kind, store.release), String(id)];
-  const fail = (problem: string, Type = APISpecError): never => {
-    throw new Type(`${describePath(path)}: ${problem}`);
-  };
   const checkUnique = (): void => {
     if (!store.components[kind].has(id)) return;
-    fail(`another ${kind} named "${id}" is already registered. Choose another name.`, DuplicateComponentNameError);
+    const problem = `another ${kind} named "${id}" is already registered. Choose another name.`;
+    failAt(path, problem, DuplicateComponentNameError);
   };
-  if (!hasSection(kind, store.release)) fail(whyNoSection(kind));
+  if (!hasSection(kind, store.release)) failAt(path, whyNoSection(kind));
   if (typeof id !== "string" || !COMPONENT_NAME.test(id)) {
-    fail('the first argument is the name: a string of letters, digits, ".", "_" and "-".');
+    failAt(path, 'the first argument is the name: a string of letters, digits, ".", "_" and "-".');
   }
   checkUnique();
 
   const { lazy, ...options }: Dict = { ...givenOptions };
   // The same schema as the second argument and as the `schema` option mean the same.
   const isOption = isLibrarySchema(given);
-  if (isOption && options.schema !== undefined) fail('two schemas are given. Drop the "schema" option, or the other.');
+  if (isOption && options.schema !== undefined)
+    failAt(path, 'two schemas are given. Drop the "schema" option, or the other.');
   if (isOption) options.schema = given;
   let value = isOption ? {} : (given ?? {});
-  if (isLibrarySchema(givenOptions)) fail("the last argument holds options. Write { schema: … } around the schema.");
+  if (isLibrarySchema(givenOptions))
+    failAt(path, "the last argument holds options. Write { schema: … } around the schema.");
 
   if (isObject(value)) {
     const component = clone({ ...value }, path);
@@ -55,9 +54,10 @@ export function register(
       assign(value as Dict, location === "path" ? { in: location, required: true } : { in: location });
     store.converter?.activate(path);
     const helped = runHelpers(store, kind, id, value as Dict, options);
-    if (!helped && isLibrarySchema(options.schema)) fail(NO_PLUGIN);
+    if (!helped && isLibrarySchema(options.schema)) failAt(path, NO_PLUGIN);
     if (!helped && options.schema !== undefined && store.converter && store.plugins.length === 1) {
-      fail(
+      failAt(
+        path,
         'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
       );
     }

@@ -1,8 +1,9 @@
-import { COMPONENT_NAME, type ComponentKind, parseRef, refTo, sectionPath } from "../openapi/sections.js";
+import { type ComponentKind, isMappedName, parseRef, refTo, sectionPath } from "../openapi/sections.js";
 import type { Kind } from "../openapi/structure.js";
 import { type Side, Walker } from "../openapi/walker.js";
 import { type Dict, isDict, put } from "../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../support/limits.js";
+import { append } from "../support/lists.js";
 import type { Path } from "../support/pointer.js";
 import { BASE, type Conversion, type Definition, type Site } from "./converter.js";
 import type { Finding } from "./diagnostics.js";
@@ -159,7 +160,7 @@ export class Renderer extends Walker implements Site {
     if (kept || !definition) this.mentions.push(mention);
     if (definition) this.#bind(mention, definition);
     // A resolver may yet give this name to a schema that the render has not reached.
-    else if (kind === "schema") this.#waiting.get(name)?.push(mention) ?? this.#waiting.set(name, [mention]);
+    else if (kind === "schema") append(this.#waiting, name, mention);
   }
 
   #bind(mention: Mention, definition: Definition): void {
@@ -189,7 +190,7 @@ export class Renderer extends Walker implements Site {
       const definition = this.conversion?.definitionOf(target as object);
       if (!definition) this.fail(`the schema for "${key}" has no name. Register it, or give it .meta({ id }).`);
       this.#link(holder, key, definition);
-    } else if (COMPONENT_NAME.test(text) && !/\.(json|ya?ml)$/.test(text)) {
+    } else if (isMappedName(text)) {
       this.#mention(holder, key, "schema", text, false);
     } else this.#writtenRef(holder, key, false);
   }

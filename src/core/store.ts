@@ -2,6 +2,7 @@ import { COMPONENT_KINDS, type ComponentKind, sectionPath } from "../openapi/sec
 import { type Kind, METHODS, methodsOf } from "../openapi/structure.js";
 import { type OpenAPIVersion, type Release, releaseOf } from "../openapi/version.js";
 import { type Dict, isDict, isExtension, own } from "../support/dict.js";
+import { failAt } from "../support/errors.js";
 import { type Path, valueAt } from "../support/pointer.js";
 import { Collector } from "./collector.js";
 import { BASE, CONVERTER, type Converter, type ConverterHost } from "./converter.js";
@@ -74,7 +75,6 @@ export class Store implements ConverterHost {
   }
 
   checkPath(path: string): void {
-    if (path.startsWith("/")) return;
-    new Collector(this, ["paths", path]).fail(`a path starts with a slash. Write "/${path}".`);
+    if (!path.startsWith("/")) failAt(["paths", path], `a path starts with a slash. Write "/${path}".`);
   }
 }

@@ -45,6 +45,11 @@ export const COMPONENT_KINDS = Object.keys(SECTIONS) as ComponentKind[];
 /** What a component's name may hold. */
 export const COMPONENT_NAME = /^[A-Za-z0-9._-]+$/;
 
+/** A discriminator's `mapping` holds names and references alike, and `pet.yaml` could be either. It is read as a file. */
+export function isMappedName(target: string): boolean {
+  return COMPONENT_NAME.test(target) && !/\.(?:json|ya?ml)$/.test(target);
+}
+
 export function hasSection(kind: string, release: Release): kind is ComponentKind {
   return (own(SECTIONS, kind)?.since ?? Number.POSITIVE_INFINITY) <= release;
 }

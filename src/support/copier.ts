@@ -1,7 +1,7 @@
 import { type Dict, emptyFor, isDict, isLibrarySchema, merge, put } from "./dict.js";
-import { APISpecError } from "./errors.js";
+import { type APISpecError, failAt } from "./errors.js";
 import { formatCount, MAX_DEPTH, MAX_SIZE } from "./limits.js";
-import { describePath, type Path } from "./pointer.js";
+import type { Path } from "./pointer.js";
 
 const LONG_TEXT = 64;
 
@@ -21,8 +21,8 @@ export class Copier<As = never> {
     this.path = [...path];
   }
 
-  fail(problem: string, Type: typeof APISpecError = APISpecError): never {
-    throw new Type(`${describePath(this.path)}: ${problem}`);
+  fail(problem: string, Type?: typeof APISpecError): never {
+    failAt(this.path, problem, Type);
   }
 
   enter(key: string | number, parent: unknown): void {

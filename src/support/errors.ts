@@ -1,3 +1,5 @@
+import { describePath, type Path } from "./pointer.js";
+
 /** The base of every error that this package throws. Its message names the place and the cure. */
 export class APISpecError extends Error {
   override name = "APISpecError";
@@ -44,6 +46,11 @@ export class OpenAPIError extends APISpecError {
     super(message);
     this.issues = issues;
   }
+}
+
+/** Throws an error whose message starts with the place. */
+export function failAt(path: Path, problem: string, Type: typeof APISpecError = APISpecError): never {
+  throw new Type(`${describePath(path)}: ${problem}`);
 }
 
 export function messageOf(error: unknown): string {

@@ -1,4 +1,4 @@
-import { COMPONENT_NAME, sectionPath } from "../openapi/sections.js";
+import { isMappedName, sectionPath } from "../openapi/sections.js";
 import { type Kind, structureOf } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
 import { Walker } from "../openapi/walker.js";
@@ -82,8 +82,7 @@ export class Inspector extends Walker {
   }
 
   #mappingTarget(target: string): void {
-    const isName = COMPONENT_NAME.test(target) && !/\.(?:json|ya?ml)$/.test(target);
-    this.#reference(isName ? `#/components/schemas/${target}` : target, []);
+    this.#reference(isMappedName(target) ? `#/components/schemas/${target}` : target, []);
   }
 
   #operationId(id: unknown): void {

@@ -1,6 +1,7 @@
 import { BASE, type Definition } from "../../core/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
+import { append } from "../../support/lists.js";
 import type { Zod4Schema } from "../read/def.js";
 import { NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
@@ -55,7 +56,7 @@ export class Naming {
   #know(schema: unknown): Node {
     const node = this.#reader.read(schema);
     const part = !node.internals && isZod3(node.source) ? sharedPart(node.source) : undefined;
-    if (part) this.#knownZod3.get(part)?.push(node) ?? this.#knownZod3.set(part, [node]);
+    if (part) append(this.#knownZod3, part, node);
     return node;
   }
 

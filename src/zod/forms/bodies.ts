@@ -11,7 +11,7 @@ export const JSON_TYPE = "application/json";
 export const MULTIPART = "multipart/form-data";
 
 export function expandMediaType(media: unknown, scope: Scope): unknown {
-  const node = typeof media === "object" && scope.node(media);
+  const node = scope.direct(media);
   return node ? { schema: node } : media;
 }
 
@@ -32,18 +32,17 @@ function contentOf(schema: unknown, content: unknown, isRequest: boolean, scope:
   const written = isDict(content) ? mapValues(content, (media) => expandMediaType(media, scope)) : content;
   const types = schema === undefined ? [] : mediaTypesOf(schema, isRequest, scope);
   if (types.length === 0) return written;
-  if (isDict(schema) && Object.values(schema).every((field) => typeof field === "object" && scope.node(field))) {
+  if (isDict(schema) && Object.values(schema).every((field) => scope.direct(field))) {
     const isShape = Object.keys(schema).some((key) => !/^(?:items|not|additionalProperties)$/.test(key));
     if (isShape) scope.fail('its "schema" is a set of Zod fields. Wrap them in z.object().');
   }
   const short: Dict = {};
-  for (const type of types)
-    short[type] = { schema: typeof schema === "string" ? schema : (scope.node(schema) ?? schema) };
+  for (const type of types) short[type] = { schema: scope.direct(schema) ?? schema };
   return written === undefined ? short : merge(short, written);
 }
 
 export function expandRequestBody(given: unknown, scope: Scope): unknown {
-  const body = typeof given === "object" && scope.node(given) ? { schema: given } : given;
+  const body = scope.direct(given) ? { schema: given } : given;
   if (!isDict(body) || body.$ref !== undefined || scope.waitsFor(body.schema)) return body;
   if (body.required !== undefined && isLong(body, scope)) return body;
   const content = contentOf(body.schema, body.content, true, scope);
@@ -65,7 +64,7 @@ function isLong({ schema, headers }: Dict, scope: Scope): boolean {
 
 /** `key` is the status, or the name of the component. */
 export function expandResponse(given: unknown, key: string, scope: Scope): unknown {
-  const response: unknown = typeof given === "object" && scope.node(given) ? { schema: given } : given;
+  const response: unknown = scope.direct(given) ? { schema: given } : given;
   if (!isDict(response) || response.$ref !== undefined) return response;
   if (response.description !== undefined && isLong(response, scope)) return response;
   const { schema, content, headers } = response;

@@ -16,7 +16,7 @@ export function expandParameters(parameters: unknown, scope: Scope): unknown {
   if (!Array.isArray(parameters)) return parameters;
   const expanded: unknown[] = [];
   for (const parameter of parameters) {
-    if (typeof parameter === "object" && scope.node(parameter)) {
+    if (scope.direct(parameter)) {
       scope.fail(
         'a Zod schema among the parameters needs a location. Write { in: "query", schema }.',
         InvalidParameterError,
@@ -130,7 +130,7 @@ function withOneSchema(parameter: Dict, scope: Scope): Dict {
 }
 
 export function expandHeader(given: unknown, scope: Scope): unknown {
-  const direct = typeof given === "object" && scope.node(given);
+  const direct = scope.direct(given);
   if (direct) return { schema: direct };
   if (!isDict(given)) return given;
   const header = scope.release < 3 ? withOneSchema(given, scope) : given;

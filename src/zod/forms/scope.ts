@@ -2,8 +2,8 @@ import { BASE, type ConverterHost } from "../../core/converter.js";
 import { type ComponentKind, parseRef } from "../../openapi/sections.js";
 import { type Release, releaseOf } from "../../openapi/version.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
-import { APISpecError } from "../../support/errors.js";
-import { describePath, type Path } from "../../support/pointer.js";
+import { type APISpecError, failAt } from "../../support/errors.js";
+import type { Path } from "../../support/pointer.js";
 import type { Settings } from "../convert/drafter.js";
 import { findMapping } from "../convert/mappings.js";
 import { readMeta } from "../read/meta.js";
@@ -44,6 +44,11 @@ export class Scope {
     return isZodSchema(value) ? this.reader.read(value) : undefined;
   }
 
+  /** As `node`, for a place where a string is not the name of a schema. */
+  direct(value: unknown): Node | undefined {
+    return typeof value === "string" ? undefined : this.node(value);
+  }
+
   /** The Zod schema that a name stands for so far: a registered one, else one in the `schemas` option. */
   named(name: string): Node | undefined {
     const component = this.host.component("schema", name);
@@ -51,13 +56,13 @@ export class Scope {
     const schema = isDict(component)
       ? component[BASE]
       : (component ?? own(schemas, name) ?? own(schemas, `${name}Schema`));
-    return typeof schema === "string" ? undefined : this.node(schema);
+    return this.direct(schema);
   }
 
   /** The first Zod schema that is the whole of a media type. */
   nodeIn(content: unknown): Node | undefined {
     for (const media of isDict(content) ? Object.values(content) : []) {
-      const node = isDict(media) ? this.node(media.schema) : typeof media === "object" && this.node(media);
+      const node = isDict(media) ? this.node(media.schema) : this.direct(media);
       if (node) return node;
     }
     return undefined;
@@ -102,8 +107,8 @@ export class Scope {
     }
   }
 
-  fail(problem: string, Type: typeof APISpecError = APISpecError): never {
-    throw new Type(`${describePath(this.path)}: ${problem}`);
+  fail(problem: string, Type?: typeof APISpecError): never {
+    failAt(this.path, problem, Type);
   }
 }
 

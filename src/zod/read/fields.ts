@@ -1,8 +1,9 @@
 import type { Side } from "../../openapi/walker.js";
 import { APISpecError } from "../../support/errors.js";
+import { append } from "../../support/lists.js";
 import { ZOD3_RULES } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { inputOf, isOptional, listedValues, outputOf } from "./questions.js";
+import { inputOf, isAnything, isOptional, listedValues, outputOf } from "./questions.js";
 
 export interface Fields {
   fields: Map<string, Node>;
@@ -22,7 +23,7 @@ export function fieldsOf(root: Node, side: Side): Fields | undefined {
     if (node.checks.some(({ _zod }) => !/^(?:describe|meta)$/.test(_zod.def.check))) isWhole = false;
     if (WRAPPERS.has(node.kind)) return read(node.inner);
     if (node.kind === "object") {
-      if (node.rest && !/^(?:any|unknown)$/.test(node.rest.kind)) isWhole = false;
+      if (node.rest && !isAnything(node.rest)) isWhole = false;
       return new Map(node.keys.map((key, index) => [key, node.children[index] as Node]));
     }
     if (node.kind === "pipe") {
@@ -52,7 +53,7 @@ const optional = (node: Node): Node => node.make({ type: "optional", innerType: 
 function join(all: Map<string, Node>[], kind: string): Map<string, Node> {
   const variants = new Map<string, Node[]>();
   for (const fields of all) {
-    for (const [key, field] of fields) variants.get(key)?.push(field) ?? variants.set(key, [field]);
+    for (const [key, field] of fields) append(variants, key, field);
   }
   const joined = new Map<string, Node>();
   for (const [key, fields] of variants) {
