@@ -1,7 +1,14 @@
 import { rmSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
 
-const library = { index: "src/index.ts", validate: "src/validate/index.ts", helpers: "src/helpers/index.ts" };
+const library = {
+  index: "src/index.ts",
+  validate: "src/validate/index.ts",
+  helpers: "src/helpers/index.ts",
+  express: "src/frameworks/express/index.ts",
+  fastify: "src/frameworks/fastify/index.ts",
+  hono: "src/frameworks/hono/index.ts",
+};
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
 
 const shared: Options = {

@@ -14,7 +14,8 @@ const LAYERS = [
   ["openapi", "yaml"],
   ["core"],
   ["zod", "docstring", "helpers", "validate"],
-  ["cli", "index.ts"],
+  ["http"],
+  ["frameworks", "cli", "index.ts"],
 ];
 
 it("has imports that run one way", () => {

@@ -1,0 +1,1 @@
+export type { Route } from "../../http/mark.js";

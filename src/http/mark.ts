@@ -1,0 +1,42 @@
+// How a framework's plugin learns what `route()` was given.
+import type { Finding } from "../core/diagnostics.js";
+import type { APISpec } from "../core/spec.js";
+import type { OperationObject } from "../openapi/path-types.js";
+import type { ZodSchema } from "../openapi/schema-types.js";
+
+/** The document that an operation is described for. */
+export interface Describing {
+  readonly spec: APISpec;
+  /** Registers a lazy component, once however often it is asked, and returns the name to refer to it by. */
+  shared(kind: "schema" | "response", name: string, component: object): string;
+  /** Adds a diagnostic at the operation. */
+  report(finding: Finding): void;
+}
+
+/** A checked route, without its path and method, which only the framework knows. */
+export interface Route {
+  /** The route is checked, but left out of the document. */
+  readonly hidden: boolean;
+  /** The Zod object of the path's parameters. */
+  readonly params: ZodSchema | undefined;
+  /**
+   * A new operation for `spec.path`, with the answers to faulty requests, and without the parameters of `params`.
+   * A path parameter that the user wrote into `parameters` is in it.
+   */
+  describe(document: Describing): OperationObject;
+}
+
+// The ESM and CommonJS copies of this package agree on a registered symbol.
+const ROUTE = Symbol.for("zod-apispec.route");
+
+/**
+ * Marks what `route()` returns: the middleware or handler in Express and Hono. In Fastify it is the `config` of the
+ * route options, so the mark is enumerable and survives Fastify's copies.
+ */
+export function mark<T extends object>(target: T, route: Route): T {
+  return Object.assign(target, { [ROUTE]: route });
+}
+
+export function routeOf(marked: unknown): Route | undefined {
+  return (marked as { [ROUTE]?: Route } | null | undefined)?.[ROUTE];
+}
