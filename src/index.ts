@@ -1,5 +1,4 @@
 export type { ComponentOptions, Components } from "./core/components.js";
-export type { Diagnostic } from "./core/diagnostics.js";
 export { BasePlugin, type HookOptions, type Plugin, type PluginOptions } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
 export { DocstringPlugin } from "./docstring/plugin.js";
@@ -37,6 +36,7 @@ export type {
 export { buildReference, type ComponentKind } from "./openapi/sections.js";
 export type { OpenAPIVersion } from "./openapi/version.js";
 export { deepUpdate } from "./support/copier.js";
+export type { Diagnostic } from "./support/diagnostics.js";
 export {
   APISpecError,
   DuplicateComponentNameError,

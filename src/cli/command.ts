@@ -1,4 +1,4 @@
-import { type Diagnostic, formatWarning } from "../core/diagnostics.js";
+import { type Diagnostic, formatWarning } from "../support/diagnostics.js";
 import { formatIssue, type ValidationIssue } from "../support/errors.js";
 
 export const EXIT = { fine: 0, faults: 1, unusable: 2 } as const;

@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import type { Diagnostic } from "../core/diagnostics.js";
+import type { Diagnostic } from "../support/diagnostics.js";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { loadYaml } from "../yaml/load.js";
 import { readText, requireFile } from "./files.js";

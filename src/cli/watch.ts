@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { formatWarning } from "../core/diagnostics.js";
+import { formatWarning } from "../support/diagnostics.js";
 import { messageOf } from "../support/errors.js";
 import { findIssues } from "../validate/validate-spec.js";
 import { listFaults } from "./command.js";

@@ -4,8 +4,8 @@ import { isAbsolute, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { createJiti } from "jiti";
-import { type Diagnostic, WARNING_PREFIX } from "../core/diagnostics.js";
 import type { APISpec } from "../core/spec.js";
+import { type Diagnostic, WARNING_PREFIX } from "../support/diagnostics.js";
 import { type Dict, isDict, isObject } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
 

@@ -4,9 +4,9 @@ import type { ComponentKind } from "../openapi/sections.js";
 import type { Kind } from "../openapi/structure.js";
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side, Walker } from "../openapi/walker.js";
+import type { Finding } from "../support/diagnostics.js";
 import type { Dict } from "../support/dict.js";
 import type { Path } from "../support/pointer.js";
-import type { Finding } from "./diagnostics.js";
 
 /** The key of a plugin's method that makes a `Converter` for one spec. */
 export const CONVERTER = Symbol.for("zod-apispec.converter");

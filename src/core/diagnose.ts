@@ -1,7 +1,7 @@
 import type { ComponentKind } from "../openapi/sections.js";
+import { type Diagnostic, formatWarning, warning } from "../support/diagnostics.js";
 import type { Dict } from "../support/dict.js";
 import { toPointer } from "../support/pointer.js";
-import { type Diagnostic, formatWarning, warning } from "./diagnostics.js";
 import type { Renderer } from "./renderer.js";
 import type { Part } from "./units.js";
 

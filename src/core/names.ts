@@ -2,9 +2,9 @@ import { type ComponentKind, refTo, sectionPath } from "../openapi/sections.js";
 import { METHODS } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
 import { opposite, type Side } from "../openapi/walker.js";
+import { warning } from "../support/diagnostics.js";
 import type { Path } from "../support/pointer.js";
 import type { Definition } from "./converter.js";
-import { warning } from "./diagnostics.js";
 import { mainSide, type Sides, type Unit } from "./units.js";
 
 /** The units that stand for one component in the document. */

@@ -1,6 +1,6 @@
+import { warning } from "../support/diagnostics.js";
 import { type Dict, isDict } from "../support/dict.js";
 import type { Site } from "./converter.js";
-import { warning } from "./diagnostics.js";
 import { findDuplicate } from "./parameters.js";
 import type { Store } from "./store.js";
 

@@ -1,10 +1,10 @@
 import type { Operations, ParameterObject } from "../openapi/path-types.js";
 import { METHODS } from "../openapi/structure.js";
 import { clone } from "../support/copier.js";
+import { warning } from "../support/diagnostics.js";
 import { type Dict, isDict, isExtension, isObject, put } from "../support/dict.js";
 import { failAt } from "../support/errors.js";
 import { type Path, toPointer } from "../support/pointer.js";
-import { warning } from "./diagnostics.js";
 import { labelOf } from "./parameters.js";
 import { eachPlugin } from "./plugin.js";
 import type { Store } from "./store.js";

@@ -1,7 +1,7 @@
 import { COMPONENT_KINDS, type ComponentKind } from "../openapi/sections.js";
+import type { Diagnostic } from "../support/diagnostics.js";
 import { type Dict, put } from "../support/dict.js";
 import { diagnose } from "./diagnose.js";
-import type { Diagnostic } from "./diagnostics.js";
 import { gather, setSection } from "./gather.js";
 import { publish } from "./publish.js";
 import { Renderer } from "./renderer.js";

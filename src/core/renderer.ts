@@ -1,12 +1,12 @@
 import { type ComponentKind, isMappedName, parseRef, refTo, sectionPath } from "../openapi/sections.js";
 import type { Kind } from "../openapi/structure.js";
 import { type Side, Walker } from "../openapi/walker.js";
+import type { Finding } from "../support/diagnostics.js";
 import { type Dict, isDict, put } from "../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../support/limits.js";
 import { append } from "../support/lists.js";
 import type { Path } from "../support/pointer.js";
 import { BASE, type Conversion, type Definition, type Site } from "./converter.js";
-import type { Finding } from "./diagnostics.js";
 import { nameFromPlace } from "./names.js";
 import { warnOfOperation } from "./operation-warnings.js";
 import type { Store } from "./store.js";

@@ -1,12 +1,12 @@
 import { COMPONENT_KINDS, type ComponentKind, sectionPath } from "../openapi/sections.js";
 import { type Kind, METHODS, methodsOf } from "../openapi/structure.js";
 import { type OpenAPIVersion, type Release, releaseOf } from "../openapi/version.js";
+import type { Diagnostic } from "../support/diagnostics.js";
 import { type Dict, isDict, isExtension, own } from "../support/dict.js";
 import { failAt } from "../support/errors.js";
 import { type Path, valueAt } from "../support/pointer.js";
 import { Collector } from "./collector.js";
 import { BASE, CONVERTER, type Converter, type ConverterHost } from "./converter.js";
-import type { Diagnostic } from "./diagnostics.js";
 import { implementsHook, type Plugin } from "./plugin.js";
 
 export function perKind<T>(make: (kind: ComponentKind) => T): Record<ComponentKind, T> {

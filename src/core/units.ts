@@ -1,9 +1,9 @@
 import type { ComponentKind } from "../openapi/sections.js";
 import type { Side } from "../openapi/walker.js";
+import type { Finding } from "../support/diagnostics.js";
 import type { Dict } from "../support/dict.js";
 import type { Path } from "../support/pointer.js";
 import type { Definition } from "./converter.js";
-import type { Finding } from "./diagnostics.js";
 
 /** A rendered tree whose references are still blank: the document without its components, or one component. */
 export interface Part {

@@ -9,9 +9,9 @@ import { flatParameter, flatten } from "./convert/flat.js";
 import { Naming, sanitize } from "./convert/naming.js";
 import { override } from "./convert/overrides.js";
 import { registeredTwice, UNNAMED_RECURSION, versionLacks } from "./losses.js";
+import { isOptional } from "./read/absence.js";
 import { metaThrough } from "./read/meta.js";
 import { type Node, type Reader, WRAPPERS } from "./read/node.js";
-import { isOptional } from "./read/questions.js";
 import { atPlace } from "./unreadable.js";
 import { Writer } from "./writer.js";
 

@@ -1,5 +1,5 @@
 // Every diagnostic that a Zod schema can cause. docs/diagnostics.md lists the codes for users.
-import { type Finding, info, warning } from "../core/diagnostics.js";
+import { type Finding, info, warning } from "../support/diagnostics.js";
 
 export const UNKNOWN_TYPE = "unknown-type";
 

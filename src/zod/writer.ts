@@ -1,5 +1,5 @@
 import type { Site } from "../core/converter.js";
-import type { Finding } from "../core/diagnostics.js";
+import type { Finding } from "../support/diagnostics.js";
 import { assign, type Dict, emptyFor, isDict, put } from "../support/dict.js";
 import { type Dialect, lower } from "./convert/dialect.js";
 import { Draft } from "./convert/draft.js";

@@ -6,8 +6,8 @@ import { z as z3 } from "zod3";
 import { CHECKS, NUMBER_FORMATS } from "../../src/zod/convert/checks.js";
 import { FORMATS } from "../../src/zod/convert/formats.js";
 import { KINDS } from "../../src/zod/convert/kinds.js";
-import { fromZod3 } from "../../src/zod/read/zod3.js";
-import { fromZod3Check } from "../../src/zod/read/zod3-checks.js";
+import { fromZod3Check } from "../../src/zod/read/zod3/checks.js";
+import { fromZod3 } from "../../src/zod/read/zod3/schemas.js";
 import { roundTrip } from "../support/specs.js";
 
 const declarations = (path) => readFileSync(new URL(`../../node_modules/${path}.d.ts`, import.meta.url), "utf8");

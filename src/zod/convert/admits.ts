@@ -1,8 +1,9 @@
 import type { Side } from "../../openapi/walker.js";
 import { isObject, own } from "../../support/dict.js";
+import { isOptional } from "../read/absence.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { inputOf, isCodec, isOptional, listedValues, outputOf } from "../read/questions.js";
-import type { Zod3Schema } from "../read/zod3.js";
+import { inputOf, isCodec, listedValues, outputOf } from "../read/unwrap.js";
+import type { Zod3Schema } from "../read/zod3/schemas.js";
 
 type Fits = (node: Node | undefined, value: unknown) => boolean;
 type Rule = (node: Node, value: unknown, fits: Fits, side: Side) => boolean;

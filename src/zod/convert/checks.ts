@@ -1,4 +1,4 @@
-import type { Finding } from "../../core/diagnostics.js";
+import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import { inexpressible, REFINEMENT, unknownCheck } from "../losses.js";
 import type { Check, CheckHolder } from "../read/def.js";

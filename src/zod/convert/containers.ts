@@ -1,7 +1,8 @@
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../losses.js";
+import { isOptional } from "../read/absence.js";
 import type { Node } from "../read/node.js";
-import { isOptional, listedValues, unwrap } from "../read/questions.js";
+import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isAnnotation, isNever, orNull } from "./draft.js";
 

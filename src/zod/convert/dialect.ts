@@ -1,9 +1,9 @@
 // How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says. Each rule respells one draft, not its subschemas.
-import type { Finding } from "../../core/diagnostics.js";
+import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, extend, isObject, own } from "../../support/dict.js";
 import { INEXACT_NULL, versionLacks } from "../losses.js";
+import { ANY_BYTES } from "../read/files.js";
 import { Draft, isNull, typesOf, valuesDraft } from "./draft.js";
-import { ANY_BYTES } from "./kinds.js";
 import { anyOf } from "./unions.js";
 
 export interface Dialect {

@@ -1,6 +1,6 @@
 import type { Definition } from "../../core/converter.js";
-import type { Finding } from "../../core/diagnostics.js";
 import { ANNOTATIONS } from "../../openapi/keywords.js";
+import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, extend, isExtension, pick } from "../../support/dict.js";
 import { UNKNOWN_TYPE } from "../losses.js";
 

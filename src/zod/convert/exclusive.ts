@@ -1,8 +1,12 @@
 // `oneOf` rejects a value that two members accept. So a member that is looser than Zod's would make the union
 // stricter than Zod's, and `z.xor` may only become `oneOf` where every member is exact.
+
+import { isOptional } from "../read/absence.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";
-import { isOptional, listedValues, QUESTION, reaches, unwrap } from "../read/questions.js";
+import type { Step } from "../read/search.js";
+import { reaches } from "../read/search.js";
+import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { toPattern } from "./patterns.js";
 
@@ -30,9 +34,7 @@ function isExact(node: Node, release: number): boolean {
 const inside = (node: Node): readonly Node[] => (node.rest ? [...node.children, node.rest] : node.children);
 
 /** Does parsing drop keys? What is left may then match another member too. */
-function strips(member: Node): boolean {
-  return reaches(member, QUESTION.strips, (node) => (node.kind === "object" && !node.rest) || inside(node));
-}
+const stripping: Step = (node) => (node.kind === "object" && !node.rest) || inside(node);
 
 /** Can no output of `member` match `other`, whatever was stripped from it? */
 function staysApart(member: Node, other: Node): boolean {
@@ -56,9 +58,9 @@ const MOST_COMPARED = 50;
 export function isSurelyExclusive({ children: members }: Node, context: Context): boolean {
   if (context.release < 3) return false;
   const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.release) || inside(node);
-  if (members.some((member) => reaches(member, QUESTION.inexact, step))) return false;
+  if (members.some((member) => reaches(member, step, isExact))) return false;
   const isSafe = (member: Node, index: number): boolean =>
-    !strips(member) ||
+    !reaches(member, stripping) ||
     (members.length <= MOST_COMPARED && members.every((other, at) => at === index || staysApart(member, other)));
   return members.every(isSafe) || context.side === "input";
 }

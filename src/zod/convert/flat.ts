@@ -1,6 +1,7 @@
 // Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
-import type { Finding } from "../../core/diagnostics.js";
+
 import { FLAT_KEYWORDS } from "../../openapi/keywords.js";
+import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isExtension, pick } from "../../support/dict.js";
 import { versionLacks } from "../losses.js";
 import { type Dialect, lower } from "./dialect.js";

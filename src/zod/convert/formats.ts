@@ -1,4 +1,4 @@
-import type { Finding } from "../../core/diagnostics.js";
+import type { Finding } from "../../support/diagnostics.js";
 import { formatDiffers, lostPattern, REFINEMENT, unknownCheck } from "../losses.js";
 import { CIDR_V6, whole } from "../read/addresses.js";
 import type { Check } from "../read/def.js";

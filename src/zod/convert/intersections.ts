@@ -1,10 +1,14 @@
 // From Zod 4.3, an intersection rejects an unknown key only if every member does. `allOf` would let each strict
 // member reject the other's keys, and nothing would match.
+
 import { inexpressible, REFINEMENT } from "../losses.js";
+import { defaultOf, isOptional } from "../read/absence.js";
 import { ZOD3_RULES } from "../read/def.js";
 import { fieldsOf } from "../read/fields.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { defaultOf, isOptional, listedValues, QUESTION, reaches } from "../read/questions.js";
+import type { Step } from "../read/search.js";
+import { reaches } from "../read/search.js";
+import { listedValues } from "../read/unwrap.js";
 import { admits } from "./admits.js";
 import type { Context } from "./context.js";
 import { readDefault } from "./default-value.js";
@@ -89,19 +93,18 @@ function sameValue(node: Node): boolean {
 }
 
 /** May it reject a key for being unknown? */
-function isClosed(root: Node): boolean {
-  return reaches(root, QUESTION.closed, (node) => {
-    if (sameValue(node)) return node.children;
-    if (node.opened) return false;
-    if (node.kind === "object") return node.rest?.kind === "never";
-    if (node.kind !== "record" || node.def.mode === "loose") return false;
-    const key = node.inner;
-    return (
-      listedValues(key) !== undefined ||
-      (node.rules.sharesRecordKeys && (key.kind !== "string" || key.checks.length > 0))
-    );
-  });
-}
+const isClosed = (root: Node): boolean => reaches(root, closing);
+
+const closing: Step = (node) => {
+  if (sameValue(node)) return node.children;
+  if (node.opened) return false;
+  if (node.kind === "object") return node.rest?.kind === "never";
+  if (node.kind !== "record" || node.def.mode === "loose") return false;
+  const key = node.inner;
+  return (
+    listedValues(key) !== undefined || (node.rules.sharesRecordKeys && (key.kind !== "string" || key.checks.length > 0))
+  );
+};
 
 function open(node: Node, opened: Map<Node, Node>): Node {
   if (!isClosed(node)) return node;

@@ -1,6 +1,7 @@
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../losses.js";
+import { defaultOf } from "../read/absence.js";
+import { ANY_BYTES, isFile } from "../read/files.js";
 import type { Node } from "../read/node.js";
-import { defaultOf, isFile } from "../read/questions.js";
 import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";
 import { defaultDraft } from "./defaults.js";
@@ -9,8 +10,6 @@ import { intersectionDraft } from "./intersections.js";
 import { toPattern } from "./patterns.js";
 import { pipeDraft } from "./pipes.js";
 import { unionDraft } from "./unions.js";
-
-export const ANY_BYTES = "application/octet-stream";
 
 const typed =
   (type: string): KindConverter =>

@@ -1,7 +1,7 @@
 import type { SchemaType, ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, pick } from "../../support/dict.js";
 import type { Node } from "../read/node.js";
-import { unwrap } from "../read/questions.js";
+import { unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isAnnotation } from "./draft.js";
 

@@ -5,7 +5,7 @@ import { append } from "../../support/lists.js";
 import type { Zod4Schema } from "../read/def.js";
 import { NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
-import { differsOnlyInDescription, isZod3, sharedPart } from "../read/zod3.js";
+import { differsOnlyInDescription, isZod3, sharedPart } from "../read/zod3/schemas.js";
 import type { ResolverContext, ZodPluginOptions } from "../types.js";
 import { Draft } from "./draft.js";
 

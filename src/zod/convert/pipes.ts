@@ -1,6 +1,6 @@
 import { PIPE, REFINEMENT } from "../losses.js";
 import type { Node } from "../read/node.js";
-import { inputOf, isCodec } from "../read/questions.js";
+import { inputOf, isCodec } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, valuesDraft } from "./draft.js";
 import { allOf } from "./intersections.js";

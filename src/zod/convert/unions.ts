@@ -1,7 +1,7 @@
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../losses.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { listedValues, unwrap } from "../read/questions.js";
+import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isNever, isNull, neverDraft, nullDraft, orNull } from "./draft.js";
 import { isSurelyExclusive } from "./exclusive.js";

@@ -1,9 +1,10 @@
 import { reasonPhrase } from "../../openapi/status.js";
 import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
-import { ANY_BYTES } from "../convert/kinds.js";
+import { isOptional } from "../read/absence.js";
+import { ANY_BYTES, holdsFile } from "../read/files.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { holdsFile, isAnything, isOptional, listedValues, unwrap } from "../read/questions.js";
+import { isAnything, listedValues, unwrap } from "../read/unwrap.js";
 import { expandHeaders } from "./parameters.js";
 import { peek, type Scope } from "./scope.js";
 

@@ -3,10 +3,10 @@ import type { Side } from "../../openapi/walker.js";
 import { type Dict, extend, isDict, mapValues, pick } from "../../support/dict.js";
 import { InvalidParameterError } from "../../support/errors.js";
 import { PARAMETER_GROUP } from "../losses.js";
+import { isOptional } from "../read/absence.js";
 import { fieldsOf } from "../read/fields.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { isOptional } from "../read/questions.js";
 import { peek, type Scope } from "./scope.js";
 
 export const URLENCODED = "application/x-www-form-urlencoded";

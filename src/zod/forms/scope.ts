@@ -6,9 +6,9 @@ import { type APISpecError, failAt } from "../../support/errors.js";
 import type { Path } from "../../support/pointer.js";
 import type { Settings } from "../convert/drafter.js";
 import { findMapping } from "../convert/mappings.js";
+import { isFile } from "../read/files.js";
 import { readMeta } from "../read/meta.js";
 import { isZodSchema, Node, Reader } from "../read/node.js";
-import { isFile } from "../read/questions.js";
 import { atPlace } from "../unreadable.js";
 
 /**

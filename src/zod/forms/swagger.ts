@@ -2,7 +2,7 @@
 import { type Dict, isDict, isExtension, mapValues, own, pick } from "../../support/dict.js";
 import { DuplicateParameterError } from "../../support/errors.js";
 import { versionLacks } from "../losses.js";
-import { holdsFile } from "../read/questions.js";
+import { holdsFile } from "../read/files.js";
 import { JSON_TYPE, MULTIPART, mediaTypesOf } from "./bodies.js";
 import { parametersOf, URLENCODED } from "./parameters.js";
 import type { Scope } from "./scope.js";

@@ -1,5 +1,5 @@
 // The parts of Zod 4's definitions that we read. Zod 3's are translated into the same shape.
-import type { Finding } from "../../core/diagnostics.js";
+import type { Finding } from "../../support/diagnostics.js";
 
 export interface Check {
   check: string;

@@ -1,9 +1,10 @@
 import type { Side } from "../../openapi/walker.js";
 import { APISpecError } from "../../support/errors.js";
 import { append } from "../../support/lists.js";
+import { isOptional } from "./absence.js";
 import { ZOD3_RULES } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { inputOf, isAnything, isOptional, listedValues, outputOf } from "./questions.js";
+import { inputOf, isAnything, listedValues, outputOf } from "./unwrap.js";
 
 export interface Fields {
   fields: Map<string, Node>;

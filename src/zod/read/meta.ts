@@ -3,8 +3,8 @@ import { MAX_DEPTH } from "../../support/limits.js";
 import type { Metadata } from "../types.js";
 import type { Internals, Zod4Schema } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { inputOf } from "./questions.js";
-import { isZod3 } from "./zod3.js";
+import { inputOf } from "./unwrap.js";
+import { isZod3 } from "./zod3/schemas.js";
 
 export const NO_META: Metadata = Object.freeze({});
 

@@ -14,7 +14,7 @@ import {
   type Zod4Schema,
   zod4Rules,
 } from "./def.js";
-import { fromZod3, isZod3 } from "./zod3.js";
+import { fromZod3, isZod3 } from "./zod3/schemas.js";
 
 export function isZodSchema(value: unknown): value is ZodSchema {
   if (typeof value !== "object" || value === null) return false;
@@ -53,8 +53,6 @@ export class Node {
   readonly rules: Rules;
   readonly internals: Internals | undefined;
   #inside: Node | readonly Node[] | undefined;
-  /** One bit for each question that is known to be answered "no" by all below. See `reaches`. */
-  ruledOut = 0;
   /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
   opened = false;
 
@@ -81,7 +79,7 @@ export class Node {
   get children(): readonly Node[] {
     const read = CHILDREN.get(this.kind);
     if (!read) return WRAPPERS.has(this.kind) || this.kind === "array" || this.kind === "success" ? [this.inner] : NONE;
-    this.#inside ??= this.reader.readAll(read(this.def));
+    this.#inside ??= read(this.def).map((schema) => this.reader.read(schema));
     return this.#inside as readonly Node[];
   }
 
@@ -172,12 +170,11 @@ export class Node {
 /** Gives each schema one node. Zod's definitions do not change, so a spec keeps its reader. */
 export class Reader {
   readonly #nodes = new Map<unknown, Node>();
+  readonly #ruledOut = new Map<object, Set<Node>>();
 
-  readAll(schemas: readonly unknown[]): readonly Node[] {
-    if (schemas.length === 0) return NONE;
-    const nodes = new Array<Node>(schemas.length);
-    for (let index = 0; index < schemas.length; index++) nodes[index] = this.read(schemas[index]);
-    return nodes;
+  /** The nodes for which a search has answered this question with "no". */
+  ruledOut(question: object): Set<Node> {
+    return this.#ruledOut.get(question) ?? (this.#ruledOut.set(question, new Set()).get(question) as Set<Node>);
   }
 
   read(schema: unknown): Node {

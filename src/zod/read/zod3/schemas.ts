@@ -1,5 +1,5 @@
-import { type Def, enumValues } from "./def.js";
-import { fromZod3Check, type Zod3Check } from "./zod3-checks.js";
+import { type Def, enumValues } from "../def.js";
+import { fromZod3Check, type Zod3Check } from "./checks.js";
 
 type Length = { value: number } | null;
 

@@ -1,0 +1,75 @@
+// Whether a field may be left out, and what stands in for it then.
+import type { Side } from "../../openapi/walker.js";
+import { MAX_DEPTH } from "../../support/limits.js";
+import { type Node, WRAPPERS } from "./node.js";
+import { reaches, type Step } from "./search.js";
+import { inputOf, isAnything, outputOf } from "./unwrap.js";
+
+/** It lets a key be absent, but does not parse `undefined`. */
+function isExactOptional(node: Node): boolean {
+  return node.internals?.traits?.has("$ZodExactOptional") === true;
+}
+
+function absence(side: Side, always: boolean): Step {
+  return (node) => {
+    const lenient = always || node.rules.absentIsUndefined;
+    switch (node.kind) {
+      case "optional":
+        if (side === "output" && node.rules.keepsDefaults && defaultOf(node)?.kind === "default") return false;
+        return !always || !isExactOptional(node) || node.inner;
+      case "default":
+      case "prefault":
+        return side === "input";
+      case "catch":
+        return side === "input" || (always ? node.inner : isOptional(node.inner, side, true));
+      case "nonoptional":
+        return side === "input" && lenient && defaultOf(node.inner) !== undefined;
+      case "undefined":
+      case "void":
+        return lenient || side === "output";
+      case "literal":
+        return (lenient || side === "output") && node.values.includes(undefined);
+      case "any":
+      case "unknown":
+        return lenient;
+      case "transform":
+        return side === "input";
+      case "success":
+        return side === "input" && lenient && node.inner;
+      case "union":
+        // A default lets the key be absent, and then an earlier member may take the undefined.
+        return side === "output" && !always && node.children.some(defaultOf)
+          ? isOptional(node, side, true)
+          : node.children;
+      case "intersection":
+        // Right to left: a chain of `.and()` grows to the left.
+        return lenient && node.children.toReversed().every((member) => isOptional(member, side, always));
+      case "pipe":
+        if (side === "input" && isExactOptional(node.inner))
+          return outputOf(node).kind === "optional" || node.inner.inner;
+        if (side === "input") return (lenient || !isAnything(node.inner)) && inputOf(node);
+        // A transform is taken to keep an absent value absent.
+        return outputOf(node).kind === "transform" ? node.inner : outputOf(node);
+      default:
+        return WRAPPERS.has(node.kind) && node.inner;
+    }
+  };
+}
+
+const IN_OBJECTS = { input: absence("input", false), output: absence("output", false) };
+const IN_RECORDS = { input: absence("input", true), output: absence("output", true) };
+
+/** May this field be left out? With `ifUndefinedParses`, as a record judges it in every release of Zod. */
+export function isOptional(node: Node, side: Side, ifUndefinedParses = false): boolean {
+  return reaches(node, (ifUndefinedParses ? IN_RECORDS : IN_OBJECTS)[side]);
+}
+
+/** The `default` or `prefault` that stands in for this field when it is left out. */
+export function defaultOf(field: Node): Node | undefined {
+  let node = field;
+  for (let depth = 0; depth < MAX_DEPTH && WRAPPERS.has(node.kind) && node.kind !== "nonoptional"; depth++) {
+    if (node.kind === "default" || node.kind === "prefault") return node;
+    node = node.inner;
+  }
+  return undefined;
+}
