@@ -11,6 +11,7 @@ export interface Options {
   host?: string;
   check?: boolean;
   strict?: boolean;
+  "try-it-out"?: boolean;
 }
 
 /** A document's keys are users' text, and must not reach a terminal as control codes. */

@@ -16,6 +16,7 @@ Commands:
   serve <file or module>       Show the document in Swagger UI, and reload on changes
     --port <number>            The default is 8080; 0 takes any free port
     --host <address>           The default is 127.0.0.1
+    --try-it-out               Let the page call the document's servers
 
 Options:
   --export <name>              The module's export; the default export, else "spec"
@@ -38,6 +39,7 @@ const OPTIONS = {
   host: text,
   check: flag,
   strict: flag,
+  "try-it-out": flag,
   help: { ...flag, short: "h" },
   version: { ...flag, short: "v" },
 } satisfies ParseArgsConfig["options"];
@@ -54,7 +56,7 @@ const COMMANDS = new Map<string, Command>([
     { options: ["output", "format", "check", "strict"], load: async () => (await import("./generate.js")).generate },
   ],
   ["validate", { options: [], load: async () => (await import("./validate.js")).validate }],
-  ["serve", { options: ["port", "host"], load: async () => (await import("./serve.js")).serve }],
+  ["serve", { options: ["port", "host", "try-it-out"], load: async () => (await import("./serve.js")).serve }],
 ]);
 
 function wrongUsage(problem: string): never {

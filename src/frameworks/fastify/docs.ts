@@ -1,0 +1,23 @@
+import type { FastifyPluginAsync } from "fastify";
+import type { APISpec } from "../../core/spec.js";
+import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../http/page/site.js";
+
+/**
+ * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
+ *
+ * @example
+ * app.register(docs(spec), { prefix: "/docs" });
+ */
+export function docs(spec: APISpec, options?: DocsOptions): FastifyPluginAsync {
+  const site = docsSite(spec, options);
+  return async (app) => {
+    for (const name of FILE_NAMES) {
+      app.get(`/${name}`, { config: unlisted({}) }, async (request, reply) => {
+        const file = await site({ name, url: request.url, ifNoneMatch: request.headers["if-none-match"] });
+        if (file) reply.code(file.status).headers(file.headers).send(file.body);
+        else reply.callNotFound();
+        return reply;
+      });
+    }
+  };
+}
