@@ -28,8 +28,15 @@ export default defineConfig({
     // Some tests start processes or the compiler, which takes a while on a small machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // The default leaves one core idle, and loads Zod, Ajv and the source again for each file.
+    maxWorkers: "100%",
+    isolate: false,
     projects: [
-      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/browser/**"] } },
+      {
+        extends: true,
+        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{browser,package,types}/**"] },
+      },
+      { extends: true, test: { name: "tooling", include: ["test/{package,types}/**/*.test.ts"] } },
       { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
     ],
   },

@@ -3,7 +3,9 @@ import Ajv2020 from "ajv/dist/2020.js";
 import AjvDraft04 from "ajv-draft-04";
 import addFormats from "ajv-formats";
 
-const OPTIONS = { strict: false, logger: false, multipleOfPrecision: 9, ownProperties: true };
+// Each schema judges a few values, so the time goes into compiling it, and most of that into the optimizer.
+const QUICK = { code: { optimize: false }, messages: false, inlineRefs: false };
+const OPTIONS = { strict: false, logger: false, multipleOfPrecision: 9, ownProperties: true, ...QUICK };
 const modern = addFormats(new Ajv2020(OPTIONS));
 const legacy = addFormats(new AjvDraft04(OPTIONS));
 
@@ -24,6 +26,9 @@ function asDraft04(schema, isSwagger) {
 const eachAsDraft04 = (schemas, isSwagger) =>
   Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, asDraft04(schema, isSwagger)]));
 
+/** The two sides of a schema, and neighbouring versions, are mostly the same text. */
+const compiled = new Map();
+
 export function validatorFor(schema, schemas, version) {
   const isLegacy = version < "3.1";
   const named = isLegacy ? eachAsDraft04(schemas, version === "2.0") : schemas;
@@ -33,9 +38,10 @@ export function validatorFor(schema, schemas, version) {
     allOf: [isLegacy ? asDraft04(schema, version === "2.0") : schema],
   };
   const ajv = isLegacy ? legacy : modern;
-  const validate = ajv.compile(root);
+  const key = `${isLegacy} ${JSON.stringify(root)}`;
+  if (!compiled.has(key)) compiled.set(key, ajv.compile(root));
   ajv.removeSchema(root);
-  return validate;
+  return compiled.get(key);
 }
 
 /** Zod's own verdict. Zod throws on an intersection whose results it cannot merge, which counts as a rejection. */

@@ -9,6 +9,8 @@ import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const BIN = join(ROOT, "dist/cli/main.js");
+// Reading extra certificates doubles the time that Node takes to start, and the command uses none.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export function makeProject(files, type = "module") {
   const folder = mkdtempSync(join(tmpdir(), "zod-apispec "));
@@ -29,6 +31,7 @@ export function makeProject(files, type = "module") {
     run: (...args) =>
       spawnSync(process.execPath, [BIN, ...args], {
         cwd: folder,
+        env,
         encoding: "utf8",
         maxBuffer: 2 ** 28,
         timeout: 60_000,
@@ -36,6 +39,7 @@ export function makeProject(files, type = "module") {
     async serve(...args) {
       const server = spawn(process.execPath, [BIN, "serve", ...args, "--port", "0"], {
         cwd: folder,
+        env,
         stdio: ["ignore", "pipe", "ignore"],
       });
       onTestFinished(() => server.kill());
