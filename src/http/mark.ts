@@ -17,6 +17,8 @@ export interface Describing {
 export interface Route {
   /** The route is checked, but left out of the document. */
   readonly hidden: boolean;
+  /** It was made with a handler, `route(definition, handler)`, so no later route of the app gets its requests. */
+  readonly hasHandler?: boolean;
   /** The Zod object of the path's parameters. */
   readonly params: ZodSchema | undefined;
   /**
