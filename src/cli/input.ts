@@ -2,7 +2,8 @@ import { fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { Diagnostic } from "../support/diagnostics.js";
-import { APISpecError, messageOf } from "../support/errors.js";
+import { APISpecError } from "../support/errors.js";
+import { loadJson } from "../yaml/json.js";
 import { loadYaml } from "../yaml/load.js";
 import { readText, requireFile } from "./files.js";
 import type { Report, Task } from "./worker.js";
@@ -30,17 +31,9 @@ export async function loadInput(input: string, options: LoadOptions): Promise<Lo
   return { document: parseDocument(readText(input), input), warnings: [] };
 }
 
-/** JSON is read as YAML, whose reader sees duplicate keys. It must then be JSON too, for other tools to read it. */
+/** A `.json` file must be JSON, for other tools to read it. */
 export function parseDocument(text: string, file: string): unknown {
-  const document = loadYaml(text, file);
-  if (!/\.json$/i.test(file)) return document;
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
-    throw new APISpecError(`${file}${line}: this is not JSON: ${messageOf(error).replace(/\s+/g, " ")}.`);
-  }
+  return /\.json$/i.test(file) ? loadJson(text, file) : loadYaml(text, file);
 }
 
 /**

@@ -7,22 +7,31 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 /** The line of the first mark that a decoder leaves for a wrong byte, or 0. */
-function firstGarbledLine(text: string): number {
+export function firstGarbledLine(text: string): number {
   const index = text.search(/[\0\uFFFD]/);
   return index < 0 ? 0 : text.slice(0, index).split("\n").length;
 }
 
-/** Reads UTF-8 or UTF-16, and refuses to guess at anything else. `origin` is what the message calls the bytes. */
-export function decode(bytes: Uint8Array, origin: string): string {
+/** Reads UTF-8 or UTF-16. If the bytes are neither, the text is garbled: U+FFFD or NUL stands for each wrong one. */
+export function tryDecoding(bytes: Uint8Array): { text: string; isGarbled: boolean } {
   const encoding = encodingOf(bytes);
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    if (!text.includes("\0")) return text;
+    return { text, isGarbled: text.includes("\0") };
   } catch {
-    // Reported below, with the line.
+    return { text: new TextDecoder(encoding).decode(bytes), isGarbled: true };
   }
-  const line = firstGarbledLine(new TextDecoder(encoding).decode(bytes));
-  throw new APISpecError(`${origin}, line ${line}: these bytes are not UTF-8 or UTF-16 text. Save the file as UTF-8.`);
+}
+
+export function wrongBytes(origin: string, line: number): string {
+  return `${origin}, line ${line}: these bytes are not UTF-8 or UTF-16 text. Save the file as UTF-8.`;
+}
+
+/** Reads UTF-8 or UTF-16, and refuses to guess at anything else. `origin` is what the message calls the bytes. */
+export function decode(bytes: Uint8Array, origin: string): string {
+  const { text, isGarbled } = tryDecoding(bytes);
+  if (isGarbled) throw new APISpecError(wrongBytes(origin, firstGarbledLine(text)));
+  return text;
 }
 
 /** Takes a file's bytes, or a text that someone else has decoded, perhaps wrongly. */

@@ -25,6 +25,11 @@ import { valueAt } from "../support/pointer.js";
 /** The fields that are text however much they look like numbers: `swagger: 2.0`, `version: 1.10`. */
 const TEXT_FIELDS = [["swagger"], ["openapi"], ["info", "version"], ["info", "title"]];
 
+const SCHEMA = CORE_SCHEMA.withTags(mergeTag);
+
+/** The plain words that YAML may take for a number, a boolean or null. */
+const NOT_TEXT = /^(?:[\d.+-][\w.+-]*|true|false|null)$/i;
+
 const STRAY_TEXT =
   "this text belongs to no key; look at or above it for a missing colon, a no-break space, a code fence or a // comment";
 
@@ -36,7 +41,29 @@ export function loadYaml(text: string, origin: string): unknown {
 }
 
 /** Reads YAML, and gives undefined if there is none. `origin` is what messages call the text. */
-export function loadOptionalYaml(text: string, origin: string): unknown {
+export function loadOptionalYaml(text: string, origin: string, firstLine = 1): unknown {
+  return buildValue(parseYaml(text, origin, firstLine));
+}
+
+/** A text, and where it stands in what the user wrote. */
+interface Located {
+  source: string;
+  origin: string;
+  firstLine: number;
+}
+
+/** YAML whose syntax is known to be right. Its aliases have not been looked up yet. */
+export interface ParsedYaml extends Located {
+  events: Event[];
+}
+
+export function parseYaml(text: string, origin: string, firstLine: number): ParsedYaml {
+  checkLength(text, origin);
+  const located = { source: text.replace(/^\uFEFF/, ""), origin, firstLine };
+  return { ...located, events: explained(located, () => parseEvents(located.source, { maxDepth: MAX_DEPTH })) };
+}
+
+export function checkLength(text: string, origin: string): void {
   if (text.length > MAX_INPUT) {
     throw new APISpecError(
       `${origin}: it is longer than the limit of ${formatCount(MAX_INPUT)} characters. Split the document.`,
@@ -49,8 +76,11 @@ export function loadOptionalYaml(text: string, origin: string): unknown {
       `${origin}: it has more than ${formatCount(MAX_MARKS)} lines and items. Split the document.`,
     );
   }
-  const source = text.replace(/^\uFEFF/, "");
-  const documents = construct(source, origin).filter((document) => document !== null);
+}
+
+export function buildValue(parsed: ParsedYaml): unknown {
+  const { source, origin } = parsed;
+  const documents = explained(parsed, () => construct(parsed)).filter((document) => document !== null);
   if (documents.length > 1) {
     throw new APISpecError(`${origin}: it holds ${documents.length} documents, divided by "---". Keep one.`);
   }
@@ -64,22 +94,24 @@ export function loadOptionalYaml(text: string, origin: string): unknown {
   }
 }
 
-function construct(source: string, origin: string): unknown[] {
+function construct({ source, events }: ParsedYaml): unknown[] {
+  const options = { source, schema: SCHEMA, maxTotalMergeKeys: MAX_SIZE / 5 };
+  const documents = constructFromEvents(quote(events, source, "keys"), options);
+  const misread = TEXT_FIELDS.filter((path) => typeof valueAt(documents[0], path) === "number");
+  if (misread.length === 0) return documents;
+  // A second reading, since the number may have come through an alias or a merge.
+  const [spelled] = constructFromEvents(quote(events, source, "all"), options);
+  const { info } = documents[0] as Dict;
+  const document: Dict = { ...(documents[0] as Dict), ...(isDict(info) ? { info: { ...info } } : {}) };
+  for (const path of misread)
+    (valueAt(document, path.slice(0, -1)) as Dict)[path.at(-1) as string] = valueAt(spelled, path);
+  return documents.with(0, document);
+}
+
+/** Runs a step of js-yaml, and gives its error the user's line. */
+function explained<T>({ source, origin, firstLine }: Located, step: () => T): T {
   try {
-    const events = parseEvents(source, { maxDepth: MAX_DEPTH });
-    const options = { source, schema: CORE_SCHEMA.withTags(mergeTag), maxTotalMergeKeys: MAX_SIZE / 5 };
-    quote(events, source, "keys");
-    const documents = constructFromEvents(events, options);
-    const misread = TEXT_FIELDS.filter((path) => typeof valueAt(documents[0], path) === "number");
-    if (misread.length === 0) return documents;
-    // A second reading, since the number may have come through an alias or a merge.
-    quote(events, source, "all");
-    const [spelled] = constructFromEvents(events, options);
-    const { info } = documents[0] as Dict;
-    const document: Dict = { ...(documents[0] as Dict), ...(isDict(info) ? { info: { ...info } } : {}) };
-    for (const path of misread)
-      (valueAt(document, path.slice(0, -1)) as Dict)[path.at(-1) as string] = valueAt(spelled, path);
-    return documents.with(0, document);
+    return step();
   } catch (error) {
     const mark = error instanceof YAMLException ? error.mark : undefined;
     const given = error instanceof YAMLException ? error.reason : messageOf(error);
@@ -87,24 +119,27 @@ function construct(source: string, origin: string): unknown[] {
     if (!mark) throw new APISpecError(`${origin}: ${reason}.`, { cause: error });
     const line = source.split(/\r\n?|\n/, mark.line + 1)[mark.line]?.trim() ?? "";
     const shown = line && line.length <= 120 ? `: ${line}` : ".";
-    throw new APISpecError(`${origin}, line ${mark.line + 1}: ${reason}. Correct it there${shown}`, { cause: error });
+    const place = `${origin}, line ${firstLine + mark.line}`;
+    throw new APISpecError(`${place}: ${reason}. Correct it there${shown}`, { cause: error });
   }
 }
 
-/** Marks plain words and numbers as quoted, so that `1.10` is not read as the number 1.1. */
-function quote(events: Event[], source: string, which: "keys" | "all"): void {
+/** Marks numbers and the like as quoted, so that `1.10` is not read as the number 1.1. */
+function quote(events: Event[], source: string, which: "keys" | "all"): Event[] {
   const open: { isMapping: boolean; count: number }[] = [];
-  for (const event of events) {
+  return events.map((event) => {
     if (event.type === EVENT_ID.POP) {
       open.pop();
-      continue;
+      return event;
     }
     const parent = open.at(-1);
     const isKey = parent?.isMapping === true && parent.count++ % 2 === 0;
     if (event.type === EVENT_ID.SCALAR) {
       const isPlain = event.style === SCALAR_STYLE.PLAIN && (isKey || which === "all");
-      if (isPlain && /^[\w.+-]+$/.test(source.slice(event.valueStart, event.valueEnd)))
-        event.style = SCALAR_STYLE.SINGLE_QUOTED;
-    } else if (event.type !== EVENT_ID.ALIAS) open.push({ isMapping: event.type === EVENT_ID.MAPPING, count: 0 });
-  }
+      const needsQuotes = isPlain && NOT_TEXT.test(source.slice(event.valueStart, event.valueEnd));
+      return needsQuotes ? { ...event, style: SCALAR_STYLE.SINGLE_QUOTED } : event;
+    }
+    if (event.type !== EVENT_ID.ALIAS) open.push({ isMapping: event.type === EVENT_ID.MAPPING, count: 0 });
+    return event;
+  });
 }
