@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { MAX_INPUT } from "../support/limits.js";
 import { decode } from "../yaml/decode.js";
@@ -10,6 +10,7 @@ const REASONS: Record<string, string | undefined> = {
   ENOTDIR: "a part of its path is not a folder",
   EEXIST: "a part of its path is not a folder",
   EACCES: "permission is denied",
+  ELOOP: "its links lead in a circle",
 };
 
 function cannot(action: string, file: string, error: unknown): APISpecError {
@@ -53,24 +54,44 @@ export function readText(file: string, atLeast = 0): string {
   return decode(bytes, file);
 }
 
-/** A reader sees the old text or the new, never a part. A link stays a link, and the file keeps its mode. */
+/** A reader sees the old text or the new, never a part. A link stays a link, and a file keeps its owner and mode. */
 export function writeAtomically(file: string, text: string): void {
-  let temporary: string | undefined;
   try {
     const existing = fs.statSync(file, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) {
-      fs.writeFileSync(file, text);
-      return;
-    }
-    const isLink = fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
-    const target = existing ? fs.realpathSync(file) : isLink ? resolve(dirname(file), fs.readlinkSync(file)) : file;
-    fs.mkdirSync(dirname(target), { recursive: true });
-    temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-    fs.writeFileSync(temporary, text);
-    if (existing) fs.chmodSync(temporary, existing.mode);
-    fs.renameSync(temporary, target);
+    // A device cannot be replaced, and replacing a file with hard links would cut it off from its other names.
+    const isReplaceable = !existing || (existing.isFile() && existing.nlink === 1);
+    if (!isReplaceable || !replace(endOfLinks(file), text, existing)) fs.writeFileSync(file, text);
   } catch (error) {
-    if (temporary) fs.rmSync(temporary, { force: true });
     throw cannot("write", file, error);
+  }
+}
+
+/** Where the system would write, though nothing may be there yet. It makes the missing folders on the way. */
+function endOfLinks(file: string): string {
+  // Only the native call follows a link before the `..` after it.
+  const folder = fs.existsSync(dirname(file)) ? fs.realpathSync.native(dirname(file)) : endOfLinks(dirname(file));
+  fs.mkdirSync(folder, { recursive: true });
+  const path = join(folder, basename(file));
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const target = fs.readlinkSync(path);
+  return endOfLinks(isAbsolute(target) ? target : `${folder}${sep}${target}`);
+}
+
+/** Gives false if this user may not make a file like the existing one: in that folder, and with that owner. */
+function replace(file: string, text: string, existing: fs.Stats | undefined): boolean {
+  const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
+  try {
+    fs.writeFileSync(temporary, text, { mode: existing?.mode });
+    if (existing) {
+      const { uid, gid } = fs.statSync(temporary);
+      if (uid !== existing.uid || gid !== existing.gid) fs.chownSync(temporary, existing.uid, existing.gid);
+      fs.chmodSync(temporary, existing.mode);
+    }
+    fs.renameSync(temporary, file);
+    return true;
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    if (existing && /^E(?:PERM|ACCES|INVAL|BUSY)$/.test((error as NodeJS.ErrnoException).code ?? "")) return false;
+    throw error;
   }
 }
