@@ -27,7 +27,14 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+function list(heading: string, issues: readonly ValidationIssue[]): string {
+  return `${heading}:${issues.map((issue) => `\n  ${printable(formatIssue(issue))}`).join("")}`;
+}
+
 export function listFaults(input: string, issues: readonly ValidationIssue[]): string {
-  const lines = issues.map((issue) => `\n  ${printable(formatIssue(issue))}`);
-  return `${input} is not valid OpenAPI (${plural(issues.length, "fault")}):${lines.join("")}`;
+  return list(`${input} is not valid OpenAPI (${plural(issues.length, "fault")})`, issues);
+}
+
+export function listNotFollowed(references: readonly ValidationIssue[]): string {
+  return list(`${plural(references.length, "reference")} not followed, since only relative files are read`, references);
 }

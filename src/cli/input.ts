@@ -32,8 +32,8 @@ export async function loadInput(input: string, options: LoadOptions): Promise<Lo
 }
 
 /** A `.json` file must be JSON, for other tools to read it. */
-export function parseDocument(text: string, file: string): unknown {
-  return /\.json$/i.test(file) ? loadJson(text, file) : loadYaml(text, file);
+export function parseDocument(text: string, file: string, readYaml = loadYaml): unknown {
+  return /\.json$/i.test(file) ? loadJson(text, file) : readYaml(text, file);
 }
 
 /**

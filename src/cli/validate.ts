@@ -1,16 +1,14 @@
-import { findIssues } from "../validate/validate-spec.js";
-import { EXIT, listFaults, type Options, printWarnings } from "./command.js";
+import { valueAt } from "../support/pointer.js";
+import { EXIT, listFaults, listNotFollowed, type Options, printWarnings } from "./command.js";
 import { loadInput } from "./input.js";
+import { bundleAndCheck } from "./split/check.js";
 
 export async function validate(input: string, options: Options): Promise<number> {
   const { document, warnings } = await loadInput(input, { exportName: options.export });
   printWarnings(warnings);
-  const issues = findIssues(document);
-  if (issues.length > 0) {
-    console.log(listFaults(input, issues));
-    return EXIT.faults;
-  }
-  const { openapi, swagger } = document as { openapi?: string; swagger?: string };
-  console.log(`${input} is valid OpenAPI ${openapi ?? swagger}.`);
-  return EXIT.fine;
+  const { faults, notFollowed } = bundleAndCheck(input, document);
+  const version = valueAt(document, ["openapi"]) ?? valueAt(document, ["swagger"]);
+  console.log(faults.length > 0 ? listFaults(input, faults) : `${input} is valid OpenAPI ${version}.`);
+  if (notFollowed.length > 0) console.log(listNotFollowed(notFollowed));
+  return faults.length > 0 ? EXIT.faults : EXIT.fine;
 }

@@ -2,9 +2,9 @@ import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { formatWarning } from "../support/diagnostics.js";
 import { messageOf } from "../support/errors.js";
-import { findIssues } from "../validate/validate-spec.js";
-import { listFaults } from "./command.js";
+import { listFaults, listNotFollowed } from "./command.js";
 import { loadInput } from "./input.js";
+import { bundleAndCheck } from "./split/check.js";
 
 export interface Snapshot {
   /** The last document that could be loaded. */
@@ -44,7 +44,7 @@ function surroundings(root: string): string[] {
 }
 
 /**
- * Loads the input, and again whenever it or a file that it imports changes. Resolves after the first load.
+ * Loads the input, and again whenever it or a file that it imports or refers to changes. Resolves after the first load.
  * It polls, since that also works where editors replace files and on mounted folders.
  */
 export function watch(
@@ -68,10 +68,13 @@ export function watch(
       around.clear();
       let problems: string[];
       try {
-        const result = await loadInput(input, { exportName, signal, onFile: (file) => note(files, file) });
-        const issues = findIssues(result.document);
-        document = result.document;
-        problems = [...(issues.length > 0 ? [listFaults(input, issues)] : []), ...result.warnings.map(formatWarning)];
+        const onFile = (file: string): unknown => note(files, file);
+        const result = await loadInput(input, { exportName, signal, onFile });
+        const { faults, notFollowed, hasUnreadableFile } = bundleAndCheck(input, result.document, onFile);
+        if (!hasUnreadableFile || document === undefined) document = result.document;
+        problems = result.warnings.map(formatWarning);
+        if (notFollowed.length > 0) problems.unshift(listNotFollowed(notFollowed));
+        if (faults.length > 0) problems.unshift(listFaults(input, faults));
       } catch (error) {
         if (signal.aborted) return;
         problems = [messageOf(error)];

@@ -1,0 +1,131 @@
+// Follows references from the root file, and takes a copy of each part of another file that they reach.
+import { COMPONENT_NAME, type ComponentKind, hasSection, sectionPath } from "../../openapi/sections.js";
+import type { Kind } from "../../openapi/structure.js";
+import type { Release } from "../../openapi/version.js";
+import { Copier } from "../../support/copier.js";
+import { type Dict, isObject } from "../../support/dict.js";
+import { toPointer, valueAt } from "../../support/pointer.js";
+import { type Reference, ReferenceFinder } from "./references.js";
+import type { Outcome, Resolver } from "./resolver.js";
+import type { Place } from "./source.js";
+
+export interface Part extends Place {
+  kind: Kind;
+  value: unknown;
+  /** The reference that it is written in place of. Without one, it is in the root or becomes a component. */
+  replaces?: Link;
+}
+
+export interface Link extends Reference {
+  from: Part;
+  outcome?: Outcome;
+  /** The part that holds what it leads to, unless that is in the root. */
+  to?: Part;
+}
+
+export function placeOf({ from, path }: Link): Place {
+  return { source: from.source, path: [...from.path, ...path] };
+}
+
+/** The object that has the reference. */
+export function holderOf({ from, path }: Link): Dict {
+  return valueAt(from.value, path.slice(0, -1)) as Dict;
+}
+
+export class Parts {
+  /** A part comes after the one that first refers to it. */
+  readonly all: Part[] = [];
+  readonly links: Link[] = [];
+  readonly finder: ReferenceFinder;
+  readonly #resolver: Resolver;
+  readonly #release: Release;
+  readonly #shared = new Map<string, Part>();
+  /** One for all parts, since they may overlap and must fit in one document. */
+  readonly #copier = new Copier();
+
+  constructor(resolver: Resolver, release: Release) {
+    this.#resolver = resolver;
+    this.#release = release;
+    this.finder = new ReferenceFinder(release);
+    this.#add({ source: resolver.root, path: [], kind: "document", value: resolver.root.value });
+    // A file that is a component's whole definition takes that name, whoever else refers to it.
+    this.links.sort((a, b) => Number(this.#isComponent(b)) - Number(this.#isComponent(a)));
+    // A URI that is unknown may be the `$id` or `$self` of a file that is read later.
+    for (let count = 0; count < this.all.length; ) {
+      count = this.all.length;
+      for (const link of this.links) if (!link.outcome || !("target" in link.outcome)) this.#follow(link);
+    }
+  }
+
+  #add(part: Part): Part {
+    this.all.push(part);
+    const references = this.finder.search(part.kind, part.value).filter((each) => !this.#isName(each));
+    for (const reference of references) this.links.push({ ...reference, from: part });
+    return part;
+  }
+
+  /** `pet.json` looks like a file, and may be the name of a component. */
+  #isName({ field, kind, uri }: Reference): boolean {
+    if (field !== "mapping" && field !== "security") return false;
+    const section = sectionPath(kind as ComponentKind, this.#release);
+    return valueAt(this.#resolver.root.value, [...section, uri]) !== undefined;
+  }
+
+  #follow(link: Link): void {
+    link.outcome = this.#resolver.resolve(link.uri, placeOf(link));
+    if (!("target" in link.outcome) || link.field === "operationRef") return;
+    const { source, path } = link.outcome.target;
+    const { kind } = link;
+    const value = valueAt(source.value, path);
+    if (source === this.#resolver.root) {
+      // It may stand where the search did not go, as under an `x-` key.
+      if (isObject(value) && !this.finder.seen.has(value)) this.#add({ source, path, kind, value });
+      return;
+    }
+    const isInPlace = this.#mustBeInPlace(link, value);
+    if (isInPlace && !isObject(value)) {
+      link.outcome = { fault: `refers to "${link.uri}", which is not an object. Correct the reference.` };
+      return;
+    }
+    const key = `${kind} ${source.file}#${toPointer(path)}`;
+    link.to = this.#enclosing(link, source, path) ?? this.#shared.get(key);
+    if (link.to) return;
+    const replaces = isInPlace || (isObject(value) && this.#isAlias(link)) ? link : undefined;
+    link.to = this.#add({ source, path, kind, value: this.#copier.data(value), replaces });
+    // In place, it gains the fields beside the reference, which are not for its other users.
+    if (!replaces || (this.#isAlone(link) && (kind === "pathItem" || !isInPlace))) this.#shared.set(key, link.to);
+  }
+
+  /** The same part, if the link is inside it: a cycle of parts that are written in place must end. */
+  #enclosing(link: Link, source: Place["source"], path: string[]): Part | undefined {
+    for (let part: Part | undefined = link.from; part; part = part.replaces?.from) {
+      if (part.source === source && part.kind === link.kind && toPointer(part.path) === toPointer(path)) return part;
+    }
+    return undefined;
+  }
+
+  /** A path item is judged with its path, and 2.0 allows `type: file` in no definition. */
+  #mustBeInPlace({ kind, field }: Link, value: unknown): boolean {
+    const isFile = this.#release < 3 && kind === "schema" && field === "$ref" && valueAt(value, ["type"]) === "file";
+    return isFile || kind === "pathItem" || !hasSection(kind, this.#release);
+  }
+
+  /** Is the link all that a component says? 2.0 lets only a definition be a reference. */
+  #isAlias(link: Link): boolean {
+    const { from, path, kind } = link;
+    const isWholePart = path.length === 1 && from.source !== this.#resolver.root;
+    const isKept = this.#release < 3 && kind !== "schema";
+    return isWholePart ? isKept : this.#isComponent(link) && !isKept;
+  }
+
+  #isComponent(link: Link): boolean {
+    const { from, path, kind } = link;
+    const name = path.at(-2) ?? "";
+    if (from.kind !== "document" || !hasSection(kind, this.#release) || !COMPONENT_NAME.test(name)) return false;
+    return toPointer(path) === toPointer([...sectionPath(kind, this.#release), name, "$ref"]) && this.#isAlone(link);
+  }
+
+  #isAlone(link: Link): boolean {
+    return Object.keys(holderOf(link)).length === 1;
+  }
+}

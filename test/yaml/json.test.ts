@@ -1,0 +1,17 @@
+import { expect, it } from "vitest";
+import { loadJson } from "../../src/yaml/json.js";
+
+it("reads what JSON.parse reads", () => {
+  const text = String.raw`{ "a:\"": [":", "\\", { "__proto__": 1, "b": null }], "c": {} }`;
+  expect(JSON.stringify(loadJson(text, "a.json"))).toBe(JSON.stringify(JSON.parse(text)));
+});
+
+it.each([
+  ['{ "a": [{\n"b": 1,\n"\\u0062": 2 }] }', "line 3: duplicated"],
+  ['{ "a": 1,\n}', "line 2: this is not JSON"],
+  ["", "the text is empty"],
+  ["[1e999]", "cannot be written as JSON"],
+  ["[".repeat(800) + "]".repeat(800), "750"],
+])("refuses text %#", (text, message) => {
+  expect(() => loadJson(text, "a.json")).toThrow(message);
+});
