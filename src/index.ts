@@ -1,5 +1,6 @@
+export type { HookOptions, PluginOptions } from "./core/collect/options.js";
 export type { ComponentOptions, Components } from "./core/components.js";
-export { BasePlugin, type HookOptions, type Plugin, type PluginOptions } from "./core/plugin.js";
+export { BasePlugin, type Plugin } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
 export { DocstringPlugin } from "./docstring/plugin.js";
 export { dedent, trimDocstring } from "./docstring/text.js";
@@ -47,12 +48,12 @@ export {
   type ValidationIssue,
 } from "./support/errors.js";
 export { dictToYaml, type YamlOptions } from "./yaml/dump.js";
-export { resolver } from "./zod/convert/naming.js";
-export { ZodPlugin } from "./zod/plugin.js";
+export { resolver } from "./zod/convert/resolver.js";
 export type {
   AttributeContext,
   AttributeFunction,
   ResolverContext,
   SchemaNameResolver,
   ZodPluginOptions,
-} from "./zod/types.js";
+} from "./zod/options.js";
+export { ZodPlugin } from "./zod/plugin.js";

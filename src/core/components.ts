@@ -24,10 +24,11 @@ import {
 import type { OpenAPIVersion } from "../openapi/version.js";
 import { type Dict, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import type { AddedOptions, HasPlugins } from "./plugin.js";
-import { register } from "./register.js";
-import { render } from "./render.js";
-import type { Store } from "./store.js";
+import type { AddedOptions, HasPlugins } from "./collect/options.js";
+import { register } from "./collect/register.js";
+import type { Store } from "./collect/store.js";
+import type { Converter } from "./render/converter.js";
+import { render } from "./render/document.js";
 
 /** The options of every component but a security scheme. */
 export interface LazyOption {
@@ -51,10 +52,10 @@ export class Components<P = unknown> {
   /** Carries the type of the plugins. It has no value. */
   declare readonly "~plugins"?: P;
   readonly openapiVersion: OpenAPIVersion;
-  readonly #store: Store;
+  readonly #store: Store<Converter>;
 
   /** @internal */
-  constructor(store: Store) {
+  constructor(store: Store<Converter>) {
     this.#store = store;
     this.openapiVersion = store.version;
   }
@@ -144,6 +145,17 @@ export class Components<P = unknown> {
   #add(kind: ComponentKind, id: string, component: unknown, options?: object): this {
     register(this.#store, kind, id, component, options);
     return this;
+  }
+
+  /**
+   * Is a component of this kind and id registered, lazy or not? Unlike the records below, this does not render.
+   *
+   * @example
+   * if (!spec.components.has("schema", "Pet")) spec.components.schema("Pet", Pet);
+   */
+  has(kind: ComponentKind, id: string): boolean {
+    if (!hasSection(kind, 3.2)) throw new APISpecError(`components.has: ${whyNoSection(kind)}`);
+    return this.#store.component(kind, id) !== undefined;
   }
 
   /** Gives the `$ref` for an id, and publishes that component if it is lazy. An object comes back as it is. */

@@ -3,18 +3,24 @@ import type { Operations, PathFields } from "../openapi/path-types.js";
 import type { Form } from "../openapi/schema-types.js";
 import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
-import { type Diagnostic, formatWarning } from "../support/diagnostics.js";
-import { type Dict, isObject, pick } from "../support/dict.js";
+import { type Diagnostic, formatWarning, REPORT } from "../support/diagnostics.js";
+import { type Dict, isObject, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { toText } from "../yaml/decode.js";
 import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
 import { loadYaml } from "../yaml/load.js";
+import { collectTopLevel } from "./collect/collector.js";
+import type { Collected } from "./collect/expander.js";
+import { Hooks } from "./collect/hooks.js";
+import { loadDocument, settingsOf } from "./collect/load.js";
+import type { AddedOptions, HasPlugins } from "./collect/options.js";
+import { addPathItem } from "./collect/paths.js";
+import { Store } from "./collect/store.js";
 import { Components } from "./components.js";
-import { loadDocument, settingsOf } from "./load.js";
-import { addPathItem } from "./paths.js";
-import { type AddedOptions, eachPlugin, type HasPlugins, implementsHook, type Plugin } from "./plugin.js";
-import { type Rendering, render } from "./render.js";
-import { Store } from "./store.js";
+import { BasePlugin, type Plugin } from "./plugin.js";
+import type { Converter, ReadsSchemas } from "./render/converter.js";
+import { CONVERTER } from "./render/converter.js";
+import { type Rendering, render } from "./render/document.js";
 
 /** What `new APISpec()` takes. Every top-level field of a document may be added; it merges deeply and wins. */
 export interface APISpecOptions<P = unknown> extends DocumentFields<Form> {
@@ -55,7 +61,9 @@ export class APISpec<P = unknown> {
   readonly version: string;
   readonly openapiVersion: OpenAPIVersion;
   readonly components: Components<P>;
-  readonly #store: Store;
+  /** The plugins, in the order that their hooks run. */
+  readonly plugins: readonly Plugin[];
+  readonly #store: Store<Converter>;
   readonly #onWarning: (warning: Diagnostic) => void;
   readonly #warned = new Set<string>();
 
@@ -73,17 +81,20 @@ export class APISpec<P = unknown> {
     }
     this.#onWarning = onWarning ?? ((warning) => console.warn(formatWarning(warning)));
 
-    const store = new Store(this.openapiVersion, [...plugins]);
+    this.plugins = Object.freeze([...plugins]);
+    const store = new Store(this.openapiVersion, merge(loaded, topLevel) as Dict, (known) =>
+      connect(this.plugins, known),
+    );
     store.head = {
       [store.release < 3 ? "swagger" : "openapi"]: String(this.openapiVersion),
       info: { title: this.title, version: this.version },
       paths: {},
     };
     if (loaded) loadDocument(store, loaded);
-    store.options = store.collectDocument(topLevel);
+    store.options = collectTopLevel(store, topLevel);
     this.#store = store;
     this.components = new Components(store);
-    eachPlugin(store.plugins, (plugin) => plugin.initSpec?.(this));
+    store.hooks.each("initSpec", (hook) => hook(this));
   }
 
   /**
@@ -114,8 +125,8 @@ export class APISpec<P = unknown> {
   path<Q>(this: HasPlugins<Q>, path: string, options?: (PathOptions & AddedOptions<Q, "path">) | string): this;
   path<Q>(this: HasPlugins<Q>, options: PathOptions & { path?: string } & AddedOptions<Q, "path">): this;
   path(first?: unknown, options: unknown = {}): this {
-    if (isObject(first)) addPathItem(this.#store, "paths", first.path, first);
-    else addPathItem(this.#store, "paths", first, options);
+    if (isObject(first)) addPathItem(this.#store, this.#store, "paths", first.path, first);
+    else addPathItem(this.#store, this.#store, "paths", first, options);
     return this;
   }
 
@@ -125,7 +136,7 @@ export class APISpec<P = unknown> {
     if (this.#store.release < 3.1) {
       throw new APISpecError(`webhooks.${name}: webhooks need OpenAPI 3.1 or later. Raise openapiVersion.`);
     }
-    addPathItem(this.#store, "webhooks", name, options ?? {});
+    addPathItem(this.#store, this.#store, "webhooks", name, options ?? {});
     return this;
   }
 
@@ -141,9 +152,9 @@ export class APISpec<P = unknown> {
   /** Renders the document as a fresh tree of plain JSON values. */
   toDict(): OpenAPIDocument {
     const document = this.#render(false).document as Dict & OpenAPIDocument;
-    const helpers = this.#store.plugins.filter((plugin) => implementsHook(plugin, "documentHelper"));
-    if (helpers.length === 0) return document;
-    eachPlugin(helpers, (plugin) => plugin.documentHelper?.(document));
+    const { hooks } = this.#store;
+    if (!hooks.has("documentHelper")) return document;
+    hooks.each("documentHelper", (hook) => hook(document));
     // A helper may have put in objects that it keeps, or one object twice.
     return toJson(document) as OpenAPIDocument;
   }
@@ -163,6 +174,11 @@ export class APISpec<P = unknown> {
     return this.#render(true).diagnostics.map((diagnostic) => ({ ...diagnostic }));
   }
 
+  /** @internal */
+  [REPORT](diagnostic: Diagnostic): void {
+    this.#store.diagnostics.push(diagnostic);
+  }
+
   #render(withInfo: boolean): Rendering {
     const rendering = render(this.#store, { withInfo });
     for (const diagnostic of rendering.diagnostics) {
@@ -172,6 +188,13 @@ export class APISpec<P = unknown> {
     }
     return rendering;
   }
+}
+
+function connect(plugins: readonly Plugin[], store: Collected): [Hooks, Converter?] {
+  const reader = plugins.find((plugin): plugin is Plugin & ReadsSchemas => CONVERTER in plugin);
+  const converter = reader?.[CONVERTER](store);
+  const defaults = Object.values(Object.getOwnPropertyDescriptors(BasePlugin.prototype)).map(({ value }) => value);
+  return [new Hooks(plugins, reader, [...defaults, ...(converter?.ownHooks ?? [])]), converter];
 }
 
 // Outside the class, since the bundler renames a class that names itself.

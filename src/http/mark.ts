@@ -1,8 +1,9 @@
 // How a framework's plugin learns what `route()` was given.
-import type { Finding } from "../core/diagnostics.js";
+
 import type { APISpec } from "../core/spec.js";
 import type { OperationObject } from "../openapi/path-types.js";
 import type { ZodSchema } from "../openapi/schema-types.js";
+import type { Finding } from "../support/diagnostics.js";
 
 /** The document that an operation is described for. */
 export interface Describing {

@@ -91,3 +91,7 @@ export function buildReference(kind: ComponentKind, major: number, name: string)
   if (!hasSection(kind, major < 3 ? 2.0 : 3.2)) throw new APISpecError(`buildReference: ${whyNoSection(kind)}`);
   return { $ref: refTo(kind, major, name) };
 }
+
+export function perKind<T>(make: (kind: ComponentKind) => T): Record<ComponentKind, T> {
+  return Object.fromEntries(COMPONENT_KINDS.map((kind) => [kind, make(kind)])) as Record<ComponentKind, T>;
+}

@@ -32,6 +32,14 @@ export function methodsOf(release: Release): string[] {
 
 export const METHODS = methodsOf(3.2);
 
+/** The keys under which each version's Path Item Object holds operations. */
+export const OPERATION_KEYS: Readonly<Record<Release, readonly string[]>> = {
+  2: methodsOf(2),
+  3: methodsOf(3),
+  3.1: methodsOf(3.1),
+  3.2: [...METHODS, "additionalOperations"],
+};
+
 const one = (kind: Kind): Slot => ({ kind, shape: "one", reverses: false });
 const list = (kind: Kind): Slot => ({ kind, shape: "list", reverses: false });
 const map = (kind: Kind): Slot => ({ kind, shape: "map", reverses: false });

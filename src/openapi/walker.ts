@@ -11,14 +11,20 @@ export function opposite(side: Side): Side {
   return side === "input" ? "output" : "input";
 }
 
+/** The side that keeps a component's plain name, and that an unused component shows. */
+export function mainSide(kind: Kind): Side {
+  return kind === "parameter" || kind === "requestBody" || kind === "pathItem" ? "input" : "output";
+}
+
 /** Copies a part of a document, calling `node` for each OpenAPI object in it. Subclasses override `node`. */
 export class Walker extends Copier<Kind> {
   readonly release: Release;
-  side: Side = "input";
+  side: Side;
   readonly #structure: Structure;
 
-  constructor(release: Release, path?: Path) {
+  constructor(release: Release, path?: Path, side: Side = "input") {
     super(path);
+    this.side = side;
     this.release = release;
     this.#structure = structureOf(release);
   }

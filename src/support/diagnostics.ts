@@ -26,3 +26,6 @@ export const WARNING_PREFIX = "zod-apispec warning";
 export function formatWarning({ code, pointer, message }: Diagnostic): string {
   return `${WARNING_PREFIX} [${code}] at ${pointer}: ${message}`;
 }
+
+/** The key of the method by which this package's other entries add a diagnostic to a spec. */
+export const REPORT = Symbol.for("zod-apispec.report");

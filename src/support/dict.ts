@@ -33,12 +33,10 @@ export function assign(target: Dict, update: object): Dict {
   return target;
 }
 
-/** `{ ...base, ...fields }` for the hot paths. On Node 20, each spread that then gains a key makes a new hidden class. */
-export function extend(base: Dict, fields?: Dict): Dict {
-  const result: Dict = {};
-  for (const key in base) put(result, key, base[key]);
-  for (const key in fields) put(result, key, fields[key]);
-  return result;
+/** Like `assign`, for the fields that have a value. */
+export function fill(target: Dict, source: Dict): Dict {
+  for (const key of Object.keys(source)) if (source[key] !== undefined) put(target, key, source[key]);
+  return target;
 }
 
 export function pick(source: Dict, keep: (key: string) => boolean): Dict {

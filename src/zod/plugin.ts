@@ -1,18 +1,20 @@
-import { BASE, CONVERTER, type Converter, type ConverterHost } from "../core/converter.js";
+import type { Caller, Collected, Place } from "../core/collect/expander.js";
+import { BASE, CALLER } from "../core/collect/expander.js";
+import { expandInPlace } from "../core/collect/long-forms.js";
 import { BasePlugin } from "../core/plugin.js";
+import type { Converter } from "../core/render/converter.js";
+import { CONVERTER } from "../core/render/converter.js";
 import type { HeaderObject, Operations, ParameterObject, ResponseObject } from "../openapi/path-types.js";
 import type { SchemaObject, SchemaType, ZodSchema } from "../openapi/schema-types.js";
-import { type Kind, METHODS } from "../openapi/structure.js";
-import { type Dict, mapValues } from "../support/dict.js";
+import type { Kind } from "../openapi/structure.js";
+import { mainSide } from "../openapi/walker.js";
+import type { Dict } from "../support/dict.js";
+import { mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { ZodConversion } from "./conversion.js";
-import { Draft } from "./convert/draft.js";
-import type { Settings } from "./convert/drafter.js";
-import type { Class } from "./convert/mappings.js";
-import { expand, expandOperation } from "./forms/expand.js";
-import { Scope } from "./forms/scope.js";
-import { isZodSchema, Node } from "./read/node.js";
-import type { AttributeFunction, ZodPluginOptions } from "./types.js";
+import { ZodConverter } from "./converter.js";
+import { FormContext } from "./forms/context.js";
+import type { AttributeFunction, Class, Settings, ZodPluginOptions } from "./options.js";
+import { isZodSchema } from "./read/node.js";
 
 const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object", "null", "file"];
 
@@ -26,7 +28,8 @@ const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object
  */
 export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string } }> {
   readonly #settings: Settings;
-  #active: Scope | undefined;
+  /** Serves hooks that are called by hand, with no word of a spec. */
+  #latest: ZodConverter | undefined;
 
   constructor(options: ZodPluginOptions = {}) {
     super();
@@ -70,9 +73,13 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
     return this;
   }
 
-  override schemaHelper(_name: string, _definition: SchemaObject, options: Dict): object | undefined {
-    const node = this.#option(options);
-    return node && { [BASE]: node };
+  override schemaHelper(name: string, _definition: SchemaObject, options: Dict): object | undefined {
+    const { schema } = options;
+    const { expander, ...place } = this.#caller(options, "schema", name);
+    const context = new FormContext(expander, place, "call");
+    const node = typeof schema === "string" ? context.named(schema) : context.node(schema);
+    if (node || typeof schema !== "string") return node && { [BASE]: node };
+    return context.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);
   }
 
   override parameterHelper(parameter: ParameterObject, options: Dict): object | undefined {
@@ -87,61 +94,31 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
     return this.#expanded("header", header, options);
   }
 
-  override operationHelper(_path: string, operations: Operations, _options: Dict): void {
-    const scope = this.#scope;
-    const { path } = scope;
-    for (const method of Object.keys(operations)) {
-      if (!METHODS.includes(method)) continue;
-      scope.path = [...path, method];
-      (operations as Dict)[method] = expandOperation((operations as Dict)[method], scope, true);
-    }
+  override operationHelper(path: string, operations: Operations, options: Dict): void {
+    const caller = this.#caller(options, "pathItem", path);
+    expandInPlace("pathItem", operations as Dict, caller.expander.store.release, caller);
   }
 
   /** @internal */
-  [CONVERTER](host: ConverterHost): Converter {
-    const scope = new Scope(host, this.#settings);
-    this.#active = scope;
-    return {
-      operationHelper: ZodPlugin.prototype.operationHelper,
-      reads: (value): value is object => value instanceof Node || value instanceof Draft || isZodSchema(value),
-      activate: (path) => {
-        this.#active = scope;
-        scope.path = path;
-        scope.isRendering = false;
-      },
-      expand: (kind, value, path) => {
-        scope.path = path;
-        scope.isRendering = false;
-        return expand(kind, value, scope);
-      },
-      finish: (kind, value, path) => {
-        if (!scope.sawName && scope.release >= 3) return value;
-        scope.path = path;
-        scope.isRendering = true;
-        return expand(kind, value, scope);
-      },
-      begin: (site, registered) => new ZodConversion(site, scope.reader, host.version, this.#settings, registered),
-    };
+  [CONVERTER](store: Collected): Converter {
+    this.#latest = new ZodConverter(store, this.#settings, [ZodPlugin.prototype.operationHelper]);
+    return this.#latest;
   }
 
-  get #scope(): Scope {
-    if (this.#active) return this.#active;
+  #caller(options: Dict | undefined, kind: Kind, name: string): Place & { expander: ZodConverter } {
+    const caller = (options as { [CALLER]?: Caller } | undefined)?.[CALLER];
+    const expander = (caller?.expander ?? this.#latest) as ZodConverter | undefined;
+    if (expander) return { path: [name], side: mainSide(kind), ...caller, expander };
     throw new APISpecError("ZodPlugin: its helpers are called by a spec. List it, once, in the spec's `plugins`.");
-  }
-
-  #option({ schema }: Dict): Node | undefined {
-    const node = typeof schema === "string" ? this.#scope.named(schema) : this.#scope.node(schema);
-    if (node || typeof schema !== "string") return node;
-    return this.#scope.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);
   }
 
   /** The fields of the long form. Those that it does without are given as undefined, which removes them. */
   #expanded(kind: Kind, component: object, options: Dict): object | undefined {
-    const schema =
-      this.#scope.node(options.schema) ?? (typeof options.schema === "string" ? options.schema : undefined);
-    if (!schema && options.schema !== undefined) return undefined;
+    const { expander, ...place } = this.#caller(options, kind, kind);
+    const { schema } = options;
+    if (schema !== undefined && typeof schema !== "string" && !expander.reads(schema)) return undefined;
     const written: Dict = { ...(schema ? { schema } : {}), ...component };
-    return { ...mapValues(written, () => undefined), ...(expand(kind, written, this.#scope) as Dict) };
+    return { ...mapValues(written, () => undefined), ...(expander.expand(kind, written, place) as Dict) };
   }
 }
 

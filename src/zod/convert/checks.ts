@@ -1,6 +1,6 @@
 import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
-import { inexpressible, REFINEMENT, unknownCheck } from "../losses.js";
+import { inexpressible, REFINEMENT, unknownCheck } from "../findings.js";
 import type { Check, CheckHolder } from "../read/def.js";
 import type { Node } from "../read/node.js";
 import type { Context } from "./context.js";
@@ -135,8 +135,8 @@ function firstType({ type }: Dict): unknown {
 
 export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: Node, context: Context): Draft {
   let draft = given.owned();
-  for (let index = 0; index < checks.length; index++) {
-    const check = (checks[index] as CheckHolder)._zod.def;
+  for (const { _zod } of checks) {
+    const check = _zod.def;
     const reader = CHECKS.get(check.check) ?? { loss: unknownCheck(check.check) };
     let loss: Finding | undefined;
     if (!("apply" in reader)) loss = reader.loss;

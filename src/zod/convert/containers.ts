@@ -1,5 +1,5 @@
 import { type Dict, put } from "../../support/dict.js";
-import { inexpressible } from "../losses.js";
+import { inexpressible } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import type { Node } from "../read/node.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
@@ -15,14 +15,12 @@ export function objectDraft(node: Node, context: Context): Draft {
   const { keys, children, rest } = node;
   const properties: Dict = {};
   const required: string[] = [];
-  for (let index = 0; index < keys.length; index++) {
+  for (const [index, key] of keys.entries()) {
     const field = children[index] as Node;
-    put(properties, keys[index] as string, context.use(field));
-    if (!context.isOptional(field)) required.push(keys[index] as string);
+    put(properties, key, context.use(field));
+    if (!context.isOptional(field)) required.push(key);
   }
-  // The slice sheds the spare room that a list grows by.
-  const json: Dict =
-    required.length > 0 ? { type: "object", properties, required: required.slice() } : { type: "object", properties };
+  const json: Dict = required.length > 0 ? { type: "object", properties, required } : { type: "object", properties };
   if (rest && !node.opened) json.additionalProperties = others(context.use(rest));
   return new Draft(json);
 }

@@ -1,12 +1,22 @@
 import type { Side } from "../../openapi/walker.js";
+import type { Dict } from "../../support/dict.js";
 import type { Node } from "../read/node.js";
 import type { Draft } from "./draft.js";
+
+/** What converting needs to know of the version. The rest is respelled afterwards. See ../older. */
+export interface Dialect {
+  /** The keys of its Schema Object. */
+  readonly keywords: ReadonlySet<string>;
+  readonly hasUnions: boolean;
+  readonly hasTuples: boolean;
+  spellDiscriminator(discriminator: Dict): unknown;
+}
 
 /** What the converter of one kind may ask for. */
 export interface Context {
   /** Reading this marks the schema as one whose two sides may differ, so read it only where it matters. */
   readonly side: Side;
-  readonly release: number;
+  readonly dialect: Dialect;
   readonly formatPatterns: boolean;
   /** A schema where it is used: a reference if it has a name. */
   use(node: Node): Draft;

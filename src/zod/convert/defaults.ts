@@ -1,8 +1,8 @@
-import { hiddenValue } from "../losses.js";
+import { hiddenValue } from "../findings.js";
+import { admits } from "../read/admits.js";
+import { readDefault } from "../read/default-value.js";
 import type { Node } from "../read/node.js";
-import { admits } from "./admits.js";
 import type { Context } from "./context.js";
-import { readDefault } from "./default-value.js";
 import { type Draft, valuesDraft } from "./draft.js";
 import { anyOf } from "./unions.js";
 

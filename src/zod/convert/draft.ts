@@ -1,8 +1,8 @@
-import type { Definition } from "../../core/converter.js";
+import type { Component } from "../../core/render/converter.js";
 import { ANNOTATIONS } from "../../openapi/keywords.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, extend, isExtension, pick } from "../../support/dict.js";
-import { UNKNOWN_TYPE } from "../losses.js";
+import { type Dict, isExtension, pick } from "../../support/dict.js";
+import { UNKNOWN_TYPE } from "../findings.js";
 
 /** The keywords with which a user says what a value of unknown type is. */
 const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"];
@@ -20,7 +20,7 @@ export function isAnnotation(key: string): boolean {
 export class Draft {
   readonly json: Dict;
   /** The component that it refers to. `json` then holds what stands beside the `$ref`. */
-  readonly ref: Definition | undefined;
+  readonly ref: Component | undefined;
   losses: readonly Finding[] | undefined;
   /** The user's own fields, which are written as they are, in any version. */
   overrides: Dict | undefined;
@@ -29,7 +29,7 @@ export class Draft {
   /** Whether others hold this draft. */
   shared = false;
 
-  constructor(json: Dict, ref?: Definition, losses?: readonly Finding[], overrides?: Dict) {
+  constructor(json: Dict, ref?: Component, losses?: readonly Finding[], overrides?: Dict) {
     this.json = json;
     this.ref = ref;
     this.losses = losses;
@@ -38,7 +38,7 @@ export class Draft {
 
   /** A copy with more keywords. */
   with(keywords?: Dict): Draft {
-    return this.replace(extend(this.json, keywords));
+    return this.replace({ ...this.json, ...keywords });
   }
 
   /** A copy with other keywords. */

@@ -1,5 +1,5 @@
 import type { Finding } from "../../support/diagnostics.js";
-import { formatDiffers, lostPattern, REFINEMENT, unknownCheck } from "../losses.js";
+import { formatDiffers, lostPattern, REFINEMENT, unknownCheck } from "../findings.js";
 import { CIDR_V6, whole } from "../read/addresses.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";

@@ -1,39 +1,37 @@
 // From Zod 4.3, an intersection rejects an unknown key only if every member does. `allOf` would let each strict
 // member reject the other's keys, and nothing would match.
 
-import { inexpressible, REFINEMENT } from "../losses.js";
+import { inexpressible, REFINEMENT } from "../findings.js";
 import { defaultOf, isOptional } from "../read/absence.js";
+import { admits } from "../read/admits.js";
 import { ZOD3_RULES } from "../read/def.js";
+import { readDefault } from "../read/default-value.js";
 import { fieldsOf } from "../read/fields.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import type { Step } from "../read/search.js";
 import { reaches } from "../read/search.js";
 import { listedValues } from "../read/unwrap.js";
-import { admits } from "./admits.js";
 import type { Context } from "./context.js";
-import { readDefault } from "./default-value.js";
 import { Draft } from "./draft.js";
 
 export function intersectionDraft(node: Node, context: Context): Draft {
   const [left, right] = node.children as [Node, Node];
+  const opened = new Map<Node, Node>();
+  const allOpened = (members: readonly Node[]): Draft => allOf(members.map((each) => context.use(open(each, opened))));
   const overruled = [overrules(right, left), overrules(left, right)];
   if (overruled.includes(true) && context.side === "output") {
-    const opened = new Map<Node, Node>();
-    const kept = node.children.filter((_, index) => !overruled[index]);
     const loss = inexpressible("a member that another member's default does not fit");
-    return allOf(kept.map((member) => context.use(open(member, opened)))).lose(loss);
+    return allOpened(node.children.filter((_, index) => !overruled[index])).lose(loss);
   }
   if (!node.rules.sharesKeys || !isClosed(node)) return allOf(node.children.map((member) => context.use(member)));
   const members = leavesOf(node);
   if (!node.opened && members.every((member) => member.kind === "object" && isClosed(member))) {
     const shape = Object.fromEntries(fieldsOf(node, "input")?.fields ?? []);
-    const merged = context.use(
-      node.make({ type: "object", shape, catchall: node.make({ type: "never" }) }, ZOD3_RULES),
-    );
+    const catchall = node.make({ type: "never" });
+    const merged = context.use(node.make({ type: "object", shape, catchall }, ZOD3_RULES));
     return members.some((member) => member.checks.length > 0) ? merged.lose(REFINEMENT) : merged;
   }
-  const opened = new Map<Node, Node>();
-  const draft = allOf(node.children.map((member) => context.use(open(member, opened))));
+  const draft = allOpened(node.children);
   const isExact = members.some((member) => !isClosed(member)) && members.every((member) => isPlain(member));
   return isExact || node.opened ? draft : draft.lose(inexpressible("which unknown keys this intersection rejects"));
 }
@@ -65,10 +63,11 @@ function overrules(filler: Node, other: Node): boolean {
     const value = source && readDefault(source).value;
     return slot !== undefined && value !== undefined && !admits(slot, value, "output");
   };
+  const parts = partsOf(other);
   return partsOf(filler)
     .flatMap((part) => [...(fieldsOf(part, "input")?.fields ?? [])])
     .filter(([, field]) => isOptional(field, "input") && !isOptional(field, "output"))
-    .some(([key, field]) => partsOf(other).some((part) => rejects(part, key, field)));
+    .some(([key, field]) => parts.some((part) => rejects(part, key, field)));
 }
 
 function leavesOf(intersection: Node): Node[] {

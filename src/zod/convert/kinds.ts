@@ -1,4 +1,4 @@
-import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../losses.js";
+import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../findings.js";
 import { defaultOf } from "../read/absence.js";
 import { ANY_BYTES, isFile } from "../read/files.js";
 import type { Node } from "../read/node.js";

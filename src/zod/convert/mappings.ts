@@ -1,15 +1,9 @@
-import type { SchemaType, ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, pick } from "../../support/dict.js";
+import type { Class, TypeMappings } from "../options.js";
 import type { Node } from "../read/node.js";
 import { unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isAnnotation } from "./draft.js";
-
-/** Not a constructor type, which a class with a private constructor does not fit. */
-export type Class = { readonly prototype: unknown };
-
-/** What `mapToOpenAPIType` was told, by schema, class or name. */
-export type TypeMappings = Map<ZodSchema | Class | string, { type: SchemaType; format?: string }>;
 
 /** A type that is declared on a transform is that of its output. Its input is known. */
 export function declaresOutput(node: Node, context: Context): boolean {

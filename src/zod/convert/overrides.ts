@@ -1,13 +1,14 @@
 import { type Dict, isDict } from "../../support/dict.js";
+import type { Dialect } from "./context.js";
 import { Draft, isAnnotation, orNull, typesOf } from "./draft.js";
-import { discriminatorFor } from "./keywords.js";
+import { discriminatorFor } from "./metadata.js";
 
 /** Merges a component's own fields over a draft: `properties` one by one, and `required` and `allOf` joined. */
-export function override(draft: Draft, fields: Dict, release: number): Draft {
+export function override(draft: Draft, fields: Dict, dialect: Dialect): Draft {
   const { json } = draft;
   const overrides = { ...fields };
   if (fields.discriminator !== undefined) {
-    overrides.discriminator = discriminatorFor(fields.discriminator, json.discriminator, release);
+    overrides.discriminator = discriminatorFor(fields.discriminator, json.discriminator, dialect);
   }
   if (Array.isArray(fields.required) && Array.isArray(json.required)) {
     overrides.required = [...new Set([...json.required, ...fields.required])];
@@ -16,7 +17,7 @@ export function override(draft: Draft, fields: Dict, release: number): Draft {
     const generated = new Map(Object.entries(json.properties));
     for (const [key, given] of Object.entries(fields.properties)) {
       const field = generated.get(key);
-      generated.set(key, field instanceof Draft && refines(given, field) ? override(field, given, release) : given);
+      generated.set(key, field instanceof Draft && refines(given, field) ? override(field, given, dialect) : given);
     }
     overrides.properties = Object.fromEntries(generated);
   }

@@ -1,4 +1,4 @@
-import { PIPE, REFINEMENT } from "../losses.js";
+import { PIPE, REFINEMENT } from "../findings.js";
 import type { Node } from "../read/node.js";
 import { inputOf, isCodec } from "../read/unwrap.js";
 import type { Context } from "./context.js";

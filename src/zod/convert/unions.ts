@@ -1,10 +1,10 @@
 import { type Dict, put } from "../../support/dict.js";
-import { inexpressible } from "../losses.js";
+import { inexpressible } from "../findings.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isNever, isNull, neverDraft, nullDraft, orNull } from "./draft.js";
-import { isSurelyExclusive } from "./exclusive.js";
+import { isSurelyExclusive } from "./xor.js";
 
 export function unionDraft(node: Node, context: Context): Draft {
   const members = node.children.map((member) => context.use(member));

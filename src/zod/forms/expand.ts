@@ -1,52 +1,50 @@
+// Which objects have short forms. Each is expanded once, when its call is collected, unless it waits for a name.
+
 import type { Kind } from "../../openapi/structure.js";
-import { extend, isDict, isExtension, mapValues } from "../../support/dict.js";
+import type { Dict } from "../../support/dict.js";
+import { isDict } from "../../support/dict.js";
 import { expandMediaType, expandRequestBody, expandResponse } from "./bodies.js";
-import { expandHeader, expandHeaders, expandParameter, expandParameters } from "./parameters.js";
-import type { Scope } from "./scope.js";
-import { swaggerOperation, swaggerResponse } from "./swagger.js";
+import type { FormContext } from "./context.js";
+import { expandHeader, expandHeaders, expandParameter, expandParameters, isGroup } from "./parameters.js";
 
-type Expander = (value: unknown, scope: Scope) => unknown;
+export type Expand = (value: unknown, context: FormContext) => unknown;
 
-/** Without `whole`, the responses are left for when they are reached. */
-export function expandOperation(written: unknown, scope: Scope, whole = false): unknown {
-  if (!isDict(written)) return written;
-  const { parameters, requestBody, responses } = written;
-  const operation = extend(written);
-  if (parameters !== undefined) operation.parameters = expandParameters(parameters, scope);
-  if (requestBody !== undefined) operation.requestBody = expandRequestBody(requestBody, scope);
-  if (whole && isDict(responses)) {
-    operation.responses = mapValues(responses, (response, status) =>
-      isExtension(status) ? response : expandResponse(response, status, scope),
-    );
-  }
-  if (scope.release >= 3) return operation;
-  // Made now as well, so that the call itself meets what 2.0 cannot hold.
-  const swagger = swaggerOperation(operation, scope);
-  return scope.isRendering ? swagger : operation;
+export function expandOperation(written: unknown, context: FormContext): unknown {
+  if (!isDict(written) || (written.parameters === undefined && written.requestBody === undefined)) return written;
+  const operation = { ...written };
+  if (written.parameters !== undefined) operation.parameters = expandParameters(written.parameters, context);
+  // Here, since a void body leaves the operation with none.
+  if (written.requestBody !== undefined) operation.requestBody = expandRequestBody(written.requestBody, context);
+  return operation;
 }
 
 const inField =
-  (key: string, expander: Expander): Expander =>
-  (value, scope) =>
-    isDict(value) && value[key] !== undefined ? { ...value, [key]: expander(value[key], scope) } : value;
+  (key: string, expand: Expand): Expand =>
+  (value, context) =>
+    isDict(value) && value[key] !== undefined ? { ...value, [key]: expand(value[key], context) } : value;
 
-const EXPANDERS: Partial<Record<Kind, Expander>> = {
+/** Each gives an object's long form, without changing the object. Expanding a long form changes nothing. */
+export const EXPAND: Partial<Record<Kind, Expand>> = {
   pathItem: inField("parameters", expandParameters),
   operation: expandOperation,
   parameter: expandParameter,
   header: expandHeader,
   requestBody: expandRequestBody,
+  response: expandResponse,
   mediaType: expandMediaType,
-  schema: (value, scope) => (scope.isRendering ? value : (scope.node(value) ?? value)),
   encoding: inField("headers", expandHeaders),
-  response: (value, scope) => {
-    const response = expandResponse(value, String(scope.path.at(-1)), scope);
-    return scope.release < 3 && scope.isRendering ? swaggerResponse(response, scope) : response;
-  },
+  schema: (value, context) => context.direct(value) ?? value,
 };
 
-/** Gives an object's long form, without changing the object. Expanding a long form changes nothing. */
-export function expand(kind: Kind, value: unknown, scope: Scope): unknown {
-  const expander = EXPANDERS[kind];
-  return expander ? expander(value, scope) : value;
-}
+const hasGroup = ({ parameters }: Dict): boolean => Array.isArray(parameters) && parameters.some(isGroup);
+const hasName = (value: unknown): boolean => isDict(value) && typeof value.schema === "string";
+
+/** Which collected objects a name may have kept from being expanded. A blank may be one that a Zod schema fills. */
+export const WAITS_FOR_NAME: Partial<Record<Kind, (value: Dict) => boolean>> = {
+  pathItem: hasGroup,
+  operation: (operation) => hasGroup(operation) || hasName(operation.requestBody),
+  parameter: (parameter) => hasName(parameter) || parameter.content !== undefined,
+  header: hasName,
+  requestBody: (body) => hasName(body) || body.required === undefined,
+  response: (response) => hasName(response) || response.description === undefined,
+};

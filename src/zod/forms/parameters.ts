@@ -1,59 +1,58 @@
 import { PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
 import type { Side } from "../../openapi/walker.js";
-import { type Dict, extend, isDict, mapValues, pick } from "../../support/dict.js";
+import { type Dict, fill, isDict, own } from "../../support/dict.js";
 import { InvalidParameterError } from "../../support/errors.js";
-import { PARAMETER_GROUP } from "../losses.js";
+import { PARAMETER_GROUP } from "../findings.js";
 import { isOptional } from "../read/absence.js";
+import { peek, readingAt } from "../read/failures.js";
 import { fieldsOf } from "../read/fields.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { peek, type Scope } from "./scope.js";
+import type { FormContext } from "./context.js";
 
 export const URLENCODED = "application/x-www-form-urlencoded";
 
+export const isGroup = (parameter: unknown): parameter is Dict =>
+  isDict(parameter) && parameter.name === undefined && parameter.in !== undefined;
+
+/** The locations that hold one parameter, and the name that it is given. */
+const WHOLE: Dict = { body: "body", querystring: "query" };
+
 /** Replaces each `{ in, schema: z.object(…) }` with one parameter per field. */
-export function expandParameters(parameters: unknown, scope: Scope): unknown {
+export function expandParameters(parameters: unknown, context: FormContext): unknown {
   if (!Array.isArray(parameters)) return parameters;
-  const expanded: unknown[] = [];
-  for (const parameter of parameters) {
-    if (scope.direct(parameter)) {
-      scope.fail(
-        'a Zod schema among the parameters needs a location. Write { in: "query", schema }.',
-        InvalidParameterError,
-      );
+  return parameters.flatMap((parameter: unknown) => {
+    if (context.direct(parameter)) {
+      const problem = 'a Zod schema among the parameters needs a location. Write { in: "query", schema }.';
+      context.fail(problem, InvalidParameterError);
     }
-    const isGroup = isDict(parameter) && parameter.name === undefined && parameter.in !== undefined;
-    const node = isGroup ? groupOf(parameter.schema, scope) : undefined;
-    if (!node) expanded.push(expandParameter(parameter, scope));
-    else if (parameter.in === "body") expanded.push(expandParameter({ name: "body", ...parameter }, scope));
-    else if (parameter.in === "querystring") expanded.push(expandParameter({ name: "query", ...parameter }, scope));
-    else for (const each of parametersOf(node, parameter, scope) ?? notAnObject(parameter, scope)) expanded.push(each);
-  }
-  return expanded;
+    const node = isGroup(parameter) ? groupOf(parameter.schema, context) : undefined;
+    if (!node || !isDict(parameter)) return [parameter];
+    const name = own(WHOLE, String(parameter.in));
+    if (name) return [{ name, ...parameter }];
+    const problem = `a parameter in ${parameter.in} has no "name", and its schema is not a Zod object.`;
+    return (
+      parametersOf(node, parameter, context) ??
+      context.fail(`${problem} Name it, or wrap it in z.object().`, InvalidParameterError)
+    );
+  });
 }
 
 /** A name that is known already is not left for the render, so that the call itself meets a duplicate. */
-function groupOf(schema: unknown, scope: Scope): Node | undefined {
-  return scope.waitsFor(schema) ? scope.named(schema as string) : scope.node(schema);
-}
-
-function notAnObject(parameter: Dict, scope: Scope): never {
-  return scope.fail(
-    `a parameter in ${parameter.in} has no "name", and its schema is not a Zod object. Name it, or wrap it in z.object().`,
-    InvalidParameterError,
-  );
+function groupOf(schema: unknown, context: FormContext): Node | undefined {
+  return context.waitsFor(schema) ? context.named(schema as string) : context.node(schema);
 }
 
 /** One parameter for each field of a Zod object. Each has the fields of `shared` too. */
-export function parametersOf(node: Node, shared: Dict, scope: Scope): Dict[] | undefined {
-  checkLocation(shared.in, scope);
+export function parametersOf(node: Node, shared: Dict, context: FormContext): Dict[] | undefined {
+  checkLocation(shared.in, context);
   // A path's template needs its parameter, even if the field is read-only in a body.
-  const fields = splitObject(node, "input", shared.in === "path" ? undefined : "readOnly", scope);
-  return fields?.map(({ name, schema, hasDescription }) => {
-    const parameter = extend(shared, { name, schema });
-    if (hasDescription && shared.description !== undefined) parameter.description = undefined;
-    return parameter;
-  });
+  const fields = splitObject(node, "input", shared.in === "path" ? undefined : "readOnly", context);
+  return fields?.map(({ name, schema, hasDescription }) =>
+    hasDescription && shared.description !== undefined
+      ? { ...shared, name, schema, description: undefined }
+      : { ...shared, name, schema },
+  );
 }
 
 interface Field {
@@ -62,13 +61,8 @@ interface Field {
   hasDescription: boolean;
 }
 
-function splitObject(
-  node: Node,
-  side: Side,
-  leftOut: "readOnly" | "writeOnly" | undefined,
-  scope: Scope,
-): Field[] | undefined {
-  return scope.reading(() => {
+function splitObject(node: Node, side: Side, leftOut: string | undefined, context: FormContext): Field[] | undefined {
+  return readingAt(context.place.path, () => {
     const object = fieldsOf(node, side);
     if (!object) return undefined;
     const fields: Field[] = [];
@@ -78,7 +72,7 @@ function splitObject(
       if (leftOut && meta[leftOut]) continue;
       // The first field carries the note on what the object as a whole has lost.
       const isWhole = object.isWhole || fields.length > 0;
-      const schema = isWhole ? field : field.make({ type: "alias", innerType: field, loss: PARAMETER_GROUP });
+      const schema = isWhole ? field : field.noting(PARAMETER_GROUP);
       const name = isDict(param) && typeof param.name === "string" ? param.name : key;
       fields.push({ name, schema, hasDescription: description !== undefined });
     }
@@ -86,64 +80,51 @@ function splitObject(
   });
 }
 
-function checkLocation(location: unknown, scope: Scope): void {
-  const locations = PARAMETER_LOCATIONS[scope.release];
+function checkLocation(location: unknown, context: FormContext): void {
+  const locations = PARAMETER_LOCATIONS[context.spec.store.release];
   if (locations.includes(location as string)) return;
   const cure =
     location === "body" || location === "formData" ? "Use requestBody" : `Use one of ${locations.join(", ")}`;
-  scope.fail(`OpenAPI ${scope.host.version} has no parameters in "${location}". ${cure}.`, InvalidParameterError);
-}
-
-/** Puts the placeholder in a named parameter. The rest of it is filled in at render, when its side is known. */
-export function expandParameter(given: unknown, scope: Scope): unknown {
-  if (!isDict(given) || given.in === undefined) return given;
-  const parameter = scope.release < 3 && given.in !== "body" ? withOneSchema(given, scope) : given;
-  const node = scope.node(parameter.schema);
-  if (!node) return parameter.content === undefined ? parameter : withContent(parameter, scope);
-  checkLocation(parameter.in, scope);
-  if (parameter.in === "querystring") {
-    return withContent({ ...parameter, schema: undefined, content: { [URLENCODED]: { schema: node } } }, scope);
-  }
-  return node === parameter.schema ? parameter : extend(parameter, { schema: node });
-}
-
-function withContent(parameter: Dict, scope: Scope): Dict {
-  const node = scope.nodeIn(parameter.content);
-  if (!node) return parameter;
-  const { name, description = peek(() => metaThrough(node).description), required } = parameter;
-  const isRequired = required ?? (!peek(() => isOptional(node, "input")) || undefined);
-  return extend(
-    { name, in: parameter.in, description, required: isRequired },
-    pick(parameter, (key) => parameter[key] !== undefined),
+  context.fail(
+    `OpenAPI ${context.spec.store.version} has no parameters in "${location}". ${cure}.`,
+    InvalidParameterError,
   );
 }
 
-/** 2.0 flattens one Zod schema, so that is made of `content`, or of a hand-written list of Zod items. */
-function withOneSchema(parameter: Dict, scope: Scope): Dict {
-  const inContent = scope.nodeIn(parameter.content);
-  if (inContent) return { ...parameter, content: undefined, schema: inContent };
-  const { items, ...list } = isDict(parameter.schema) ? parameter.schema : parameter;
-  const element = scope.node(items);
-  if (!element) return parameter;
-  const schema = element.make({ type: "optional", innerType: element.make({ type: "array", element }) });
-  return { ...list, ...parameter, items: undefined, schema };
+/** What a `schema` gives to its parameter is filled in at render, when its side is known. */
+export function expandParameter(parameter: unknown, context: FormContext): unknown {
+  if (!isDict(parameter) || parameter.in === undefined) return parameter;
+  const node = context.node(parameter.schema);
+  if (!node) return withContent(parameter, context);
+  checkLocation(parameter.in, context);
+  if (parameter.in !== "querystring") return withNode(parameter, context);
+  return withContent({ ...parameter, schema: undefined, content: { [URLENCODED]: { schema: node } } }, context);
 }
 
-export function expandHeader(given: unknown, scope: Scope): unknown {
-  const direct = scope.direct(given);
-  if (direct) return { schema: direct };
-  if (!isDict(given)) return given;
-  const header = scope.release < 3 ? withOneSchema(given, scope) : given;
-  const node = scope.node(header.schema);
-  return node ? { ...header, schema: node } : header;
+function withContent(parameter: Dict, context: FormContext): Dict {
+  const node = context.nodeIn(parameter.content);
+  if (!node) return parameter;
+  const { name, description = peek(() => metaThrough(node).description) } = parameter;
+  const { required = !peek(() => isOptional(node, "input")) || undefined } = parameter;
+  return fill({ name, in: parameter.in, description, required }, parameter);
 }
 
-/** `headers` as a Zod object, or as a record that may hold Zod schemas. */
-export function expandHeaders(headers: unknown, scope: Scope): unknown {
-  const node = groupOf(headers, scope);
-  if (!node) return isDict(headers) ? mapValues(headers, (header) => expandHeader(header, scope)) : headers;
-  const fields = splitObject(node, "output", "writeOnly", scope);
+export function expandHeader(header: unknown, context: FormContext): unknown {
+  return context.direct(header) ? { schema: header } : withNode(header, context);
+}
+
+/** Puts the Zod schema that a name stands for in its place. */
+function withNode(holder: unknown, context: FormContext): unknown {
+  const schema = isDict(holder) && typeof holder.schema === "string" && context.node(holder.schema);
+  return schema ? { ...holder, schema } : holder;
+}
+
+/** Replaces a Zod object with one header per field. */
+export function expandHeaders(headers: unknown, context: FormContext): unknown {
+  const node = groupOf(headers, context);
+  if (!node) return headers;
+  const fields = splitObject(node, "output", "writeOnly", context);
   if (!fields)
-    scope.fail('"headers" is a Zod schema but not an object. Write { "X-Name": schema }, or use z.object().');
+    context.fail('"headers" is a Zod schema but not an object. Write { "X-Name": schema }, or use z.object().');
   return Object.fromEntries(fields.map(({ name, schema }) => [name, { schema }]));
 }

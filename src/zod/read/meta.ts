@@ -1,7 +1,7 @@
 import { globalRegistry } from "zod/v4/core";
 import { MAX_DEPTH } from "../../support/limits.js";
-import type { Metadata } from "../types.js";
-import type { Internals, Zod4Schema } from "./def.js";
+import type { Metadata } from "../options.js";
+import type { Zod4Schema } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { inputOf } from "./unwrap.js";
 import { isZod3 } from "./zod3/schemas.js";
@@ -19,8 +19,9 @@ function sharedRegistry(): Registry | undefined {
 }
 
 /** A schema's metadata as it is now, with what it inherits from the schemas that it was copied from. */
-export function readMeta(source: object | undefined, internals: Internals | undefined): Metadata | undefined {
+export function readMeta(source: object | undefined): Metadata | undefined {
   if (!source) return undefined;
+  const internals = (source as Partial<Zod4Schema>)._zod;
   if (!internals) {
     const description = isZod3(source) ? source._def.description : undefined;
     return description === undefined ? undefined : { description };
@@ -43,7 +44,7 @@ export function metaThrough(node: Node): Metadata {
   let meta = NO_META;
   let each: Node | undefined = node;
   for (let depth = 0; each && depth < MAX_DEPTH; depth++) {
-    const own = readMeta(each.source, each.internals);
+    const own = readMeta(each.source);
     if (own) meta = meta === NO_META ? own : { ...own, ...meta };
     each = WRAPPERS.has(each.kind) ? each.inner : each.kind === "pipe" ? inputOf(each) : undefined;
   }

@@ -1,9 +1,8 @@
-import type { Definition } from "../../core/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
+import type { Finding } from "../../support/diagnostics.js";
 import { own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import type { Draft } from "../convert/draft.js";
-import type { GivenSchema, Metadata } from "../types.js";
+import type { GivenSchema } from "../options.js";
 import {
   type CheckHolder,
   type Def,
@@ -55,17 +54,6 @@ export class Node {
   #inside: Node | readonly Node[] | undefined;
   /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
   opened = false;
-
-  // What one render has worked out. It is kept here, not in a map, because this is the hot path.
-  render: object | undefined = undefined;
-  meta: Metadata | undefined = undefined;
-  name: string | undefined = undefined;
-  /** What stands in this schema's place, if it is a component. */
-  reference: (Draft & { ref: Definition }) | undefined = undefined;
-  /** While it is being converted: the node that a cycle back to it refers to. */
-  convertingAs: Node | undefined = undefined;
-  input: Draft | undefined = undefined;
-  output: Draft | undefined = undefined;
 
   constructor(reader: Reader, def: Def, rules: Rules, source?: ZodSchema, internals?: Internals) {
     this.reader = reader;
@@ -152,15 +140,15 @@ export class Node {
     return new Node(this.reader, def, rules);
   }
 
+  /** A stand-in for this schema that also reports something. */
+  noting(loss: Finding): Node {
+    return this.make({ type: "alias", innerType: this, loss });
+  }
+
   /** A copy that allows unknown keys, and holds these schemas. */
   open(children: readonly Node[]): Node {
-    const copy = new Node(
-      this.reader,
-      this.def,
-      this.rules,
-      undefined,
-      this.internals && { ...this.internals, parent: undefined },
-    );
+    const internals = this.internals && { ...this.internals, parent: undefined };
+    const copy = new Node(this.reader, this.def, this.rules, undefined, internals);
     copy.#inside = CHILDREN.has(this.kind) ? children : children[0];
     copy.opened = true;
     return copy;

@@ -1,0 +1,107 @@
+import { ANY_LOCATION, PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
+import { hasSection, SECTIONS, whyNoSection } from "../../openapi/sections.js";
+import type { Kind, Slot } from "../../openapi/structure.js";
+import { Walker } from "../../openapi/walker.js";
+import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
+import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
+import type { Expander, Place } from "./expander.js";
+import { BASE } from "./expander.js";
+import { findDuplicate } from "./parameters.js";
+import type { Store } from "./store.js";
+
+export const NO_PLUGIN =
+  "this is a Zod schema, or another library's, and no plugin reads it. " +
+  "For Zod, pass `plugins: [new ZodPlugin()]` to the APISpec.";
+
+/** Checks what a call gave and makes the copy that the spec keeps: JSON, names, and the library's schemas. */
+class Collector extends Walker {
+  readonly #store: Store;
+  readonly #expander: Expander | undefined;
+  /** A loaded document must come out as it went in. */
+  readonly #isLoaded: boolean;
+
+  constructor(store: Store, { path, side }: Place, isLoaded = false) {
+    super(store.release, path, side);
+    this.#store = store;
+    this.#expander = store.expander;
+    this.#isLoaded = isLoaded;
+  }
+
+  override node(kind: Kind, written: unknown): unknown {
+    const value = this.#expander ? this.#expander.expand(kind, written, this) : written;
+    if (typeof value === "string") return this.#name(kind, value);
+    if (kind === "schema" && typeof value === "boolean") return value;
+    if ((kind === "schema" || kind === "mappingTarget") && this.#expander?.reads(value)) return value;
+    if (!isObject(value) || isLibrarySchema(value)) return this.#wrongShape(value, `an object (${kind})`);
+    const result = this.fields(kind, value);
+    if (kind === "parameter" && result.$ref === undefined) this.#checkParameter(result);
+    return result;
+  }
+
+  override slot(slot: Slot, value: unknown): unknown {
+    if (slot.shape === "list" && !Array.isArray(value)) this.#wrongShape(value, "a list");
+    if (slot.shape === "map" && (!isObject(value) || isLibrarySchema(value))) {
+      this.#wrongShape(value, `an object with one ${slot.kind} for each key`);
+    }
+    const result = super.slot(slot, value);
+    const duplicate = slot.kind === "parameter" && Array.isArray(result) && findDuplicate(result, this.#store);
+    if (duplicate) this.fail(`duplicate parameter ${duplicate}. Remove or rename one.`, DuplicateParameterError);
+    return result;
+  }
+
+  protected override other(value: unknown): unknown {
+    if (isLibrarySchema(value) && !this.#expander) this.fail(NO_PLUGIN);
+    return super.other(value);
+  }
+
+  #wrongShape(value: unknown, expected: string): never {
+    if (!isLibrarySchema(value)) {
+      const given = Array.isArray(value) ? "a list" : isObject(value) ? "an object" : String(value);
+      this.fail(`expected ${expected}, not ${given}.`);
+    }
+    if (!this.#expander?.reads(value)) this.fail(NO_PLUGIN);
+    return this.fail(`a schema cannot stand here. Write ${expected}, and put the schema inside it.`);
+  }
+
+  #name(kind: Kind, name: string): string {
+    const mayBeText = kind === "discriminator" || kind === "mappingTarget";
+    if (mayBeText || hasSection(kind, this.release)) return name || this.fail("a name cannot be empty.");
+    if (!(kind in SECTIONS)) this.#wrongShape(JSON.stringify(name), `an object (${kind})`);
+    return name.startsWith("#/") ? name : this.fail(`"${name}" reads as a name, but ${whyNoSection(kind)}`);
+  }
+
+  #checkParameter(parameter: Dict): void {
+    const { name, in: location } = parameter;
+    if (!ANY_LOCATION.has(location)) {
+      const subject = typeof name === "string" ? `parameter "${name}"` : "this parameter";
+      const problem = location === undefined ? 'has no "in"' : `cannot be in ${JSON.stringify(location)}`;
+      const locations = PARAMETER_LOCATIONS[this.release].join(", ");
+      this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
+    }
+    // A schema that is not registered yet may still turn out to be an object of parameters.
+    const { schema } = parameter;
+    const isGroup =
+      name === undefined && this.#expander && typeof schema === "string" && !this.#store.component("schema", schema);
+    if (typeof name !== "string" && !isGroup) {
+      this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
+    }
+    if (location === "path" && !this.#isLoaded) parameter.required = true;
+  }
+}
+
+export function collect(store: Store, kind: Kind, value: unknown, place: Place): unknown {
+  const collector = new Collector(store, place);
+  if (kind !== "schema" || !isDict(value) || value[BASE] === undefined) return collector.node(kind, value);
+  const base = collector.node(kind, value[BASE]);
+  return { ...collector.fields(kind, { ...value, [BASE]: undefined }), [BASE]: base };
+}
+
+export function collectTopLevel(store: Store, fields: Dict, isLoaded = false): Dict {
+  const document = new Collector(store, { path: [], side: "input" }, isLoaded).fields("document", fields);
+  for (const path of Object.keys(document.paths ?? {})) if (!isExtension(path)) checkSlash(path);
+  return document;
+}
+
+export function checkSlash(path: string): void {
+  if (!path.startsWith("/")) failAt(["paths", path], `a path starts with a slash. Write "/${path}".`);
+}

@@ -1,0 +1,44 @@
+// What collecting asks of the plugin that reads a schema library. The contract is private, and render/converter.ts
+// holds its other half. The public hooks cannot serve: a schema's name and side depend on the whole document.
+
+import type { ComponentKind } from "../../openapi/sections.js";
+import type { Kind } from "../../openapi/structure.js";
+import type { OpenAPIVersion, Release } from "../../openapi/version.js";
+import type { Side } from "../../openapi/walker.js";
+import type { Dict } from "../../support/dict.js";
+import type { Path } from "../../support/pointer.js";
+
+/** In a schema component, the key of the library's schema that its other fields are merged over. */
+export const BASE = "~base";
+
+/** Where in a document a value stands. */
+export interface Place {
+  readonly path: Path;
+  readonly side: Side;
+}
+
+/** What the plugin may ask of a spec. */
+export interface Collected {
+  readonly version: OpenAPIVersion;
+  readonly release: Release;
+  /** The top-level fields that operations inherit. */
+  readonly inherited: Dict;
+  /** The component that has this name so far, as it was collected. */
+  component(kind: ComponentKind, name: string): unknown;
+}
+
+export interface Expander {
+  /** The plugin's own path hooks. They do no more than `expand`, so the core need not call them. */
+  readonly ownHooks: readonly unknown[];
+  /** Is this one of the library's schemas, or the plugin's placeholder for one? */
+  reads(value: unknown): value is object;
+  /** Gives the long form of one object, but not of those inside it. What depends on a name stays short. */
+  expand(kind: Kind, value: unknown, place: Place): unknown;
+}
+
+/** The key under which a hook's options say which spec and place it runs for. One plugin may serve many specs. */
+export const CALLER = Symbol.for("zod-apispec.caller");
+
+export interface Caller extends Place {
+  readonly expander: Expander | undefined;
+}

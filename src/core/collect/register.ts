@@ -1,0 +1,84 @@
+import type { ComponentKind } from "../../openapi/sections.js";
+import { COMPONENT_NAME, hasSection, sectionPath, whyNoSection } from "../../openapi/sections.js";
+import { mainSide } from "../../openapi/walker.js";
+import { clone } from "../../support/copier.js";
+import type { Dict } from "../../support/dict.js";
+import { assign, isLibrarySchema, isObject } from "../../support/dict.js";
+import { DuplicateComponentNameError, failAt } from "../../support/errors.js";
+import { collect, NO_PLUGIN } from "./collector.js";
+import type { Place } from "./expander.js";
+import { calledFrom } from "./hooks.js";
+import { expandInPlace } from "./long-forms.js";
+import type { Store } from "./store.js";
+
+const HAS_HOOK = new Set<ComponentKind>(["schema", "response", "header", "parameter"]);
+
+/** Serves the registering methods of `Components`: runs the hooks, checks the result, and only then stores it. */
+export function register(
+  store: Store,
+  kind: ComponentKind,
+  id: string,
+  given: unknown,
+  givenOptions: object | undefined,
+  location?: string,
+): void {
+  const path = [...sectionPath(kind, store.release), String(id)];
+  const place = { path, side: mainSide(kind) };
+  const checkUnique = (): void => {
+    if (!store.components[kind].has(id)) return;
+    const problem = `another ${kind} named "${id}" is already registered. Choose another name.`;
+    failAt(path, problem, DuplicateComponentNameError);
+  };
+  if (!hasSection(kind, store.release)) failAt(path, whyNoSection(kind));
+  if (typeof id !== "string" || !COMPONENT_NAME.test(id)) {
+    failAt(path, 'the first argument is the name: a string of letters, digits, ".", "_" and "-".');
+  }
+  checkUnique();
+
+  const { lazy, ...options }: Dict = { ...givenOptions };
+  // The same schema as the second argument and as the `schema` option mean the same.
+  const isOption = isLibrarySchema(given);
+  if (isOption && options.schema !== undefined)
+    failAt(path, 'two schemas are given. Drop the "schema" option, or the other.');
+  if (isOption) options.schema = given;
+  let value = isOption ? {} : (given ?? {});
+  if (isLibrarySchema(givenOptions))
+    failAt(path, "the last argument holds options. Write { schema: … } around the schema.");
+
+  if (isObject(value)) {
+    const component = clone({ ...value }, path);
+    const fixed = location === "path" ? { in: location, required: true } : { in: location };
+    value = kind === "parameter" ? assign({ name: id, in: location, ...component }, fixed) : component;
+    const helped = runHooks(store, kind, value as Dict, options, place);
+    if (!helped && isLibrarySchema(options.schema)) failAt(path, NO_PLUGIN);
+    if (!helped && options.schema !== undefined && store.expander && store.hooks.plugins.length === 1) {
+      failAt(
+        path,
+        'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
+      );
+    }
+  }
+  const collected = collect(store, kind, value, place);
+  // A hook may have registered components too.
+  checkUnique();
+  store.components[kind].set(id, { value: collected, lazy: Boolean(lazy) });
+}
+
+/** Merges what the hooks return into the component, and says whether anything took the options in. */
+function runHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Place): boolean {
+  const caller = { ...place, expander: store.expander };
+  if (!HAS_HOOK.has(kind)) {
+    if (options.schema !== undefined) component.schema = options.schema;
+    return store.expander !== undefined;
+  }
+  let helped = false;
+  const name = kind === "schema" ? [place.path.at(-1)] : [];
+  store.hooks.each(`${kind}Helper`, (hook, wantsLongForms) => {
+    if (wantsLongForms) expandInPlace(kind, component, store.release, caller);
+    const fields = hook(...name, component, calledFrom(options, caller));
+    if (!isObject(fields)) return;
+    assign(component, clone({ ...fields }, place.path));
+    helped = true;
+  });
+  return helped;
+}

@@ -1,0 +1,46 @@
+import type { ComponentKind } from "../../openapi/sections.js";
+import { perKind, sectionPath } from "../../openapi/sections.js";
+import type { OpenAPIVersion, Release } from "../../openapi/version.js";
+import { releaseOf } from "../../openapi/version.js";
+import { clone } from "../../support/copier.js";
+import type { Diagnostic } from "../../support/diagnostics.js";
+import type { Dict } from "../../support/dict.js";
+import { pick } from "../../support/dict.js";
+import { valueAt } from "../../support/pointer.js";
+import type { Collected, Expander } from "./expander.js";
+import type { Hooks } from "./hooks.js";
+/** The paths and webhooks that some calls have given, and what there is to say of those calls. */
+export class PathItems {
+  readonly paths = new Map<string, unknown>();
+  readonly webhooks = new Map<string, unknown>();
+  readonly diagnostics: Diagnostic[] = [];
+}
+
+/** Everything that a spec's calls have given, checked and copied. A render reads it and never changes it. */
+export class Store<E extends Expander = Expander> extends PathItems implements Collected {
+  readonly version: OpenAPIVersion;
+  readonly release: Release;
+  readonly inherited: Dict;
+  readonly expander: E | undefined;
+  readonly hooks: Hooks;
+  /** Top-level fields that the calls add to: the version, `info`, and the rest of a loaded document. */
+  head: Dict = {};
+  /** Top-level options, which win over all else. */
+  options: Dict = {};
+  readonly tags: Dict[] = [];
+  readonly components = perKind(() => new Map<string, { value: unknown; lazy: boolean }>());
+  /** The names that `getRef` was asked for. */
+  readonly wanted = perKind(() => new Set<string>());
+
+  constructor(version: OpenAPIVersion, topLevel: Dict, connect: (store: Collected) => [Hooks, E?]) {
+    super();
+    this.version = version;
+    this.release = releaseOf(version);
+    this.inherited = clone(pick(topLevel, (key) => /^(?:consumes|produces|security)$/.test(key)));
+    [this.hooks, this.expander] = connect(this);
+  }
+
+  component(kind: ComponentKind, name: string): unknown {
+    return this.components[kind].get(name)?.value ?? valueAt(this.options, [...sectionPath(kind, this.release), name]);
+  }
+}

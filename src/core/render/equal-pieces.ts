@@ -1,0 +1,60 @@
+import { append } from "../../support/lists.js";
+import type { ComponentPiece } from "./pieces.js";
+import { namesakeKey } from "./pieces.js";
+/**
+ * Gives one `group` to the pieces that share a name and are equal: their bodies are, and their references lead to equal
+ * groups. It starts from "all equal" and splits, which is what lets two recursive schemas be equal. Only the pieces
+ * that refer to a moved piece are looked at again, and the largest part of a split stays put, which keeps long chains
+ * near linear.
+ */
+export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
+  const namesakes = new Map<string, ComponentPiece[]>();
+  for (const piece of pieces) append(namesakes, namesakeKey(piece.component), piece);
+  const groups: Set<ComponentPiece>[] = [];
+  const addGroup = (members: ComponentPiece[]): void => {
+    for (const piece of members) piece.group = groups.length;
+    groups.push(new Set(members));
+  };
+  const groupOf = ({ group }: ComponentPiece): Set<ComponentPiece> => groups[group] as Set<ComponentPiece>;
+  for (const members of namesakes.values()) addGroup(members);
+
+  const rivals = pieces.filter((piece) => groupOf(piece).size > 1);
+  const referrers = new Map<ComponentPiece | undefined, ComponentPiece[]>();
+  const bodies = new Map<string, number>();
+  const bodyIds = new Map<ComponentPiece, number | undefined>();
+  for (const piece of rivals) {
+    for (const { target } of piece.references) append(referrers, target, piece);
+    const text = JSON.stringify(piece.body);
+    if (!bodies.has(text)) bodies.set(text, bodies.size);
+    bodyIds.set(piece, bodies.get(text));
+  }
+  const signature = (piece: ComponentPiece): string =>
+    `${bodyIds.get(piece)}:${piece.references.map(({ target, written }) => !written?.isKept && target?.group)}`;
+
+  for (let suspects = new Set(rivals); suspects.size > 0; ) {
+    const touched = new Map<Set<ComponentPiece>, ComponentPiece[]>();
+    for (const piece of suspects) if (groupOf(piece).size > 1) append(touched, groupOf(piece), piece);
+    const leavers = [...touched].flatMap(([group, members]) => partsThatLeave(group, members, signature));
+    for (const piece of leavers.flat()) groupOf(piece).delete(piece);
+    for (const part of leavers) addGroup(part);
+    suspects = new Set(leavers.flat().flatMap((piece) => referrers.get(piece) ?? []));
+  }
+}
+
+/** A suspect refers to a group that is new, so it cannot equal the members that are not suspected. */
+function partsThatLeave(
+  group: Set<ComponentPiece>,
+  suspects: ComponentPiece[],
+  signature: (piece: ComponentPiece) => string,
+): ComponentPiece[][] {
+  const bySignature = new Map<string, ComponentPiece[]>();
+  for (const piece of suspects) append(bySignature, signature(piece), piece);
+  const parts = [...bySignature.values()];
+  const largest = parts.reduce((a, b) => (b.length > a.length ? b : a));
+  const unsuspected = group.size - suspects.length;
+  if (unsuspected >= largest.length) return parts;
+  const leavers = parts.filter((part) => part !== largest);
+  if (unsuspected === 0) return leavers;
+  const suspected = new Set(suspects);
+  return [...leavers, [...group].filter((piece) => !suspected.has(piece))];
+}

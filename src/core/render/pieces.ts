@@ -1,0 +1,38 @@
+import type { ComponentKind } from "../../openapi/sections.js";
+import type { Side } from "../../openapi/walker.js";
+import type { Finding } from "../../support/diagnostics.js";
+import type { Dict } from "../../support/dict.js";
+import type { Path } from "../../support/pointer.js";
+import type { Component } from "./converter.js";
+/** One side of one component, or the rest of the document, rendered with its references blank. */
+export interface Piece {
+  body: unknown;
+  readonly references: Reference[];
+  readonly findings: { finding: Finding; path: Path }[];
+}
+
+export interface ComponentPiece extends Piece {
+  readonly component: Component;
+  readonly side: Side;
+  /** False if it is rendered only to be compared. */
+  readonly used: boolean;
+  /** Pieces that are equal share this number, and become one component. */
+  group: number;
+  /** The name that it has in the document. */
+  name: string;
+}
+
+export type Sides = Partial<Record<Side, ComponentPiece>>;
+
+/** A blank, `holder[key]`, that waits for its target's final name. */
+export interface Reference {
+  readonly holder: Dict;
+  readonly key: string;
+  target: ComponentPiece | undefined;
+  /** What the user's own text names. That text stays if the name does, and a written `$ref` is kept in any case. */
+  readonly written: { kind: ComponentKind; name: string; path: Path; side: Side; isKept: boolean } | undefined;
+}
+
+export type Registry = Record<ComponentKind, Map<string, Component>>;
+
+export const namesakeKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);

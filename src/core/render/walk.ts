@@ -1,0 +1,193 @@
+import type { ComponentKind } from "../../openapi/sections.js";
+import { isMappedName, parseRef, refTo, sectionPath } from "../../openapi/sections.js";
+import type { Kind } from "../../openapi/structure.js";
+import type { Side } from "../../openapi/walker.js";
+import { Walker } from "../../openapi/walker.js";
+import type { Finding } from "../../support/diagnostics.js";
+import type { Dict } from "../../support/dict.js";
+import { isDict, put } from "../../support/dict.js";
+import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../../support/limits.js";
+import { append } from "../../support/lists.js";
+import { BASE } from "../collect/expander.js";
+import type { Store } from "../collect/store.js";
+import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
+import { warnOfOperation } from "./operation-warnings.js";
+import type { ComponentPiece, Piece, Reference, Registry, Sides } from "./pieces.js";
+import { namesakeKey } from "./pieces.js";
+import { nameFromPlace } from "./settle-names.js";
+/** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
+export class Renderer extends Walker implements RenderPlace {
+  readonly writer: SchemaWriter | undefined;
+  readonly root: Piece = { body: undefined, references: [], findings: [] };
+  readonly pieces: ComponentPiece[] = [];
+  readonly sides = new Map<Component, Sides>();
+  readonly #store: Store<Converter>;
+  readonly #registry: Registry;
+  readonly #withInfo: boolean;
+  readonly #resolved = new Map<string, Component>();
+  /** The references to a name that a resolver may yet give to a schema that the render has not reached. */
+  readonly #waiting = new Map<string, Reference[]>();
+  #piece: Piece | ComponentPiece = this.root;
+  #inUse = true;
+  #rendered = 0;
+  #named = 0;
+
+  constructor(store: Store<Converter>, registry: Registry, withInfo: boolean) {
+    super(store.release);
+    this.#store = store;
+    this.#registry = registry;
+    this.#withInfo = withInfo;
+    this.writer = store.expander?.startRender(this, registry.schema.values());
+  }
+
+  /** The piece for one side of a component. A new one joins the work list. */
+  request(component: Component, side: Side): ComponentPiece {
+    const sides = this.sides.get(component) ?? this.#meet(component);
+    if (sides[side]) return sides[side];
+    const used = this.#inUse;
+    sides[side] = { body: undefined, references: [], findings: [], component, side, used, group: 0, name: "" };
+    this.pieces.push(sides[side]);
+    return sides[side];
+  }
+
+  #meet(component: Component): Sides {
+    const sides: Sides = { input: undefined, output: undefined };
+    this.sides.set(component, sides);
+    if (component.origin !== "registered" && ++this.#named > MAX_NAMED) {
+      this.fail(`more than ${formatCount(MAX_NAMED)} schemas have names. ${MAKE_IT_ONCE}.`);
+    }
+    if (component.origin === "resolved" && this.#inUse && !this.#resolved.has(component.name)) {
+      this.#resolved.set(component.name, component);
+      for (const reference of this.#waiting.get(component.name) ?? []) this.#bind(reference, component);
+    }
+    return sides;
+  }
+
+  /** Renders the work list, and what that adds to it. */
+  drain(): void {
+    for (let chain = 0; this.#rendered < this.pieces.length; chain++) {
+      if (chain > MAX_CHAIN) {
+        this.fail(`it ends a chain of more than ${formatCount(MAX_CHAIN)} components. ${MAKE_IT_ONCE}.`);
+      }
+      const round = this.pieces.slice(this.#rendered);
+      this.#rendered += round.length;
+      for (const piece of round) this.#render(piece);
+    }
+  }
+
+  /** The last step. Two equal schemas, one in a request and one in a response, only show that side by side. */
+  renderNamesakes(): void {
+    this.#inUse = false;
+    const namesakes = new Map<string, Component[]>();
+    for (const component of this.sides.keys()) append(namesakes, namesakeKey(component), component);
+    for (const component of [...namesakes.values()].filter((all) => all.length > 1).flat()) {
+      this.request(component, "input");
+      this.request(component, "output");
+    }
+    this.drain();
+  }
+
+  #render(piece: ComponentPiece): void {
+    const { kind, name, value } = piece.component;
+    this.#piece = piece;
+    this.side = piece.side;
+    this.path = [...sectionPath(kind, this.release), name];
+    const hasBase = kind === "schema" && isDict(value) && value[BASE] !== undefined;
+    piece.body = hasBase && this.writer ? this.writer.component(value) : this.node(kind, value);
+  }
+
+  report(finding: Finding): void {
+    if (this.#withInfo || finding.severity === "warning") this.#piece.findings.push({ finding, path: [...this.path] });
+  }
+
+  reference(component: Component): Dict {
+    const holder = { $ref: "" };
+    this.#refer(holder, "$ref", component);
+    return holder;
+  }
+
+  #refer(holder: Dict, key: string, component: Component): void {
+    if (component.origin === "placed") this.#offerName(component);
+    this.#piece.references.push({ holder, key, target: this.request(component, this.side), written: undefined });
+  }
+
+  /** The first name in the alphabet wins, so that the order of calls does not matter. */
+  #offerName(component: Component): void {
+    const withinUnnamed = "component" in this.#piece && this.#piece.component.origin === "placed";
+    if (component.name && (withinUnnamed || !this.#inUse)) return;
+    const name = nameFromPlace(this.path);
+    if (!component.name || name < component.name) component.name = name;
+  }
+
+  override node(kind: Kind, given: unknown): unknown {
+    const { expander } = this.#store;
+    if (typeof given === "string") return kind === "discriminator" ? given : this.#byName(kind as ComponentKind, given);
+    if (!isDict(given)) return expander?.reads(given) ? this.writer?.schema(given) : this.data(given);
+    if (kind === "discriminator") return this.#discriminator(given);
+    const value = this.writer?.finish(kind, given) ?? given;
+    if (kind === "operation" || kind === "pathItem") warnOfOperation(value, this.#store, this);
+    const isMade = (kind === "parameter" || kind === "header") && expander?.reads(value.schema);
+    const result = isMade && this.writer ? this.writer.parameter(kind, value) : this.fields(kind, value);
+    if (typeof result.$ref === "string" && result.$ref) this.#referByText(result, "$ref", true);
+    return result;
+  }
+
+  #byName(kind: ComponentKind, name: string): unknown {
+    if (name.startsWith("#/")) return this.node(kind, { $ref: name });
+    const known = kind === "schema" && !this.#registry.schema.has(name) && this.writer?.lookup(name);
+    if (known) return this.writer?.schema(known);
+    const holder = { $ref: refTo(kind, this.release, name) };
+    this.#referByName(holder, "$ref", kind, name, false);
+    return holder;
+  }
+
+  #referByText(holder: Dict, key: string, isKept: boolean): void {
+    const target = parseRef(holder[key] as string, this.release);
+    if (target) this.#referByName(holder, key, target.kind, target.name, isKept);
+  }
+
+  #referByName(holder: Dict, key: string, kind: ComponentKind, name: string, isKept: boolean): void {
+    const written = { kind, name, path: [...this.path], side: this.side, isKept };
+    const reference: Reference = { holder, key, target: undefined, written };
+    this.#piece.references.push(reference);
+    const component = this.find(kind, name) ?? (kind === "schema" ? this.#resolved.get(name) : undefined);
+    if (component) this.#bind(reference, component);
+    else if (kind === "schema") append(this.#waiting, name, reference);
+  }
+
+  /** The component that is registered, or known to the plugin, under a name. */
+  find(kind: ComponentKind, name: string): Component | undefined {
+    return this.#registry[kind].get(name) ?? (kind === "schema" ? this.writer?.componentOf(name) : undefined);
+  }
+
+  #bind(reference: Reference, component: Component): void {
+    const written = reference.written as NonNullable<Reference["written"]>;
+    reference.target = this.request(component, written.side);
+    written.isKept &&= component.name === written.name;
+  }
+
+  /** A mapping holds references as bare strings, where a plain name is valid OpenAPI too. */
+  #discriminator(source: Dict): Dict {
+    const { mapping, defaultMapping, ...rest } = source;
+    const result = this.data(rest) as Dict;
+    if (isDict(mapping)) {
+      const targets: Dict = {};
+      result.mapping = targets;
+      for (const [tag, target] of Object.entries(mapping)) this.#mappingTarget(targets, tag, target);
+    }
+    if (defaultMapping !== undefined) this.#mappingTarget(result, "defaultMapping", defaultMapping);
+    return result;
+  }
+
+  #mappingTarget(holder: Dict, key: string, target: unknown): void {
+    const text = isDict(target) ? target.$ref : target;
+    put(holder, key, typeof text === "string" ? text : "");
+    if (typeof text !== "string") {
+      const component = this.writer?.componentOf(target as object);
+      if (!component) this.fail(`the schema for "${key}" has no name. Register it, or give it .meta({ id }).`);
+      this.#refer(holder, key, component);
+    } else if (isMappedName(text)) {
+      this.#referByName(holder, key, "schema", text, false);
+    } else this.#referByText(holder, key, false);
+  }
+}

@@ -1,0 +1,135 @@
+import { BASE } from "../../core/collect/expander.js";
+import type { Component } from "../../core/render/converter.js";
+import type { ZodSchema } from "../../openapi/schema-types.js";
+import { type Dict, isDict, own } from "../../support/dict.js";
+import { append } from "../../support/lists.js";
+import type { Metadata, ResolverContext, ZodPluginOptions } from "../options.js";
+import { NO_META, readMeta } from "../read/meta.js";
+import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
+import { differsOnlyInDescription, isZod3, sharedPart } from "../read/zod3/schemas.js";
+import { Draft } from "./draft.js";
+
+/**
+ * The default `schemaNameResolver`: `.meta({ id })`, else the schema's key in the `schemas` option, less a trailing
+ * `Schema`.
+ *
+ * @example
+ * new ZodPlugin({ schemaNameResolver: (schema, context) => resolver(schema, context) ?? context.meta.title });
+ */
+export function resolver(schema: ZodSchema, context?: Partial<ResolverContext>): string | undefined {
+  const id = (context?.meta ?? readMeta(schema))?.id;
+  return typeof id === "string" && id ? id : context?.key?.replace(/(?<=.)Schema$/, "");
+}
+
+export function sanitize(name: string): string {
+  return name.replace(/[^A-Za-z0-9._-]/gu, "_");
+}
+
+/** What one render knows of a schema. */
+export interface Known {
+  readonly meta: Metadata | undefined;
+  readonly name: string | undefined;
+  /** What stands in its place, if it is a component. */
+  reference: Draft | undefined;
+  /** While it is being converted: the node that a cycle back to it refers to. */
+  convertingAs: Node | undefined;
+  input: Draft | undefined;
+  output: Draft | undefined;
+}
+
+/** Decides, for one render, which schemas are components. */
+export class NameResolver {
+  readonly #known = new Map<Node, Known>();
+  readonly #reader: Reader;
+  readonly #options: ZodPluginOptions;
+  readonly #registered = new Map<Node, Component>();
+  readonly #keys = new Map<unknown, string>();
+  #byName: Map<string | undefined, Node> | undefined;
+  readonly #knownZod3 = new Map<unknown, Node[]>();
+
+  constructor(reader: Reader, options: ZodPluginOptions, registered: Iterable<Component>) {
+    this.#reader = reader;
+    this.#options = options;
+    for (const component of registered) {
+      const base = isDict(component.value) ? component.value[BASE] : undefined;
+      if (base === undefined) continue;
+      const node = this.#index(base);
+      // Of two names for one schema, the alphabet picks, since the order of calls must not.
+      const other = this.#registered.get(node);
+      if (!other || component.name < other.name) this.#registered.set(node, component);
+    }
+    for (const [key, schema] of Object.entries(options.schemas ?? {})) {
+      if (!isZodSchema(schema)) continue;
+      this.#index(schema);
+      if ((this.#keys.get(schema) ?? "default") === "default") this.#keys.set(schema, key);
+    }
+  }
+
+  #index(schema: unknown): Node {
+    const node = this.#reader.read(schema);
+    const part = !node.internals && isZod3(node.source) ? sharedPart(node.source) : undefined;
+    if (part) append(this.#knownZod3, part, node);
+    return node;
+  }
+
+  /** Reads a schema's metadata and name, once. */
+  about(node: Node): Known {
+    let known = this.#known.get(node);
+    if (known) return known;
+    const meta = readMeta(node.source);
+    const registered = this.#registered.get(node);
+    const name = registered?.name ?? this.#resolve(node, meta);
+    known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
+    this.#known.set(node, known);
+    if (registered) known.reference = referenceTo(registered);
+    else if (name !== undefined && !this.#inheritsName(node, name)) {
+      known.reference = referenceTo({ kind: "schema", name, origin: "resolved", value: { [BASE]: node } });
+    }
+    return known;
+  }
+
+  #resolve({ source }: Node, meta: Metadata | undefined): string | undefined {
+    const { schemaNameResolver } = this.#options;
+    const key = this.#keys.get(source);
+    if (!source || (!schemaNameResolver && !meta && key === undefined)) return undefined;
+    const name = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
+    return typeof name === "string" && name ? sanitize(name) : undefined;
+  }
+
+  /** A resolver that reads a title or description gives a copy of a schema, or a wrapper, the same name. */
+  #inheritsName(node: Node, name: string): boolean {
+    const original = this.baseOf(node) ?? (WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : undefined);
+    return original !== undefined && this.about(original).name === name;
+  }
+
+  /** The schema that this one only describes or refines. */
+  baseOf(node: Node): Node | undefined {
+    const { source } = node;
+    if (node.internals || !this.about(node).meta || !isZod3(source)) return node.base;
+    if (this.#registered.has(node) || this.#keys.has(source)) return undefined;
+    const candidates = this.#knownZod3.get(sharedPart(source));
+    return candidates?.find((known) => isZod3(known.source) && differsOnlyInDescription(known.source, source));
+  }
+
+  /** Makes a component of a recursive schema that has no name. The core names it after where it is used. */
+  place(node: Node): Draft {
+    const known = this.about(node);
+    known.reference ??= referenceTo({ kind: "schema", name: "", origin: "placed", value: { [BASE]: node } });
+    return known.reference;
+  }
+
+  /** The schema in the `schemas` option that has this key, or is given this name. */
+  lookup(name: string): Node | undefined {
+    const schema = own((this.#options.schemas ?? {}) as Dict, name);
+    if (isZodSchema(schema)) return this.#reader.read(schema);
+    const nodes = (): Node[] => [...this.#keys.keys()].reverse().map((each) => this.#reader.read(each));
+    this.#byName ??= new Map(nodes().map((node) => [this.about(node).name, node]));
+    return this.#byName.get(name);
+  }
+}
+
+function referenceTo(component: Component): Draft {
+  const draft = new Draft({}, component);
+  draft.shared = true;
+  return draft;
+}

@@ -1,0 +1,149 @@
+import type { Place } from "../../core/collect/expander.js";
+import type { OpenAPIVersion } from "../../openapi/version.js";
+import type { Side } from "../../openapi/walker.js";
+import { isObject } from "../../support/dict.js";
+import { APISpecError } from "../../support/errors.js";
+import { formatCount, MAKE_IT_ONCE, MAX_DEPTH, MAX_LAZY } from "../../support/limits.js";
+import type { Metadata, Settings } from "../options.js";
+import { isOptional } from "../read/absence.js";
+import { type Node, WRAPPERS } from "../read/node.js";
+import { applyChecks } from "./checks.js";
+import type { Context, Dialect } from "./context.js";
+import type { Draft } from "./draft.js";
+import { KINDS, unknownKind } from "./kinds.js";
+import { applyMapping } from "./mappings.js";
+import { applyFields, applyMeta, plainKeywords } from "./metadata.js";
+import type { Known, NameResolver } from "./resolver.js";
+
+/** A shortcut for most fields. */
+const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
+
+/** Converts each schema once per render: once per side if its conversion asks for the side, else once for both. */
+export class Traversal implements Context {
+  readonly dialect: Dialect;
+  readonly formatPatterns: boolean;
+  readonly #version: OpenAPIVersion;
+  readonly #settings: Settings;
+  readonly #names: NameResolver;
+  readonly #place: Place;
+  #askedSide = false;
+  #depth = 0;
+  #lazies = 0;
+
+  /** `place` moves on with the render, and gives the side. */
+  constructor(place: Place, version: OpenAPIVersion, dialect: Dialect, settings: Settings, names: NameResolver) {
+    this.dialect = dialect;
+    this.formatPatterns = settings.options.formatPatterns === true;
+    this.#place = place;
+    this.#version = version;
+    this.#settings = settings;
+    this.#names = names;
+  }
+
+  get side(): Side {
+    this.#askedSide = true;
+    return this.#place.side;
+  }
+
+  isOptional(node: Node, ifUndefinedParses = false): boolean {
+    if (node.kind === "optional" && !ifUndefinedParses && !WRAPPERS.has(node.inner.kind)) return true;
+    if (ALWAYS_PRESENT.has(node.kind)) return false;
+    const input = isOptional(node, "input", ifUndefinedParses);
+    const output = isOptional(node, "output", ifUndefinedParses);
+    return input === output || this.side === "input" ? input : output;
+  }
+
+  use(node: Node): Draft {
+    const known = this.#names.about(node);
+    if (known.reference) return known.reference;
+    if (known.convertingAs) return this.#names.place(known.convertingAs);
+    const draft = this.body(node, known);
+    return known.reference ?? draft;
+  }
+
+  /** The schema itself, even if it has a name. */
+  body(node: Node, known: Known = this.#names.about(node)): Draft {
+    const { side } = this.#place;
+    const ready = side === "input" ? known.input : known.output;
+    if (ready) {
+      this.#askedSide ||= known.input !== known.output;
+      return ready;
+    }
+    this.#checkLimits(node, known);
+    const askedBefore = this.#askedSide;
+    this.#askedSide = false;
+    this.#depth++;
+    known.convertingAs = node;
+    const draft = this.#convert(node, known);
+    known.convertingAs = undefined;
+    this.#depth--;
+    draft.shared = true;
+    if (side === "input" || !this.#askedSide) known.input = draft;
+    if (side === "output" || !this.#askedSide) known.output = draft;
+    this.#askedSide ||= askedBefore;
+    return draft;
+  }
+
+  #checkLimits(node: Node, { input, output }: Known): void {
+    if (this.#depth >= MAX_DEPTH) {
+      throw new APISpecError(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner schema. ${MAKE_IT_ONCE}`);
+    }
+    if (node.kind === "lazy" && !input && !output && ++this.#lazies > MAX_LAZY) {
+      throw new APISpecError(`the document holds more than ${formatCount(MAX_LAZY)} z.lazy schemas. ${MAKE_IT_ONCE}`);
+    }
+  }
+
+  #convert(node: Node, { meta, reference }: Known): Draft {
+    const original = this.#names.baseOf(node);
+    // A copy with a name of its own is written out in full. Any other is its original, and what it adds.
+    const base = reference && reference.ref?.origin !== "placed" ? undefined : original;
+    let draft = base ? this.use(base) : this.#byKind(node, original);
+    const checks = base ? node.checks.slice(base.checks.length) : node.checks;
+    if (checks.length > 0) draft = applyChecks(draft, checks, node, this);
+
+    const { mappings, attributeFunctions } = this.#settings;
+    if (mappings.size > 0 && node.source && (!base || mappings.has(node.source))) {
+      draft = applyMapping(draft, node, mappings, this);
+    }
+    if (meta) {
+      // Zod 3 copies a description onto each wrapper.
+      const inherits = base ?? (!node.internals && WRAPPERS.has(node.kind) ? node.inner : undefined);
+      draft = applyMeta(draft, node, meta, inherits && this.#names.about(inherits).meta, this);
+    }
+    return attributeFunctions.length > 0 ? this.#addAttributes(draft, node, meta ?? {}) : draft;
+  }
+
+  /** A cycle through the unnamed original of a named copy, as in `z.json().meta({ id })`, refers to the copy. */
+  #byKind(node: Node, original: Node | undefined): Draft {
+    const convert = KINDS.get(node.kind) ?? unknownKind;
+    if (!original) return convert(node, this);
+    const originals: Known[] = [];
+    for (let each: Node | undefined = original; each; each = each.base) {
+      const known = this.#names.about(each);
+      if (known.convertingAs) continue;
+      known.convertingAs = node;
+      originals.push(known);
+    }
+    const draft = convert(node, this);
+    for (const each of originals) each.convertingAs = undefined;
+    return draft;
+  }
+
+  #addAttributes(given: Draft, { source }: Node, meta: Metadata): Draft {
+    const side = (): Side => this.side;
+    return this.#settings.attributeFunctions.reduce((draft, read) => {
+      const context = {
+        get side() {
+          return side();
+        },
+        get generated() {
+          return plainKeywords(draft);
+        },
+        openapiVersion: this.#version,
+        meta,
+      };
+      const fields = source && read(source, context);
+      return isObject(fields) ? applyFields(draft, fields, this.dialect) : draft;
+    }, given);
+  }
+}

@@ -1,0 +1,120 @@
+// How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says.
+
+import type { Finding } from "../../support/diagnostics.js";
+import { Draft, isNull } from "../convert/draft.js";
+import { anyOf } from "../convert/unions.js";
+import { INEXACT_NULL, versionLacks } from "../findings.js";
+import { ANY_BYTES } from "../read/files.js";
+import type { Rule, Target } from "./rule.js";
+import { take } from "./rule.js";
+import { union } from "./swagger/unions.js";
+
+const drop =
+  (key: string, what: string): Rule =>
+  (json, lose) => {
+    delete json[key];
+    lose(what);
+  };
+
+const exclusive =
+  (key: string, bound: string, sign: 1 | -1): Rule =>
+  (json) => {
+    if (typeof json[key] !== "number") return;
+    const value = take(json, key) as number;
+    if (typeof json[bound] === "number" && json[bound] * sign > value * sign) return;
+    json[bound] = value;
+    json[key] = true;
+  };
+
+const type: Rule = (json, lose, { release }) => {
+  const types = [json.type].flat();
+  const [first, ...more] = types.filter((each) => each !== "null");
+  if (first === "array") json.items ??= new Draft({});
+  if (types.length === 1 && first) {
+    json.type = first;
+    return;
+  }
+  const nullable = types.includes("null");
+  if (more.length > 0) {
+    delete json.type;
+    if (release < 3) lose("a choice of types");
+    else json.anyOf = types.map((each) => new Draft({ type: each }));
+    return;
+  }
+  // In 3.0, `nullable` acts only beside a type. Which type does not matter when the enum holds null alone.
+  if (first || release >= 3) json.type = first ?? "object";
+  else delete json.type;
+  if (nullable) json[release < 3 ? "x-nullable" : "nullable"] = true;
+  if (!first) json.enum = [null];
+};
+
+const tuple: Rule = (json, lose) => {
+  const rest = json.items instanceof Draft ? [json.items] : [];
+  const items = [...(take(json, "prefixItems") as Draft[]), ...rest];
+  json.items = anyOf(items);
+  if (new Set(items.map((item) => item.identity)).size > 1) lose("which item of a tuple has which type");
+};
+
+const nullableReference: Rule = (json, lose, { nullableStyle }) => {
+  const members = json.anyOf as Draft[];
+  const [first] = members;
+  if (nullableStyle !== "allOf" || members.length !== 2 || !first?.ref || !isNull(members[1])) return;
+  delete json.anyOf;
+  Object.assign(json, { allOf: [first], nullable: true });
+  lose(INEXACT_NULL);
+};
+
+const SHARED: Record<string, Rule> = {
+  const: (json) => {
+    json.enum = [take(json, "const")];
+  },
+  prefixItems: tuple,
+  type,
+  exclusiveMinimum: exclusive("exclusiveMinimum", "minimum", 1),
+  exclusiveMaximum: exclusive("exclusiveMaximum", "maximum", -1),
+  propertyNames: drop("propertyNames", "the rules for an object's keys"),
+  patternProperties: drop("patternProperties", "values that are checked only for some keys"),
+  // The pattern beside it says all that it does.
+  contentEncoding: (json) => {
+    if (take(json, "contentEncoding") === "base64") json.format ??= "byte";
+  },
+  contentMediaType: (json, lose) => {
+    if (take(json, "contentMediaType") !== ANY_BYTES) lose("the media type of a file");
+  },
+  examples: (json) => {
+    const [example] = [take(json, "examples")].flat();
+    if (example !== undefined) json.example ??= example;
+  },
+};
+
+const OPENAPI_30 = Object.entries({ anyOf: nullableReference, ...SHARED });
+
+const SWAGGER = Object.entries<Rule>({
+  anyOf: union("anyOf"),
+  oneOf: union("oneOf"),
+  not: drop("not", "a value that must be absent"),
+  ...SHARED,
+  enum: (json) => {
+    if (Array.isArray(json.enum) && json.enum.includes(null)) json["x-nullable"] = true;
+  },
+});
+
+/** Respells a draft for OpenAPI 3.0 or 2.0. */
+export function respell(draft: Draft, target: Target): Draft {
+  const { release } = target;
+  if (release >= 3.1) return draft;
+  const json = { ...draft.json };
+  const losses = [...(draft.losses ?? [])];
+  const lose = (loss: Finding | string): void => {
+    losses.push(typeof loss === "string" ? versionLacks(release, loss) : loss);
+  };
+  for (const [key, rule] of release < 3 ? SWAGGER : OPENAPI_30) if (json[key] !== undefined) rule(json, lose, target);
+  // These versions ignore whatever stands beside a `$ref`.
+  if (!draft.ref || Object.keys({ ...json, ...draft.overrides }).length === 0) {
+    return new Draft(json, draft.ref, losses, draft.overrides);
+  }
+  const { allOf = [], ...rest } = json;
+  const overrides = { ...draft.overrides };
+  const members = [new Draft({}, draft.ref), allOf, take(overrides, "allOf") ?? []].flat();
+  return new Draft({ allOf: members, ...rest }, undefined, losses, overrides);
+}

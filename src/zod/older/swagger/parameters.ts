@@ -1,0 +1,72 @@
+// Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
+
+import { FLAT_KEYWORDS } from "../../../openapi/keywords.js";
+import type { Finding } from "../../../support/diagnostics.js";
+import { type Dict, isExtension, pick } from "../../../support/dict.js";
+import { Draft } from "../../convert/draft.js";
+import { versionLacks } from "../../findings.js";
+import { respell } from "../respell.js";
+import type { Target } from "../rule.js";
+
+const FLAT_TYPES = new Set<unknown>(["string", "number", "integer", "boolean", "array"]);
+
+/** Deeper than this, a list of lists is a recursive one. */
+const MAX_LEVELS = 8;
+
+function flatten(draft: Draft, target: Target, report: (loss: Finding) => void, level = 0): Dict {
+  const json = keywordsOf(draft, target, report, level);
+  const kept = pick(json, (key) => FLAT_KEYWORDS.has(key) || (isExtension(key) && key !== "x-nullable"));
+  // Text cannot be null.
+  if (Array.isArray(kept.enum)) kept.enum = kept.enum.filter((value) => value !== null);
+  if (kept.default === null) delete kept.default;
+  if (!FLAT_TYPES.has(json.type) || level > MAX_LEVELS || (kept.enum as unknown[] | undefined)?.length === 0) {
+    if (json.type !== undefined || json.enum)
+      report(versionLacks(2, "this type outside a body, so it is shown as a string"));
+    return { type: "string", ...pick(kept, isExtension) };
+  }
+  if (json.type === "array") {
+    kept.items = flatten(json.items instanceof Draft ? json.items : new Draft({}), target, report, level + 1);
+  }
+  return kept;
+}
+
+/** A draft's keywords, with those of the schemas that it refers to. */
+function keywordsOf(draft: Draft, target: Target, report: (loss: Finding) => void, level: number): Dict {
+  const { json, ref, losses = [], overrides } = respell(draft, target);
+  for (const loss of losses) report(loss);
+  if (level > MAX_LEVELS) return { type: "object" };
+  if (ref) return keywordsOf(target.follow(draft), target, report, level + 1);
+  const { allOf = [], ...result } = { ...json, ...overrides };
+  for (const member of allOf as unknown[]) {
+    const keywords = member instanceof Draft ? keywordsOf(member, target, report, level + 1) : {};
+    for (const [key, value] of Object.entries(keywords)) {
+      const own = (result as Dict)[key];
+      if (own === undefined) (result as Dict)[key] = value;
+      else if (own !== value && key !== "default" && FLAT_KEYWORDS.has(key)) {
+        report(versionLacks(2, `a second "${key}" outside a body`));
+      }
+    }
+  }
+  return result;
+}
+
+const COLLECTION_FORMATS: Record<string, string | undefined> = { spaceDelimited: "ssv", pipeDelimited: "pipes" };
+const SWAGGER_FIELDS = new Set(["name", "in", "description", "required", "allowEmptyValue", "collectionFormat"]);
+
+/** Puts a parameter's or header's fields and its flat schema together as 2.0 wants them. */
+export function flatParameter(fields: Dict, schema: Draft, target: Target, report: (loss: Finding) => void): Dict {
+  const isHeader = fields.in === undefined;
+  const flat = flatten(schema, target, report);
+  if (flat.format === "binary" && (flat.minLength ?? flat.maxLength)) report(versionLacks(2, "the size of a file"));
+  const allowed = (key: string): boolean =>
+    (SWAGGER_FIELDS.has(key) && !(isHeader && key === "required")) || FLAT_KEYWORDS.has(key) || isExtension(key);
+  const own = pick(fields, (key) => allowed(key) && fields[key] !== undefined);
+  const { format, ...rest } = flat;
+  if (fields.in === "formData" && format === "binary")
+    return { ...own, type: "file", ...pick(rest, isExtension), ...own };
+  const result = { ...own, ...flat, ...own };
+  if (result.type !== "array") return result;
+  const repeats = (fields.in === "query" || fields.in === "formData") && fields.explode !== false;
+  result.collectionFormat ??= COLLECTION_FORMATS[String(fields.style)] ?? (repeats ? "multi" : "csv");
+  return result;
+}

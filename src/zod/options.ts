@@ -1,0 +1,78 @@
+// What a user can tell ZodPlugin, and what their functions are told.
+
+import type { ZodType } from "zod/v4";
+import type { SchemaType, ZodSchema } from "../openapi/schema-types.js";
+import type { OpenAPIVersion } from "../openapi/version.js";
+import type { Side } from "../openapi/walker.js";
+
+/** What `.meta()` and `.describe()` attached to a schema. */
+export interface Metadata {
+  readonly id?: string;
+  readonly title?: string;
+  readonly description?: string;
+  readonly [key: string]: unknown;
+}
+
+/** What a resolver is told about a schema. */
+export interface ResolverContext {
+  /** Its metadata, read the same way for Zod 4, Zod Mini and Zod 3. */
+  readonly meta: Metadata;
+  /** Its key in the `schemas` option, if it is there. */
+  readonly key: string | undefined;
+}
+
+/** What an attribute function is told about a schema. */
+export interface AttributeContext {
+  /** `input` in a request, `output` in a response. */
+  readonly side: Side;
+  readonly openapiVersion: OpenAPIVersion;
+  readonly meta: Metadata;
+  /** The fields made so far. A schema's are in JSON Schema 2020-12, without its subschemas. */
+  readonly generated: Readonly<Record<string, unknown>>;
+}
+
+/**
+ * A schema as your functions are given it. It is typed as Zod 4's, which most are; for Zod Mini or Zod 3, read
+ * `context.meta` and not its methods.
+ */
+export type GivenSchema = ZodSchema & ZodType;
+
+// These two are declared as methods so that a function may name a narrower kind of schema.
+
+/** Returns a schema's component name, or nothing to write it in place. */
+export type SchemaNameResolver = {
+  resolve(schema: GivenSchema, context: ResolverContext): string | false | null | undefined;
+}["resolve"];
+
+/** Returns fields to merge into a schema or a parameter, or nothing. */
+export type AttributeFunction = {
+  read(schema: GivenSchema, context: AttributeContext): object | false | null | undefined;
+}["read"];
+
+/** What `new ZodPlugin()` takes. */
+export interface ZodPluginOptions {
+  /** Names the schemas that are not registered. The default is `resolver`. */
+  schemaNameResolver?: SchemaNameResolver;
+  /** Schemas by name, such as `import * as models`. Only the ones in use are published; other values are ignored. */
+  schemas?: object;
+  /** Names the request side of a component whose two sides differ. The default appends `Input`. */
+  inputName?: (name: string) => string;
+  /** Adds Zod's own pattern beside a standard `format`. */
+  formatPatterns?: boolean;
+  /** How 3.0 writes a nullable reference: `anyOf` is exact, `allOf` is what many tools expect. */
+  nullableStyle?: "anyOf" | "allOf";
+}
+
+/** Not a constructor type, which a class with a private constructor does not fit. */
+export type Class = { readonly prototype: unknown };
+
+/** What `mapToOpenAPIType` was told, by schema, class or name. */
+export type TypeMappings = Map<ZodSchema | Class | string, { type: SchemaType; format?: string }>;
+
+/** All that a plugin instance was told. */
+export interface Settings {
+  readonly options: ZodPluginOptions;
+  readonly mappings: TypeMappings;
+  readonly attributeFunctions: AttributeFunction[];
+  readonly parameterFunctions: AttributeFunction[];
+}
