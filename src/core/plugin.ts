@@ -1,8 +1,9 @@
 import type { OpenAPIDocument } from "../openapi/document-types.js";
 import type { HeaderObject, Operations, ParameterObject, Referable, ResponseObject } from "../openapi/path-types.js";
 import type { SchemaObject } from "../openapi/schema-types.js";
+import type { Diagnostic } from "../support/diagnostics.js";
 import type { HookOptions, PluginOptions } from "./collect/options.js";
-import type { APISpec } from "./spec.js";
+import type { APISpec, PathOptions } from "./spec.js";
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook that returns nothing must be able to say `void`
 type Maybe<T> = T | null | undefined | void;
@@ -46,6 +47,12 @@ export class BasePlugin<O extends PluginOptions = PluginOptions> {
 
   /** Runs after every `pathHelper`. May change `operations`. */
   operationHelper(_path: string, _operations: Operations, _options: HookOptions<O, "path">): void {}
+
+  /**
+   * Runs at the start of each render. Returns `[path, options]` pairs, which count for that render as calls of
+   * `spec.path`. An operation that the user gave to `spec.path` wins. `report` adds a diagnostic to that render.
+   */
+  routesHelper?(report: (diagnostic: Diagnostic) => void): Maybe<Iterable<readonly [string, PathOptions]>>;
 
   /** Runs on each render. May change the finished document. */
   documentHelper(_document: OpenAPIDocument): void {}

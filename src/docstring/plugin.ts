@@ -1,3 +1,4 @@
+import { READS_SHORT_FORMS } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import type { Operations } from "../openapi/path-types.js";
 import { assign, type Dict, isDict, merge, pick } from "../support/dict.js";
@@ -21,6 +22,9 @@ export interface DocstringOptions {
  * spec.path("/ping", { docstring: "Checks the server.\n---\nget: { responses: { 204: { description: Up } } }" });
  */
 export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
+  /** @internal The defaults of an expanded response would otherwise win over the docstring. */
+  readonly [READS_SHORT_FORMS] = true;
+
   // Not `operationHelper`: every path helper runs before any of those, so the order of the plugins cannot matter.
   override pathHelper(
     path: string | undefined,

@@ -1,7 +1,7 @@
-import { expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { z } from "zod";
-import { BasePlugin, PluginMethodNotImplementedError, ZodPlugin } from "zod-apispec";
-import { deepFreeze, json, makeSpec, operationOf } from "../support/specs.js";
+import { BasePlugin, DocstringPlugin, PluginMethodNotImplementedError, ZodPlugin } from "zod-apispec";
+import { deepFreeze, json, makeSpec, operationOf, VERSIONS } from "../support/specs.js";
 
 class Marker extends BasePlugin {
   constructor(mark) {
@@ -120,5 +120,104 @@ it("lets one ZodPlugin serve specs of different versions, call by call", () => {
   expect(openapi.components.response("R", z.int()).responses.R).toEqual({
     description: "R",
     ...json({ type: "integer" }),
+  });
+});
+
+it("lists its plugins, read-only", () => {
+  const plugins = [new ZodPlugin(), new BasePlugin()];
+  const spec = makeSpec("3.1.0", { plugins });
+  expect(spec.plugins).toEqual(plugins);
+  expect(spec.plugins[0]).toBe(plugins[0]);
+  expect(() => spec.plugins.push({})).toThrow(TypeError);
+});
+
+it("says what is registered, lazy or not, without a render", () => {
+  const routesHelper = vi.fn();
+  const spec = makeSpec("2.0", { plugins: [{ routesHelper }], definitions: { Given: {} } });
+  spec.components.schema("Lazy", {}, { lazy: true }).response("Gone", { description: "Gone" });
+  const asked = ["Lazy", "Given", "Gone", "constructor"].map((id) => spec.components.has("schema", id));
+  expect(asked).toEqual([true, true, false, false]);
+  expect([spec.components.has("response", "Gone"), spec.components.has("header", "Gone")]).toEqual([true, false]);
+  expect(() => spec.components.has("schemas", "Lazy")).toThrow("not a kind of component");
+  expect(routesHelper).not.toHaveBeenCalled();
+});
+
+describe.each(VERSIONS)("in %s, every hook after ZodPlugin", (version) => {
+  const seenBy = (call) => {
+    const seen = {};
+    const keep =
+      (hook) =>
+      (...values) => {
+        seen[hook] = JSON.parse(JSON.stringify(values));
+      };
+    const hooks = ["pathHelper", "operationHelper", "responseHelper"].map((hook) => [hook, keep(hook)]);
+    call(makeSpec(version, { plugins: [new ZodPlugin(), Object.fromEntries(hooks)] }));
+    return seen;
+  };
+  const long = { description: "OK", ...json("[Zod number]") };
+
+  it("sees long forms of operations and of the path's parameters", () => {
+    const responses = { 200: z.int(), 201: { description: "OK", content: { "application/json": z.int() } } };
+    const parameters = [{ in: "path", schema: z.object({ id: z.int() }) }];
+    const seen = seenBy((spec) => spec.path("/{id}", { parameters, operations: { get: { responses } } }));
+    const operations = { get: { responses: { 200: long, 201: long } } };
+    expect(seen.pathHelper.slice(1, 3)).toEqual([operations, [{ name: "id", in: "path", schema: "[Zod number]" }]]);
+    expect(seen.operationHelper[1]).toEqual(operations);
+  });
+
+  it("sees long forms of components", () => {
+    const written = { description: "OK", content: { "application/json": z.int() } };
+    expect(seenBy((spec) => spec.components.response("R", written)).responseHelper[0]).toEqual(long);
+  });
+});
+
+it("shows a plugin before ZodPlugin what the user wrote, and lets a later one mend it", () => {
+  const Query = z.object({ q: z.string() });
+  const before = { operationHelper: vi.fn() };
+  operationOf({ responses: { 200: Query } }, makeSpec("3.1.0", { plugins: [before, new ZodPlugin()] }));
+  expect(before.operationHelper.mock.calls[0][1].post.responses[200]).toBe(Query);
+  const after = {
+    pathHelper: (_path, { post }) => {
+      post.parameters = [{ in: "query", schema: post.parameters[0] }];
+    },
+  };
+  const { parameters } = operationOf({ parameters: [Query] }, makeSpec("3.1.0", { plugins: [new ZodPlugin(), after] }));
+  expect(parameters).toMatchObject([{ name: "q" }]);
+});
+
+it("lets a docstring describe a short response, in either order of plugins", () => {
+  const docstring = "---\nget: { responses: { 200: { description: Mine } } }";
+  const spec = makeSpec("3.1.0", { plugins: [new ZodPlugin(), new DocstringPlugin()] });
+  spec.path("/a", { docstring, operations: { get: { responses: { 200: { schema: z.int() } } } } });
+  expect(spec.toDict().paths["/a"].get.responses[200].description).toBe("Mine");
+});
+
+describe("routesHelper", () => {
+  const answer = (schema) => ({ responses: { 200: schema } });
+  const note = { severity: "info", code: "mine", message: "A note.", pointer: "" };
+
+  it("counts for one render as calls of spec.path, and the user's operations win", () => {
+    const id = { name: "id", in: "path", schema: z.int() };
+    const routes = [["/{id}", { parameters: [id], operations: { get: answer(z.int()), put: answer(z.int()) } }]];
+    const routesHelper = (report) => {
+      report(note);
+      return routes;
+    };
+    const spec = makeSpec("3.1.0", { plugins: [{ routesHelper }, new ZodPlugin()] });
+    spec.path("/{id}", { parameters: [{ name: "q", in: "query" }], operations: { put: { summary: "Mine" } } });
+    expect(spec.toDict().paths["/{id}"]).toEqual({
+      parameters: [expect.objectContaining({ name: "id" }), { name: "q", in: "query" }],
+      get: { responses: { 200: { description: "OK", ...json({ type: "integer" }) } } },
+      put: { summary: "Mine" },
+    });
+    expect(spec.diagnostics()).toEqual([note]);
+    routes.pop();
+    expect(spec.toDict().paths["/{id}"].get).toBeUndefined();
+  });
+
+  it("warns when a path item's name hides a route", () => {
+    const spec = makeSpec("3.1.0", { plugins: [{ routesHelper: () => [["/a", { operations: { get: {} } }]] }] });
+    spec.path("/a", "Item").components.pathItem("Item", {});
+    expect(spec.diagnostics()).toMatchObject([{ code: "shadowed-route", pointer: "/paths/~1a" }]);
   });
 });

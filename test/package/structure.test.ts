@@ -31,6 +31,31 @@ it("has imports that run one way", () => {
   }
 });
 
+it("has no circle of imports, but for APISpec and the plugin type that names it", () => {
+  const files = readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const importsOf = (file) =>
+    [...readFileSync(join(SOURCE, file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
+      join(dirname(file), `${path}.ts`),
+    );
+  const graph = new Map(files.map((file) => [file, importsOf(file)]));
+  const inCircle = files.filter((file) => {
+    const reached = new Set(graph.get(file));
+    for (const each of reached) for (const next of graph.get(each) ?? []) reached.add(next);
+    return reached.has(file);
+  });
+  expect(inCircle.sort()).toEqual([join("core", "plugin.ts"), join("core", "spec.ts")]);
+});
+
+it("reads Zod without knowing of the core or of converting", () => {
+  for (const file of readdirSync(join(SOURCE, "zod/read"), { recursive: true }).filter((name) =>
+    name.endsWith(".ts"),
+  )) {
+    expect(readFileSync(join(SOURCE, "zod/read", file), "utf8"), file).not.toMatch(
+      /from "[./]+(?:core|convert|forms|older|write)\//,
+    );
+  }
+});
+
 it("bundles for a browser without a validator, and runs without Node's globals", async () => {
   const contents = `import { z } from "zod"; import { APISpec, ZodPlugin } from "zod-apispec"; import "zod-apispec/helpers";
     const spec = new APISpec({ title: "T", version: "1", openapiVersion: "3.1", plugins: [new ZodPlugin()] });

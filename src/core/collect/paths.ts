@@ -63,10 +63,12 @@ export function addPathItem(
   if (parameters.length > 0) item.parameters = parameters;
   const collected = collect(store, "pathItem", Object.assign(item, operations), place) as Dict;
   const earlier = items[section].get(key);
-  const joined = join(earlier, collected, place.path);
+  if (typeof earlier === "string") {
+    failAt(place.path, `it already refers to "${earlier}". Add the operations to that component.`);
+  }
   const findings = [...unreadOptions(store, place.path, options), ...replacedParameters(store, earlier, collected)];
   for (const finding of findings) items.diagnostics.push({ ...finding, pointer: toPointer(place.path) });
-  items[section].set(key, joined);
+  items[section].set(key, isDict(earlier) ? overlay(earlier, collected) : collected);
 }
 
 const hasHooks = ({ hooks }: Store): boolean => hooks.has("pathHelper") || hooks.has("operationHelper");
@@ -114,12 +116,11 @@ function checkMethods({ release, version }: Store, path: Path, operations: Dict)
   }
 }
 
-function join(earlier: unknown, item: Dict, path: Path): Dict {
-  if (earlier === undefined) return item;
-  if (!isDict(earlier)) failAt(path, `it already refers to "${earlier}". Add the operations to that component.`);
-  const joined = Object.assign({}, earlier, item);
-  if (isDict(item.additionalOperations) && isDict(earlier.additionalOperations)) {
-    joined.additionalOperations = { ...earlier.additionalOperations, ...item.additionalOperations };
+/** One path item with the operations and fields of both. The later ones win. */
+export function overlay(earlier: Dict, later: Dict): Dict {
+  const joined = { ...earlier, ...later };
+  if (isDict(later.additionalOperations) && isDict(earlier.additionalOperations)) {
+    joined.additionalOperations = { ...earlier.additionalOperations, ...later.additionalOperations };
   }
   return joined;
 }

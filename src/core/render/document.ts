@@ -2,6 +2,7 @@ import { COMPONENT_KINDS, type ComponentKind } from "../../openapi/sections.js";
 import { mainSide } from "../../openapi/walker.js";
 import type { Diagnostic } from "../../support/diagnostics.js";
 import { type Dict, put } from "../../support/dict.js";
+import { withRoutes } from "../collect/routes.js";
 import type { Store } from "../collect/store.js";
 import type { Converter } from "./converter.js";
 import { diagnosticsOf } from "./diagnostics.js";
@@ -34,7 +35,8 @@ const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "re
 
 /** Turns what a spec has collected into a fresh document. */
 export function render(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions = {}): Rendering {
-  const { rest, registry, eager } = sourceOf(store, withLazy);
+  const { paths, diagnostics } = withRoutes(store);
+  const { rest, registry, eager } = sourceOf(store, paths, withLazy);
   const renderer = new Renderer(store, registry, withInfo);
   const body = renderer.fields("document", rest);
   renderer.drain();
@@ -53,5 +55,5 @@ export function render(store: Store<Converter>, { withInfo = false, withLazy = f
     if (Object.keys(sections[kind]).length > 0) setSection(body, kind, store.release, sections[kind]);
   }
   for (const key of [...KEY_ORDER, ...Object.keys(body)]) if (Object.hasOwn(body, key)) put(document, key, body[key]);
-  return { document, sections, diagnostics: [...store.diagnostics, ...diagnosticsOf(renderer, sections)] };
+  return { document, sections, diagnostics: [...diagnostics, ...diagnosticsOf(renderer, sections)] };
 }

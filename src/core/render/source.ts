@@ -1,7 +1,7 @@
 // What a render starts from.
 
 import { type ComponentKind, hasSection, perKind, sectionPath } from "../../openapi/sections.js";
-import { type Dict, isDict, merge, own, put } from "../../support/dict.js";
+import { type Dict, isDict, merge, own } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import { BASE } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
@@ -22,14 +22,10 @@ export function setSection(document: Dict, kind: ComponentKind, release: number,
 }
 
 /** Joins the calls and the top-level options, and takes the components out: they are rendered one by one. */
-export function sourceOf(store: Store, withLazy: boolean): Source {
+export function sourceOf(store: Store, paths: Map<string, unknown>, withLazy: boolean): Source {
   const calls: Dict = { ...store.head };
-  for (const key of ["paths", "webhooks"] as const) {
-    if (store[key].size > 0) {
-      const items = { ...(calls[key] as Dict | undefined) };
-      for (const [name, item] of store[key]) put(items, name, item);
-      calls[key] = items;
-    }
+  for (const [key, items] of Object.entries({ paths, webhooks: store.webhooks })) {
+    if (items.size > 0) calls[key] = { ...(calls[key] as Dict | undefined), ...Object.fromEntries(items) };
   }
   const source = merge(calls, store.options) as Dict;
   if (store.tags.length > 0) source.tags = joinTags([source.tags ?? [], store.tags].flat() as Dict[]);

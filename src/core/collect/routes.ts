@@ -1,0 +1,41 @@
+// The paths that plugins find in a running app. They count for one render, and the store does not keep them.
+
+import type { Diagnostic } from "../../support/diagnostics.js";
+import { warning } from "../../support/diagnostics.js";
+import type { Dict } from "../../support/dict.js";
+import { isDict } from "../../support/dict.js";
+import { toPointer } from "../../support/pointer.js";
+import { labelOf } from "./parameters.js";
+import { addPathItem, overlay } from "./paths.js";
+import { PathItems, type Store } from "./store.js";
+
+/** The store's paths and diagnostics, with those of every `routesHelper`. What the user gave to `spec.path` wins. */
+export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics"> {
+  const found = new PathItems();
+  store.hooks.each("routesHelper", (hook) => {
+    const routes = hook((diagnostic: Diagnostic) => void found.diagnostics.push({ ...diagnostic })) ?? [];
+    for (const [path, options] of routes as Iterable<[string, unknown]>) {
+      addPathItem(store, found, "paths", path, options ?? {});
+    }
+  });
+  const paths = new Map(store.paths);
+  for (const [path, item] of found.paths) {
+    const given = paths.get(path);
+    if (isDict(given) && isDict(item)) paths.set(path, joinItems(item, given, store));
+    else if (given === undefined) paths.set(path, item);
+    else {
+      const message =
+        "The app has routes on this path, but it refers to a pathItem component. Give operations instead.";
+      found.diagnostics.push({ ...warning("shadowed-route", message), pointer: toPointer(["paths", path]) });
+    }
+  }
+  return { paths, diagnostics: [...store.diagnostics, ...found.diagnostics] };
+}
+
+function joinItems(route: Dict, given: Dict, store: Store): Dict {
+  const joined = overlay(route, given);
+  if (!Array.isArray(route.parameters) || !Array.isArray(given.parameters)) return joined;
+  const labels = new Set(given.parameters.map((parameter) => labelOf(parameter, store)));
+  const kept = route.parameters.filter((parameter) => !labels.has(labelOf(parameter, store)));
+  return { ...joined, parameters: [...kept, ...given.parameters] };
+}
