@@ -158,6 +158,11 @@ export class Components<P = unknown> {
     return this.#store.component(kind, id) !== undefined;
   }
 
+  /** @internal A component as it was collected, for a route that must add to a named response during a render. */
+  stored(kind: ComponentKind, id: string): unknown {
+    return this.#store.component(kind, id);
+  }
+
   /** Gives the `$ref` for an id, and publishes that component if it is lazy. An object comes back as it is. */
   getRef(kind: ComponentKind, id: string): ReferenceObject;
   getRef<T extends object>(kind: ComponentKind, object: T): T;

@@ -1,3 +1,4 @@
-export type { Route } from "../../http/mark.js";
 export type { DocsOptions } from "../../http/page/site.js";
+export type { Answer, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
 export { docs } from "./docs.js";
+export { type RouteFunction, type RouteHandler, route, routeWith } from "./route.js";

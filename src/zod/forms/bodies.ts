@@ -2,15 +2,11 @@ import { reasonPhrase } from "../../openapi/status.js";
 import { type Dict, isDict, mapValues, merge } from "../../support/dict.js";
 import { isOptional } from "../read/absence.js";
 import { peek } from "../read/failures.js";
-import { ANY_BYTES, holdsFile } from "../read/files.js";
+import { impliedMediaTypes, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
-import type { Node } from "../read/node.js";
-import { isAnything, listedValues, unwrap } from "../read/unwrap.js";
+import { isAnything } from "../read/unwrap.js";
 import type { FormContext } from "./context.js";
 import { expandHeaders } from "./parameters.js";
-
-export const JSON_TYPE = "application/json";
-export const MULTIPART = "multipart/form-data";
 
 export function expandMediaType(media: unknown, context: FormContext): unknown {
   const node = context.direct(media);
@@ -20,14 +16,8 @@ export function expandMediaType(media: unknown, context: FormContext): unknown {
 /** The media types that a bare schema stands for. `z.void()` stands for none. */
 export function mediaTypesOf(schema: unknown, isRequest: boolean, context: FormContext): string[] {
   const node = context.node(schema);
-  const find = (root: Node): string[] => {
-    const inner = unwrap(root, isRequest ? "input" : "output");
-    if ((inner.kind === "void" || inner.kind === "undefined") && !listedValues(root)?.length) return [];
-    if (context.spec.isFile(inner))
-      return inner.checks.findLast(({ _zod }) => _zod.def.mime)?._zod.def.mime ?? [ANY_BYTES];
-    return [isRequest && holdsFile(inner, context.spec.isFile) ? MULTIPART : JSON_TYPE];
-  };
-  return (node && peek(() => find(node))) ?? [JSON_TYPE];
+  const side = isRequest ? "input" : "output";
+  return (node && peek(() => impliedMediaTypes(node, side, context.spec.isFile))) ?? [JSON_TYPE];
 }
 
 /** A body's `content`, with its short `schema` moved in under each of `types`. */

@@ -6,11 +6,10 @@ import { PARAMETER_GROUP } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import { peek, readingAt } from "../read/failures.js";
 import { fieldsOf } from "../read/fields.js";
+import { URLENCODED } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import type { FormContext } from "./context.js";
-
-export const URLENCODED = "application/x-www-form-urlencoded";
 
 export const isGroup = (parameter: unknown): parameter is Dict =>
   isDict(parameter) && parameter.name === undefined && parameter.in !== undefined;

@@ -3,11 +3,12 @@
 import { type Dict, isDict, isExtension, mapValues, own, pick } from "../../../support/dict.js";
 import { DuplicateParameterError } from "../../../support/errors.js";
 import { versionLacks } from "../../findings.js";
-import { expandResponse, JSON_TYPE, MULTIPART } from "../../forms/bodies.js";
+import { expandResponse } from "../../forms/bodies.js";
 import type { FormContext } from "../../forms/context.js";
-import { parametersOf, URLENCODED } from "../../forms/parameters.js";
+import { parametersOf } from "../../forms/parameters.js";
 import { readingAt } from "../../read/failures.js";
 import { holdsFile } from "../../read/files.js";
+import { JSON_TYPE, MULTIPART, URLENCODED } from "../../read/media-types.js";
 
 const isForm = (type: string): boolean => type.startsWith(MULTIPART) || type.startsWith(URLENCODED);
 

@@ -1,0 +1,65 @@
+// Reads a request whose body Express's usual parsers have been at.
+import { openAsBlob } from "node:fs";
+import type { Request } from "express";
+import type { Eventually } from "../../http/eventually.js";
+import { entriesOf, sourceOf } from "../../http/request/forms.js";
+import type { Entry, Format, Formats } from "../../http/request/incoming.js";
+import { missingParser, NodeIncoming } from "../../http/request/node-incoming.js";
+import { isDict } from "../../support/dict.js";
+import { APISpecError } from "../../support/errors.js";
+
+/** A file as multer gives it. */
+interface Upload {
+  fieldname: string;
+  originalname: string;
+  mimetype: string;
+  buffer?: Uint8Array<ArrayBuffer>;
+  path?: string;
+}
+
+type Parsed = Request & { file?: Upload; files?: Upload[] | Record<string, Upload[]>; _body?: boolean };
+
+const PARSERS: Record<Format, (type: string) => string> = {
+  json: (type) => (type === "application/json" ? "express.json()" : `express.json({ type: "${type}" })`),
+  urlencoded: () => "express.urlencoded({ extended: false })",
+  multipart: () => "multer().any()",
+  text: (type) => `express.text({ type: "${type}" })`,
+  bytes: (type) => `express.raw({ type: "${type}" })`,
+};
+
+async function fileOf({ fieldname, originalname, mimetype, buffer, path }: Upload): Promise<Entry> {
+  const content = buffer ?? (path === undefined ? undefined : await openAsBlob(path));
+  if (!content) throw new APISpecError("An upload has no content to check. Use multer's memory or disk storage.");
+  return [fieldname, new File([content], originalname, { type: mimetype })];
+}
+
+async function partsOf({ body, file, files = [] }: Parsed): Promise<Entry[]> {
+  const uploads = file ? [file] : Object.values(files).flat();
+  return [...entriesOf(body), ...(await Promise.all(uploads.map(fileOf)))];
+}
+
+export class ExpressIncoming extends NodeIncoming {
+  readonly #request: Parsed;
+
+  constructor(request: Request) {
+    super(request.baseUrl + request.url, request.params, request.headers);
+    this.#request = request as Parsed;
+  }
+
+  /** Express 4's parsers leave `{}` when they pass a request by. */
+  protected isParsed(): boolean {
+    const { body, _body, readableDidRead } = this.#request;
+    return body !== undefined && (_body || readableDidRead || !isDict(body) || Object.keys(body).length > 0);
+  }
+
+  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
+  body(format: Format, type: string): unknown {
+    if (!this.isParsed()) throw missingParser(type, `Add ${PARSERS[format](type)} before the route`);
+    if (format === "multipart") return partsOf(this.#request);
+    return format === "urlencoded" ? sourceOf(entriesOf(this.#request.body)) : this.parsed(this.#request.body, format);
+  }
+
+  unchecked(): unknown {
+    return this.#request.body;
+  }
+}

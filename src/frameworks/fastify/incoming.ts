@@ -1,0 +1,106 @@
+// Reads a request whose body Fastify's parsers have been at.
+import type { FastifyError, FastifyRequest } from "fastify";
+import type { Eventually } from "../../http/eventually.js";
+import { Unreadable } from "../../http/limits.js";
+import { entriesOf, sourceOf } from "../../http/request/forms.js";
+import type { Entry, Format, Formats } from "../../http/request/incoming.js";
+import { missingParser, NodeIncoming } from "../../http/request/node-incoming.js";
+import { Typed } from "../../http/text/pieces.js";
+import type { Dict } from "../../support/dict.js";
+
+/** A part as @fastify/multipart gives it. */
+interface Part {
+  fieldname: string;
+  mimetype: string;
+  filename?: string;
+  value?: unknown;
+  valueTruncated?: boolean;
+  toBuffer?(): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+type Parsed = FastifyRequest & { parts?(options?: unknown): AsyncIterable<Part> };
+
+const parser = (type: string, parseAs: string): string =>
+  `Call app.addContentTypeParser("${type}", { parseAs: "${parseAs}" }, …)`;
+
+const CURES: Record<Format, (type: string) => string> = {
+  json: (type) => parser(type, "string"),
+  urlencoded: () => "Register @fastify/formbody",
+  multipart: () => "Register @fastify/multipart",
+  text: (type) => parser(type, "string"),
+  bytes: (type) => parser(type, "buffer"),
+};
+
+/** Fastify's refusals of a body, which come before any check, and what the client is told of each. */
+const PARSER_ERRORS: Record<string, string | undefined> = {
+  FST_ERR_CTP_INVALID_JSON_BODY: "Malformed JSON, or a key that leads to a prototype",
+  FST_ERR_CTP_EMPTY_JSON_BODY: "Empty JSON",
+  FST_ERR_CTP_INVALID_MEDIA_TYPE: "",
+};
+
+export const isParserError = (error: FastifyError | undefined): boolean =>
+  PARSER_ERRORS[error?.code ?? ""] !== undefined;
+
+async function entryOf(part: Part): Promise<Entry> {
+  const { fieldname, mimetype, filename = "", value } = part;
+  if (part.toBuffer) return [fieldname, new File([await part.toBuffer()], filename, { type: mimetype })];
+  if (part.valueTruncated) throw new Unreadable("A field is too long");
+  return [fieldname, mimetype === "application/json" ? new Typed(value) : value];
+}
+
+/** With `attachFieldsToBody`, the body holds the parts, or with "keyValues" only their values. */
+function attached(body: Dict): Eventually<Entry>[] {
+  return Object.entries(body).flatMap(([name, values]) =>
+    [values].flat().map((value): Eventually<Entry> => {
+      if ((value as { fields?: unknown } | null)?.fields === body) return entryOf(value as Part);
+      if (value instanceof Uint8Array) return [name, new File([value as Uint8Array<ArrayBuffer>], name)];
+      return [name, typeof value === "string" ? value : new Typed(value)];
+    }),
+  );
+}
+
+async function partsOf(request: Parsed): Promise<Entry[]> {
+  if (request.body !== undefined) return Promise.all(attached(request.body as Dict));
+  const entries: Entry[] = [];
+  try {
+    const { multipartOptions } = request.routeOptions.config as { multipartOptions?: unknown };
+    for await (const part of request.parts?.(multipartOptions) ?? []) entries.push(await entryOf(part));
+  } catch (error) {
+    const isAnswered = error instanceof Unreadable || (error as FastifyError).statusCode === 413;
+    throw isAnswered ? error : new Unreadable("Malformed multipart body");
+  }
+  return entries;
+}
+
+export class FastifyIncoming extends NodeIncoming {
+  readonly #request: Parsed;
+  readonly #refusal: string | undefined;
+
+  /** `error` is why Fastify did not parse the body. */
+  constructor(request: FastifyRequest, error?: FastifyError) {
+    super(request.url, request.params, request.headers);
+    this.#request = request;
+    this.#refusal = error && PARSER_ERRORS[error.code];
+  }
+
+  override hasBody(): boolean {
+    return Boolean(this.#refusal) || super.hasBody();
+  }
+
+  protected isParsed(): boolean {
+    return this.#request.body !== undefined || (this.#request as { isMultipart?(): boolean }).isMultipart?.() === true;
+  }
+
+  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
+  body(format: Format, type: string): unknown {
+    const body = this.unchecked();
+    if (!this.isParsed()) throw missingParser(type, CURES[format](type));
+    if (format === "multipart") return partsOf(this.#request);
+    return format === "urlencoded" ? sourceOf(entriesOf(body)) : this.parsed(body, format);
+  }
+
+  unchecked(): unknown {
+    if (this.#refusal) throw new Unreadable(this.#refusal);
+    return this.#request.body;
+  }
+}

@@ -1,0 +1,130 @@
+import type {
+  FastifyBaseLogger,
+  FastifyError,
+  FastifyReply,
+  FastifyRequest,
+  FastifySchema,
+  FastifyTypeProvider,
+  FastifyTypeProviderDefault,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerBase,
+  RawServerDefault,
+  RouteShorthandOptions,
+} from "fastify";
+import { refuse } from "../../http/definition.js";
+import { mark, routeOf } from "../../http/mark.js";
+import { CheckedRoute, checkSettings } from "../../http/route.js";
+import type {
+  Exact,
+  Output,
+  ResponsesOf,
+  RouteDefinition,
+  RouteSettings,
+  SchemasOf,
+  StatusOf,
+  Valid,
+} from "../../http/types.js";
+import type { ZodSchema } from "../../openapi/schema-types.js";
+import { type Dict, isDict } from "../../support/dict.js";
+import { requestHooks, responseHooks } from "./hooks.js";
+import { isParserError } from "./incoming.js";
+
+interface WithCookies<Generic> {
+  /** The cookies that `route()` has checked. */
+  cookies: Generic extends { Cookies: infer Cookies } ? Cookies : unknown;
+}
+
+declare module "fastify" {
+  // Inherited, so that @fastify/cookie may declare its own.
+  interface FastifyRequest<RouteGeneric> extends WithCookies<RouteGeneric> {}
+}
+
+type Replies<R> = { [Key in keyof R as StatusOf<Key, keyof R>]: Output<SchemasOf<R[Key]>> };
+
+/** A definition as the type argument of Fastify's `FastifyRequest` and `FastifyReply`. */
+export interface RouteGeneric<D> {
+  Params: Valid<D>["params"];
+  Querystring: Valid<D>["query"];
+  Headers: Valid<D>["headers"];
+  Cookies: Valid<D>["cookies"];
+  Body: Valid<D>["body"];
+  Reply: D extends { responses: unknown } ? Replies<ResponsesOf<D>> : unknown;
+}
+
+type Options<
+  D,
+  Server extends RawServerBase,
+  Provider extends FastifyTypeProvider,
+  Logger extends FastifyBaseLogger,
+> = RouteShorthandOptions<
+  Server,
+  RawRequestDefaultExpression<Server>,
+  RawReplyDefaultExpression<Server>,
+  RouteGeneric<D>,
+  unknown,
+  FastifySchema,
+  Provider,
+  Logger
+>;
+
+/** `route`, and what `routeWith` gives. */
+export type RouteFunction = <
+  const D extends RouteDefinition,
+  Server extends RawServerBase = RawServerDefault,
+  Provider extends FastifyTypeProvider = FastifyTypeProviderDefault,
+  Logger extends FastifyBaseLogger = FastifyBaseLogger,
+>(
+  definition: Exact<D>,
+  options?: NoInfer<Options<D, Server, Provider, Logger>>,
+) => Options<NoInfer<D>, Server, Provider, Logger>;
+
+type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
+
+function optionsOf(checked: CheckedRoute, given: Dict): Dict {
+  const { refuseBody, ...checks } = requestHooks(checked);
+  const options: Dict = { ...given, config: mark({ ...(given.config as object) }, checked) };
+  mark(checks.preValidation, checked);
+  // Ours come last: the user's hooks see the request as it came, and the answer as the handler gave it.
+  for (const [name, hook] of Object.entries({ ...checks, ...responseHooks(checked) })) {
+    options[name] = [given[name] ?? [], hook].flat();
+  }
+  if (!checked.takesBody) return options;
+  const own = given.errorHandler as ErrorHandler | undefined;
+  // Fastify hands what an error handler rejects with to the next one.
+  options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
+    if (isParserError(error)) return refuseBody(error, request, reply);
+    return own ? own.call(this, error, request, reply) : Promise.reject(error);
+  };
+  return options;
+}
+
+/** Do these route options carry a definition, but no longer its checks? */
+export function dropsChecks({ config, preValidation }: { config?: unknown; preValidation?: unknown }): boolean {
+  return routeOf(config) !== undefined && ![preValidation].flat().some(routeOf);
+}
+
+/**
+ * Gives a `route` with other defaults.
+ *
+ * @example
+ * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
+ */
+export function routeWith<S extends ZodSchema = ZodSchema>(settings: RouteSettings<S> = {}): RouteFunction {
+  const own = checkSettings(settings);
+  return (definition, options = {}) => {
+    if (!isDict(options))
+      refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
+    return optionsOf(new CheckedRoute(definition, own, true), options);
+  };
+}
+
+/**
+ * Makes the options of a route whose requests and responses are checked. Give your own options as the second argument.
+ *
+ * @example
+ * app.get("/pets/:id", route({ params: z.object({ id: z.int() }), responses: { 200: Pet } }), async (request) => {
+ *   return pets[request.params.id];
+ * });
+ */
+export const route: RouteFunction = /* @__PURE__ */ routeWith();

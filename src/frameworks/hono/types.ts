@@ -1,0 +1,103 @@
+// A definition in the types that Hono's `c.req.valid` and its RPC client go by.
+import type { TypedResponse } from "hono";
+import type { StatusCode } from "hono/utils/http-status";
+import type { JSONParsed } from "hono/utils/types";
+import type { BodyOf, Input, Output, PartOf, ResponsesOf, SchemasOf, StatusOf, Valid } from "../../http/types.js";
+
+/** The client writes a value with `String()`, so an object has to be given as JSON text. */
+type AsText<T> = unknown extends T
+  ? string | string[]
+  : T extends string | undefined | Blob
+    ? T
+    : T extends number | boolean | bigint
+      ? T | string
+      : T extends readonly (infer Item)[]
+        ? AsText<Item>[] | AsText<Item>
+        : string;
+
+type Texts<T> = { [Key in keyof T]: AsText<T[Key]> };
+
+type Strings<T> = { [Key in keyof T]: T[Key] extends string | undefined ? T[Key] : string };
+
+/** One argument of the client, which may be left out if all its fields may. */
+type Argument<Name extends string, T> = object extends T ? { [N in Name]?: T } : { [N in Name]: T };
+
+type FormType = "multipart/form-data" | "application/x-www-form-urlencoded";
+
+type HoldsFile<T> = T extends unknown ? Extract<T[keyof T], Blob | readonly Blob[]> : never;
+
+type IsForm<B, T> = B extends { content: infer C }
+  ? keyof C extends FormType
+    ? true
+    : false
+  : [HoldsFile<T>] extends [never]
+    ? false
+    : true;
+
+type BodyArgument<B, T = Input<SchemasOf<B>>> =
+  IsForm<B, NonNullable<T>> extends true
+    ? { form: Texts<T> }
+    : undefined extends T
+      ? { json?: T }
+      : [T] extends [Blob]
+        ? unknown
+        : { json: T };
+
+/** What the client sends, and what the handler reads. */
+export interface InputOf<D> {
+  in: NonNullable<unknown> &
+    (D extends { params: infer S } ? { param: Strings<Input<S>> } : unknown) &
+    (D extends { query: infer S } ? Argument<"query", Texts<Input<S>>> : unknown) &
+    (D extends { headers: infer S } ? Argument<"header", Strings<Input<S>>> : unknown) &
+    (D extends { cookies: infer S } ? { cookie?: Strings<Input<S>> } : unknown) &
+    (unknown extends BodyOf<D> ? unknown : BodyArgument<BodyOf<D>>);
+  out: {
+    param: Output<PartOf<D, "params">>;
+    query: Output<PartOf<D, "query">>;
+    header: Output<PartOf<D, "headers">>;
+    cookie: Output<PartOf<D, "cookies">>;
+    json: Valid<D>["body"];
+    form: Valid<D>["body"];
+  };
+}
+
+/** `z.output`, but with each codec in its encoded form. */
+type Sent<S> = S extends { _zod: { def: infer Def } }
+  ? Def extends { reverseTransform: (...args: never) => unknown; in: infer Encoded }
+    ? Sent<Encoded>
+    : Def extends { type: "object"; shape: infer Shape }
+      ? SentFields<Output<S>, Shape>
+      : Def extends { type: "array"; element: infer Item }
+        ? Sent<Item>[]
+        : Def extends { type: "record"; valueType: infer Value }
+          ? { [Key in keyof Output<S>]: Sent<Value> }
+          : Def extends { type: "union"; options: readonly (infer Member)[] }
+            ? Sent<Member>
+            : Def extends { type: Wrapper; innerType: infer Inner }
+              ? NonNullable<Sent<Inner>> | Extract<Output<S>, null | undefined>
+              : Output<S>
+  : Output<S>;
+
+type Wrapper = "optional" | "nullable" | "nonoptional" | "default" | "prefault" | "catch" | "readonly";
+
+type SentFields<T, Shape> = { [Key in keyof T]: Key extends keyof Shape ? Sent<Shape[Key]> : T[Key] };
+
+/** The output of `z.void()` and of `z.undefined()`. */
+type Nothing = ReturnType<() => void>;
+
+type ResponseFor<R, Status extends StatusCode, T = Sent<SchemasOf<R>>> = unknown extends T
+  ? TypedResponse<unknown, Status, "json">
+  : [T] extends [Nothing]
+    ? TypedResponse<null, Status, "body">
+    : [T] extends [Blob]
+      ? TypedResponse<T, Status, "body">
+      : R extends { content: infer C }
+        ? [Extract<keyof C, `${string}json`>] extends [never]
+          ? TypedResponse<string, Status, "text">
+          : TypedResponse<JSONParsed<T, never>, Status, "json">
+        : TypedResponse<JSONParsed<T, never>, Status, "json">;
+
+type ResponsesFor<R> = { [Key in keyof R]: ResponseFor<R[Key], StatusOf<Key, keyof R> & StatusCode> }[keyof R];
+
+/** What the client receives. */
+export type ResponseOf<D> = Response & ResponsesFor<ResponsesOf<D>>;

@@ -1,0 +1,130 @@
+// Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
+import { type Dict, isDict, isExtension, isLibrarySchema, pick } from "../support/dict.js";
+import { APISpecError } from "../support/errors.js";
+import { isOptional } from "../zod/read/absence.js";
+import { peek } from "../zod/read/failures.js";
+import { fieldsOf } from "../zod/read/fields.js";
+import { URLENCODED } from "../zod/read/media-types.js";
+import { metaThrough } from "../zod/read/meta.js";
+import { isZodSchema, type Node, type Reader } from "../zod/read/node.js";
+import { mayBeObject } from "../zod/read/style.js";
+import { longForm } from "./media-types.js";
+import type { RouteDefinition } from "./types.js";
+
+/** The fields of a definition that hold a Zod object, and where its fields travel. */
+export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
+
+const ADDED = [...Object.keys(LOCATIONS), "body", "hidden"];
+
+const KEYS = [
+  ...ADDED,
+  ...["tags", "summary", "description", "externalDocs", "operationId", "parameters", "requestBody", "responses"],
+  ...["callbacks", "deprecated", "security", "servers", "consumes", "produces", "schemes"],
+];
+
+export interface Declared {
+  /** The fields that an Operation Object has too. */
+  readonly operation: Dict;
+  /** `query`, `headers` and `cookies` as Parameter Objects. */
+  readonly short: Dict[];
+  /** All that are checked, each with its `in`. One with no `name` is a Zod object. Names of components are left out. */
+  readonly parameters: Dict[];
+  /** In its long form. A component's name is a `$ref`. */
+  readonly body: Dict | undefined;
+}
+
+export function refuse(problem: string): never {
+  throw new APISpecError(`route(): ${problem}`);
+}
+
+export function checkKeys(given: object, known: string[], what: string): void {
+  const unknown = Object.keys(given).find((key) => !known.includes(key) && !isExtension(key));
+  if (unknown === undefined) return;
+  const near = known.find((key) => key.toLowerCase().startsWith(unknown.toLowerCase().slice(0, 4)));
+  refuse(`${what} has no field "${unknown}". ${near ? `Did you mean "${near}"? ` : ""}It takes ${known.join(", ")}.`);
+}
+
+export function schemaOfParameter({ schema, content }: Dict): unknown {
+  return schema ?? (isDict(content) ? longForm(Object.values(content)[0]).schema : undefined);
+}
+
+function checkGroup(node: Node, location: unknown, place: string): void {
+  if (peek(() => mayBeObject(node, "input")) === false)
+    refuse(`${place} is not a Zod object. Wrap its fields in z.object().`);
+  const isUnsendable = ([, field]: [string, Node]): boolean =>
+    metaThrough(field).readOnly === true && !isOptional(field, "input");
+  const [key] =
+    (location !== "path" && peek(() => [...(fieldsOf(node, "input")?.fields ?? [])].find(isUnsendable))) || [];
+  if (key)
+    refuse(`"${key}" in ${place} is required, but no client sends a readOnly field. Omit it, or make it optional.`);
+}
+
+function checkedParameter(given: Dict, place: string, reader: Reader): Dict[] {
+  const schema = schemaOfParameter(given);
+  if (given.in === "body" || given.in === "formData") refuse(`${place} is in ${given.in}. Give it as "body".`);
+  if (given.in === "querystring") {
+    const isForm = isZodSchema(schema) && (!isDict(given.content) || URLENCODED in given.content);
+    if (!isForm && isZodSchema(schema)) refuse(`${place} cannot be checked. A querystring must be ${URLENCODED}.`);
+    return isForm ? checkedParameter({ in: "query", schema }, place, reader) : [];
+  }
+  if (!Object.values<unknown>(LOCATIONS).includes(given.in)) {
+    refuse(`${place} needs an "in" of path, query, header or cookie.`);
+  }
+  if (given.name !== undefined) return [given];
+  if (!isZodSchema(schema)) {
+    const cure =
+      typeof schema === "string" ? "Give the schema itself, since a name cannot be checked" : "Write z.object({ … })";
+    refuse(`${place} is not a Zod object. ${cure}.`);
+  }
+  checkGroup(reader.read(schema), given.in, place);
+  return [given];
+}
+
+/** A body or response that is a mistake for a Zod schema would go unchecked. */
+function checkBody(given: unknown, place: string): void {
+  if (isZodSchema(given) || typeof given === "string") return;
+  if (!isDict(given) || isLibrarySchema(given))
+    refuse(`${place} must be a Zod schema, an OpenAPI object or a component's name.`);
+  const isShape = (value: unknown, own: RegExp): boolean =>
+    isDict(value) && Object.keys(value).some((key) => !own.test(key) && isZodSchema(value[key]));
+  if (
+    isShape(given, /^(?:schema|headers)$/) ||
+    isShape(longForm(given).schema, /^(?:items|not|additionalProperties)$/)
+  ) {
+    refuse(`${place} is a set of Zod fields. Wrap them in z.object().`);
+  }
+}
+
+export function declare(definition: RouteDefinition, reader: Reader): Declared {
+  const given: unknown = definition;
+  if (!isDict(given) || isZodSchema(given))
+    refuse("the first argument is a definition, such as { query, body, responses }.");
+  checkKeys(given, KEYS, "a definition");
+  if (given.body !== undefined && given.requestBody !== undefined)
+    refuse('both "body" and "requestBody" are given. Keep one.');
+  const body = given.body ?? given.requestBody;
+  if (body !== undefined) checkBody(body, "the body");
+  const { parameters: written = [], responses = {} } = given;
+  if (!Array.isArray(written)) refuse('"parameters" must be a list.');
+  if (!isDict(responses)) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
+  for (const status of Object.keys(responses).filter((key) => !isExtension(key))) {
+    if (!/^(?:[1-5](?:\d\d|XX)|default)$/.test(status))
+      refuse(`"${status}" is no status. Write 200, "4XX" or "default".`);
+    checkBody(responses[status], `the ${status} response`);
+  }
+
+  const short = Object.entries(LOCATIONS).flatMap(([key, location]) =>
+    given[key] === undefined ? [] : checkedParameter({ in: location, schema: given[key] }, `"${key}"`, reader),
+  );
+  const long = written.flatMap((each: unknown, index) =>
+    typeof each === "string" || longForm(each).$ref
+      ? []
+      : checkedParameter(longForm(each), `parameters[${index}]`, reader),
+  );
+  return {
+    operation: { ...pick(given, (key) => !ADDED.includes(key)), requestBody: body },
+    short: short.filter((parameter) => parameter.in !== "path"),
+    parameters: [...short, ...long],
+    body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),
+  };
+}

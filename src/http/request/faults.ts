@@ -1,0 +1,66 @@
+import { toPointer } from "../../support/pointer.js";
+import { andThen, type Eventually } from "../eventually.js";
+import { MAX_FAULTS, MAX_POINTER, Unreadable } from "../limits.js";
+import type { Issue, Parsed } from "../schemas/parser.js";
+import type { RequestFault } from "../types.js";
+
+export type Location = RequestFault["in"];
+
+/** The outcome for one part of a request. */
+export type Outcome = { data: unknown; faults?: undefined } | { faults: RequestFault[] };
+
+function pointerTo(path: PropertyKey[]): string {
+  let pointer = "";
+  for (const key of path) {
+    const longer = pointer + toPointer([String(key)]);
+    if (longer.length > MAX_POINTER) break;
+    pointer = longer;
+  }
+  return pointer;
+}
+
+export function faultAt(location: Location, path: PropertyKey[], message: string): RequestFault {
+  return { in: location, pointer: pointerTo(path), message };
+}
+
+/** Two of Zod's messages quote what was sent. */
+function withoutInput({ code, path, message, keys = [] }: Issue): Pick<Issue, "path" | "message">[] {
+  if (code === "invalid_enum_value") return [{ path, message: message.replace(/, received '.*$/s, "") }];
+  if (code !== "unrecognized_keys") return [{ path, message }];
+  const text = message.includes(keys[0] ?? "") ? "Unrecognized key" : message;
+  return keys.slice(0, MAX_FAULTS).map((key) => ({ path: [...path, key], message: text }));
+}
+
+/** `locate` turns a path in the schema into one in the request. */
+export function outcomeOf(
+  parsed: Eventually<Parsed>,
+  location: Location,
+  locate: (path: PropertyKey[]) => PropertyKey[] = (path) => path,
+): Eventually<Outcome> {
+  return andThen(parsed, (result): Outcome => {
+    if (result.success) return result;
+    const issues = result.error.issues.slice(0, MAX_FAULTS).flatMap(withoutInput).slice(0, MAX_FAULTS);
+    return { faults: issues.map(({ path, message }) => faultAt(location, locate(path), message)) };
+  });
+}
+
+/** Makes a fault of what the client caused. Any other error is a rejection, so that none is lost among several. */
+export function attempt<T>(
+  location: Location,
+  check: (input: T) => Eventually<Outcome>,
+): (input: T) => Eventually<Outcome> {
+  const recover = (error: unknown): Eventually<Outcome> => {
+    if (error instanceof Unreadable) return { faults: [faultAt(location, [], error.message)] };
+    // Zod passes all the issues of a list as arguments, and some hundred thousand fill the stack.
+    const overflowed = location === "body" && error instanceof RangeError && /call stack/.test(error.message);
+    return overflowed ? { faults: [faultAt(location, [], "Too large or too deep to check")] } : Promise.reject(error);
+  };
+  return (input) => {
+    try {
+      const outcome = check(input);
+      return outcome instanceof Promise ? outcome.catch(recover) : outcome;
+    } catch (error) {
+      return recover(error);
+    }
+  };
+}

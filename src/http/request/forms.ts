@@ -1,0 +1,89 @@
+// Reads a URL-encoded or multipart body into the object that its schema expects.
+import { type Dict, isDict, own } from "../../support/dict.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { holdsFile, isFile } from "../../zod/read/files.js";
+import { isBytes } from "../../zod/read/media-types.js";
+import type { Node } from "../../zod/read/node.js";
+import { mayBeList, mayBeObject } from "../../zod/read/style.js";
+import { unwrap } from "../../zod/read/unwrap.js";
+import { checkName } from "../limits.js";
+import { essenceOf, isJson } from "../media-types.js";
+import { type Group, groupReader, namesOf } from "../text/group.js";
+import { asItIs, Pairs, type Source } from "../text/sources.js";
+import type { Field } from "../text/styles.js";
+import type { Entry } from "./incoming.js";
+
+/** Undoes the nesting that some of the frameworks' parsers make of brackets, so that all give the same. */
+export function entriesOf(parsed: unknown): Entry[] {
+  const entries: Entry[] = [];
+  const add = (name: string, value: unknown): void => {
+    if (!Array.isArray(value) && !isDict(value)) {
+      entries.push([name, value]);
+      return;
+    }
+    checkName(name);
+    // By its keys: multer answers `a[999999999]` with a list of that length.
+    const keys = Object.keys(value);
+    const repeats =
+      Array.isArray(value) &&
+      keys.length === value.length &&
+      !value.some((item) => Array.isArray(item) || isDict(item));
+    for (const key of keys) add(repeats ? name : `${name}[${key}]`, (value as Dict)[key]);
+  };
+  for (const [name, value] of Object.entries(parsed ?? {})) add(name, value);
+  return entries;
+}
+
+export function sourceOf(entries: Entry[]): Source {
+  const pairs = new Pairs(asItIs);
+  for (const [name, value] of entries) pairs.add(name, value);
+  return pairs;
+}
+
+function fieldOf(name: string, node: Node, encoding: unknown): Field {
+  const written = isDict(encoding) ? encoding : {};
+  const { contentType, style, explode } = written;
+  // A list's `contentType` is that of its items.
+  const isWholeJson =
+    isJson(essenceOf(String(contentType))) &&
+    (style ?? explode) === undefined &&
+    !mayBeList(node, "input") &&
+    !holdsFile(node, isBytes);
+  return { name, node, place: "form", written: isWholeJson ? { content: { [String(contentType)]: {} } } : written };
+}
+
+export function formReader(node: Node, encoding: Dict): (source: Source) => unknown {
+  const object = fieldsOf(node, "input");
+  const fields = [...(object?.fields ?? [])];
+  const anything = node.make({ type: "unknown" });
+  const group: Group = {
+    node: mayBeObject(node, "input") ? node : node.make({ type: "object", catchall: anything }),
+    place: "form",
+    fields: fields.map(([name, field]) => [name, fieldOf(name, field, own(encoding, name))]),
+  };
+  return groupReader(group, new Set(namesOf(group)));
+}
+
+/** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
+export function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
+  const fields = fieldsOf(node, "input")?.fields;
+  const isText = (name: string, file: File): boolean => {
+    const field = fields?.get(name);
+    if (!field || holdsFile(field, isFile) || /^(?:any|unknown|custom)$/.test(unwrap(field, "input").kind))
+      return false;
+    if (holdsFile(field, isBytes)) return true;
+    // A client can only give a part a media type by sending it as a file.
+    return isJson(essenceOf(file.type)) || (own(encoding, name) as Dict | undefined)?.contentType !== undefined;
+  };
+  return async (parts) => {
+    const entries: Entry[] = [];
+    for (const [name, part] of parts) {
+      if (!(part instanceof File)) entries.push([name, part]);
+      else if (isText(name, part)) entries.push([name, await part.text()]);
+      // A browser sends an empty file with no name for an input in which none was chosen.
+      else if (part.name || part.size > 0)
+        entries.push([name, new File([part], part.name, { type: essenceOf(part.type) })]);
+    }
+    return sourceOf(entries);
+  };
+}

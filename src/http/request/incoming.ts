@@ -1,0 +1,32 @@
+// What an adapter tells of a request.
+import type { Dict } from "../../support/dict.js";
+import type { Eventually } from "../eventually.js";
+import type { Source } from "../text/sources.js";
+
+/** What a body is wanted as. */
+export interface Formats {
+  json: unknown;
+  urlencoded: Source;
+  multipart: Entry[];
+  text: unknown;
+  bytes: unknown;
+}
+
+export type Format = keyof Formats;
+
+/** A part of a form: text, a `File`, or JSON that a parser has read, as `Typed`. */
+export type Entry = [name: string, value: unknown];
+
+export interface Incoming {
+  /** With its query, and still escaped. */
+  readonly url: string;
+  readonly params: Dict;
+  /** Takes a name in lower case. */
+  header(name: string): string | undefined;
+  headerNames(): Iterable<string>;
+  hasBody(): Eventually<boolean>;
+  /** Throws `Unreadable` if the client is at fault. An empty JSON body is `undefined`. */
+  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
+  /** The body as far as the framework has read it, where no schema says how to. */
+  unchecked(type: string): Eventually<unknown>;
+}

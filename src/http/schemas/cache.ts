@@ -1,0 +1,16 @@
+import type { Node } from "../../zod/read/node.js";
+
+/** Works something out once for each schema. */
+export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
+  const made = new WeakMap<Node, T>();
+  return (node) => {
+    if (!made.has(node)) made.set(node, make(node));
+    return made.get(node) as T;
+  };
+}
+
+/** Waits for the first use, when a recursive schema, or one that names a later constant, is complete. */
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}

@@ -1,0 +1,48 @@
+import * as core from "zod/v4/core";
+import type { Node } from "../../zod/read/node.js";
+import { reaches, type Step } from "../../zod/read/search.js";
+import type { Eventually } from "../eventually.js";
+import { isBuiltIn } from "./constraints.js";
+
+export interface Issue {
+  code: string;
+  path: PropertyKey[];
+  message: string;
+  /** The keys that a strict object does not know. */
+  keys?: string[];
+}
+
+export type Parsed = { success: true; data: unknown } | { success: false; error: { issues: Issue[] } };
+
+interface Parser {
+  safeParse(value: unknown): Parsed;
+  safeParseAsync(value: unknown): Promise<Parsed>;
+}
+
+const WAITING_KINDS = new Set(["transform", "custom", "promise", "function", "map", "set"]);
+
+/** A function of the user's may return a promise, whether or not it is declared `async`. */
+const mayWait: Step = (node) => {
+  if (WAITING_KINDS.has(node.kind) || node.def.transform) return true;
+  if (node.checks.some((check) => !isBuiltIn(check) && !/^(?:overwrite|describe|meta)$/.test(check._zod.def.check)))
+    return true;
+  return node.rest ? [...node.children, node.rest] : node.children;
+};
+
+/** Zod compiles from 4.6. Where the runtime forbids generated code, it gives the schema back as it was. */
+function compiled(node: Node): unknown {
+  // Not a named import, which bundlers refuse when an older Zod lacks it.
+  const compile = Reflect.get(core, "compile") as ((schema: unknown) => unknown) | undefined;
+  const isSameRelease = JSON.stringify(node.internals?.version) === JSON.stringify(core.version);
+  return compile && isSameRelease && !core.config().jitless ? compile(node.source) : node.source;
+}
+
+/**
+ * Parses with the schema's own Zod. Trying without promises first would run a refinement twice and leave its first
+ * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
+ */
+export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
+  if (reaches(node, mayWait)) return (value) => (node.source as unknown as Parser).safeParseAsync(value);
+  const schema = compiled(node) as Parser;
+  return (value) => schema.safeParse(value);
+}

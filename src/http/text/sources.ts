@@ -1,0 +1,110 @@
+// The named pieces of text in each part of a request. The frameworks' own query parsers differ, so none is used.
+import { type Dict, own } from "../../support/dict.js";
+import { append } from "../../support/lists.js";
+import { checkCount, checkName, Unreadable } from "../limits.js";
+
+export interface Source {
+  /** A value, or a list of them if the name is repeated. Text is still escaped, so that it can be split first. */
+  get(name: string): unknown;
+  names(): Iterable<string>;
+  unescape(text: string): string;
+}
+
+export const asItIs = (text: string): string => text;
+
+/** Leaves broken escapes alone. */
+function percentDecoded(text: string): string {
+  try {
+    return text.includes("%") ? decodeURIComponent(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+function checkEscapes(text: string): void {
+  if (text.includes("%") && percentDecoded(text) === text) throw new Unreadable("Broken percent-encoding");
+}
+
+export class Pairs implements Source {
+  readonly #values = new Map<string, unknown>();
+  readonly unescape: Source["unescape"];
+
+  constructor(unescaped: Source["unescape"]) {
+    this.unescape = unescaped;
+  }
+
+  add(name: string, value: unknown): void {
+    const earlier = this.#values.get(name);
+    if (Array.isArray(earlier)) earlier.push(value);
+    else if (earlier !== undefined) this.#values.set(name, [earlier, value]);
+    else {
+      checkName(name);
+      checkCount(this.#values.set(name, value).size);
+    }
+  }
+
+  get(name: string): unknown {
+    return this.#values.get(name);
+  }
+
+  names(): Iterable<string> {
+    return this.#values.keys();
+  }
+}
+
+export function splitPair(pair: string): [name: string, value: string] {
+  const middle = pair.indexOf("=");
+  return middle < 0 ? [pair, ""] : [pair.slice(0, middle), pair.slice(middle + 1)];
+}
+
+function pairsOf(text: string): string[] {
+  checkEscapes(text);
+  return (text.includes("+") ? text.replaceAll("+", " ") : text).split("&");
+}
+
+function urlEncoded(list: string[]): Source {
+  const pairs = new Pairs(percentDecoded);
+  for (const pair of list) {
+    const [name, value] = splitPair(pair);
+    if (pair) pairs.add(percentDecoded(name), value);
+  }
+  return pairs;
+}
+
+export const formSource = (text: string): Source => urlEncoded(pairsOf(text));
+
+export function querySource(url: string): Source {
+  const [start, end] = [url.indexOf("?"), url.indexOf("#")];
+  const list = start < 0 ? [] : pairsOf(url.slice(start + 1, end < 0 ? url.length : end));
+  checkCount(list.length);
+  return urlEncoded(list);
+}
+
+/** Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault. */
+export function cookieSource(header = ""): Source {
+  const cookies = new Map<string, string[]>();
+  for (const pair of header.split(";")) {
+    const [name, value] = splitPair(pair).map((part) => part.trim()) as [string, string];
+    if (name && name !== "__proto__") append(cookies, name, value.replace(/^"(.*)"$/, "$1"));
+  }
+  return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
+}
+
+/** Routers unescape a parameter, after which `a%2Cb` and `a,b` look alike. So its text is found in the URL again. */
+export function pathSource(params: Dict, url: string): Source {
+  const names = (): string[] => Object.keys(params);
+  // Express 5 gives a wildcard as its segments.
+  const given = (name: string): unknown => {
+    const value = own(params, name);
+    return Array.isArray(value) ? value.join("/") : value;
+  };
+  const path = url.includes("%") ? (url.split("?", 1)[0] as string) : "";
+  if (!path.includes("%")) return { get: given, names, unescape: asItIs };
+  checkEscapes(path);
+  const get = (name: string): unknown => {
+    const value = given(name);
+    if (typeof value !== "string") return value;
+    return path.split("/").findLast((segment) => percentDecoded(segment) === value) ?? value.replaceAll("%", "%25");
+  };
+  return { get, names, unescape: percentDecoded };
+}

@@ -1,0 +1,129 @@
+// What a definition is, and the types that follow from one.
+import type { OperationObject } from "../openapi/path-types.js";
+import type { Form, ZodSchema } from "../openapi/schema-types.js";
+
+/**
+ * An Operation Object, with Zod schemas for the parts of its request.
+ *
+ * @example
+ * const getPet = { params: z.object({ id: z.int() }), responses: { 200: Pet } } satisfies RouteDefinition;
+ */
+export interface RouteDefinition extends OperationObject<Form> {
+  /** A Zod object of the path's parameters. */
+  params?: ZodSchema;
+  /** A Zod object of the query's parameters. */
+  query?: ZodSchema;
+  /** A Zod object of headers. Their names may be in any case. */
+  headers?: ZodSchema;
+  /** A Zod object of cookies. */
+  cookies?: ZodSchema;
+  /** Whatever `requestBody` takes. A Zod schema means a JSON body, or a multipart one if it holds files. */
+  body?: OperationObject<Form>["requestBody"];
+  /** Checks the route, but leaves it out of the document. */
+  hidden?: boolean;
+}
+
+/** Makes a misspelled key a compile error, also in a definition that is kept in a variable. */
+export type Exact<D> = D & { [Key in Exclude<keyof D, keyof RouteDefinition>]: never };
+
+/** One thing that is wrong with a request. */
+export interface RequestFault {
+  in: "path" | "query" | "header" | "cookie" | "body";
+  /** A JSON Pointer into that part, such as `/tags/0`. */
+  pointer: string;
+  message: string;
+}
+
+/**
+ * What `routeWith` takes.
+ *
+ * @example
+ * routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
+ */
+export interface RouteSettings<S extends ZodSchema = ZodSchema> {
+  /** The JSON answer to a request that fails its checks, in place of the 400. */
+  invalid?: { status: number; schema: S; body(errors: RequestFault[]): Output<S> };
+  /** With `false`, a response is sent as the handler gives it: not checked, stripped or encoded. */
+  checkResponses?: boolean;
+}
+
+export type Output<S> = S extends { _zod: { output: infer T } } | { _output: infer T } ? T : unknown;
+
+export type Input<S> = S extends { _zod: { input: infer T } } | { _input: infer T } ? T : unknown;
+
+/** The schemas of a request body or a response, in its short or long form. `unknown` stands for one that is not Zod's. */
+export type SchemasOf<R> = R extends ZodSchema
+  ? R
+  : R extends { schema: unknown } | { content: unknown }
+    ? (R extends { schema: infer S } ? S : never) | (R extends { content: infer C } ? MediaSchema<C[keyof C]> : never)
+    : unknown;
+
+type MediaSchema<M> = M extends ZodSchema ? M : M extends { schema: infer S } ? S : unknown;
+
+export type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
+
+export type PartOf<D, Key extends string> = D extends Record<Key, infer S> ? S : unknown;
+
+/** `required: false` in a definition that is kept in a variable is only known to be a boolean. */
+type IfLeftOut<B> = B extends { required: infer R } ? (false extends R ? undefined : never) : never;
+
+/**
+ * The checked parts of a request.
+ *
+ * @example
+ * const { params, body } = req.valid as Valid<typeof putPet>;
+ */
+export interface Valid<D = RouteDefinition> {
+  params: Output<PartOf<D, "params">>;
+  query: Output<PartOf<D, "query">>;
+  headers: Output<PartOf<D, "headers">>;
+  cookies: Output<PartOf<D, "cookies">>;
+  body: Output<SchemasOf<BodyOf<D>>> | IfLeftOut<BodyOf<D>>;
+}
+
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+
+type Numbers<Text> = Text extends `${infer N extends number}` ? N : never;
+
+/** They are listed, since an async handler's `status: 200` would widen to `number`. */
+type Range<First extends string> = Numbers<`${First}${Digit}${Digit}`>;
+
+type Listed<Key> = Key extends number ? Key : Numbers<Key>;
+
+type InRanges<Key> = Key extends `${infer First}XX` ? Range<First> : never;
+
+/** The statuses that one key of `responses` stands for, beside its other keys. */
+export type StatusOf<Key, All> = Key extends "default"
+  ? Exclude<Range<"1" | "2" | "3" | "4" | "5">, Listed<All> | InRanges<All>>
+  : Key extends `${string}XX`
+    ? Exclude<InRanges<Key>, Listed<All>>
+    : Listed<Key>;
+
+/** A route that declares no responses may give any. */
+export type ResponsesOf<D> = D extends { responses: infer R } ? R : { default: unknown };
+
+type HeaderValue = string | number | boolean | readonly string[] | undefined;
+
+type HeadersOf<H> = H extends ZodSchema
+  ? Output<H>
+  : { [Name in keyof H as undefined extends Output<SchemasOf<H[Name]>> ? never : Name]: Output<SchemasOf<H[Name]>> };
+
+type WithHeaders<R> = R extends { headers: infer H }
+  ? object extends HeadersOf<H>
+    ? { headers?: HeadersOf<H> & Record<string, unknown> }
+    : { headers: HeadersOf<H> & Record<string, unknown> }
+  : { headers?: Record<string, HeaderValue> };
+
+type WithBody<T> = undefined extends T ? { body?: T } : { body: T };
+
+type AnswerTo<R> = {
+  [Key in keyof R]: { status: StatusOf<Key, keyof R> } & WithBody<Output<SchemasOf<R[Key]>>> & WithHeaders<R[Key]>;
+}[keyof R];
+
+/**
+ * What a handler may return: a declared status, with the body and headers that are declared for it.
+ *
+ * @example
+ * const notFound: Answer<typeof getPet> = { status: 404, body: { title: "No such pet" } };
+ */
+export type Answer<D> = AnswerTo<ResponsesOf<D>>;

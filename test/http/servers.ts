@@ -1,0 +1,151 @@
+// The four servers behind one face, so that one suite runs against all. Each test makes its own app, and one real
+// server, on 127.0.0.1, hands its requests to the newest.
+import { createServer } from "node:http";
+import formbody from "@fastify/formbody";
+import multipart from "@fastify/multipart";
+import { getRequestListener } from "@hono/node-server";
+import express5 from "express";
+import express4 from "express4";
+import Fastify from "fastify";
+import { Hono } from "hono";
+import multer from "multer";
+import { afterAll, beforeAll } from "vitest";
+import * as forExpress from "zod-apispec/express";
+import * as forFastify from "zod-apispec/fastify";
+import * as forHono from "zod-apispec/hono";
+
+const BYTES = ["image/*", "application/octet-stream"];
+
+const onExpress = (express, extended) => (routes, onError) => {
+  const app = express().use(express.json({ limit: "1mb", type: ["json", "+json"] }), express.urlencoded({ extended }));
+  app.use(express.text({ type: "text/*" }), express.raw({ type: BYTES }), multer().any());
+  for (const { method, path, definition, handler, settings } of routes) {
+    app[method](
+      path,
+      forExpress.routeWith(settings)(definition, (req) => handler(req.valid)),
+    );
+  }
+  app.use((error, _req, res, _next) => res.status(error.status ?? 500).json(onError(error)));
+  return { app, listener: app };
+};
+
+async function onFastify(routes, onError) {
+  const app = Fastify().register(formbody).register(multipart);
+  app.addContentTypeParser(/^image\/|octet-stream/, { parseAs: "buffer" }, (_request, body, done) => done(null, body));
+  app.addContentTypeParser(
+    /^application\/[\w-]+\+json/,
+    { parseAs: "string" },
+    app.getDefaultJsonParser("error", "error"),
+  );
+  app.setErrorHandler((error, _request, reply) => reply.code(error.statusCode ?? 500).send(onError(error)));
+  for (const { method, path, definition, handler, settings } of routes) {
+    app[method](path, forFastify.routeWith(settings)(definition), async (request, reply) => {
+      const parts = Object.keys(TARGETS).filter((part) => declares(definition, part));
+      const {
+        status,
+        body,
+        headers = {},
+      } = await handler(Object.fromEntries(parts.map((part) => [part, request[part]])));
+      return reply.code(status).headers(headers).send(body);
+    });
+  }
+  await app.ready();
+  return { app, listener: app.routing };
+}
+
+const TARGETS = { params: "param", query: "query", headers: "header", cookies: "cookie", body: "json" };
+
+const declares = ({ parameters = [], ...definition }, part) =>
+  part in definition ||
+  (part === "body" && "requestBody" in definition) ||
+  parameters.some((each) => each.in === TARGETS[part].replace("param", "path"));
+
+function onHono(routes, onError) {
+  const app = new Hono().onError((error, c) => c.json(onError(error), 500));
+  for (const { method, path, definition, handler, settings } of routes) {
+    const valid = (c) =>
+      Object.fromEntries(Object.entries(TARGETS).map(([part, target]) => [part, c.req.valid(target)]));
+    app[method](
+      path,
+      forHono.routeWith(settings)(definition, (c) => handler(valid(c))),
+    );
+  }
+  return { app, listener: getRequestListener(app.fetch, { overrideGlobalObjects: false }) };
+}
+
+const BUILDERS = {
+  "Express 4": onExpress(express4, true),
+  "Express 5": onExpress(express5, false),
+  Fastify: onFastify,
+  Hono: onHono,
+};
+
+export const SERVERS = Object.keys(BUILDERS);
+
+/** Starts a server for this test file. `use` gives it a request listener, and returns a way to call it. */
+export function listen() {
+  let current = null;
+  const server = createServer((req, res) => current(req, res));
+  const origin = () => `http://127.0.0.1:${server.address().port}`;
+  beforeAll(() => new Promise((resolve) => server.listen(0, "127.0.0.1", resolve)));
+  afterAll(() => {
+    server.close().closeAllConnections();
+  });
+
+  async function call(path, { json, ...init } = {}) {
+    const sent =
+      json === undefined
+        ? init
+        : { ...init, body: JSON.stringify(json), headers: { "content-type": "application/json", ...init.headers } };
+    const response = await fetch(origin() + path, { method: sent.body === undefined ? "GET" : "POST", ...sent });
+    const text = await response.text();
+    const type = response.headers.get("content-type")?.split(";")[0];
+    return {
+      status: response.status,
+      headers: response.headers,
+      type,
+      text,
+      body: /json/.test(type) && text ? JSON.parse(text) : text,
+    };
+  }
+
+  function use(listener) {
+    current = listener;
+    return call;
+  }
+
+  /** Serves these routes. Each answer tells what the handler received, and which error the error handler did. */
+  async function serve(name, ...given) {
+    const seen = {};
+    const routes = given.map(({ path = "/x", method, answer = { status: 204 }, settings, ...definition }) => ({
+      method: method ?? (declares(definition, "body") ? "post" : "get"),
+      path,
+      definition,
+      settings,
+      handler(valid) {
+        seen.received = valid;
+        return typeof answer === "function" ? answer(valid) : answer;
+      },
+    }));
+    const { listener } = await BUILDERS[name](routes, (error) => {
+      seen.error = error;
+      return { failed: true };
+    });
+    use(listener);
+    return async (path, init) => {
+      Object.assign(seen, { received: undefined, error: undefined });
+      return { ...(await call(path, init)), ...seen };
+    };
+  }
+  return { use, serve, origin };
+}
+
+/** Where a 400 says the faults are. */
+export const faultsOf = ({ status, body }) =>
+  body.errors ? body.errors.map((fault) => `${fault.in} ${fault.pointer}`) : status;
+
+export function formOf(...entries) {
+  const form = new FormData();
+  for (const [name, value] of entries) form.append(name, value);
+  return form;
+}
