@@ -1,11 +1,16 @@
+import { CALLER, type Caller } from "../core/collect/expander.js";
 import { READS_SHORT_FORMS } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import type { Operations } from "../openapi/path-types.js";
+import { warning } from "../support/diagnostics.js";
 import { assign, type Dict, isDict, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { operationsIn, readDocstring } from "./yaml.js";
 
 const NEAR_MISS = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
+
+/** The keys of a whole document. Registering them here could clash with the user's own later calls. */
+const NOT_OF_A_PATH = /^(?:components|definitions|securityDefinitions|security|tags|webhooks|externalDocs)$/;
 
 /** What `DocstringPlugin` adds to the options of `spec.path`. */
 export interface DocstringOptions {
@@ -55,6 +60,14 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
     const stray = Object.keys(item).find((each) => NEAR_MISS.test(each));
     if (stray)
       throw new APISpecError(`${origin}: "${stray}" is not read there. Start with a method in lower case, as "get:".`);
+    // Another path may be read by another call.
+    const isUnread = (each: string): boolean => NOT_OF_A_PATH.test(each) || (item !== yaml && !each.startsWith("/"));
+    for (const each of Object.keys(yaml).filter(isUnread)) {
+      const message =
+        `${origin} has "${each}", which is not read there. ` +
+        'Give it to the spec itself, or read the comment with addComments from "zod-apispec/comments".';
+      (options as { [CALLER]?: Caller })[CALLER]?.findings?.push(warning("unread-docstring", message));
+    }
     assign(
       options,
       pick(item, (each) => ["summary", "description", "servers"].includes(each)),

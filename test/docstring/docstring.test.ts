@@ -92,3 +92,18 @@ it("takes the path from a comment that has it as its key, and refuses what it ca
   expect(() => spec.path("/b", { docstring: keyed })).toThrow("it describes /a");
   expect(() => spec.path("/b", { func() {} })).toThrow('The docstring of /b: pass a string as "docstring"');
 });
+
+it("warns of what belongs to the whole document, in the spec that the call was on", () => {
+  const plugins = [new DocstringPlugin()];
+  const [spec, other] = [makeSpec("3.1.0", { plugins }), makeSpec("3.1.0", { plugins })];
+  spec.path("/a", { docstring: "---\nget: {}\ncomponents: { schemas: { Pet: {} } }" });
+  spec.path("/b", { docstring: comment(["@openapi", "/b: { get: {} }", "/c: {}", "servers: []"]) });
+  spec.components.schema("Pet", {});
+  expect([spec.diagnostics(), other.diagnostics()]).toMatchObject([
+    [
+      { code: "unread-docstring", pointer: "/paths/~1a", message: expect.stringContaining('has "components"') },
+      { code: "unread-docstring", pointer: "/paths/~1b", message: expect.stringContaining('has "servers"') },
+    ],
+    [],
+  ]);
+});

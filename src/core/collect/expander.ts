@@ -5,6 +5,7 @@ import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { OpenAPIVersion, Release } from "../../openapi/version.js";
 import type { Side } from "../../openapi/walker.js";
+import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
 
@@ -41,4 +42,6 @@ export const CALLER = Symbol.for("zod-apispec.caller");
 
 export interface Caller extends Place {
   readonly expander: Expander | undefined;
+  /** Takes what a path's hook has to say of the call. */
+  readonly findings?: Finding[];
 }

@@ -52,7 +52,8 @@ export function addPathItem(
   if (!Array.isArray(call.parameters)) failAt(at.path, '"parameters" must be a list.');
   for (const key of Object.keys(given)) if (!OWN_OPTIONS.has(key)) put(call.options, key, given[key]);
 
-  const { name, operations, parameters, options } = runHooks(store, section, call as Call);
+  const findings: Finding[] = [];
+  const { name, operations, parameters, options } = runHooks(store, section, call as Call, findings);
   const place = placeOf(section, name);
   const key = checkName(section, name);
   checkMethods(store, place.path, operations);
@@ -66,21 +67,21 @@ export function addPathItem(
   if (typeof earlier === "string") {
     failAt(place.path, `it already refers to "${earlier}". Add the operations to that component.`);
   }
-  const findings = [...unreadOptions(store, place.path, options), ...replacedParameters(store, earlier, collected)];
+  findings.push(...unreadOptions(store, place.path, options), ...replacedParameters(store, earlier, collected));
   for (const finding of findings) items.diagnostics.push({ ...finding, pointer: toPointer(place.path) });
   items[section].set(key, isDict(earlier) ? overlay(earlier, collected) : collected);
 }
 
 const hasHooks = ({ hooks }: Store): boolean => hooks.has("pathHelper") || hooks.has("operationHelper");
 
-function runHooks(store: Store, section: Section, call: Call): Call {
+function runHooks(store: Store, section: Section, call: Call, findings: Finding[]): Call {
   if (!hasHooks(store)) return call;
   let { name } = call;
   const { path } = placeOf(section, name);
   const operations = clone(call.operations, path);
   const parameters = clone(call.parameters, [...path, "parameters"]);
   const prepare = (wantsLongForms: boolean): Dict => {
-    const caller = { ...placeOf(section, name), expander: store.expander };
+    const caller = { ...placeOf(section, name), expander: store.expander, findings };
     if (wantsLongForms) {
       const shared = { parameters };
       for (const part of [shared, operations]) expandInPlace("pathItem", part, store.release, caller);
