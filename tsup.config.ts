@@ -5,6 +5,7 @@ const library = {
   index: "src/index.ts",
   validate: "src/validate/index.ts",
   helpers: "src/helpers/index.ts",
+  comments: "src/comments/index.ts",
   express: "src/frameworks/express/index.ts",
   fastify: "src/frameworks/fastify/index.ts",
   hono: "src/frameworks/hono/index.ts",

@@ -20,7 +20,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^zod-apispec$/, replacement: source("index.ts") },
-      { find: /^zod-apispec\/(validate|helpers)$/, replacement: source("$1/index.ts") },
+      { find: /^zod-apispec\/(validate|helpers|comments)$/, replacement: source("$1/index.ts") },
       { find: /^zod-apispec\/(express|fastify|hono)$/, replacement: source("frameworks/$1/index.ts") },
     ],
   },

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { createJiti } from "jiti";
 import type { APISpec } from "../core/spec.js";
-import { type Diagnostic, WARNING_PREFIX } from "../support/diagnostics.js";
+import { type Diagnostic, LATEST_WARNINGS, WARNING_PREFIX } from "../support/diagnostics.js";
 import { type Dict, isDict, isObject } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
 
@@ -101,7 +101,11 @@ async function build(task: Task): Promise<Report> {
     };
   }
   const json = JSON.stringify(spec.toDict());
-  return { json, warnings: spec.diagnostics().filter(({ severity }) => severity === "warning") };
+  // A spec from an older release of this package must render again.
+  return {
+    json,
+    warnings: spec[LATEST_WARNINGS] ?? spec.diagnostics().filter(({ severity }) => severity === "warning"),
+  };
 }
 
 /** The debugger hears of every script, whether jiti or Node itself loads it. */

@@ -3,7 +3,7 @@ import type { Operations, PathFields } from "../openapi/path-types.js";
 import type { Form } from "../openapi/schema-types.js";
 import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
-import { type Diagnostic, formatWarning, REPORT } from "../support/diagnostics.js";
+import { type Diagnostic, formatWarning, LATEST_WARNINGS, REPORT } from "../support/diagnostics.js";
 import { type Dict, isObject, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { toText } from "../yaml/decode.js";
@@ -11,6 +11,7 @@ import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
 import { loadYaml } from "../yaml/load.js";
 import { collectTopLevel } from "./collect/collector.js";
 import type { Collected } from "./collect/expander.js";
+import { FIELDS, type Fields, fieldsOf } from "./collect/fields.js";
 import { Hooks } from "./collect/hooks.js";
 import { loadDocument, settingsOf } from "./collect/load.js";
 import type { AddedOptions, HasPlugins } from "./collect/options.js";
@@ -66,6 +67,7 @@ export class APISpec<P = unknown> {
   readonly #store: Store<Converter>;
   readonly #onWarning: (warning: Diagnostic) => void;
   readonly #warned = new Set<string>();
+  #latestWarnings: Diagnostic[] | undefined;
 
   constructor(options: APISpecOptions<P>) {
     if (!isObject(options)) {
@@ -179,10 +181,21 @@ export class APISpec<P = unknown> {
     this.#store.diagnostics.push(diagnostic);
   }
 
+  /** @internal */
+  get [FIELDS](): Fields {
+    return fieldsOf(this.#store);
+  }
+
+  /** @internal */
+  get [LATEST_WARNINGS](): Diagnostic[] | undefined {
+    return this.#latestWarnings;
+  }
+
   #render(withInfo: boolean): Rendering {
     const rendering = render(this.#store, { withInfo });
-    for (const diagnostic of rendering.diagnostics) {
-      if (diagnostic.severity !== "warning" || this.#warned.has(formatWarning(diagnostic))) continue;
+    this.#latestWarnings = rendering.diagnostics.filter(({ severity }) => severity === "warning");
+    for (const diagnostic of this.#latestWarnings) {
+      if (this.#warned.has(formatWarning(diagnostic))) continue;
       this.#warned.add(formatWarning(diagnostic));
       this.#onWarning({ ...diagnostic });
     }

@@ -24,8 +24,11 @@ export const WARNING_PREFIX = "zod-apispec warning";
 
 /** One line that says everything, so it also tells two diagnostics apart. */
 export function formatWarning({ code, pointer, message }: Diagnostic): string {
-  return `${WARNING_PREFIX} [${code}] at ${pointer}: ${message}`;
+  return `${WARNING_PREFIX} [${code}]${pointer && ` at ${pointer}`}: ${message}`;
 }
 
 /** The key of the method by which this package's other entries add a diagnostic to a spec. */
 export const REPORT = Symbol.for("zod-apispec.report");
+
+/** The key under which a spec keeps the warnings of its latest render, which spares the command line a second one. */
+export const LATEST_WARNINGS = Symbol.for("zod-apispec.latest-warnings");

@@ -60,3 +60,13 @@ it.each([
   expect(stderr).toContain(message);
   expect([status, stdout, stderr.trimEnd().split("\n").length]).toEqual([2, "", 1]);
 });
+
+it.each([
+  ["spec", "render\n"],
+  ["{ toDict: () => spec.toDict(), diagnostics: () => spec.diagnostics() }", "render\nrender\n"],
+])("renders once where the spec's release allows, and loses no warning: %s", (exported, renders) => {
+  const counter = '{ routesHelper: () => void console.log("render") }';
+  const made = specOf("z.custom()").replace("new ZodPlugin()", `new ZodPlugin(), ${counter}`);
+  const project = makeProject({ "a.mjs": `${IMPORT}const spec = ${made}; export default ${exported};` });
+  expect(project.run("generate", "a.mjs").stderr).toMatch(new RegExp(`^${renders}[^\n]*unknown-type[^\n]*\n$`));
+});

@@ -22,6 +22,8 @@ const FILES = {
   "package.json": "{}",
   "spec.ts": `import { z } from "zod"; import { APISpec, ZodPlugin } from "zod-apispec"; ${BODY} export default spec;`,
   "main.cjs": `const { z } = require("zod"); const { APISpec, ZodPlugin } = require("zod-apispec"); ${BODY}
+    /** @openapi /commented: {} */
+    require("zod-apispec/comments").addComments(spec, "*.cjs");
     require("zod-apispec/validate").validateSpec(spec).then(() => console.log(spec.toYaml()));`,
 };
 
@@ -33,7 +35,7 @@ for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL
   const run = (command, ...args) => spawnSync(command, args, { cwd, encoding: "utf8" });
   const install = run("npm", "install", source, "zod");
   assert.equal(install.status, 0, install.stderr);
-  assert.match(run("node", "main.cjs").stdout, /Count:\n +type: integer/);
+  assert.match(run("node", "main.cjs").stdout, /\/commented: .*Count:\n +type: integer/s);
   assert.match(run("npx", "zod-apispec", "generate", "spec.ts").stdout, /Count:\n +type: integer/);
   assert.match(run("npx", "zod-apispec", "serve", "spec.ts").stderr, /npm install --save-dev swagger-ui-dist/);
   console.log(`Installed from ${name}: the library and the command work.`);

@@ -14,7 +14,7 @@ const LAYERS = [
   ["openapi", "yaml"],
   ["core"],
   ["zod", "docstring", "helpers", "validate"],
-  ["http"],
+  ["http", "comments"],
   ["frameworks", "cli", "index.ts"],
 ];
 

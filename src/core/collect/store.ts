@@ -9,6 +9,9 @@ import { pick } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import type { Collected, Expander } from "./expander.js";
 import type { Hooks } from "./hooks.js";
+
+export const isInherited = (key: string): boolean => /^(?:consumes|produces|security)$/.test(key);
+
 /** The paths and webhooks that some calls have given, and what there is to say of those calls. */
 export class PathItems {
   readonly paths = new Map<string, unknown>();
@@ -36,7 +39,7 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
     super();
     this.version = version;
     this.release = releaseOf(version);
-    this.inherited = clone(pick(topLevel, (key) => /^(?:consumes|produces|security)$/.test(key)));
+    this.inherited = clone(pick(topLevel, isInherited));
     [this.hooks, this.expander] = connect(this);
   }
 

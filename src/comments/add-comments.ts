@@ -1,0 +1,81 @@
+import { relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { APISpec } from "../core/spec.js";
+import { releaseOf } from "../openapi/version.js";
+import { REPORT, warning } from "../support/diagnostics.js";
+import { APISpecError } from "../support/errors.js";
+import { buildValue, parseYaml } from "../yaml/load.js";
+import { Anchors, anchorHolders } from "./anchors.js";
+import { type Block, readBlocks } from "./blocks.js";
+import { type Entry, EntryReader } from "./entries.js";
+import { findFiles, withSlashes } from "./globs.js";
+import { addEntries } from "./register.js";
+
+/** What `addComments` takes beside the patterns. */
+export interface CommentsOptions {
+  /** The folder that the patterns start from. The default is the working folder. */
+  cwd?: string | URL;
+}
+
+/**
+ * Adds the `@openapi` and `@swagger` comments, and the YAML files, that the globs match. A pattern that starts with
+ * `!` leaves files out. What is broken gives a warning with its file and line, and the rest is kept.
+ *
+ * @example
+ * addComments(spec, ["src/routes/*.ts", "docs/*.yaml", "!src/routes/*.test.ts"]).toYaml();
+ */
+export function addComments<S extends APISpec>(
+  spec: S,
+  patterns: string | readonly string[],
+  options: CommentsOptions = {},
+): S {
+  if (!(REPORT in Object(spec))) {
+    throw new APISpecError("addComments: the first argument is an APISpec, from the same release of this package.");
+  }
+  const globs = [patterns].flat();
+  if (!globs.every((glob) => typeof glob === "string" && /[^!]/.test(glob))) {
+    throw new APISpecError('addComments: the second argument is a glob or a list of globs, such as "src/*.ts".');
+  }
+  const cwd = folderOf(options?.cwd ?? ".");
+  const complain = (message: string): void => spec[REPORT]({ ...warning("broken-comment", message), pointer: "" });
+  const foundNothing = (message: string): void => spec[REPORT]({ ...warning("no-comments", message), pointer: "" });
+
+  const { files, idle } = findFiles(globs, cwd);
+  for (const glob of idle) foundNothing(`"${glob}" matches no file in ${cwd}. Correct it, or set "cwd".`);
+  const blocks = files.flatMap((path) => readBlocks(path, withSlashes(relative(cwd, path)), complain));
+  if (blocks.length === 0 && (files.length > 0 || idle.length === 0)) {
+    foundNothing(
+      `No file of ${JSON.stringify(globs)} has an @openapi or @swagger comment. ` +
+        "Name the source files, since a compiler may remove comments.",
+    );
+  }
+  addEntries(spec, entriesOf(blocks, spec, complain));
+  return spec;
+}
+
+function folderOf(cwd: string | URL): string {
+  if (typeof cwd === "string" && !cwd.startsWith("file:")) return resolve(cwd);
+  if (String(cwd).startsWith("file:")) return fileURLToPath(cwd);
+  throw new APISpecError('addComments: "cwd" is the path of a folder, or its file: URL.');
+}
+
+function entriesOf(blocks: Block[], spec: APISpec, complain: (message: string) => void): Entry[] {
+  const unlessBroken = <T>(read: () => T[]): T[] => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof APISpecError)) throw error;
+      complain(error.message);
+      return [];
+    }
+  };
+  // All are parsed first, since an alias may name an anchor of a later file.
+  const parsed = blocks.flatMap((block) =>
+    unlessBroken(() => [{ block, yaml: parseYaml(block.text, block.file, block.line) }]),
+  );
+  const anchors = new Anchors(parsed.map(({ yaml }) => yaml));
+  return parsed.flatMap(({ block, yaml }) => {
+    const reader = new EntryReader(block, releaseOf(spec.openapiVersion), complain);
+    return unlessBroken(() => reader.read(buildValue(anchors.writeOut(yaml)), anchorHolders(yaml)));
+  });
+}

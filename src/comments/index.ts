@@ -1,0 +1,1 @@
+export { addComments, type CommentsOptions } from "./add-comments.js";
