@@ -19,8 +19,7 @@ import { addPathItem } from "./collect/paths.js";
 import { Store } from "./collect/store.js";
 import { Components } from "./components.js";
 import { BasePlugin, type Plugin } from "./plugin.js";
-import type { Converter, ReadsSchemas } from "./render/converter.js";
-import { CONVERTER } from "./render/converter.js";
+import { CONVERTER, type Converter, type ReadsSchemas } from "./render/converter.js";
 import { type Rendering, render } from "./render/document.js";
 
 /** What `new APISpec()` takes. Every top-level field of a document may be added; it merges deeply and wins. */

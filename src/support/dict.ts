@@ -39,6 +39,14 @@ export function fill(target: Dict, source: Dict): Dict {
   return target;
 }
 
+/** `{ ...base, ...fields }` for the hot paths. On Node 20, each spread that then gains a key makes a new hidden class. */
+export function extend(base: Dict, fields?: Dict): Dict {
+  const result: Dict = {};
+  for (const key in base) put(result, key, base[key]);
+  for (const key in fields) put(result, key, fields[key]);
+  return result;
+}
+
 export function pick(source: Dict, keep: (key: string) => boolean): Dict {
   return Object.fromEntries(Object.entries(source).filter(([key]) => keep(key)));
 }

@@ -1,10 +1,8 @@
-import type { Collected, Place } from "../core/collect/expander.js";
-import type { Component, Converter, RenderPlace, SchemaWriter } from "../core/render/converter.js";
-import type { Kind } from "../openapi/structure.js";
+import type { Collected } from "../core/collect/expander.js";
+import type { Converter } from "../core/render/converter.js";
 import { Draft } from "./convert/draft.js";
 import { findMapping } from "./convert/mappings.js";
-import type { PerSpec } from "./forms/context.js";
-import { FormContext } from "./forms/context.js";
+import { FormContext, type PerSpec } from "./forms/context.js";
 import { EXPAND } from "./forms/expand.js";
 import { SWAGGER_AT_CALL } from "./older/swagger/forms.js";
 import type { Settings } from "./options.js";
@@ -12,35 +10,25 @@ import { isFile } from "./read/files.js";
 import { readMeta } from "./read/meta.js";
 import { isZodSchema, Node, Reader } from "./read/node.js";
 import { ZodWriter } from "./write/schemas.js";
+
 /** ZodPlugin's side of its contract with the core, for one spec. */
-export class ZodConverter implements Converter, PerSpec {
-  readonly reader = new Reader();
-  readonly store: Collected;
-  readonly settings: Settings;
-  readonly ownHooks: readonly unknown[];
+export type ZodConverter = Converter & PerSpec;
 
-  constructor(store: Collected, settings: Settings, ownHooks: readonly unknown[]) {
-    this.store = store;
-    this.settings = settings;
-    this.ownHooks = ownHooks;
-  }
-
-  readonly isFile = (node: Node): boolean => {
-    const { mappings } = this.settings;
-    const declared = (mappings.size > 0 && findMapping(node, mappings)) || readMeta(node.source);
-    return declared?.format === "binary" || isFile(node);
+export function converterFor(store: Collected, settings: Settings, ownHooks: readonly unknown[]): ZodConverter {
+  const forms = store.release < 3 ? SWAGGER_AT_CALL : EXPAND;
+  const converter: ZodConverter = {
+    store,
+    settings,
+    ownHooks,
+    reader: new Reader(),
+    isFile(node) {
+      const declared = (settings.mappings.size > 0 && findMapping(node, settings.mappings)) || readMeta(node.source);
+      return declared?.format === "binary" || isFile(node);
+    },
+    reads: (value): value is object => value instanceof Draft || value instanceof Node || isZodSchema(value),
+    expand: (kind, value, place) =>
+      forms[kind] ? forms[kind](value, new FormContext(converter, place, "call")) : value,
+    startRender: (place, registered) => new ZodWriter(place, converter, registered),
   };
-
-  reads(value: unknown): value is object {
-    return value instanceof Draft || value instanceof Node || isZodSchema(value);
-  }
-
-  expand(kind: Kind, value: unknown, place: Place): unknown {
-    const expand = (this.store.release < 3 ? SWAGGER_AT_CALL : EXPAND)[kind];
-    return expand ? expand(value, new FormContext(this, place, "call")) : value;
-  }
-
-  startRender(place: RenderPlace, registered: Iterable<Component>): SchemaWriter {
-    return new ZodWriter(place, this, registered);
-  }
+  return converter;
 }

@@ -1,17 +1,14 @@
-import type { Caller, Collected, Place } from "../core/collect/expander.js";
-import { BASE, CALLER } from "../core/collect/expander.js";
+import { BASE, CALLER, type Caller, type Collected, type Place } from "../core/collect/expander.js";
 import { expandInPlace } from "../core/collect/long-forms.js";
 import { BasePlugin } from "../core/plugin.js";
-import type { Converter } from "../core/render/converter.js";
-import { CONVERTER } from "../core/render/converter.js";
+import { CONVERTER, type Converter } from "../core/render/converter.js";
 import type { HeaderObject, Operations, ParameterObject, ResponseObject } from "../openapi/path-types.js";
 import type { SchemaObject, SchemaType, ZodSchema } from "../openapi/schema-types.js";
 import type { Kind } from "../openapi/structure.js";
 import { mainSide } from "../openapi/walker.js";
-import type { Dict } from "../support/dict.js";
-import { mapValues } from "../support/dict.js";
+import { type Dict, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { ZodConverter } from "./converter.js";
+import { converterFor, type ZodConverter } from "./converter.js";
 import { FormContext } from "./forms/context.js";
 import type { AttributeFunction, Class, Settings, ZodPluginOptions } from "./options.js";
 import { isZodSchema } from "./read/node.js";
@@ -101,7 +98,7 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
 
   /** @internal */
   [CONVERTER](store: Collected): Converter {
-    this.#latest = new ZodConverter(store, this.#settings, [ZodPlugin.prototype.operationHelper]);
+    this.#latest = converterFor(store, this.#settings, [ZodPlugin.prototype.operationHelper]);
     return this.#latest;
   }
 

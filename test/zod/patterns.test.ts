@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { toPattern } from "../../src/zod/convert/patterns.js";
+import { toPattern } from "../../src/openapi/pattern.js";
 
 const PIECES =
   String.raw`a B é ß k - _ . ^ $ | * +? {2} { } ] (a|b) (?:B) (?<n>a) (?=a) (?!b) \1 \d \W \s \b \- \_ \. \/ \n \x41

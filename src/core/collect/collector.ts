@@ -4,8 +4,7 @@ import type { Kind, Slot } from "../../openapi/structure.js";
 import { Walker } from "../../openapi/walker.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
-import type { Expander, Place } from "./expander.js";
-import { BASE } from "./expander.js";
+import { BASE, type Expander, type Place } from "./expander.js";
 import { findDuplicate } from "./parameters.js";
 import type { Store } from "./store.js";
 

@@ -1,7 +1,7 @@
 import type { Dict } from "../../support/dict.js";
 import { PluginMethodNotImplementedError } from "../../support/errors.js";
-import type { Caller } from "./expander.js";
-import { CALLER } from "./expander.js";
+import { CALLER, type Caller } from "./expander.js";
+
 /** Marks a plugin that merges what the user wrote with text of its own, and so needs to see it as written. */
 export const READS_SHORT_FORMS = Symbol.for("zod-apispec.reads-short-forms");
 

@@ -1,8 +1,7 @@
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
 import { Walker } from "../../openapi/walker.js";
-import type { Dict } from "../../support/dict.js";
-import { assign, isDict } from "../../support/dict.js";
+import { assign, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Caller, Expander, Place } from "./expander.js";
 

@@ -1,12 +1,9 @@
 import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
-import type { Finding } from "../../support/diagnostics.js";
-import { warning } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
-import { isDict, isExtension, isObject, put } from "../../support/dict.js";
+import { type Finding, warning } from "../../support/diagnostics.js";
+import { type Dict, extend, isDict, isExtension, isObject, put } from "../../support/dict.js";
 import { failAt } from "../../support/errors.js";
-import type { Path } from "../../support/pointer.js";
-import { toPointer } from "../../support/pointer.js";
+import { type Path, toPointer } from "../../support/pointer.js";
 import { checkSlash, collect } from "./collector.js";
 import type { Place } from "./expander.js";
 import { calledFrom } from "./hooks.js";
@@ -119,7 +116,7 @@ function checkMethods({ release, version }: Store, path: Path, operations: Dict)
 
 /** One path item with the operations and fields of both. The later ones win. */
 export function overlay(earlier: Dict, later: Dict): Dict {
-  const joined = { ...earlier, ...later };
+  const joined = extend(earlier, later);
   if (isDict(later.additionalOperations) && isDict(earlier.additionalOperations)) {
     joined.additionalOperations = { ...earlier.additionalOperations, ...later.additionalOperations };
   }

@@ -1,9 +1,7 @@
-import type { ComponentKind } from "../../openapi/sections.js";
-import { COMPONENT_NAME, hasSection, sectionPath, whyNoSection } from "../../openapi/sections.js";
+import { COMPONENT_NAME, type ComponentKind, hasSection, sectionPath, whyNoSection } from "../../openapi/sections.js";
 import { mainSide } from "../../openapi/walker.js";
 import { clone } from "../../support/copier.js";
-import type { Dict } from "../../support/dict.js";
-import { assign, isLibrarySchema, isObject } from "../../support/dict.js";
+import { assign, type Dict, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateComponentNameError, failAt } from "../../support/errors.js";
 import { collect, NO_PLUGIN } from "./collector.js";
 import type { Place } from "./expander.js";

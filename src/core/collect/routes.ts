@@ -1,9 +1,7 @@
 // The paths that plugins find in a running app. They count for one render, and the store does not keep them.
 
-import type { Diagnostic } from "../../support/diagnostics.js";
-import { warning } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
-import { isDict } from "../../support/dict.js";
+import { type Diagnostic, warning } from "../../support/diagnostics.js";
+import { type Dict, isDict } from "../../support/dict.js";
 import { toPointer } from "../../support/pointer.js";
 import { labelOf } from "./parameters.js";
 import { addPathItem, overlay } from "./paths.js";

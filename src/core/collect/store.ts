@@ -1,11 +1,8 @@
-import type { ComponentKind } from "../../openapi/sections.js";
-import { perKind, sectionPath } from "../../openapi/sections.js";
-import type { OpenAPIVersion, Release } from "../../openapi/version.js";
-import { releaseOf } from "../../openapi/version.js";
+import { type ComponentKind, perKind, sectionPath } from "../../openapi/sections.js";
+import { type OpenAPIVersion, type Release, releaseOf } from "../../openapi/version.js";
 import { clone } from "../../support/copier.js";
 import type { Diagnostic } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
-import { pick } from "../../support/dict.js";
+import { type Dict, pick } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import type { Collected, Expander } from "./expander.js";
 import type { Hooks } from "./hooks.js";

@@ -1,11 +1,10 @@
 import type { ComponentKind } from "../../openapi/sections.js";
-import type { Diagnostic, Finding } from "../../support/diagnostics.js";
-import { formatWarning, warning } from "../../support/diagnostics.js";
+import { type Diagnostic, type Finding, formatWarning, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
-import type { Path } from "../../support/pointer.js";
-import { toPointer } from "../../support/pointer.js";
+import { type Path, toPointer } from "../../support/pointer.js";
 import type { Piece, Reference } from "./pieces.js";
 import type { Renderer } from "./walk.js";
+
 /** Gives each finding of a render its final pointer, and adds the warnings that only settled names can show. */
 export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind, Dict>): Diagnostic[] {
   const checkReference = ({ target, written }: Reference): Finding | undefined => {

@@ -1,6 +1,6 @@
 import { append } from "../../support/lists.js";
-import type { ComponentPiece } from "./pieces.js";
-import { namesakeKey } from "./pieces.js";
+import { type ComponentPiece, namesakeKey } from "./pieces.js";
+
 /**
  * Gives one `group` to the pieces that share a name and are equal: their bodies are, and their references lead to equal
  * groups. It starts from "all equal" and splits, which is what lets two recursive schemas be equal. Only the pieces

@@ -4,6 +4,7 @@ import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
 import type { Component } from "./converter.js";
+
 /** One side of one component, or the rest of the document, rendered with its references blank. */
 export interface Piece {
   body: unknown;

@@ -1,12 +1,11 @@
-import type { ComponentKind } from "../../openapi/sections.js";
-import { perKind, refTo } from "../../openapi/sections.js";
-import type { Dict } from "../../support/dict.js";
-import { put } from "../../support/dict.js";
+import { type ComponentKind, perKind, refTo } from "../../openapi/sections.js";
+import { type Dict, put } from "../../support/dict.js";
 import type { Component } from "./converter.js";
 import { groupEqualPieces } from "./equal-pieces.js";
 import type { Registry, Sides } from "./pieces.js";
 import { settleNames } from "./settle-names.js";
 import type { Renderer } from "./walk.js";
+
 /** Decides which pieces are one component, names them, and fills in the references. Returns each kind's section. */
 export function publish(renderer: Renderer, registry: Registry): Record<ComponentKind, Dict> {
   const { root, pieces, sides, release, writer } = renderer;

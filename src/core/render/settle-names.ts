@@ -1,8 +1,7 @@
 import { sectionPath } from "../../openapi/sections.js";
 import { METHODS } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import type { Side } from "../../openapi/walker.js";
-import { mainSide } from "../../openapi/walker.js";
+import { mainSide, type Side } from "../../openapi/walker.js";
 import { warning } from "../../support/diagnostics.js";
 import type { Path } from "../../support/pointer.js";
 import type { Component } from "./converter.js";

@@ -1,20 +1,17 @@
-import type { ComponentKind } from "../../openapi/sections.js";
-import { isMappedName, parseRef, refTo, sectionPath } from "../../openapi/sections.js";
+import { type ComponentKind, isMappedName, parseRef, refTo, sectionPath } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
-import type { Side } from "../../openapi/walker.js";
-import { Walker } from "../../openapi/walker.js";
+import { type Side, Walker } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
-import { isDict, put } from "../../support/dict.js";
+import { type Dict, isDict, put } from "../../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../../support/limits.js";
 import { append } from "../../support/lists.js";
 import { BASE } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
 import { warnOfOperation } from "./operation-warnings.js";
-import type { ComponentPiece, Piece, Reference, Registry, Sides } from "./pieces.js";
-import { namesakeKey } from "./pieces.js";
+import { type ComponentPiece, namesakeKey, type Piece, type Reference, type Registry, type Sides } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
+
 /** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
 export class Renderer extends Walker implements RenderPlace {
   readonly writer: SchemaWriter | undefined;

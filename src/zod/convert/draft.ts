@@ -1,7 +1,7 @@
 import type { Component } from "../../core/render/converter.js";
 import { ANNOTATIONS } from "../../openapi/keywords.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, isExtension, pick } from "../../support/dict.js";
+import { type Dict, extend, isExtension, pick } from "../../support/dict.js";
 import { UNKNOWN_TYPE } from "../findings.js";
 
 /** The keywords with which a user says what a value of unknown type is. */
@@ -38,7 +38,7 @@ export class Draft {
 
   /** A copy with more keywords. */
   with(keywords?: Dict): Draft {
-    return this.replace({ ...this.json, ...keywords });
+    return this.replace(extend(this.json, keywords));
   }
 
   /** A copy with other keywords. */

@@ -1,11 +1,11 @@
+import { escapeRegex, toPattern } from "../../openapi/pattern.js";
+import { CIDR_V6, whole } from "../../support/addresses.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { formatDiffers, lostPattern, REFINEMENT, unknownCheck } from "../findings.js";
-import { CIDR_V6, whole } from "../read/addresses.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";
 import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
-import { escapeRegex, toPattern } from "./patterns.js";
 
 interface Format {
   /** The standard name, if that accepts what Zod accepts. */

@@ -1,3 +1,4 @@
+import { toPattern } from "../../openapi/pattern.js";
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../findings.js";
 import { defaultOf } from "../read/absence.js";
 import { ANY_BYTES, isFile } from "../read/files.js";
@@ -7,7 +8,6 @@ import type { KindConverter } from "./context.js";
 import { defaultDraft } from "./defaults.js";
 import { Draft, isString, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
 import { intersectionDraft } from "./intersections.js";
-import { toPattern } from "./patterns.js";
 import { pipeDraft } from "./pipes.js";
 import { unionDraft } from "./unions.js";
 

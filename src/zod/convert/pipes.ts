@@ -1,10 +1,10 @@
+import { escapeRegex, toPattern } from "../../openapi/pattern.js";
 import { PIPE, REFINEMENT } from "../findings.js";
 import type { Node } from "../read/node.js";
 import { inputOf, isCodec } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, valuesDraft } from "./draft.js";
 import { allOf } from "./intersections.js";
-import { escapeRegex, toPattern } from "./patterns.js";
 
 export function pipeDraft(node: Node, context: Context): Draft {
   const [first, second] = node.children as [Node, Node];

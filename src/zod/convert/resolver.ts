@@ -39,7 +39,7 @@ export interface Known {
 
 /** Decides, for one render, which schemas are components. */
 export class NameResolver {
-  readonly #known = new Map<Node, Known>();
+  readonly #known: (Known | undefined)[];
   readonly #reader: Reader;
   readonly #options: ZodPluginOptions;
   readonly #registered = new Map<Node, Component>();
@@ -48,6 +48,7 @@ export class NameResolver {
   readonly #knownZod3 = new Map<unknown, Node[]>();
 
   constructor(reader: Reader, options: ZodPluginOptions, registered: Iterable<Component>) {
+    this.#known = new Array(reader.count);
     this.#reader = reader;
     this.#options = options;
     for (const component of registered) {
@@ -74,13 +75,13 @@ export class NameResolver {
 
   /** Reads a schema's metadata and name, once. */
   about(node: Node): Known {
-    let known = this.#known.get(node);
+    let known = this.#known[node.index];
     if (known) return known;
     const meta = readMeta(node.source);
-    const registered = this.#registered.get(node);
+    const registered = this.#registered.size > 0 ? this.#registered.get(node) : undefined;
     const name = registered?.name ?? this.#resolve(node, meta);
     known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
-    this.#known.set(node, known);
+    this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
     else if (name !== undefined && !this.#inheritsName(node, name)) {
       known.reference = referenceTo({ kind: "schema", name, origin: "resolved", value: { [BASE]: node } });
@@ -90,7 +91,7 @@ export class NameResolver {
 
   #resolve({ source }: Node, meta: Metadata | undefined): string | undefined {
     const { schemaNameResolver } = this.#options;
-    const key = this.#keys.get(source);
+    const key = this.#keys.size > 0 ? this.#keys.get(source) : undefined;
     if (!source || (!schemaNameResolver && !meta && key === undefined)) return undefined;
     const name = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
     return typeof name === "string" && name ? sanitize(name) : undefined;

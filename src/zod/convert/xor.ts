@@ -1,14 +1,13 @@
 // `oneOf` rejects a value that two members accept. So a member that is looser than Zod's would make the union
 // stricter than Zod's, and `z.xor` may only become `oneOf` where every member is exact.
 
+import { toPattern } from "../../openapi/pattern.js";
 import { isOptional } from "../read/absence.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";
-import type { Step } from "../read/search.js";
-import { reaches } from "../read/search.js";
+import { reaches, type Step } from "../read/search.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context, Dialect } from "./context.js";
-import { toPattern } from "./patterns.js";
 
 const EXACT_KINDS = new Set([
   ...["string", "number", "boolean", "null", "any", "unknown", "never", "enum", "literal", "object", "array"],

@@ -1,5 +1,5 @@
 import { reasonPhrase } from "../../openapi/status.js";
-import { type Dict, isDict, mapValues, merge } from "../../support/dict.js";
+import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
 import { isOptional } from "../read/absence.js";
 import { peek } from "../read/failures.js";
 import { impliedMediaTypes, JSON_TYPE } from "../read/media-types.js";
@@ -42,7 +42,7 @@ export function expandRequestBody(given: unknown, context: FormContext): unknown
   const isRequired = node
     ? isAnything(node) || !peek(() => isOptional(node, "input", true))
     : schema !== undefined || context.holdsZod(content);
-  return { ...body, schema: undefined, content, required: required ?? (isRequired || undefined) };
+  return extend(body, { schema: undefined, content, required: required ?? (isRequired || undefined) });
 }
 
 /** `inPlaceOfJson` are the media types of a short `schema` that is no file. */

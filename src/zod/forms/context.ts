@@ -1,12 +1,10 @@
-import type { Collected, Place } from "../../core/collect/expander.js";
-import { BASE } from "../../core/collect/expander.js";
-import type { ComponentKind } from "../../openapi/sections.js";
-import { parseRef } from "../../openapi/sections.js";
-import type { Dict } from "../../support/dict.js";
-import { isDict, own } from "../../support/dict.js";
+import { BASE, type Collected, type Place } from "../../core/collect/expander.js";
+import { type ComponentKind, parseRef } from "../../openapi/sections.js";
+import { type Dict, isDict, own } from "../../support/dict.js";
 import { type APISpecError, failAt } from "../../support/errors.js";
 import type { Settings } from "../options.js";
 import { isZodSchema, Node, type Reader } from "../read/node.js";
+
 /** What ZodPlugin keeps for one spec. */
 export interface PerSpec {
   readonly store: Collected;

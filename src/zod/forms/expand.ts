@@ -1,8 +1,7 @@
 // Which objects have short forms. Each is expanded once, when its call is collected, unless it waits for a name.
 
 import type { Kind } from "../../openapi/structure.js";
-import type { Dict } from "../../support/dict.js";
-import { isDict } from "../../support/dict.js";
+import { type Dict, extend, isDict } from "../../support/dict.js";
 import { expandMediaType, expandRequestBody, expandResponse } from "./bodies.js";
 import type { FormContext } from "./context.js";
 import { expandHeader, expandHeaders, expandParameter, expandParameters, isGroup } from "./parameters.js";
@@ -11,7 +10,7 @@ export type Expand = (value: unknown, context: FormContext) => unknown;
 
 export function expandOperation(written: unknown, context: FormContext): unknown {
   if (!isDict(written) || (written.parameters === undefined && written.requestBody === undefined)) return written;
-  const operation = { ...written };
+  const operation = extend(written);
   if (written.parameters !== undefined) operation.parameters = expandParameters(written.parameters, context);
   // Here, since a void body leaves the operation with none.
   if (written.requestBody !== undefined) operation.requestBody = expandRequestBody(written.requestBody, context);

@@ -1,6 +1,6 @@
 import { PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
 import type { Side } from "../../openapi/walker.js";
-import { type Dict, fill, isDict, own } from "../../support/dict.js";
+import { type Dict, extend, fill, isDict, own } from "../../support/dict.js";
 import { InvalidParameterError } from "../../support/errors.js";
 import { PARAMETER_GROUP } from "../findings.js";
 import { isOptional } from "../read/absence.js";
@@ -50,7 +50,7 @@ export function parametersOf(node: Node, shared: Dict, context: FormContext): Di
   return fields?.map(({ name, schema, hasDescription }) =>
     hasDescription && shared.description !== undefined
       ? { ...shared, name, schema, description: undefined }
-      : { ...shared, name, schema },
+      : extend(shared, { name, schema }),
   );
 }
 

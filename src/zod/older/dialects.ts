@@ -1,6 +1,7 @@
 import { SCHEMA_KEYWORDS } from "../../openapi/keywords.js";
 import type { Release } from "../../openapi/version.js";
 import type { Dialect } from "../convert/context.js";
+
 export function dialectOf(release: Release): Dialect {
   return {
     keywords: SCHEMA_KEYWORDS[release],

@@ -5,8 +5,7 @@ import { Draft, isNull } from "../convert/draft.js";
 import { anyOf } from "../convert/unions.js";
 import { INEXACT_NULL, versionLacks } from "../findings.js";
 import { ANY_BYTES } from "../read/files.js";
-import type { Rule, Target } from "./rule.js";
-import { take } from "./rule.js";
+import { type Rule, type Target, take } from "./rule.js";
 import { union } from "./swagger/unions.js";
 
 const drop =

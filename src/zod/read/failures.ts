@@ -1,8 +1,7 @@
 // Reading a schema runs its getters, and may meet a limit.
 
 import { APISpecError, messageOf } from "../../support/errors.js";
-import type { Path } from "../../support/pointer.js";
-import { describePath } from "../../support/pointer.js";
+import { describePath, type Path } from "../../support/pointer.js";
 
 /** Runs something that reads into a schema, and adds the place to whatever goes wrong. */
 export function readingAt<T>(path: Path, read: () => T): T {

@@ -12,6 +12,7 @@ export function isFile(node: Node): boolean {
 
 /** Is there a file anywhere in what a request holds? */
 export function holdsFile(root: Node, isFile: (node: Node) => boolean): boolean {
-  const step: Step = (node) => isFile(node) || (node.kind === "pipe" ? inputOf(node) : node.children);
+  const step: Step = (node) =>
+    isFile(node) || (node.kind === "pipe" ? inputOf(node) : node.children.length > 0 && node.children);
   return reaches(root, step, isFile);
 }

@@ -46,6 +46,8 @@ const TRANSPARENT_CHECKS = new Set(["custom", "describe", "meta"]);
  */
 export class Node {
   readonly reader: Reader;
+  /** Counts up from 0 in each reader, so that a list can hold something for every node. */
+  readonly index: number;
   readonly source: GivenSchema | undefined;
   readonly def: Def;
   readonly kind: string;
@@ -57,6 +59,7 @@ export class Node {
 
   constructor(reader: Reader, def: Def, rules: Rules, source?: ZodSchema, internals?: Internals) {
     this.reader = reader;
+    this.index = reader.count++;
     this.source = source as GivenSchema | undefined;
     this.def = def;
     this.kind = def.type;
@@ -157,6 +160,8 @@ export class Node {
 
 /** Gives each schema one node. Zod's definitions do not change, so a spec keeps its reader. */
 export class Reader {
+  /** How many nodes there are. */
+  count = 0;
   readonly #nodes = new Map<unknown, Node>();
   readonly #ruledOut = new Map<object, Set<Node>>();
 

@@ -1,4 +1,4 @@
-import type { Node } from "./node.js";
+import { Node } from "./node.js";
 
 /** Answers for one node, or names the nodes that the answer depends on. One "yes" among them is a "yes". */
 export type Step = (node: Node) => boolean | Node | readonly Node[];
@@ -11,18 +11,20 @@ const MAX_SEARCH = 30_000;
  * `question`, so that a thousand schemas that lead into one chain do not each walk it.
  */
 export function reaches(root: Node, step: Step, question: object = step): boolean {
-  const first = step(root);
+  let first = step(root);
+  // Most questions end within a wrapper or two.
+  for (let depth = 0; depth < 4 && first instanceof Node; depth++) first = step(first);
   if (typeof first === "boolean") return first;
   const ruledOut = root.reader.ruledOut(question);
-  if (ruledOut.has(root)) return false;
-  const visited = new Set([root]);
-  const pending = [first].flat();
+  const visited = new Set<Node>();
+  const pending = [root];
   for (let node = pending.pop(); node && visited.size <= MAX_SEARCH; node = pending.pop()) {
     const next = !ruledOut.has(node) && !visited.has(node) && step(node);
     if (next === true) return true;
     if (next === false) continue;
     visited.add(node);
-    for (const inner of [next].flat()) pending.push(inner);
+    if (next instanceof Node) pending.push(next);
+    else for (const inner of next) pending.push(inner);
   }
   for (const node of visited) ruledOut.add(node);
   return false;

@@ -1,8 +1,7 @@
 // How a value travels as text. The document and the servers' decoding both go by this.
 
 import type { Side } from "../../openapi/walker.js";
-import type { Node } from "./node.js";
-import { WRAPPERS } from "./node.js";
+import { type Node, WRAPPERS } from "./node.js";
 import { reaches, type Step } from "./search.js";
 import { inputOf, outputOf } from "./unwrap.js";
 

@@ -1,12 +1,36 @@
 import type { RenderPlace } from "../../core/render/converter.js";
 import { assign } from "../../support/dict.js";
-import type { Draft } from "../convert/draft.js";
+import { Draft } from "../convert/draft.js";
+import { SUBSCHEMAS } from "../convert/metadata.js";
 import { respell } from "../older/respell.js";
 import type { Target } from "../older/rule.js";
-/** Writes a draft into the document, as fresh objects in the version's spelling. */
+
+/**
+ * Writes a draft into the document, as fresh objects in the version's spelling. The core's walk could do all of it,
+ * and does what a user wrote. But most of a document is made here, and the short way shows in the benchmark.
+ */
 export function writeDraft(draft: Draft, place: RenderPlace, target: Target): unknown {
-  const { json, ref, losses = [], overrides } = respell(draft, target);
-  for (const loss of losses) place.report(loss);
-  const keywords = overrides ? { ...json, ...overrides } : json;
-  return ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords);
+  const { json, ref, losses, overrides } = respell(draft, target);
+  if (losses) for (const loss of losses) place.report(loss);
+  if (overrides || json.$ref !== undefined) {
+    const keywords = { ...json, ...overrides };
+    return ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords);
+  }
+  place.grow(1);
+  const result = ref ? place.reference(ref) : {};
+  for (const key in json) {
+    const value = json[key];
+    if (typeof value === "object" || (typeof value === "string" && key !== "type" && SUBSCHEMAS.has(key))) {
+      place.enter(key, undefined);
+      result[key] = writeKeyword(key, value, place, target);
+      place.leave();
+    } else result[key] = value;
+  }
+  return result;
+}
+
+function writeKeyword(key: string, value: unknown, place: RenderPlace, target: Target): unknown {
+  if (value instanceof Draft) return writeDraft(value, place, target);
+  const slot = SUBSCHEMAS.get(key);
+  return slot ? place.slot(slot, value) : place.data(value);
 }

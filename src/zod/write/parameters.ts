@@ -1,23 +1,15 @@
 import type { RenderPlace } from "../../core/render/converter.js";
-import type { Dict } from "../../support/dict.js";
-import { fill, isDict, isObject } from "../../support/dict.js";
+import { type Dict, fill, isDict, isObject } from "../../support/dict.js";
 import type { Draft } from "../convert/draft.js";
 import type { PerSpec } from "../forms/context.js";
-import type { Target } from "../older/rule.js";
-import { flatParameter } from "../older/swagger/parameters.js";
 import type { GivenSchema } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
+
 /** The fields of a parameter or header whose schema is Zod's. `source` is what the user wrote, and wins. */
-export function parameterFields(
-  source: Dict,
-  node: Node,
-  draft: Draft,
-  place: RenderPlace,
-  spec: PerSpec,
-  target: Target,
-): Dict {
+export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, spec: PerSpec): Dict {
+  const node = spec.reader.read(source.schema);
   const { name, in: location } = source;
   const required = !isOptional(node, place.side) || undefined;
   if (location === "body") return fill({ name, in: location, required }, source);
@@ -34,9 +26,8 @@ export function parameterFields(
   }
   fill(fields, source);
   if (location === "path") fields.required = true;
-  const schema = draft.without("description", "deprecated");
-  fields.schema = fields.content ? undefined : schema;
-  return target.release < 3 ? flatParameter(fields, schema, target, (loss) => place.report(loss)) : fields;
+  fields.schema = fields.content ? undefined : draft.without("description", "deprecated");
+  return fields;
 }
 
 /** The first schema of the user's in a node that we have made. */

@@ -8,16 +8,17 @@ import { override } from "../convert/overrides.js";
 import { NameResolver, sanitize } from "../convert/resolver.js";
 import { Traversal } from "../convert/traversal.js";
 import { registeredTwice, UNNAMED_RECURSION } from "../findings.js";
-import type { PerSpec } from "../forms/context.js";
-import { FormContext } from "../forms/context.js";
+import { FormContext, type PerSpec } from "../forms/context.js";
 import { EXPAND, WAITS_FOR_NAME } from "../forms/expand.js";
 import { dialectOf } from "../older/dialects.js";
 import type { Target } from "../older/rule.js";
 import { SWAGGER_AT_RENDER } from "../older/swagger/forms.js";
+import { flatParameter } from "../older/swagger/parameters.js";
 import { readingAt } from "../read/failures.js";
 import type { Node } from "../read/node.js";
 import { writeDraft } from "./drafts.js";
 import { parameterFields } from "./parameters.js";
+
 /** Writes Zod schemas into one document: converts them, respells them for the version, and hands them to the core. */
 export class ZodWriter implements SchemaWriter {
   readonly #place: RenderPlace;
@@ -59,11 +60,9 @@ export class ZodWriter implements SchemaWriter {
   }
 
   parameter(kind: "parameter" | "header", source: Dict): Dict {
-    const node = this.#spec.reader.read(source.schema);
-    return this.#place.fields(
-      kind,
-      parameterFields(source, node, this.#use(node), this.#place, this.#spec, this.#target),
-    );
+    const place = this.#place;
+    const fields = parameterFields(source, this.#use(source.schema as object), place, this.#spec);
+    return place.fields(kind, place.release < 3 ? flatParameter(fields, this.#target, place) : fields);
   }
 
   componentOf(value: object | string): Component | undefined {

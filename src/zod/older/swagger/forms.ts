@@ -3,8 +3,7 @@
 import type { Kind } from "../../../openapi/structure.js";
 import { isDict } from "../../../support/dict.js";
 import type { FormContext } from "../../forms/context.js";
-import type { Expand } from "../../forms/expand.js";
-import { EXPAND, expandOperation } from "../../forms/expand.js";
+import { EXPAND, type Expand, expandOperation } from "../../forms/expand.js";
 import { expandHeader, expandParameter } from "../../forms/parameters.js";
 import { expandSwaggerResponse, swaggerOperation, swaggerResponse } from "./operations.js";
 

@@ -1,4 +1,5 @@
 // Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
+import type { RenderPlace } from "../../../core/render/converter.js";
 
 import { FLAT_KEYWORDS } from "../../../openapi/keywords.js";
 import type { Finding } from "../../../support/diagnostics.js";
@@ -54,9 +55,11 @@ const COLLECTION_FORMATS: Record<string, string | undefined> = { spaceDelimited:
 const SWAGGER_FIELDS = new Set(["name", "in", "description", "required", "allowEmptyValue", "collectionFormat"]);
 
 /** Puts a parameter's or header's fields and its flat schema together as 2.0 wants them. */
-export function flatParameter(fields: Dict, schema: Draft, target: Target, report: (loss: Finding) => void): Dict {
+export function flatParameter(fields: Dict, target: Target, place: RenderPlace): Dict {
+  if (!(fields.schema instanceof Draft)) return fields;
   const isHeader = fields.in === undefined;
-  const flat = flatten(schema, target, report);
+  const report = (loss: Finding): void => place.report(loss);
+  const flat = flatten(fields.schema, target, report);
   if (flat.format === "binary" && (flat.minLength ?? flat.maxLength)) report(versionLacks(2, "the size of a file"));
   const allowed = (key: string): boolean =>
     (SWAGGER_FIELDS.has(key) && !(isHeader && key === "required")) || FLAT_KEYWORDS.has(key) || isExtension(key);

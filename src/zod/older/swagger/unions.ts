@@ -1,8 +1,6 @@
-import type { Dict } from "../../../support/dict.js";
-import { isObject, own } from "../../../support/dict.js";
+import { type Dict, isObject, own } from "../../../support/dict.js";
 import { Draft, isNull, typesOf, valuesDraft } from "../../convert/draft.js";
-import type { Rule } from "../rule.js";
-import { take } from "../rule.js";
+import { type Rule, take } from "../rule.js";
 
 /** One list of values, if each draft is a list of values. */
 function allValues(drafts: unknown[]): Draft | undefined {

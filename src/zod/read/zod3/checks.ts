@@ -1,4 +1,4 @@
-import { CIDR_V4, CIDR_V6, IPV4, IPV6, whole } from "../addresses.js";
+import { CIDR_V4, CIDR_V6, IPV4, IPV6, whole } from "../../../support/addresses.js";
 import type { Check } from "../def.js";
 
 export interface Zod3Check extends Pick<Check, "inclusive" | "position" | "local" | "offset" | "precision"> {

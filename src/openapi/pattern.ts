@@ -1,5 +1,5 @@
 // A JSON Schema pattern has no flags and is read in Unicode mode. This rewrites a RegExp to mean the same there.
-import { compiles } from "../../support/regex.js";
+import { compiles } from "../support/regex.js";
 
 export function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
