@@ -46,7 +46,7 @@ export class EntryReader {
       else if (key === "paths" || key === "webhooks") this.#pathItems(key, value);
       else if (key === "components") this.#components(value);
       else if (key === "tags") this.#tags(value);
-      else if (kind) this.#section(kind, value, [key]);
+      else if (kind && (isDict(value) || !holders.includes(key))) this.#section(kind, value, [key]);
       else if (FIELDS[this.release].has(key) || key === "x-webhooks") this.#add([key], value, [key]);
       else if (holders.includes(key) || key === "openapi" || key === "swagger") continue;
       else if (isExtension(key)) this.#add([key], value, [key]);

@@ -119,6 +119,15 @@ it.each([
   expect(faults).toEqual([expect.stringMatching(`^api.yaml#/paths/~1a/\\$ref: .*${message}`)]);
 });
 
+it("takes no text of another kind of file for a schema", () => {
+  const { document, places } = check(withSchemas("3.1.0", { A: to("notes.txt"), B: to("any.yaml") }), {
+    "notes.txt": "a secret",
+    "any.yaml": "true",
+  });
+  expect(places).toEqual(["api.yaml#/components/schemas/A/$ref"]);
+  expect(JSON.stringify(document)).not.toContain("secret");
+});
+
 it("reports a folder, and a name that no file can have", () => {
   const document = withSchemas("3.1.0", { A: to("folder"), B: to("a%2Fb.yaml") });
   expect(check(document, {}, (folder) => mkdirSync(join(folder, "folder"))).faults).toEqual([

@@ -88,7 +88,8 @@ it("finds anchors in the block, the file and other files, in that order", () => 
     "a.ts":
       comment("/a: { get: { summary: &own A, description: *own, responses: { <<: *errors, 201: *ok } } }") +
       comment("/b: { get: { summary: *own } }"),
-    "b.yaml": "shared: &errors { 404: { description: *text }, 410: { description: *own } }\nx-a: { b: &own B }",
+    "b.yaml":
+      "shared: &errors { 404: { description: *text }, 410: { description: *own } }\nx-a: { b: &own B }\nparameters: &none []",
     "c.ts": comment("x-ok: &ok", "  description: &text |", "    Fine", "/c: { get: { responses: *errors } }"),
   };
   const { document, said } = read(files);

@@ -82,14 +82,15 @@ export class Parts {
       if (isObject(value) && !this.finder.seen.has(value)) this.#add({ source, path, kind, value });
       return;
     }
-    const isInPlace = this.#mustBeInPlace(link, value);
-    if (isInPlace && !isObject(value)) {
+    // This also keeps the text of a file that is no part of any API out of what is served.
+    if (!isObject(value) && !(kind === "schema" && typeof value === "boolean")) {
       link.outcome = { fault: `refers to "${link.uri}", which is not an object. Correct the reference.` };
       return;
     }
     const key = `${kind} ${source.file}#${toPointer(path)}`;
     link.to = this.#enclosing(link, source, path) ?? this.#shared.get(key);
     if (link.to) return;
+    const isInPlace = this.#mustBeInPlace(link, value);
     const replaces = isInPlace || (isObject(value) && this.#isAlias(link)) ? link : undefined;
     link.to = this.#add({ source, path, kind, value: this.#copier.data(value), replaces });
     // In place, it gains the fields beside the reference, which are not for its other users.

@@ -92,7 +92,8 @@ export class Resolver {
       requireFile(name);
       // A pipe or a device may never end.
       if (!statSync(name).isFile()) throw new APISpecError(`Cannot read ${name}: it is not a regular file.`);
-      value = parseDocument(readText(name), name, loadOptionalYaml);
+      const text = readText(name);
+      value = text.trim() ? parseDocument(text, name, loadOptionalYaml) : undefined;
       if (value === undefined) throw new APISpecError(`${name} is empty. Write what is referred to in it.`);
     } catch (error) {
       if (!(error instanceof APISpecError)) throw error;
