@@ -156,7 +156,7 @@ it("follows mappings, and hides no dangling reference behind a new component", (
 it("ends a cycle of path items, and checks where an operationRef leads", () => {
   const links = { good: { operationRef: "#/post" }, bad: { operationRef: "#/put" } };
   const callbacks = { again: { "{$url}": { ...to("a.yaml"), summary: "Again" } } };
-  const post = { operationId: "a", callbacks, responses: { 200: { description: "OK", links } } };
+  const post = { callbacks, responses: { 200: { description: "OK", links } } };
   const document = documentOf("3.1.0", { webhooks: { a: { ...to("a.yaml"), summary: "First" } } });
   expect(check(document, { "a.yaml": { post } }).places).toEqual(["a.yaml#/post/responses/200/links/bad/operationRef"]);
 });
