@@ -8,6 +8,7 @@ import type { APISpec } from "../core/spec.js";
 import { type Diagnostic, LATEST_WARNINGS, WARNING_PREFIX } from "../support/diagnostics.js";
 import { type Dict, isDict, isObject } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
+import { LOAD } from "../support/load.js";
 
 export interface Task {
   file: string;
@@ -100,6 +101,7 @@ async function build(task: Task): Promise<Report> {
       failure: `${task.input}: its export "${name}" is not an APISpec, or a function or promise that gives one. Choose another with --export.`,
     };
   }
+  for (const plugin of spec.plugins ?? []) await (plugin as { [LOAD]?(): unknown })[LOAD]?.();
   const json = JSON.stringify(spec.toDict());
   // A spec from an older release of this package must render again.
   return {

@@ -50,9 +50,15 @@ export class BasePlugin<O extends PluginOptions = PluginOptions> {
 
   /**
    * Runs at the start of each render. Returns `[path, options]` pairs, which count for that render as calls of
-   * `spec.path`. An operation that the user gave to `spec.path` wins. `report` adds a diagnostic to that render.
+   * `spec.path`. An operation that the user gave to `spec.path` wins. `report` adds a diagnostic to that render,
+   * and a component that is registered on `spec` meanwhile counts for it alone. `given` has the user's path items,
+   * to be read only.
    */
-  routesHelper?(report: (diagnostic: Diagnostic) => void): Maybe<Iterable<readonly [string, PathOptions]>>;
+  routesHelper?(
+    report: (diagnostic: Diagnostic) => void,
+    spec: APISpec,
+    given: ReadonlyMap<string, unknown>,
+  ): Maybe<Iterable<readonly [string, PathOptions]>>;
 
   /** Runs on each render. May change the finished document. */
   documentHelper(_document: OpenAPIDocument): void {}

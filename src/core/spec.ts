@@ -93,6 +93,7 @@ export class APISpec<P = unknown> {
     };
     if (loaded) loadDocument(store, loaded);
     store.options = collectTopLevel(store, topLevel);
+    store.owner = this;
     this.#store = store;
     this.components = new Components(store);
     store.hooks.each("initSpec", (hook) => hook(this));

@@ -1,13 +1,11 @@
 // Lists the answers to faulty requests beside a route's own responses.
-import type { APISpec } from "../core/spec.js";
-import { parseRef } from "../openapi/sections.js";
 import { reasonPhrase } from "../openapi/status.js";
-import { releaseOf } from "../openapi/version.js";
 import { info } from "../support/diagnostics.js";
 import { type Dict, isDict, isExtension, mapValues } from "../support/dict.js";
 import { JSON_TYPE } from "../zod/read/media-types.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import type { Declared } from "./definition.js";
+import { follow } from "./follow.js";
 import type { Describing } from "./mark.js";
 import { longForm, mediaOf } from "./media-types.js";
 import { PROBLEM_SCHEMA, PROBLEM_TYPE } from "./problem.js";
@@ -53,14 +51,6 @@ function refusalsOf(
   return refusals;
 }
 
-/** The response itself, for a name or a `$ref`. Nothing if the spec does not have it. */
-function follow(response: unknown, spec: APISpec, seen: unknown[] = []): Dict | undefined {
-  const text = isDict(response) ? response.$ref : response;
-  if (typeof text !== "string") return response === undefined ? undefined : longForm(response);
-  const name = parseRef(text, releaseOf(spec.openapiVersion))?.name ?? text;
-  return seen.includes(name) ? undefined : follow(spec.components.stored("response", name), spec, [...seen, name]);
-}
-
 /** One response that admits both what the handler sends with this status and the refusal. */
 function joined(own: Dict, { status, description, type, schema }: Refusal, document: Describing, reader: Reader): Dict {
   const written = isDict(own.content) ? own.content : {};
@@ -104,11 +94,11 @@ export function withRefusals(declared: Declared, settings: RouteSettings, docume
     const { status, name, description, type, schema } = refusal;
     // `4XX` and `default` stop covering a status once it is listed, though the handler may still send it.
     const key = keyFor(responses, status);
-    const existing = key === undefined ? undefined : follow(responses[key], document.spec);
+    const existing = key === undefined ? undefined : follow("response", responses[key], document.spec);
     const alone = { description, content: { [type]: { schema } } };
     if (existing)
       responses[status] = joined(
-        key === String(status) ? existing : { ...existing, description },
+        key === String(status) ? longForm(existing) : { ...longForm(existing), description },
         refusal,
         document,
         reader,

@@ -11,7 +11,8 @@ import { PathItems, type Store } from "./store.js";
 export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics"> {
   const found = new PathItems();
   store.hooks.each("routesHelper", (hook) => {
-    const routes = hook((diagnostic: Diagnostic) => void found.diagnostics.push({ ...diagnostic })) ?? [];
+    const report = (diagnostic: Diagnostic): void => void found.diagnostics.push({ ...diagnostic });
+    const routes = hook(report, store.owner, store.paths) ?? [];
     for (const [path, options] of routes as Iterable<[string, unknown]>) {
       addPathItem(store, found, "paths", path, options ?? {});
     }
@@ -28,6 +29,17 @@ export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics
     }
   }
   return { paths, diagnostics: [...store.diagnostics, ...found.diagnostics] };
+}
+
+/** Runs a render, and then forgets what a `routesHelper` has registered, so that those names stay free for the user. */
+export function forgettingComponents<T>({ hooks, components }: Store, render: () => T): T {
+  if (!hooks.has("routesHelper")) return render();
+  const before = Object.values(components).map((section) => ({ section, size: section.size }));
+  try {
+    return render();
+  } finally {
+    for (const { section, size } of before) for (const name of [...section.keys()].slice(size)) section.delete(name);
+  }
 }
 
 function joinItems(route: Dict, given: Dict, store: Store): Dict {

@@ -27,6 +27,8 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
   head: Dict = {};
   /** Top-level options, which win over all else. */
   options: Dict = {};
+  /** The spec, which `routesHelper` is given. */
+  owner: unknown;
   readonly tags: Dict[] = [];
   readonly components = perKind(() => new Map<string, { value: unknown; lazy: boolean }>());
   /** The names that `getRef` was asked for. */

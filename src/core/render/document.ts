@@ -2,7 +2,7 @@ import { COMPONENT_KINDS, type ComponentKind } from "../../openapi/sections.js";
 import { mainSide } from "../../openapi/walker.js";
 import type { Diagnostic } from "../../support/diagnostics.js";
 import { type Dict, put } from "../../support/dict.js";
-import { withRoutes } from "../collect/routes.js";
+import { forgettingComponents, withRoutes } from "../collect/routes.js";
 import type { Store } from "../collect/store.js";
 import type { Converter } from "./converter.js";
 import { diagnosticsOf } from "./diagnostics.js";
@@ -34,7 +34,11 @@ const KEY_ORDER = [
 const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "response", "parameter", "mediaType"];
 
 /** Turns what a spec has collected into a fresh document. */
-export function render(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions = {}): Rendering {
+export function render(store: Store<Converter>, options: RenderOptions = {}): Rendering {
+  return forgettingComponents(store, () => renderOnce(store, options));
+}
+
+function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions): Rendering {
   const { paths, diagnostics } = withRoutes(store);
   const { rest, registry, eager } = sourceOf(store, paths, withLazy);
   const renderer = new Renderer(store, registry, withInfo);

@@ -1,4 +1,4 @@
-import type { FastifyPluginAsync } from "fastify";
+import type { FastifyPluginAsync, RouteHandler } from "fastify";
 import type { APISpec } from "../../core/spec.js";
 import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../http/page/site.js";
 
@@ -10,14 +10,15 @@ import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../http/pag
  */
 export function docs(spec: APISpec, options?: DocsOptions): FastifyPluginAsync {
   const site = docsSite(spec, options);
+  const send =
+    (name: string): RouteHandler =>
+    async (request, reply) => {
+      const file = await site({ name, url: request.url, ifNoneMatch: request.headers["if-none-match"] });
+      if (file) reply.code(file.status).headers(file.headers).send(file.body);
+      else reply.callNotFound();
+      return reply;
+    };
   return async (app) => {
-    for (const name of FILE_NAMES) {
-      app.get(`/${name}`, { config: unlisted({}) }, async (request, reply) => {
-        const file = await site({ name, url: request.url, ifNoneMatch: request.headers["if-none-match"] });
-        if (file) reply.code(file.status).headers(file.headers).send(file.body);
-        else reply.callNotFound();
-        return reply;
-      });
-    }
+    for (const name of FILE_NAMES) app.get(`/${name}`, unlisted(send(name)));
   };
 }

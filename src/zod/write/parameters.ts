@@ -1,6 +1,6 @@
 import type { RenderPlace } from "../../core/render/converter.js";
 import { type Dict, fill, isDict, isObject } from "../../support/dict.js";
-import type { Draft } from "../convert/draft.js";
+import { constrain, type Draft } from "../convert/draft.js";
 import type { PerSpec } from "../forms/context.js";
 import type { GivenSchema } from "../options.js";
 import { isOptional } from "../read/absence.js";
@@ -26,7 +26,14 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
   }
   fill(fields, source);
   if (location === "path") fields.required = true;
-  fields.schema = fields.content ? undefined : draft.without("description", "deprecated");
+  let schema = draft.without("description", "deprecated");
+  if (location === "path" && fields.pattern !== undefined) {
+    // A router's constraint holds beside the schema's own rules.
+    schema = schema.with();
+    constrain(schema, "pattern", fields.pattern);
+    delete fields.pattern;
+  }
+  fields.schema = fields.content ? undefined : schema;
   return fields;
 }
 
