@@ -1,0 +1,80 @@
+// What the three servers share: the routes' definitions, and the work behind them.
+import { z } from "zod";
+
+export const info = { title: "Pets", version: "1.0.0", openapiVersion: "3.1.0" };
+
+const NewPet = z
+  .object({
+    name: z.string().min(1).meta({ example: "Bella" }),
+    tags: z.array(z.string()).default([]),
+    city: z.string().meta({ example: "Oslo" }),
+    age: z.int().min(0),
+  })
+  .meta({ id: "NewPet" });
+const Pet = z.object({ id: z.int(), ...NewPet.shape }).meta({ id: "Pet" });
+const Missing = z.object({ message: z.string() }).meta({ id: "Missing" });
+const byId = z.object({ id: z.int().meta({ example: 1 }) });
+
+const Search = z.object({
+  tag: z.array(z.string()).optional().describe("Pets with any of these tags"),
+  filter: z
+    .object({ city: z.string().meta({ example: "Oslo" }), maxAge: z.int().meta({ example: 5 }) })
+    .partial()
+    .optional(),
+});
+
+export const listPets = {
+  operationId: "listPets",
+  summary: "Find pets",
+  tags: ["pets"],
+  query: Search,
+  responses: { 200: z.array(Pet) },
+};
+
+export const addPet = {
+  operationId: "addPet",
+  summary: "Add a pet",
+  tags: ["pets"],
+  body: NewPet,
+  responses: { 201: Pet },
+};
+
+export const getPet = {
+  operationId: "getPet",
+  summary: "Show a pet",
+  tags: ["pets"],
+  params: byId,
+  responses: { 200: Pet, 404: Missing },
+};
+
+export const addPhoto = {
+  operationId: "addPhoto",
+  summary: "Upload a photo",
+  tags: ["pets"],
+  params: byId,
+  body: z.object({ photo: z.file().max(1_000_000), caption: z.string().optional() }),
+  responses: { 200: z.object({ name: z.string(), bytes: z.int() }), 404: Missing },
+};
+
+const pets: z.output<typeof Pet>[] = [
+  { id: 1, name: "Rex", tags: ["dog"], city: "Oslo", age: 3 },
+  { id: 2, name: "Tom", tags: ["cat"], city: "Oslo", age: 9 },
+  { id: 3, name: "Kiwi", tags: ["bird"], city: "Oslo", age: 1 },
+  { id: 4, name: "Luna", tags: ["cat"], city: "Lima", age: 2 },
+];
+
+export function search({ tag, filter = {} }: z.output<typeof Search>) {
+  const { city, maxAge = Number.POSITIVE_INFINITY } = filter;
+  const hasTag = (tags: string[]) => !tag || tag.some((each) => tags.includes(each));
+  return pets.filter((pet) => hasTag(pet.tags) && (!city || pet.city === city) && pet.age <= maxAge);
+}
+
+export function save(fields: z.output<typeof NewPet>) {
+  const pet = { id: pets.length + 1, ...fields };
+  pets.push(pet);
+  return pet;
+}
+
+export const find = (id: number) => pets.find((pet) => pet.id === id);
+
+export const missing = { message: "There is no such pet." };
