@@ -9,9 +9,15 @@ import { addPet, addPhoto, find, getPet, info, listPets, missing, save, search }
 const app = express().use(express.json());
 export const spec = new APISpec({ ...info, plugins: [new ExpressPlugin(app), new ZodPlugin()] });
 
-app.get("/pets", route(listPets, (req) => ({ status: 200, body: search(req.valid.query) })));
+app.get(
+  "/pets",
+  route(listPets, (req) => ({ status: 200, body: search(req.valid.query) })),
+);
 
-app.post("/pets", route(addPet, (req) => ({ status: 201, body: save(req.valid.body) })));
+app.post(
+  "/pets",
+  route(addPet, (req) => ({ status: 201, body: save(req.valid.body) })),
+);
 
 app.get(
   "/pets/:id",

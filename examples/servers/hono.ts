@@ -10,9 +10,15 @@ import { addPet, addPhoto, find, getPet, info, listPets, missing, save, search }
 const app = new Hono().use(bodyLimit({ maxSize: 2_000_000 }));
 export const spec = new APISpec({ ...info, plugins: [new HonoPlugin(app), new ZodPlugin()] });
 
-app.get("/pets", route(listPets, (c) => ({ status: 200, body: search(c.req.valid("query")) })));
+app.get(
+  "/pets",
+  route(listPets, (c) => ({ status: 200, body: search(c.req.valid("query")) })),
+);
 
-app.post("/pets", route(addPet, (c) => ({ status: 201, body: save(c.req.valid("json")) })));
+app.post(
+  "/pets",
+  route(addPet, (c) => ({ status: 201, body: save(c.req.valid("json")) })),
+);
 
 app.get(
   "/pets/:id",
