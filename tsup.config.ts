@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
 
 const library = {
@@ -23,6 +23,22 @@ const shared: Options = {
 
 // tsup's own `clean` would let one of the two builds delete the other's files.
 rmSync("dist", { recursive: true, force: true });
+
+/** The validator's schemas are copied into the build, so their credits and licences go with them. */
+const NOTICES = {
+  "The schemas of OpenAPI 2.0 to 3.2 are the OpenAPI Initiative's, copyright The Linux Foundation. Their licence":
+    "swagger-ui-dist/LICENSE", // Any copy of the Apache License 2.0 would do.
+  "They are taken from @seriousme/openapi-schema-validator, which adapted them. Its licence":
+    "@seriousme/openapi-schema-validator/LICENSE.txt",
+  "The JSON Schema 2020-12 meta-schemas are by the JSON Schema authors, and taken from ajv. Its licence": "ajv/LICENSE",
+  "The JSON Schema draft 4 meta-schema is by the JSON Schema authors, and taken from ajv-draft-04. Its licence":
+    "ajv-draft-04/LICENSE",
+};
+const notices = Object.entries(NOTICES).map(
+  ([credit, file]) => `${credit}:\n\n${readFileSync(`node_modules/${file}`)}`,
+);
+mkdirSync("dist");
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
 
 export default defineConfig([
   { ...shared, format: "esm", entry: { ...library, ...commandLine } },

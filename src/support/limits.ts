@@ -25,6 +25,13 @@ export const MAX_MARKS = 2_000_000;
 export const MAX_ALIASED = 100_000;
 export const MAX_ALIASED_PER_CHARACTER = 10;
 
+/** Faults that validation lists, and characters in their pointers and messages. */
+export const MAX_ISSUES = 100_000;
+export const MAX_ISSUE_TEXT = 50_000_000;
+
+/** Objects that validation looks up, counting a shared one each time that it is used. */
+export const MAX_FOLLOWED = 10_000_000;
+
 /** The cure for a schema that has no end. */
 export const MAKE_IT_ONCE =
   "If a getter or z.lazy makes a new schema each time, make the schema once and return that constant";

@@ -1,16 +1,18 @@
 import { parseVersion, type Release, releaseOf } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { type Dict, isObject } from "../support/dict.js";
-import { APISpecError, formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
-import { Inspector } from "./inspector.js";
-import { checkDocument } from "./official.js";
-import { checkPathTemplates } from "./templates.js";
+import { formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
+import { IssueList } from "./issue-list.js";
+import { Outline, type Part } from "./outline.js";
+import { Place } from "./place.js";
+import { checkRules } from "./rules/index.js";
+import { shapeChecker } from "./shape/check.js";
 
 const SHOWN_ISSUES = 20;
 
 /**
- * Checks a spec or a document against the official schema of its version, and for the faults that the schema cannot
- * see. It works offline, follows no remote reference and changes nothing.
+ * Checks a spec or a document against the official schema of its version, and against the rules that the
+ * specification gives in prose. It works offline, follows no external reference and changes nothing.
  *
  * @returns true, or rejects with an `OpenAPIError` whose `issues` have one entry per fault.
  * @example
@@ -38,23 +40,18 @@ export function findIssues(document: unknown): ValidationIssue[] {
     const known = key === "swagger" ? '"2.0"' : '"3.0.x", "3.1.x" or "3.2.x"';
     return [{ pointer: `/${key}`, message: `must be the string ${known}, not ${JSON.stringify(document[key])}.` }];
   }
-  const official = withinStack(() => checkDocument(document, release));
-  const reported = new Set(official.map(({ pointer }) => pointer));
-  const inspected = new Inspector(document, release).run();
-  const distinct = inspected.filter(({ pointer }) => !reported.has(pointer));
-  return [...official, ...distinct, ...checkPathTemplates(document)];
+  const issues = new IssueList();
+  const outline = new Outline(new Place(document), release);
+  const checkShape = shapeChecker(release, issues.reportShape);
+  for (const part of outline.parts) if (needsOwnCheck(part, outline)) checkShape(part);
+  checkRules(outline, issues.report);
+  return issues.toArray();
 }
 
-/** Ajv recurses with large frames, so it cannot follow all the nesting that a document may have. */
-function withinStack<T>(check: () => T): T {
-  try {
-    return check();
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new APISpecError(
-      "The document: a schema is nested too deeply to validate. Name an inner part and refer to it.",
-    );
-  }
+/** The check of the document takes in most of its parts. These are the others. */
+function needsOwnCheck(part: Part, outline: Outline): boolean {
+  if (part.kind === "schema" && outline.release >= 3.1) return !part.isForeign;
+  return part.kind === "document" || (outline.strays.has(part) && !outline.isReference(part));
 }
 
 function releaseIn(version: unknown, key: string): Release | undefined {

@@ -1,25 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { OpenAPIError } from "zod-apispec";
-import { validateSpec } from "zod-apispec/validate";
-import { deepFreeze, json, ref, VERSIONS } from "../support/specs.js";
-
-const responses = { 200: { description: "OK" } };
-
-async function issuesOf(document) {
-  const outcome = await validateSpec(deepFreeze(document)).catch((error) => error);
-  if (outcome === true) return [];
-  expect(outcome).toBeInstanceOf(OpenAPIError);
-  return outcome.issues.map(({ pointer, message }) => `${pointer}: ${message}`);
-}
+import { json, ref, VERSIONS } from "../support/specs.js";
+import { issuesOf, kitFor, responses } from "./documents.js";
 
 describe.each(VERSIONS)("in %s", (version) => {
-  const isSwagger = version === "2.0";
-  const head = { [isSwagger ? "swagger" : "openapi"]: version, info: { title: "T", version: "1" }, paths: {} };
-  const text = isSwagger ? { type: "string" } : { schema: { type: "string" } };
-  const id = { name: "id", in: "path", required: true, ...text };
-  const get = (operation, path = "/a") => ({ paths: { [path]: { get: { responses, ...operation } } } });
-  const schemas = (named) => (isSwagger ? { definitions: named } : { components: { schemas: named } });
-  const schemes = (named) => (isSwagger ? { securityDefinitions: named } : { components: { securitySchemes: named } });
+  const { head, text, get, schemas, schemes, inPath } = kitFor(version);
+  const id = inPath("id");
 
   it.each([
     [{ info: { version: "1" } }, /^\/info: lacks the required field "title"/],
@@ -68,6 +53,10 @@ describe.each(VERSIONS)("in %s", (version) => {
       { paths: { ...get({ operationId: "a" }).paths, ...get({ operationId: "a" }, "/b").paths } },
       /~1b\/get\/operationId: "a" is a duplicate/,
     ],
+    [get({ responses: { ...responses, in: responses[200] } }), /responses\/in: is not a status/],
+    [{ info: { title: "T", version: "1", toString: 1 } }, /^\/info\/toString: is not a field/],
+    [{ info: { title: "T", version: "1", contact: { email: "mailto:a@b.c" } } }, /email: must be a valid email/],
+    [{ externalDocs: { url: "https://a.example/a b" } }, /^\/externalDocs\/url: must be a valid uri/],
     [get({}, "/{id"), /has a brace without its partner/],
     [get({ responses: {} }), /get\/responses: has no status/],
     [schemas({ A: { xml: { name: 3 } } }), /xml\/name: must be of type string/],
@@ -136,4 +125,31 @@ it.each([
   [{ openapi: "4.0.0" }, /^\/openapi: must be/],
 ])("refuses %j", async (document, expected) => {
   expect(await issuesOf(document)).toEqual([expect.stringMatching(expected)]);
+});
+
+it("compares values, not the order of their keys", async () => {
+  const { head, schemas } = kitFor("2.0");
+  const of = (...values) => issuesOf({ ...head, ...schemas({ A: { enum: values } }) });
+  expect(await of({ a: 1, b: [{ c: 2, d: 3 }] }, { b: [{ d: 3, c: 2 }], a: 1 })).toEqual([
+    "/definitions/A/enum: holds a duplicate. Remove one.",
+  ]);
+  expect(await of({ a: 1 }, { a: "1" }, [1, 2], [2, 1], ["1,2"], 1, "1", {}, [])).toEqual([]);
+});
+
+it.each(VERSIONS)("follows nesting to the depth limit in %s", async (version) => {
+  const { head, schemas } = kitFor(version);
+  const nest = (count, wrap) => Array.from({ length: count }).reduce(wrap, { type: "strng" });
+  const deep = {
+    A: nest(740, (items) => ({ items })),
+    B: nest(370, (a) => ({ properties: { a } })),
+    C: nest(740, (additionalProperties) => ({ additionalProperties })),
+    D: nest(370, (a) => ({ allOf: [a] })),
+  };
+  expect(await issuesOf({ ...head, ...schemas(deep) })).toEqual(Array(4).fill(expect.stringMatching(/type: must be/)));
+});
+
+it("ends the list where the pointers would fill the memory, and says so", async () => {
+  const { head, schemas } = kitFor("3.0.3");
+  const issues = await issuesOf({ ...head, ...schemas({ ["a".repeat(5e6)]: { required: [...Array(99).keys()] } }) });
+  expect([issues.length, issues.at(-1)]).toEqual([10, expect.stringContaining("more faults than are listed")]);
 });

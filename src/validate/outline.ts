@@ -1,0 +1,125 @@
+// Lists the OpenAPI objects of a document, each with its kind, and knows where their references lead.
+import { COMPONENT_KINDS, hasSection } from "../openapi/sections.js";
+import { type Kind, type Slot, structureOf } from "../openapi/structure.js";
+import type { Release } from "../openapi/version.js";
+import { type Dict, isExtension, isObject } from "../support/dict.js";
+import { failAt } from "../support/errors.js";
+import { formatCount, MAX_FOLLOWED } from "../support/limits.js";
+import { append } from "../support/lists.js";
+import type { Place } from "./place.js";
+import { type Resource, Resources } from "./resources.js";
+
+/** One OpenAPI object. */
+export interface Part {
+  kind: Kind;
+  place: Place;
+  value: Dict;
+  /** What its references are relative to. */
+  resource: Resource;
+  /** Is it in a dialect of JSON Schema whose keywords we do not know? */
+  isForeign: boolean;
+}
+
+const KNOWN_DIALECT = /^https:\/\/(?:json-schema\.org\/draft\/2020-12|spec\.openapis\.org\/oas\/3\.[12])\//;
+const REFERABLE: ReadonlySet<Kind> = new Set(COMPONENT_KINDS);
+
+export class Outline {
+  readonly release: Release;
+  readonly root: Place;
+  readonly resources: Resources;
+  /** In the order of the document. */
+  readonly parts: Part[] = [];
+  /** The parts under an `x-` key, or under a schema's unknown keyword, which only a reference shows to be objects. */
+  readonly strays = new Set<Part>();
+  readonly #byKind = new Map<Kind, Part[]>();
+  readonly #byValue = new Map<unknown, Part>();
+  readonly #targets = new Map<Part, Part | undefined>();
+  #steps = 0;
+
+  constructor(root: Place, release: Release) {
+    this.release = release;
+    this.root = root;
+    this.resources = new Resources(root, release);
+    this.#add("document", root, { resource: this.resources.document, isForeign: false });
+    // The list grows as strays are found.
+    for (const part of this.parts) if (this.isReference(part)) this.#targets.set(part, this.#findTarget(part));
+  }
+
+  all(kind: Kind): Part[] {
+    return this.#byKind.get(kind) ?? [];
+  }
+
+  partAt(place: Place | undefined): Part | undefined {
+    // Rules go through a shared part once for each of its users, which a document can make endless.
+    if (++this.#steps > MAX_FOLLOWED) {
+      failAt([], `validating it takes more than ${formatCount(MAX_FOLLOWED)} steps. Split it into several documents.`);
+    }
+    return this.#byValue.get(place?.value);
+  }
+
+  isReference({ kind, value }: Part): boolean {
+    return typeof value.$ref === "string" && REFERABLE.has(kind);
+  }
+
+  /** What a part's own `$ref` leads to, if that is in the document and of the same kind. */
+  targetOf(part: Part): Part | undefined {
+    return this.partAt(this.#targets.get(part)?.place);
+  }
+
+  /** The object at a place, and those that its references lead through, as far as they can be followed. */
+  chainAt(place: Place): Part[] {
+    const chain = new Set<Part>();
+    for (let part = this.partAt(place); part && !chain.has(part); part = this.targetOf(part)) chain.add(part);
+    return [...chain];
+  }
+
+  /** The object that a place stands for. Nothing if a reference on the way is external, broken or circular. */
+  resolve(place: Place): Part | undefined {
+    const last = this.chainAt(place).at(-1);
+    return last && !this.isReference(last) ? last : undefined;
+  }
+
+  #add(kind: Kind, place: Place, outer: Pick<Part, "resource" | "isForeign">): void {
+    const { value } = place;
+    if (!isObject(value) || this.strays.has(this.#byValue.get(value) as Part)) return;
+    const isJsonSchema = kind === "schema" && this.release >= 3.1;
+    const dialect = isJsonSchema ? value.$schema : kind === "document" && value.jsonSchemaDialect;
+    const isForeign =
+      typeof dialect === "string" && this.release >= 3.1 ? !KNOWN_DIALECT.test(dialect) : outer.isForeign;
+    const resource = isJsonSchema ? this.resources.enter(place, outer.resource) : outer.resource;
+    const part = { kind, place, value, resource, isForeign };
+    this.parts.push(part);
+    this.#byValue.set(value, part);
+    append(this.#byKind, kind, part);
+    const slots = structureOf(this.release)[kind];
+    for (const key of Object.keys(value)) {
+      const slot = slots.get(key) ?? (key === "$ref" || isExtension(key) ? undefined : slots.get("*"));
+      if (slot) for (const member of membersOf(place.at(key), slot)) this.#add(slot.kind, member, part);
+    }
+  }
+
+  #findTarget({ kind, value, resource }: Part): Part | undefined {
+    const place = this.resources.locate(value.$ref as string, resource);
+    if (typeof place === "string") return undefined;
+    if (!this.#byValue.has(place.value)) this.#adopt(kind, place);
+    const target = this.#byValue.get(place.value);
+    return target?.kind === kind ? target : undefined;
+  }
+
+  #adopt(kind: Kind, place: Place): void {
+    if (!isObject(place.value) || !(kind === "pathItem" || hasSection(kind, this.release))) return;
+    const way = [...place.outwards()];
+    const depth = way.findIndex(({ value }) => this.#byValue.has(value));
+    const [owner, field] = [this.#byValue.get(way[depth]?.value) as Part, way[depth - 1]?.key ?? ""];
+    const isOwnKeyword = owner.kind === "schema" && !structureOf(this.release).schema.has(field);
+    if (!isOwnKeyword && !way.slice(0, depth).some(({ key }) => isExtension(key))) return;
+    this.#add(kind, place, owner);
+    this.strays.add(this.#byValue.get(place.value) as Part);
+  }
+}
+
+function membersOf(place: Place, { shape }: Slot): Place[] {
+  // Older drafts of JSON Schema write a tuple as a list in `items`.
+  if (shape === "list" || (place.key === "items" && Array.isArray(place.value))) return place.items();
+  return shape === "map" ? place.entries() : [place];
+}

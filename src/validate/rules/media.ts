@@ -1,0 +1,101 @@
+// Rules for media types, their encodings and their examples.
+import { isExtension, isObject } from "../../support/dict.js";
+import { hasType } from "../shape/values.js";
+import { NO_STATUS, quoted, shown } from "../wording.js";
+import { type Rules, textAt } from "./rule.js";
+import { INHERITED, POSSIBLE, reach } from "./subschemas.js";
+
+export const isMediaType = (text: string): boolean => /^[^\s/;]+\/[^\s/;]+\s*(?:;|$)/.test(text);
+export const NO_MEDIA_TYPE = 'is not a media type. Write one such as "application/json".';
+
+export const MEDIA_RULES: Rules = {
+  "the keys of content are media types": {
+    on: ["requestBody", "response"],
+    since: 3.0,
+    check({ place }, report) {
+      for (const entry of place.at("content").entries()) if (!isMediaType(entry.key)) report(entry, NO_MEDIA_TYPE);
+    },
+  },
+
+  "a multipart body has a schema": {
+    on: ["requestBody"],
+    since: 3.0,
+    until: 3.1,
+    check({ place }, report) {
+      for (const entry of place.at("content").entries()) {
+        if (/^multipart\//i.test(entry.key) && entry.at("schema").value === undefined)
+          report(entry, 'lacks the field "schema", which a multipart body needs for its parts. Add one.');
+      }
+    },
+  },
+
+  "the keys of encoding are properties of the schema": {
+    on: ["mediaType"],
+    check({ place, value }, report, outline) {
+      if (value.encoding === undefined || value.schema === undefined) return;
+      const { schemas, isWhole } = reach(place.at("schema"), POSSIBLE, outline);
+      const isOpen = schemas.some(({ value }) => isObject(value.additionalProperties) || value.patternProperties);
+      if (!isWhole || isOpen) return;
+      const properties = new Set(schemas.flatMap(({ value }) => Object.keys(Object(value.properties))));
+      for (const entry of place.at("encoding").entries())
+        if (!properties.has(entry.key)) report(entry, "is not a property of the schema. Add it there, or remove it.");
+    },
+  },
+
+  "encoding by position has a list to encode": {
+    on: ["mediaType"],
+    since: 3.2,
+    check({ place, value }, report, outline) {
+      const key = ["prefixEncoding", "itemEncoding"].find((each) => each in value);
+      if (!key || "itemSchema" in value) return;
+      const { schemas, isWhole } = reach(place.at("schema"), POSSIBLE, outline);
+      const isList = schemas.some(({ value }) => hasType([], value.type) || "items" in value || "prefixItems" in value);
+      if (isWhole && !isList) report(place.at(key), 'needs an "itemSchema", or a "schema" of type array. Add one.');
+    },
+  },
+
+  "an XML node outside the components has a name": {
+    on: ["mediaType"],
+    since: 3.2,
+    check({ place }, report) {
+      const xml = place.at("schema").at("xml");
+      if (/^(?:element|attribute)$/.test(textAt(xml.at("nodeType")) ?? "") && xml.at("name").value === undefined)
+        report(xml, 'lacks the field "name". Only a component or a property gives its own name to a node. Add one.');
+    },
+  },
+
+  "an example's dataValue has the schema's type": {
+    on: ["mediaType", "parameter", "header"],
+    since: 3.2,
+    check({ place, value }, report, outline) {
+      // For a form with an `encoding`, the specification's own example gives the value of one field.
+      if (value.examples === undefined || value.encoding !== undefined) return;
+      const { schemas } = reach(place.at("schema"), INHERITED, outline);
+      const types = schemas.flatMap(({ value, isForeign }) => (value.type && !isForeign ? [[value.type].flat()] : []));
+      for (const example of place.at("examples").entries()) {
+        const data = outline.resolve(example)?.value.dataValue;
+        const type = data === undefined ? undefined : types.find((each) => !hasType(data, each));
+        if (type)
+          report(example, `its dataValue must be of the schema's type, ${quoted(type, " or ")}, not ${shown(data)}.`);
+      }
+    },
+  },
+
+  "an example has one value": {
+    on: ["example"],
+    until: 3.0,
+    check({ place, value }, report) {
+      if ("value" in value && "externalValue" in value)
+        report(place, 'must not have both "value" and "externalValue".');
+    },
+  },
+
+  "responses has a status": {
+    on: ["responses"],
+    since: 3.0,
+    until: 3.0,
+    check({ place, value }, report) {
+      if (Object.keys(value).every(isExtension)) report(place, NO_STATUS);
+    },
+  },
+};

@@ -1,0 +1,78 @@
+import { type ComponentKind, isMappedName, SECTIONS, sectionPath } from "../../openapi/sections.js";
+import { toPointer } from "../../support/pointer.js";
+import type { Outline, Part } from "../outline.js";
+import type { Place } from "../place.js";
+import { circles, type Rules, textAt } from "./rule.js";
+
+type Referable = ComponentKind | "operation";
+
+const named = (kind: string): string =>
+  `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind.replace(/[A-Z]/, " $&").toLowerCase()}`;
+
+/** Why a URI that is written in `from` does not lead to an object of a kind. An external one is not followed. */
+export function whyBroken(uri: string, kind: Referable, from: Part, outline: Outline): string | undefined {
+  const target = outline.resources.locate(uri, from.resource);
+  if (target === "external") return undefined;
+  if (target === "missing")
+    return `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
+  const found = outline.partAt(target)?.kind;
+  if (found === kind || (kind === "schema" && typeof target.value === "boolean")) return undefined;
+  // A component that is no object has its fault where it stands.
+  if (kind !== "operation" && target.parent?.pointer === toPointer(sectionPath(kind, outline.release)))
+    return undefined;
+  const other = found && found in SECTIONS ? `${named(found)}, ` : "";
+  return `refers to "${uri}", which is ${other}not ${named(kind)}. Correct the reference.`;
+}
+
+/** The values of a discriminator that name schemas, each with the URI that it stands for. */
+export function mappingTargets({ place }: Part, outline: Outline): [Place, string][] {
+  const schemas = outline.root.at("components").at("schemas");
+  return [...place.at("mapping").entries(), place.at("defaultMapping")].flatMap((each) => {
+    const text = textAt(each);
+    if (text === undefined) return [];
+    const isName = isMappedName(text) || schemas.at(text).value !== undefined;
+    return [[each, isName ? `#/components/schemas/${text}` : text]];
+  });
+}
+
+export const REFERENCE_RULES: Rules = {
+  "a reference leads to an object of its kind": {
+    on: ["document"],
+    check(_, report, outline) {
+      for (const part of outline.parts) {
+        if (!outline.isReference(part) || outline.targetOf(part)) continue;
+        const problem = whyBroken(part.value.$ref as string, part.kind as ComponentKind, part, outline);
+        if (problem) report(part.place.at("$ref"), problem);
+      }
+    },
+  },
+
+  "references do not run in a circle": {
+    on: ["document"],
+    check(_, report, outline) {
+      const references = outline.parts.filter((part) => outline.isReference(part));
+      for (const { place } of circles(references, (part) => outline.targetOf(part)))
+        report(place.at("$ref"), "leads back to itself through references alone. Write the object in one of them.");
+    },
+  },
+
+  "a link's operationRef leads to an operation": {
+    on: ["link"],
+    check(link, report, outline) {
+      const { operationRef } = link.value;
+      const problem = typeof operationRef === "string" && whyBroken(operationRef, "operation", link, outline);
+      if (problem) report(link.place.at("operationRef"), problem);
+    },
+  },
+
+  "a discriminator's mapping leads to schemas": {
+    on: ["discriminator"],
+    since: 3.0,
+    check(discriminator, report, outline) {
+      for (const [place, uri] of mappingTargets(discriminator, outline)) {
+        const problem = whyBroken(uri, "schema", discriminator, outline);
+        if (problem) report(place, problem);
+      }
+    },
+  },
+};

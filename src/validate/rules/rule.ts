@@ -1,0 +1,46 @@
+import type { Kind } from "../../openapi/structure.js";
+import type { Release } from "../../openapi/version.js";
+import type { Report } from "../issue-list.js";
+import type { Outline, Part } from "../outline.js";
+import type { Place } from "../place.js";
+
+/** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
+export interface Rule {
+  /** The objects that it is checked for. A reference that stands for one is not among them. */
+  on: readonly Kind[];
+  /** The first and the last version that it holds in. */
+  since?: Release;
+  until?: Release;
+  check(part: Part, report: Report, outline: Outline): void;
+}
+
+export type Rules = Readonly<Record<string, Rule>>;
+
+/** Each item whose key an earlier one has, with the first such item. An item without a key repeats none. */
+export function repeats<T>(items: Iterable<T>, keyOf: (item: T) => unknown): [repeat: T, first: T][] {
+  const firsts = new Map<unknown, T>();
+  const found: [T, T][] = [];
+  for (const item of items) {
+    const key = keyOf(item);
+    if (firsts.has(key)) found.push([item, firsts.get(key) as T]);
+    else if (key !== undefined) firsts.set(key, item);
+  }
+  return found;
+}
+
+/** Each circle in which `next` leads, by one of its items. */
+export function circles<T>(items: Iterable<T>, next: (item: T) => T | undefined): T[] {
+  const startOf = new Map<T, T>();
+  const found: T[] = [];
+  for (const start of items) {
+    if (startOf.has(start)) continue;
+    let item: T | undefined = start;
+    for (; item !== undefined && !startOf.has(item); item = next(item)) startOf.set(item, start);
+    if (item !== undefined && startOf.get(item) === start) found.push(item);
+  }
+  return found;
+}
+
+export function textAt({ value }: Place): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}

@@ -1,0 +1,95 @@
+// Rules for what only 2.0 has: payloads as parameters, `consumes` and `produces`, and types without a schema.
+import { isObject } from "../../support/dict.js";
+import type { Outline } from "../outline.js";
+import type { Place } from "../place.js";
+import { isMediaType, NO_MEDIA_TYPE } from "./media.js";
+import { operationsOf, parameterListsOf } from "./path-items.js";
+import { type Rules, textAt } from "./rule.js";
+import { checkDefault, checkItems } from "./schemas.js";
+
+const FORMS = ["multipart/form-data", "application/x-www-form-urlencoded"];
+
+const withoutParameters = (mediaType: string): string => mediaType.replace(/;.*/s, "").trim().toLowerCase();
+
+/** An operation's own list replaces the document's. */
+function mediaTypesOf(operation: Place, key: "consumes" | "produces", { root }: Outline): Set<string> {
+  const list = operation.at(key).value === undefined ? root.at(key) : operation.at(key);
+  return new Set(list.items().map((each) => withoutParameters(textAt(each) ?? "")));
+}
+
+/** A parameter or a header, and the Items Objects inside it. */
+function* typesIn(place: Place): Generator<Place> {
+  for (let each = place; isObject(each.value); each = each.at("items")) yield each;
+}
+
+export const SWAGGER_RULES: Rules = {
+  "an operation has one payload": {
+    on: ["document"],
+    until: 2.0,
+    check(_, report, outline) {
+      for (const parameters of parameterListsOf(outline)) {
+        const body = parameters.find(({ value }) => value.in === "body");
+        for (const { place, value, identity } of body ? parameters : []) {
+          if (identity !== body?.identity && (value.in === "body" || value.in === "formData"))
+            report(place, `is a second payload, beside the body "${body?.value.name}". Keep one body, or only a form.`);
+        }
+      }
+    },
+  },
+
+  "a file is sent in a form": {
+    on: ["document"],
+    until: 2.0,
+    check(_, report, outline) {
+      for (const { place, parameters } of operationsOf(outline)) {
+        const file = parameters.find(({ value }) => value.in === "formData" && value.type === "file");
+        if (file && !FORMS.some((form) => mediaTypesOf(place, "consumes", outline).has(form)))
+          report(place, `takes the file "${file.value.name}", but consumes no form. Add "${FORMS[0]}" to "consumes".`);
+      }
+    },
+  },
+
+  "consumes and produces hold media types": {
+    on: ["document", "operation"],
+    until: 2.0,
+    check({ place }, report) {
+      for (const item of [...place.at("consumes").items(), ...place.at("produces").items()])
+        if (!isMediaType(String(textAt(item)))) report(item, NO_MEDIA_TYPE);
+    },
+  },
+
+  "an example's media type is one that is produced": {
+    on: ["operation"],
+    until: 2.0,
+    check({ place }, report, outline) {
+      const responses = place.at("responses").entries();
+      const examples = responses.flatMap((each) => outline.resolve(each)?.place.at("examples").entries() ?? []);
+      const produced = examples.length > 0 ? mediaTypesOf(place, "produces", outline) : new Set();
+      for (const example of examples) {
+        const type = withoutParameters(example.key);
+        if (!isMediaType(type)) report(example, NO_MEDIA_TYPE);
+        else if (produced.size > 0 && ![type, type.replace(/\/.*/, "/*"), "*/*"].some((each) => produced.has(each)))
+          report(example, `is not a media type that ${place.pointer} produces. Add it to "produces".`);
+      }
+    },
+  },
+
+  "a parameter or header says the type of its items": {
+    on: ["parameter", "header"],
+    until: 2.0,
+    check({ place, value }, report) {
+      for (const each of value.in === "body" ? [] : typesIn(place)) {
+        checkItems(each, report);
+        if (each !== place && each.at("type").value === undefined) report(each, 'lacks the required field "type".');
+      }
+    },
+  },
+
+  "a default has its parameter's or header's type": {
+    on: ["parameter", "header"],
+    until: 2.0,
+    check({ place }, report) {
+      for (const each of typesIn(place)) checkDefault(each, "x-nullable", report);
+    },
+  },
+};

@@ -1,0 +1,65 @@
+import { describe, expect, it } from "vitest";
+import { RULES } from "../../src/validate/rules/index.js";
+import { VERSIONS } from "../support/specs.js";
+import { issuesOf, kitFor } from "./documents.js";
+import { casesFor } from "./rule-cases.js";
+
+it("has cases for every rule", () => {
+  expect(Object.keys(casesFor(kitFor("3.1.0")))).toEqual(Object.keys(RULES));
+});
+
+describe.each(VERSIONS)("in %s", (version) => {
+  const kit = kitFor(version);
+  const issuesWith = (fields) => issuesOf({ ...kit.head, ...fields });
+  const holds = ([range]) => range.slice(0, 3) <= version && version.slice(0, 3) <= range.slice(-3);
+
+  it.each(Object.entries(casesFor(kit)).filter(([, entry]) => holds(entry)))("%s", async (_, [, ...cases]) => {
+    for (const [make, wrong, fault, ...right] of cases) {
+      expect(await issuesWith(make(wrong))).toEqual([expect.stringMatching(fault)]);
+      for (const value of right) expect(await issuesWith(make(value)), JSON.stringify(value)).toEqual([]);
+    }
+  });
+});
+
+it.each([
+  ["3.0.3", "a server variable's default is in its enum"],
+  ["3.1.0", "a default has its schema's type"],
+  ["3.1.0", "an array has items"],
+  ["3.1.0", "only OAuth and OpenID Connect have scopes"],
+  ["3.1.0", "a path has no query or fragment, and each variable once"],
+  ["3.2.0", "a multipart body has a schema"],
+  ["2.0", "paths differ in more than their variables' names"],
+])("%s does not demand that %s", async (version, rule) => {
+  const kit = kitFor(version);
+  const [, [make, wrong]] = casesFor(kit)[rule];
+  expect(await issuesOf({ ...kit.head, ...make(wrong) })).toEqual([]);
+});
+
+it.each([
+  ["https://a.example/api", "https://a.example/api", true],
+  ["https://a.example/v1/api", "../v1/api", true],
+  ["/api", "api", true],
+  ["urn:a:b", "urn:a:b", true],
+  ["https://a.example/api", "https://a.example/other", false],
+  [undefined, "api", false],
+])("with $self %s, a reference to %s is local: %s", async ($self, address, isLocal) => {
+  const { head, schemas } = kitFor("3.2.0");
+  const to = (name) => ({
+    ...head,
+    $self,
+    ...schemas({ A: { $ref: `${address}#/components/schemas/${name}` }, B: {} }),
+  });
+  expect(await issuesOf(to("B"))).toEqual([]);
+  expect(await issuesOf(to("C"))).toEqual(isLocal ? [expect.stringContaining("not in the document")] : []);
+});
+
+it("follows a reference to a schema's $id, and a security requirement's URI", async () => {
+  const { head, schemas, schemes } = kitFor("3.2.0");
+  const B = { $id: "https://a.example/b", $defs: { c: { $anchor: "d" } } };
+  const of = ($ref) => issuesOf({ ...head, ...schemas({ A: { $id: "https://a.example/a", items: { $ref } }, B }) });
+  for (const uri of ["#", "b", "b#d", "b#/$defs/c", "other#/a b"]) expect(await of(uri), uri).toEqual([]);
+  for (const uri of ["#d", "b#e", "b#/$defs/e"]) expect(await of(uri), uri).toHaveLength(1);
+  const asking = (uri) => issuesOf({ ...head, security: [{ [uri]: [] }], ...schemes({ a: { type: "mutualTLS" } }) });
+  expect(await asking("#/components/securitySchemes/a")).toEqual([]);
+  expect(await asking("#/info")).toEqual([expect.stringContaining("not a security scheme")]);
+});
