@@ -46,7 +46,7 @@ export const operationOf = (operation, spec = makeSpec()) =>
   spec.path("/x", { operations: { post: { responses: { 204: { description: "Done" } }, ...operation } } }).toDict()
     .paths["/x"].post;
 
-const validator = new Validator();
+export const validator = new Validator();
 
 /** By a validator that is not ours. */
 export async function expectValid(document) {

@@ -1,5 +1,6 @@
 // Compares Zod's verdict on a value with the verdict that Ajv reaches from the document.
 import { expect } from "vitest";
+import { validateSpec } from "zod-apispec/validate";
 import { parse, validatorFor } from "./judges.js";
 import { expectValid, makeSpec, resolvePointer, roundTrip } from "./specs.js";
 
@@ -10,6 +11,7 @@ import { expectValid, makeSpec, resolvePointer, roundTrip } from "./specs.js";
 export async function compareVerdicts(schema, values, version, { requestOnly = false, neverReturned = [] } = {}) {
   const { document, request, response, schemas, diagnostics } = roundTrip(schema, makeSpec(version));
   await expectValid(document);
+  await validateSpec(document);
   for (const { pointer } of diagnostics) expect(resolvePointer(document, pointer), pointer).toBeDefined();
   const [accepts, returns] = [request, response].map((side = {}) => validatorFor(side, schemas, version));
   const admitted = neverReturned.filter((value) => returns(value));

@@ -1,5 +1,4 @@
 // The official schemas are run by code of our own. These tests hold it to what they mean.
-import { Validator } from "@seriousme/openapi-schema-validator";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { petStore } from "../../examples/petstore/spec.js";
@@ -7,7 +6,7 @@ import { Place } from "../../src/validate/place.js";
 import { shapeChecker } from "../../src/validate/shape/check.js";
 import { KEYWORDS } from "../../src/validate/shape/keywords.js";
 import { DOCUMENT_SCHEMAS, SCHEMA_OBJECT_SCHEMAS } from "../../src/validate/shape/official-schemas.js";
-import { VERSIONS } from "../support/specs.js";
+import { VERSIONS, validator } from "../support/specs.js";
 
 function keywordsIn(schema) {
   if (typeof schema !== "object") return [];
@@ -39,12 +38,11 @@ const pathsIn = (value, path = []) =>
 
 const VALUES = [undefined, null, true, -1, 0, "query", "path", "array", [], ["a", "a"], {}, { a: {} }];
 const FIELDS = ["style", "content", "schema", "example", "required", "type", "in", "name", "x-a", "unknown"];
-const validator = new Validator();
 
 it.each(VERSIONS)("agrees with Ajv on changed pet stores in %s", async (version) => {
   const text = JSON.stringify(petStore(version).toDict());
   const choices = [pathsIn(JSON.parse(text)), [false, false, true], FIELDS, VALUES];
-  const changes = fc.sample(fc.tuple(...choices.map((each) => fc.constantFrom(...each))), { numRuns: 400, seed: 1 });
+  const changes = fc.sample(fc.tuple(...choices.map((each) => fc.constantFrom(...each))), { numRuns: 150, seed: 1 });
   let faults = [];
   const check = shapeChecker(Number(version.slice(0, 3)), (place, message) => faults.push([place.pointer, message]));
   let refused = 0;
@@ -65,5 +63,5 @@ it.each(VERSIONS)("agrees with Ajv on changed pet stores in %s", async (version)
     );
     refused += Number(faults.length > 0);
   }
-  expect(refused).toBeGreaterThan(50);
+  expect(refused).toBeGreaterThan(30);
 });

@@ -69,14 +69,16 @@ export function pathsOf(outline: Outline): PathItem[] {
   return places.filter(({ key }) => key.startsWith("/")).map((place) => readPathItem(place, outline));
 }
 
+export function webhooksOf(outline: Outline): PathItem[] {
+  const places = outline.root.at("webhooks").entries();
+  return places.map((place) => readPathItem(place, outline));
+}
+
 /** The paths, webhooks and callbacks. A path item among the components counts where it is referred to. */
 export function pathItemsOf(outline: Outline): PathItem[] {
   const callbacks = outline.all("callback").filter((callback) => !outline.isReference(callback));
-  const others = [
-    ...outline.root.at("webhooks").entries(),
-    ...callbacks.flatMap(({ place }) => place.entries().filter(({ key }) => !isExtension(key))),
-  ];
-  return [...pathsOf(outline), ...others.map((place) => readPathItem(place, outline))];
+  const places = callbacks.flatMap(({ place }) => place.entries().filter(({ key }) => !isExtension(key)));
+  return [...pathsOf(outline), ...webhooksOf(outline), ...places.map((place) => readPathItem(place, outline))];
 }
 
 export function operationsOf(outline: Outline): Operation[] {

@@ -1,7 +1,7 @@
 // Rules for the keys of `paths`, and for the ids of operations.
 import type { Place } from "../place.js";
 import { BROKEN_ESCAPE } from "../shape/values.js";
-import { pathItemsOf, pathsOf } from "./path-items.js";
+import { pathsOf, webhooksOf } from "./path-items.js";
 import { type Rules, repeats, textAt } from "./rule.js";
 
 const VARIABLE = /\{([^{}]*)\}/g;
@@ -98,10 +98,11 @@ export const PATH_RULES: Rules = {
     },
   },
 
+  // A callback that several operations make is still one operation.
   "a path item with operation ids is used once": {
     on: ["document"],
     check(_, report, outline) {
-      const uses = pathItemsOf(outline).flatMap(({ place: item, operations }) =>
+      const uses = [...pathsOf(outline), ...webhooksOf(outline)].flatMap(({ place: item, operations }) =>
         operations.map(({ place }) => ({ item, operation: place.value, id: textAt(place.at("operationId")) })),
       );
       for (const [repeat, first] of repeats(uses, ({ operation, id }) => (id === undefined ? id : operation))) {
