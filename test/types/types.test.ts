@@ -10,9 +10,12 @@ import { json } from "../support/specs.js";
 
 it("compiles the examples and good usage, and refuses misspellings", () => {
   const examples = readdirSync(join(ROOT, "examples"), { recursive: true }).filter((name) => name.endsWith(".ts"));
-  expect(typeErrors([join(ROOT, "test/types/usage.ts"), ...examples.map((name) => join(ROOT, "examples", name))])).toBe(
-    "",
-  );
+  expect(
+    typeErrors([
+      ...["usage", "routes"].map((name) => join(ROOT, `test/types/${name}.ts`)),
+      ...examples.map((name) => join(ROOT, "examples", name)),
+    ]),
+  ).toBe("");
 });
 
 it("has no `any` in its declarations", () => {
