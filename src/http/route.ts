@@ -49,7 +49,7 @@ export class CheckedRoute implements Route {
     this.#declared = declare(definition, this.#reader);
     this.hidden = definition.hidden === true;
     this.hasHandler = hasHandler;
-    this.params = definition.params;
+    this.params = definition.params as ZodSchema | undefined;
     this.#settings = settings;
     this.#checksResponses = settings.checkResponses !== false;
     this.respond = responder({ ...definition.responses }, this.#checksResponses, this.#reader);

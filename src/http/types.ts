@@ -3,22 +3,36 @@ import type { OperationObject } from "../openapi/path-types.js";
 import type { Form, ZodSchema } from "../openapi/schema-types.js";
 
 /**
+ * A schema of Zod 4, Zod Mini or Zod 3. Asking for `~standard`, as `ZodSchema` does, would make the compiler work out
+ * the input and the output of each schema, which doubles its time over a large app.
+ */
+export interface Parser {
+  readonly safeParse: unknown;
+}
+
+type Operation = OperationObject<Form>;
+
+type Responses = NonNullable<Operation["responses"]>;
+
+/**
  * An Operation Object, with Zod schemas for the parts of its request.
  *
  * @example
  * const getPet = { params: z.object({ id: z.int() }), responses: { 200: Pet } } satisfies RouteDefinition;
  */
-export interface RouteDefinition extends OperationObject<Form> {
+export interface RouteDefinition extends Omit<Operation, "responses"> {
   /** A Zod object of the path's parameters. */
-  params?: ZodSchema;
+  params?: Parser;
   /** A Zod object of the query's parameters. */
-  query?: ZodSchema;
+  query?: Parser;
   /** A Zod object of headers. Their names may be in any case. */
-  headers?: ZodSchema;
+  headers?: Parser;
   /** A Zod object of cookies. */
-  cookies?: ZodSchema;
+  cookies?: Parser;
   /** Whatever `requestBody` takes. A Zod schema means a JSON body, or a multipart one if it holds files. */
-  body?: OperationObject<Form>["requestBody"];
+  body?: Parser | Operation["requestBody"];
+  /** By status: `200`, `4XX` or `default`. A Zod schema means a JSON response. */
+  responses?: { [Status in keyof Responses]: Parser | Responses[Status] };
   /** Checks the route, but leaves it out of the document. */
   hidden?: boolean;
 }
@@ -47,18 +61,26 @@ export interface RouteSettings<S extends ZodSchema = ZodSchema> {
   checkResponses?: boolean;
 }
 
-export type Output<S> = S extends { _zod: { output: infer T } } | { _output: infer T } ? T : unknown;
+export type Output<S> = S extends { _zod: { output: unknown } }
+  ? S["_zod"]["output"]
+  : S extends { _output: infer T }
+    ? T
+    : unknown;
 
-export type Input<S> = S extends { _zod: { input: infer T } } | { _input: infer T } ? T : unknown;
+export type Input<S> = S extends { _zod: { input: unknown } }
+  ? S["_zod"]["input"]
+  : S extends { _input: infer T }
+    ? T
+    : unknown;
 
 /** The schemas of a request body or a response, in its short or long form. `unknown` stands for one that is not Zod's. */
-export type SchemasOf<R> = R extends ZodSchema
+export type SchemasOf<R> = R extends Parser
   ? R
   : R extends { schema: unknown } | { content: unknown }
     ? (R extends { schema: infer S } ? S : never) | (R extends { content: infer C } ? MediaSchema<C[keyof C]> : never)
     : unknown;
 
-type MediaSchema<M> = M extends ZodSchema ? M : M extends { schema: infer S } ? S : unknown;
+type MediaSchema<M> = M extends Parser ? M : M extends { schema: infer S } ? S : unknown;
 
 export type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
@@ -104,7 +126,7 @@ export type ResponsesOf<D> = D extends { responses: infer R } ? R : { default: u
 
 type HeaderValue = string | number | boolean | readonly string[] | undefined;
 
-type HeadersOf<H> = H extends ZodSchema
+type HeadersOf<H> = H extends Parser
   ? Output<H>
   : { [Name in keyof H as undefined extends Output<SchemasOf<H[Name]>> ? never : Name]: Output<SchemasOf<H[Name]>> };
 

@@ -1,7 +1,8 @@
-// npm run bench [-- peers|growth|limits]. Prints the tables of docs/performance.md.
+// npm run bench [-- peers|growth|limits|requests|memory|types]. Prints the tables of docs/performance.md.
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
 import { heading, inFreshProcess, median, RUNS, rounded, row } from "./measure.mjs";
+import { memory, requests, types } from "./requests/tables.mjs";
 import { GROWTH, LIMITS } from "./shapes.mjs";
 import { TOOLS } from "./tools.mjs";
 
@@ -57,4 +58,6 @@ function limits() {
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${RUNS}`);
 const wanted = process.argv.slice(2);
-for (const table of [peers, growth, limits]) if (wanted.length === 0 || wanted.includes(table.name)) table();
+for (const table of [peers, growth, limits, requests, memory, types]) {
+  if (wanted.length === 0 || wanted.includes(table.name)) await table();
+}

@@ -75,8 +75,10 @@ type Sent<S> = S extends { _zod: { def: infer Def } }
             ? Sent<Member>
             : Def extends { type: Wrapper; innerType: infer Inner }
               ? NonNullable<Sent<Inner>> | Extract<Output<S>, null | undefined>
-              : Output<S>
-  : Output<S>;
+              : Numeric<Output<S>>
+  : Numeric<Output<S>>;
+
+type Numeric<T> = T extends bigint ? number : T;
 
 type Wrapper = "optional" | "nullable" | "nonoptional" | "default" | "prefault" | "catch" | "readonly";
 
