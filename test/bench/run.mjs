@@ -1,4 +1,5 @@
-// npm run bench [-- peers|growth|limits|requests|memory|types]. Prints the tables of docs/performance.md.
+// npm run bench [-- peers|growth|limits|routes|requests|memory|types]. Prints the tables of docs/performance.md.
+
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
 import { heading, inFreshProcess, median, RUNS, rounded, row } from "./measure.mjs";
@@ -56,8 +57,18 @@ function limits() {
   }
 }
 
+function routes() {
+  heading("1,000 routes", "From the app, ms", "By spec.path, ms", "Ratio", "Ratio of CPU time");
+  for (const framework of ["express", "fastify", "hono"]) {
+    const runs = interleaved(["app", "calls"].map((way) => ["routes-once.mjs", framework, way]));
+    assert.equal(runs[0][0].digest, runs[1][0].digest, "The documents hold different operations.");
+    const [time, cpu] = ["buildMs", "cpuMs"].map((key) => runs.map((each) => median(each, key)));
+    row(framework, ...time.map(rounded), ...[time, cpu].map(([app, calls]) => (app / calls).toFixed(2)));
+  }
+}
+
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${RUNS}`);
 const wanted = process.argv.slice(2);
-for (const table of [peers, growth, limits, requests, memory, types]) {
+for (const table of [peers, growth, limits, routes, requests, memory, types]) {
   if (wanted.length === 0 || wanted.includes(table.name)) await table();
 }
