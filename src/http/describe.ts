@@ -7,7 +7,7 @@ import { fieldsOf } from "../zod/read/fields.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import { type Declared, schemaOfParameter } from "./definition.js";
 import type { Describing } from "./mark.js";
-import { longForm, mediaOf } from "./media-types.js";
+import { longForm } from "./media-types.js";
 import { withRefusals } from "./refusals.js";
 import type { RouteSettings } from "./types.js";
 
@@ -31,29 +31,23 @@ function cookieHeader(cookies: Dict[], document: Describing, reader: Reader): Di
   };
 }
 
-function isUnchecked(given: unknown, side: "input" | "output", reader: Reader): boolean {
-  const long = longForm(given);
-  const media = mediaOf(long, side, reader);
+function isUnchecked(given: unknown): boolean {
+  if (given === undefined || isZodSchema(given)) return false;
+  const { $ref, schema, content } = longForm(given);
+  const schemas = [schema, ...Object.values(content ?? {}).map((media) => longForm(media).schema)];
   return (
-    typeof given === "string" ||
-    long.$ref !== undefined ||
-    media.some(({ node, schema }) => !node && schema !== undefined)
+    typeof given === "string" || $ref !== undefined || schemas.some((each) => each !== undefined && !isZodSchema(each))
   );
 }
 
 /** `route()` has no spec to look a name up in, and no validator for a hand-written schema. */
-function reportUnchecked(
-  { operation }: Declared,
-  checksResponses: boolean,
-  document: Describing,
-  reader: Reader,
-): void {
+function reportUnchecked({ operation }: Declared, checksResponses: boolean, document: Describing): void {
   const {
     parameters = [],
     requestBody,
     responses = {},
   } = operation as { parameters?: unknown[]; requestBody?: unknown; responses?: Dict };
-  if (isUnchecked(requestBody, "input", reader)) {
+  if (isUnchecked(requestBody)) {
     const cure = "Give route() the Zod schema itself; a registered one still becomes a $ref";
     document.report(warning("unchecked-body", `The request's body is documented but not checked. ${cure}.`));
   }
@@ -63,7 +57,7 @@ function reportUnchecked(
       return isZodSchema(schemaOfParameter(long)) ? [] : `the parameter ${long.name ?? long.$ref ?? each}`;
     }),
     ...Object.keys(checksResponses ? responses : {})
-      .filter((status) => !isExtension(status) && isUnchecked(responses[status], "output", reader))
+      .filter((status) => !isExtension(status) && isUnchecked(responses[status]))
       .map((status) => `the ${status} response`),
   ];
   if (places.length === 0) return;
@@ -79,7 +73,7 @@ export function describe(
   document: Describing,
   reader: Reader,
 ): OperationObject {
-  reportUnchecked(declared, checksResponses, document, reader);
+  reportUnchecked(declared, checksResponses, document);
   const { parameters: written = [], requestBody, responses, ...rest } = declared.operation;
   const all = [...declared.short, ...(written as unknown[])];
   const isSwagger = document.spec.openapiVersion.major === 2;

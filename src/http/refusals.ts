@@ -29,7 +29,8 @@ function refusalsOf(
   document: Describing,
   reader: Reader,
 ): Refusal[] {
-  const media = body ? mediaOf(body, "input", reader) : [];
+  // Whether it is JSON or multipart is all one here, and only the input side searches the whole schema for files.
+  const media = body ? mediaOf(body, "output", reader) : [];
   const problem = (status: number, name: string, description: string): Refusal => {
     return {
       status,
