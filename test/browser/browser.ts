@@ -24,6 +24,7 @@ export async function open(url, ...allowed) {
     (target) => ![url, ...allowed].some((each) => new URL(each).origin === target.origin),
     (route) => foreign.push(route.request().url()) && route.abort(),
   );
+  page.setDefaultTimeout(60_000);
   await page.goto(url);
   return { page, foreign };
 }

@@ -204,6 +204,10 @@ describe.each(FRAMEWORKS)("%s", (name) => {
   });
 });
 
+it("still warns of an option that no plugin reads", () => {
+  expect(codesOf(makeApp("Hono").spec.path("/a", { veiw() {} }))).toEqual(["unread-option"]);
+});
+
 it.each(VERSIONS)("adds a constraint to a Zod string, named or not, and to nothing else, in %s", async (version) => {
   const word = z.string().min(2).describe("A word");
   const params = z.object({ a: word, b: z.int(), c: z.string().regex(/x/), d: z.string().meta({ id: "D" }), e: word });

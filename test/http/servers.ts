@@ -1,4 +1,4 @@
-// The four servers behind one face, so that one suite runs against all. Each test makes its own app, and one real
+// The servers behind one face, so that one suite runs against all. Each test makes its own app, and one real
 // server, on 127.0.0.1, hands its requests to the newest.
 import { createServer } from "node:http";
 import formbody from "@fastify/formbody";
@@ -6,6 +6,7 @@ import multipart from "@fastify/multipart";
 import { getRequestListener } from "@hono/node-server";
 import express5 from "express";
 import express4 from "express4";
+import express52 from "express52";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import multer from "multer";
@@ -76,6 +77,7 @@ function onHono(routes, onError) {
 const BUILDERS = {
   "Express 4": onExpress(express4, true),
   "Express 5": onExpress(express5, false),
+  "Express 5.2": onExpress(express52, false),
   Fastify: onFastify,
   Hono: onHono,
 };

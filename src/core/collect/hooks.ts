@@ -5,7 +5,10 @@ import { CALLER, type Caller } from "./expander.js";
 /** Marks a plugin that merges what the user wrote with text of its own, and so needs to see it as written. */
 export const READS_SHORT_FORMS = Symbol.for("zod-apispec.reads-short-forms");
 
-type Hook = (...values: unknown[]) => unknown;
+/** On a hook, names the option without which it does nothing. A call without that option is then spared its copies. */
+export const NEEDS_OPTION = Symbol.for("zod-apispec.needs-option");
+
+type Hook = ((...values: unknown[]) => unknown) & { [NEEDS_OPTION]?: string };
 
 /** A spec's plugins. Their hooks are looked up by name, since the plugin type names the spec that holds this. */
 export class Hooks {
@@ -20,8 +23,12 @@ export class Hooks {
     this.#idle = new Set([undefined, null, ...idle]);
   }
 
-  has(name: string): boolean {
-    return this.plugins.some((plugin) => !this.#idle.has((plugin as Dict)[name]));
+  has(name: string, options: Dict = {}): boolean {
+    return this.plugins.some((plugin) => {
+      const hook = (plugin as Dict)[name] as Hook;
+      if (this.#idle.has(hook)) return false;
+      return hook[NEEDS_OPTION] === undefined || options[hook[NEEDS_OPTION]] !== undefined;
+    });
   }
 
   /** Hands each plugin's hook to `call`, in order, and skips the plugins that decline. */

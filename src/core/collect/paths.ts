@@ -69,10 +69,11 @@ export function addPathItem(
   items[section].set(key, isDict(earlier) ? overlay(earlier, collected) : collected);
 }
 
-const hasHooks = ({ hooks }: Store): boolean => hooks.has("pathHelper") || hooks.has("operationHelper");
+const hasHooks = ({ hooks }: Store, options: Dict): boolean =>
+  hooks.has("pathHelper", options) || hooks.has("operationHelper");
 
 function runHooks(store: Store, section: Section, call: Call, findings: Finding[]): Call {
-  if (!hasHooks(store)) return call;
+  if (!hasHooks(store, call.options)) return call;
   let { name } = call;
   const { path } = placeOf(section, name);
   const operations = clone(call.operations, path);
@@ -135,7 +136,7 @@ function replacedParameters(store: Store, earlier: unknown, later: Dict): Findin
 
 function unreadOptions(store: Store, path: Path, options: Dict): Finding[] {
   const keys = Object.keys(options).filter((key) => !isExtension(key) && options[key] !== undefined);
-  if (keys.length === 0 || hasHooks(store)) return [];
+  if (keys.length === 0 || hasHooks(store, options)) return [];
   const method = keys.find((key) => METHODS.includes(key));
   if (method) failAt(path, `"${method}" belongs inside "operations". Write { operations: { ${method}: … } }.`);
   return keys.map((key) =>

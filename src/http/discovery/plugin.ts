@@ -1,4 +1,4 @@
-import { READS_SHORT_FORMS } from "../../core/collect/hooks.js";
+import { NEEDS_OPTION, READS_SHORT_FORMS } from "../../core/collect/hooks.js";
 import { BasePlugin } from "../../core/plugin.js";
 import type { APISpec, PathOptions } from "../../core/spec.js";
 import type { Operations } from "../../openapi/path-types.js";
@@ -60,6 +60,8 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
     return listing.pairs();
   }
 }
+
+Object.assign(RoutesPlugin.prototype.pathHelper, { [NEEDS_OPTION]: "view" });
 
 function byHandler(steps: readonly Step[]): Map<unknown, Step[]> {
   const lists = new Map<unknown, Step[]>();

@@ -1,0 +1,77 @@
+// The built entries of the frameworks, as an application meets them.
+import { spawnSync } from "node:child_process";
+import { cpSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { runInNewContext } from "node:vm";
+import { build } from "esbuild";
+import { expect, it } from "vitest";
+import { typeErrors } from "../support/compile.js";
+import { makeProject, ROOT } from "../support/project.js";
+
+const FRAMEWORKS = ["express", "fastify", "hono"];
+
+const programFor = (load, options = "{}") => `
+  ${load("{ Hono }", "hono")} ${load("{ z }", "zod")}
+  ${load("{ APISpec, ZodPlugin }", "zod-apispec")} ${load("{ docs, HonoPlugin, route }", "zod-apispec/hono")}
+  const app = new Hono();
+  const plugins = [new HonoPlugin(app), new ZodPlugin()];
+  const spec = new APISpec({ title: "T", version: "1", openapiVersion: "3.2.0", plugins });
+  app.get("/a/:id", route({ params: z.object({ id: z.int() }) }), (c) => c.json(c.req.valid("param")));
+  app.route("/docs", docs(spec, ${options}));
+  Promise.all(["/a/1", "/docs/openapi.yaml", "/docs"].map(async (url) => (await app.request(url)).text()))
+    .then((texts) => console.log(texts.join("\\n")));`;
+const byImport = (names, from) => `import ${names} from "${from}";`;
+const byRequire = (names, from) => `const ${names} = require("${from}");`;
+const SERVED = /^\{"id":1\}\nopenapi: 3.2.0\n.*\/a\/\{id\}:/s;
+
+it("bundles the Hono entry for a worker, and runs it with nothing of Node's", async () => {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: programFor(byImport, '{ assetsUrl: "/ui" }'), resolveDir: ROOT },
+    platform: "browser",
+    format: "esm",
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    logLevel: "error",
+  });
+  const [{ text }] = outputFiles;
+  expect(text).not.toMatch(/["'`]node:/);
+  expect(Object.keys(metafile.inputs).filter((path) => /ajv|jiti|swagger-ui|express|fastify/.test(path))).toEqual([]);
+  const web = { Request, Response, Headers, URL, URLSearchParams, TextEncoder, TextDecoder, File, Blob };
+  const printed = await new Promise((log) =>
+    runInNewContext(text.replaceAll("import.meta", "({})"), { ...web, console: { log, error: log } }),
+  );
+  expect(printed).toMatch(SERVED);
+  expect(printed).toContain('src="/ui/swagger-ui-bundle.js"');
+});
+
+it.each([
+  ["main.mjs", byImport],
+  ["main.cjs", byRequire],
+])("%s is told of a missing or old swagger-ui-dist", (file, load) => {
+  const project = makeProject({ [file]: programFor(load) });
+  // A copy, since the package would otherwise find this repository's own Swagger UI.
+  const installed = join(project.folder, "app/node_modules");
+  for (const name of ["dist", "package.json"]) {
+    cpSync(join(ROOT, name), join(installed, "zod-apispec", name), { recursive: true });
+  }
+  for (const name of ["hono", "js-yaml"]) symlinkSync(join(ROOT, "node_modules", name), join(installed, name));
+  project.write(`app/${file}`, project.read(file));
+  const run = () => spawnSync(process.execPath, [`app/${file}`], { cwd: project.folder, encoding: "utf8" }).stdout;
+
+  const without = run();
+  expect(without).toMatch(SERVED);
+  expect(without).toMatch(/npm install swagger-ui-dist.*href=".\/docs\/openapi.json"/s);
+  project.write("app/node_modules/swagger-ui-dist/package.json", '{ "version": "5.4.2" }');
+  expect(run()).toContain("swagger-ui-dist 5.4.2 cannot show OpenAPI 3.2.0, which needs 5.32.0 or later");
+});
+
+it("has servers as examples that compile, and generate writes one document for all", () => {
+  const pathOf = (name) => join(ROOT, "examples/servers", `${name}.ts`);
+  expect(typeErrors([...FRAMEWORKS, "demo"].map(pathOf))).toBe("");
+  const project = makeProject({});
+  const [first, ...others] = FRAMEWORKS.map((name) => project.run("generate", pathOf(name), "--strict"));
+  expect(first.stdout).toContain("/pets/{id}/photo:");
+  for (const run of [first, ...others]) expect(run).toMatchObject({ status: 0, stderr: "", stdout: first.stdout });
+});
