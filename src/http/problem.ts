@@ -10,7 +10,7 @@ export const PROBLEM_TYPE = "application/problem+json";
 
 export function problem(status: 400 | 415, errors: RequestFault[]): Outgoing {
   const body = { title: reasonPhrase(String(status)), status, errors };
-  return { status, headers: [], type: PROBLEM_TYPE, isJson: true, body };
+  return { status, headers: [], type: PROBLEM_TYPE, body: JSON.stringify(body) };
 }
 
 /** It is the same in every version of OpenAPI, and needs no copy of Zod. */

@@ -11,15 +11,14 @@ import type { Describing, Route } from "./mark.js";
 import { problem } from "./problem.js";
 import { type Parts, type Rejection, requestCheck } from "./request/check.js";
 import type { Incoming } from "./request/incoming.js";
-import { type Given, type Outgoing, type Respond, responder } from "./response/responder.js";
+import { type Given, isStatus, type Outgoing, type Respond, responder } from "./response/responder.js";
 import type { RouteDefinition, RouteSettings } from "./types.js";
 
 export function checkSettings(settings: RouteSettings): RouteSettings {
   checkKeys(settings, ["invalid", "checkResponses"], "the argument of routeWith()");
   const { invalid } = settings;
   if (!invalid) return { ...settings };
-  const isStatus = Number.isInteger(invalid.status) && invalid.status >= 200 && invalid.status < 600;
-  if (!isStatus || !isZodSchema(invalid.schema) || typeof invalid.body !== "function") {
+  if (!isStatus(invalid.status) || !isZodSchema(invalid.schema) || typeof invalid.body !== "function") {
     refuse('"invalid" needs a status, a Zod schema, and a function "body" that makes the answer from the errors.');
   }
   return { ...settings, invalid: { ...invalid } };
@@ -40,7 +39,7 @@ export class CheckedRoute implements Route {
   readonly #reader = new Reader();
   readonly #declared: Declared;
   readonly #settings: RouteSettings;
-  readonly #checksResponses: boolean;
+  readonly checksResponses: boolean;
   #check: ((request: Incoming) => Eventually<Parts | Rejection>) | undefined;
   readonly respond: Respond;
   readonly #respondInvalid: Respond | undefined;
@@ -51,8 +50,8 @@ export class CheckedRoute implements Route {
     this.hasHandler = hasHandler;
     this.params = definition.params as ZodSchema | undefined;
     this.#settings = settings;
-    this.#checksResponses = settings.checkResponses !== false;
-    this.respond = responder({ ...definition.responses }, this.#checksResponses, this.#reader);
+    this.checksResponses = settings.checkResponses !== false;
+    this.respond = responder({ ...definition.responses }, this.checksResponses, this.#reader);
     this.#respondInvalid = settings.invalid && responder({ default: settings.invalid.schema }, true, this.#reader);
   }
 
@@ -73,7 +72,7 @@ export class CheckedRoute implements Route {
   }
 
   describe(document: Describing): OperationObject {
-    return describe(this.#declared, this.#settings, this.hasHandler && this.#checksResponses, document, this.#reader);
+    return describe(this.#declared, this.#settings, this.hasHandler && this.checksResponses, document, this.#reader);
   }
 }
 

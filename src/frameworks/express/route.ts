@@ -4,7 +4,6 @@ import type { NextFunction, Request, Response } from "express";
 import { adopt, andThen, type Eventually } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
-import { toJson } from "../../http/response/json.js";
 import type { Outgoing } from "../../http/response/responder.js";
 import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/route.js";
 import type { Answer, Exact, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
@@ -45,8 +44,7 @@ export type RouteFunction = <const D extends RouteDefinition>(
   handler?: RouteHandler<NoInfer<D>>,
 ) => Middleware;
 
-function send(res: Response, { status, headers, type, isJson, body }: Outgoing): Eventually<unknown> {
-  const content = isJson ? toJson(body) : body;
+function send(res: Response, { status, headers, type, body }: Outgoing): Eventually<unknown> {
   for (const [name, value] of headers) {
     if (value === undefined) res.removeHeader(name);
     else if (name === "set-cookie") res.append(name, value);
@@ -54,9 +52,9 @@ function send(res: Response, { status, headers, type, isJson, body }: Outgoing):
   }
   if (type) res.setHeader("Content-Type", type);
   res.status(status);
-  if (content instanceof Blob) return pipeline(content.stream(), res.setHeader("Content-Length", content.size));
-  if (content instanceof Uint8Array) return res.send(Buffer.from(content.buffer, content.byteOffset, content.length));
-  return typeof content === "object" ? pipeline(content as AsyncIterable<unknown>, res) : res.send(content);
+  if (body instanceof Blob) return pipeline(body.stream(), res.setHeader("Content-Length", body.size));
+  if (body instanceof Uint8Array) return res.send(Buffer.from(body.buffer, body.byteOffset, body.length));
+  return typeof body === "object" ? pipeline(body as AsyncIterable<unknown>, res) : res.send(body);
 }
 
 function middleware(checked: CheckedRoute, handler: RouteHandler<unknown> | undefined) {

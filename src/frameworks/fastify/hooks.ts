@@ -35,20 +35,20 @@ function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done
 }
 
 /** Sets the head of the reply, and gives what Fastify can send. */
-function prepare(reply: FastifyReply, { status, headers, type, isJson, body }: Outgoing): unknown {
-  const content = isJson ? toJson(body) : body;
+function prepare(reply: FastifyReply, { status, headers, type, body }: Outgoing): unknown {
   for (const [name, value] of headers) {
     reply.removeHeader(name);
     if (value !== undefined) reply.header(name, value);
   }
-  if (type) reply.header("content-type", isJson && !type.includes(";") ? `${type}; charset=utf-8` : type);
-  else reply.removeHeader("content-type");
-  reply.code(status);
-  return content instanceof Blob ? Readable.from(content.stream()) : content;
+  if (!type) reply.removeHeader("content-type");
+  else if (type !== reply.getHeader("content-type")) reply.header("content-type", type);
+  if (status !== reply.statusCode) reply.code(status);
+  return typeof body === "object" && body instanceof Blob ? Readable.from(body.stream()) : body;
 }
 
 /** What other plugins read, such as a session's cookie or a prefix's parameter, stays beside what was checked. */
-const over = (given: unknown, parsed: unknown): unknown => (isDict(parsed) ? Object.assign({}, given, parsed) : parsed);
+const over = (given: unknown, parsed: unknown): unknown =>
+  given && isDict(parsed) ? Object.assign(given, parsed) : parsed;
 
 function keep(request: Request, parts: Parts): void {
   const { params, query, headers, cookies } = parts;
@@ -110,6 +110,12 @@ function isHandlers(request: Request, reply: FastifyReply): boolean {
   return stage === "handling" || (stage === "checked" && reply.statusCode < 300);
 }
 
+/** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
+function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
+  if (typeof payload !== "string") return payload instanceof Response;
+  return isJson(essenceOf(String(reply.getHeader("content-type"))));
+}
+
 export function responseHooks(checked: CheckedRoute) {
   const answer = (reply: FastifyReply, body: unknown, done: Done): void => {
     const given = { status: reply.statusCode, body };
@@ -140,9 +146,8 @@ export function responseHooks(checked: CheckedRoute) {
 
     /** Text, bytes and empty answers pass `preSerialization` by. */
     onSend(request: Request, reply: FastifyReply, payload: unknown, done: Done): void {
-      const isJsonText = typeof payload === "string" && isJson(essenceOf(String(reply.getHeader("content-type"))));
-      if (!isHandlers(request, reply) || isJsonText || payload instanceof Response) done(null, payload);
-      else answer(reply, payload, done);
+      if (isHandlers(request, reply) && !isWrittenOut(payload, reply)) answer(reply, payload, done);
+      else done(null, payload);
     },
 
     onError(request: Request, _reply: FastifyReply, _error: FastifyError, done: Done): void {

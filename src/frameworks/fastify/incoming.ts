@@ -5,7 +5,6 @@ import { Unreadable } from "../../http/limits.js";
 import { entriesOf, sourceOf } from "../../http/request/forms.js";
 import type { Entry, Format, Formats } from "../../http/request/incoming.js";
 import { missingParser, NodeIncoming } from "../../http/request/node-incoming.js";
-import { Typed } from "../../http/text/pieces.js";
 import type { Dict } from "../../support/dict.js";
 
 /** A part as @fastify/multipart gives it. */
@@ -45,7 +44,8 @@ async function entryOf(part: Part): Promise<Entry> {
   const { fieldname, mimetype, filename = "", value } = part;
   if (part.toBuffer) return [fieldname, new File([await part.toBuffer()], filename, { type: mimetype })];
   if (part.valueTruncated) throw new Unreadable("A field is too long");
-  return [fieldname, mimetype === "application/json" ? new Typed(value) : value];
+  // Its parser reads a JSON part, which the other frameworks leave as text.
+  return [fieldname, mimetype === "application/json" ? JSON.stringify(value) : value];
 }
 
 /** With `attachFieldsToBody`, the body holds the parts, or with "keyValues" only their values. */
@@ -54,7 +54,7 @@ function attached(body: Dict): Eventually<Entry>[] {
     [values].flat().map((value): Eventually<Entry> => {
       if ((value as { fields?: unknown } | null)?.fields === body) return entryOf(value as Part);
       if (value instanceof Uint8Array) return [name, new File([value as Uint8Array<ArrayBuffer>], name)];
-      return [name, typeof value === "string" ? value : new Typed(value)];
+      return [name, typeof value === "string" ? value : JSON.stringify(value)];
     }),
   );
 }

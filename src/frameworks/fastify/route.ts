@@ -86,7 +86,7 @@ function optionsOf(checked: CheckedRoute, given: Dict): Dict {
   const options: Dict = { ...given, config: mark({ ...(given.config as object) }, checked) };
   mark(checks.preValidation, checked);
   // Ours come last: the user's hooks see the request as it came, and the answer as the handler gave it.
-  for (const [name, hook] of Object.entries({ ...checks, ...responseHooks(checked) })) {
+  for (const [name, hook] of Object.entries({ ...checks, ...(checked.checksResponses && responseHooks(checked)) })) {
     options[name] = [given[name] ?? [], hook].flat();
   }
   if (!checked.takesBody) return options;

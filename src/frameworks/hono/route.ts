@@ -3,7 +3,6 @@ import type { StatusCode } from "hono/utils/http-status";
 import { adopt, andThen } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
-import { toJson } from "../../http/response/json.js";
 import type { Outgoing } from "../../http/response/responder.js";
 import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/route.js";
 import type { Answer, Exact, RouteDefinition, RouteSettings } from "../../http/types.js";
@@ -28,13 +27,16 @@ export interface RouteFunction<Base extends Env = Env> {
   ): Handler<E, P, InputOf<NoInfer<D>>, Promise<ResponseOf<NoInfer<D>>>>;
 }
 
-function send(c: Context, { status, headers, type, isJson, body }: Outgoing): Response {
-  const content = isJson ? toJson(body) : (body ?? null);
+function send(c: Context, { status, headers, type, body }: Outgoing): Response {
   for (const [name, value] of headers) {
     if (name !== "set-cookie") c.header(name, undefined);
     for (const line of [value ?? []].flat()) c.header(name, line, { append: true });
   }
-  return c.newResponse(content as string | null, status as StatusCode, type ? { "Content-Type": type } : undefined);
+  return c.newResponse(
+    (body ?? null) as string | null,
+    status as StatusCode,
+    type ? { "Content-Type": type } : undefined,
+  );
 }
 
 function keep({ req }: Context, { params, query, headers, cookies, body }: Parts): void {

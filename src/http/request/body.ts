@@ -5,15 +5,16 @@ import { ANY_BYTES, isFile } from "../../zod/read/files.js";
 import { MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
 import type { Node, Reader } from "../../zod/read/node.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
+import { latest, once } from "../cache.js";
 import { andThen, type Eventually } from "../eventually.js";
 import { checkJson } from "../limits.js";
 import { essenceOf, findMedia, isJson, type Media, mediaOf } from "../media-types.js";
-import { once } from "../schemas/cache.js";
-import { parserOf } from "../schemas/parser.js";
+import { type Parsed, parserOf } from "../schemas/parser.js";
 import { decode } from "../text/decoder.js";
+import type { Source } from "../text/sources.js";
 import { attempt, faultAt, type Outcome, outcomeOf } from "./faults.js";
 import { formReader, partsReader, sourceOf } from "./forms.js";
-import type { Format, Incoming } from "./incoming.js";
+import type { Entry, Format, Incoming } from "./incoming.js";
 
 /** The body is of a media type that the route does not declare. */
 export class Unsupported {
@@ -24,13 +25,13 @@ export class Unsupported {
   }
 }
 
-type Read = (request: Incoming, type: string) => Eventually<unknown>;
-
-interface Checker {
-  read: Read;
+/** How a body of one media type is read and checked. */
+interface Reading {
+  read(request: Incoming): Eventually<unknown>;
   /** What a request that names this type and has no bytes holds. Of JSON, that is nothing. */
-  empty(type: string): unknown;
-  check(value: unknown): Eventually<Outcome>;
+  empty?(): unknown;
+  /** Nothing if no Zod schema is given. */
+  parse?: (value: unknown) => Eventually<Parsed>;
 }
 
 function formatOf(type: string, node: Node): Format {
@@ -41,29 +42,25 @@ function formatOf(type: string, node: Node): Format {
   return node.kind === "custom" || (isAnything(node) && !type.startsWith("text/")) ? "bytes" : "text";
 }
 
-function checkerOf(node: Node, encoding: Dict): Checker {
+function readingsOf({ node, encoding }: Media): (type: string) => Reading {
+  if (!node) return unchecked;
   const inner = unwrap(node, "input");
   const parse = parserOf(node);
   const form = once(() => formReader(node, encoding));
   const parts = once(() => partsReader(node, encoding));
-  const bytes = (value: unknown, type: string): unknown =>
-    isFile(inner) ? new File([value as Uint8Array<ArrayBuffer>], "body", { type }) : value;
-  const readers: Record<Format, Read> = {
-    json: (request, type) => andThen(request.body("json", type), checked),
-    urlencoded: (request, type) => andThen(request.body("urlencoded", type), form()),
-    multipart: (request, type) => andThen(andThen(request.body("multipart", type), parts()), form()),
-    text: (request, type) => andThen(request.body("text", type), (text) => decode(node, text)),
-    bytes: (request, type) => andThen(request.body("bytes", type), (value) => bytes(value, type)),
-  };
-  const empties: Partial<Record<Format, (type: string) => unknown>> = {
-    urlencoded: () => form()(sourceOf([])),
-    text: () => "",
-    bytes: (type) => bytes(new Uint8Array(), type),
-  };
-  return {
-    read: (request, type) => readers[formatOf(type, inner)](request, type),
-    empty: (type) => empties[formatOf(type, inner)]?.(type),
-    check: (value) => outcomeOf(parse(value), "body"),
+  return (type) => {
+    const format = formatOf(type, inner);
+    const bytes = (value: unknown): unknown =>
+      isFile(inner) ? new File([value as Uint8Array<ArrayBuffer>], "body", { type }) : value;
+    const ways: Record<Format, [convert: (body: never) => unknown, empty?: () => unknown]> = {
+      json: [checked],
+      urlencoded: [(source: Source) => form()(source), () => form()(sourceOf([]))],
+      multipart: [(entries: Entry[]) => parts()(entries).then(form())],
+      text: [(text) => decode(node, text), () => ""],
+      bytes: [bytes, () => bytes(new Uint8Array())],
+    };
+    const [convert, empty] = ways[format];
+    return { read: (request) => andThen(request.body(format, type) as never, convert), empty, parse };
   };
 }
 
@@ -72,38 +69,38 @@ function checked(json: unknown): unknown {
   return json;
 }
 
-const UNCHECKED: Checker = {
-  read: (request, type) => request.unchecked(type),
-  empty: () => undefined,
-  check: (data) => ({ data }),
-};
+const unchecked = (type: string): Reading => ({ read: (request) => request.unchecked(type) });
 
 export function bodyCheck(body: Dict, reader: Reader): ((request: Incoming) => Eventually<Outcome>) | undefined {
-  const declared = mediaOf(body, "input", reader).map((media) => ({
-    ...media,
-    checker: media.node ? checkerOf(media.node, media.encoding) : UNCHECKED,
-  }));
+  const declared = mediaOf(body, "input", reader).map((media) => ({ ...media, readingOf: readingsOf(media) }));
   if (declared.length === 0 && body.$ref === undefined) return undefined;
-  const first = declared.find(({ node }) => node);
-  const takesNothing = first?.node !== undefined && !isAnything(first.node) && isOptional(first.node, "input", true);
-  const isRequired = body.required ?? (first ? !takesNothing : body.schema !== undefined);
+  const first = declared.find(({ node }) => node)?.node;
+  const parseNothing = first && !isAnything(first) && isOptional(first, "input", true) ? parserOf(first) : undefined;
+  const isRequired = body.required ?? (first ? !parseNothing : body.schema !== undefined);
   const absent = (): Eventually<Outcome> => {
     if (isRequired) return { faults: [faultAt("body", [], "Required")] };
-    return takesNothing ? first.checker.check(undefined) : { data: undefined };
+    return parseNothing ? outcomeOf(parseNothing(undefined), "body") : { data: undefined };
   };
   const unsupported = new Unsupported(declared);
 
-  return attempt("body", (request) => {
-    const header = request.header("content-type");
+  const checkFor = latest((header: string | undefined) => {
     // RFC 9110 lets a body with no type be taken as bytes.
     const type = header ? essenceOf(header) : ANY_BYTES;
-    const checker = declared.length > 0 ? findMedia(declared, type)?.checker : UNCHECKED;
-    return andThen(request.hasBody(), (hasBody) => {
-      if (!checker) return hasBody ? unsupported : absent();
-      const value = hasBody ? checker.read(request, type) : header && isRequired ? checker.empty(type) : undefined;
-      return andThen(value, (read) =>
-        read === undefined && !(hasBody && checker === UNCHECKED) ? absent() : checker.check(read),
-      );
-    });
+    const reading = declared.length > 0 ? findMedia(declared, type)?.readingOf(type) : unchecked(type);
+    if (!reading) return (_request: Incoming, hasBody: boolean) => (hasBody ? unsupported : absent());
+    const { read, empty, parse } = reading;
+    const check = (value: unknown): Eventually<Outcome> => {
+      if (!parse) return { data: value };
+      return value === undefined ? absent() : outcomeOf(parse(value), "body");
+    };
+    return (request: Incoming, hasBody: boolean) => {
+      if (hasBody) return andThen(read(request), check);
+      return header && isRequired && empty ? check(empty()) : absent();
+    };
+  });
+
+  return attempt("body", (request) => {
+    const check = checkFor(request.header("content-type"));
+    return andThen(request.hasBody(), (hasBody) => check(request, hasBody));
   });
 }

@@ -1,5 +1,5 @@
 import { toPointer } from "../../support/pointer.js";
-import { andThen, type Eventually } from "../eventually.js";
+import type { Eventually } from "../eventually.js";
 import { MAX_FAULTS, MAX_POINTER, Unreadable } from "../limits.js";
 import type { Issue, Parsed } from "../schemas/parser.js";
 import type { RequestFault } from "../types.js";
@@ -35,13 +35,12 @@ function withoutInput({ code, path, message, keys = [] }: Issue): Pick<Issue, "p
 export function outcomeOf(
   parsed: Eventually<Parsed>,
   location: Location,
-  locate: (path: PropertyKey[]) => PropertyKey[] = (path) => path,
+  locate?: (path: PropertyKey[]) => PropertyKey[],
 ): Eventually<Outcome> {
-  return andThen(parsed, (result): Outcome => {
-    if (result.success) return result;
-    const issues = result.error.issues.slice(0, MAX_FAULTS).flatMap(withoutInput).slice(0, MAX_FAULTS);
-    return { faults: issues.map(({ path, message }) => faultAt(location, locate(path), message)) };
-  });
+  if (parsed instanceof Promise) return parsed.then((result) => outcomeOf(result, location, locate));
+  if (parsed.success) return parsed;
+  const issues = parsed.error.issues.slice(0, MAX_FAULTS).flatMap(withoutInput).slice(0, MAX_FAULTS);
+  return { faults: issues.map(({ path, message }) => faultAt(location, locate?.(path) ?? path, message)) };
 }
 
 /** Makes a fault of what the client caused. Any other error is a rejection, so that none is lost among several. */

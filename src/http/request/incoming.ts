@@ -14,7 +14,7 @@ export interface Formats {
 
 export type Format = keyof Formats;
 
-/** A part of a form: text, a `File`, or JSON that a parser has read, as `Typed`. */
+/** A part of a form: text or a `File`. */
 export type Entry = [name: string, value: unknown];
 
 export interface Incoming {

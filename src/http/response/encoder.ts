@@ -2,7 +2,7 @@
 // transform again, and `encode` throws on a transform and keeps `writeOnly` fields.
 import { type Node, WRAPPERS } from "../../zod/read/node.js";
 import { isCodec } from "../../zod/read/unwrap.js";
-import { perNode } from "../schemas/cache.js";
+import { perNode } from "../cache.js";
 import { judgeOf } from "../schemas/constraints.js";
 import { intersection, union } from "./choices.js";
 import { list, type Maker, object, record } from "./containers.js";

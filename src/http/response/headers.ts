@@ -29,6 +29,12 @@ export interface Header {
 /** By name in lower case. A header with no value is removed. */
 export type HeaderValues = Map<string, unknown>;
 
+export function valuesOf(given: object = {}): HeaderValues {
+  if (!(given instanceof Headers))
+    return new Map(Object.entries(given).map(([name, value]) => [name.toLowerCase(), value]));
+  return new Map([...given].map(([name, value]) => [name, name === "set-cookie" ? given.getSetCookie() : value]));
+}
+
 export function headersOf(headers: unknown, reader: Reader): Header[] {
   const isGroup = isZodSchema(headers);
   const given = isGroup

@@ -2,13 +2,12 @@
 import { type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { describePath } from "../../support/pointer.js";
-import { ANY_BYTES } from "../../zod/read/files.js";
-import { JSON_TYPE } from "../../zod/read/media-types.js";
 import { isZodSchema, type Reader } from "../../zod/read/node.js";
 import type { Eventually } from "../eventually.js";
-import { essenceOf, findMedia, isJson, longForm, type Media, mediaOf } from "../media-types.js";
-import { encoderOf } from "./encoder.js";
-import { encodeHeaders, type Header, type HeaderValues, headersOf, headerText, toText } from "./headers.js";
+import { longForm, mediaOf } from "../media-types.js";
+import { type Content, contentEncoder, isRaw } from "./body.js";
+import { encodeHeaders, type Header, type HeaderValues, headersOf, headerText, toText, valuesOf } from "./headers.js";
+import { toJson } from "./json.js";
 import { Misfit, Run, settled } from "./run.js";
 
 export interface Given {
@@ -23,20 +22,12 @@ export interface Outgoing {
   headers: [name: string, value: string | string[] | undefined][];
   /** The `Content-Type`, if there is a body. */
   type: string | undefined;
-  /** `body` is a value for `toJson`. Otherwise it is text, bytes, a `Blob`, a stream, or nothing. */
-  isJson: boolean;
+  /** Text, bytes, a `Blob`, a stream, or nothing. */
   body: unknown;
 }
 
 /** `earlier` gives a header that is on the response already. */
 export type Respond = (given: Given, earlier: (name: string) => unknown) => Eventually<Outgoing>;
-
-/** Bytes and streams are on their way out already, so no schema describes them as values. */
-export function isRaw(body: unknown): boolean {
-  if (typeof body !== "object" || body === null) return false;
-  const { pipe, getReader } = body as Dict;
-  return body instanceof Uint8Array || typeof pipe === "function" || typeof getReader === "function";
-}
 
 /** The key of the response that covers a status. */
 export function keyFor(responses: Dict, status: number): string | undefined {
@@ -44,83 +35,50 @@ export function keyFor(responses: Dict, status: number): string | undefined {
 }
 
 function fail(status: number, part: string, { path, problem }: Misfit): never {
-  throw new APISpecError(
-    `The ${status} response does not fit its schema: ${describePath([part, ...path])} ${problem}.`,
-  );
+  const place = describePath([part, ...path]);
+  throw new APISpecError(`The ${status} response does not fit its schema: ${place} ${problem}.`);
 }
 
-/** The handler's `Content-Type` chooses among the declared types. Without one, the first that the body fits does. */
-function encodeBody(
-  declared: Media[],
-  body: unknown,
-  asked: string | undefined,
-  run: Run,
-): [Media | undefined, unknown] {
-  const find = (type: string | undefined): Media | undefined =>
-    type ? findMedia(declared, essenceOf(type)) : undefined;
-  const named = find(asked) ?? (body instanceof Blob ? find(body.type) : undefined);
-  let misfit: Misfit | undefined;
-  for (const media of named ? [named] : declared) {
-    const encoded = media.node && !isRaw(body) ? encoderOf(media.node)(body, run) : body;
-    if (!(encoded instanceof Misfit)) return [media, encoded];
-    misfit ??= encoded;
-  }
-  return [undefined, misfit ?? body];
-}
-
-function typeOf(media: Media | undefined, body: unknown, asked: string | undefined): string {
-  if (asked && (!media || findMedia([media], essenceOf(asked)))) return asked;
-  if (media && !media.essence.includes("*")) return media.type;
-  if (body instanceof Blob || isRaw(body)) return (body instanceof Blob && body.type) || ANY_BYTES;
-  return typeof body === "string" ? "text/plain" : JSON_TYPE;
-}
-
-function outgoing(status: number, body: unknown, type: string, headers: Outgoing["headers"]): Outgoing {
-  if (body === undefined || status === 204 || status === 205 || status === 304) {
-    return { status, headers, type: undefined, isJson: false, body: undefined };
-  }
-  if (body instanceof Blob || isRaw(body)) return { status, headers, type, isJson: false, body };
-  if (isJson(essenceOf(type))) return { status, headers, type, isJson: true, body };
+function outgoing(
+  status: number,
+  content: Content | undefined,
+  values: HeaderValues | undefined,
+  declared: Header[],
+): Outgoing {
+  const headers: Outgoing["headers"] = [];
+  if (values) for (const [name, value] of values) headers.push([name, headerText(name, value, declared)]);
+  const body = settled(content?.body);
+  if (!content || body === undefined) return { status, headers, type: undefined, body: undefined };
+  const { type } = content;
+  if (content.isJson) return { status, headers, type, body: toJson(body) };
+  if (body instanceof Blob || isRaw(body)) return { status, headers, type, body };
   if (isDict(body) || Array.isArray(body))
     fail(status, "body", new Misfit(`must be text or bytes, to be sent as ${type}`));
-  return {
-    status,
-    headers,
-    type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`,
-    isJson: false,
-    body: toText(body),
-  };
+  return { status, headers, type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(body) };
 }
 
-function responderOf(response: Dict, isChecked: boolean, reader: Reader): Respond {
+function responderOf(status: number, response: Dict, isChecked: boolean, reader: Reader): Respond {
   const media = mediaOf(response, "output", reader).map((each) => (isChecked ? each : { ...each, node: undefined }));
-  const headers: Header[] = headersOf(response.headers, reader);
-  const takesNoBody = isChecked && media.length === 0 && isZodSchema(response.schema);
-  return ({ status, body, headers: given }, earlier) => {
+  const encodeContent = contentEncoder(media);
+  const declared = headersOf(response.headers, reader);
+  const isVoid = isChecked && media.length === 0 && isZodSchema(response.schema);
+  const hasContent = status !== 204 && status !== 205 && status !== 304;
+  return ({ body, headers }, earlier) => {
     const run = new Run();
-    const values: HeaderValues = new Map();
-    const entries = given instanceof Headers ? listed(given) : Object.entries(given ?? {});
-    for (const [name, value] of entries) values.set(name.toLowerCase(), value);
-    const misfit = isChecked ? encodeHeaders(headers, values, earlier, run) : undefined;
+    const values = headers || declared.length > 0 ? valuesOf(headers) : undefined;
+    const misfit = values && isChecked ? encodeHeaders(declared, values, earlier, run) : undefined;
     if (misfit) fail(status, "headers", misfit);
-    if (takesNoBody && body !== undefined) fail(status, "body", new Misfit("must be absent"));
-    const asked = (values.get("content-type") ?? earlier("content-type") ?? undefined) as string | undefined;
-    values.delete("content-type");
-    const [chosen, encoded] = encodeBody(media, body, asked, run);
-    if (encoded instanceof Misfit) fail(status, "body", encoded);
-    const finish = (late?: Misfit): Outgoing => {
-      if (late) fail(status, "body", late);
-      const lines: Outgoing["headers"] = [];
-      for (const [name, value] of values) lines.push([name, headerText(name, value, headers)]);
-      const sent = settled(encoded);
-      return outgoing(status, sent, typeOf(chosen, sent, asked), lines);
-    };
-    return run.pending.length > 0 ? run.finish().then(finish) : finish();
+    if (isVoid && body !== undefined) fail(status, "body", new Misfit("must be absent"));
+    const asked = (values?.get("content-type") ?? earlier("content-type")) as string | undefined;
+    values?.delete("content-type");
+    const content = hasContent ? encodeContent(body, asked, run) : undefined;
+    if (content instanceof Misfit) fail(status, "body", content);
+    if (run.pending.length === 0) return outgoing(status, content, values, declared);
+    return run
+      .finish()
+      .then((late) => (late ? fail(status, "body", late) : outgoing(status, content, values, declared)));
   };
 }
-
-const listed = (headers: Headers): [string, unknown][] =>
-  [...headers].map(([name, value]) => [name, name === "set-cookie" ? headers.getSetCookie() : value]);
 
 export function responder(responses: Dict, isChecked: boolean, reader: Reader): Respond {
   const byStatus = new Map<number, Respond>();
@@ -128,11 +86,12 @@ export function responder(responses: Dict, isChecked: boolean, reader: Reader): 
     const { status } = given;
     let respond = byStatus.get(status);
     if (!respond) {
-      if (!Number.isInteger(status) || status < 100 || status > 599)
-        throw new APISpecError(`${status} is no HTTP status.`);
-      respond = responderOf(longForm(responses[keyFor(responses, status) ?? ""]), isChecked, reader);
+      if (!isStatus(status)) throw new APISpecError(`A handler answered with ${status}, which is no HTTP status.`);
+      respond = responderOf(status, longForm(responses[keyFor(responses, status) ?? ""]), isChecked, reader);
       byStatus.set(status, respond);
     }
     return respond(given, earlier);
   };
 }
+
+export const isStatus = (status: number): boolean => Number.isInteger(status) && status >= 100 && status < 600;

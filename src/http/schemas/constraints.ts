@@ -3,7 +3,7 @@ import type { CheckHolder } from "../../zod/read/def.js";
 import { isFile } from "../../zod/read/files.js";
 import type { Node } from "../../zod/read/node.js";
 import { isZod3 } from "../../zod/read/zod3/schemas.js";
-import { perNode } from "./cache.js";
+import { perNode } from "../cache.js";
 
 /** Says what is wrong, without the value itself, or nothing. */
 export type Judge = (value: unknown) => string | undefined;

@@ -14,7 +14,7 @@ export interface Issue {
 
 export type Parsed = { success: true; data: unknown } | { success: false; error: { issues: Issue[] } };
 
-interface Parser {
+interface Schema {
   safeParse(value: unknown): Parsed;
   safeParseAsync(value: unknown): Promise<Parsed>;
 }
@@ -29,12 +29,13 @@ const mayWait: Step = (node) => {
   return node.rest ? [...node.children, node.rest] : node.children;
 };
 
-/** Zod compiles from 4.6. Where the runtime forbids generated code, it gives the schema back as it was. */
-function compiled(node: Node): unknown {
+/** Zod compiles from 4.6. Where the runtime forbids generated code, or the schema is recursive, it declines. */
+export function compiled(node: Node): Schema | undefined {
   // Not a named import, which bundlers refuse when an older Zod lacks it.
   const compile = Reflect.get(core, "compile") as ((schema: unknown) => unknown) | undefined;
   const isSameRelease = JSON.stringify(node.internals?.version) === JSON.stringify(core.version);
-  return compile && isSameRelease && !core.config().jitless ? compile(node.source) : node.source;
+  const result = compile && isSameRelease && !core.config().jitless ? compile(node.source) : node.source;
+  return result === node.source ? undefined : (result as Schema);
 }
 
 /**
@@ -42,7 +43,8 @@ function compiled(node: Node): unknown {
  * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
  */
 export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
-  if (reaches(node, mayWait)) return (value) => (node.source as unknown as Parser).safeParseAsync(value);
-  const schema = compiled(node) as Parser;
+  const source = node.source as unknown as Schema;
+  if (reaches(node, mayWait)) return (value) => source.safeParseAsync(value);
+  const schema = compiled(node) ?? source;
   return (value) => schema.safeParse(value);
 }

@@ -4,8 +4,8 @@ import { fieldsOf } from "../../zod/read/fields.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
+import { once, perNode } from "../cache.js";
 import { checkName, MAX_PARAMETERS } from "../limits.js";
-import { once, perNode } from "../schemas/cache.js";
 import { mayFit } from "../schemas/fit.js";
 import { blank, Delimited, fromJson, isBranch, Typed, untyped } from "./pieces.js";
 import { splitPair } from "./sources.js";
@@ -48,12 +48,14 @@ function itemsIn(piece: unknown): unknown[] | undefined {
 
 function list(node: Node): Decoder {
   const [first, rest] = node.kind === "tuple" ? [node.children, node.rest] : [[], node.inner];
+  const decoders = once(() => ({ first: first.map(decoderOf), others: rest ? decoderOf(rest) : untyped }));
   const holdsObjects = node.children.every((item) => mayBeObject(item, "input"));
   return (piece) => {
     // OpenAPI has no style for a list inside an object or a list, or for a list of objects. Clients send JSON.
     const json = typeof piece === "string" || holdsObjects ? jsonIn(piece, "[") : undefined;
     if (json || piece instanceof Typed) return json ?? untyped(piece);
-    return itemsIn(piece)?.map((item, index) => decode(first[index] ?? rest, item)) ?? untyped(piece);
+    const { first, others } = decoders();
+    return itemsIn(piece)?.map((item, index) => (first[index] ?? others)(item)) ?? untyped(piece);
   };
 }
 

@@ -3,6 +3,7 @@ import type { Dict } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
+import { unwrap } from "../../zod/read/unwrap.js";
 import { unescaped } from "./brackets.js";
 import { decoderOf, othersOf } from "./decoder.js";
 import { blank } from "./pieces.js";
@@ -37,6 +38,19 @@ function othersTaker(others: Node, place: Place, isKnown: (name: string) => bool
   };
 }
 
+/** The usual case, in one pass: no field's type depends on another's value. */
+function fieldsReader(fields: Group["fields"]): (source: Source) => Dict {
+  const readers = fields.map(([key, field]) => ({ key, take: takerOf(field), decode: decoderOf(field.node) }));
+  return (source) => {
+    const values = blank();
+    for (const { key, take, decode } of readers) {
+      const piece = take(source);
+      if (piece !== undefined) values[key] = decode(piece);
+    }
+    return values;
+  };
+}
+
 /** `known` holds the names of all parameters in the same place, this group's too. */
 export function groupReader(group: Group, known: ReadonlySet<string>): (source: Source) => unknown {
   const { node, place, fields } = group;
@@ -47,6 +61,7 @@ export function groupReader(group: Group, known: ReadonlySet<string>): (source: 
   const others = othersOf(open?.node ?? node);
   // Every request has headers and cookies that its route does not know, so only a query or a form can be strict.
   const isRead = others && (others.kind !== "never" || place === "query" || place === "form");
+  if (!isRead && unwrap(node, "input").kind === "object") return fieldsReader(fields);
   if (!isRead) return (source) => decoder(takeFields(source) ?? blank());
   // A key that is no parameter must not arrive as one of the others.
   const keys = new Set(fieldsOf(node, "input")?.fields.keys());

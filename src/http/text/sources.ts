@@ -8,6 +8,8 @@ export interface Source {
   get(name: string): unknown;
   names(): Iterable<string>;
   unescape(text: string): string;
+  /** Some name is like `filter[city]`. */
+  readonly hasBrackets?: boolean;
 }
 
 export const asItIs = (text: string): string => text;
@@ -28,6 +30,7 @@ function checkEscapes(text: string): void {
 export class Pairs implements Source {
   readonly #values = new Map<string, unknown>();
   readonly unescape: Source["unescape"];
+  hasBrackets = false;
 
   constructor(unescaped: Source["unescape"]) {
     this.unescape = unescaped;
@@ -38,6 +41,7 @@ export class Pairs implements Source {
     if (Array.isArray(earlier)) earlier.push(value);
     else if (earlier !== undefined) this.#values.set(name, [earlier, value]);
     else {
+      this.hasBrackets ||= name.endsWith("]");
       checkName(name);
       checkCount(this.#values.set(name, value).size);
     }
@@ -57,27 +61,30 @@ export function splitPair(pair: string): [name: string, value: string] {
   return middle < 0 ? [pair, ""] : [pair.slice(0, middle), pair.slice(middle + 1)];
 }
 
-function pairsOf(text: string): string[] {
-  checkEscapes(text);
-  return (text.includes("+") ? text.replaceAll("+", " ") : text).split("&");
-}
-
-function urlEncoded(list: string[]): Source {
-  const pairs = new Pairs(percentDecoded);
-  for (const pair of list) {
-    const [name, value] = splitPair(pair);
-    if (pair) pairs.add(percentDecoded(name), value);
+/** `count` is told how many pairs there have been. Scanning is much faster than `split`. */
+function urlEncoded(given: string, count?: (pairs: number) => void): Source {
+  const isEscaped = given.includes("%");
+  if (isEscaped) checkEscapes(given);
+  const text = given.includes("+") ? given.replaceAll("+", " ") : given;
+  const pairs = new Pairs(isEscaped ? percentDecoded : asItIs);
+  for (let start = 0, seen = 1; start < text.length; seen++) {
+    const next = text.indexOf("&", start);
+    const pair = text.slice(start, next < 0 ? undefined : next);
+    const middle = pair.indexOf("=");
+    count?.(seen);
+    if (pair)
+      pairs.add(pairs.unescape(middle < 0 ? pair : pair.slice(0, middle)), middle < 0 ? "" : pair.slice(middle + 1));
+    start += pair.length + 1;
   }
   return pairs;
 }
 
-export const formSource = (text: string): Source => urlEncoded(pairsOf(text));
+export const formSource = (text: string): Source => urlEncoded(text);
 
 export function querySource(url: string): Source {
-  const [start, end] = [url.indexOf("?"), url.indexOf("#")];
-  const list = start < 0 ? [] : pairsOf(url.slice(start + 1, end < 0 ? url.length : end));
-  checkCount(list.length);
-  return urlEncoded(list);
+  const start = url.indexOf("?");
+  const end = url.indexOf("#");
+  return urlEncoded(start < 0 ? "" : url.slice(start + 1, end < 0 ? undefined : end), checkCount);
 }
 
 /** Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault. */

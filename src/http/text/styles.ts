@@ -113,9 +113,8 @@ export function takerOf(field: Field): Take {
   const take = isScalar || (place === "cookie" && !explode) ? single(field) : (source: Source) => source.get(name);
   if (isScalar && !/^(?:label|matrix|cookie)$/.test(style)) return (source) => unescaped(take(source), source);
   const split = splitter(field);
-  const hasBrackets = place === "query" || place === "form";
   return (source) => {
-    const nested = hasBrackets ? inBrackets(name, source) : undefined;
+    const nested = source.hasBrackets ? inBrackets(name, source) : undefined;
     const value = nested ?? take(source);
     if (typeof value === "string") return split(value, source);
     if (nested || !Array.isArray(value)) return value;

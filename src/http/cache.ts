@@ -1,4 +1,4 @@
-import type { Node } from "../../zod/read/node.js";
+import type { Node } from "../zod/read/node.js";
 
 /** Works something out once for each schema. */
 export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
@@ -13,4 +13,13 @@ export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
 export function once<T>(make: () => T): () => T {
   let made: T | undefined;
   return () => (made ??= make());
+}
+
+/** Keeps the latest result. A route meets one `Content-Type` again and again, and no client can make this grow. */
+export function latest<K, T>(make: (key: K) => T): (key: K) => T {
+  let kept: { key: K; made: T } | undefined;
+  return (key) => {
+    if (!kept || kept.key !== key) kept = { key, made: make(key) };
+    return kept.made;
+  };
 }

@@ -1,0 +1,32 @@
+// Where parsing a value only strips it, Zod's compiled code does an encoder's work in a fraction of the time.
+import type { Node } from "../../zod/read/node.js";
+import { reaches, type Step } from "../../zod/read/search.js";
+import { perNode } from "../cache.js";
+import { isBuiltIn } from "../schemas/constraints.js";
+import { compiled } from "../schemas/parser.js";
+import { isWriteOnly } from "./containers.js";
+import { encoderOf } from "./encoder.js";
+import type { Encoder } from "./run.js";
+
+const PLAIN_KINDS = new Set([
+  ...["object", "array", "tuple", "record", "union", "optional", "nullable"],
+  ...["string", "number", "boolean", "bigint", "date", "null", "enum", "literal", "template_literal", "never"],
+]);
+
+const doesMore: Step = (node) => {
+  // The check of a URL also trims it.
+  const changes = node.checks.some((check) => !isBuiltIn(check) || check._zod.def.format === "url");
+  if (!PLAIN_KINDS.has(node.kind) || node.def.coerce || changes || isWriteOnly(node)) return true;
+  return node.rest ? [...node.children, node.rest] : node.children;
+};
+
+export const bodyEncoderOf = perNode((node: Node): Encoder => {
+  const encode = encoderOf(node);
+  const fast = reaches(node, doesMore) ? undefined : compiled(node);
+  if (!fast) return encode;
+  return (value, run) => {
+    const parsed = fast.safeParse(value);
+    // The encoder says what is wrong, or strips what a strict object has refused.
+    return parsed.success ? parsed.data : encode(value, run);
+  };
+});
