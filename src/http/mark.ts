@@ -29,8 +29,8 @@ export interface Route {
   describe(document: Describing): OperationObject;
 }
 
-// The ESM and CommonJS copies of this package agree on a registered symbol.
-const ROUTE = Symbol.for("zod-apispec.route");
+// Not a symbol, since what wraps each handler, such as express-async-errors, copies only the string keys.
+const ROUTE = "~zod-apispec";
 
 /**
  * Marks what `route()` returns: the middleware or handler in Express and Hono. In Fastify it is the `config` of the

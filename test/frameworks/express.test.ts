@@ -121,6 +121,14 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     await expectServed(app, undefined, ["get /a", "put /a"]);
   });
 
+  it("sees through a library that wraps each function and copies its keys, and past a Connect app", () => {
+    const wrap = (handle) => Object.assign((...values) => handle(...values), handle);
+    const router = express.Router().get("/a", wrap(ok()));
+    const connect = Object.assign(() => {}, { stack: [{ route: "/b", handle() {} }] });
+    const spec = specOf(express().use("/api", wrap(router)).use(connect), { "/api": router });
+    expect([listed(spec), spec.diagnostics()]).toEqual([["get /api/a"], []]);
+  });
+
   it("ends at a router inside itself, and leaves an app's settings open", async () => {
     const router = express.Router().get("/a", ok());
     expect(listed(specOf(router.use("/again", router)))).toEqual(["get /a"]);

@@ -60,6 +60,12 @@ it("warns of routes that came before the plugin, or are yet to come", async () =
   expect(() => new FastifyPlugin(Fastify)).toThrow("pass an app");
 });
 
+it("finds a route() whose config was replaced", async () => {
+  const { app, spec } = makeApp("Fastify");
+  await app.get("/a", { ...route({}), config: { rateLimit: 1 } }, ok).ready();
+  expect(listed(spec)).toEqual(["get /a"]);
+});
+
 it("refuses options that would drop the checks", () => {
   const { app } = makeApp("Fastify");
   expect(() => app.get("/a", { ...route({}), preValidation: ok }, ok)).toThrow(/GET \/a.*preValidation/);

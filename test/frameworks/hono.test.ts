@@ -31,7 +31,8 @@ it("applies a route() in use() to the handlers of its path, and warns if there i
 });
 
 it("warns of two route()s on one route, and of HEAD, which Hono never runs", async () => {
-  const app = new Hono().get("/a", route({}), ok()).on("HEAD", "/b", ok());
+  const app = new Hono().get("/a", route({ summary: "First" }), ok()).on("HEAD", "/b", ok());
+  expect(specOf(app).toDict().paths["/a"].get.summary).toBe("First");
   expect((await app.request("/b", { method: "HEAD" })).status).toBe(404);
   expect([listed(specOf(app)), codesOf(specOf(app))]).toEqual([["get /a"], ["shadowed-route", "shadowed-route"]]);
 });

@@ -86,6 +86,14 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     await validateSpec(spec);
   });
 
+  it("keeps what an object of params says as a whole", async () => {
+    const params = z.union([z.object({ id: z.int() }), z.object({ id: z.literal("me") })]);
+    const spec = await read(name, ({ add }) => add("get", "/:tenant/:id", { params }));
+    const { parameters } = spec.toDict().paths["/{tenant}/{id}"].get;
+    expect(parameters).toMatchObject([text("tenant"), { name: "id", schema: { anyOf: [{ type: "integer" }, {}] } }]);
+    expect(codesOf(spec)).toEqual(["parameter-group"]);
+  });
+
   it("spells one path one way", async () => {
     const spec = await read(name, ({ add }) => {
       add("get", "/pets/:id", { params: byId });

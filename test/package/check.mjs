@@ -1,7 +1,7 @@
 // Checks the package as it is published and installed. It needs the npm registry.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -40,3 +40,17 @@ for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL
   assert.match(run("npx", "zod-apispec", "serve", "spec.ts").stderr, /npm install --save-dev swagger-ui-dist/);
   console.log(`Installed from ${name}: the library and the command work.`);
 }
+
+// The first sample of the frameworks' page is a whole server.
+const [, sample] = /^```ts\n(.*?)^```/ms.exec(readFileSync("docs/frameworks.md", "utf8"));
+const visit = `const server = app.listen(0, "127.0.0.1", async () => {
+  for (const path of ["pets/1", "pets/x", "docs", "docs/swagger-ui-bundle.js"]) {
+    console.log((await fetch("http://127.0.0.1:" + server.address().port + "/" + path)).status);
+  }
+  process.exit();
+});`;
+const inProject = { cwd: join(scratch, "tarball"), encoding: "utf8" };
+writeFileSync(join(inProject.cwd, "server.mjs"), sample + visit);
+execFileSync("npm", ["install", "--ignore-scripts", "express", "swagger-ui-dist"], inProject);
+assert.equal(execFileSync("node", ["server.mjs"], inProject), "200\n400\n200\n200\n");
+console.log("Installed with Express: a checked route and the docs page work.");

@@ -9,6 +9,8 @@ export type Handle = (...values: never[]) => unknown;
 export type Matcher = (url: string) => false | { path: string; params: Record<string, unknown> };
 
 export interface Layer {
+  /** That of the function as it was given, even if a library has wrapped it since. */
+  name: string;
   handle: Handle;
   route?: {
     path: unknown;
@@ -47,12 +49,18 @@ export function isApp(value: unknown): value is App {
 export function routerOf(value: unknown): Router | undefined {
   // Express 4 makes its router with the first route, and throws if `router` is read.
   if (isApp(value)) return value.lazyrouter ? (value._router ?? { stack: [] }) : value.router;
-  return typeof value === "function" && "stack" in value && Array.isArray(value.stack) ? (value as Router) : undefined;
+  // A Connect app has a stack too, of another kind.
+  return typeof value === "function" && "stack" in value && "params" in value ? (value as Router) : undefined;
+}
+
+/** By their stacks, since a library that wraps each layer's function leaves a copy of the router there. */
+export function isSameRouter(one: unknown, other: unknown): boolean {
+  return routerOf(one) !== undefined && routerOf(one)?.stack === routerOf(other)?.stack;
 }
 
 /** `app.use(path, subApp)` keeps the sub-app inside this function. */
-export function hidesApp({ handle }: Layer): boolean {
-  return handle.name === "mounted_app";
+export function hidesApp({ name }: Layer): boolean {
+  return name === "mounted_app";
 }
 
 /** One place for each path in what was given to `get` or `use`: a string, a RegExp, or a list of them. */

@@ -3,7 +3,17 @@ import { type Place, variablesOf } from "../../http/discovery/steps.js";
 import { templateOf } from "../../http/discovery/template.js";
 import { isObject } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { isApp, type Layer, type Matcher, placesOf, type Router, routerOf, trimmed } from "./layers.js";
+import {
+  hidesApp,
+  isApp,
+  isSameRouter,
+  type Layer,
+  type Matcher,
+  placesOf,
+  type Router,
+  routerOf,
+  trimmed,
+} from "./layers.js";
 
 export interface Hint {
   path: string;
@@ -29,7 +39,7 @@ export function readHints(mounts: unknown): Hint[] {
  */
 export function readingsOf({ path, target }: Hint, layer: Layer, parent: Router, prefix: string): Place[] {
   const rest = `${path}/`.startsWith(`${prefix}/`) ? [path.slice(prefix.length)] : [];
-  const isChild = !isApp(target) || layer.handle === target || routerOf(target.parent) === parent;
+  const isChild = !isApp(target) || !hidesApp(layer) || isSameRouter(target.parent, parent);
   return placesOf(layer, [...rest, ...(isChild ? [path] : [])].map(trimmed));
 }
 

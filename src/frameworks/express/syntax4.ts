@@ -33,7 +33,9 @@ const COMPILED = new RegExp(String.raw`\(\?:(\\\.)?(\\\/)?\((?:${PLAIN}|(.*?))\)
  * Express 4 keeps the paths of `use` only as a RegExp and its keys. This writes them as the user did,
  * or gives nothing if the user gave a RegExp.
  */
-export function mountPaths({ source }: RegExp, keys: readonly { name: string | number }[]): string[] | undefined {
+export function mountPaths(regexp: RegExp, keys: readonly { name: string | number }[]): string[] | undefined {
+  // Older releases put a list of paths in a group.
+  const source = regexp.source.replace(/^\(\?:(\^.*)\)$/, "$1");
   if (!source.startsWith("^") || !source.endsWith(MOUNT_END)) return undefined;
   const names = keys.map(({ name }) => name).filter((name) => typeof name === "string");
   const restore = (token: string, dot?: string, slash?: string, constraint?: string): string => {

@@ -3,7 +3,7 @@ import { unplaced } from "../../http/discovery/choice.js";
 import { endsRequest, type Place, type Step } from "../../http/discovery/steps.js";
 import { routeOf } from "../../http/mark.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
-import { hidesApp, type Layer, placesOf, prefixesOf, type Router, routerOf } from "./layers.js";
+import { hidesApp, isSameRouter, type Layer, placesOf, prefixesOf, type Router, routerOf } from "./layers.js";
 import { fitsApp, fitsMatcher, type Hint, isSamePlace, readingsOf } from "./mounts.js";
 import { join, ROOT, unmerged } from "./prefix.js";
 
@@ -35,7 +35,7 @@ export class Walk {
       else if (hidesApp(layer)) this.#subApp(layer, router, prefix, taken);
       else if (routeOf(layer.handle)) this.#middleware(layer, prefix);
       else if (inner) {
-        const hints = this.#hints.filter(({ target }) => target === layer.handle);
+        const hints = this.#hints.filter(({ target }) => isSameRouter(target, inner));
         for (const place of this.#mounts(layer, router, prefix, hints)) this.#router(inner, join(prefix, place));
       }
     }

@@ -2,6 +2,7 @@ import type { FastifyInstance, RouteOptions } from "fastify";
 import { placeOf } from "../../http/discovery/place.js";
 import { RoutesPlugin } from "../../http/discovery/plugin.js";
 import type { Reading, Step } from "../../http/discovery/steps.js";
+import { routeOf } from "../../http/mark.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/load.js";
@@ -76,9 +77,11 @@ export class FastifyPlugin extends RoutesPlugin {
       const url = live.url === `${seen.url}/` ? seen.url : live.url;
       const place = placeOf(url, parseFastify(url));
       const methods = [seen.method].flat().map((method) => method.toLowerCase());
+      // Options of the user's may have replaced the config, and left the checks.
+      const marked = [seen.config, seen.preValidation].flat().find(routeOf);
       for (const method of methods.length >= this.#app.supportedMethods.length ? [undefined] : methods) {
         // No route hides another, since Fastify takes the closest match and refuses a duplicate.
-        for (const handler of [seen.config, seen.handler]) steps.push({ method, place, handler, ends: false });
+        for (const handler of [marked, seen.handler]) steps.push({ method, place, handler, ends: false });
       }
     }
     return { steps, findings: [...this.#missed, ...(this.#isReady ? [] : [NOT_READY])] };

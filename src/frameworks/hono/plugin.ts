@@ -59,7 +59,8 @@ function isMount(path: string, { name }: Handler): boolean {
   return name === "handler" && path.endsWith("*");
 }
 
-/** `app.route` wraps the handlers of an app that has `onError`. Early releases of Hono 4 lack `findTargetHandler`. */
-function unwrapped(handler: Handler & { __COMPOSED_HANDLER?: Handler }): Handler {
-  return handler.__COMPOSED_HANDLER ? unwrapped(handler.__COMPOSED_HANDLER) : handler;
+/** `app.route` wraps the handlers of an app that has `onError`. Early releases keep the handler under a symbol. */
+function unwrapped(handler: Handler): Handler {
+  const key = Reflect.ownKeys(handler).find((each) => /composed_?handler/i.test(String(each)));
+  return key ? unwrapped(Reflect.get(handler, key)) : handler;
 }

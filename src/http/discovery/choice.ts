@@ -16,12 +16,13 @@ export function undocumented(step: Step): Finding {
 
 export function chooseStop(endpoint: Endpoint, note: Note): Documented | undefined {
   const reached = reachedStops(endpoint);
-  const chosen = reached.findLast(isDocumented);
+  const candidates = reached.filter(isDocumented);
+  const chosen = candidates.find(({ step }) => step.method) ?? candidates[0];
   for (const stop of endpoint.stops.filter(isDocumented)) {
     // A route for every method that comes last is there for the methods that are left.
     if (stop.route === chosen?.route || !(stop.step.method || reached.includes(stop))) continue;
     const problem = reached.includes(stop)
-      ? "has several route()s, and only the last is documented. Merge their definitions"
+      ? "has several route()s, and only one is documented. Merge their definitions"
       : "is never reached, since an earlier handler of that path answers. Remove one of them";
     note(warning("shadowed-route", `${nameOf(stop.step)} ${problem}.`));
   }

@@ -51,5 +51,8 @@ export function missingParameters({ variables }: Template, entry: Entry, method:
 }
 
 export function wildcardNote(name: string): Finding {
-  return info("wildcard", `The wildcard "${name}" also takes slashes, which an OpenAPI path parameter cannot hold.`);
+  return info(
+    "wildcard",
+    `{${name}} is a wildcard. It also takes slashes, which an OpenAPI path parameter cannot hold.`,
+  );
 }
