@@ -11,7 +11,7 @@ import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
 import { loadYaml } from "../yaml/load.js";
 import { collectTopLevel } from "./collect/collector.js";
 import type { Collected } from "./collect/expander.js";
-import { FIELDS, type Fields, fieldsOf } from "./collect/fields.js";
+import { accessTo, FIELDS, type FieldAccess } from "./collect/fields.js";
 import { Hooks } from "./collect/hooks.js";
 import { loadDocument, settingsOf } from "./collect/load.js";
 import type { AddedOptions, HasPlugins } from "./collect/options.js";
@@ -182,8 +182,8 @@ export class APISpec<P = unknown> {
   }
 
   /** @internal */
-  get [FIELDS](): Fields {
-    return fieldsOf(this.#store);
+  get [FIELDS](): FieldAccess {
+    return accessTo(this.#store);
   }
 
   /** @internal */

@@ -5,6 +5,7 @@ import type { Operations } from "../openapi/path-types.js";
 import { warning } from "../support/diagnostics.js";
 import { assign, type Dict, isDict, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { toPointer } from "../support/pointer.js";
 import { operationsIn, readDocstring } from "./yaml.js";
 
 const NEAR_MISS = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
@@ -66,7 +67,8 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
       const message =
         `${origin} has "${each}", which is not read there. ` +
         'Give it to the spec itself, or read the comment with addComments from "zod-apispec/comments".';
-      (options as { [CALLER]?: Caller })[CALLER]?.findings?.push(warning("unread-docstring", message));
+      const caller = (options as { [CALLER]?: Caller })[CALLER];
+      caller?.diagnostics.push({ ...warning("unread-docstring", message), pointer: toPointer(caller.path) });
     }
     assign(
       options,

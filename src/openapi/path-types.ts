@@ -148,6 +148,8 @@ export type Headers<F extends Form = "written"> =
 
 /** The body of a request. */
 export interface RequestBodyObject<F extends Form = "written"> extends Extensions {
+  /** Makes it a component of this name. Needs `ZodPlugin`. */
+  id?: Written<F, string>;
   description?: string;
   content?: Content<F>;
   /** Short for JSON `content`. Needs `ZodPlugin`. */
@@ -195,6 +197,8 @@ export interface ResponsesObject<F extends Form = "written"> extends Extensions 
 
 /** One response. */
 export interface ResponseObject<F extends Form = "written"> extends Extensions {
+  /** Makes it a component of this name. Needs `ZodPlugin`. */
+  id?: Written<F, string>;
   /** From 3.2. */
   summary?: string;
   /** With a Zod schema, it defaults to the schema's description or the status's reason phrase. */

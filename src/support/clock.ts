@@ -13,6 +13,10 @@ export function watchingClock(read: () => unknown): [unknown, boolean] {
         asked ||= property === key;
         return Reflect.get(target, property);
       },
+      apply(_, self, values) {
+        asked = true;
+        return Reflect.apply(target as typeof Date, self, values);
+      },
       construct(_, values, newTarget) {
         asked ||= values.length === 0;
         return Reflect.construct(target as typeof Date, values, newTarget);

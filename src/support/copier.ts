@@ -21,6 +21,10 @@ export class Copier<As = never> {
     this.path = [...path];
   }
 
+  get parent(): unknown {
+    return this.#ancestors.at(-1);
+  }
+
   fail(problem: string, Type?: typeof APISpecError): never {
     failAt(this.path, problem, Type);
   }

@@ -22,6 +22,19 @@ export function localPath(ref: string): string[] | undefined {
   }
 }
 
+/** A `$ref` that leads through a document's own address, `self`, as the fragment alone. Any other stays as it is. */
+export function withinDocument(ref: string, self: unknown): string {
+  const [address = "", fragment] = ref.split("#");
+  if (!address || typeof self !== "string") return ref;
+  try {
+    // `self` may be relative, to an address that is not known.
+    const base = new URL(self, "unknown://host/folder/");
+    return new URL(address, base).href === base.href ? `#${fragment ?? ""}` : ref;
+  } catch {
+    return ref;
+  }
+}
+
 export function valueAt(root: unknown, path: Path): unknown {
   let value = root;
   for (const key of path) {

@@ -7,7 +7,7 @@ import { EXPAND } from "./forms/expand.js";
 import { SWAGGER_AT_CALL } from "./older/swagger/forms.js";
 import type { Settings } from "./options.js";
 import { isFile } from "./read/files.js";
-import { readMeta } from "./read/meta.js";
+import { isBytes } from "./read/media-types.js";
 import { isZodSchema, Node, Reader } from "./read/node.js";
 import { ZodWriter } from "./write/schemas.js";
 
@@ -20,10 +20,11 @@ export function converterFor(store: Collected, settings: Settings, ownHooks: rea
     store,
     settings,
     ownHooks,
-    reader: new Reader(),
+    reader: new Reader(settings.options.metadata),
     isFile(node) {
-      const declared = (settings.mappings.size > 0 && findMapping(node, settings.mappings)) || readMeta(node.source);
-      return declared?.format === "binary" || isFile(node);
+      const mapping = settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
+      if (mapping?.schema) return isBytes(converter.reader.read(mapping.schema));
+      return mapping ? mapping.format === "binary" || isFile(node) : isBytes(node);
     },
     reads: (value): value is object => value instanceof Draft || value instanceof Node || isZodSchema(value),
     expand: (kind, value, place) =>

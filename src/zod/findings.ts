@@ -58,3 +58,27 @@ export const PARAMETER_GROUP = info(
   "parameter-group",
   "Each field is documented on its own, so the rules of the object that holds them are left out.",
 );
+
+export const CHECK_AFTER_CHANGE = info(
+  "inexpressible",
+  "Zod checks this value after .trim() or another change to it, so it may reject one that the document allows.",
+);
+
+export const noStyle = (what: string, cure: string): Finding =>
+  info("no-style", `No style can carry ${what} as text. Flatten it, or ${cure}.`);
+
+export const badParam = (key: string, why: string): Finding => warning("bad-metadata", `The metadata's ${key} ${why}.`);
+
+export const unreadMeta = (what: string, cure: string): Finding =>
+  warning("unread-metadata", `${what} is not read. ${cure}.`);
+
+export const unsentField = (name: string, keyword: string): Finding =>
+  warning(
+    "required-read-only",
+    `Clients leave out "${name}", which is ${keyword}, but Zod requires it. Make it optional, or omit it here.`,
+  );
+
+export const ID_OVER_REFERENCE = warning(
+  "bad-metadata",
+  'The "$id" is left out, since the references inside this schema would be read against it. Remove it.',
+);

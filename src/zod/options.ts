@@ -4,6 +4,8 @@ import type { ZodType } from "zod/v4";
 import type { SchemaType, ZodSchema } from "../openapi/schema-types.js";
 import type { OpenAPIVersion } from "../openapi/version.js";
 import type { Side } from "../openapi/walker.js";
+import { isObject } from "../support/dict.js";
+import { APISpecError } from "../support/errors.js";
 
 /** What `.meta()` and `.describe()` attached to a schema. */
 export interface Metadata {
@@ -49,12 +51,19 @@ export type AttributeFunction = {
   read(schema: GivenSchema, context: AttributeContext): object | false | null | undefined;
 }["read"];
 
+/** A Zod registry, or a function that gives a schema's metadata. */
+export type MetadataSource =
+  | { has(schema: never): boolean; get(schema: never): unknown }
+  | { read(schema: GivenSchema): object | false | null | undefined }["read"];
+
 /** What `new ZodPlugin()` takes. */
 export interface ZodPluginOptions {
   /** Names the schemas that are not registered. The default is `resolver`. */
   schemaNameResolver?: SchemaNameResolver;
   /** Schemas by name, such as `import * as models`. Only the ones in use are published; other values are ignored. */
   schemas?: object;
+  /** Metadata that wins over `.meta()`, such as the `zodToOpenAPIRegistry` of zod-to-openapi. */
+  metadata?: MetadataSource;
   /** Names the request side of a component whose two sides differ. The default appends `Input`. */
   inputName?: (name: string) => string;
   /** Adds Zod's own pattern beside a standard `format`. */
@@ -67,7 +76,7 @@ export interface ZodPluginOptions {
 export type Class = { readonly prototype: unknown };
 
 /** What `mapToOpenAPIType` was told, by schema, class or name. */
-export type TypeMappings = Map<ZodSchema | Class | string, { type: SchemaType; format?: string }>;
+export type TypeMappings = Map<ZodSchema | Class | string, { type?: SchemaType; format?: string; schema?: ZodSchema }>;
 
 /** All that a plugin instance was told. */
 export interface Settings {
@@ -75,4 +84,30 @@ export interface Settings {
   readonly mappings: TypeMappings;
   readonly attributeFunctions: AttributeFunction[];
   readonly parameterFunctions: AttributeFunction[];
+}
+
+export function checkFunction<T>(place: string, value: T): T {
+  if (typeof value === "function") return value;
+  throw new APISpecError(`${place}: expected a function, not ${typeof value}.`);
+}
+
+const OPTION_NAMES = ["schemaNameResolver", "schemas", "metadata", "inputName", "formatPatterns", "nullableStyle"];
+
+export function checkOptions(options: ZodPluginOptions): void {
+  const unknown = Object.keys(options).find((key) => !OPTION_NAMES.includes(key));
+  if (unknown) throw new APISpecError(`ZodPlugin: there is no option "${unknown}". Use ${OPTION_NAMES.join(", ")}.`);
+  for (const key of ["schemaNameResolver", "inputName"] as const) {
+    if (options[key] !== undefined) checkFunction(`ZodPlugin's ${key}`, options[key]);
+  }
+  const { metadata } = options;
+  if (
+    metadata !== undefined &&
+    typeof metadata !== "function" &&
+    !(isObject(metadata) && "get" in metadata && "has" in metadata)
+  ) {
+    throw new APISpecError("ZodPlugin's metadata: expected a Zod registry, or a function of a schema.");
+  }
+  if (![undefined, "anyOf", "allOf"].includes(options.nullableStyle)) {
+    throw new APISpecError(`ZodPlugin's nullableStyle: "${options.nullableStyle}" is unknown. Use "anyOf" or "allOf".`);
+  }
 }

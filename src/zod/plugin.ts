@@ -1,17 +1,25 @@
-import { BASE, CALLER, type Caller, type Collected, type Place } from "../core/collect/expander.js";
+import { BASE, CALLER, type Caller, CallWalker, type Collected, type Start } from "../core/collect/expander.js";
 import { expandInPlace } from "../core/collect/long-forms.js";
 import { BasePlugin } from "../core/plugin.js";
 import { CONVERTER, type Converter } from "../core/render/converter.js";
-import type { HeaderObject, Operations, ParameterObject, ResponseObject } from "../openapi/path-types.js";
+import type { HeaderObject, Operations, ParameterIn, ParameterObject, ResponseObject } from "../openapi/path-types.js";
 import type { SchemaObject, SchemaType, ZodSchema } from "../openapi/schema-types.js";
 import type { Kind } from "../openapi/structure.js";
-import { mainSide } from "../openapi/walker.js";
+import { mainSide, type Side } from "../openapi/walker.js";
 import { type Dict, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { converterFor, type ZodConverter } from "./converter.js";
 import { FormContext } from "./forms/context.js";
-import type { AttributeFunction, Class, Settings, ZodPluginOptions } from "./options.js";
+import {
+  type AttributeFunction,
+  type Class,
+  checkFunction,
+  checkOptions,
+  type Settings,
+  type ZodPluginOptions,
+} from "./options.js";
 import { isZodSchema } from "./read/node.js";
+import { type Converted, type ConvertOptions, toParameters, toSchema } from "./standalone.js";
 
 const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object", "null", "file"];
 
@@ -35,22 +43,51 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
   }
 
   /**
-   * Gives an OpenAPI type to one schema, to a class (Zod's, or one given to `z.instanceof`), or to a format's name.
+   * Gives an OpenAPI type, or the form of another Zod schema, to one schema, to a class (Zod's, or one given to
+   * `z.instanceof`), or to a format's name.
    *
    * @example
-   * plugin.mapToOpenAPIType(Decimal, "string", "decimal");
+   * plugin.mapToOpenAPIType(Decimal, "string", "decimal").mapToOpenAPIType(ObjectId, z.string().length(24));
    */
-  mapToOpenAPIType(target: ZodSchema | Class | string, type: SchemaType, format?: string): this {
+  mapToOpenAPIType(target: ZodSchema | Class | string, type: SchemaType, format?: string): this;
+  mapToOpenAPIType(target: ZodSchema | Class | string, schema: ZodSchema): this;
+  mapToOpenAPIType(target: ZodSchema | Class | string, type: SchemaType | ZodSchema, format?: string): this {
     if (typeof target !== "string" && typeof target !== "function" && !isZodSchema(target)) {
       throw new APISpecError("mapToOpenAPIType: the first argument is a Zod schema, a class, or the name of a format.");
     }
-    if (!SCHEMA_TYPES.includes(type)) {
-      throw new APISpecError(
-        `mapToOpenAPIType: "${type}" is not an OpenAPI type. Use one of ${SCHEMA_TYPES.join(", ")}.`,
-      );
+    if (!isZodSchema(type) && !SCHEMA_TYPES.includes(type)) {
+      const cure = `Use one of ${SCHEMA_TYPES.join(", ")}, or a Zod schema`;
+      throw new APISpecError(`mapToOpenAPIType: "${type}" is not an OpenAPI type. ${cure}.`);
     }
-    this.#settings.mappings.set(target, { type, format });
+    this.#settings.mappings.set(target, isZodSchema(type) ? { schema: type } : { type, format });
     return this;
+  }
+
+  /**
+   * Converts one schema, with no spec. `components` holds the named schemas that it refers to, by name.
+   *
+   * @example
+   * const { schema, components } = plugin.toSchema(Pet, { openapiVersion: "3.0.3", side: "input" });
+   */
+  toSchema(
+    schema: ZodSchema,
+    options: ConvertOptions & { side?: Side } = {},
+  ): Converted & { schema: SchemaObject<"rendered"> } {
+    return toSchema(schema, options, this.#settings);
+  }
+
+  /**
+   * Makes one parameter of each field of a Zod object, with no spec.
+   *
+   * @example
+   * const { parameters } = plugin.toParameters(z.object({ limit: z.int() }), "query");
+   */
+  toParameters(
+    schema: ZodSchema,
+    location: ParameterIn,
+    options: ConvertOptions = {},
+  ): Converted & { parameters: ParameterObject<"rendered">[] } {
+    return toParameters(schema, location, options, this.#settings);
   }
 
   /**
@@ -72,8 +109,8 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
 
   override schemaHelper(name: string, _definition: SchemaObject, options: Dict): object | undefined {
     const { schema } = options;
-    const { expander, ...place } = this.#caller(options, "schema", name);
-    const context = new FormContext(expander, place, "call");
+    const { expander, ...start } = this.#caller(options, "schema", name);
+    const context = new FormContext(expander, new CallWalker(expander.store.release, start), "call");
     const node = typeof schema === "string" ? context.named(schema) : context.node(schema);
     if (node || typeof schema !== "string") return node && { [BASE]: node };
     return context.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);
@@ -102,37 +139,20 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
     return this.#latest;
   }
 
-  #caller(options: Dict | undefined, kind: Kind, name: string): Place & { expander: ZodConverter } {
+  #caller(options: Dict | undefined, kind: Kind, name: string): Start & { expander: ZodConverter } {
     const caller = (options as { [CALLER]?: Caller } | undefined)?.[CALLER];
     const expander = (caller?.expander ?? this.#latest) as ZodConverter | undefined;
-    if (expander) return { path: [name], side: mainSide(kind), ...caller, expander };
+    if (expander) return { path: [name], side: mainSide(kind), diagnostics: [], ...caller, expander };
     throw new APISpecError("ZodPlugin: its helpers are called by a spec. List it, once, in the spec's `plugins`.");
   }
 
   /** The fields of the long form. Those that it does without are given as undefined, which removes them. */
   #expanded(kind: Kind, component: object, options: Dict): object | undefined {
-    const { expander, ...place } = this.#caller(options, kind, kind);
+    const { expander, ...start } = this.#caller(options, kind, kind);
+    const place = new CallWalker(expander.store.release, start);
     const { schema } = options;
     if (schema !== undefined && typeof schema !== "string" && !expander.reads(schema)) return undefined;
     const written: Dict = { ...(schema ? { schema } : {}), ...component };
     return { ...mapValues(written, () => undefined), ...(expander.expand(kind, written, place) as Dict) };
-  }
-}
-
-function checkFunction<T>(place: string, value: T): T {
-  if (typeof value === "function") return value;
-  throw new APISpecError(`${place}: expected a function, not ${typeof value}.`);
-}
-
-const OPTION_NAMES = ["schemaNameResolver", "schemas", "inputName", "formatPatterns", "nullableStyle"];
-
-function checkOptions(options: ZodPluginOptions): void {
-  const unknown = Object.keys(options).find((key) => !OPTION_NAMES.includes(key));
-  if (unknown) throw new APISpecError(`ZodPlugin: there is no option "${unknown}". Use ${OPTION_NAMES.join(", ")}.`);
-  for (const key of ["schemaNameResolver", "inputName"] as const) {
-    if (options[key] !== undefined) checkFunction(`ZodPlugin's ${key}`, options[key]);
-  }
-  if (![undefined, "anyOf", "allOf"].includes(options.nullableStyle)) {
-    throw new APISpecError(`ZodPlugin's nullableStyle: "${options.nullableStyle}" is unknown. Use "anyOf" or "allOf".`);
   }
 }

@@ -1,5 +1,6 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { expect } from "vitest";
+import { z } from "zod";
 import { APISpec, ZodPlugin } from "zod-apispec";
 
 export const VERSIONS = ["2.0", "3.0.3", "3.1.0", "3.2.0"];
@@ -63,3 +64,9 @@ export function deepFreeze(value) {
   for (const inner of Object.values(value)) deepFreeze(inner);
   return Object.freeze(value);
 }
+
+/** The parameters that a Zod object of these fields gives in a location. */
+export const located = (location, shape, spec) =>
+  operationOf({ parameters: [{ in: location, schema: z.object(shape) }] }, spec).parameters;
+
+export const codesOf = (spec) => [...new Set(spec.diagnostics().map(({ code }) => code))];

@@ -92,7 +92,7 @@ it("adds Zod's patterns on request, and then has lost nothing", () => {
 
 it("writes the common, inexact nullable reference on request", () => {
   const { request, codes } = roundTrip(Pet.nullable(), withPlugin({ nullableStyle: "allOf" }, "3.0.3"));
-  expect(request).toEqual({ allOf: [ref("Pet")], nullable: true });
+  expect(request).toEqual({ type: "object", nullable: true, allOf: [ref("Pet")] });
   expect(codes).toEqual(["inexact-null"]);
 });
 

@@ -185,10 +185,12 @@ describe("unnamed recursion", () => {
     expect(Object.keys(roundTrip(z.object({ Strict, Lazy })).schemas).length).toBeLessThan(4);
   });
 
-  it("ends in z.json(), and is no longer unnamed with an id", () => {
-    expect(roundTrip(z.json()).codes).toEqual(["unnamed-recursion"]);
-    const { schemas, codes } = roundTrip(z.json().meta({ id: "Json" }));
-    expect([Object.keys(schemas), codes]).toEqual([["Json"], []]);
+  it("is no longer unnamed with an id on its copy", () => {
+    const Nested = z.lazy(() => z.union([z.string(), z.array(Nested)]));
+    expect(roundTrip(Nested).codes).toEqual(["unnamed-recursion"]);
+    const { schemas, codes } = roundTrip(Nested.meta({ id: "Nested" }));
+    expect([Object.keys(schemas), codes]).toEqual([["Nested"], []]);
+    expect(roundTrip(z.json().meta({ id: "Json" })).schemas).toEqual({ Json: {} });
   });
 });
 

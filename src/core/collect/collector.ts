@@ -1,11 +1,12 @@
 import { ANY_LOCATION, PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
+import { whyNotInOperation } from "../../openapi/operation-keys.js";
+import { findDuplicate } from "../../openapi/parameter-lists.js";
 import { hasSection, SECTIONS, whyNoSection } from "../../openapi/sections.js";
 import type { Kind, Slot } from "../../openapi/structure.js";
-import { Walker } from "../../openapi/walker.js";
+import { toJson } from "../../support/copier.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
-import { BASE, type Expander, type Place } from "./expander.js";
-import { findDuplicate } from "./parameters.js";
+import { BASE, CallWalker, type Expander, type Start } from "./expander.js";
 import type { Store } from "./store.js";
 
 export const NO_PLUGIN =
@@ -13,14 +14,14 @@ export const NO_PLUGIN =
   "For Zod, pass `plugins: [new ZodPlugin()]` to the APISpec.";
 
 /** Checks what a call gave and makes the copy that the spec keeps: JSON, names, and the library's schemas. */
-class Collector extends Walker {
+class Collector extends CallWalker {
   readonly #store: Store;
   readonly #expander: Expander | undefined;
   /** A loaded document must come out as it went in. */
   readonly #isLoaded: boolean;
 
-  constructor(store: Store, { path, side }: Place, isLoaded = false) {
-    super(store.release, path, side);
+  constructor(store: Store, start: Start, isLoaded = false) {
+    super(store.release, start);
     this.#store = store;
     this.#expander = store.expander;
     this.#isLoaded = isLoaded;
@@ -32,6 +33,7 @@ class Collector extends Walker {
     if (kind === "schema" && typeof value === "boolean") return value;
     if ((kind === "schema" || kind === "mappingTarget") && this.#expander?.reads(value)) return value;
     if (!isObject(value) || isLibrarySchema(value)) return this.#wrongShape(value, `an object (${kind})`);
+    if (kind === "operation") this.#checkKeys(value);
     const result = this.fields(kind, value);
     if (kind === "parameter" && result.$ref === undefined) this.#checkParameter(result);
     return result;
@@ -43,7 +45,8 @@ class Collector extends Walker {
       this.#wrongShape(value, `an object with one ${slot.kind} for each key`);
     }
     const result = super.slot(slot, value);
-    const duplicate = slot.kind === "parameter" && Array.isArray(result) && findDuplicate(result, this.#store);
+    const duplicate =
+      slot.kind === "parameter" && Array.isArray(result) && findDuplicate(result, this.#store.followParameter);
     if (duplicate) this.fail(`duplicate parameter ${duplicate}. Remove or rename one.`, DuplicateParameterError);
     return result;
   }
@@ -51,6 +54,18 @@ class Collector extends Walker {
   protected override other(value: unknown): unknown {
     if (isLibrarySchema(value) && !this.#expander) this.fail(NO_PLUGIN);
     return super.other(value);
+  }
+
+  /** An unknown key that holds plain data is kept, and the render warns of it. Any other is refused with the cure. */
+  #checkKeys(operation: Dict): void {
+    for (const key of Object.keys(operation)) {
+      const problem = whyNotInOperation(key);
+      try {
+        if (problem) toJson(operation[key]);
+      } catch {
+        this.fail(problem as string);
+      }
+    }
   }
 
   #wrongShape(value: unknown, expected: string): never {
@@ -77,10 +92,10 @@ class Collector extends Walker {
       const locations = PARAMETER_LOCATIONS[this.release].join(", ");
       this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
     }
-    // A schema that is not registered yet may still turn out to be an object of parameters.
+    // An object of parameters waits if its name is not registered yet, or if its side is not known.
     const { schema } = parameter;
-    const isGroup =
-      name === undefined && this.#expander && typeof schema === "string" && !this.#store.component("schema", schema);
+    const waits = typeof schema === "string" ? !this.#store.component("schema", schema) : this.#expander?.reads(schema);
+    const isGroup = name === undefined && this.#expander && waits;
     if (typeof name !== "string" && !isGroup) {
       this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
     }
@@ -88,15 +103,18 @@ class Collector extends Walker {
   }
 }
 
-export function collect(store: Store, kind: Kind, value: unknown, place: Place): unknown {
-  const collector = new Collector(store, place);
+export function collect(store: Store, kind: Kind, value: unknown, start: Start): unknown {
+  const collector = new Collector(store, start);
   if (kind !== "schema" || !isDict(value) || value[BASE] === undefined) return collector.node(kind, value);
   const base = collector.node(kind, value[BASE]);
   return { ...collector.fields(kind, { ...value, [BASE]: undefined }), [BASE]: base };
 }
 
 export function collectTopLevel(store: Store, fields: Dict, isLoaded = false): Dict {
-  const document = new Collector(store, { path: [], side: "input" }, isLoaded).fields("document", fields);
+  const document = new Collector(store, { path: [], side: "input", diagnostics: store.diagnostics }, isLoaded).fields(
+    "document",
+    fields,
+  );
   for (const path of Object.keys(document.paths ?? {})) if (!isExtension(path)) checkSlash(path);
   return document;
 }

@@ -4,10 +4,10 @@
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { OpenAPIVersion, Release } from "../../openapi/version.js";
-import type { Side } from "../../openapi/walker.js";
-import type { Finding } from "../../support/diagnostics.js";
+import { type Side, Walker } from "../../openapi/walker.js";
+import type { Diagnostic, Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
-import type { Path } from "../../support/pointer.js";
+import { type Path, toPointer } from "../../support/pointer.js";
 
 /** In a schema component, the key of the library's schema that its other fields are merged over. */
 export const BASE = "~base";
@@ -16,6 +16,30 @@ export const BASE = "~base";
 export interface Place {
   readonly path: Path;
   readonly side: Side;
+  /** The object that holds the value. */
+  readonly parent: unknown;
+  report(finding: Finding): void;
+}
+
+/** Where a call puts its value, and the list that takes what there is to say of it. */
+export interface Start {
+  readonly path: Path;
+  readonly side: Side;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** Walks what one call gave. */
+export class CallWalker extends Walker implements Place {
+  readonly #diagnostics: Diagnostic[];
+
+  constructor(release: Release, { path, side, diagnostics }: Start) {
+    super(release, path, side);
+    this.#diagnostics = diagnostics;
+  }
+
+  report(finding: Finding): void {
+    this.#diagnostics.push({ ...finding, pointer: toPointer(this.path) });
+  }
 }
 
 /** What the plugin may ask of a spec. */
@@ -24,6 +48,8 @@ export interface Collected {
   readonly release: Release;
   /** The top-level fields that operations inherit. */
   readonly inherited: Dict;
+  /** Does a plugin read routes from a server? Those strip `writeOnly` fields from what they send. */
+  readonly hasRoutes: boolean;
   /** The component that has this name so far, as it was collected. */
   component(kind: ComponentKind, name: string): unknown;
 }
@@ -40,8 +66,6 @@ export interface Expander {
 /** The key under which a hook's options say which spec and place it runs for. One plugin may serve many specs. */
 export const CALLER = Symbol.for("zod-apispec.caller");
 
-export interface Caller extends Place {
+export interface Caller extends Start {
   readonly expander: Expander | undefined;
-  /** Takes what a path's hook has to say of the call. */
-  readonly findings?: Finding[];
 }

@@ -7,14 +7,14 @@ import { isInherited, type Store } from "./store.js";
 
 export const FIELDS = Symbol.for("zod-apispec.fields");
 
-export interface Fields {
+export interface FieldAccess {
   /** What has been given so far for a place in the document. */
   get(path: string[]): unknown;
   /** Counts as if the constructor had been given these too. */
   add(fields: Dict): void;
 }
 
-export function fieldsOf(store: Store): Fields {
+export function accessTo(store: Store): FieldAccess {
   return {
     get(path) {
       const [section, name = "", ...below] = path;

@@ -1,16 +1,15 @@
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import { Walker } from "../../openapi/walker.js";
 import { assign, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import type { Caller, Expander, Place } from "./expander.js";
+import { type Caller, CallWalker, type Expander, type Start } from "./expander.js";
 
 /** Copies a value with its short forms expanded at every depth. It refuses nothing, since a hook may yet mend it. */
-class LongForms extends Walker {
+class LongForms extends CallWalker {
   readonly #expander: Expander;
 
-  constructor(release: Release, expander: Expander, { path, side }: Place) {
-    super(release, path, side);
+  constructor(release: Release, expander: Expander, start: Start) {
+    super(release, start);
     this.#expander = expander;
   }
 

@@ -1,23 +1,24 @@
+import { labelsOf } from "../../openapi/parameter-lists.js";
 import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
-import { type Finding, warning } from "../../support/diagnostics.js";
+import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, isObject, put } from "../../support/dict.js";
 import { failAt } from "../../support/errors.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 import { checkSlash, collect } from "./collector.js";
-import type { Place } from "./expander.js";
+import type { Start } from "./expander.js";
 import { calledFrom } from "./hooks.js";
 import { expandInPlace } from "./long-forms.js";
-import { labelOf } from "./parameters.js";
 import type { PathItems, Store } from "./store.js";
 
 type Section = "paths" | "webhooks";
 
 const OWN_OPTIONS = new Set(["path", "operations", "parameters", "summary", "description", "servers", "$ref"]);
 
-const placeOf = (section: Section, name: unknown): Place => ({
+const startOf = (section: Section, name: unknown, diagnostics: Diagnostic[]): Start => ({
   path: typeof name === "string" && name ? [section, name] : [section],
   side: section === "paths" ? "input" : "output",
+  diagnostics,
 });
 
 /** The arguments of one call of `spec.path`, sorted. */
@@ -37,7 +38,8 @@ export function addPathItem(
   givenName: unknown,
   given: unknown,
 ): void {
-  const at = placeOf(section, givenName);
+  const diagnostics: Diagnostic[] = [];
+  const at = startOf(section, givenName, diagnostics);
   if (typeof given === "string") {
     items[section].set(checkName(section, givenName), collect(store, "pathItem", given, at));
     return;
@@ -49,9 +51,8 @@ export function addPathItem(
   if (!Array.isArray(call.parameters)) failAt(at.path, '"parameters" must be a list.');
   for (const key of Object.keys(given)) if (!OWN_OPTIONS.has(key)) put(call.options, key, given[key]);
 
-  const findings: Finding[] = [];
-  const { name, operations, parameters, options } = runHooks(store, section, call as Call, findings);
-  const place = placeOf(section, name);
+  const { name, operations, parameters, options } = runHooks(store, section, call as Call, diagnostics);
+  const place = startOf(section, name, diagnostics);
   const key = checkName(section, name);
   checkMethods(store, place.path, operations);
   // A path helper supplies these three through its options.
@@ -64,7 +65,8 @@ export function addPathItem(
   if (typeof earlier === "string") {
     failAt(place.path, `it already refers to "${earlier}". Add the operations to that component.`);
   }
-  findings.push(...unreadOptions(store, place.path, options), ...replacedParameters(store, earlier, collected));
+  const findings = [...unreadOptions(store, place.path, options), ...replacedParameters(store, earlier, collected)];
+  items.diagnostics.push(...diagnostics);
   for (const finding of findings) items.diagnostics.push({ ...finding, pointer: toPointer(place.path) });
   items[section].set(key, isDict(earlier) ? overlay(earlier, collected) : collected);
 }
@@ -72,14 +74,14 @@ export function addPathItem(
 const hasHooks = ({ hooks }: Store, options: Dict): boolean =>
   hooks.has("pathHelper", options) || hooks.has("operationHelper");
 
-function runHooks(store: Store, section: Section, call: Call, findings: Finding[]): Call {
+function runHooks(store: Store, section: Section, call: Call, diagnostics: Diagnostic[]): Call {
   if (!hasHooks(store, call.options)) return call;
   let { name } = call;
-  const { path } = placeOf(section, name);
+  const { path } = startOf(section, name, diagnostics);
   const operations = clone(call.operations, path);
   const parameters = clone(call.parameters, [...path, "parameters"]);
   const prepare = (wantsLongForms: boolean): Dict => {
-    const caller = { ...placeOf(section, name), expander: store.expander, findings };
+    const caller = { ...startOf(section, name, diagnostics), expander: store.expander };
     if (wantsLongForms) {
       const shared = { parameters };
       for (const part of [shared, operations]) expandInPlace("pathItem", part, store.release, caller);
@@ -126,7 +128,8 @@ export function overlay(earlier: Dict, later: Dict): Dict {
 
 function replacedParameters(store: Store, earlier: unknown, later: Dict): Finding[] {
   if (!later.parameters || !isDict(earlier) || !earlier.parameters) return [];
-  const labels = (item: Dict): string[] => (item.parameters as unknown[]).flatMap((each) => labelOf(each, store) ?? []);
+  const labels = (item: Dict): string[] =>
+    labelsOf(item.parameters, store.followParameter).flatMap((label) => label ?? []);
   const kept = new Set(labels(later));
   return labels(earlier).flatMap((label) => {
     const message = `A later call replaced this path's parameters, and ${label} is gone. List it in that call too.`;

@@ -4,7 +4,7 @@ import { clone } from "../../support/copier.js";
 import { assign, type Dict, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateComponentNameError, failAt } from "../../support/errors.js";
 import { collect, NO_PLUGIN } from "./collector.js";
-import type { Place } from "./expander.js";
+import type { Start } from "./expander.js";
 import { calledFrom } from "./hooks.js";
 import { expandInPlace } from "./long-forms.js";
 import type { Store } from "./store.js";
@@ -21,7 +21,7 @@ export function register(
   location?: string,
 ): void {
   const path = [...sectionPath(kind, store.release), String(id)];
-  const place = { path, side: mainSide(kind) };
+  const place = { path, side: mainSide(kind), diagnostics: [] };
   const checkUnique = (): void => {
     if (!store.components[kind].has(id)) return;
     const problem = `another ${kind} named "${id}" is already registered. Choose another name.`;
@@ -59,11 +59,12 @@ export function register(
   const collected = collect(store, kind, value, place);
   // A hook may have registered components too.
   checkUnique();
+  store.diagnostics.push(...place.diagnostics);
   store.components[kind].set(id, { value: collected, lazy: Boolean(lazy) });
 }
 
 /** Merges what the hooks return into the component, and says whether anything took the options in. */
-function runHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Place): boolean {
+function runHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Start): boolean {
   const caller = { ...place, expander: store.expander };
   if (!HAS_HOOK.has(kind)) {
     if (options.schema !== undefined) component.schema = options.schema;

@@ -1,9 +1,9 @@
 // The paths that plugins find in a running app. They count for one render, and the store does not keep them.
+import { labelOf, labelsOf } from "../../openapi/parameter-lists.js";
 
 import { type Diagnostic, warning } from "../../support/diagnostics.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { toPointer } from "../../support/pointer.js";
-import { labelOf } from "./parameters.js";
 import { addPathItem, overlay } from "./paths.js";
 import { PathItems, type Store } from "./store.js";
 
@@ -45,7 +45,7 @@ export function forgettingComponents<T>({ hooks, components }: Store, render: ()
 function joinItems(route: Dict, given: Dict, store: Store): Dict {
   const joined = overlay(route, given);
   if (!Array.isArray(route.parameters) || !Array.isArray(given.parameters)) return joined;
-  const labels = new Set(given.parameters.map((parameter) => labelOf(parameter, store)));
-  const kept = route.parameters.filter((parameter) => !labels.has(labelOf(parameter, store)));
+  const labels = new Set(labelsOf(given.parameters, store.followParameter));
+  const kept = route.parameters.filter((parameter) => !labels.has(labelOf(store.followParameter(parameter))));
   return { ...joined, parameters: [...kept, ...given.parameters] };
 }

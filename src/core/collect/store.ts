@@ -42,6 +42,14 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
     [this.hooks, this.expander] = connect(this);
   }
 
+  get hasRoutes(): boolean {
+    return this.hooks.has("routesHelper");
+  }
+
+  /** The parameter that a name stands for so far. Anything else is itself. */
+  readonly followParameter = (value: unknown): unknown =>
+    typeof value === "string" ? (this.component("parameter", value) ?? value) : value;
+
   component(kind: ComponentKind, name: string): unknown {
     return this.components[kind].get(name)?.value ?? valueAt(this.options, [...sectionPath(kind, this.release), name]);
   }

@@ -30,14 +30,16 @@ export interface Component {
 
 /** The place that a render has reached. */
 export interface RenderPlace extends Walker {
+  report(finding: Finding): void;
   /** Makes `{ $ref }`. The text is filled in when names are settled. */
   reference(component: Component): Dict;
-  report(finding: Finding): void;
 }
 
 export interface SchemaWriter {
   /** Expands what has waited for a name, and gives an object the form that its version has. */
   finish(kind: Kind, value: Dict): Dict;
+  /** The name under which an object asks to be a component, though it is written in place. */
+  sharedAs(kind: Kind, value: Dict): string | undefined;
   /** Writes a library schema where it is used. */
   schema(value: object): unknown;
   /** Writes a schema component that has a `BASE`. */

@@ -1,5 +1,5 @@
 import type { ComponentKind } from "../../openapi/sections.js";
-import { type Diagnostic, type Finding, formatWarning, warning } from "../../support/diagnostics.js";
+import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 import type { Piece, Reference } from "./pieces.js";
@@ -22,18 +22,17 @@ export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind
     return warning("undefined-name", `No ${kind} is named "${name}". ${cure}.`);
   };
 
-  const found = new Map<string, Diagnostic>();
+  const found: Diagnostic[] = [];
   const nameIndex = renderer.release < 3 ? 1 : 2;
   const addAll = ({ findings, references }: Piece, name?: string): void => {
     const add = (finding: Finding | undefined, path: Path = []): void => {
       if (!finding) return;
-      const diagnostic = { ...finding, pointer: toPointer(name === undefined ? path : path.with(nameIndex, name)) };
-      found.set(formatWarning(diagnostic), diagnostic);
+      found.push({ ...finding, pointer: toPointer(name === undefined ? path : path.with(nameIndex, name)) });
     };
     for (const { finding, path } of findings) add(finding, path);
     for (const reference of references) add(checkReference(reference), reference.written?.path);
   };
   addAll(renderer.root);
   for (const piece of renderer.pieces) if (piece.used) addAll(piece, piece.name);
-  return [...found.values()];
+  return found;
 }

@@ -1,6 +1,7 @@
+import { reviewPaths } from "../../openapi/review/paths.js";
 import { COMPONENT_KINDS, type ComponentKind } from "../../openapi/sections.js";
 import { mainSide } from "../../openapi/walker.js";
-import type { Diagnostic } from "../../support/diagnostics.js";
+import { type Diagnostic, formatWarning } from "../../support/diagnostics.js";
 import { type Dict, put } from "../../support/dict.js";
 import { forgettingComponents, withRoutes } from "../collect/routes.js";
 import type { Store } from "../collect/store.js";
@@ -43,6 +44,7 @@ function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = fals
   const { rest, registry, eager } = sourceOf(store, paths, withLazy);
   const renderer = new Renderer(store, registry, withInfo);
   const body = renderer.fields("document", rest);
+  renderer.root.body = body;
   renderer.drain();
   for (const kind of new Set([...OUTER_FIRST, "header" as const, ...COMPONENT_KINDS])) {
     const asked = [...store.wanted[kind]].map((name) => renderer.find(kind, name));
@@ -51,7 +53,6 @@ function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = fals
     }
     renderer.drain();
   }
-  renderer.renderNamesakes();
 
   const sections = publish(renderer, registry);
   const document: Dict = {};
@@ -59,5 +60,7 @@ function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = fals
     if (Object.keys(sections[kind]).length > 0) setSection(body, kind, store.release, sections[kind]);
   }
   for (const key of [...KEY_ORDER, ...Object.keys(body)]) if (Object.hasOwn(body, key)) put(document, key, body[key]);
-  return { document, sections, diagnostics: [...diagnostics, ...diagnosticsOf(renderer, sections)] };
+  const all = [...diagnostics, ...diagnosticsOf(renderer, sections), ...reviewPaths(document, store.release)];
+  const shown = all.filter(({ severity }) => withInfo || severity === "warning");
+  return { document, sections, diagnostics: [...new Map(shown.map((each) => [formatWarning(each), each])).values()] };
 }

@@ -34,6 +34,15 @@ export interface Reference {
   readonly written: { kind: ComponentKind; name: string; path: Path; side: Side; isKept: boolean } | undefined;
 }
 
+/** A schema that has a discriminator. */
+export interface Discriminator {
+  readonly piece: Piece | ComponentPiece;
+  readonly path: Path;
+  readonly side: Side;
+  /** The components whose names are its tags, once those are known. */
+  named?: Component[];
+}
+
 export type Registry = Record<ComponentKind, Map<string, Component>>;
 
 export const namesakeKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);

@@ -1,6 +1,7 @@
 import { type ComponentKind, perKind, refTo } from "../../openapi/sections.js";
 import { type Dict, put } from "../../support/dict.js";
 import type { Component } from "./converter.js";
+import { finishDiscriminators, followTags } from "./discriminators.js";
 import { groupEqualPieces } from "./equal-pieces.js";
 import type { Registry, Sides } from "./pieces.js";
 import { settleNames } from "./settle-names.js";
@@ -9,6 +10,9 @@ import type { Renderer } from "./walk.js";
 /** Decides which pieces are one component, names them, and fills in the references. Returns each kind's section. */
 export function publish(renderer: Renderer, registry: Registry): Record<ComponentKind, Dict> {
   const { root, pieces, sides, release, writer } = renderer;
+  followTags(renderer);
+  renderer.renderNamesakes();
+  followTags(renderer);
   groupEqualPieces(pieces);
   const components = perKind((kind) => [...registry[kind].values()]);
   for (const component of sides.keys())
@@ -32,5 +36,6 @@ export function publish(renderer: Renderer, registry: Registry): Record<Componen
       if (target && !written?.isKept && written?.name !== target.name) put(holder, key, refs[target.group]);
     }
   }
+  finishDiscriminators(renderer);
   return sections;
 }

@@ -1,15 +1,23 @@
-import { type ComponentKind, isMappedName, parseRef, refTo, sectionPath } from "../../openapi/sections.js";
+import { type ComponentKind, hasSection, isMappedName, parseRef, refTo, sectionPath } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import { type Side, Walker } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isDict, put } from "../../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../../support/limits.js";
 import { append } from "../../support/lists.js";
-import { BASE } from "../collect/expander.js";
+import { withinDocument } from "../../support/pointer.js";
+import { BASE, type Place } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
-import { warnOfOperation } from "./operation-warnings.js";
-import { type ComponentPiece, namesakeKey, type Piece, type Reference, type Registry, type Sides } from "./pieces.js";
+import {
+  type ComponentPiece,
+  type Discriminator,
+  namesakeKey,
+  type Piece,
+  type Reference,
+  type Registry,
+  type Sides,
+} from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
 
 /** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
@@ -18,9 +26,12 @@ export class Renderer extends Walker implements RenderPlace {
   readonly root: Piece = { body: undefined, references: [], findings: [] };
   readonly pieces: ComponentPiece[] = [];
   readonly sides = new Map<Component, Sides>();
+  readonly discriminators: Discriminator[] = [];
   readonly #store: Store<Converter>;
   readonly #registry: Registry;
   readonly #withInfo: boolean;
+  /** The address that the document gives itself. */
+  readonly #self: unknown;
   readonly #resolved = new Map<string, Component>();
   /** The references to a name that a resolver may yet give to a schema that the render has not reached. */
   readonly #waiting = new Map<string, Reference[]>();
@@ -29,11 +40,12 @@ export class Renderer extends Walker implements RenderPlace {
   #rendered = 0;
   #named = 0;
 
-  constructor(store: Store<Converter>, registry: Registry, withInfo: boolean) {
-    super(store.release);
+  constructor(store: Store<Converter>, registry: Registry, withInfo: boolean, start?: Pick<Place, "path" | "side">) {
+    super(store.release, start?.path, start?.side);
     this.#store = store;
     this.#registry = registry;
     this.#withInfo = withInfo;
+    this.#self = store.options.$self ?? store.head.$self;
     this.writer = store.expander?.startRender(this, registry.schema.values());
   }
 
@@ -53,7 +65,12 @@ export class Renderer extends Walker implements RenderPlace {
     if (component.origin !== "registered" && ++this.#named > MAX_NAMED) {
       this.fail(`more than ${formatCount(MAX_NAMED)} schemas have names. ${MAKE_IT_ONCE}.`);
     }
-    if (component.origin === "resolved" && this.#inUse && !this.#resolved.has(component.name)) {
+    if (
+      component.origin === "resolved" &&
+      component.kind === "schema" &&
+      this.#inUse &&
+      !this.#resolved.has(component.name)
+    ) {
       this.#resolved.set(component.name, component);
       for (const reference of this.#waiting.get(component.name) ?? []) this.#bind(reference, component);
     }
@@ -118,11 +135,18 @@ export class Renderer extends Walker implements RenderPlace {
 
   override node(kind: Kind, given: unknown): unknown {
     const { expander } = this.#store;
-    if (typeof given === "string") return kind === "discriminator" ? given : this.#byName(kind as ComponentKind, given);
-    if (!isDict(given)) return expander?.reads(given) ? this.writer?.schema(given) : this.data(given);
     if (kind === "discriminator") return this.#discriminator(given);
+    if (typeof given === "string") return this.#byName(kind as ComponentKind, given);
+    if (!isDict(given)) return expander?.reads(given) ? this.writer?.schema(given) : this.data(given);
+    const name = this.writer?.sharedAs(kind, given);
+    if (
+      name &&
+      hasSection(kind, this.release) &&
+      !("component" in this.#piece && this.#piece.component.value === given)
+    ) {
+      return this.reference({ kind, name, origin: "resolved", value: given });
+    }
     const value = this.writer?.finish(kind, given) ?? given;
-    if (kind === "operation" || kind === "pathItem") warnOfOperation(value, this.#store, this);
     const isMade = (kind === "parameter" || kind === "header") && expander?.reads(value.schema);
     const result = isMade && this.writer ? this.writer.parameter(kind, value) : this.fields(kind, value);
     if (typeof result.$ref === "string" && result.$ref) this.#referByText(result, "$ref", true);
@@ -139,7 +163,7 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   #referByText(holder: Dict, key: string, isKept: boolean): void {
-    const target = parseRef(holder[key] as string, this.release);
+    const target = parseRef(withinDocument(holder[key] as string, this.#self), this.release);
     if (target) this.#referByName(holder, key, target.kind, target.name, isKept);
   }
 
@@ -164,7 +188,9 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   /** A mapping holds references as bare strings, where a plain name is valid OpenAPI too. */
-  #discriminator(source: Dict): Dict {
+  #discriminator(source: unknown): unknown {
+    this.discriminators.push({ piece: this.#piece, path: this.path.slice(0, -1), side: this.side });
+    if (!isDict(source)) return this.data(source);
     const { mapping, defaultMapping, ...rest } = source;
     const result = this.data(rest) as Dict;
     if (isDict(mapping)) {

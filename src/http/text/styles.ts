@@ -31,7 +31,7 @@ const DELIMITERS: Record<string, string | undefined> = {
 };
 
 function styleIn({ node, place, written }: Field): { style: string; explode: boolean } {
-  const ours = written.style === undefined ? styleOf(node, place === "form" ? "query" : place) : {};
+  const ours = styleOf(node, place === "form" ? "query" : place, "input", written);
   const usual = place === "path" || place === "header" ? "simple" : "form";
   const style = String(written.collectionFormat ?? written.style ?? ours.style ?? usual);
   const explode = written.explode ?? ours.explode ?? /^(?:form|cookie|multi|deepObject)$/.test(style);

@@ -1,8 +1,9 @@
 import type { Finding } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
-import { inexpressible, REFINEMENT, unknownCheck } from "../findings.js";
+import { type Dict, own } from "../../support/dict.js";
+import { CHECK_AFTER_CHANGE, inexpressible, REFINEMENT, unknownCheck } from "../findings.js";
 import type { Check, CheckHolder } from "../read/def.js";
 import type { Node } from "../read/node.js";
+import { failsOnceChanged, overwriteOf, undoneByTrim } from "../read/overwrites.js";
 import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
 import { applyFormat } from "./formats.js";
@@ -57,7 +58,7 @@ export const NUMBER_FORMATS: Record<
   int32: { isInteger: true, format: "int32" },
   uint32: { isInteger: true, range: [0, 2 ** 32 - 1] },
   int64: { isInteger: true, format: "int64" },
-  uint64: { isInteger: true, range: [0, 2 ** 64] },
+  uint64: { isInteger: true, format: "uint64", range: [0, Number.POSITIVE_INFINITY] },
   float32: { isInteger: false, format: "float", range: [-FLOAT32_MAX, FLOAT32_MAX] },
   float64: { isInteger: false, format: "double" },
 };
@@ -68,18 +69,31 @@ const numberFormat: CheckReader = {
     const known = NUMBER_FORMATS[name];
     if (!known) return unknownCheck(name);
     if (known.isInteger) json.type = Array.isArray(json.type) ? ["integer", "null"] : "integer";
-    if (name === "uint64") delete json.format;
     if (known.format && json.format !== "int32") json.format = known.format;
     return known.range && (bound(json, 1, known.range[0], true) ?? bound(json, -1, known.range[1], true));
   },
 };
 
+const EDGES: Record<string, bigint> = {
+  "int64 1": -(2n ** 63n),
+  "int64 -1": 2n ** 63n - 1n,
+  "uint64 -1": 2n ** 64n - 1n,
+};
+
 const comparison = (sign: 1 | -1): CheckReader => ({
   types: NUMBERS,
-  apply: ({ json }, { value, inclusive = false }) => {
+  apply: ({ json }, { value, inclusive = false }, _context, node) => {
     // A bigint may round on its way to a number, and then only the looser bound is safe.
     const rounds = typeof value === "bigint" && !Number.isSafeInteger(Number(value));
-    return bound(json, sign, Number(value), inclusive || rounds);
+    const edge = rounds ? own(EDGES, `${json.format} ${sign}`) : undefined;
+    if (edge === undefined || Number(value) * sign > Number(edge) * sign) {
+      return bound(json, sign, Number(value), inclusive || rounds);
+    }
+    // Past the edge, a bare bigint is no int64. At it, the format says what a number could only round up.
+    const isPast = ((value as bigint) - edge) * BigInt(sign) < (inclusive ? 0n : -1n);
+    if (!isPast || node.def.check) return undefined;
+    delete json.format;
+    return bound(json, sign, Number(value), true);
   },
 });
 
@@ -95,10 +109,12 @@ const multipleOf: CheckReader = {
 
 const mimeType: CheckReader = {
   types: ["string"],
-  apply({ json }, { mime = [] }) {
-    if (mime.length === 1) json.contentMediaType = mime[0];
+  apply({ json }, { mime = [] }, context, node) {
+    const isSaid = context.saysMediaType(node);
+    const isWritten = mime.length === 1 && (!isSaid || context.dialect.keywords.has("contentMediaType"));
+    if (isWritten) json.contentMediaType = mime[0];
     else delete json.contentMediaType;
-    return mime.length === 1 ? undefined : inexpressible(`a choice of media types (${mime.join(", ")})`);
+    return isWritten || isSaid ? undefined : inexpressible(`a choice of media types (${mime.join(", ")})`);
   },
 };
 
@@ -135,8 +151,12 @@ function firstType({ type }: Dict): unknown {
 
 export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: Node, context: Context): Draft {
   let draft = given.owned();
-  for (const { _zod } of checks) {
-    const check = _zod.def;
+  const isChanged = checks.some(overwriteOf);
+  if (isChanged && failsOnceChanged(checks) && context.side === "input") draft = draft.lose(CHECK_AFTER_CHANGE);
+  const undone = isChanged ? undoneByTrim(checks) : undefined;
+  for (const holder of checks) {
+    if (undone?.includes(holder) && context.side === "output") continue;
+    const check = holder._zod.def;
     const reader = CHECKS.get(check.check) ?? { loss: unknownCheck(check.check) };
     let loss: Finding | undefined;
     if (!("apply" in reader)) loss = reader.loss;

@@ -1,10 +1,11 @@
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../findings.js";
 import { isOptional } from "../read/absence.js";
+import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
-import { Draft, isAnnotation, isNever, orNull } from "./draft.js";
+import { Draft, isAnnotation, isNever } from "./draft.js";
 
 /** The value of `additionalProperties`, in its shortest spelling. */
 function others(draft: Draft): Draft | boolean {
@@ -18,11 +19,30 @@ export function objectDraft(node: Node, context: Context): Draft {
   for (const [index, key] of keys.entries()) {
     const field = children[index] as Node;
     put(properties, key, context.use(field));
-    if (!context.isOptional(field)) required.push(key);
+    const isStripped = context.stripsWriteOnly && metaThrough(field).writeOnly === true && context.side === "output";
+    if (!context.isOptional(field) && !isStripped) required.push(key);
   }
   const json: Dict = required.length > 0 ? { type: "object", properties, required } : { type: "object", properties };
   if (rest && !node.opened) json.additionalProperties = others(context.use(rest));
-  return new Draft(json);
+  return withOddKeys(new Draft(json), node, context);
+}
+
+/** JSON cannot hold a symbol, and Zod guards against `__proto__`. */
+function withOddKeys(draft: Draft, node: Node, context: Context): Draft {
+  const { json } = draft;
+  const { shape = {} } = node.def;
+  const needs = (key: symbol): boolean =>
+    !isOptional(node.reader.read((shape as Record<symbol, unknown>)[key]), "input");
+  const symbols = node.rules.symbolKeys ? Object.getOwnPropertySymbols(shape) : [];
+  if (symbols.some(needs) && context.side === "input") draft.lose(inexpressible("a required key that is a symbol"));
+  if (!Object.hasOwn(json.properties as Dict, "__proto__")) return draft;
+  // Older releases check the prototype in place of an absent key, and so require it of a request.
+  if (node.rules.skipsProto || context.side === "output") {
+    const required = ((json.required ?? []) as string[]).filter((key) => key !== "__proto__");
+    if (required.length > 0) json.required = required;
+    else delete json.required;
+  }
+  return context.side === "output" ? draft : draft.lose(inexpressible('how Zod checks a "__proto__" key'));
 }
 
 export function recordDraft(node: Node, context: Context): Draft {
@@ -35,7 +55,7 @@ export function recordDraft(node: Node, context: Context): Draft {
     const json: Dict = { type: "object", properties: Object.fromEntries(names.map((name) => [name, values])) };
     if (isExhaustive && names.length > 0 && !context.isOptional(value, true)) json.required = names;
     if (!node.opened) json.additionalProperties = isLoose;
-    return new Draft(json).lose(...(context.use(key).losses ?? []));
+    return withOddKeys(new Draft(json), node, context).lose(...(context.use(key).losses ?? []));
   }
 
   const keys = keysDraft(key, context);
@@ -68,29 +88,4 @@ function keysDraft(key: Node, context: Context): Draft {
   const pattern = type === "integer" ? "^-?\\d+(\\.0+)?$" : "^-?\\d+(\\.\\d+)?$";
   const numeric = new Draft({ type: "string", pattern });
   return draft.isOnly("type") && (key.rules.numericKeys || inner.def.coerce) ? numeric : numeric.lose(loss);
-}
-
-export function tupleDraft(node: Node, context: Context): Draft {
-  const { children: items, rest, rules } = node;
-  const shortest = (canOmit: (item: Node) => boolean): number =>
-    rules.shortTuples ? items.findLastIndex((item) => !canOmit(item)) + 1 : items.length;
-  // With a rest, Zod does not count the items: it parses each missing one as undefined.
-  const minSided = shortest(
-    (item) => context.isOptional(item) || (rest !== undefined && context.isOptional(item, true)),
-  );
-  const minInput = shortest((item) => isOptional(item, "input") || isOptional(item, "input", rest !== undefined));
-  // Before Zod 4.4, an item that is missing from the end may stay missing, default or not.
-  const minItems = rules.absentIsUndefined ? minInput : minSided;
-  // Zod trims missing optional items off the end. Any other missing item is a hole, which JSON writes as null.
-  const trimmed = items.findLastIndex((item) => item.kind !== "optional") + 1;
-  const prefixItems = items.map((item, index) => {
-    const mayBeHole = index >= minInput && index < trimmed && isOptional(item, "output", true);
-    return mayBeHole && context.side === "output" ? orNull(context.use(item)) : context.use(item);
-  });
-  const json: Dict = { type: "array" };
-  if (items.length > 0) json.prefixItems = prefixItems;
-  if (rest) json.items = context.use(rest);
-  if (minItems > 0) json.minItems = minItems;
-  if (!rest) json.maxItems = items.length;
-  return new Draft(json);
 }

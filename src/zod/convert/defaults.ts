@@ -1,26 +1,44 @@
-import { hiddenValue } from "../findings.js";
-import { admits } from "../read/admits.js";
-import { readDefault } from "../read/default-value.js";
-import type { Node } from "../read/node.js";
-import type { Context } from "./context.js";
-import { type Draft, valuesDraft } from "./draft.js";
-import { anyOf } from "./unions.js";
+// Defaults and caught values. Zod puts both in without parsing them, so each is a value of the output.
 
+import { hiddenValue } from "../findings.js";
+import { admits, parsesToItself } from "../read/admits.js";
+import { readCaught, readDefault } from "../read/default-value.js";
+import { type Node, WRAPPERS } from "../read/node.js";
+import { anyOf } from "./any-of.js";
+import type { Context } from "./context.js";
+import { isOfType, typesIn } from "./declared-types.js";
+import { type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
+
+/** A request shows a default only if sending it is the same as leaving the field out. */
 export function defaultDraft(node: Node, context: Context): Draft {
   const inner = context.use(node.inner);
-  const { side } = context;
-  if (side === "output" && node.kind === "prefault") return inner;
-  const { value: given, problem } = readDefault(node);
-  const value = typeof given === "boolean" ? asWord(node.inner, given) : given;
-  const fits = problem !== undefined || admits(node.inner, value, side);
-  // Zod returns a default without parsing it, so a response may hold one that the schema itself rejects.
-  if (side === "output") return fits ? inner : anyOf([inner, valuesDraft([value])]);
-  if (problem === undefined && fits) return inner.with({ default: value });
-  return inner.without("default").lose(hiddenValue("The default", problem ?? "a request could not send it"));
+  const isParsed = node.kind === "prefault";
+  if (context.side === "output") return isParsed ? inner : withValue(inner, node, readDefault(node).value);
+  const { value, problem } = readDefault(node);
+  const hidden = (why: string): Draft => inner.without("default").lose(hiddenValue("The default", why));
+  if (value === undefined) return problem ? hidden(problem) : inner.without("default");
+  // `z.stringbool()` is sent as the first of its words, unless it is declared a boolean.
+  const words = typeof value === "boolean" && !isParsed && pipeIn(node).bag(value ? "truthy" : "falsy");
+  if (Array.isArray(words)) return inner.with({ default: typesOf(inner).includes("boolean") ? value : words[0] });
+  const isSendable = admits(node.inner, value, "input") && isOfType(value, typesIn(inner) ?? typeOfValue(value));
+  if (!isSendable) return hidden("a request could not send it");
+  return isParsed || parsesToItself(node.inner, value)
+    ? inner.with({ default: value })
+    : hidden("parsing would change it");
 }
 
-/** `z.stringbool()` is sent as the first of its words. No other codec's default can be encoded without running it. */
-function asWord(node: Node, value: boolean): unknown {
-  const words = node.bag(value ? "truthy" : "falsy");
-  return Array.isArray(words) ? words[0] : value;
+function pipeIn(node: Node): Node {
+  return WRAPPERS.has(node.kind) && node.kind !== "lazy" ? pipeIn(node.inner) : node;
+}
+
+export function catchDraft(node: Node, context: Context): Draft {
+  const inner = context.use(node.inner);
+  if (context.side === "input") return inner;
+  const { value, problem } = readCaught(node);
+  return problem ? inner.lose(hiddenValue("The value of .catch()", problem)) : withValue(inner, node, value);
+}
+
+/** A response may hold a value that the schema itself rejects. */
+function withValue(inner: Draft, node: Node, value: unknown): Draft {
+  return value === undefined || admits(node.inner, value, "output") ? inner : anyOf([inner, valuesDraft([value])]);
 }

@@ -7,6 +7,9 @@ import { UNKNOWN_TYPE } from "../findings.js";
 /** The keywords with which a user says what a value of unknown type is. */
 const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"];
 
+/** Where code generators look for the names of a numeric enum. */
+export const ENUM_NAMES = "x-enum-varnames";
+
 const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
 
 export function isAnnotation(key: string): boolean {
@@ -66,7 +69,7 @@ export class Draft {
 
   /** Drops the warning of an unknown type if these fields of the user's declare one. */
   declaredBy(fields: Dict): Draft {
-    if (!this.losses || !DECLARATIONS.some((key) => key in fields)) return this;
+    if (!this.losses || !DECLARATIONS.some((key) => fields[key] !== undefined)) return this;
     const draft = this.owned();
     draft.losses = this.losses.filter(({ code }) => code !== UNKNOWN_TYPE);
     return draft;
@@ -114,7 +117,7 @@ export function valuesDraft(values: readonly unknown[]): Draft {
 
 export const isString = (value: unknown): boolean => typeof value === "string";
 
-function typeOfValue(value: unknown): string {
+export function typeOfValue(value: unknown): string {
   if (value === null) return "null";
   if (Array.isArray(value)) return "array";
   return Number.isInteger(value) ? "integer" : typeof value;
@@ -124,31 +127,6 @@ function typeOfValue(value: unknown): string {
 export function typesOf({ json }: Draft): string[] {
   const { type = [] } = json;
   return Array.isArray(type) ? type : [type as string];
-}
-
-/** Accepts null as well. */
-export function orNull(draft: Draft): Draft {
-  const { json } = draft;
-  const isCombined = draft.ref || json.allOf || json.anyOf || json.oneOf || json.not || json.$ref;
-  if (!isCombined) {
-    const listed = "const" in json ? [json.const] : (json.enum as unknown[] | undefined);
-    const result = "const" in json ? draft.without("const") : draft.with();
-    if (json.type !== undefined && !typesOf(draft).includes("null")) result.json.type = [...typesOf(draft), "null"];
-    if (listed) result.json.enum = listed.includes(null) ? listed : [...listed, null];
-    result.isNullable = true;
-    return result;
-  }
-  // What describes the value belongs outside the branches.
-  const outer = pick(json, isAnnotation);
-  const inner = draft.replace(pick(json, (key) => !isAnnotation(key)));
-  const keys = Object.keys(inner.json).join();
-  if (keys !== "anyOf" || draft.ref) return new Draft({ anyOf: [inner, nullDraft()], ...outer });
-  const members = json.anyOf as unknown[];
-  return members.some(isNull) ? draft : draft.with({ anyOf: [...members, nullDraft()] });
-}
-
-export function isNull(member: unknown): boolean {
-  return member instanceof Draft && member.json.type === "null" && member.isOnly("type");
 }
 
 export function isNever(draft: Draft): boolean {

@@ -4,10 +4,10 @@
 import { inexpressible, REFINEMENT } from "../findings.js";
 import { defaultOf, isOptional } from "../read/absence.js";
 import { admits } from "../read/admits.js";
-import { ZOD3_RULES } from "../read/def.js";
 import { readDefault } from "../read/default-value.js";
 import { fieldsOf } from "../read/fields.js";
 import { type Node, WRAPPERS } from "../read/node.js";
+import { ZOD3_RULES } from "../read/releases.js";
 import { reaches, type Step } from "../read/search.js";
 import { listedValues } from "../read/unwrap.js";
 import type { Context } from "./context.js";

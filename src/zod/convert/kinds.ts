@@ -1,14 +1,17 @@
 import { toPattern } from "../../openapi/pattern.js";
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../findings.js";
 import { defaultOf } from "../read/absence.js";
+import { isAnyJson } from "../read/any-json.js";
 import { ANY_BYTES, isFile } from "../read/files.js";
 import type { Node } from "../read/node.js";
-import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
+import { objectDraft, recordDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";
-import { defaultDraft } from "./defaults.js";
-import { Draft, isString, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
+import { catchDraft, defaultDraft } from "./defaults.js";
+import { Draft, ENUM_NAMES, isString, neverDraft, nullDraft, valuesDraft } from "./draft.js";
 import { intersectionDraft } from "./intersections.js";
+import { orNull } from "./nulls.js";
 import { pipeDraft } from "./pipes.js";
+import { tupleDraft } from "./tuples.js";
 import { unionDraft } from "./unions.js";
 
 const typed =
@@ -41,7 +44,14 @@ function listed(node: Node): Draft {
   const numbers = values.map((value) => (typeof value === "bigint" ? Number(value) : value));
   const isJson = (value: unknown): boolean =>
     value === null || Number.isFinite(value) || /^(str|boo)/.test(typeof value);
-  const draft = valuesDraft(numbers.filter(isJson));
+  const draft = valuesDraft([...new Set(numbers.filter(isJson))]);
+  // Of two names for one number, the first.
+  const names = new Map(
+    Object.entries(node.def.entries ?? {})
+      .reverse()
+      .map(([name, value]) => [value, name]),
+  );
+  if (names.size > 0) draft.json[ENUM_NAMES] = values.map((value) => names.get(value));
   return values.some((value) => typeof value === "bigint") ? draft.lose(notJson("bigint", "an integer")) : draft;
 }
 
@@ -84,8 +94,8 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
         : context.use(node.inner).without("default"),
     nonoptional: inner,
     readonly: inner,
-    catch: inner,
-    lazy: inner,
+    catch: catchDraft,
+    lazy: (node, context) => (isAnyJson(node) ? new Draft({}) : context.use(node.inner)),
     promise: inner,
     alias: (node, context) => context.use(node.inner).lose(...(node.def.loss ? [node.def.loss] : [])),
     nullable: (node, context) => orNull(context.use(node.inner)),

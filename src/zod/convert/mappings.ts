@@ -3,6 +3,7 @@ import type { Class, TypeMappings } from "../options.js";
 import type { Node } from "../read/node.js";
 import { unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
+import { overlap } from "./declared-types.js";
 import { Draft, isAnnotation } from "./draft.js";
 
 /** A type that is declared on a transform is that of its output. Its input is known. */
@@ -42,11 +43,12 @@ export function findMapping(
 export function applyMapping(draft: Draft, node: Node, mappings: TypeMappings, context: Context): Draft {
   const mapping = findMapping(node, mappings, draft.json.format);
   if (!mapping || declaresOutput(node, context)) return draft;
-  const family = (type: unknown): unknown => (type === "integer" ? "number" : type);
-  const kept = pick(
-    draft.json,
-    family(draft.json.type) === family(mapping.type) ? (key) => key !== "format" : isAnnotation,
-  );
+  if (mapping.schema) {
+    const other = node.reader.read(mapping.schema);
+    // The other schema may itself be one that is mapped, or hold one.
+    return context.isInside(other) ? draft : context.use(other);
+  }
+  const kept = overlap(draft.json.type, mapping.type) ? draft.without("format").json : pick(draft.json, isAnnotation);
   const json: Dict = { type: mapping.type, ...(mapping.format ? { format: mapping.format } : {}) };
   return new Draft({ ...json, ...kept, ...json }, undefined, draft.losses).declaredBy(json);
 }

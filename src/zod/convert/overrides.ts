@@ -1,10 +1,13 @@
 import { type Dict, isDict } from "../../support/dict.js";
 import type { Dialect } from "./context.js";
-import { Draft, isAnnotation, orNull, typesOf } from "./draft.js";
+import { retyped } from "./declared-types.js";
+import { Draft, isAnnotation, typesOf } from "./draft.js";
 import { discriminatorFor } from "./metadata.js";
+import { orNull } from "./nulls.js";
 
 /** Merges a component's own fields over a draft: `properties` one by one, and `required` and `allOf` joined. */
-export function override(draft: Draft, fields: Dict, dialect: Dialect): Draft {
+export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
+  const draft = retyped(given, fields.type);
   const { json } = draft;
   const overrides = { ...fields };
   if (fields.discriminator !== undefined) {
@@ -15,9 +18,9 @@ export function override(draft: Draft, fields: Dict, dialect: Dialect): Draft {
   }
   if (isDict(fields.properties) && isDict(json.properties)) {
     const generated = new Map(Object.entries(json.properties));
-    for (const [key, given] of Object.entries(fields.properties)) {
+    for (const [key, added] of Object.entries(fields.properties)) {
       const field = generated.get(key);
-      generated.set(key, field instanceof Draft && refines(given, field) ? override(field, given, dialect) : given);
+      generated.set(key, field instanceof Draft && refines(added, field) ? override(field, added, dialect) : added);
     }
     overrides.properties = Object.fromEntries(generated);
   }

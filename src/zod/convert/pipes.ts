@@ -1,6 +1,7 @@
 import { escapeRegex, toPattern } from "../../openapi/pattern.js";
-import { PIPE, REFINEMENT } from "../findings.js";
+import { CHECK_AFTER_CHANGE, PIPE, REFINEMENT } from "../findings.js";
 import type { Node } from "../read/node.js";
+import { failsOnceChanged, overwriteOf } from "../read/overwrites.js";
 import { inputOf, isCodec } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, valuesDraft } from "./draft.js";
@@ -14,9 +15,11 @@ export function pipeDraft(node: Node, context: Context): Draft {
   }
   if (isLeaf(first) && isLeaf(second) && !second.def.coerce) {
     // `z.string().trim().pipe(z.email())` is meant as an email.
-    if (first.checks.length > 0 && first.checks.every(isOverwrite) && second.kind === first.kind)
-      return context.use(second);
-    if (![...first.checks, ...second.checks].some(isOverwrite))
+    if (first.checks.length > 0 && first.checks.every(overwriteOf) && second.kind === first.kind) {
+      const isLooser = failsOnceChanged([...first.checks, ...second.checks]) && context.side === "input";
+      return isLooser ? context.use(second).lose(CHECK_AFTER_CHANGE) : context.use(second);
+    }
+    if (![...first.checks, ...second.checks].some(overwriteOf))
       return together(context.use(first), context.use(second));
   }
   if (context.side === "output") return context.use(second);
@@ -29,8 +32,6 @@ export function pipeDraft(node: Node, context: Context): Draft {
 const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "template_literal", "any", "unknown"]);
 
 const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
-
-const isOverwrite = (check: Node["checks"][number]): boolean => check._zod.def.check === "overwrite";
 
 function together(a: Draft, b: Draft): Draft {
   const clash = Object.keys(a.json).some((key) => key in b.json && a.json[key] !== b.json[key]);

@@ -4,9 +4,9 @@ import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { append } from "../../support/lists.js";
 import type { Metadata, ResolverContext, ZodPluginOptions } from "../options.js";
-import { NO_META, readMeta } from "../read/meta.js";
+import { metaOf, NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
-import { differsOnlyInDescription, isZod3, sharedPart } from "../read/zod3/schemas.js";
+import { differsOnlyInMetadata, isZod3, sharedPart } from "../read/zod3/schemas.js";
 import { Draft } from "./draft.js";
 
 /**
@@ -23,6 +23,13 @@ export function resolver(schema: ZodSchema, context?: Partial<ResolverContext>):
 
 export function sanitize(name: string): string {
   return name.replace(/[^A-Za-z0-9._-]/gu, "_");
+}
+
+/** Zod 3 copies a description onto each wrapper, and zod-to-openapi all of its metadata, onto a transform too. */
+export function wrappedBy(node: Node, meta: Metadata | undefined): Node | undefined {
+  if (node.kind === "pipe") return meta?._internal ? node.inner : undefined;
+  const isCopied = meta?._internal || !node.internals;
+  return isCopied && WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : undefined;
 }
 
 /** What one render knows of a schema. */
@@ -45,7 +52,8 @@ export class NameResolver {
   readonly #registered = new Map<Node, Component>();
   readonly #keys = new Map<unknown, string>();
   #byName: Map<string | undefined, Node> | undefined;
-  readonly #knownZod3 = new Map<unknown, Node[]>();
+  /** The named schemas, by a part that their copies share. Not every copy has a link to its original. */
+  readonly #originals = new Map<unknown, Node[]>();
 
   constructor(reader: Reader, options: ZodPluginOptions, registered: Iterable<Component>) {
     this.#known = new Array(reader.count);
@@ -68,8 +76,8 @@ export class NameResolver {
 
   #index(schema: unknown): Node {
     const node = this.#reader.read(schema);
-    const part = !node.internals && isZod3(node.source) ? sharedPart(node.source) : undefined;
-    if (part) append(this.#knownZod3, part, node);
+    const part = partOf(node);
+    if (part) append(this.#originals, part, node);
     return node;
   }
 
@@ -77,7 +85,7 @@ export class NameResolver {
   about(node: Node): Known {
     let known = this.#known[node.index];
     if (known) return known;
-    const meta = readMeta(node.source);
+    const meta = metaOf(node);
     const registered = this.#registered.size > 0 ? this.#registered.get(node) : undefined;
     const name = registered?.name ?? this.#resolve(node, meta);
     known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
@@ -85,6 +93,7 @@ export class NameResolver {
     if (registered) known.reference = referenceTo(registered);
     else if (name !== undefined && !this.#inheritsName(node, name)) {
       known.reference = referenceTo({ kind: "schema", name, origin: "resolved", value: { [BASE]: node } });
+      if (meta?._internal) this.#index(node);
     }
     return known;
   }
@@ -99,17 +108,26 @@ export class NameResolver {
 
   /** A resolver that reads a title or description gives a copy of a schema, or a wrapper, the same name. */
   #inheritsName(node: Node, name: string): boolean {
-    const original = this.baseOf(node) ?? (WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : undefined);
+    const original =
+      this.baseOf(node) ??
+      (WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : wrappedBy(node, this.about(node).meta));
     return original !== undefined && this.about(original).name === name;
   }
 
   /** The schema that this one only describes or refines. */
   baseOf(node: Node): Node | undefined {
-    const { source } = node;
-    if (node.internals || !this.about(node).meta || !isZod3(source)) return node.base;
-    if (this.#registered.has(node) || this.#keys.has(source)) return undefined;
-    const candidates = this.#knownZod3.get(sharedPart(source));
-    return candidates?.find((known) => isZod3(known.source) && differsOnlyInDescription(known.source, source));
+    const { source, internals, base } = node;
+    const { meta, name } = this.about(node);
+    if (base || !meta || (internals && !meta._internal) || this.#registered.has(node) || this.#keys.has(source))
+      return base;
+    // `.openapi()` makes a copy that keeps the name. The first such schema that the render meets is the original.
+    const original = this.#originals.get(partOf(node))?.find((each) => {
+      const isCopy = !isZod3(source) || (isZod3(each.source) && differsOnlyInMetadata(each.source, source));
+      return (
+        isCopy && (meta._internal && (internals || meta.id) ? this.about(each).meta?.id === meta.id && name : true)
+      );
+    });
+    return original === node ? undefined : original;
   }
 
   /** Makes a component of a recursive schema that has no name. The core names it after where it is used. */
@@ -128,6 +146,8 @@ export class NameResolver {
     return this.#byName.get(name);
   }
 }
+
+const partOf = (node: Node): unknown => (!node.internals && isZod3(node.source) ? sharedPart(node.source) : node.def);
 
 function referenceTo(component: Component): Draft {
   const draft = new Draft({}, component);

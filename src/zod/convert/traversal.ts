@@ -1,4 +1,4 @@
-import type { Place } from "../../core/collect/expander.js";
+import type { Collected, Place } from "../../core/collect/expander.js";
 import type { OpenAPIVersion } from "../../openapi/version.js";
 import type { Side } from "../../openapi/walker.js";
 import { isObject } from "../../support/dict.js";
@@ -13,7 +13,7 @@ import type { Draft } from "./draft.js";
 import { KINDS, unknownKind } from "./kinds.js";
 import { applyMapping } from "./mappings.js";
 import { applyFields, applyMeta, plainKeywords } from "./metadata.js";
-import type { Known, NameResolver } from "./resolver.js";
+import { type Known, type NameResolver, wrappedBy } from "./resolver.js";
 
 /** A shortcut for most fields. */
 const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
@@ -22,6 +22,9 @@ const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", 
 export class Traversal implements Context {
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
+  readonly stripsWriteOnly: boolean;
+  /** The files whose media types a body has given. */
+  readonly typedFiles = new Set<Node>();
   readonly #version: OpenAPIVersion;
   readonly #settings: Settings;
   readonly #names: NameResolver;
@@ -31,13 +34,22 @@ export class Traversal implements Context {
   #lazies = 0;
 
   /** `place` moves on with the render, and gives the side. */
-  constructor(place: Place, version: OpenAPIVersion, dialect: Dialect, settings: Settings, names: NameResolver) {
+  constructor(place: Place, store: Collected, dialect: Dialect, settings: Settings, names: NameResolver) {
     this.dialect = dialect;
     this.formatPatterns = settings.options.formatPatterns === true;
+    this.stripsWriteOnly = store.hasRoutes;
     this.#place = place;
-    this.#version = version;
+    this.#version = store.version;
     this.#settings = settings;
     this.#names = names;
+  }
+
+  saysMediaType(file: Node): boolean {
+    return this.typedFiles.has(file);
+  }
+
+  isInside(node: Node): boolean {
+    return this.#names.about(node).convertingAs !== undefined;
   }
 
   get side(): Side {
@@ -106,8 +118,7 @@ export class Traversal implements Context {
       draft = applyMapping(draft, node, mappings, this);
     }
     if (meta) {
-      // Zod 3 copies a description onto each wrapper.
-      const inherits = base ?? (!node.internals && WRAPPERS.has(node.kind) ? node.inner : undefined);
+      const inherits = base ?? wrappedBy(node, meta);
       draft = applyMeta(draft, node, meta, inherits && this.#names.about(inherits).meta, this);
     }
     return attributeFunctions.length > 0 ? this.#addAttributes(draft, node, meta ?? {}) : draft;

@@ -1,9 +1,11 @@
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../findings.js";
+import { isExactOptional } from "../read/absence.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
+import { anyOf } from "./any-of.js";
 import type { Context } from "./context.js";
-import { Draft, isNever, isNull, neverDraft, nullDraft, orNull } from "./draft.js";
+import { Draft } from "./draft.js";
 import { isSurelyExclusive } from "./xor.js";
 
 export function unionDraft(node: Node, context: Context): Draft {
@@ -13,20 +15,6 @@ export function unionDraft(node: Node, context: Context): Draft {
   if (members.length < 2 || inclusive !== false) return anyOf(members);
   if (isSurelyExclusive(node, context)) return new Draft({ oneOf: members });
   return anyOf(members).lose(inexpressible("that exactly one of these members must match"));
-}
-
-/** Accepts what any member accepts, in the shortest spelling. */
-export function anyOf(drafts: readonly Draft[]): Draft {
-  const members = new Map<unknown, Draft>();
-  let nullable = false;
-  for (const draft of drafts.flatMap((each) => each.membersOf("anyOf"))) {
-    if (isNull(draft)) nullable = true;
-    else if (!isNever(draft)) members.set(draft.identity, draft);
-  }
-  const [first] = members.values();
-  if (!first) return nullable ? nullDraft() : neverDraft();
-  const union = members.size === 1 ? first : new Draft({ anyOf: [...members.values()] });
-  return nullable ? orNull(union) : union;
 }
 
 interface Tags {
@@ -42,7 +30,9 @@ function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
     const all = inner.children.map((each) => tagsOf(each, key, context));
     if (!all.every((tags) => tags !== undefined)) return undefined;
     const values = [...new Set(all.flatMap((tags) => tags.values))];
-    return { values, optional: all.some((tags) => tags.optional), needed: all.some((tags) => tags.needed) };
+    const optional = all.filter((tags) => tags.optional).length;
+    const isAmbiguous = optional > 1 && inner.def.discriminator === key && context.side === "input";
+    return { values, optional: optional > 0 && !isAmbiguous, needed: all.some((tags) => tags.needed) };
   }
   const field = inner.field(key);
   const values = field && listedValues(field.kind === "pipe" ? unwrap(field, context.side) : field);
@@ -53,6 +43,7 @@ function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
 }
 
 function listsUndefined(tag: Node): boolean {
+  if (isExactOptional(tag)) return false;
   return (
     tag.kind === "optional" || tag.values.includes(undefined) || (WRAPPERS.has(tag.kind) && listsUndefined(tag.inner))
   );
@@ -61,9 +52,12 @@ function listsUndefined(tag: Node): boolean {
 /** `oneOf` is only true where the tags keep the members apart. A transform or an absent tag may not. */
 function tagged(node: Node, members: Draft[], propertyName: string, context: Context): Draft {
   const tags = node.children.map((member) => tagsOf(member, propertyName, context));
-  const values = tags.flatMap((each) => each?.values ?? []);
-  const optional = tags.filter((each) => each?.optional).length;
-  const needed = tags.some((each) => each?.needed);
+  // As JSON, `1n` is `1`.
+  const values = tags.flatMap((each) => each?.values ?? []).map((tag) => (typeof tag === "bigint" ? Number(tag) : tag));
+  // With no tag, Zod cannot choose between two members that allow that.
+  const isAmbiguous = tags.filter((each) => each?.optional).length > 1 && context.side === "input";
+  const optional = isAmbiguous && !node.def.unionFallback ? 0 : tags.filter((each) => each?.optional).length;
+  const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
     const loss = inexpressible(`that "${propertyName}" must pick one member`);
     return context.side === "input" ? anyOf(members).lose(loss) : anyOf(members);

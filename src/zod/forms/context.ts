@@ -27,6 +27,12 @@ export class FormContext {
     this.#knowsNames = moment === "render";
   }
 
+  /** The same place, for a trial whose findings the render will make again. */
+  quiet(): FormContext {
+    const { path, side, parent } = this.place;
+    return new FormContext(this.spec, { path, side, parent, report() {} }, "call");
+  }
+
   /** The node for a Zod schema or its placeholder. During a render, also for the name of one. */
   node(value: unknown): Node | undefined {
     if (typeof value === "string") return this.#knowsNames ? this.named(value) : undefined;
@@ -61,6 +67,12 @@ export class FormContext {
   /** Must what depends on this value wait for the render? */
   waitsFor(value: unknown): boolean {
     return typeof value === "string" && !this.#knowsNames;
+  }
+
+  /** A `pathItem` component may serve a path and a webhook, and is rendered for each side. */
+  waitsForSide(): boolean {
+    const [section, kind] = this.place.path;
+    return !this.#knowsNames && section === "components" && kind === "pathItems";
   }
 
   /** The component that a name or `$ref` stands for. Anything else is itself. */

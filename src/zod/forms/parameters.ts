@@ -1,8 +1,7 @@
 import { PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
-import type { Side } from "../../openapi/walker.js";
 import { type Dict, extend, fill, isDict, own } from "../../support/dict.js";
 import { InvalidParameterError } from "../../support/errors.js";
-import { PARAMETER_GROUP } from "../findings.js";
+import { badParam, PARAMETER_GROUP, unsentField } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import { peek, readingAt } from "../read/failures.js";
 import { fieldsOf } from "../read/fields.js";
@@ -21,7 +20,10 @@ const WHOLE: Dict = { body: "body", querystring: "query" };
 export function expandParameters(parameters: unknown, context: FormContext): unknown {
   if (!Array.isArray(parameters)) return parameters;
   return parameters.flatMap((parameter: unknown) => {
-    if (context.direct(parameter)) {
+    const alone = context.direct(parameter);
+    const { name: ownName, in: ownLocation } = (alone && peek(() => metaThrough(alone).param as Dict)) ?? {};
+    if (ownName && ownLocation) return [{ name: ownName, in: ownLocation, schema: alone }];
+    if (alone) {
       const problem = 'a Zod schema among the parameters needs a location. Write { in: "query", schema }.';
       context.fail(problem, InvalidParameterError);
     }
@@ -30,6 +32,7 @@ export function expandParameters(parameters: unknown, context: FormContext): unk
     const name = own(WHOLE, String(parameter.in));
     if (name) return [{ name, ...parameter }];
     const problem = `a parameter in ${parameter.in} has no "name", and its schema is not a Zod object.`;
+    if (context.waitsForSide() && peek(() => fieldsOf(node, "input"))) return [parameter];
     return (
       parametersOf(node, parameter, context) ??
       context.fail(`${problem} Name it, or wrap it in z.object().`, InvalidParameterError)
@@ -45,8 +48,7 @@ function groupOf(schema: unknown, context: FormContext): Node | undefined {
 /** One parameter for each field of a Zod object. Each has the fields of `shared` too. */
 export function parametersOf(node: Node, shared: Dict, context: FormContext): Dict[] | undefined {
   checkLocation(shared.in, context);
-  // A path's template needs its parameter, even if the field is read-only in a body.
-  const fields = splitObject(node, "input", shared.in === "path" ? undefined : "readOnly", context);
+  const fields = splitObject(node, shared.in, context);
   return fields?.map(({ name, schema, hasDescription }) =>
     hasDescription && shared.description !== undefined
       ? { ...shared, name, schema, description: undefined }
@@ -60,7 +62,11 @@ interface Field {
   hasDescription: boolean;
 }
 
-function splitObject(node: Node, side: Side, leftOut: string | undefined, context: FormContext): Field[] | undefined {
+/** A response's headers have no `location`. */
+function splitObject(node: Node, location: unknown, context: FormContext): Field[] | undefined {
+  const { side } = context.place;
+  // A path's template needs its parameter, even if the field is read-only in a body.
+  const leftOut = location === "path" ? undefined : side === "input" ? "readOnly" : "writeOnly";
   return readingAt(context.place.path, () => {
     const object = fieldsOf(node, side);
     if (!object) return undefined;
@@ -68,11 +74,19 @@ function splitObject(node: Node, side: Side, leftOut: string | undefined, contex
     for (const [key, field] of object.fields) {
       const meta = metaThrough(field);
       const { param, description } = meta;
-      if (leftOut && meta[leftOut]) continue;
+      if (leftOut && meta[leftOut]) {
+        if (side === "input" && !isOptional(field, side)) context.place.report(unsentField(key, leftOut));
+        continue;
+      }
       // The first field carries the note on what the object as a whole has lost.
       const isWhole = object.isWhole || fields.length > 0;
       const schema = isWhole ? field : field.noting(PARAMETER_GROUP);
-      const name = isDict(param) && typeof param.name === "string" ? param.name : key;
+      const name = location && isDict(param) && typeof param.name === "string" ? param.name : key;
+      if (location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key) {
+        context.place.report(
+          badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`),
+        );
+      }
       fields.push({ name, schema, hasDescription: description !== undefined });
     }
     return fields;
@@ -104,7 +118,7 @@ function withContent(parameter: Dict, context: FormContext): Dict {
   const node = context.nodeIn(parameter.content);
   if (!node) return parameter;
   const { name, description = peek(() => metaThrough(node).description) } = parameter;
-  const { required = !peek(() => isOptional(node, "input")) || undefined } = parameter;
+  const { required = !peek(() => isOptional(node, context.place.side)) || undefined } = parameter;
   return fill({ name, in: parameter.in, description, required }, parameter);
 }
 
@@ -122,7 +136,7 @@ function withNode(holder: unknown, context: FormContext): unknown {
 export function expandHeaders(headers: unknown, context: FormContext): unknown {
   const node = groupOf(headers, context);
   if (!node) return headers;
-  const fields = splitObject(node, "output", "writeOnly", context);
+  const fields = splitObject(node, undefined, context);
   if (!fields)
     context.fail('"headers" is a Zod schema but not an object. Write { "X-Name": schema }, or use z.object().');
   return Object.fromEntries(fields.map(({ name, schema }) => [name, { schema }]));

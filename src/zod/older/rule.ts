@@ -1,4 +1,5 @@
 // A rule respells one keyword of one draft, in place, and does not look into subschemas.
+import type { Place } from "../../core/collect/expander.js";
 
 import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
@@ -7,6 +8,7 @@ import type { Draft } from "../convert/draft.js";
 /** The version that a draft is respelled for. */
 export interface Target {
   release: number;
+  place: Place;
   nullableStyle: "anyOf" | "allOf";
   /** The draft that a reference leads to. */
   follow(draft: Draft): Draft;

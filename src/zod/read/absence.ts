@@ -1,12 +1,14 @@
 // Whether a field may be left out, and what stands in for it then.
+
 import type { Side } from "../../openapi/walker.js";
 import { MAX_DEPTH } from "../../support/limits.js";
+import { isUndefined, readCaught, readDefault } from "./default-value.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { reaches, type Step } from "./search.js";
 import { inputOf, isAnything, outputOf } from "./unwrap.js";
 
 /** It lets a key be absent, but does not parse `undefined`. */
-function isExactOptional(node: Node): boolean {
+export function isExactOptional(node: Node): boolean {
   return node.internals?.traits?.has("$ZodExactOptional") === true;
 }
 
@@ -15,13 +17,16 @@ function absence(side: Side, always: boolean): Step {
     const lenient = always || node.rules.absentIsUndefined;
     switch (node.kind) {
       case "optional":
-        if (side === "output" && node.rules.keepsDefaults && defaultOf(node)?.kind === "default") return false;
+        if (side === "output" && node.rules.keepsDefaults && defaultOf(node)?.kind === "default") {
+          return isUndefined(readDefault(defaultOf(node) as Node));
+        }
         return !always || !isExactOptional(node) || node.inner;
       case "default":
       case "prefault":
-        return side === "input";
+        return side === "input" || (isOptional(node.inner, side, true) && isUndefined(readDefault(node)));
       case "catch":
-        return side === "input" || (always ? node.inner : isOptional(node.inner, side, true));
+        if (side === "input" || isUndefined(readCaught(node))) return true;
+        return always ? node.inner : isOptional(node.inner, side, true);
       case "nonoptional":
         return side === "input" && lenient && defaultOf(node.inner) !== undefined;
       case "undefined":

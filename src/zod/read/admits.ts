@@ -1,9 +1,10 @@
 import type { Side } from "../../openapi/walker.js";
-import { isObject, own } from "../../support/dict.js";
+import { type Dict, isObject, own } from "../../support/dict.js";
 import { isOptional } from "../read/absence.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { inputOf, isCodec, listedValues, outputOf } from "../read/unwrap.js";
 import type { Zod3Schema } from "../read/zod3/schemas.js";
+import { leavesAlone } from "./overwrites.js";
 
 type Fits = (node: Node | undefined, value: unknown) => boolean;
 type Rule = (node: Node, value: unknown, fits: Fits, side: Side) => boolean;
@@ -88,13 +89,34 @@ function passesChecks(node: Node, value: unknown): boolean {
 const MAX_STEPS = 10_000;
 
 /** Does a JSON value fit a schema? Unlike parsing, this runs none of the user's code. In doubt, it fits. */
-export function admits(root: Node, json: unknown, side: Side): boolean {
+export function admits(root: Node, json: unknown, side: Side, also?: Rule): boolean {
   let steps = 0;
   const fits: Fits = (node, value) => {
     if (!node || ++steps > MAX_STEPS) return true;
     const rule = own(RULES, node.kind);
-    if (rule) return rule(node, value, fits, side) && passesChecks(node, value);
-    return !WRAPPERS.has(node.kind) || fits(node.inner, value);
+    const passes = rule ? rule(node, value, fits, side) && passesChecks(node, value) : true;
+    return (
+      passes &&
+      also?.(node, value, fits, side) !== false &&
+      (!!rule || !WRAPPERS.has(node.kind) || fits(node.inner, value))
+    );
   };
   return fits(root, json);
 }
+
+const isUnchanged: Rule = (node, value, fits) => {
+  if (node.kind === "transform" || node.kind === "success") return false;
+  // The text of a date is the one encoding that is known without running a codec.
+  if (isCodec(node)) return node.children[1]?.kind === "date" && typeof value === "string";
+  if (node.kind === "pipe") return fits(outputOf(node), value);
+  if (node.kind !== "object") return leavesAlone(node.checks, value);
+  const { keys, children, rest } = node;
+  const isFilledIn = (key: string, index: number): boolean =>
+    own(value as Dict, key) === undefined && !isOptional(children[index] as Node, "output");
+  return (
+    !keys.some(isFilledIn) && (rest !== undefined || Object.keys(value as Dict).every((key) => keys.includes(key)))
+  );
+};
+
+/** Does parsing this JSON value give that same value? */
+export const parsesToItself = (root: Node, json: unknown): boolean => admits(root, json, "input", isUnchanged);

@@ -24,6 +24,8 @@ export interface Check {
   offset?: boolean;
   precision?: number | null;
   protocol?: RegExp;
+  /** What `.trim()` and its kin do to the value. */
+  tx?: unknown;
 }
 
 export interface CheckHolder {
@@ -46,6 +48,8 @@ export interface Def {
   discriminator?: string;
   /** False for a union that exactly one member must match. */
   inclusive?: boolean;
+  /** Set on a discriminated union that tries every member when the tag picks none. */
+  unionFallback?: boolean;
   left?: unknown;
   right?: unknown;
   items?: readonly unknown[];
@@ -62,6 +66,9 @@ export interface Def {
   entries?: Record<string, unknown>;
   /** A getter, which may run a function of the user's. */
   readonly defaultValue?: unknown;
+  /** Set by the Zod 3 adapter: the function behind that getter. */
+  defaultSource?: unknown;
+  catchValue?: () => unknown;
   /** What a node of our own making leaves out. */
   loss?: Finding;
 }
@@ -74,9 +81,15 @@ export function enumValues(entries: Record<string, unknown>): unknown[] {
   return [...new Set(Object.entries(entries).flatMap(([key, value]) => (numbers.has(key) ? [] : [value])))];
 }
 
+/** A default or caught value as JSON, or why it cannot be shown. With neither, it is undefined. */
+export interface DefaultValue {
+  value?: unknown;
+  problem?: string;
+}
+
 export interface Internals {
   def: Def;
-  version?: { minor: number };
+  version?: { minor: number; patch: number };
   traits?: ReadonlySet<string>;
   parent?: Zod4Schema;
   bag?: Record<string, unknown>;
@@ -86,45 +99,4 @@ export interface Internals {
 
 export interface Zod4Schema {
   _zod: Internals;
-}
-
-/** Where Zod's releases judge the same schema differently. */
-export interface Rules {
-  /** A key may be absent wherever its schema accepts `undefined`. */
-  absentIsUndefined: boolean;
-  /** An intersection rejects an unknown key only if every member does. */
-  sharesKeys: boolean;
-  /** The same holds for a key that a record's key schema rejects. */
-  sharesRecordKeys: boolean;
-  /** A record's keys are tried as numbers. */
-  numericKeys: boolean;
-  /** A default is still filled in under `.optional()` or `.partial()`. */
-  keepsDefaults: boolean;
-  /** A tuple may end before its optional items. */
-  shortTuples: boolean;
-  /** A discriminated union picks the member whose tag has a default when the tag is absent. */
-  defaultTags: boolean;
-  /** A date-time may go without its seconds, which RFC 3339 does not allow. */
-  optionalSeconds: boolean;
-}
-
-function rulesOf(minor: number): Rules {
-  return {
-    absentIsUndefined: minor < 4,
-    sharesKeys: minor >= 3,
-    sharesRecordKeys: minor >= 5,
-    numericKeys: minor >= 3,
-    keepsDefaults: minor >= 0,
-    shortTuples: minor >= 0,
-    defaultTags: minor >= 5,
-    optionalSeconds: minor < 5,
-  };
-}
-
-export const ZOD3_RULES = rulesOf(-1);
-
-const ZOD4_RULES = [0, 1, 2, 3, 4, 5].map(rulesOf);
-
-export function zod4Rules(minor: number): Rules {
-  return ZOD4_RULES[Math.min(minor, ZOD4_RULES.length - 1)] as Rules;
 }

@@ -2,8 +2,8 @@ import type { Side } from "../../openapi/walker.js";
 import { APISpecError } from "../../support/errors.js";
 import { append } from "../../support/lists.js";
 import { isOptional } from "./absence.js";
-import { ZOD3_RULES } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
+import { ZOD3_RULES } from "./releases.js";
 import { inputOf, isAnything, listedValues, outputOf } from "./unwrap.js";
 
 export interface Fields {

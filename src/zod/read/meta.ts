@@ -1,50 +1,64 @@
-import { globalRegistry } from "zod/v4/core";
+import { type Dict, fill, isDict, isObject, pick } from "../../support/dict.js";
 import { MAX_DEPTH } from "../../support/limits.js";
-import type { Metadata } from "../options.js";
+import type { GivenSchema, Metadata, MetadataSource } from "../options.js";
 import type { Zod4Schema } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
+import { registryOf } from "./registry.js";
 import { inputOf } from "./unwrap.js";
-import { isZod3 } from "./zod3/schemas.js";
+import { isZod3, type Zod3Schema } from "./zod3/schemas.js";
 
 export const NO_META: Metadata = Object.freeze({});
 
-interface Registry {
-  has(schema: object): boolean;
-  get(schema: object): Metadata | undefined;
-}
-
-/** From Zod 4.2, every installed copy shares one registry. */
-function sharedRegistry(): Registry | undefined {
-  return (globalThis as { __zod_globalRegistry?: Registry }).__zod_globalRegistry;
-}
-
-/** A schema's metadata as it is now, with what it inherits from the schemas that it was copied from. */
-export function readMeta(source: object | undefined): Metadata | undefined {
-  if (!source) return undefined;
+/** What `.meta()` and `.describe()` attached, with what a schema inherits from those that it was copied from. */
+function zodsOwn(source: object): Metadata | undefined {
   const internals = (source as Partial<Zod4Schema>)._zod;
   if (!internals) {
-    const description = isZod3(source) ? source._def.description : undefined;
-    return description === undefined ? undefined : { description };
+    const { description, openapi } = isZod3(source) ? source._def : ({} as Zod3Schema["_def"]);
+    // zod-to-openapi 7 keeps its data here.
+    const added = openapi && { ...openapi.metadata, _internal: openapi._internal ?? {} };
+    return description === undefined ? added : { description, ...added };
   }
-  const shared = sharedRegistry();
-  if (!shared || (internals.version?.minor ?? 0) < 2) {
-    // An older copy has its own registry. Zod Mini has no way to it, so the copy beside this package is asked.
-    const { meta } = source as { meta?: () => Metadata | undefined };
-    return meta ? meta.call(source) : (shared?.get(source) ?? (globalRegistry as Registry).get(source));
-  }
+  const registry = registryOf(source as Zod4Schema);
   // `get` allocates at each step of the chain, and most schemas have nothing to find.
-  for (let each = source as Zod4Schema | undefined; each; each = each._zod.parent) {
-    if (shared.has(each)) return shared.get(source);
+  for (let each = source as Zod4Schema | undefined; registry && each; each = each._zod.parent) {
+    if (registry.has(each)) return registry.get(source);
   }
-  return undefined;
+  return registry ? undefined : (source as { meta?(): Metadata | undefined }).meta?.();
 }
+
+/** Puts what zod-to-openapi and zod-openapi keep under keys of their own where the rest of the metadata is. */
+function translated(meta: Metadata | undefined): Metadata | undefined {
+  if (!meta?._internal && !isDict(meta?.override)) return meta;
+  const { refId, unionPreferredType } = (meta._internal ?? {}) as Dict;
+  const named = fill({}, { id: refId, unionOneOf: unionPreferredType && unionPreferredType === "oneOf" });
+  return { ...meta, ...named, ...(isDict(meta.override) ? meta.override : {}) };
+}
+
+/** A schema's metadata as it is now. That of `extra`, the plugin's `metadata` option, wins over Zod's own. */
+export function readMeta(source: object | undefined, extra?: MetadataSource): Metadata | undefined {
+  if (!source) return undefined;
+  const own = translated(zodsOwn(source));
+  const { parent } = (source as Partial<Zod4Schema>)._zod ?? {};
+  const isRegistry = typeof extra === "object";
+  // A registry of Zod's cannot be asked about a schema of Zod 3.
+  const given = isRegistry ? "_zod" in source && extra.get(source as never) : extra?.(source as GivenSchema);
+  const added = isObject(given) ? translated(given) : undefined;
+  if (!added) return own;
+  if (!isRegistry || !parent || extra.has(source as never)) return { ...own, ...added };
+  // The entry is an original's, and `.describe()` on its copy is the later word.
+  const before = zodsOwn(parent);
+  const later = pick(own ?? {}, (key) => own?.[key] !== before?.[key]);
+  return { ...readMeta(parent, extra), id: added.id, ...later };
+}
+
+export const metaOf = (node: Node): Metadata | undefined => readMeta(node.source, node.reader.metadata);
 
 /** The metadata of a schema and of all that it wraps. The outermost wins. */
 export function metaThrough(node: Node): Metadata {
   let meta = NO_META;
   let each: Node | undefined = node;
   for (let depth = 0; each && depth < MAX_DEPTH; depth++) {
-    const own = readMeta(each.source);
+    const own = metaOf(each);
     if (own) meta = meta === NO_META ? own : { ...own, ...meta };
     each = WRAPPERS.has(each.kind) ? each.inner : each.kind === "pipe" ? inputOf(each) : undefined;
   }

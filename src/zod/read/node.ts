@@ -2,17 +2,9 @@ import type { ZodSchema } from "../../openapi/schema-types.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import type { GivenSchema } from "../options.js";
-import {
-  type CheckHolder,
-  type Def,
-  enumValues,
-  type Internals,
-  type Rules,
-  ZOD3_RULES,
-  type Zod4Schema,
-  zod4Rules,
-} from "./def.js";
+import type { GivenSchema, MetadataSource } from "../options.js";
+import { type CheckHolder, type Def, type DefaultValue, enumValues, type Internals, type Zod4Schema } from "./def.js";
+import { type Rules, ZOD3_RULES, zod4Rules } from "./releases.js";
 import { fromZod3, isZod3 } from "./zod3/schemas.js";
 
 export function isZodSchema(value: unknown): value is ZodSchema {
@@ -160,10 +152,17 @@ export class Node {
 
 /** Gives each schema one node. Zod's definitions do not change, so a spec keeps its reader. */
 export class Reader {
+  readonly metadata: MetadataSource | undefined;
+  /** Defaults by the function that gives them, so that it is not called again. */
+  readonly defaults = new Map<unknown, DefaultValue>();
   /** How many nodes there are. */
   count = 0;
   readonly #nodes = new Map<unknown, Node>();
   readonly #ruledOut = new Map<object, Set<Node>>();
+
+  constructor(metadata?: MetadataSource) {
+    this.metadata = metadata;
+  }
 
   /** The nodes for which a search has answered this question with "no". */
   ruledOut(question: object): Set<Node> {

@@ -1,7 +1,8 @@
 import type { RenderPlace } from "../../core/render/converter.js";
-import { assign } from "../../support/dict.js";
+import { assign, type Dict } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
+import { ID_OVER_REFERENCE } from "../findings.js";
 import { respell } from "../older/respell.js";
 import type { Target } from "../older/rule.js";
 
@@ -12,9 +13,15 @@ import type { Target } from "../older/rule.js";
 export function writeDraft(draft: Draft, place: RenderPlace, target: Target): unknown {
   const { json, ref, losses, overrides } = respell(draft, target);
   if (losses) for (const loss of losses) place.report(loss);
-  if (overrides || json.$ref !== undefined) {
+  if (overrides || json.$ref !== undefined || json.$id !== undefined) {
     const keywords = { ...json, ...overrides };
-    return ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords);
+    const written = (
+      ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords)
+    ) as Dict;
+    if (written.$id === undefined || !/"\$ref":"(?:"|#\/components\/)/.test(JSON.stringify(written))) return written;
+    place.report(ID_OVER_REFERENCE);
+    delete written.$id;
+    return written;
   }
   place.grow(1);
   const result = ref ? place.reference(ref) : {};

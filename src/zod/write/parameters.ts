@@ -1,40 +1,66 @@
 import type { RenderPlace } from "../../core/render/converter.js";
-import { type Dict, fill, isDict, isObject } from "../../support/dict.js";
+import { type Dict, fill, isDict, isObject, mapValues } from "../../support/dict.js";
+import { overlap, typesIn } from "../convert/declared-types.js";
 import { constrain, type Draft } from "../convert/draft.js";
+import { withoutNull } from "../convert/nulls.js";
+import { noStyle } from "../findings.js";
 import type { PerSpec } from "../forms/context.js";
+import type { Target } from "../older/rule.js";
 import type { GivenSchema } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
+import { hasNoStyle, styleOf } from "../read/style.js";
+import { examplesBeside } from "./media-types.js";
+import { fieldsFromMeta } from "./parameter-meta.js";
+
+const AS_JSON = 'send it as JSON with .meta({ param: { content: { "application/json": {} } } })';
 
 /** The fields of a parameter or header whose schema is Zod's. `source` is what the user wrote, and wins. */
-export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, spec: PerSpec): Dict {
+export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, spec: PerSpec, target: Target): Dict {
   const node = spec.reader.read(source.schema);
   const { name, in: location } = source;
-  const required = !isOptional(node, place.side) || undefined;
+  const { side } = place;
+  const types = typesIn(draft, target.follow);
+  // A header has no way to say null but to be absent.
+  const required = !(isOptional(node, side) || (side === "output" && types?.includes("null"))) || undefined;
   if (location === "body") return fill({ name, in: location, required }, source);
 
   const meta = metaThrough(node);
   const { description = meta.description, deprecated = meta.deprecated } = draft.json;
   const fields: Dict = { name, in: location, description, required, deprecated };
-  if (isDict(meta.param)) fill(fields, { ...meta.param, name, in: location });
+  if (meta.param || meta.header) fill(fields, fieldsFromMeta(meta, source, place));
   for (const read of spec.settings.parameterFunctions) {
-    const context = { side: place.side, openapiVersion: spec.store.version, meta, generated: fill({}, fields) };
+    const context = { side, openapiVersion: spec.store.version, meta, generated: fill({}, fields) };
     const schema = usersSchema(node);
     const added = schema && read(schema, context);
     if (isObject(added)) fill(fields, added);
   }
-  fill(fields, source);
+  fill(fields, { ...source, schema: undefined });
   if (location === "path") fields.required = true;
   let schema = draft.without("description", "deprecated");
   if (location === "path" && fields.pattern !== undefined) {
     // A router's constraint holds beside the schema's own rules.
     schema = schema.with();
     constrain(schema, "pattern", fields.pattern);
-    delete fields.pattern;
+    fields.pattern = undefined;
   }
-  fields.schema = fields.content ? undefined : schema;
-  return fields;
+  if (isDict(fields.content)) return withSchemaInContent(fields, schema);
+
+  if (!types || overlap(types, ["object", "array"])) {
+    const where = location === "formData" ? "query" : String(location);
+    if (hasNoStyle(node, where, side)) place.report(noStyle("this value", AS_JSON));
+    for (const [key, value] of Object.entries(styleOf(node, where, side, fields))) fields[key] ??= value;
+  }
+  fields.schema = withoutNull(schema);
+  return fill(fields, examplesBeside(fields, draft, node, target));
+}
+
+/** `content` stands in place of the fields that say how a value is written. */
+function withSchemaInContent(fields: Dict, schema: Draft): Dict {
+  const { style: _style, explode: _explode, allowReserved: _allowReserved, example, examples, ...rest } = fields;
+  const held = (media: unknown): unknown => (isDict(media) ? fill({ schema, example, examples }, media) : media);
+  return { ...rest, content: mapValues(fields.content as Dict, held) };
 }
 
 /** The first schema of the user's in a node that we have made. */

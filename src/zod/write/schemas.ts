@@ -2,22 +2,44 @@ import { BASE } from "../../core/collect/expander.js";
 import type { Component, RenderPlace, SchemaWriter } from "../../core/render/converter.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { Side } from "../../openapi/walker.js";
-import type { Dict } from "../../support/dict.js";
+import type { Finding } from "../../support/diagnostics.js";
+import { type Dict, fill, isDict, merge } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
 import { override } from "../convert/overrides.js";
 import { NameResolver, sanitize } from "../convert/resolver.js";
 import { Traversal } from "../convert/traversal.js";
-import { registeredTwice, UNNAMED_RECURSION } from "../findings.js";
+import { registeredTwice, UNNAMED_RECURSION, unreadMeta } from "../findings.js";
 import { FormContext, type PerSpec } from "../forms/context.js";
 import { EXPAND, WAITS_FOR_NAME } from "../forms/expand.js";
 import { dialectOf } from "../older/dialects.js";
 import type { Target } from "../older/rule.js";
 import { SWAGGER_AT_RENDER } from "../older/swagger/forms.js";
 import { flatParameter } from "../older/swagger/parameters.js";
+import type { Zod4Schema } from "../read/def.js";
 import { readingAt } from "../read/failures.js";
+import { JSON_TYPE } from "../read/media-types.js";
+import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
+import { registryOf } from "../read/registry.js";
 import { writeDraft } from "./drafts.js";
+import { encodingOf, examplesBeside } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
+
+/** zod-openapi makes a component of a response or body that has an `id`. */
+const ownId = (kind: Kind, value: Dict): unknown => (kind === "response" || kind === "requestBody") && value.id;
+
+function hiddenMetadata({ source, internals, reader }: Node): Finding | undefined {
+  if (!source || !internals || reader.metadata) return undefined;
+  if ("openapi" in source) {
+    const cure = 'Pass new ZodPlugin({ metadata: zodToOpenAPIRegistry }), from "@asteasolutions/zod-to-openapi"';
+    return unreadMeta("What .openapi() adds to a schema", cure);
+  }
+  if ("meta" in source || registryOf(source as object as Zod4Schema)) return undefined;
+  return unreadMeta(
+    "The metadata of this copy of Zod Mini",
+    "Pass new ZodPlugin({ metadata: z.globalRegistry }), or update Zod",
+  );
+}
 
 /** Writes Zod schemas into one document: converts them, respells them for the version, and hands them to the core. */
 export class ZodWriter implements SchemaWriter {
@@ -27,6 +49,7 @@ export class ZodWriter implements SchemaWriter {
   readonly #names: NameResolver;
   readonly #traversal: Traversal;
   readonly #target: Target;
+  #hasWarned = false;
 
   constructor(place: RenderPlace, spec: PerSpec, registered: Iterable<Component>) {
     const { reader, settings, store } = spec;
@@ -34,17 +57,42 @@ export class ZodWriter implements SchemaWriter {
     this.#spec = spec;
     this.#forms = new FormContext(spec, place, "render");
     this.#names = new NameResolver(reader, settings.options, registered);
-    this.#traversal = new Traversal(place, store.version, dialectOf(store.release), settings, this.#names);
+    this.#traversal = new Traversal(place, store, dialectOf(store.release), settings, this.#names);
     this.#target = {
       release: store.release,
+      place,
       nullableStyle: settings.options.nullableStyle ?? "anyOf",
       follow: (draft) => (draft.ref ? this.#componentDraft(draft.ref.value as Dict) : draft),
     };
   }
 
-  finish(kind: Kind, value: Dict): Dict {
+  finish(kind: Kind, given: Dict): Dict {
+    const value = ownId(kind, given) ? { ...given, id: undefined } : given;
     if (this.#place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.#forms) ?? value) as Dict;
+    if (kind === "mediaType") return this.#mediaType(value);
     return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.#forms)) || value) as Dict;
+  }
+
+  #mediaType(media: Dict): Dict {
+    const place = this.#place;
+    const type = String(place.path.at(-1));
+    const node = (type !== JSON_TYPE || place.release < 3.1) && this.#forms.node(media.schema);
+    if (!node) return media;
+    const written = isDict(media.encoding) ? media.encoding : {};
+    const { typedFiles } = this.#traversal;
+    const made =
+      type === JSON_TYPE
+        ? {}
+        : readingAt(place.path, () => encodingOf(type, node, place, this.#spec, written, typedFiles));
+    const encoding = Object.keys(made).length > 0 ? merge(made, written) : media.encoding;
+    return fill({ ...media, encoding }, examplesBeside(media, this.#use(node), node, this.#target));
+  }
+
+  sharedAs(kind: Kind, value: Dict): string | undefined {
+    const node = (kind === "parameter" || kind === "header") && this.#forms.node(value.schema);
+    const meta = node && readingAt(this.#place.path, () => metaThrough(node))[kind === "header" ? "header" : "param"];
+    const id = isDict(meta) ? meta.id : ownId(kind, value);
+    return typeof id === "string" ? sanitize(id) : undefined;
   }
 
   schema(value: object): unknown {
@@ -61,7 +109,7 @@ export class ZodWriter implements SchemaWriter {
 
   parameter(kind: "parameter" | "header", source: Dict): Dict {
     const place = this.#place;
-    const fields = parameterFields(source, this.#use(source.schema as object), place, this.#spec);
+    const fields = parameterFields(source, this.#use(source.schema as object), place, this.#spec, this.#target);
     return place.fields(kind, place.release < 3 ? flatParameter(fields, this.#target, place) : fields);
   }
 
@@ -81,12 +129,21 @@ export class ZodWriter implements SchemaWriter {
   }
 
   #use(schema: object): Draft {
-    return readingAt(this.#place.path, () => this.#traversal.use(this.#spec.reader.read(schema)));
+    return readingAt(this.#place.path, () => this.#traversal.use(this.#read(schema)));
+  }
+
+  /** Says once if metadata may be out of sight. That depends on the copy of Zod, so inner schemas need no look. */
+  #read(schema: unknown): Node {
+    const node = this.#spec.reader.read(schema);
+    const finding = !this.#hasWarned && hiddenMetadata(node);
+    if (finding) this.#place.report(finding);
+    this.#hasWarned ||= Boolean(finding);
+    return node;
   }
 
   #componentDraft({ [BASE]: base, ...fields }: Dict): Draft {
     return readingAt(this.#place.path, () => {
-      const draft = this.#traversal.body(this.#spec.reader.read(base));
+      const draft = this.#traversal.body(this.#read(base));
       return Object.keys(fields).length > 0 ? override(draft, fields, this.#traversal.dialect) : draft;
     });
   }

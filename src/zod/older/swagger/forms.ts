@@ -1,7 +1,7 @@
 // What OpenAPI 2.0 does in place of forms/expand.ts: at the call, and at render.
 
 import type { Kind } from "../../../openapi/structure.js";
-import { isDict } from "../../../support/dict.js";
+import { type Dict, isDict, mapValues } from "../../../support/dict.js";
 import type { FormContext } from "../../forms/context.js";
 import { EXPAND, type Expand, expandOperation } from "../../forms/expand.js";
 import { expandHeader, expandParameter } from "../../forms/parameters.js";
@@ -17,9 +17,11 @@ function withOneSchema(parameter: unknown, context: FormContext): unknown {
   return { ...list, ...parameter, items: undefined, schema };
 }
 
+/** Lifts a Zod schema out of `content`, which still says how its value is written. */
 function withoutContent(given: unknown, context: FormContext): unknown {
   const schema = isDict(given) && given.in !== "body" && context.nodeIn(given.content);
-  return expandParameter(schema ? { ...given, content: undefined, schema } : withOneSchema(given, context), context);
+  if (!schema) return expandParameter(withOneSchema(given, context), context);
+  return expandParameter({ ...given, content: mapValues(given.content as Dict, () => ({})), schema }, context);
 }
 
 /** The long forms are 3.x's until the render, since hooks are promised those and components may come later. */
@@ -36,7 +38,7 @@ const tried =
   (kind: Kind, expand: Expand): Expand =>
   (value, context) => {
     const long = expand(value, context);
-    SWAGGER_AT_RENDER[kind]?.(long, context);
+    SWAGGER_AT_RENDER[kind]?.(long, context.quiet());
     return long;
   };
 

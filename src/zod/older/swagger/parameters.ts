@@ -1,9 +1,10 @@
 // Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
-import type { RenderPlace } from "../../../core/render/converter.js";
 
+import type { RenderPlace } from "../../../core/render/converter.js";
 import { FLAT_KEYWORDS } from "../../../openapi/keywords.js";
 import type { Finding } from "../../../support/diagnostics.js";
-import { type Dict, isExtension, pick } from "../../../support/dict.js";
+import { type Dict, isDict, isExtension, pick } from "../../../support/dict.js";
+import { isOfType } from "../../convert/declared-types.js";
 import { Draft } from "../../convert/draft.js";
 import { versionLacks } from "../../findings.js";
 import { respell } from "../respell.js";
@@ -19,7 +20,6 @@ function flatten(draft: Draft, target: Target, report: (loss: Finding) => void, 
   const kept = pick(json, (key) => FLAT_KEYWORDS.has(key) || (isExtension(key) && key !== "x-nullable"));
   // Text cannot be null.
   if (Array.isArray(kept.enum)) kept.enum = kept.enum.filter((value) => value !== null);
-  if (kept.default === null) delete kept.default;
   if (!FLAT_TYPES.has(json.type) || level > MAX_LEVELS || (kept.enum as unknown[] | undefined)?.length === 0) {
     if (json.type !== undefined || json.enum)
       report(versionLacks(2, "this type outside a body, so it is shown as a string"));
@@ -28,7 +28,13 @@ function flatten(draft: Draft, target: Target, report: (loss: Finding) => void, 
   if (json.type === "array") {
     kept.items = flatten(json.items instanceof Draft ? json.items : new Draft({}), target, report, level + 1);
   }
+  if (!fitsFlat(kept.default, kept)) delete kept.default;
   return kept;
+}
+
+function fitsFlat(value: unknown, { type, items }: Dict): boolean {
+  const fitsItems = !Array.isArray(value) || !isDict(items) || value.every((item) => fitsFlat(item, items));
+  return value !== null && isOfType(value, type) && fitsItems;
 }
 
 /** A draft's keywords, with those of the schemas that it refers to. */
@@ -56,10 +62,15 @@ const SWAGGER_FIELDS = new Set(["name", "in", "description", "required", "allowE
 
 /** Puts a parameter's or header's fields and its flat schema together as 2.0 wants them. */
 export function flatParameter(fields: Dict, target: Target, place: RenderPlace): Dict {
-  if (!(fields.schema instanceof Draft)) return fields;
+  if (fields.in === "body") return fields;
   const isHeader = fields.in === undefined;
   const report = (loss: Finding): void => place.report(loss);
-  const flat = flatten(fields.schema, target, report);
+  const [type = "", media] = Object.entries(fields.content ?? {})[0] ?? [];
+  const schema = (isDict(media) ? media : fields).schema;
+  const isEncoded = media !== undefined && type !== "text/plain";
+  if (isEncoded) report(versionLacks(2, `a value in ${type} outside a body, so it is shown as a string`));
+  const flat = isEncoded || !(schema instanceof Draft) ? ({ type: "string" } as Dict) : flatten(schema, target, report);
+  if (/^(?:label|matrix)$/.test(String(fields.style))) report(versionLacks(2, `the style "${fields.style}"`));
   if (flat.format === "binary" && (flat.minLength ?? flat.maxLength)) report(versionLacks(2, "the size of a file"));
   const allowed = (key: string): boolean =>
     (SWAGGER_FIELDS.has(key) && !(isHeader && key === "required")) || FLAT_KEYWORDS.has(key) || isExtension(key);
@@ -68,8 +79,11 @@ export function flatParameter(fields: Dict, target: Target, place: RenderPlace):
   if (fields.in === "formData" && format === "binary")
     return { ...own, type: "file", ...pick(rest, isExtension), ...own };
   const result = { ...own, ...flat, ...own };
-  if (result.type !== "array") return result;
-  const repeats = (fields.in === "query" || fields.in === "formData") && fields.explode !== false;
-  result.collectionFormat ??= COLLECTION_FORMATS[String(fields.style)] ?? (repeats ? "multi" : "csv");
+  if (result.type === "array") result.collectionFormat ??= collectionFormatOf(fields);
   return result;
+}
+
+export function collectionFormatOf({ in: location, style, explode }: Dict): string {
+  const delimited = COLLECTION_FORMATS[String(style)];
+  return (location === "query" || location === "formData") && (explode ?? !delimited) ? "multi" : (delimited ?? "csv");
 }

@@ -1,25 +1,20 @@
 import { type Dict, isObject, own } from "../../../support/dict.js";
-import { Draft, isNull, typesOf, valuesDraft } from "../../convert/draft.js";
+import { allValues } from "../../convert/any-of.js";
+import { Draft, ENUM_NAMES, typesOf } from "../../convert/draft.js";
+import { isNull } from "../../convert/nulls.js";
 import { type Rule, take } from "../rule.js";
 
-/** One list of values, if each draft is a list of values. */
-function allValues(drafts: unknown[]): Draft | undefined {
-  const values = new Map<string, unknown>();
-  for (const draft of drafts) {
-    if (!(draft instanceof Draft) || !draft.isOnly("type", "const", "enum", "description", "title")) return undefined;
-    const listed = "const" in draft.json ? [draft.json.const] : draft.json.enum;
-    if (!Array.isArray(listed)) return undefined;
-    for (const value of listed) values.set(JSON.stringify(value), value);
-  }
-  return valuesDraft([...values.values()]);
-}
+const DESCRIPTIVE = ["description", "title", ENUM_NAMES];
 
 /** The fields that every member requires and lists the values of, as it does a discriminator. */
 function sharedTags(drafts: Draft[]): Dict {
   const fieldOf = ({ json: { required, properties } }: Draft, key: string): unknown =>
     Array.isArray(required) && required.includes(key) && isObject(properties) && own(properties, key);
   const tags = Object.keys(drafts[0]?.json.properties ?? {}).flatMap((key) => {
-    const values = allValues(drafts.map((draft) => fieldOf(draft, key)));
+    const values = allValues(
+      drafts.map((draft) => fieldOf(draft, key)),
+      ...DESCRIPTIVE,
+    );
     return values ? [[key, values] as const] : [];
   });
   return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};
@@ -39,7 +34,7 @@ export const union =
     }
     const drafts = members.map((member) => (member instanceof Draft ? follow(member) : new Draft({})));
 
-    const listed = allValues(drafts);
+    const listed = allValues(drafts, ...DESCRIPTIVE);
     if (listed) {
       Object.assign(json, listed.json);
       return;

@@ -36,6 +36,8 @@ function duration(): RegExp {
   return whole(`[+-]?P(?!$)${date}(?:T(?=[\\d+-])${clock})?`);
 }
 
+const overwrite = ({ kind }: Zod3Check): Check => ({ check: "overwrite", tx: `text => text.${kind}()` });
+
 const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined> = {
   min: ({ value, inclusive = true }) => ({ check: "greater_than", value, inclusive }),
   max: ({ value, inclusive = true }) => ({ check: "less_than", value, inclusive }),
@@ -45,9 +47,9 @@ const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined
   minLength: ({ value }) => ({ check: "min_length", minimum: value as number }),
   maxLength: ({ value }) => ({ check: "max_length", maximum: value as number }),
   length: ({ value }) => ({ check: "length_equals", length: value as number }),
-  trim: () => ({ check: "overwrite" }),
-  toLowerCase: () => ({ check: "overwrite" }),
-  toUpperCase: () => ({ check: "overwrite" }),
+  trim: overwrite,
+  toLowerCase: overwrite,
+  toUpperCase: overwrite,
   regex: (check) => regex(check.regex),
   includes: ({ value, position }) => format("includes", { includes: value as string, position }),
   startsWith: ({ value }) => format("starts_with", { prefix: value as string }),

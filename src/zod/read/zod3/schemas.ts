@@ -7,6 +7,7 @@ type Length = { value: number } | null;
 interface Zod3Def extends Pick<Def, "coerce" | "innerType" | "getter" | "items" | "rest" | "discriminator"> {
   typeName: string;
   description?: string;
+  openapi?: { _internal?: object; metadata?: object };
   checks?: Zod3Check[];
   type?: unknown;
   schema?: unknown;
@@ -85,11 +86,12 @@ const ADAPTERS: Record<string, Adapter | undefined> = {
   ZodRecord: (def) => ({ ...(def as object), type: "record", partial: true }),
   ZodLiteral: ({ value }) => ({ type: "literal", values: [value] }),
   ZodEnum: ({ values = {} }) => ({ type: "enum", values: Object.values(values) }),
-  ZodNativeEnum: ({ values = {} }) => ({ type: "enum", values: enumValues(values) }),
+  ZodNativeEnum: ({ values = {} }) => ({ type: "enum", values: enumValues(values), entries: values }),
   // Zod 3 parses its default, as Zod 4's `prefault` does.
   ZodDefault: (def) => ({
     type: "prefault",
     innerType: def.innerType,
+    defaultSource: def.defaultValue,
     get defaultValue() {
       return def.defaultValue();
     },
@@ -119,7 +121,7 @@ export function sharedPart({ _def: def }: Zod3Schema): unknown {
   );
 }
 
-export function differsOnlyInDescription(a: Zod3Schema, b: Zod3Schema): boolean {
+export function differsOnlyInMetadata(a: Zod3Schema, b: Zod3Schema): boolean {
   const keys = Object.keys({ ...a._def, ...b._def }) as (keyof Zod3Def)[];
-  return keys.every((key) => key === "description" || a._def[key] === b._def[key]);
+  return keys.every((key) => key === "description" || key === "openapi" || a._def[key] === b._def[key]);
 }

@@ -1,0 +1,33 @@
+import { type Dict, isDict } from "../support/dict.js";
+
+/** Gives the parameter that a name or a reference stands for, or else the value itself. */
+export type Follow = (value: unknown) => unknown;
+
+/** What tells a parameter from the others in its list. */
+export function labelOf(parameter: unknown): string | undefined {
+  const { name, in: location, $ref } = isDict(parameter) ? parameter : ({ $ref: parameter } as Dict);
+  if ($ref !== undefined) return `"${$ref}"`;
+  // HTTP ignores the case of a header's name.
+  return typeof name === "string" ? `"${location === "header" ? name.toLowerCase() : name}" in ${location}` : undefined;
+}
+
+export function labelsOf(parameters: unknown, follow: Follow): (string | undefined)[] {
+  return Array.isArray(parameters) ? parameters.map((parameter) => labelOf(follow(parameter))) : [];
+}
+
+/** The label of the first parameter that a list holds twice. */
+export function findDuplicate(parameters: readonly unknown[], follow: Follow): string | undefined {
+  if (parameters.length < 2) return undefined;
+  const seen = new Set<unknown>();
+  return labelsOf(parameters, follow).find((label) => (label && seen.has(label)) || !seen.add(label));
+}
+
+/** An operation's parameters, with those of its path that it does not replace. */
+export function inEffect(ofPath: unknown, ofOperation: unknown, follow: Follow): Dict[] {
+  const [shared, own] = [ofPath, ofOperation].map((list) =>
+    Array.isArray(list) ? list.map(follow).filter(isDict) : [],
+  );
+  if (!shared?.length) return own as Dict[];
+  const labels = new Set(own?.map(labelOf));
+  return [...shared.filter((parameter) => !labels.has(labelOf(parameter))), ...(own as Dict[])];
+}

@@ -1,0 +1,81 @@
+// What a Zod schema gives to the Media Type Object around it.
+
+import type { Place } from "../../core/collect/expander.js";
+import type { Side } from "../../openapi/walker.js";
+import { type Dict, isDict, mapValues, put } from "../../support/dict.js";
+import { Draft } from "../convert/draft.js";
+import { isNull } from "../convert/nulls.js";
+import { noStyle } from "../findings.js";
+import type { PerSpec } from "../forms/context.js";
+import type { Target } from "../older/rule.js";
+import { fieldsOf } from "../read/fields.js";
+import { isForm, MULTIPART, typesOfFile, URLENCODED } from "../read/media-types.js";
+import { metaThrough } from "../read/meta.js";
+import type { Node } from "../read/node.js";
+import { hasNoStyle, styleOf } from "../read/style.js";
+import { unwrap } from "../read/unwrap.js";
+
+const EXAMPLE_KEY = /^(?:\$ref|summary|description|value|externalValue|dataValue|serializedValue|x-.*)$/;
+
+/** A list of values, or a record of values or of Example Objects, as a record of Example Objects. */
+export function namedExamples(examples: Dict | unknown[]): Dict {
+  if (Array.isArray(examples)) return Object.fromEntries(examples.map((value, at) => [`example${at + 1}`, { value }]));
+  const isExample = (each: unknown): boolean => isDict(each) && Object.keys(each).every((key) => EXAMPLE_KEY.test(key));
+  return mapValues(examples, (each) => (isExample(each) ? each : { value: each }));
+}
+
+/** A schema of 3.0 holds one example. Several stand beside it, unless `holder` has its own. */
+export function examplesBeside(holder: Dict, draft: Draft, node: Node, target: Target): Dict {
+  if (target.release !== 3 || holder.example !== undefined || holder.examples !== undefined) return {};
+  const first = Array.isArray(draft.json.anyOf) && isNull(draft.json.anyOf[1]) ? draft.json.anyOf[0] : draft;
+  const examples = draft.json.examples ?? (first instanceof Draft ? target.follow(first).json.examples : undefined);
+  if (!Array.isArray(examples) || examples.length < 2) return {};
+  const written = metaThrough(node).examples;
+  return {
+    examples: namedExamples(isDict(written) && Object.keys(written).length === examples.length ? written : examples),
+  };
+}
+
+/** The files that a field is, or is a list or a choice of, each with the schema that wraps it. */
+function filesIn(field: Node, side: Side, spec: PerSpec, depth = 0): [field: Node, file: Node][] {
+  const inner = unwrap(field, side);
+  if (spec.isFile(inner)) return [[field, inner]];
+  const holdsFiles = depth < 3 && /^(?:array|tuple|union)$/.test(inner.kind);
+  return holdsFiles ? inner.children.flatMap((each) => filesIn(each, side, spec, depth + 1)) : [];
+}
+
+/**
+ * The `encoding` of a form: the media types of its uploads, and the style of its objects. The files whose types are
+ * said there, or by `type` itself, are added to `typed`.
+ */
+export function encodingOf(
+  type: string,
+  node: Node,
+  place: Place,
+  spec: PerSpec,
+  written: Dict,
+  typed: Set<Node>,
+): Dict {
+  const { side } = place;
+  const typesOf = (field: Node): (string | undefined)[] =>
+    filesIn(field, side, spec).flatMap(([wrapper, file]) => {
+      for (let each: Node | undefined = file; each; each = each.base) typed.add(each);
+      return typesOfFile(wrapper, file) ?? [undefined];
+    });
+  const encoding: Dict = {};
+  if (!isForm(type)) {
+    typesOf(node);
+    return encoding;
+  }
+  for (const [key, field] of fieldsOf(node, side)?.fields ?? []) {
+    const given = isDict(written[key]) ? written[key] : {};
+    const types = [...new Set(type.startsWith(MULTIPART) ? typesOf(field) : [])];
+    const hasStyle = type.startsWith(URLENCODED) && given.contentType === undefined;
+    if (hasStyle && hasNoStyle(field, "query", side))
+      place.report(noStyle(`the field "${key}"`, "send the body as JSON"));
+    const made = hasStyle ? styleOf(field, "query", side, given) : {};
+    const fields = types.length > 0 && !types.includes(undefined) ? { contentType: types.join(", ") } : made;
+    if (Object.keys(fields).length > 0) put(encoding, key, fields);
+  }
+  return encoding;
+}
