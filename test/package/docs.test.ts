@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it, vi } from "vitest";
+import { z } from "zod";
 import * as library from "zod-apispec";
 import { typeErrors, writeScratch } from "../support/compile.js";
 import { makeProject, ROOT } from "../support/project.js";
@@ -32,6 +33,8 @@ it.each(withCode)("%s prints what it shows", async (page) => {
   await import(files[withCode.indexOf(page)]);
   const printed = spies.flatMap((spy) => spy.mock.calls.map((values) => `${values.join(" ").trimEnd()}\n`));
   vi.restoreAllMocks();
+  // One page lets zod-to-openapi patch Zod.
+  delete z.ZodType.prototype.openapi;
   expect(printed.join("")).toBe(blocksOf(page, /output$/).join(""));
 });
 
