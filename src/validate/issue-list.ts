@@ -4,31 +4,45 @@ import type { Place } from "./place.js";
 
 export type Report = (place: Place, message: string) => void;
 
-const LEFT_OUT = { pointer: "", message: "has more faults than are listed. Mend these, and validate again." };
+/** What has been said of one place. */
+interface Said {
+  messages: Set<string>;
+  isMisshapen: boolean;
+}
 
 /** The faults of one document, each listed once. */
 export class IssueList {
-  readonly #issues = new Map<string, ValidationIssue>();
-  readonly #misshapen = new Set<string>();
+  readonly issues: ValidationIssue[] = [];
+  /** By the object around a place and then its key, since pointers may be long. */
+  readonly #said = new Map<unknown, Map<string, Said>>();
   #characters = 0;
   #isFull = false;
 
   /** One value is one fault, however many demands it fails. But an object may lack several fields. */
   readonly reportShape: Report = (place, message) => {
     this.report(place, message);
-    if (!this.#isFull && !message.startsWith("lacks")) this.#misshapen.add(place.pointer);
+    if (!this.#isFull && !message.startsWith("lacks")) this.#saidOf(place).isMisshapen = true;
   };
 
   /** What a rule says of a value of the wrong shape is left out. */
   readonly report: Report = (place, message) => {
-    if (this.#isFull || this.#misshapen.has(place.pointer)) return;
-    const { pointer } = place;
-    this.#characters += pointer.length + message.length;
-    this.#isFull = this.#issues.size >= MAX_ISSUES || this.#characters > MAX_ISSUE_TEXT;
-    if (!this.#isFull) this.#issues.set(`${pointer} ${message}`, { pointer, message });
+    if (this.#isFull) return;
+    const { messages, isMisshapen } = this.#saidOf(place);
+    if (isMisshapen || messages.has(message)) return;
+    messages.add(message);
+    this.#characters += place.pointer.length + message.length;
+    this.#isFull = this.issues.length >= MAX_ISSUES || this.#characters > MAX_ISSUE_TEXT;
+    this.issues.push(
+      this.#isFull
+        ? { pointer: "", message: "has more faults than are listed. Mend these, and validate again." }
+        : { pointer: place.pointer, message },
+    );
   };
 
-  toArray(): ValidationIssue[] {
-    return [...this.#issues.values(), ...(this.#isFull ? [{ ...LEFT_OUT }] : [])];
+  #saidOf({ parent, key }: Place): Said {
+    const siblings = this.#said.get(parent?.value) ?? new Map<string, Said>();
+    const said = siblings.get(key) ?? { messages: new Set(), isMisshapen: false };
+    this.#said.set(parent?.value, siblings.set(key, said));
+    return said;
   }
 }

@@ -40,12 +40,12 @@ export function findIssues(document: unknown): ValidationIssue[] {
     const known = key === "swagger" ? '"2.0"' : '"3.0.x", "3.1.x" or "3.2.x"';
     return [{ pointer: `/${key}`, message: `must be the string ${known}, not ${JSON.stringify(document[key])}.` }];
   }
-  const issues = new IssueList();
+  const { issues, report, reportShape } = new IssueList();
   const outline = new Outline(new Place(document), release);
-  const checkShape = shapeChecker(release, issues.reportShape);
+  const checkShape = shapeChecker(release, reportShape);
   for (const part of outline.parts) if (needsOwnCheck(part, outline)) checkShape(part);
-  checkRules(outline, issues.report);
-  return issues.toArray();
+  checkRules(outline, report);
+  return issues;
 }
 
 /** The check of the document takes in most of its parts. These are the others. */

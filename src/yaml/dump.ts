@@ -1,7 +1,10 @@
 import { dump } from "js-yaml";
 import { toJson } from "../support/copier.js";
+import { pick } from "../support/dict.js";
+import { STYLE_RULES } from "./scalars.js";
+import { type Layout, YamlWriter } from "./writer.js";
 
-/** How YAML is laid out. They are passed to js-yaml's `dump`. */
+/** How YAML is laid out. They mean what they do in js-yaml's `dump`. */
 export interface YamlOptions {
   /** Spaces per level. The default is 2. */
   indent?: number;
@@ -18,9 +21,23 @@ export interface YamlOptions {
   forceQuotes?: boolean;
 }
 
-/** Writes a tree that is plain JSON already. js-yaml's default quotes what either YAML 1.1 or 1.2 would misread. */
+const DEFAULTS: Layout = {
+  indent: 2,
+  lineWidth: -1,
+  sortKeys: false,
+  flowLevel: -1,
+  seqNoIndent: false,
+  quoteStyle: "single",
+  forceQuotes: false,
+};
+
+/** Writes a tree that is plain JSON already. */
 export function dumpYaml(json: unknown, options?: YamlOptions): string {
-  return dump(json, { lineWidth: -1, ...options, noRefs: true });
+  const layout: Layout = { ...DEFAULTS, ...pick({ ...options }, (key) => Object(options)[key] !== undefined) };
+  const isOurs = Object.keys(layout).every((key) => key in DEFAULTS) && Number.isInteger(layout.indent);
+  if (isOurs && layout.indent > 0 && typeof json === "object" && json) return new YamlWriter(layout).document(json);
+  // From JavaScript, js-yaml's other options have always been passed on.
+  return dump(json, { scalarStyleRules: STYLE_RULES, ...layout, noRefs: true });
 }
 
 /**

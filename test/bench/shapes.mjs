@@ -1,21 +1,43 @@
 // Inputs that are large in one way each. Each function makes its input, and returns the work to be timed.
 import * as z from "zod";
-import { APISpec, ZodPlugin } from "../../dist/index.js";
+import { APISpec, dictToYaml, ZodPlugin } from "../../dist/index.js";
+import { validateSpec } from "../../dist/validate.js";
 import { TOOLS } from "./tools.mjs";
 import { workload } from "./workload.mjs";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const nested = (count, first, next) => times(count, String).reduce(next, first);
 
-const bothSides = (schema) => () =>
-  new APISpec({ title: "T", version: "1", openapiVersion: "3.1.0", plugins: [new ZodPlugin()], onWarning() {} })
-    .path("/x", { operations: { post: { requestBody: { schema }, responses: { 200: { schema } } } } })
-    .toDict();
+const specWith = (schema) =>
+  new APISpec({ title: "T", version: "1", openapiVersion: "3.1.0", plugins: [new ZodPlugin()], onWarning() {} }).path(
+    "/x",
+    { operations: { post: { requestBody: { schema }, responses: { 200: { schema } } } } },
+  );
+const bothSides = (schema) => () => specWith(schema).toDict();
+
+/** Measuring the text makes V8 join its pieces, as writing it to a file would. */
+const asYaml = (write) => () => Buffer.byteLength(write());
+const doubling = (levels) => nested(levels, z.int(), (a) => z.object({ a, b: a }));
+const dataAsYaml = (data) => asYaml(() => dictToYaml(data));
+
+const byName = (count, make) => Object.fromEntries(times(count, make));
+const validating =
+  (fields, openapi = "3.0.3") =>
+  () =>
+    validateSpec({ openapi, info: { title: "T", version: "1" }, paths: {}, ...fields });
+const withSchemas = (schemas, version) => validating({ components: { schemas } }, version);
+const wrongSchemas = (count) => byName(count, (index) => [`S${index}`, { type: "strng" }]);
+const wrongOperation = (index) => [
+  `/a${index}`,
+  { get: { parameters: [{ name: "a", in: "qery", schema: {} }], responses: { 200: { description: "OK" } } } },
+];
 
 const prepare = await TOOLS["zod-apispec"]();
 
 export const GROWTH = {
   resources: { from: 1000, make: (size) => prepare(workload(z, size)) },
+  "resources, toYaml()": { from: 1000, make: (size) => asYaml(prepare(workload(z, size))().toYaml) },
+  "faults, validateSpec": { from: 5000, make: (size) => validating({ paths: byName(size, wrongOperation) }) },
   "fields of one object": {
     from: 10_000,
     make: (size) =>
@@ -64,8 +86,23 @@ export const LIMITS = {
   "endless z.lazy factory": () => bothSides(endless()),
   "endless z.lazy factory, named": () => bothSides(endlessNamed()),
   "endless getter, named": () => bothSides(endlessGetter()),
-  "40 doubling levels, Zod": () => bothSides(nested(40, z.int(), (a) => z.object({ a, b: a }))),
+  "40 doubling levels, Zod": () => bothSides(doubling(40)),
   "40 doubling levels, hand-written": () => bothSides(nested(40, {}, (a) => ({ properties: { a, b: a } }))),
+  "toYaml(), 17 doubling levels": () => asYaml(() => specWith(doubling(17)).toYaml()),
+  "toYaml(), 18 doubling levels": () => asYaml(() => specWith(doubling(18)).toYaml()),
+  "toYaml(), 19 doubling levels": () => asYaml(() => specWith(doubling(19)).toYaml()),
+  "toYaml(), 4 million items 700 deep": () => dataAsYaml(nested(700, times(4e6, Number), (a) => ({ a }))),
+  "toYaml(), 4 million texts to quote": () => dataAsYaml(times(4e6, (index) => `#${index}`)),
+  "toYaml(), 4 million sentences": () => dataAsYaml(times(4e6, (index) => `It's ${index}!`)),
+  "toYaml(), 100 texts of 200,000 lines": () => dataAsYaml(times(100, (index) => index + "a\n".repeat(2e5))),
+  "toYaml(), a text of 40 MB": () => dataAsYaml(["word ".repeat(8e6)]),
+  "50,000 faults in 3.0 schemas": () => withSchemas(wrongSchemas(50_000)),
+  "50,000 faults in 3.1 schemas": () => withSchemas(wrongSchemas(50_000), "3.1.0"),
+  "50,000 faults in operations": () => validating({ paths: byName(50_000, wrongOperation) }, "3.1.0"),
+  "50,000 faults 350 objects deep": () =>
+    withSchemas({ A: nested(350, { properties: wrongSchemas(50_000) }, (a) => ({ properties: { a } })) }),
+  "50,000 dangling references": () => withSchemas(byName(50_000, (index) => [`S${index}`, { $ref: `#/${index}` }])),
+  "200,000 faults": () => withSchemas({ A: { properties: wrongSchemas(2e5) } }),
   "YAML alias bomb": () =>
     loading(times(40, (n) => `a${n}: &a${n} ${n ? `{ a: *a${n - 1}, b: *a${n - 1} }` : "{}"}`).join("\n")),
   "YAML list of 15 million items": () => loading(`[${"1,".repeat(15e6)}]`),
