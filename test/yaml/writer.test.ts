@@ -28,15 +28,22 @@ const byJsYaml = (value, options) =>
   dump(value, { lineWidth: -1, ...options, noRefs: true, scalarStyleRules: STYLE_RULES });
 
 it("writes the bytes that js-yaml does, with any options", () => {
-  const property = fc.property(tree, layout, (value, options) => dictToYaml(value, options) === byJsYaml(value, options));
+  const property = fc.property(
+    tree,
+    layout,
+    (value, options) => dictToYaml(value, options) === byJsYaml(value, options),
+  );
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2000), seed: Number(process.env.SEED ?? 1) });
 });
 
-it.each([{}, { indent: 1 }, { indent: 4, seqNoIndent: true }])("writes long keys as js-yaml does with %j", (options) => {
-  const keys = [1022, 1024, 1025].flatMap((length) => ["k", "1", "😀"].map((letter) => letter.repeat(length)));
-  const value = Object.fromEntries(keys.map((key) => [key, [{ [key]: { a: [1] } }]]));
-  expect(dictToYaml(value, options)).toBe(byJsYaml(value, options));
-});
+it.each([{}, { indent: 1 }, { indent: 4, seqNoIndent: true }])(
+  "writes long keys as js-yaml does with %j",
+  (options) => {
+    const keys = [1022, 1024, 1025].flatMap((length) => ["k", "1", "😀"].map((letter) => letter.repeat(length)));
+    const value = Object.fromEntries(keys.map((key) => [key, [{ [key]: { a: [1] } }]]));
+    expect(dictToYaml(value, options)).toBe(byJsYaml(value, options));
+  },
+);
 
 it("quotes in a flow collection what readers of YAML 1.1 refuse there", () => {
   const value = { "a?b": ["a?b", "?a", "a?", ":a", "a:b", "-a", { "/a?b": 1 }] };
