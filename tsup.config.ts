@@ -14,14 +14,13 @@ const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/work
 
 const shared: Options = {
   target: "node20",
-  dts: { entry: library, compilerOptions: { stripInternal: true } },
   // Without these three, the CommonJS entries get their own copies of the classes, or renamed ones.
   splitting: true,
   treeshake: true,
   removeNodeProtocol: false,
 };
 
-// tsup's own `clean` would let one of the two builds delete the other's files.
+// tsup's own `clean` would let one of the builds delete another's files.
 rmSync("dist", { recursive: true, force: true });
 
 /** The validator's schemas are copied into the build, so their credits and licences go with them. */
@@ -40,7 +39,15 @@ const notices = Object.entries(NOTICES).map(
 mkdirSync("dist");
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
 
-export default defineConfig([
+/** One run of the compiler writes the declarations of both formats. It is most of the build, and `--no-dts` skips it. */
+const types: Options = {
+  entry: library,
+  format: ["esm", "cjs"],
+  dts: { only: true, compilerOptions: { stripInternal: true } },
+};
+
+export default defineConfig(({ dts }) => [
   { ...shared, format: "esm", entry: { ...library, ...commandLine } },
   { ...shared, format: "cjs", entry: library, shims: true },
+  ...(dts === false ? [] : [types]),
 ]);

@@ -37,7 +37,8 @@ it("bundles the Hono entry for a worker, and runs it with nothing of Node's", as
   });
   const [{ text }] = outputFiles;
   expect(text).not.toMatch(/["'`]node:/);
-  expect(Object.keys(metafile.inputs).filter((path) => /ajv|jiti|swagger-ui|express|fastify/.test(path))).toEqual([]);
+  expect(text).not.toContain("spec.openapis.org");
+  expect(Object.keys(metafile.inputs).filter((path) => /jiti|swagger-ui|express|fastify/.test(path))).toEqual([]);
   const web = { Request, Response, Headers, URL, URLSearchParams, TextEncoder, TextDecoder, File, Blob };
   const printed = await new Promise((log) =>
     runInNewContext(text.replaceAll("import.meta", "({})"), { ...web, console: { log, error: log } }),

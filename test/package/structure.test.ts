@@ -70,7 +70,8 @@ it("bundles for a browser without a validator, and runs without Node's globals",
     metafile: true,
     logLevel: "error",
   });
-  expect(Object.keys(metafile.inputs).filter((path) => /ajv|validator|jiti/.test(path))).toEqual([]);
+  expect(Object.keys(metafile.inputs).filter((path) => path.includes("jiti"))).toEqual([]);
+  expect(outputFiles[0].text).not.toContain("spec.openapis.org");
   const printed = [];
   runInNewContext(outputFiles[0].text, { done: (yaml) => printed.push(yaml) });
   expect(printed).toEqual([expect.stringContaining("A:\n      type: integer\n      default: 1")]);
