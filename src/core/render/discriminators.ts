@@ -67,21 +67,21 @@ export function finishDiscriminators(renderer: Renderer): void {
   const targets = targetsOf(renderer);
   for (const each of renderer.discriminators) {
     const schema = schemaOf(each, renderer);
-    const warn = (code: string, message: string): void => {
-      each.piece.findings.push({ finding: warning(code, message), path: [...each.path, "discriminator"] });
+    const warn = (message: string): void => {
+      each.piece.findings.push({ finding: warning("discriminator", message), path: [...each.path, "discriminator"] });
     };
     const { discriminator } = schema;
     const property = isDict(discriminator) ? discriminator.propertyName : discriminator;
     const hasDefault = isDict(discriminator) && discriminator.defaultMapping !== undefined;
     if (typeof property === "string" && !hasDefault && !mayHave(schema, property, targets, new Set())) {
-      warn("discriminator", `The schema has no property "${property}" to tell by. Add it, or correct the name.`);
+      warn(`The schema has no property "${property}" to tell by. Add it, or correct the name.`);
     }
     const named = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
     const renamed = named.find(({ name, component }) => name && name !== component.name);
     if (renamed && isDict(discriminator)) addMapping(discriminator, named, renderer);
     else if (renamed) {
       const problem = `OpenAPI 2.0 cannot map the tag "${renamed.component.name}" to "${renamed.name}"`;
-      warn("discriminator", `${problem}. Make requests and responses alike, or raise openapiVersion.`);
+      warn(`${problem}. Make requests and responses alike, or raise openapiVersion.`);
     }
   }
 }
