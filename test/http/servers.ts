@@ -11,13 +11,15 @@ import Fastify from "fastify";
 import { Hono } from "hono";
 import multer from "multer";
 import { afterAll, beforeAll } from "vitest";
+import { ZodPlugin } from "zod-apispec";
 import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
+import { makeSpec } from "../support/specs.js";
 
 const BYTES = ["image/*", "application/octet-stream"];
 
-const onExpress = (express, extended) => (routes, onError) => {
+const onExpress = (express, extended) => (routes, onError, specWith) => {
   const app = express().use(express.json({ limit: "1mb", type: ["json", "+json"] }), express.urlencoded({ extended }));
   app.use(express.text({ type: "text/*" }), express.raw({ type: BYTES }), multer().any());
   for (const { method, path, definition, handler, settings } of routes) {
@@ -26,12 +28,14 @@ const onExpress = (express, extended) => (routes, onError) => {
       forExpress.routeWith(settings)(definition, (req) => handler(req.valid)),
     );
   }
+  app.use("/docs", forExpress.docs(specWith(new forExpress.ExpressPlugin(app))));
   app.use((error, _req, res, _next) => res.status(error.status ?? 500).json(onError(error)));
-  return { app, listener: app };
+  return app;
 };
 
-async function onFastify(routes, onError) {
+async function onFastify(routes, onError, specWith) {
   const app = Fastify().register(formbody).register(multipart);
+  app.register(forFastify.docs(specWith(new forFastify.FastifyPlugin(app))), { prefix: "/docs" });
   app.addContentTypeParser(/^image\/|octet-stream/, { parseAs: "buffer" }, (_request, body, done) => done(null, body));
   app.addContentTypeParser(
     /^application\/[\w-]+\+json/,
@@ -51,7 +55,7 @@ async function onFastify(routes, onError) {
     });
   }
   await app.ready();
-  return { app, listener: app.routing };
+  return app.routing;
 }
 
 const TARGETS = { params: "param", query: "query", headers: "header", cookies: "cookie", body: "json" };
@@ -61,7 +65,7 @@ const declares = ({ parameters = [], ...definition }, part) =>
   (part === "body" && "requestBody" in definition) ||
   parameters.some((each) => each.in === TARGETS[part].replace("param", "path"));
 
-function onHono(routes, onError) {
+function onHono(routes, onError, specWith) {
   const app = new Hono().onError((error, c) => c.json(onError(error), 500));
   for (const { method, path, definition, handler, settings } of routes) {
     const valid = (c) =>
@@ -71,8 +75,12 @@ function onHono(routes, onError) {
       forHono.routeWith(settings)(definition, (c) => handler(valid(c))),
     );
   }
-  return { app, listener: getRequestListener(app.fetch, { overrideGlobalObjects: false }) };
+  app.route("/docs", forHono.docs(specWith(new forHono.HonoPlugin(app))));
+  return honoListener(app);
 }
+
+/** By default, Hono's server would replace the global `Response` for all tests. */
+export const honoListener = (app) => getRequestListener(app.fetch, { overrideGlobalObjects: false });
 
 const BUILDERS = {
   "Express 4": onExpress(express4, true),
@@ -116,8 +124,8 @@ export function listen() {
     return call;
   }
 
-  /** Serves these routes. Each answer tells what the handler received, and which error the error handler did. */
-  async function serve(name, ...given) {
+  /** Serves these routes, and their document. Each answer tells what the handler received, and which error the error handler did. */
+  async function serveAs(version, name, ...given) {
     const seen = {};
     const routes = given.map(({ path = "/x", method, answer = { status: 204 }, settings, ...definition }) => ({
       method: method ?? (declares(definition, "body") ? "post" : "get"),
@@ -129,17 +137,17 @@ export function listen() {
         return typeof answer === "function" ? answer(valid) : answer;
       },
     }));
-    const { listener } = await BUILDERS[name](routes, (error) => {
+    const onError = (error) => {
       seen.error = error;
       return { failed: true };
-    });
-    use(listener);
+    };
+    use(await BUILDERS[name](routes, onError, (plugin) => makeSpec(version, { plugins: [plugin, new ZodPlugin()] })));
     return async (path, init) => {
       Object.assign(seen, { received: undefined, error: undefined });
       return { ...(await call(path, init)), ...seen };
     };
   }
-  return { use, serve, origin };
+  return { use, serveAs, serve: (...routes) => serveAs("3.1.0", ...routes), origin };
 }
 
 /** Where a 400 says the faults are. */
