@@ -1,12 +1,12 @@
 // Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
-import { type Dict, isDict, isExtension, isLibrarySchema, pick } from "../support/dict.js";
+import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isOptional } from "../zod/read/absence.js";
 import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
-import { URLENCODED } from "../zod/read/media-types.js";
+import { impliedMediaTypes, URLENCODED } from "../zod/read/media-types.js";
 import { metaThrough } from "../zod/read/meta.js";
-import { isZodSchema, type Node, type Reader } from "../zod/read/node.js";
+import { isZodSchema, type Node, Reader } from "../zod/read/node.js";
 import { mayBeObject } from "../zod/read/style.js";
 import { longForm } from "./media-types.js";
 import type { RouteDefinition } from "./types.js";
@@ -15,6 +15,8 @@ import type { RouteDefinition } from "./types.js";
 export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
 
 const ADDED = [...Object.keys(LOCATIONS), "body", "hidden"];
+
+const NOT_KEPT = new Set([...ADDED, "consumes", "produces"]);
 
 const KEYS = [
   ...ADDED,
@@ -95,6 +97,14 @@ function checkBody(given: unknown, place: string): void {
   }
 }
 
+/** 2.0's `consumes` and `produces` name the media types of a short `schema`. */
+function inTypes(given: unknown, types: unknown): unknown {
+  const { schema, ...rest } = longForm(given);
+  if (!Array.isArray(types) || schema === undefined || rest.content !== undefined) return given;
+  const isVoid = isZodSchema(schema) && impliedMediaTypes(new Reader().read(schema), "output").length === 0;
+  return isVoid ? given : { ...rest, content: Object.fromEntries(types.map((type) => [type, { schema }])) };
+}
+
 export function declare(definition: RouteDefinition, reader: Reader): Declared {
   const given: unknown = definition;
   if (!isDict(given) || isZodSchema(given))
@@ -102,10 +112,11 @@ export function declare(definition: RouteDefinition, reader: Reader): Declared {
   checkKeys(given, KEYS, "a definition");
   if (given.body !== undefined && given.requestBody !== undefined)
     refuse('both "body" and "requestBody" are given. Keep one.');
-  const body = given.body ?? given.requestBody;
-  if (body !== undefined) checkBody(body, "the body");
-  const { parameters: written = [], responses = {} } = given;
-  if (!Array.isArray(written)) refuse('"parameters" must be a list.');
+  const written = given.body ?? given.requestBody;
+  if (written !== undefined) checkBody(written, "the body");
+  const body = inTypes(written, given.consumes);
+  const { parameters = [], responses = {} } = given;
+  if (!Array.isArray(parameters)) refuse('"parameters" must be a list.');
   if (!isDict(responses)) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
   for (const status of Object.keys(responses).filter((key) => !isExtension(key))) {
     if (!/^(?:[1-5](?:\d\d|XX)|default)$/.test(status))
@@ -116,13 +127,17 @@ export function declare(definition: RouteDefinition, reader: Reader): Declared {
   const short = Object.entries(LOCATIONS).flatMap(([key, location]) =>
     given[key] === undefined ? [] : checkedParameter({ in: location, schema: given[key] }, `"${key}"`, reader),
   );
-  const long = written.flatMap((each: unknown, index) =>
+  const long = parameters.flatMap((each: unknown, index) =>
     typeof each === "string" || longForm(each).$ref
       ? []
       : checkedParameter(longForm(each), `parameters[${index}]`, reader),
   );
   return {
-    operation: { ...pick(given, (key) => !ADDED.includes(key)), requestBody: body },
+    operation: {
+      ...pick(given, (key) => !NOT_KEPT.has(key)),
+      requestBody: body,
+      responses: mapValues(responses, (each) => inTypes(each, given.produces)),
+    },
     short: short.filter((parameter) => parameter.in !== "path"),
     parameters: [...short, ...long],
     body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),

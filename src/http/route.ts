@@ -26,8 +26,10 @@ export function checkSettings(settings: RouteSettings): RouteSettings {
 
 /** Is this `{ status, body?, headers? }`? Data that a handler returns in place of that would never be sent. */
 export function isAnswer(result: unknown): result is Given {
+  const { status, arrayBuffer } = (result ?? {}) as Dict;
+  // A `Response` has a status too.
+  if (typeof status === "number") return arrayBuffer === undefined;
   if (!isDict(result) && !Array.isArray(result)) return false;
-  if (typeof (result as Dict).status === "number") return true;
   throw new APISpecError("A handler in route() returned data with no status. Return { status: 200, body }.");
 }
 
@@ -51,7 +53,7 @@ export class CheckedRoute implements Route {
     this.params = definition.params as ZodSchema | undefined;
     this.#settings = settings;
     this.checksResponses = settings.checkResponses !== false;
-    this.respond = responder({ ...definition.responses }, this.checksResponses, this.#reader);
+    this.respond = responder(this.#declared.operation.responses as Dict, this.checksResponses, this.#reader);
     this.#respondInvalid = settings.invalid && responder({ default: settings.invalid.schema }, true, this.#reader);
   }
 

@@ -109,6 +109,17 @@ describe.each([
     ]);
   });
 
+  it("reads JSON from a parser of bytes, but makes no file of parsed JSON", async () => {
+    const app = express().post(
+      "/",
+      express.raw({ type: "*/*" }),
+      route({ body: Pet }, (req) => ({ status: 200, body: req.body })),
+    );
+    const call = start(app.post("/file", express.json(), route({ body: z.file().mime("application/json") })));
+    expect((await call("/", { json: row })).body).toEqual({ id: 1 });
+    expect((await call("/file", { json: row })).text).toContain("Read it as bytes");
+  });
+
   it("takes uploads from each of multer's ways", async () => {
     const dest = mkdtempSync(join(tmpdir(), "uploads-"));
     onTestFinished(() => rmSync(dest, { recursive: true }));

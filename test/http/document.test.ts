@@ -131,6 +131,21 @@ describe("an operation", () => {
     expect(diagnostics).toEqual(["info version-lacks"]);
   });
 
+  it("takes 2.0's consumes and produces as the media types of its schemas", async () => {
+    const definition = {
+      consumes: ["text/plain"],
+      produces: ["text/csv"],
+      body: z.int(),
+      responses: { 200: z.int(), ...done },
+    };
+    expect(described(definition, { version: "2.0" })).toMatchObject({
+      consumes: ["text/plain"],
+      produces: ["text/csv", PROBLEM],
+    });
+    const call = await serveAs("2.0", "Hono", { ...definition, answer: ({ body }) => ({ status: 200, body }) });
+    expect(await call("/x", { body: "5" })).toMatchObject({ type: "text/csv", text: "5" });
+  });
+
   it("says what route() cannot check", () => {
     const prepare = (components) => components.schema("Oops", Oops).response("Bad", Oops);
     const found = (definition) => described(definition, { prepare }).diagnostics;

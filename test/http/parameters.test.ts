@@ -1,7 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
-import * as mini from "zod/mini";
-import { z as z3 } from "zod3";
 import { faultsOf, listen, SERVERS } from "./servers.js";
 
 const { serve } = listen();
@@ -192,41 +190,6 @@ describe.each(SERVERS)("%s", (server) => {
       message: expect.stringContaining("expected number"),
     });
     expect(faultsOf(answer)).toEqual(["path /n", "query /n", "header /X-N", "cookie /n", "body /n"]);
-  });
-
-  it.each([
-    ["Zod 4", z],
-    ["Zod 3", z3],
-  ])("runs a refinement of %s once, async or not", async (_, zod) => {
-    let runs = 0;
-    const isFree = (name) => {
-      runs++;
-      return name === "boom" ? Promise.reject(new Error("down")) : Promise.resolve(name !== "taken");
-    };
-    const call = await serve(server, { query: zod.object({ name: zod.string().refine(isFree, "Taken") }) });
-    expect((await call("/x?name=free")).status).toBe(204);
-    expect((await call("/x?name=taken")).body.errors).toEqual([{ in: "query", pointer: "/name", message: "Taken" }]);
-    expect(await call("/x?name=boom")).toMatchObject({ status: 500, error: { message: "down" }, received: undefined });
-    expect(runs).toBe(3);
-  });
-
-  it.each([
-    ["Zod Mini", mini],
-    ["Zod 3", z3],
-  ])("works with %s", async (_, zod) => {
-    const query = zod.object({
-      n: zod.number(),
-      on: zod.optional(zod.boolean()),
-      tags: zod.array(zod.string()),
-      at: zod.object({ x: zod.number() }),
-    });
-    const call = await serve(server, {
-      query,
-      responses: { 200: query },
-      answer: ({ query }) => ({ status: 200, body: { ...query, more: 1 } }),
-    });
-    expect((await call("/x?n=1&on=false&tags=a&at[x]=2")).body).toEqual({ n: 1, on: false, tags: ["a"], at: { x: 2 } });
-    expect(faultsOf(await call("/x?n=x&tags=a&at[x]=2"))).toEqual(["query /n"]);
   });
 
   it("answers as routeWith says", async () => {

@@ -19,7 +19,7 @@ for (const { zod3, zod4 } of PAIRS) {
   console.log(`Zod ${zod3} and Zod ${zod4}`);
   install(`zod3@npm:zod@${zod3}`, `zod4@npm:zod@${zod4}`);
   const env = { ...process.env, ZOD_RELEASES: cwd };
-  execFileSync("npx", ["vitest", "run", "--project", "unit", "zod/flavours", "zod/property"], {
+  execFileSync("npx", ["vitest", "run", "--project", "unit", "zod/flavours", "zod/property", "http/flavours"], {
     env,
     stdio: "inherit",
   });

@@ -1,10 +1,9 @@
 // Reads a request whose body Express's usual parsers have been at.
 import { openAsBlob } from "node:fs";
 import type { Request } from "express";
-import type { Eventually } from "../../http/eventually.js";
-import { entriesOf, sourceOf } from "../../http/request/forms.js";
-import type { Entry, Format, Formats } from "../../http/request/incoming.js";
-import { missingParser, NodeIncoming } from "../../http/request/node-incoming.js";
+import { entriesOf } from "../../http/request/forms.js";
+import type { Entry, Format } from "../../http/request/incoming.js";
+import { NodeIncoming } from "../../http/request/node-incoming.js";
 import { isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 
@@ -52,11 +51,12 @@ export class ExpressIncoming extends NodeIncoming {
     return body !== undefined && (_body || readableDidRead || !isDict(body) || Object.keys(body).length > 0);
   }
 
-  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
-  body(format: Format, type: string): unknown {
-    if (!this.isParsed()) throw missingParser(type, `Add ${PARSERS[format](type)} before the route`);
-    if (format === "multipart") return partsOf(this.#request);
-    return format === "urlencoded" ? sourceOf(entriesOf(this.#request.body)) : this.parsed(this.#request.body, format);
+  protected parts(): Promise<Entry[]> {
+    return partsOf(this.#request);
+  }
+
+  protected cure(format: Format, type: string): string {
+    return `Add ${PARSERS[format](type)} before the route`;
   }
 
   unchecked(): unknown {

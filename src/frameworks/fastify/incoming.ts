@@ -2,9 +2,8 @@
 import type { FastifyError, FastifyRequest } from "fastify";
 import type { Eventually } from "../../http/eventually.js";
 import { Unreadable } from "../../http/limits.js";
-import { entriesOf, sourceOf } from "../../http/request/forms.js";
-import type { Entry, Format, Formats } from "../../http/request/incoming.js";
-import { missingParser, NodeIncoming } from "../../http/request/node-incoming.js";
+import type { Entry, Format } from "../../http/request/incoming.js";
+import { NodeIncoming } from "../../http/request/node-incoming.js";
 import type { Dict } from "../../support/dict.js";
 
 /** A part as @fastify/multipart gives it. */
@@ -91,12 +90,12 @@ export class FastifyIncoming extends NodeIncoming {
     return this.#request.body !== undefined || (this.#request as { isMultipart?(): boolean }).isMultipart?.() === true;
   }
 
-  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
-  body(format: Format, type: string): unknown {
-    const body = this.unchecked();
-    if (!this.isParsed()) throw missingParser(type, CURES[format](type));
-    if (format === "multipart") return partsOf(this.#request);
-    return format === "urlencoded" ? sourceOf(entriesOf(body)) : this.parsed(body, format);
+  protected parts(): Promise<Entry[]> {
+    return partsOf(this.#request);
+  }
+
+  protected cure(format: Format, type: string): string {
+    return CURES[format](type);
   }
 
   unchecked(): unknown {

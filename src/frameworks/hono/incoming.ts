@@ -4,17 +4,9 @@ import type { Eventually } from "../../http/eventually.js";
 import { Unreadable } from "../../http/limits.js";
 import { isJson } from "../../http/media-types.js";
 import { sourceOf } from "../../http/request/forms.js";
-import type { Entry, Format, Formats, Incoming } from "../../http/request/incoming.js";
+import { type Entry, type Format, type Formats, type Incoming, parseJson } from "../../http/request/incoming.js";
 import { formSource } from "../../http/text/sources.js";
 import type { Dict } from "../../support/dict.js";
-
-function parseJson(text: string): unknown {
-  try {
-    return text === "" ? undefined : JSON.parse(text);
-  } catch {
-    throw new Unreadable("Malformed JSON");
-  }
-}
 
 async function partsOf(request: HonoRequest): Promise<Entry[]> {
   if (request.bodyCache.formData) return [...(await request.formData())];

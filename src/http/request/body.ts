@@ -1,5 +1,6 @@
 // Checks a request's body, by the declared media type that its `Content-Type` names.
 import type { Dict } from "../../support/dict.js";
+import { APISpecError } from "../../support/errors.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { ANY_BYTES, isFile } from "../../zod/read/files.js";
 import { MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
@@ -50,8 +51,7 @@ function readingsOf({ node, encoding }: Media): (type: string) => Reading {
   const parts = once(() => partsReader(node, encoding));
   return (type) => {
     const format = formatOf(type, inner);
-    const bytes = (value: unknown): unknown =>
-      isFile(inner) ? new File([value as Uint8Array<ArrayBuffer>], "body", { type }) : value;
+    const bytes = (value: unknown): unknown => (isFile(inner) ? fileOf(value, type) : value);
     const ways: Record<Format, [convert: (body: never) => unknown, empty?: () => unknown]> = {
       json: [checked],
       urlencoded: [(source: Source) => form()(source), () => form()(sourceOf([]))],
@@ -62,6 +62,14 @@ function readingsOf({ node, encoding }: Media): (type: string) => Reading {
     const [convert, empty] = ways[format];
     return { read: (request) => andThen(request.body(format, type) as never, convert), empty, parse };
   };
+}
+
+function fileOf(content: unknown, type: string): File {
+  if (typeof content === "string" || content instanceof Uint8Array)
+    return new File([content as Uint8Array<ArrayBuffer>], "body", { type });
+  throw new APISpecError(
+    `The route takes a body of ${type} as a file, but a parser has taken it apart. Read it as bytes.`,
+  );
 }
 
 function checked(json: unknown): unknown {

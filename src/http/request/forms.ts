@@ -5,7 +5,7 @@ import { holdsFile, isFile } from "../../zod/read/files.js";
 import { isBytes } from "../../zod/read/media-types.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
-import { unwrap } from "../../zod/read/unwrap.js";
+import { isAnything, unwrap } from "../../zod/read/unwrap.js";
 import { checkName } from "../limits.js";
 import { essenceOf, isJson } from "../media-types.js";
 import { type Group, groupReader, namesOf } from "../text/group.js";
@@ -64,13 +64,15 @@ export function formReader(node: Node, encoding: Dict): (source: Source) => unkn
   return groupReader(group, new Set(namesOf(group)));
 }
 
+/** Zod 3 does not tell the class of a `z.instanceof`. */
+const mayBeFile = (node: Node): boolean => isFile(node) || node.kind === "custom";
+
 /** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
 export function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
   const fields = fieldsOf(node, "input")?.fields;
   const isText = (name: string, file: File): boolean => {
     const field = fields?.get(name);
-    if (!field || holdsFile(field, isFile) || /^(?:any|unknown|custom)$/.test(unwrap(field, "input").kind))
-      return false;
+    if (!field || holdsFile(field, mayBeFile) || isAnything(unwrap(field, "input"))) return false;
     if (holdsFile(field, isBytes)) return true;
     // A client can only give a part a media type by sending it as a file.
     return isJson(essenceOf(file.type)) || (own(encoding, name) as Dict | undefined)?.contentType !== undefined;

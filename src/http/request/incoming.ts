@@ -1,6 +1,7 @@
 // What an adapter tells of a request.
 import type { Dict } from "../../support/dict.js";
 import type { Eventually } from "../eventually.js";
+import { Unreadable } from "../limits.js";
 import type { Source } from "../text/sources.js";
 
 /** What a body is wanted as. */
@@ -29,4 +30,12 @@ export interface Incoming {
   body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
   /** The body as far as the framework has read it, where no schema says how to. */
   unchecked(type: string): Eventually<unknown>;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return text === "" ? undefined : JSON.parse(text);
+  } catch {
+    throw new Unreadable("Malformed JSON");
+  }
 }

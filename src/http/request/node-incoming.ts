@@ -2,11 +2,11 @@
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Eventually } from "../eventually.js";
-import type { Format, Formats, Incoming } from "./incoming.js";
+import { asItIs, formSource } from "../text/sources.js";
+import { entriesOf, sourceOf } from "./forms.js";
+import { type Entry, type Format, type Formats, type Incoming, parseJson } from "./incoming.js";
 
-export function missingParser(type: string, cure: string): APISpecError {
-  return new APISpecError(`The route takes a body of ${type}, but no parser has read it. ${cure}.`);
-}
+const FROM_TEXT = { json: parseJson, urlencoded: formSource, text: asItIs };
 
 export abstract class NodeIncoming implements Incoming {
   readonly url: string;
@@ -38,12 +38,23 @@ export abstract class NodeIncoming implements Incoming {
     );
   }
 
-  /** A parser of bytes also serves a route that wants text. */
-  protected parsed(body: unknown, format: Format): unknown {
-    return format === "text" && body instanceof Uint8Array ? new TextDecoder().decode(body) : body;
+  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
+  body(format: Format, type: string): unknown {
+    const body = this.unchecked();
+    if (!this.isParsed()) {
+      throw new APISpecError(
+        `The route takes a body of ${type}, but no parser has read it. ${this.cure(format, type)}.`,
+      );
+    }
+    if (format === "multipart") return this.parts();
+    // A parser of bytes serves every route.
+    if (format !== "bytes" && body instanceof Uint8Array) return FROM_TEXT[format](new TextDecoder().decode(body));
+    return format === "urlencoded" ? sourceOf(entriesOf(body)) : body;
   }
 
-  protected abstract isParsed(): boolean;
-  abstract body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
   abstract unchecked(): unknown;
+  protected abstract isParsed(): boolean;
+  protected abstract parts(): Promise<Entry[]>;
+  /** Says which parser to add. */
+  protected abstract cure(format: Format, type: string): string;
 }
