@@ -6,7 +6,7 @@ import { routeOf } from "../../http/mark.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/load.js";
-import { DROPPED_CHECK } from "./hooks.js";
+import { DROPPED_CHECK } from "./request-hooks.js";
 import { dropsChecks } from "./route.js";
 import { parseFastify } from "./syntax.js";
 

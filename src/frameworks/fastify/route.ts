@@ -27,8 +27,9 @@ import type {
 } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
-import { requestHooks, responseHooks } from "./hooks.js";
 import { isParserError } from "./incoming.js";
+import { requestHooks } from "./request-hooks.js";
+import { responseHooks } from "./response-hooks.js";
 
 interface WithCookies<Generic> {
   /** The cookies that `route()` has checked. */
