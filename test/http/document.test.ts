@@ -146,6 +146,13 @@ describe("an operation", () => {
     expect(await call("/x", { body: "5" })).toMatchObject({ type: "text/csv", text: "5" });
   });
 
+  it("gives no warning for a renamed parameter, which route() reads", () => {
+    const { parameters, diagnostics } = described({
+      query: z.object({ size: z.int().meta({ param: { name: "page[size]" } }) }),
+    });
+    expect([parameters[0].name, diagnostics]).toEqual(["page[size]", []]);
+  });
+
   it("says what route() cannot check", () => {
     const prepare = (components) => components.schema("Oops", Oops).response("Bad", Oops);
     const found = (definition) => described(definition, { prepare }).diagnostics;

@@ -70,6 +70,7 @@ const QUERIES = [
   [Color, "a[R]=1&a%5BG%5D=2", color],
   [Color, 'a={"R":1,"G":2}', color],
   [Color, "R=1&G=2", REFUSED],
+  [z.record(z.string(), z.int()), "a=R=1", REFUSED],
   [Color.optional(), "", undefined],
   [styled(Color, { style: "form" }), "R=1&G=2", color],
   [styled(Color, { style: "form", explode: false }), "a=R,1,G,2", color],

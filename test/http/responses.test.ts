@@ -182,7 +182,7 @@ describe.each(SERVERS)("%s", (server) => {
   });
 
   it("checks and writes the declared headers", async () => {
-    const headers = z.object({ "X-Left": z.int(), "X-At": Seconds.optional(), "X-Ids": z.array(z.int()).optional() });
+    const headers = z.object({ "X-Left": z.int(), "X-At": Seconds.optional(), "X-Ids": z.array(z.int()).nullable() });
     const given = [
       { "x-left": 5, "X-At": new Date(2000), "X-Ids": [1, 2], "X-Other": "a", "Set-Cookie": ["a=1", "b=2"] },
       { "X-Left": "5" },

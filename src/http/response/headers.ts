@@ -20,8 +20,6 @@ export interface Header {
   readonly spelled: string;
   /** In lower case. */
   readonly name: string;
-  /** What the handler may call it too: its key in a Zod object. */
-  readonly key: string;
   readonly node: Node;
   readonly written: Dict;
 }
@@ -45,10 +43,8 @@ export function headersOf(headers: unknown, reader: Reader): Header[] {
     const schema = schemaOfParameter(own);
     if (!isGroup && !isZodSchema(schema)) return [];
     const node = reader.read(isGroup ? header : schema);
-    const { param } = metaThrough(node);
-    const written = { ...(isDict(param) ? param : {}), ...own };
-    const name = isGroup && typeof written.name === "string" ? written.name : key;
-    return [{ spelled: name, name: name.toLowerCase(), key: key.toLowerCase(), node, written }];
+    const written = { ...longForm(metaThrough(node).header), ...own };
+    return [{ spelled: key, name: key.toLowerCase(), node, written }];
   });
 }
 
@@ -68,11 +64,12 @@ export function encodeHeaders(
   run: Run,
 ): Misfit | undefined {
   for (const header of declared) {
-    const { name, key, node, written } = header;
-    const given = values.get(key) ?? values.get(name) ?? earlier(name) ?? undefined;
-    values.delete(key);
+    const { name, node, written } = header;
+    // A header has no way to say null but to be absent.
+    const given = values.get(name) ?? earlier(name) ?? undefined;
+    const mayBeAbsent = (): boolean => isOptional(node, "output") || !(encoderOf(node)(null, run) instanceof Misfit);
     if (isWriteOnly(node)) values.set(name, undefined);
-    if (isWriteOnly(node) || (given === undefined && !(written.required ?? !isOptional(node, "output")))) continue;
+    if (isWriteOnly(node) || (given === undefined && !(written.required ?? !mayBeAbsent()))) continue;
     const encoded = given === undefined ? new Misfit("is missing") : encoderOf(node)(given, run);
     if (encoded instanceof Misfit && !isWrittenOut(header, given)) return encoded.at(name);
     values.set(name, encoded instanceof Misfit ? given : encoded);

@@ -67,6 +67,7 @@ function splitter(field: Field): (text: string, source: Source) => Delimited {
   const { name, node, place } = field;
   const { style, explode } = styleIn(field);
   const repeats = explode && place !== "path" && place !== "header";
+  const hasPairs = explode && !repeats;
   const holdsCommas = reaches(node, mayHoldComma);
   // Swagger UI joins a form's list with commas. That is plain to read where no item can hold one.
   const isOneItem = repeats && (place !== "form" || holdsCommas);
@@ -74,11 +75,11 @@ function splitter(field: Field): (text: string, source: Source) => Delimited {
     const decoded = style === "cookie" ? asItIs : source.unescape;
     const [text, delimiter] = frame(given, name, style, explode);
     const whole = decoded(text);
-    if (isOneItem || text === "") return new Delimited(whole, isOneItem ? [whole] : [], explode);
+    if (isOneItem || text === "") return new Delimited(whole, isOneItem ? [whole] : [], hasPairs);
     // An escaped comma is part of an item. But clients also escape delimiters, so it is one wherever that is safe.
     const isExact = text.includes(delimiter) || (holdsCommas && place !== "cookie" && /[,;]/.test(delimiter));
     const parts = isExact && delimiter !== " " ? text.split(delimiter).map(decoded) : whole.split(delimiter);
-    return new Delimited(whole, place === "header" ? parts.map((part) => part.trim()) : parts, explode);
+    return new Delimited(whole, place === "header" ? parts.map((part) => part.trim()) : parts, hasPairs);
   };
 }
 

@@ -82,7 +82,9 @@ function splitObject(node: Node, location: unknown, context: FormContext): Field
       const isWhole = object.isWhole || fields.length > 0;
       const schema = isWhole ? field : field.noting(PARAMETER_GROUP);
       const name = location && isDict(param) && typeof param.name === "string" ? param.name : key;
-      if (location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key) {
+      const isRenamed = location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key;
+      // A route hands the parameter to Zod under its key.
+      if (isRenamed && !context.spec.store.hasRoutes) {
         context.place.report(
           badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`),
         );

@@ -9,10 +9,11 @@ import { noStyle } from "../findings.js";
 import type { PerSpec } from "../forms/context.js";
 import type { Target } from "../older/rule.js";
 import { fieldsOf } from "../read/fields.js";
+import { holdsFile } from "../read/files.js";
 import { isForm, MULTIPART, typesOfFile, URLENCODED } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { hasNoStyle, styleOf } from "../read/style.js";
+import { hasNoStyle, mayBeList, styleOf } from "../read/style.js";
 import { unwrap } from "../read/unwrap.js";
 
 const EXAMPLE_KEY = /^(?:\$ref|summary|description|value|externalValue|dataValue|serializedValue|x-.*)$/;
@@ -74,6 +75,9 @@ export function encodingOf(
     if (hasStyle && hasNoStyle(field, "query", side))
       place.report(noStyle(`the field "${key}"`, "send the body as JSON"));
     const made = hasStyle ? styleOf(field, "query", side, given) : {};
+    // It is the default, but Swagger UI joins a list with commas unless it is said.
+    const isFlatList = mayBeList(field, side) && !hasNoStyle(field, "query", side) && !holdsFile(field, spec.isFile);
+    if (spec.store.hasRoutes && isFlatList && Object.keys(given).length === 0) made.explode = true;
     const fields = types.length > 0 && !types.includes(undefined) ? { contentType: types.join(", ") } : made;
     if (Object.keys(fields).length > 0) put(encoding, key, fields);
   }
