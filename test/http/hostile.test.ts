@@ -45,6 +45,18 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/x", { json: { a: { constructor: "Ferrari" } } })).status).toBe(204);
   });
 
+  it("never takes a malformed Content-Type for a missing parser", async () => {
+    const call = await serve(server, { body: Open });
+    for (const type of [
+      "application/json;",
+      "application/json; =",
+      'application/json; a="',
+      "application/json; a=b c",
+    ]) {
+      expect([204, 400], type).toContain((await call("/x", { json: {}, headers: { "content-type": type } })).status);
+    }
+  });
+
   it("refuses hostile forms", async () => {
     const call = await serve(server, {
       body: { content: { "application/x-www-form-urlencoded": Open, "multipart/form-data": Open } },

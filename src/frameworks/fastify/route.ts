@@ -1,6 +1,7 @@
 import type {
   FastifyBaseLogger,
   FastifyError,
+  FastifyInstance,
   FastifyReply,
   FastifyRequest,
   FastifySchema,
@@ -33,11 +34,15 @@ import { responseHooks } from "./response-hooks.js";
 
 interface WithCookies<Generic> {
   /** The cookies that `route()` has checked. */
-  cookies: Generic extends { Cookies: infer Cookies } ? Cookies : unknown;
+  cookies: "parseCookie" extends keyof FastifyInstance
+    ? unknown
+    : Generic extends { Cookies: infer Cookies }
+      ? Cookies
+      : unknown;
 }
 
 declare module "fastify" {
-  // Inherited, so that @fastify/cookie may declare its own.
+  // Inherited, so that @fastify/cookie, which adds `parseCookie`, may declare its own.
   interface FastifyRequest<RouteGeneric> extends WithCookies<RouteGeneric> {}
 }
 

@@ -2,9 +2,12 @@
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Eventually } from "../eventually.js";
+import { Unreadable } from "../limits.js";
 import { asItIs, formSource } from "../text/sources.js";
 import { entriesOf, sourceOf } from "./forms.js";
 import { type Entry, type Format, type Formats, type Incoming, parseJson } from "./incoming.js";
+
+const WELL_FORMED = /^\w[\w.+-]{0,126}\/\w[\w.+-]{0,126}(?: *; *[\w-]+=(?:[\w.+'-]+|"[ !#-[\]-~]*"))*$/;
 
 const FROM_TEXT = { json: parseJson, urlencoded: formSource, text: asItIs };
 
@@ -42,6 +45,8 @@ export abstract class NodeIncoming implements Incoming {
   body(format: Format, type: string): unknown {
     const body = this.unchecked();
     if (!this.isParsed()) {
+      // Parsers pass by a header that they cannot read, and then the fault is the client's.
+      if (!WELL_FORMED.test(this.header("content-type") ?? type)) throw new Unreadable("Malformed Content-Type");
       throw new APISpecError(
         `The route takes a body of ${type}, but no parser has read it. ${this.cure(format, type)}.`,
       );

@@ -1,7 +1,8 @@
 // How long the compiler takes over an app of 300 routes, each with schemas of its own.
+import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import ts from "typescript";
+import { timed } from "../measure.mjs";
 
 const ROUTES = 300;
 
@@ -39,17 +40,7 @@ writeFileSync(
   const Problem = z.object({ title: z.string() });\n${routes.join("\n")}`,
 );
 
-const settings = {
-  strict: true,
-  noEmit: true,
-  skipLibCheck: true,
-  target: "es2022",
-  module: "nodenext",
-  types: ["node"],
-};
-const before = performance.now();
-const errors = ts.getPreEmitDiagnostics(
-  ts.createProgram([file], ts.convertCompilerOptionsFromJson(settings, ".").options),
-);
-if (errors.length > 0) throw new Error(ts.flattenDiagnosticMessageText(errors[0].messageText, "\n"));
-console.log(JSON.stringify({ ms: performance.now() - before }));
+const compiler = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
+const flags = "--strict --noEmit --skipLibCheck --target es2022 --module nodenext --types node".split(" ");
+const [, ms] = timed(() => execFileSync(process.execPath, [compiler, ...flags, file]));
+console.log(JSON.stringify({ ms }));
