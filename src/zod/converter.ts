@@ -16,15 +16,17 @@ export type ZodConverter = Converter & PerSpec;
 
 export function converterFor(store: Collected, settings: Settings, ownHooks: readonly unknown[]): ZodConverter {
   const forms = store.release < 3 ? SWAGGER_AT_CALL : EXPAND;
+  const mappingOf = (node: Node): ReturnType<typeof findMapping> =>
+    settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
   const converter: ZodConverter = {
     store,
     settings,
     ownHooks,
     reader: new Reader(settings.options.metadata),
+    documentedAs: (node) => converter.reader.read(mappingOf(node)?.schema ?? node),
     isFile(node) {
-      const mapping = settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
-      if (mapping?.schema) return isBytes(converter.reader.read(mapping.schema));
-      return mapping ? mapping.format === "binary" || isFile(node) : isBytes(node);
+      const mapping = mappingOf(node);
+      return mapping?.type ? mapping.format === "binary" || isFile(node) : isBytes(converter.documentedAs(node));
     },
     reads: (value): value is object => value instanceof Draft || value instanceof Node || isZodSchema(value),
     expand: (kind, value, place) =>

@@ -17,7 +17,7 @@ import type { Dict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { converterFor, type ZodConverter } from "./converter.js";
 import { FormContext } from "./forms/context.js";
-import { expandParameters } from "./forms/parameters.js";
+import { expandParameter, expandParameters } from "./forms/parameters.js";
 import type { Settings } from "./options.js";
 import { isZodSchema } from "./read/node.js";
 
@@ -87,14 +87,18 @@ export function toParameters(
   checkSchema("toParameters", schema);
   const { body, sections, converted } = renderAlone("parameters", "input", options, settings, (renderer, converter) => {
     const group = [{ in: String(location), schema }];
-    return renderer.list(
-      expandParameters(group, new FormContext(converter, renderer, "render")) as Dict[],
-      "parameter",
-    );
+    const context = new FormContext(converter, renderer, "render");
+    const parameters = (expandParameters(group, context) as Dict[]).map((each) => expandParameter(each, context));
+    return renderer.list(parameters, "parameter");
   });
   // There is no document to hold a shared parameter.
-  const parameters = (body as Dict[]).map((each) =>
-    each.$ref ? sections.parameter[String(each.$ref).replace(/.*\//, "")] : each,
-  );
+  const parameters = (body as Dict[]).map((each, index) => {
+    const from = String(each.$ref).slice(1);
+    for (const found of converted.diagnostics) {
+      if (`${found.pointer}/`.startsWith(`${from}/`))
+        found.pointer = found.pointer.replace(from, `/parameters/${index}`);
+    }
+    return each.$ref ? sections.parameter[from.replace(/.*\//, "")] : each;
+  });
   return { parameters: parameters as ParameterObject<"rendered">[], ...converted };
 }

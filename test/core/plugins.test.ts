@@ -165,6 +165,12 @@ describe.each(VERSIONS)("in %s, every hook after ZodPlugin", (version) => {
     expect(seen.operationHelper[1]).toEqual(operations);
   });
 
+  it("sees the long form of a schema whose name is registered", () => {
+    const operations = { get: { responses: { 200: { schema: "N" } } } };
+    const seen = seenBy((spec) => spec.components.schema("N", z.int()) && spec.path("/a", { operations }));
+    expect(seen.pathHelper[1].get.responses[200]).toEqual({ description: "OK", ...json("N") });
+  });
+
   it("sees long forms of components", () => {
     const written = { description: "OK", content: { "application/json": z.int() } };
     expect(seenBy((spec) => spec.components.response("R", written)).responseHelper[0]).toEqual(long);

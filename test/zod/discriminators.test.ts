@@ -65,3 +65,19 @@ it.each(VERSIONS)("warns of a property that is missing in %s, and finds one that
   spec.components.schema("Pet", Pet).schema("Dog", { discriminator: "petType" }, { schema: Dog });
   expect(spec.diagnostics()).toEqual([]);
 });
+
+it("warns in 2.0 of a child that alone differs, and of an optional tag where that is invalid", () => {
+  const Base = z.object({ t: z.string() }).meta({ id: "Base", discriminator: "t" });
+  const spec = makeSpec("2.0");
+  spec.components.schema("Child", Base.and(z.object({ n: z.int().default(1) })));
+  expect(roundTrip(Base, spec).codes).toEqual(["discriminator"]);
+  const Loose = Base.partial().meta({ id: "Loose", discriminator: "t" });
+  expect(VERSIONS.map((version) => roundTrip(Loose, makeSpec(version)).codes.length)).toEqual([1, 0, 0, 1]);
+});
+
+it("lets a written $ref to the parent follow the side", () => {
+  const spec = family("3.1.0");
+  spec.components.schema("Cat", { allOf: [ref("Pet"), { type: "object" }] });
+  const { schemas, codes } = roundTrip(Pet, spec);
+  expect([schemas.Cat.allOf[0], schemas.CatInput.allOf[0], codes]).toEqual([ref("Pet"), ref("PetInput"), []]);
+});

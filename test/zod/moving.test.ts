@@ -134,6 +134,28 @@ describe("zod-openapi", () => {
     await expectValid(document);
   });
 
+  it("shares an example, a link and a callback that have an id, and overrides both sides", async () => {
+    const schema = z
+      .string()
+      .transform(Number)
+      .meta({ override: { type: "number" } });
+    const content = { "application/json": { schema, examples: { a: { id: "One", value: 1 } } } };
+    const links = { next: { id: "Next", operationId: "a" } };
+    const callbacks = { done: { id: "Done", "{$url}": {} } };
+    const spec = makeSpec();
+    const { requestBody } = operationOf(
+      { operationId: "a", requestBody: { content }, responses: { 200: { content, links } }, callbacks },
+      spec,
+    );
+    expect(requestBody.content["application/json"].schema).toEqual({ type: "number" });
+    expect(spec.toDict().components).toEqual({
+      examples: { One: { value: 1 } },
+      links: { Next: { operationId: "a" } },
+      callbacks: { Done: { "{$url}": {} } },
+    });
+    await expectValid(spec.toDict());
+  });
+
   it("takes a parameter that names its own place, and unionOneOf", () => {
     const parameters = [z.int().meta({ param: { name: "n", in: "query" } })];
     expect(operationOf({ parameters }).parameters).toEqual([

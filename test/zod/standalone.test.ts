@@ -60,6 +60,7 @@ it.each([
   [(plugin) => plugin.toSchema(Pet, { side: "request" }), 'side is "input" or "output"'],
   [(plugin) => plugin.toSchema(Pet, { openapiVersion: "4" }), "not a known OpenAPI version"],
   [(plugin) => plugin.toParameters(z.string(), "query"), "wrap it in z.object()"],
+  [(plugin) => plugin.toParameters(Pet, "body"), "Use requestBody"],
   [(plugin) => plugin.toParameters(Pet, "form"), 'no parameters in "form"'],
 ])("refuses bad call %#", (call, message) => {
   expect(() => call(new ZodPlugin())).toThrow(message);

@@ -16,6 +16,7 @@ describe.each(VERSIONS)("in %s", (version) => {
   it.each([
     [Seconds.default(30000), undefined],
     [Millis.default(30000), undefined],
+    [z.preprocess((n) => n * 2, z.number()).default(3), undefined],
     [z.object({ wait: Seconds }).default({ wait: 1 }), undefined],
     [z.object({ n: z.int().default(1) }).default({}), undefined],
     [z.string().toLowerCase().default("EN"), undefined],
@@ -95,6 +96,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     [z.coerce.bigint().max(2n ** 70n), { type: "integer", maximum: 2 ** 70 }],
     [z.string().min(1).meta({ title: "T" }).meta({ type: "integer" }), { type: "integer", title: "T" }],
     [z.object({ a: z.int() }).meta({ id: "A" }).meta({ type: "string" }), { type: "string" }],
+    [z.union([z.string().min(2), z.int()]).meta({ type: "string" }), { type: "string", minLength: 2 }],
     [z.int().min(1).meta({ type: "number" }), { type: "number", minimum: 1 }],
     [z.guid().meta({ title: "T" }).meta({ title: undefined, format: undefined }), { type: "string" }],
     [z.string().meta({ note: "n", unit: "m", types: 1, when: 1, nullable: undefined }), { type: "string" }],
@@ -128,6 +130,20 @@ it("keeps an example on the side whose value it is", () => {
   expect(examplesOf(Text.transform(Number))).toEqual([["12"], undefined]);
   const n = z.string().transform(Number).pipe(z.int());
   expect(examplesOf(z.object({ n }).meta({ examples: [{ n: 1 }, { n: "1" }] }))).toEqual([[{ n: "1" }], [{ n: 1 }]]);
+  expect(examplesOf(z.object({ n }).meta({ examples: ["a placeholder"] }))).toEqual([
+    ["a placeholder"],
+    ["a placeholder"],
+  ]);
+  expect(examplesOf(z.stringbool().meta({ examples: [true] }))).toEqual([["true"], ["true"]]);
+  expect(roundTrip(n.meta({ default: 5 }))).toMatchObject({
+    request: expect.not.objectContaining({ default: 5 }),
+    response: { default: 5 },
+  });
+  const Count = z.codec(z.string(), z.int(), { decode: Number, encode: String }).meta({ examples: [5] });
+  expect([examplesOf(Count), roundTrip(Count).codes]).toEqual([
+    [undefined, undefined],
+    ["pipe", "hidden-value"],
+  ]);
 });
 
 it("calls a default's function twice for a whole spec, and a catch's never", () => {

@@ -33,6 +33,8 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
     ["query", Filter.meta({ param: { style: "form" } }), { style: "form" }],
     ["query", Filter.meta({ param: { explode: false } }), { explode: false }],
     ["query", Filter.meta({ type: "string" }), {}],
+    ["query", z.custom().meta({ type: "object" }), DEEP],
+    ["query", z.json(), {}],
     ["query", List, {}],
     ["header", Filter, {}],
     ["cookie", List, { explode: false }],
@@ -60,6 +62,7 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
     [z.string().nullable().default(null), { type: "string" }],
     [z.enum(["a", "b"]).nullish(), { type: "string", enum: ["a", "b"] }],
     [z.string().meta({ id: "Named" }).nullish(), ref("Named")],
+    [z.string().nullable().meta({ id: "Maybe" }), { type: "string" }],
     [z.array(z.int().nullable()), { type: "array", items: { type: "integer" } }],
     [z.union([z.int(), z.boolean(), z.null()]), { anyOf: [{ type: "integer" }, { type: "boolean" }] }],
   ])("never makes text null (%#)", (a, expected) => {
@@ -76,6 +79,8 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
     { name: "b" },
     { sytle: "form" },
     { content: {} },
+    { content: { "text/plain": { foo: 1 } } },
+    { examples: { a: { value: 1, externalValue: "a" } } },
     { example: "a", examples: { one: { value: "a" } } },
   ])("warns of param %j in a header, and stays valid", async (param) => {
     const spec = makeSpec(version);
@@ -111,10 +116,11 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
   it("gives an object in a URL-encoded form its style", () => {
     const type = "application/x-www-form-urlencoded";
     const { requestBody } = operationOf(
-      { requestBody: { content: { [type]: z.object({ Filter, List }) } } },
+      { requestBody: { content: { [type]: z.object({ Filter, List: List.nullable() }) } } },
       makeSpec(version),
     );
     expect(requestBody.content[type].encoding).toEqual({ Filter: DEEP });
+    expect(requestBody.content[type].schema.properties.List).toEqual({ type: "array", items: { type: "string" } });
   });
 });
 
@@ -224,4 +230,16 @@ describe("in 2.0", () => {
       { code: "version-lacks", pointer: "/paths/~1x/post/responses/200/schema" },
     ]);
   });
+});
+
+it("sends a mapped schema as the one that it is mapped to", () => {
+  const [at, scan] = [z.custom(), z.custom()];
+  const plugin = new ZodPlugin().mapToOpenAPIType(at, Filter).mapToOpenAPIType(scan, z.file().mime("image/png"));
+  const spec = makeSpec("3.0.3", { plugins: [plugin] });
+  const { parameters, requestBody } = operationOf(
+    { parameters: [{ in: "query", schema: z.object({ at }) }], requestBody: z.object({ scan }) },
+    spec,
+  );
+  expect([styleOf(parameters[0]), spec.diagnostics()]).toEqual([DEEP, []]);
+  expect(requestBody.content["multipart/form-data"].encoding).toEqual({ scan: { contentType: "image/png" } });
 });

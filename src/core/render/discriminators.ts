@@ -47,12 +47,24 @@ export function followTags(renderer: Renderer): void {
       const family = new Set(isParent ? [piece.component] : members);
       if (isParent) for (const { name } of family) for (const child of children.get(name) ?? []) family.add(child);
       each.named = [...family].sort((a, b) => Number(a.name > b.name) || -Number(a.name < b.name));
-      // 2.0 has no mapping, so another side of a child would be of no use.
-      for (const component of renderer.release < 3 ? [] : each.named) {
-        piece.references.push({ holder: {}, key: "", target: renderer.request(component, side), written: undefined });
+      for (const component of each.named) {
+        const target = renderer.request(component, side);
+        if (renderer.release >= 3) piece.references.push({ holder: {}, key: "", target, written: undefined });
       }
     }
     renderer.drain();
+    if (renderer.release >= 3) for (const each of fresh) releaseWrittenRefs(each, renderer);
+  }
+}
+
+/** A written `$ref` is kept elsewhere. Between the schemas of one discriminator, it has to follow the side. */
+function releaseWrittenRefs({ piece, side, named = [] }: Discriminator, { sides, release }: Renderer): void {
+  const family = new Set(named);
+  for (const { references } of [piece, ...named.flatMap((component) => sides.get(component)?.[side] ?? [])]) {
+    for (const { holder, key, target, written } of references) {
+      const isWhole = written && holder[key] === refTo("schema", release, written.name);
+      if (isWhole && target && family.has(target.component)) written.isKept = false;
+    }
   }
 }
 
@@ -73,15 +85,23 @@ export function finishDiscriminators(renderer: Renderer): void {
     const { discriminator } = schema;
     const property = isDict(discriminator) ? discriminator.propertyName : discriminator;
     const hasDefault = isDict(discriminator) && discriminator.defaultMapping !== undefined;
-    if (typeof property === "string" && !hasDefault && !mayHave(schema, property, targets, new Set())) {
-      warn(`The schema has no property "${property}" to tell by. Add it, or correct the name.`);
+    const declares = ({ properties }: Dict): boolean =>
+      isDict(properties) && Object.hasOwn(properties, String(property));
+    const requires = ({ required }: Dict): boolean => Array.isArray(required) && required.includes(property);
+    if (typeof property === "string" && !hasDefault) {
+      if (!holds(schema, declares, targets)) {
+        warn(`The schema has no property "${property}" to tell by. Add it, or correct the name.`);
+      } else if ((renderer.release < 3 || renderer.release > 3.1) && !holds(schema, requires, targets)) {
+        warn(`The property "${property}" may be absent. Make it required, or in 3.2 give a defaultMapping.`);
+      }
     }
     const named = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
-    const renamed = named.find(({ name, component }) => name && name !== component.name);
+    // A side that is not published has no name.
+    const renamed = named.find(({ name, component }) => name !== component.name && (name || renderer.release < 3));
     if (renamed && isDict(discriminator)) addMapping(discriminator, named, renderer);
     else if (renamed) {
-      const problem = `OpenAPI 2.0 cannot map the tag "${renamed.component.name}" to "${renamed.name}"`;
-      warn(`${problem}. Make requests and responses alike, or raise openapiVersion.`);
+      const problem = `"${renamed.component.name}" differs between requests and responses, and 2.0 cannot map its tag`;
+      warn(`${problem}. Make the two alike, or raise openapiVersion.`);
     }
   }
 }
@@ -97,12 +117,17 @@ function addMapping(discriminator: Dict, named: ComponentPiece[], { release }: R
   discriminator.mapping = mapping;
 }
 
-/** Does a schema declare this property? One that cannot be seen into may. */
-function mayHave(schema: unknown, name: string, targets: ReturnType<typeof targetsOf>, seen: Set<unknown>): boolean {
-  if (!isDict(schema) || seen.has(schema)) return false;
-  const has = (inner: unknown): boolean => mayHave(inner, name, targets, new Set(seen).add(schema));
-  if (isDict(schema.properties) && Object.hasOwn(schema.properties, name)) return true;
-  if (schema.$ref !== undefined && (!targets.get(schema) || has(targets.get(schema)?.body))) return true;
-  const choices = listed(schema.oneOf ?? schema.anyOf).filter(({ type, nullable }) => type !== "null" && !nullable);
-  return listed(schema.allOf).some(has) || (choices.length > 0 && choices.every(has));
+/** Does a schema pass a test, by itself or through its members? One that cannot be seen into may. */
+function holds(root: Dict, test: (schema: Dict) => boolean, targets: ReturnType<typeof targetsOf>): boolean {
+  const answers = new Map<unknown, boolean>();
+  const ask = (schema: unknown): boolean => {
+    if (!isDict(schema) || answers.has(schema)) return answers.get(schema) ?? false;
+    answers.set(schema, false);
+    const target = targets.get(schema);
+    const choices = listed(schema.oneOf ?? schema.anyOf).filter(({ type, nullable }) => type !== "null" && !nullable);
+    const inherits = (schema.$ref !== undefined && (!target || ask(target.body))) || listed(schema.allOf).some(ask);
+    answers.set(schema, test(schema) || inherits || (choices.length > 0 && choices.every(ask)));
+    return answers.get(schema) as boolean;
+  };
+  return ask(root);
 }

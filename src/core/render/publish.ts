@@ -10,7 +10,8 @@ import type { Renderer } from "./walk.js";
 /** Decides which pieces are one component, names them, and fills in the references. Returns each kind's section. */
 export function publish(renderer: Renderer, registry: Registry): Record<ComponentKind, Dict> {
   const { root, pieces, sides, release, writer } = renderer;
-  followTags(renderer);
+  // 2.0 has no mapping, so there a child's other side is only rendered to be compared.
+  if (release >= 3) followTags(renderer);
   renderer.renderNamesakes();
   followTags(renderer);
   groupEqualPieces(pieces);

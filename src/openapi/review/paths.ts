@@ -15,7 +15,7 @@ const entriesOf = (value: unknown): [string, Dict][] =>
 /** A cycle of references has no end. */
 const MAX_HOPS = 16;
 
-const ROUTER_PARAMETER = /(?<=\/):(\w+)\??/g;
+const ROUTER_PARAMETER = /(?<=[/.-]):(\w+)\??/g;
 
 export function reviewPaths(document: Dict, release: Release): Diagnostic[] {
   const found: Diagnostic[] = [];

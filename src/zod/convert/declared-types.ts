@@ -2,6 +2,7 @@
 
 import { pick } from "../../support/dict.js";
 import { Draft, isAnnotation, typeOfValue } from "./draft.js";
+import { isNull } from "./nulls.js";
 
 const family = (type: unknown): unknown => (type === "integer" ? "number" : type);
 
@@ -23,20 +24,31 @@ export function overlap(types: unknown, others: unknown): boolean {
   return [types].flat().some((type) => type !== "null" && [others].flat().map(family).includes(family(type)));
 }
 
-export const isOfType = (value: unknown, type: unknown): boolean => value === null || overlap(typeOfValue(value), type);
+export function isOfType(value: unknown, type: unknown): boolean {
+  const own = typeOfValue(value);
+  return value === null || (own === "number" ? [type].flat().includes(own) : overlap(own, type));
+}
 
 /** Drops what belongs to a draft's own types if `type` replaces them. What only describes the value stays. */
-export function retyped(draft: Draft, type: unknown, own: unknown = typesIn(draft)): Draft {
-  if (type === undefined || own === undefined || overlap(own, type)) return draft;
+export function retyped(draft: Draft, type: unknown, own: unknown = type && typesIn(draft)): Draft {
+  if (type === undefined || own === undefined) return draft;
   const { json } = draft;
   const fits = (key: string): boolean =>
     !/^(?:default|examples?)$/.test(key) ||
     (key === "examples" ? [json[key]].flat() : [json[key]]).every((value) => isOfType(value, type));
-  const result = new Draft(
-    pick(json, (key) => isAnnotation(key) && fits(key)),
-    undefined,
-    draft.losses,
-  );
-  result.isNullable = draft.isNullable || [own].flat().includes("null");
-  return result;
+  if (!overlap(own, type)) {
+    const result = new Draft(
+      pick(json, (key) => isAnnotation(key) && fits(key)),
+      undefined,
+      draft.losses,
+    );
+    result.isNullable = draft.isNullable || [own].flat().includes("null");
+    return result;
+  }
+  const result = draft.replace(pick(json, fits));
+  const members = Array.isArray(json.anyOf) ? json.anyOf : [];
+  const [first, ...more] = members.filter((member) => isNull(member) || overlap(typesIn(member) ?? type, type));
+  if (members.length === 0) return result;
+  if (more.length > 0 || !(first instanceof Draft)) return result.with({ anyOf: [first, ...more] });
+  return first.with(result.without("anyOf").json).lose(...(draft.losses ?? []));
 }

@@ -17,9 +17,8 @@ export function defaultDraft(node: Node, context: Context): Draft {
   const { value, problem } = readDefault(node);
   const hidden = (why: string): Draft => inner.without("default").lose(hiddenValue("The default", why));
   if (value === undefined) return problem ? hidden(problem) : inner.without("default");
-  // `z.stringbool()` is sent as the first of its words, unless it is declared a boolean.
-  const words = typeof value === "boolean" && !isParsed && pipeIn(node).bag(value ? "truthy" : "falsy");
-  if (Array.isArray(words)) return inner.with({ default: typesOf(inner).includes("boolean") ? value : words[0] });
+  const word = isParsed ? undefined : asWord(node.inner, value, inner);
+  if (word !== undefined) return inner.with({ default: word });
   const isSendable = admits(node.inner, value, "input") && isOfType(value, typesIn(inner) ?? typeOfValue(value));
   if (!isSendable) return hidden("a request could not send it");
   return isParsed || parsesToItself(node.inner, value)
@@ -27,8 +26,12 @@ export function defaultDraft(node: Node, context: Context): Draft {
     : hidden("parsing would change it");
 }
 
-function pipeIn(node: Node): Node {
-  return WRAPPERS.has(node.kind) && node.kind !== "lazy" ? pipeIn(node.inner) : node;
+/** `z.stringbool()` sends a boolean as the first of its words, unless it is declared a boolean. */
+export function asWord(node: Node, value: unknown, draft: Draft): unknown {
+  if (typeof value !== "boolean") return undefined;
+  if (WRAPPERS.has(node.kind) && node.kind !== "lazy") return asWord(node.inner, value, draft);
+  const words = node.bag(value ? "truthy" : "falsy");
+  return Array.isArray(words) ? (typesOf(draft).includes("boolean") ? value : words[0]) : undefined;
 }
 
 export function catchDraft(node: Node, context: Context): Draft {

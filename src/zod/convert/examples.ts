@@ -1,32 +1,49 @@
+import { opposite } from "../../openapi/walker.js";
 import { toJson } from "../../support/copier.js";
 import type { Dict } from "../../support/dict.js";
+import { hiddenValue } from "../findings.js";
 import { admits } from "../read/admits.js";
 import { peek } from "../read/failures.js";
 import type { Node } from "../read/node.js";
 import { reaches, type Step } from "../read/search.js";
 import { isCodec, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
+import { asWord } from "./defaults.js";
 import type { Draft } from "./draft.js";
 
 const pipes: Step = (node) => node.kind === "pipe" || (node.children.length > 0 && node.children);
 
-/** An example that stands outside a transform or codec is a value of one side. Takes it from `fields` on the other. */
-export function keepOwnSide(fields: Dict, draft: Draft, node: Node, context: Context): void {
-  if (fields.type !== undefined || !reaches(node, pipes)) return;
+/** A codec is sent in its encoded form. */
+const isEncoded: Parameters<typeof admits>[3] = (node, value, fits) => !isCodec(node) || fits(node.inner, value);
+
+/**
+ * An example or default that is written outside a transform or codec may be a value of one side. Takes it from
+ * `fields` on the other. One that fits neither is a placeholder, and stays.
+ */
+export function keepOwnSide(fields: Dict, draft: Draft, node: Node, context: Context): Draft {
+  if (fields.type !== undefined || !reaches(node, pipes)) return draft;
   const { side } = context;
-  const fits = (example: unknown): boolean => {
-    const value = peek(() => toJson(example));
-    // A codec is sent in its encoded form.
-    return (
-      value === undefined ||
-      admits(node, value, side, (inner, part, fits) => !isCodec(inner) || fits(inner.inner, part))
-    );
-  };
+  let isLost = false;
+  const ownOf = (values: unknown[]): unknown[] =>
+    values.flatMap((given) => {
+      const sent = asWord(node, given, draft) ?? given;
+      const value = peek(() => toJson(sent));
+      if (value === undefined || admits(node, value, side, isEncoded)) return [sent];
+      if (admits(node, value, opposite(side), isEncoded)) return [];
+      const isDecoded = admits(node, value, "output");
+      isLost ||= isDecoded;
+      return isDecoded ? [] : [sent];
+    });
   // Those inside a transform are surely of its input.
-  const isOutput = side === "input" && unwrap(node, "input") !== unwrap(node, "output");
-  const hasOwn = isOutput && (draft.json.examples !== undefined || draft.json.example !== undefined);
-  const fitting = Array.isArray(fields.examples) ? fields.examples.filter(fits) : undefined;
-  if (fitting) fields.examples = fitting;
-  if (fitting && (hasOwn || fitting.length === 0)) delete fields.examples;
-  if (fields.example !== undefined && (hasOwn || !fits(fields.example))) delete fields.example;
+  const isOutside = side === "input" && unwrap(node, "input") !== unwrap(node, "output");
+  const hasOwn = isOutside && (draft.json.examples !== undefined || draft.json.example !== undefined);
+  for (const key of ["examples", "example", "default"].filter((each) => fields[each] !== undefined)) {
+    const isList = key === "examples" && Array.isArray(fields[key]);
+    const kept = hasOwn && key !== "default" ? [] : ownOf(isList ? (fields[key] as unknown[]) : [fields[key]]);
+    if (kept.length > 0) fields[key] = isList ? kept : kept[0];
+    else delete fields[key];
+  }
+  return isLost
+    ? draft.lose(hiddenValue("A value in the metadata", "it is not in the form that the codec sends"))
+    : draft;
 }

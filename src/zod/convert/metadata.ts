@@ -35,7 +35,7 @@ export function applyMeta(
   inherited: Metadata | undefined,
   context: Context,
 ): Draft {
-  const onlyAnnotations = meta.type !== undefined && declaresOutput(node, context);
+  const onlyAnnotations = meta.type !== undefined && !isDict(meta.override) && declaresOutput(node, context);
   let draft = given;
   const fields: Dict = {};
   for (const key in meta) {
@@ -46,7 +46,8 @@ export function applyMeta(
   }
   // A parameter's `examples` are named, and people write them so for schemas too.
   if (isDict(fields.examples)) fields.examples = valuesOfExamples(fields.examples);
-  if ("example" in fields || "examples" in fields) keepOwnSide(fields, draft, node, context);
+  if ("example" in fields || "examples" in fields || "default" in fields)
+    draft = keepOwnSide(fields, draft, node, context);
   if (draft.ref && fields.type) draft = retyped(draft, fields.type, own(TYPE_OF_KIND, unwrap(node, context.side).kind));
   if (meta.unionOneOf === true && draft.json.anyOf) draft = draft.without("anyOf").with({ oneOf: draft.json.anyOf });
   return Object.keys(fields).length > 0 ? applyFields(draft, fields, context.dialect) : draft;

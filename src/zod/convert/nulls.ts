@@ -28,7 +28,10 @@ export function isNull(member: unknown): boolean {
 
 const withoutNulls = (values: unknown[]): unknown[] => values.filter((value) => value !== null);
 
-/** The draft of a value that travels as text, which is never null. A schema of null alone has to stay. */
+/**
+ * The draft of a value that travels as text, which is never null. A schema of null alone has to stay.
+ * It looks three levels deep, less `depth`.
+ */
 export function withoutNull(draft: unknown, depth = 0): Draft {
   if (!(draft instanceof Draft) || depth > 3) return draft as Draft;
   const inner = (each: unknown): Draft => withoutNull(each, depth + 1);

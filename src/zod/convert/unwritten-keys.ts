@@ -23,7 +23,7 @@ const ORDINARY = new Set([
     "tape",
     "hype",
   ],
-  ...["stems", "contain", "requires", "require", "contents", "constr"],
+  ...["stems", "contain", "requires", "require", "contents", "num", "cons", "coast"],
 ]);
 
 const KEYWORDS = new Set(Object.values(SCHEMA_KEYWORDS).flatMap((keywords) => [...keywords]));

@@ -10,6 +10,8 @@ export interface PerSpec {
   readonly store: Collected;
   readonly settings: Settings;
   readonly reader: Reader;
+  /** The schema that `mapToOpenAPIType` has put in this one's place, or else itself. */
+  readonly documentedAs: (node: Node) => Node;
   /** Is this a file to Zod, or declared as one by the user? */
   readonly isFile: (node: Node) => boolean;
 }
@@ -33,9 +35,9 @@ export class FormContext {
     return new FormContext(this.spec, { path, side, parent, report() {} }, "call");
   }
 
-  /** The node for a Zod schema or its placeholder. During a render, also for the name of one. */
+  /** The node for a Zod schema or its placeholder. Also for the name of one, if that need not wait. */
   node(value: unknown): Node | undefined {
-    if (typeof value === "string") return this.#knowsNames ? this.named(value) : undefined;
+    if (typeof value === "string") return this.waitsFor(value) ? undefined : this.named(value);
     if (typeof value !== "object" || isDict(value)) return undefined;
     return value instanceof Node || isZodSchema(value) ? this.spec.reader.read(value) : undefined;
   }
@@ -66,7 +68,7 @@ export class FormContext {
 
   /** Must what depends on this value wait for the render? */
   waitsFor(value: unknown): boolean {
-    return typeof value === "string" && !this.#knowsNames;
+    return typeof value === "string" && !this.#knowsNames && this.spec.store.component("schema", value) === undefined;
   }
 
   /** A `pathItem` component may serve a path and a webhook, and is rendered for each side. */

@@ -108,7 +108,7 @@ const isUnchanged: Rule = (node, value, fits) => {
   if (node.kind === "transform" || node.kind === "success") return false;
   // The text of a date is the one encoding that is known without running a codec.
   if (isCodec(node)) return node.children[1]?.kind === "date" && typeof value === "string";
-  if (node.kind === "pipe") return fits(outputOf(node), value);
+  if (node.kind === "pipe") return node.children.every((step) => fits(step, value));
   if (node.kind !== "object") return leavesAlone(node.checks, value);
   const { keys, children, rest } = node;
   const isFilledIn = (key: string, index: number): boolean =>

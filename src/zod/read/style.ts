@@ -2,6 +2,8 @@
 
 import type { Side } from "../../openapi/walker.js";
 import type { Dict } from "../../support/dict.js";
+import { isAnyJson } from "./any-json.js";
+import { metaOf } from "./meta.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { reaches, type Step } from "./search.js";
 import { inputOf, outputOf } from "./unwrap.js";
@@ -13,15 +15,22 @@ export interface Style {
 
 const CHOICES = new Set([...WRAPPERS, "union", "intersection"]);
 
-function isOfKind(side: Side, ...kinds: string[]): Step {
+/** `types` are those of JSON that the `kinds` of Zod have. */
+function isOfKind(side: Side, types: string[], kinds: string[]): Step {
   return (node) => {
+    const type = metaOf(node)?.type;
+    // A type that is declared on a pipe is that of its output.
+    if (type !== undefined && node.kind !== "pipe") return [type].flat().some((each) => types.includes(each as string));
     if (node.kind === "pipe") return side === "input" ? inputOf(node) : outputOf(node);
+    if (node.kind === "lazy" && isAnyJson(node)) return false;
     return CHOICES.has(node.kind) ? node.children : kinds.includes(node.kind);
   };
 }
 
-const OBJECT = { input: isOfKind("input", "object", "record"), output: isOfKind("output", "object", "record") };
-const LIST = { input: isOfKind("input", "array", "tuple"), output: isOfKind("output", "array", "tuple") };
+const perSide = (make: (side: Side) => Step): Record<Side, Step> => ({ input: make("input"), output: make("output") });
+
+const OBJECT = perSide((side) => isOfKind(side, ["object"], ["object", "record"]));
+const LIST = perSide((side) => isOfKind(side, ["array"], ["array", "tuple"]));
 
 export const mayBeObject = (node: Node, side: Side): boolean => reaches(node, OBJECT[side]);
 
@@ -33,12 +42,16 @@ export const mayBeList = (node: Node, side: Side): boolean => reaches(node, LIST
  * travels as one in a "query" does. `written` is the user's own, which wins.
  */
 export function styleOf(node: Node, location: string, side: Side = "input", written: Dict = {}): Style {
-  const isObject = mayBeObject(node, side);
+  return styleOfTypes([mayBeObject(node, side) && "object", mayBeList(node, side) && "array"], location, written);
+}
+
+export function styleOfTypes(types: readonly unknown[], location: string, written: Dict): Style {
+  const isObject = types.includes("object");
   const { style, explode } = written;
   if (location === "query" && isObject && (style === "deepObject" || (style === undefined && explode !== false))) {
     return { style: "deepObject", explode: true };
   }
-  return location === "cookie" && (isObject || mayBeList(node, side)) ? { explode: false } : {};
+  return location === "cookie" && (isObject || types.includes("array")) ? { explode: false } : {};
 }
 
 function nesting(side: Side): Step {
@@ -49,9 +62,9 @@ function nesting(side: Side): Step {
   };
 }
 
-const NESTED = { input: nesting("input"), output: nesting("output") };
+const NESTED = perSide(nesting);
 const NOT_OBJECTS = ["string", "number", "boolean", "enum", "bigint", "date", "array", "tuple"];
-const NOT_OBJECT = { input: isOfKind("input", ...NOT_OBJECTS), output: isOfKind("output", ...NOT_OBJECTS) };
+const NOT_OBJECT = perSide((side) => isOfKind(side, NOT_OBJECTS, NOT_OBJECTS));
 
 /** Styles carry one level of list or object, and `deepObject` nothing but an object. */
 export function hasNoStyle(node: Node, location: string, side: Side): boolean {

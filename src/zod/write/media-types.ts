@@ -16,12 +16,13 @@ import type { Node } from "../read/node.js";
 import { hasNoStyle, mayBeList, styleOf } from "../read/style.js";
 import { unwrap } from "../read/unwrap.js";
 
-const EXAMPLE_KEY = /^(?:\$ref|summary|description|value|externalValue|dataValue|serializedValue|x-.*)$/;
+const EXAMPLE_KEY = /^(?:\$ref|id|summary|description|value|externalValue|dataValue|serializedValue|x-.*)$/;
 
 /** A list of values, or a record of values or of Example Objects, as a record of Example Objects. */
 export function namedExamples(examples: Dict | unknown[]): Dict {
   if (Array.isArray(examples)) return Object.fromEntries(examples.map((value, at) => [`example${at + 1}`, { value }]));
-  const isExample = (each: unknown): boolean => isDict(each) && Object.keys(each).every((key) => EXAMPLE_KEY.test(key));
+  const isExample = (each: unknown): boolean =>
+    isDict(each) && Object.keys(each).every((key) => EXAMPLE_KEY.test(key)) && String(Object.keys(each)) !== "id";
   return mapValues(examples, (each) => (isExample(each) ? each : { value: each }));
 }
 
@@ -40,7 +41,7 @@ export function examplesBeside(holder: Dict, draft: Draft, node: Node, target: T
 /** The files that a field is, or is a list or a choice of, each with the schema that wraps it. */
 function filesIn(field: Node, side: Side, spec: PerSpec, depth = 0): [field: Node, file: Node][] {
   const inner = unwrap(field, side);
-  if (spec.isFile(inner)) return [[field, inner]];
+  if (spec.isFile(inner)) return [[field, spec.documentedAs(inner)]];
   const holdsFiles = depth < 3 && /^(?:array|tuple|union)$/.test(inner.kind);
   return holdsFiles ? inner.children.flatMap((each) => filesIn(each, side, spec, depth + 1)) : [];
 }
@@ -61,7 +62,7 @@ export function encodingOf(
   const typesOf = (field: Node): (string | undefined)[] =>
     filesIn(field, side, spec).flatMap(([wrapper, file]) => {
       for (let each: Node | undefined = file; each; each = each.base) typed.add(each);
-      return typesOfFile(wrapper, file) ?? [undefined];
+      return typesOfFile(wrapper, file) ?? typesOfFile(field, file) ?? [undefined];
     });
   const encoding: Dict = {};
   if (!isForm(type)) {

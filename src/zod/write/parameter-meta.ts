@@ -1,7 +1,7 @@
 // What `.meta({ param })` and `.meta({ header })` may set. Anything else would make the document invalid.
 
 import type { RenderPlace } from "../../core/render/converter.js";
-import { type Dict, isDict, isExtension, isObject, own, pick } from "../../support/dict.js";
+import { type Dict, isDict, isExtension, own, pick } from "../../support/dict.js";
 import { badParam } from "../findings.js";
 import type { Metadata } from "../options.js";
 import { namedExamples } from "./media-types.js";
@@ -19,11 +19,18 @@ type Fits = (value: unknown, location: string, release: number) => boolean;
 const isFlag: Fits = (value) => typeof value === "boolean";
 const isQueryFlag: Fits = (value, location) => typeof value === "boolean" && /^(?:query|formData)$/.test(location);
 
+const isMediaType = (media: unknown): boolean =>
+  isDict(media) &&
+  !(media.example !== undefined && media.examples) &&
+  Object.keys(media).every((key) => /^(?:schema|examples?|x-.*)$/.test(key));
+
+const isExample = (each: unknown): boolean => !(isDict(each) && "value" in each && "externalValue" in each);
+
 const FIELDS: Record<string, Fits> = {
   description: (value) => typeof value === "string",
   deprecated: isFlag,
   example: () => true,
-  examples: (value) => typeof value === "object" && value !== null,
+  examples: (value) => typeof value === "object" && value !== null && Object.values(value).every(isExample),
   required: isFlag,
   explode: isFlag,
   allowEmptyValue: isQueryFlag,
@@ -31,8 +38,10 @@ const FIELDS: Record<string, Fits> = {
     isQueryFlag(value, release > 3.1 && location === "path" ? "query" : location, release),
   style: (value, location, release) =>
     own(STYLES, location)?.includes(value as string) || (release > 3.1 && location === "cookie" && value === "cookie"),
-  content: (value) => isDict(value) && Object.keys(value).length === 1 && Object.values(value).every(isObject),
-  collectionFormat: (value, _location, release) => release < 3 && /^(?:csv|ssv|tsv|pipes|multi)$/.test(String(value)),
+  content: (value) => isDict(value) && Object.keys(value).length === 1 && Object.values(value).every(isMediaType),
+  collectionFormat: (value, location, release) =>
+    release < 3 &&
+    (value === "multi" ? isQueryFlag(true, location, release) : /^(?:csv|ssv|tsv|pipes)$/.test(String(value))),
 };
 
 const describes = (key: string): boolean => /^(?:description|deprecated|examples?|x-.*)$/.test(key);

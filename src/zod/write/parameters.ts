@@ -10,7 +10,7 @@ import type { GivenSchema } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import { hasNoStyle, styleOf } from "../read/style.js";
+import { hasNoStyle, styleOf, styleOfTypes } from "../read/style.js";
 import { examplesBeside } from "./media-types.js";
 import { fieldsFromMeta } from "./parameter-meta.js";
 
@@ -50,16 +50,24 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
   if (!types || overlap(types, ["object", "array"])) {
     const where = location === "formData" ? "query" : String(location);
     if (hasNoStyle(node, where, side)) place.report(noStyle("this value", AS_JSON));
-    for (const [key, value] of Object.entries(styleOf(node, where, side, fields))) fields[key] ??= value;
+    const style = types ? styleOfTypes(types, where, fields) : styleOf(node, where, side, fields);
+    for (const [key, value] of Object.entries(style)) fields[key] ??= value;
   }
-  fields.schema = withoutNull(schema);
-  return fill(fields, examplesBeside(fields, draft, node, target));
+  // A component that takes null is written out, less the null.
+  const named = withoutNull(schema);
+  const isNullable = named.ref && types?.includes("null") && typesIn(named, target.follow)?.includes("null");
+  const text = isNullable ? withoutNull(target.follow(named)).with(named.json) : named;
+  fields.schema = text;
+  return fill(fields, examplesBeside(fields, text, node, target));
 }
 
 /** `content` stands in place of the fields that say how a value is written. */
 function withSchemaInContent(fields: Dict, schema: Draft): Dict {
   const { style: _style, explode: _explode, allowReserved: _allowReserved, example, examples, ...rest } = fields;
-  const held = (media: unknown): unknown => (isDict(media) ? fill({ schema, example, examples }, media) : media);
+  const held = (media: unknown): unknown => {
+    const hasOwn = isDict(media) && (media.example !== undefined || media.examples !== undefined);
+    return isDict(media) ? fill(hasOwn ? { schema } : { schema, example, examples }, media) : media;
+  };
   return { ...rest, content: mapValues(fields.content as Dict, held) };
 }
 

@@ -5,6 +5,7 @@ import type { Side } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, fill, isDict, merge } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
+import { withoutNull } from "../convert/nulls.js";
 import { override } from "../convert/overrides.js";
 import { NameResolver, sanitize } from "../convert/resolver.js";
 import { Traversal } from "../convert/traversal.js";
@@ -17,7 +18,7 @@ import { SWAGGER_AT_RENDER } from "../older/swagger/forms.js";
 import { flatParameter } from "../older/swagger/parameters.js";
 import type { Zod4Schema } from "../read/def.js";
 import { readingAt } from "../read/failures.js";
-import { JSON_TYPE } from "../read/media-types.js";
+import { isForm, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { registryOf } from "../read/registry.js";
@@ -25,8 +26,10 @@ import { writeDraft } from "./drafts.js";
 import { encodingOf, examplesBeside } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
 
-/** zod-openapi makes a component of a response or body that has an `id`. */
-const ownId = (kind: Kind, value: Dict): unknown => (kind === "response" || kind === "requestBody") && value.id;
+const MAY_HAVE_ID = new Set<Kind>(["response", "requestBody", "example", "link", "callback", "pathItem"]);
+
+/** zod-openapi makes a component of an object that has an `id`. */
+const ownId = (kind: Kind, value: Dict): unknown => typeof value.id === "string" && MAY_HAVE_ID.has(kind) && value.id;
 
 function hiddenMetadata({ source, internals, reader }: Node): Finding | undefined {
   if (!source || !internals || reader.metadata) return undefined;
@@ -85,7 +88,10 @@ export class ZodWriter implements SchemaWriter {
         ? {}
         : readingAt(place.path, () => encodingOf(type, node, place, this.#spec, written, typedFiles));
     const encoding = Object.keys(made).length > 0 ? merge(made, written) : media.encoding;
-    return fill({ ...media, encoding }, examplesBeside(media, this.#use(node), node, this.#target));
+    const draft = this.#use(node);
+    // A form's own fields are text.
+    const schema = isForm(type) && !draft.ref ? withoutNull(draft, 2) : media.schema;
+    return fill({ ...media, schema, encoding }, examplesBeside(media, draft, node, this.#target));
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
