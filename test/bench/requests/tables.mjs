@@ -1,10 +1,10 @@
 // The tables of route(): requests a second, memory over many requests, and the compiler's time.
-import { heading, inFreshProcess, median, RUNS, rounded, row } from "../measure.mjs";
+import { heading, inFreshProcess, median, rounded, row } from "../measure.mjs";
 import { APPS, REQUESTS } from "./apps.mjs";
 import { start } from "./load.mjs";
 
 const WARM_UP = 12_000;
-const ROUND = 4000;
+const [ROUNDS, ROUND] = [31, 960];
 
 const FRAMEWORKS = Object.keys(APPS).filter((name) => name.match(process.env.FRAMEWORK));
 
@@ -15,9 +15,9 @@ export async function requests() {
     const servers = await Promise.all(apps.map((app) => start(framework, ...app)));
     for (const [name, request] of Object.entries(REQUESTS)) {
       for (const server of servers) await server.perSecond(request, WARM_UP);
-      // In turns, so that a slow minute of the machine hits them all alike.
+      // In many short turns, so that a slow second of the machine hits them all alike.
       const rounds = [];
-      for (let round = 0; round < RUNS; round++) {
+      for (let round = 0; round < ROUNDS; round++) {
         rounds.push([]);
         for (const server of servers) rounds[round].push(await server.perSecond(request, ROUND));
       }
@@ -26,7 +26,8 @@ export async function requests() {
         ["Both ways", 3],
       ]) {
         const speeds = [0, other, other + 1].map((index) => median(rounds, index));
-        row(framework, name, checks, ...speeds.map(rounded), `${(speeds[2] / speeds[1]).toFixed(2)}×`);
+        const ratios = rounds.map((round) => [round[other + 1] / round[other]]);
+        row(framework, name, checks, ...speeds.map(rounded), `${median(ratios, 0).toFixed(2)}×`);
       }
     }
     for (const server of servers) server.stop();
