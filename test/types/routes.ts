@@ -1,7 +1,7 @@
 // Compiled, never run: what the types of route() allow and refuse in each framework.
 import express, { type RequestHandler } from "express";
 import Fastify, { type FastifyReply, type FastifyRequest } from "fastify";
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { hc } from "hono/client";
 import { createMiddleware } from "hono/factory";
 import { expectTypeOf } from "vitest";
@@ -70,6 +70,7 @@ const counted = {
     );
   route(wide, async () => (pet.id ? { status: 409, body: { title: "" } } : { status: 500, body: "Sorry" }));
   route(wide, async () => ({ status: 503, body: 1 }));
+  route({ body: { schema: Pet, required: true } }, (req) => void expectTypeOf(req.body.id).toBeNumber());
   route({}, async () => ({ status: 200, body: pet }));
   route(counted, () => ({ status: 200, body: pet, headers: { "X-Left": 1, etag: "a" } }));
   route(
@@ -173,6 +174,8 @@ const counted = {
   route(putPet, async () => ({ status: 201, body: pet }));
   // @ts-expect-error a misspelled key
   route(misspelled);
+
+  route({ responses: { 200: z.string() } }, async (c: Context<User>) => ({ status: 200, body: c.var.user }));
 
   const client = hc<typeof app>("/");
   const answer = await client.pets[":id"].$put({ param: { id: "1" }, query: { dry: true }, json: { name: "Rex" } });

@@ -33,15 +33,15 @@ export type RouteHandler<D> = (
   req: ValidRequest<D>,
   res: Response,
   next: NextFunction,
-) => Result<D> | PromiseLike<Result<D>>;
+) => Result<D> | Promise<Result<D>>;
 
 /** It is typed as Express's own parsers are, so that it fits beside any other handler. */
 type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void;
 
 /** `route`, and what `routeWith` gives. */
-export type RouteFunction = <const D extends RouteDefinition>(
+export type RouteFunction = <D extends RouteDefinition>(
   definition: Exact<D>,
-  handler?: RouteHandler<NoInfer<D>>,
+  handler?: NoInfer<RouteHandler<D>>,
 ) => Middleware;
 
 function send(res: Response, { status, headers, type, body }: Outgoing): Eventually<unknown> {

@@ -76,7 +76,7 @@ type Options<
 
 /** `route`, and what `routeWith` gives. */
 export type RouteFunction = <
-  const D extends RouteDefinition,
+  D extends RouteDefinition,
   Server extends RawServerBase = RawServerDefault,
   Provider extends FastifyTypeProvider = FastifyTypeProviderDefault,
   Logger extends FastifyBaseLogger = FastifyBaseLogger,

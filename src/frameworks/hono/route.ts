@@ -12,19 +12,19 @@ import type { InputOf, ResponseOf } from "./types.js";
 
 /** Returns its answer, which is checked, or a `Response`. */
 export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
-  c: Context<E, P, InputOf<D>>,
+  c: Context<E, P, NoInfer<InputOf<D>>>,
   next: Next,
-) => Answer<D> | Response | PromiseLike<Answer<D> | Response>;
+) => NoInfer<Answer<D> | Response | Promise<Answer<D> | Response>>;
 
 /** `route`, and what `routeWith` gives. */
 export interface RouteFunction<Base extends Env = Env> {
-  <const D extends RouteDefinition, E extends Base = Base, P extends string = string>(
+  <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-  ): MiddlewareHandler<E, P, InputOf<NoInfer<D>>>;
-  <const D extends RouteDefinition, E extends Base = Base, P extends string = string>(
+  ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
+  <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-    handler: RouteHandler<NoInfer<D>, E, P>,
-  ): Handler<E, P, InputOf<NoInfer<D>>, Promise<ResponseOf<NoInfer<D>>>>;
+    handler: RouteHandler<D, E, P>,
+  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
 }
 
 function send(c: Context, { status, headers, type, body }: Outgoing): Response {
