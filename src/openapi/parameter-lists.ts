@@ -24,10 +24,14 @@ export function findDuplicate(parameters: readonly unknown[], follow: Follow): s
 
 /** An operation's parameters, with those of its path that it does not replace. */
 export function inEffect(ofPath: unknown, ofOperation: unknown, follow: Follow): Dict[] {
-  const [shared, own] = [ofPath, ofOperation].map((list) =>
-    Array.isArray(list) ? list.map(follow).filter(isDict) : [],
-  );
-  if (!shared?.length) return own as Dict[];
-  const labels = new Set(own?.map(labelOf));
-  return [...shared.filter((parameter) => !labels.has(labelOf(parameter))), ...(own as Dict[])];
+  const own = Array.isArray(ofOperation) ? ofOperation.map(follow).filter(isDict) : [];
+  if (!Array.isArray(ofPath)) return own;
+  const labels = new Set(own.map(labelOf));
+  return [
+    ...ofPath
+      .map(follow)
+      .filter(isDict)
+      .filter((parameter) => !labels.has(labelOf(parameter))),
+    ...own,
+  ];
 }

@@ -41,21 +41,22 @@ export function reviewPaths(document: Dict, release: Release): Diagnostic[] {
     if (duplicate) report(warning("bad-parameter", `The parameter ${duplicate} is listed twice. Remove one.`), path);
   }
 
-  function reviewOperation(operation: Dict, item: Dict, path: Path, template?: string): void {
+  function reviewOperation(operation: Dict, item: Dict, path: Path, needed?: string[]): void {
     const parameters = inEffect(item.parameters, operation.parameters, follow);
-    const subject = { operation, method: String(path.at(-1)), parameters, template, document, release, follow };
+    const subject = { operation, method: String(path.at(-1)), parameters, needed, document, release };
     reviewList(operation, path);
-    for (const rule of OPERATION_RULES) rule(subject, (finding, ...below) => report(finding, [...path, ...below]));
+    const reportBelow = (finding: Finding, ...below: string[]): void => report(finding, [...path, ...below]);
+    for (const rule of OPERATION_RULES) rule(subject, reportBelow);
     for (const [name, callback] of entriesOf(operation.callbacks)) reviewItems(callback, [...path, "callbacks", name]);
   }
 
-  function reviewItem(item: Dict, path: Path, template?: string): void {
+  function reviewItem(item: Dict, path: Path, needed?: string[]): void {
     reviewList(item, path);
-    for (const key of Object.keys(item)) {
-      if (METHODS.includes(key) && isDict(item[key])) reviewOperation(item[key], item, [...path, key], template);
+    for (const key in item) {
+      if (METHODS.includes(key) && isDict(item[key])) reviewOperation(item[key], item, [...path, key], needed);
     }
     for (const [method, operation] of entriesOf(item.additionalOperations)) {
-      reviewOperation(operation, item, [...path, "additionalOperations", method], template);
+      reviewOperation(operation, item, [...path, "additionalOperations", method], needed);
     }
   }
 
@@ -69,7 +70,8 @@ export function reviewPaths(document: Dict, release: Release): Diagnostic[] {
       const message = `OpenAPI takes "${template}" letter for letter. Write its parameters in braces: "${cured}".`;
       report(warning("router-path", message), ["paths", template]);
     }
-    reviewItem(item, ["paths", template], cured === template && item.$ref === undefined ? template : undefined);
+    const needed = template.match(/(?<=\{)[^{}]+(?=\})/g) ?? [];
+    reviewItem(item, ["paths", template], cured === template && item.$ref === undefined ? needed : undefined);
   }
   const { pathItems, callbacks } = isDict(document.components) ? document.components : ({} as Dict);
   reviewItems(document.webhooks, ["webhooks"]);

@@ -1,8 +1,7 @@
 // What an operation may say that its version forbids or ignores.
 import { type Finding, warning } from "../../support/diagnostics.js";
-import { type Dict, isDict } from "../../support/dict.js";
+import type { Dict } from "../../support/dict.js";
 import { whyNotInOperation } from "../operation-keys.js";
-import type { Follow } from "../parameter-lists.js";
 import type { Release } from "../version.js";
 
 interface Subject {
@@ -10,31 +9,30 @@ interface Subject {
   readonly method: string;
   /** Its own and its path's, with references followed. */
   readonly parameters: readonly Dict[];
-  /** Its path, if it is known to have this one and no other parameters. */
-  readonly template: string | undefined;
+  /** The names in its path's braces, if it is known to have this path and no other parameters. */
+  readonly needed: readonly string[] | undefined;
   readonly document: Dict;
   readonly release: Release;
-  readonly follow: Follow;
 }
 
 type Rule = (subject: Subject, report: (finding: Finding, ...below: string[]) => void) => void;
 
 const unknownKeys: Rule = ({ operation }, report) => {
-  for (const key of Object.keys(operation)) {
+  for (const key in operation) {
     const problem = whyNotInOperation(key);
     if (problem) report(warning("unknown-field", `A${problem.slice(1)}`), key);
   }
 };
 
-const pathParameters: Rule = ({ template, parameters }, report) => {
-  if (template === undefined || parameters.some(({ name }) => name === undefined)) return;
-  const declared = parameters.filter((each) => each.in === "path").map(({ name }) => String(name));
-  const needed = template.match(/(?<=\{)[^{}]+(?=\})/g) ?? ([] as string[]);
-  for (const name of needed.filter((each) => !declared.includes(each))) {
+const pathParameters: Rule = ({ needed, parameters }, report) => {
+  if (!needed || parameters.some(({ name }) => name === undefined)) return;
+  for (const name of needed) {
+    if (parameters.some((each) => each.in === "path" && each.name === name)) continue;
     const cure = `Add { name: "${name}", in: "path", schema } to the parameters`;
     report(warning("path-parameter", `The path has {${name}}, but no parameter describes it. ${cure}.`));
   }
-  for (const name of declared.filter((each) => !needed.includes(each))) {
+  for (const { name, in: location } of parameters) {
+    if (location !== "path" || needed.includes(String(name))) continue;
     report(warning("path-parameter", `The path has no {${name}} for that parameter. Add it, or correct the name.`));
   }
 };
@@ -45,24 +43,22 @@ const IGNORED_HEADERS = new Map([
   ["authorization", "Register it with components.securityScheme(), and name that in the operation's security"],
 ]);
 
-const ignoredHeaders: Rule = ({ operation, parameters, document, release, follow }, report) => {
+const ignoredHeaders: Rule = ({ operation, parameters, document, release }, report) => {
   if (release < 3) return;
-  for (const { name } of parameters.filter((each) => each.in === "header")) {
+  for (const { name, in: location } of parameters) {
+    if (location !== "header") continue;
     const header = String(name).toLowerCase();
     const cure = IGNORED_HEADERS.get(header);
     const security = [operation.security ?? document.security].flat();
     const isCovered = header === "authorization" && security.some((each) => Object.keys(each ?? {}).length > 0);
     if (cure && !isCovered) report(warning("ignored-header", `OpenAPI ignores the header "${name}". ${cure}.`));
   }
-  for (const [status, given] of Object.entries(operation.responses ?? {})) {
-    const response = follow(given);
-    if (!isDict(response) || !isDict(response.headers)) continue;
-    for (const name of Object.keys(response.headers).filter((each) => each.toLowerCase() === "content-type")) {
-      const message = `OpenAPI ignores the header "${name}". List the media types in the response's content.`;
-      report(warning("ignored-header", message), "responses", status);
-    }
-  }
 };
+
+export const IGNORED_CONTENT_TYPE = warning(
+  "ignored-header",
+  'OpenAPI ignores the header "Content-Type" here. List the media types in the content, or in contentType.',
+);
 
 const ignoredBody: Rule = ({ operation, method, release }, report) => {
   if (release !== 3 || !operation.requestBody || !["get", "head", "delete", "trace"].includes(method)) return;

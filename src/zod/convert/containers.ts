@@ -16,8 +16,9 @@ export function objectDraft(node: Node, context: Context): Draft {
   const { keys, children, rest } = node;
   const properties: Dict = {};
   const required: string[] = [];
-  for (const [index, key] of keys.entries()) {
-    const field = children[index] as Node;
+  let index = 0;
+  for (const key of keys) {
+    const field = children[index++] as Node;
     put(properties, key, context.use(field));
     const isStripped = context.stripsWriteOnly && metaThrough(field).writeOnly === true && context.side === "output";
     if (!context.isOptional(field) && !isStripped) required.push(key);

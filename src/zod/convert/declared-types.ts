@@ -4,14 +4,17 @@ import { pick } from "../../support/dict.js";
 import { Draft, isAnnotation, typeOfValue } from "./draft.js";
 import { isNull } from "./nulls.js";
 
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
+
 const family = (type: unknown): unknown => (type === "integer" ? "number" : type);
 
 /** The types that a draft may have, if they are known. `follow` looks behind a reference. */
 export function typesIn(draft: unknown, follow?: (draft: Draft) => Draft, depth = 0): string[] | undefined {
   if (!(draft instanceof Draft) || depth > 8) return undefined;
+  const type = draft.overrides?.type ?? draft.json.type;
+  if (type !== undefined) return listOf(type) as string[];
   const inner = (each: unknown): string[] | undefined => typesIn(each, follow, depth + 1);
-  const { type, enum: values, anyOf, oneOf = anyOf, allOf } = { ...draft.json, ...draft.overrides };
-  if (type !== undefined) return [type].flat() as string[];
+  const { enum: values, anyOf, oneOf = anyOf, allOf } = { ...draft.json, ...draft.overrides };
   if (draft.ref) return follow && inner(follow(draft));
   if (Array.isArray(values)) return [...new Set(values.map(typeOfValue))];
   const choices = Array.isArray(oneOf) ? oneOf.map(inner) : [undefined];
@@ -21,12 +24,12 @@ export function typesIn(draft: unknown, follow?: (draft: Draft) => Draft, depth 
 
 /** May a value have one of these types, and one of those? Null does not count. */
 export function overlap(types: unknown, others: unknown): boolean {
-  return [types].flat().some((type) => type !== "null" && [others].flat().map(family).includes(family(type)));
+  return listOf(types).some((type) => type !== "null" && listOf(others).map(family).includes(family(type)));
 }
 
 export function isOfType(value: unknown, type: unknown): boolean {
   const own = typeOfValue(value);
-  return value === null || (own === "number" ? [type].flat().includes(own) : overlap(own, type));
+  return value === null || (own === "number" ? listOf(type).includes(own) : overlap(own, type));
 }
 
 /** Drops what belongs to a draft's own types if `type` replaces them. What only describes the value stays. */

@@ -10,7 +10,7 @@ const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"
 /** Where code generators look for the names of a numeric enum. */
 export const ENUM_NAMES = "x-enum-varnames";
 
-const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
+export const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
 
 export function isAnnotation(key: string): boolean {
   return ANNOTATIONS.has(key) || isExtension(key);

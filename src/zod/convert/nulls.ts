@@ -1,5 +1,5 @@
 import { isDict, mapValues, pick } from "../../support/dict.js";
-import { Draft, isAnnotation, nullDraft, typesOf } from "./draft.js";
+import { Draft, isAnnotation, nullDraft, SCALARS, typesOf } from "./draft.js";
 
 /** Accepts null as well. */
 export function orNull(draft: Draft): Draft {
@@ -34,6 +34,7 @@ const withoutNulls = (values: unknown[]): unknown[] => values.filter((value) => 
  */
 export function withoutNull(draft: unknown, depth = 0): Draft {
   if (!(draft instanceof Draft) || depth > 3) return draft as Draft;
+  if (SCALARS.has(draft.json.type) && !Array.isArray(draft.json.examples)) return draft;
   const inner = (each: unknown): Draft => withoutNull(each, depth + 1);
   const result = draft.with();
   const { json } = result;

@@ -28,7 +28,7 @@ function zodsOwn(source: object): Metadata | undefined {
 
 /** Puts what zod-to-openapi and zod-openapi keep under keys of their own where the rest of the metadata is. */
 function translated(meta: Metadata | undefined): Metadata | undefined {
-  if (!meta?._internal && !isDict(meta?.override)) return meta;
+  if (!meta || (!meta._internal && !meta.override)) return meta;
   const { refId, unionPreferredType } = (meta._internal ?? {}) as Dict;
   const named = fill({}, { id: refId, unionOneOf: unionPreferredType && unionPreferredType === "oneOf" });
   return { ...meta, ...named, ...(isDict(meta.override) ? meta.override : {}) };
@@ -38,6 +38,7 @@ function translated(meta: Metadata | undefined): Metadata | undefined {
 export function readMeta(source: object | undefined, extra?: MetadataSource): Metadata | undefined {
   if (!source) return undefined;
   const own = translated(zodsOwn(source));
+  if (!extra) return own;
   const { parent } = (source as Partial<Zod4Schema>)._zod ?? {};
   const isRegistry = typeof extra === "object";
   // A registry of Zod's cannot be asked about a schema of Zod 3.

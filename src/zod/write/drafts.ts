@@ -1,5 +1,5 @@
 import type { RenderPlace } from "../../core/render/converter.js";
-import { assign, type Dict } from "../../support/dict.js";
+import { assign, type Dict, isDict, put } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
 import { ID_OVER_REFERENCE } from "../findings.js";
@@ -38,6 +38,16 @@ export function writeDraft(draft: Draft, place: RenderPlace, target: Target): un
 
 function writeKeyword(key: string, value: unknown, place: RenderPlace, target: Target): unknown {
   if (value instanceof Draft) return writeDraft(value, place, target);
+  if (key === "properties" && isDict(value)) {
+    const properties = {};
+    for (const name in value) {
+      const schema = value[name];
+      place.enter(name, undefined);
+      put(properties, name, schema instanceof Draft ? writeDraft(schema, place, target) : place.node("schema", schema));
+      place.leave();
+    }
+    return properties;
+  }
   const slot = SUBSCHEMAS.get(key);
   return slot ? place.slot(slot, value) : place.data(value);
 }

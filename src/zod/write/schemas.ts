@@ -26,10 +26,19 @@ import { writeDraft } from "./drafts.js";
 import { encodingOf, examplesBeside } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
 
-const MAY_HAVE_ID = new Set<Kind>(["response", "requestBody", "example", "link", "callback", "pathItem"]);
+const MAY_HAVE_ID = new Set<Kind>([
+  "response",
+  "requestBody",
+  "example",
+  "link",
+  "callback",
+  "pathItem",
+  "parameter",
+  "header",
+]);
 
 /** zod-openapi makes a component of an object that has an `id`. */
-const ownId = (kind: Kind, value: Dict): unknown => typeof value.id === "string" && MAY_HAVE_ID.has(kind) && value.id;
+const ownId = (kind: Kind, value: Dict): unknown => MAY_HAVE_ID.has(kind) && typeof value.id === "string" && value.id;
 
 function hiddenMetadata({ source, internals, reader }: Node): Finding | undefined {
   if (!source || !internals || reader.metadata) return undefined;
@@ -95,6 +104,7 @@ export class ZodWriter implements SchemaWriter {
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
+    if (!MAY_HAVE_ID.has(kind)) return undefined;
     const node = (kind === "parameter" || kind === "header") && this.#forms.node(value.schema);
     const meta = node && readingAt(this.#place.path, () => metaThrough(node))[kind === "header" ? "header" : "param"];
     const id = isDict(meta) ? meta.id : ownId(kind, value);
