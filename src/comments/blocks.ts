@@ -42,6 +42,11 @@ function sectionsIn(source: string, file: string, complain: (message: string) =>
       complain(`${file}, line ${linesBefore + 1}: this comment has no end. Close it with "*/".`);
       return [];
     }
+    const colon = text.search(/^[ \t/*]*@(?:openapi|swagger):/m);
+    if (colon >= 0) {
+      const line = linesBefore + text.slice(0, colon).split("\n").length;
+      complain(`${file}, line ${line}: a tag with a colon after it is not read. Remove the colon.`);
+    }
     // Some people draw their comments with more stars.
     const plain = text.replace(/^\s*\/\*+/, "/**").replace(/(?<!\*)\*+\/$/, "*/");
     return sectionsOf(plain, TAG).map((section) => ({ ...section, line: linesBefore + section.line }));

@@ -142,3 +142,25 @@ it("reads the same file a second time without a change or a warning", () => {
   const spec = makeSpec();
   expect([read(files, "src", spec), read(files, "src", spec)]).toEqual([read(files), read(files)]);
 });
+
+it.each([
+  ["security", "[{ key: [] }]", "[]", []],
+  ["security", "[]", "[{ key: [] }]", [{ key: [] }]],
+  ["responses", "{ 200: { $ref: 'a.yaml' } }", "{ 200: { description: D } }", { 200: { description: "D" } }],
+  ["responses", "{ 200: { description: D } }", "{ 200: { $ref: 'a.yaml' } }", { 200: { $ref: "a.yaml" } }],
+  ["x-a", "{ default: { a: 1 } }", "{ default: { b: 1 } }", { default: { b: 1 } }],
+  ["parameters", "[{ name: A, in: header }]", "[{ name: a, in: header }]", [{ name: "a", in: "header" }]],
+])("does not blend %s %s with %s", (key, earlier, later, expected) => {
+  const text = [earlier, later].map((value) => comment(`/a: { get: { ${key}: ${value} } }`)).join("");
+  const { document, said } = read({ "a.ts": text }, "src", makeSpec("3.1.0", { plugins: [] }));
+  expect(document.paths["/a"].get[key]).toEqual(expected);
+  expect(said.filter((line) => line.includes("comment"))).toEqual([expect.stringMatching(/^comment-conflict/)]);
+});
+
+it("joins two default responses", () => {
+  const fields = ["description: D", "x-a: 1"].map((each) =>
+    comment(`/a: { get: { responses: { default: { ${each} } } } }`),
+  );
+  const { document, said } = read({ "a.ts": fields.join("") });
+  expect([document.paths["/a"].get.responses.default, said]).toEqual([{ description: "D", "x-a": 1 }, []]);
+});

@@ -84,3 +84,18 @@ it("works from CommonJS, on a spec of the other build", () => {
   const spec = createRequire(import.meta.url)("zod-apispec/comments").addComments(makeSpec(), "a.js", { cwd: folder });
   expect([spec.toDict().servers, spec.diagnostics()]).toMatchObject([[{ url: "/v1" }], [{ code: "broken-comment" }]]);
 });
+
+it.each([
+  ["a.tsx", "const same = <T,>(a: T) => a;\nconst a = <p>src/* and more</p>;\n"],
+  ["a.tsx", "const same = <T,>(a: T) => a;\nconst a = <p>a ` alone</p>;\n"],
+  ["a.ts", "const half = a! / 2, b = '/`';\n"],
+  ["a.vue", "<script>"],
+])("loses no comment in %s after %j", (name, code) => {
+  const { paths, said } = read({ [name]: `${route("/a")}${code}${route("/b")}const c = \`c\`;\n${route("/c")}` });
+  expect([paths, said]).toEqual([["/a", "/b", "/c"], []]);
+});
+
+it("warns of a colon after the tag", () => {
+  const { paths, said } = read({ "a.ts": route("/a") + route("/b").replace("@openapi", "@openapi:") });
+  expect([paths, said]).toEqual([["/a"], [expect.stringContaining("line 6: a tag with a colon")]]);
+});
