@@ -75,6 +75,7 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
       ],
       [server, "/100%", /starts no escape/, "/100%25"],
     ],
+    "a server's URL has its braces paired": ["3.1-3.2", [server, "/{a", /url: has a brace/, "/{a}"]],
     "a server's URL has each variable once": ["3.2", [server, "/{a}/{a}", /has \{a\} twice/, "/{a}/{b}"]],
     "a reference leads to an object of its kind": [
       "2.0-3.2",
@@ -251,6 +252,18 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
       "3.0-3.2",
       [(type) => body(type, {}), "json", /json: is not a media type/, "*/*", "text/plain; charset=utf-8"],
     ],
+    "an encoding's contentType lists media types": [
+      "3.0-3.2",
+      [
+        (contentType) =>
+          body("multipart/form-data", { schema: { properties: { a: {} } }, encoding: { a: { contentType } } }),
+        "image/png, gif",
+        /contentType: is not a media type/,
+        "image/png, image/*",
+        'a/b; c="d,e"',
+        undefined,
+      ],
+    ],
     "a multipart body has a schema": [
       "3.0-3.1",
       [(media) => body("multipart/form-data", media), {}, /lacks the field "schema"/, { schema: {} }],
@@ -303,6 +316,15 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
     "responses has a status": [
       "2.0-3.2",
       [(more) => get({ responses: { "x-a": 1, ...more } }), {}, /responses: has no status/, responses],
+    ],
+    "the names of links are plain": [
+      "3.0-3.2",
+      [
+        (name) => get({ responses: { 200: { description: "OK", links: { [name]: { operationRef: "a.yaml" } } } } }),
+        "a b",
+        /a b: is no name for a link/,
+        "a.b-c_1",
+      ],
     ],
     "a link names an operation": [
       "3.0-3.2",
@@ -435,6 +457,7 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
         { "x-a": 1 },
       ],
     ],
+    "the base path has no variable": ["2.0", [(basePath) => ({ basePath }), "/{v}", /basePath: has a variable/, "/v1"]],
     "an operation has one payload": [
       "2.0",
       [(second) => taking(payload("a"), second), payload("b"), /parameters\/1: is a second payload/, query("b")],

@@ -63,3 +63,23 @@ it("follows a reference to a schema's $id, and a security requirement's URI", as
   expect(await asking("#/components/securitySchemes/a")).toEqual([]);
   expect(await asking("#/info")).toEqual([expect.stringContaining("not a security scheme")]);
 });
+
+it("lets a link read from a querystring parameter, whose key must be a media type", async () => {
+  const { head, get } = kitFor("3.2.0");
+  const links = { next: { operationId: "a", parameters: { page: "$request.query.page" } } };
+  const of = (type) => {
+    const parameters = [{ name: "q", in: "querystring", content: { [type]: {} } }];
+    return issuesOf({ ...head, ...get({ operationId: "a", parameters, responses: { 200: { links } } }) });
+  };
+  expect(await of("application/x-www-form-urlencoded")).toEqual([]);
+  expect(await of("form")).toEqual([expect.stringContaining("content/form: is not a media type")]);
+});
+
+it.each([
+  ["[::1]:8080", 0],
+  ["a.example:80", 0],
+  ["https://a.example", 1],
+  ["::1", 1],
+])("2.0's host %s has %i faults", async (host, count) => {
+  expect(await issuesOf({ ...kitFor("2.0").head, host })).toHaveLength(count);
+});

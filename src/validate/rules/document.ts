@@ -5,7 +5,7 @@ import type { Report } from "../issue-list.js";
 import type { Place } from "../place.js";
 import { BROKEN_ESCAPE } from "../shape/values.js";
 import { shown } from "../wording.js";
-import { variablesIn, withoutVariables } from "./paths.js";
+import { hasLoneBrace, variablesIn, withoutVariables } from "./paths.js";
 import { circles, type Rule, type Rules, repeats, textAt } from "./rule.js";
 
 function serverRule(since: Rule["since"], check: (server: Place, report: Report) => void): Rule {
@@ -71,6 +71,11 @@ export const DOCUMENT_RULES: Rules = {
     const url = withoutVariables(textAt(server.at("url")) ?? "");
     if (/[?#]/.test(url)) report(server.at("url"), "has a query or a fragment. Remove it; a query is a parameter.");
     else if (BROKEN_ESCAPE.test(url)) report(server.at("url"), 'has a "%" that starts no escape. Write "%25".');
+  }),
+
+  "a server's URL has its braces paired": serverRule(3.1, (server, report) => {
+    if (hasLoneBrace(textAt(server.at("url")) ?? ""))
+      report(server.at("url"), "has a brace without its partner. Write {name}.");
   }),
 
   "a server's URL has each variable once": serverRule(3.2, (server, report) => {

@@ -1,3 +1,4 @@
+import { COMPONENT_NAME } from "../../openapi/sections.js";
 import type { Outline, Part } from "../outline.js";
 import type { Place } from "../place.js";
 import { identityOf, operationsOf, pathItemsOf } from "./path-items.js";
@@ -19,6 +20,16 @@ function requestValues({ place }: Part): [Place, string][] {
 }
 
 export const LINK_RULES: Rules = {
+  "the names of links are plain": {
+    on: ["response"],
+    since: 3.0,
+    check({ place }, report) {
+      for (const link of place.at("links").entries())
+        if (!COMPONENT_NAME.test(link.key))
+          report(link, 'is no name for a link. Use only letters, digits, ".", "-" and "_".');
+    },
+  },
+
   "a link names an operation": {
     on: ["link"],
     until: 3.0,
@@ -52,9 +63,11 @@ export const LINK_RULES: Rules = {
     check(_, report, outline) {
       for (const { place, parameters } of outline.all("link").length > 0 ? operationsOf(outline) : []) {
         const declared = new Set(parameters.map(({ identity }) => identity));
+        const hasWholeQuery = parameters.some(({ value }) => value.in === "querystring");
         const responses = declared.has(undefined) ? [] : place.at("responses").entries();
         const links = responses.flatMap((response) => linksOf(outline.resolve(response), outline));
         for (const [value, identity] of links.flatMap(requestValues)) {
+          if (hasWholeQuery && identity.startsWith("query ")) continue;
           if (!declared.has(identity) && !IMPLICIT_HEADER.test(identity))
             report(value, `reads "${value.value}", but ${place.pointer} has no such parameter. Declare it there.`);
         }

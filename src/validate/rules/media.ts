@@ -10,10 +10,21 @@ export const NO_MEDIA_TYPE = 'is not a media type. Write one such as "applicatio
 
 export const MEDIA_RULES: Rules = {
   "the keys of content are media types": {
-    on: ["requestBody", "response"],
+    on: ["requestBody", "response", "parameter", "header"],
     since: 3.0,
     check({ place }, report) {
       for (const entry of place.at("content").entries()) if (!isMediaType(entry.key)) report(entry, NO_MEDIA_TYPE);
+    },
+  },
+
+  "an encoding's contentType lists media types": {
+    on: ["encoding"],
+    check({ place }, report) {
+      const types =
+        textAt(place.at("contentType"))
+          ?.replace(/"[^"]*"/g, "")
+          .split(",") ?? [];
+      if (!types.every((type) => isMediaType(type.trim()))) report(place.at("contentType"), NO_MEDIA_TYPE);
     },
   },
 

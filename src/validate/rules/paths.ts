@@ -11,7 +11,7 @@ export const variablesIn = (template: string): string[] =>
 
 export const withoutVariables = (template: string): string => template.replace(VARIABLE, "_");
 
-const hasLoneBrace = (template: string): boolean => /[{}]/.test(withoutVariables(template));
+export const hasLoneBrace = (template: string): boolean => /[{}]/.test(withoutVariables(template));
 const templatesIn = (paths: Place): Place[] => paths.entries().filter(({ key }) => key.startsWith("/"));
 
 /** What is wrong in a shared path item may be right for its other users, so it is reported at the path. */

@@ -23,6 +23,15 @@ function* typesIn(place: Place): Generator<Place> {
 }
 
 export const SWAGGER_RULES: Rules = {
+  "the base path has no variable": {
+    on: ["document"],
+    until: 2.0,
+    check({ place }, report) {
+      if (/[{}]/.test(textAt(place.at("basePath")) ?? ""))
+        report(place.at("basePath"), "has a variable, which only a path may have. Move it to the paths.");
+    },
+  },
+
   "an operation has one payload": {
     on: ["document"],
     until: 2.0,

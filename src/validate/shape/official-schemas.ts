@@ -20,6 +20,7 @@ const EXTENSIONS = { patternProperties: { "^x-": true } };
 
 /** Where a schema refuses what the text of its specification allows, the text counts. These are merged over them. */
 const SWAGGER_CORRECTIONS = {
+  properties: { host: { pattern: String.raw`^(?:[^{}/ :\\]+|\[[\da-fA-F:.]+\])(?::\d+)?$` } },
   definitions: { jsonReference: { additionalProperties: true }, oauth2Scopes: EXTENSIONS },
 };
 const V30_CORRECTIONS = { definitions: { Encoding: EXTENSIONS } };
