@@ -229,3 +229,14 @@ it("validates and serves a split document, and follows its files", async () => {
   await textAt("openapi.json").toContain("First");
   expect((await fetch(`${url}parts/a.yaml`)).status).toBe(404);
 });
+
+it("finds a mapping's name among the components of its own file", () => {
+  const Pet = {
+    oneOf: [to("#/components/schemas/Cat")],
+    discriminator: { propertyName: "k", mapping: { cat: "Cat" } },
+  };
+  const files = { "pets.yaml": withSchemas("3.1.0", { Pet, Cat: { title: "Cat" } }) };
+  const { document, faults } = check(withSchemas("3.1.0", { Pet: to("pets.yaml#/components/schemas/Pet") }), files);
+  expect(faults).toEqual([]);
+  expect(follow(document, to(schemasOf(document).Pet.discriminator.mapping.cat))).toEqual({ title: "Cat" });
+});

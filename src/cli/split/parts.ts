@@ -1,5 +1,5 @@
 // Follows references from the root file, and takes a copy of each part of another file that they reach.
-import { COMPONENT_NAME, type ComponentKind, hasSection, sectionPath } from "../../openapi/sections.js";
+import { COMPONENT_NAME, type ComponentKind, hasSection, isMappedName, sectionPath } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
 import { Copier } from "../../support/copier.js";
@@ -60,8 +60,18 @@ export class Parts {
   #add(part: Part): Part {
     this.all.push(part);
     const references = this.finder.search(part.kind, part.value).filter((each) => !this.#isName(each));
-    for (const reference of references) this.links.push({ ...reference, from: part });
+    for (const reference of references) {
+      const uri = this.#uriOf(reference, part);
+      if (uri !== undefined) this.links.push({ ...reference, uri, from: part });
+    }
     return part;
+  }
+
+  /** A mapping may call a schema by a name that only its own file has. */
+  #uriOf({ field, uri }: Reference, { source }: Part): string | undefined {
+    if (field !== "mapping" || !isMappedName(uri)) return uri;
+    const path = [...sectionPath("schema", this.#release), uri];
+    return valueAt(source.value, path) === undefined ? undefined : `#${toPointer(path)}`;
   }
 
   /** `pet.json` looks like a file, and may be the name of a component. */

@@ -30,7 +30,7 @@ export class ReferenceFinder extends Walker {
   override node(kind: Kind, value: unknown): unknown {
     if (kind === "mappingTarget" && typeof value === "string") {
       if (isMappedName(value)) this.names.add(value);
-      else this.#add("schema", value, "mapping", []);
+      this.#add("schema", value, "mapping", []);
     }
     if (!isObject(value) || this.seen.has(value)) return null;
     this.seen.set(value, kind);
