@@ -28,7 +28,7 @@ export const MAX_ALIASED_PER_CHARACTER = 10;
 /** Characters in the YAML that is written. */
 export const MAX_YAML_LENGTH = 200_000_000;
 
-/** Characters in the distinct texts that are more than plain words. A text, and a line or an escape, count extra. */
+/** Characters in the distinct texts that are more than a sentence. A text, and a line or an escape, count extra. */
 export const MAX_YAML_WORK = 100_000_000;
 export const YAML_WORK_PER_TEXT = 300;
 export const YAML_WORK_PER_LINE = 20;

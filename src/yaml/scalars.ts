@@ -77,9 +77,15 @@ export function spell(value: string, role: Role, options: ScalarOptions): string
 const SIMPLE = /^(?:[\p{L}$/#][\p{L}\d_$/.()+ -]*(?<! )|\d+)$/u;
 const KEYWORD = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
 
-/** Most texts stand as they are or in quotes, in any role. Asking js-yaml takes many times as long. */
+/** One line that starts with a letter. Outside a flow collection, only a few of its signs have a meaning. */
+const SENTENCE = /^\p{L}[\p{L} -~]*$/u;
+const ENDS_PLAIN_TEXT = /: | #|[: ]$/;
+
+/** Most texts stand as they are or in quotes. Asking js-yaml takes many times as long. */
 export function spellSimply(value: string, role: Role, { forceQuotes, quoteStyle }: ScalarOptions): string | undefined {
-  if (value.length > LONGEST_KEY - 2 || !SIMPLE.test(value) || KEYWORD.test(value)) return undefined;
-  if (!/^[#\d]/.test(value) && (!forceQuotes || /key$/i.test(role))) return value;
-  return quoteStyle === "single" ? `'${value}'` : `"${value}"`;
+  if (value.length > LONGEST_KEY - 2 || KEYWORD.test(value)) return undefined;
+  if (!SIMPLE.test(value) && !(role === "value" && SENTENCE.test(value))) return undefined;
+  const needsQuotes = /^[#\d]/.test(value) || ENDS_PLAIN_TEXT.test(value) || (forceQuotes && !/key$/i.test(role));
+  if (!needsQuotes) return value;
+  return quoteStyle === "single" ? `'${value.replaceAll("'", "''")}'` : JSON.stringify(value);
 }

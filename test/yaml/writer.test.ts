@@ -45,6 +45,20 @@ it.each([{}, { indent: 1 }, { indent: 4, seqNoIndent: true }])(
   },
 );
 
+it.each([{}, { quoteStyle: "double" }, { forceQuotes: true }])(
+  "writes sentences as js-yaml does with %j",
+  (options) => {
+    const signs = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
+    const sentences = signs.flatMap((sign) => [`a${sign}`, `a ${sign}b`, `é${sign} b`, `a: ${sign}`]);
+    expect(dictToYaml(sentences, options)).toBe(byJsYaml(sentences, options));
+  },
+);
+
+it("does not count ordinary sentences against the limit on text", () => {
+  const sentences = Array.from({ length: 330_000 }, (_, index) => `Hello, it's ${index}!`);
+  expect(dictToYaml(sentences).slice(-22)).toBe("- Hello, it's 329999!\n");
+});
+
 it("quotes in a flow collection what readers of YAML 1.1 refuse there", () => {
   const value = { "a?b": ["a?b", "?a", "a?", ":a", "a:b", "-a", { "/a?b": 1 }] };
   expect(dictToYaml(value, { flowLevel: 1 })).toBe("a?b: ['a?b', '?a', 'a?', ':a', a:b, -a, {'/a?b': 1}]\n");
