@@ -14,6 +14,7 @@ const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/work
 
 const shared: Options = {
   target: "node20",
+  external: ["#zod-compiler"],
   // Without these three, the CommonJS entries get their own copies of the classes, or renamed ones.
   splitting: true,
   treeshake: true,
@@ -38,6 +39,8 @@ const notices = Object.entries(NOTICES).map(
 );
 mkdirSync("dist");
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
+
+writeFileSync("dist/no-compiler.cjs", "// Stands in for Zod's compiler outside Node.\nmodule.exports = {};\n");
 
 /** One run of the compiler writes the declarations of both formats. It is most of the build, and `--no-dts` skips it. */
 const types: Options = {

@@ -47,6 +47,17 @@ it("bundles the Hono entry for a worker, and runs it with nothing of Node's", as
   expect(printed).toContain('src="/ui/swagger-ui-bundle.js"');
 });
 
+it("leaves the unused parts of Zod out of a worker's bundle", async () => {
+  const contents = `import { int, object } from "zod/mini"; import { route } from "zod-apispec/hono";
+    export default route({ query: object({ n: int() }) });`;
+  const options = { platform: "browser", format: "esm", bundle: true, write: false, metafile: true };
+  const { metafile } = await build({ stdin: { contents, resolveDir: ROOT }, logLevel: "error", ...options });
+  const kept = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(([, file]) => file.bytesInOutput > 0);
+  const paths = kept.map(([path]) => path).join();
+  expect(paths).toContain("core/schemas.js");
+  expect(paths).not.toMatch(/locales\/fr|core\/compile|to-json-schema/);
+});
+
 it.each([
   ["main.mjs", byImport],
   ["main.cjs", byRequire],

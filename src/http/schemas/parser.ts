@@ -1,4 +1,4 @@
-import * as core from "zod/v4/core";
+import * as compiler from "#zod-compiler";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import type { Eventually } from "../eventually.js";
@@ -29,12 +29,19 @@ const mayWait: Step = (node) => {
   return node.rest ? [...node.children, node.rest] : node.children;
 };
 
-/** Zod compiles from 4.6. Where the runtime forbids generated code, or the schema is recursive, it declines. */
+const lookUp = <Name extends keyof typeof compiler>(name: Name): (typeof compiler)[Name] | undefined =>
+  Reflect.get(compiler, name);
+
+/**
+ * Zod compiles from 4.6. Where the runtime forbids generated code, or the schema is recursive, it declines.
+ *
+ * Some bundlers refuse a name that an older Zod lacks, and a lookup makes them keep all of Zod's core. So package.json
+ * maps `#zod-compiler` to that core on Node, and to an empty module for a worker, which may generate no code anyway.
+ */
 export function compiled(node: Node): Schema | undefined {
-  // Not a named import, which bundlers refuse when an older Zod lacks it.
-  const compile = Reflect.get(core, "compile") as ((schema: unknown) => unknown) | undefined;
-  const isSameRelease = JSON.stringify(node.internals?.version) === JSON.stringify(core.version);
-  const result = compile && isSameRelease && !core.config().jitless ? compile(node.source) : node.source;
+  const [compile, version, config] = [lookUp("compile"), lookUp("version"), lookUp("config")];
+  const isSameRelease = JSON.stringify(node.internals?.version) === JSON.stringify(version);
+  const result: unknown = compile && isSameRelease && !config?.().jitless ? compile(node.source as never) : node.source;
   return result === node.source ? undefined : (result as Schema);
 }
 
