@@ -2,12 +2,18 @@
 import type { OperationObject } from "../openapi/path-types.js";
 import { info, warning } from "../support/diagnostics.js";
 import { type Dict, isExtension } from "../support/dict.js";
+import { unsentField } from "../zod/findings.js";
 import { isOptional } from "../zod/read/absence.js";
+import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
-import { isZodSchema, type Reader } from "../zod/read/node.js";
+import { metaThrough } from "../zod/read/meta.js";
+import { isZodSchema, type Node, type Reader } from "../zod/read/node.js";
+import { reaches } from "../zod/read/search.js";
+import { inputOf } from "../zod/read/unwrap.js";
+import { perNode } from "./cache.js";
 import { type Declared, schemaOfParameter } from "./definition.js";
 import type { Describing } from "./mark.js";
-import { longForm } from "./media-types.js";
+import { longForm, mediaOf } from "./media-types.js";
 import { withRefusals } from "./refusals.js";
 import type { RouteSettings } from "./types.js";
 
@@ -66,6 +72,30 @@ function reportUnchecked({ operation }: Declared, checksResponses: boolean, docu
   );
 }
 
+/** The fields, at any depth, that Zod requires and a client leaves out. */
+const unsentFields = perNode((body): string[] => {
+  const names = new Set<string>();
+  const visit = (node: Node): Node | readonly Node[] => {
+    if (node.kind === "pipe") return inputOf(node);
+    const sent = node.children.filter((field, index) => {
+      if (node.kind !== "object" || metaThrough(field).readOnly !== true) return true;
+      if (!isOptional(field, "input")) names.add(node.keys[index] as string);
+      return false;
+    });
+    return node.rest ? [...sent, node.rest] : sent;
+  };
+  peek(() => reaches(body, visit));
+  return [...names];
+});
+
+/** Before 3.1, ZodPlugin warns of these itself. */
+function reportUnsent({ body }: Declared, document: Describing, reader: Reader): void {
+  const { major, minor } = document.spec.openapiVersion;
+  if (!body || major < 3 || minor < 1) return;
+  const names = mediaOf(body, "output", reader).flatMap(({ node }) => (node ? unsentFields(node) : []));
+  for (const name of new Set(names)) document.report(unsentField(name, "readOnly"));
+}
+
 export function describe(
   declared: Declared,
   settings: RouteSettings,
@@ -74,6 +104,7 @@ export function describe(
   reader: Reader,
 ): OperationObject {
   reportUnchecked(declared, checksResponses, document);
+  reportUnsent(declared, document, reader);
   const { parameters: written = [], requestBody, responses, ...rest } = declared.operation;
   const all = [...declared.short, ...(written as unknown[])];
   const isSwagger = document.spec.openapiVersion.major === 2;

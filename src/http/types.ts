@@ -10,7 +10,16 @@ export interface Parser {
   readonly safeParse: unknown;
 }
 
-type Operation = OperationObject<Form>;
+/** In a definition that is kept in a plain `const`, `in: "query"` and `type: "string"` are only known to be strings. */
+type Widened<T> = T extends string
+  ? T | (string & {})
+  : T extends ZodSchema
+    ? Parser
+    : T extends object
+      ? { [Key in keyof T]: Widened<T[Key]> }
+      : T;
+
+type Operation = Widened<OperationObject<Form>>;
 
 type Responses = NonNullable<Operation["responses"]>;
 
@@ -20,7 +29,7 @@ type Responses = NonNullable<Operation["responses"]>;
  * @example
  * const getPet = { params: z.object({ id: z.int() }), responses: { 200: Pet } } satisfies RouteDefinition;
  */
-export interface RouteDefinition extends Omit<Operation, "responses"> {
+export interface RouteDefinition extends Omit<Operation, "responses" | "security"> {
   /** A Zod object of the path's parameters. */
   params?: Parser;
   /** A Zod object of the query's parameters. */
@@ -33,6 +42,8 @@ export interface RouteDefinition extends Omit<Operation, "responses"> {
   body?: Parser | Operation["requestBody"];
   /** By status: `200`, `4XX` or `default`. A Zod schema means a JSON response. */
   responses?: { [Status in keyof Responses]: Parser | Responses[Status] };
+  /** Any one of these admits a request. `[]` means that none is needed. */
+  security?: readonly Partial<Record<string, readonly string[]>>[];
   /** Checks the route, but leaves it out of the document. */
   hidden?: boolean;
 }
@@ -81,6 +92,18 @@ export type SchemasOf<R> = R extends Parser
     : unknown;
 
 type MediaSchema<M> = M extends Parser ? M : M extends { schema: infer S } ? S : unknown;
+
+/** A response that is written out, and has neither a schema nor content. */
+export type HasNoContent<R> = R extends object ? ([keyof R & ContentKey] extends [never] ? true : false) : false;
+
+type ContentKey = keyof Parser | "schema" | "content" | "$ref";
+
+/** What a handler gives as the body of this response. */
+export type ResponseBody<R> = R extends Parser
+  ? Output<R>
+  : HasNoContent<R> extends true
+    ? undefined
+    : Output<SchemasOf<R>>;
 
 export type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
@@ -139,7 +162,7 @@ type WithHeaders<R> = R extends { headers: infer H }
 type WithBody<T> = undefined extends T ? { body?: T } : { body: T };
 
 type AnswerTo<R> = {
-  [Key in keyof R]: { status: StatusOf<Key, keyof R> } & WithBody<Output<SchemasOf<R[Key]>>> & WithHeaders<R[Key]>;
+  [Key in keyof R]: { status: StatusOf<Key, keyof R> } & WithBody<ResponseBody<R[Key]>> & WithHeaders<R[Key]>;
 }[keyof R];
 
 /**

@@ -138,6 +138,7 @@ describe("Fastify", () => {
 
   it("leaves alone what hooks answer, and checks what the handler does", async () => {
     const app = Fastify();
+    new forFastify.FastifyPlugin(app);
     app.get("/option", route(strict, { preHandler: deny }), () => row);
     app.get("/early", route(strict, { onRequest: [deny], preValidation: deny }), () => row);
     app.get("/spread", { ...route(strict), preHandler: deny }, () => row);
@@ -152,12 +153,60 @@ describe("Fastify", () => {
     }
   });
 
-  it("refuses to run a handler whose checks were replaced", async () => {
-    const call = await start(Fastify().get("/", { ...route(strict), preValidation: deny }, () => row));
-    expect(await call("/")).toMatchObject({
-      status: 500,
-      text: expect.stringContaining("route(definition, { preValidation })"),
+  it.each([true, false])("strips answers whichever hooks replace ours, with a plugin: %s", async (hasPlugin) => {
+    const app = Fastify();
+    if (hasPlugin) new forFastify.FastifyPlugin(app);
+    const pass = async (_request, _reply, payload) => payload;
+    const hooks = { preHandler: deny, preParsing: pass, preSerialization: pass, onSend: pass, onError: async () => {} };
+    const names = Object.keys(hooks);
+    for (const name of names) {
+      const options = { ...route({ responses: { 200: Pet, 404: Pet } }), [name]: hooks[name] };
+      app.get(`/${name}/:status`, options, ({ params }, reply) => reply.code(+params.status).send(row));
+    }
+    const call = await start(app);
+    for (const name of names) {
+      for (const status of [200, 404])
+        expect(await call(`/${name}/${status}`)).toMatchObject({ status, text: '{"id":1}' });
+    }
+    expect(await call("/preHandler/200", { headers: { deny: "1" } })).toMatchObject({
+      status: 401,
+      body: { denied: true },
     });
+  });
+
+  it("leaves alone a hook's success, a hook's wrapping, a thrown object and the 404 handler", async () => {
+    const checked = (options) => route({ responses: { 200: Pet, 404: Pet } }, options);
+    const app = Fastify().setNotFoundHandler((_request, reply) => reply.code(404).send({ none: true }));
+    app.get("/cached", checked({ preHandler: async (_request, reply) => reply.send({ cached: true }) }), () => row);
+    app.get("/thrown", checked(), () => Promise.reject({ statusCode: 409, own: true }));
+    app.get("/none", checked(), (_request, reply) => reply.callNotFound());
+    app.register(async (scope) =>
+      scope
+        .addHook("preSerialization", async (_request, _reply, data) => ({ data }))
+        .get("/wrapped", checked(), () => row),
+    );
+    const call = await start(app);
+    expect(await call("/cached")).toMatchObject({ status: 200, body: { cached: true } });
+    expect(await call("/thrown")).toMatchObject({ status: 409, body: { own: true } });
+    expect(await call("/none")).toMatchObject({ status: 404, body: { none: true } });
+    expect((await call("/wrapped")).text).toBe('{"data":{"id":1}}');
+  });
+
+  it("waits for an async check of an answer that an async handler sends and does not return", async () => {
+    const Slow = Pet.refine(() => new Promise((resolve) => setImmediate(resolve, true)));
+    const handler = async (_request, reply) => void reply.send(row);
+    const call = await start(Fastify().get("/", route({ responses: { 200: Slow } }), handler));
+    expect((await call("/")).text).toBe('{"id":1}');
+  });
+
+  it("refuses to run a handler whose checks were replaced", async () => {
+    for (const others of [{}, { preHandler: deny }, { preParsing: [] }]) {
+      const call = await start(Fastify().get("/", { ...route(strict), preValidation: deny, ...others }, () => row));
+      expect(await call("/")).toMatchObject({
+        status: 500,
+        text: expect.stringContaining("route(definition, { preValidation })"),
+      });
+    }
     expect(() => route(strict, () => row)).toThrow("Fastify's route options");
   });
 

@@ -1,8 +1,10 @@
+import { request } from "node:http";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
+import { z as z3 } from "zod3";
 import { faultsOf, formOf, listen, SERVERS } from "./servers.js";
 
-const { serve } = listen();
+const { serve, origin } = listen();
 
 const URLENCODED = "application/x-www-form-urlencoded";
 const Pet = z.object({ name: z.string(), legs: z.int().default(4) });
@@ -37,6 +39,77 @@ describe.each(SERVERS)("%s", (server) => {
     const call = await serve(server, { body: Pet });
     const init = { ...typed("application/json", new Blob(['{"name":"Rex"}']).stream()), duplex: "half" };
     expect((await call("/x", init)).received.body.name).toBe("Rex");
+  });
+
+  it.each([{ "content-length": "0" }, { "transfer-encoding": "chunked" }])(
+    "takes JSON with no bytes as no body: %j",
+    async (framing) => {
+      await serve(
+        server,
+        { path: "/required", body: Pet.partial() },
+        { path: "/optional", body: Pet.optional() },
+        { path: "/none", method: "post", headers: z.object({ "content-type": z.literal("application/json") }) },
+      );
+      const options = { method: "POST", headers: { "content-type": "application/json", ...framing } };
+      const post = (path) =>
+        new Promise((resolve) =>
+          request(origin() + path, options, (answer) => resolve(answer.resume().statusCode)).end(),
+        );
+      expect([await post("/required"), await post("/optional"), await post("/none")]).toEqual([400, 204, 204]);
+    },
+  );
+
+  it("reads dates and bigints in JSON as the document shows them", async () => {
+    const [at, text] = [new Date(0), "1970-01-01T01:00:00+01:00"];
+    const When = z.object({ d: z.date(), i: z.int64() });
+    const Tagged = z.discriminatedUnion("is", [
+      z.object({ is: z.literal("text"), v: z.string() }),
+      z.object({ is: z.literal("date"), v: z.date() }),
+    ]);
+    const Chain = z.lazy(() =>
+      z.discriminatedUnion(
+        "is",
+        ["a", "b"].map((is) => When.extend({ is: z.literal(is), next: Chain.optional() })),
+      ),
+    );
+    const chain = (when, depth) => ({ ...when, is: "b", ...(depth > 0 && { next: chain(when, depth - 1) }) });
+    const cases = [
+      [When, { d: text, i: 5 }, { d: at, i: 5n }],
+      [z.array(z.date().nullable()), [text, null], [at, null]],
+      [z.record(z.string(), z.tuple([z.literal(1n)], z.date())), { a: [1, text] }, { a: [1n, at] }],
+      [z.array(z.union([z.int(), z.bigint(), z.date()])), [1, text], [1, at]],
+      [
+        z.array(Tagged),
+        ["text", "date"].map((is) => ({ is, v: text })),
+        [
+          { is: "text", v: text },
+          { is: "date", v: at },
+        ],
+      ],
+      [z.looseObject({}).and(z.object({ n: z.int() })), { n: 1, d: text }, { n: 1, d: text }],
+      [z.array(z.preprocess((sent) => new Date(sent.trim()), z.date())), [text], [at]],
+      [z3.object({ d: z3.date(), i: z3.bigint() }), { d: text, i: 5 }, { d: at, i: 5n }],
+      [Chain, chain({ d: text, i: 5 }, 60), chain({ d: at, i: 5n }, 60)],
+    ];
+    const routes = cases.map(([body], index) => ({ path: `/${index}`, body }));
+    const call = await serve(server, ...routes, { query: z.object({ when: When }) });
+    for (const [index, [, json, body]] of cases.entries())
+      expect([index, (await call(`/${index}`, { json })).received?.body]).toEqual([index, body]);
+    for (const json of [
+      { d: "2030-02-31T00:00:00Z", i: 2 ** 53 },
+      { d: "2030-01-01", i: "5" },
+      { d: 0, i: 1.5 },
+    ])
+      expect(faultsOf(await call("/0", { json }))).toEqual(["body /d", "body /i"]);
+    const query = new URLSearchParams({ when: JSON.stringify({ d: text, i: 5 }) });
+    expect((await call(`/x?${query}`)).received.query).toEqual({ when: { d: at, i: 5n } });
+  });
+
+  it("keeps the names of uploads and of fields", async () => {
+    const call = await serve(server, { body: z.object({ é: z.array(z.file()), ü: z.int() }) });
+    const names = ["é.png", "猫.png"];
+    const body = formOf(["ü", "1"], ...names.map((name) => ["é", new File(["pixels"], name)]));
+    expect((await call("/x", { body })).received.body.é.map(({ name }) => name)).toEqual(names);
   });
 
   it("lets a body be left out where the document does", async () => {

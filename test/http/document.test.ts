@@ -191,3 +191,15 @@ it("refuses faulty settings and handlers at the call", () => {
   expect(() => routeWith({ invalid: { status: 422 } })).toThrow('"invalid" needs');
   expect(() => route({}, {})).toThrow("the second argument is the handler");
 });
+
+it.each(VERSIONS)("warns once of a required readOnly field of a body in %s", (version) => {
+  const id = z.int().meta({ readOnly: true });
+  const codesFor = (body) => {
+    const app = new Hono().post("/", route({ body, responses: { 200: body } }));
+    const all = makeSpec(version, { plugins: [new HonoPlugin(app), new ZodPlugin()] }).diagnostics();
+    return all.flatMap(({ code, severity }) => (severity === "warning" ? code : []));
+  };
+  expect(codesFor(z.object({ id }))).toEqual(["required-read-only"]);
+  expect(codesFor(z.object({ all: z.array(z.object({ id })) }))).toEqual(["required-read-only"]);
+  expect(codesFor(z.object({ id: id.optional() }))).toEqual([]);
+});

@@ -19,6 +19,8 @@ const Tree = z.object({
   },
 });
 const [A, AB] = [z.strictObject({ a: z.int() }), z.strictObject({ a: z.int(), b: z.int() })];
+const Id = z.object({ id: z.int() });
+const IdN = Id.extend({ n: z.int() });
 class Row {
   hash = "SECRET";
   get id() {
@@ -55,6 +57,22 @@ const BODIES = [
   [z.object({ mail: z.email() }), { mail: "SECRET" }, MISFIT],
   [z.object({ constructor: z.string().optional() }), {}, {}],
   [z.array(z.int()).min(2), [1], MISFIT],
+  [z.array(z.int().optional()), [1, undefined], MISFIT],
+  [z.array(z.int().nullish()), [1, undefined], [1, null]],
+  [z.tuple([z.int(), z.int().optional()]), [1, undefined], [1]],
+  [z.tuple([z.int().optional(), z.int()]), [undefined, 1], MISFIT],
+  [z.union([Id, IdN]), { ...user, n: 2 }, { id: 1, n: 2 }],
+  [z.union([Id, IdN]), { ...user, n: "SECRET" }, { id: 1 }],
+  [
+    z.union([Id, IdN].map((item) => z.object({ all: z.array(item) }))),
+    { all: [{ ...user, n: 2 }] },
+    { all: [{ id: 1, n: 2 }] },
+  ],
+  [z.union([User, IdN.extend({ m: z.int() }).loose()]), { ...user, n: 2, m: 3 }, { id: 1 }],
+  [{ description: "Done" }, user, MISFIT],
+  [{ description: "Done" }, "SECRET", MISFIT],
+  [{ description: "Any", content: { "application/json": {} } }, { a: 1 }, { a: 1 }],
+  [{ $ref: "#/components/responses/Any" }, { a: 1 }, { a: 1 }],
   [z.union([A, AB]), { a: 1, b: 2 }, { a: 1, b: 2 }],
   [z.union([A, AB]), { a: 1, hash: "SECRET" }, { a: 1 }],
   [z.union([Doubled, User]), user, { id: 1 }],
@@ -109,6 +127,23 @@ describe.each(SERVERS)("%s", (server) => {
       if (error) expect(error.message).toMatch(/^The 201 response does not fit its schema: body(?!.*SECRET)/);
     }
     expect(user).toEqual({ id: 1, password: "SECRET", hash: "SECRET" });
+  });
+
+  it("sends no body where the document shows none", async () => {
+    const answers = [
+      [200, null],
+      [204, user],
+      [302, user],
+      [304, user],
+    ];
+    const routes = answers.map(([status, body]) => ({
+      path: `/${status}`,
+      responses: { [status]: { description: "No content" } },
+      answer: { status, body, headers: { location: "/" } },
+    }));
+    const call = await serve(server, ...routes);
+    for (const [status] of answers)
+      expect(await call(`/${status}`, { redirect: "manual" })).toMatchObject({ status, text: "" });
   });
 
   it("names the place of a misfit", async () => {

@@ -35,9 +35,30 @@ const wide = {
 const counted = {
   responses: { 200: { schema: Pet, headers: { "X-Left": z.int(), "X-Next": z.string().optional() } } },
 };
+const byHand = {
+  parameters: [
+    { name: "a", in: "query", schema: z.string() },
+    { name: "b", in: "header", style: "simple", schema: { type: "array", items: { type: "integer" } } },
+  ],
+  security: [{ key: [] }, { oauth: ["read"] }],
+  body: { content: { "application/x-www-form-urlencoded": { schema: Pet, encoding: { id: { style: "form" } } } } },
+  responses: {
+    200: {
+      content: { "text/plain": { schema: { type: "string" } } },
+      headers: { "X-N": { schema: { type: "integer" } } },
+    },
+  },
+};
+const described = { responses: { 200: Pet, 204: { description: "Done" } } };
 
 {
   const { route, routeWith } = onExpress;
+  route(byHand, (req) => ({ status: 200, body: req.valid.body.name }));
+  route(described, async () => ({ status: 204 }));
+  // @ts-expect-error a body where none is declared
+  route(described, async () => ({ status: 204, body: pet }));
+  // @ts-expect-error a number is no location
+  route({ parameters: [{ name: "a", in: 1 }] });
   const app = express();
   const auth: RequestHandler = (_req, _res, next) => next();
   app.put(
@@ -134,6 +155,10 @@ const counted = {
   app.get("/", route(wide), (_request, reply) => reply.code(500).send("Sorry"));
   app.get("/", route({}), async () => ({ any: 1 }));
   Fastify({ http2: true }).put("/", route(putPet), async (request) => ({ ...pet, id: request.params.id }));
+  app.put("/", route(byHand), async () => "text");
+  app.put("/", route(described), async (_request, reply) => (pet.id ? pet : reply.code(204).send()));
+  // @ts-expect-error a response with no content does not admit any body
+  app.put("/", route(described), async () => ({ nope: 1 }));
   // @ts-expect-error no declared body
   app.put("/", route(putPet), async () => ({ id: "1" }));
   // @ts-expect-error a misspelled key
@@ -183,7 +208,19 @@ const counted = {
     expectTypeOf(await answer.json()).toEqualTypeOf<{ id: number; name: string; born?: number | undefined }>();
   if (answer.status === 404) expectTypeOf(await answer.json()).toEqualTypeOf<{ title: string }>();
   const checked = await client.checked[":id"].$post({ param: { id: "1" }, json: { name: "Rex" } });
-  expectTypeOf(await checked.json()).toEqualTypeOf<{ legs: number }>();
+  if (checked.status === 201) expectTypeOf(await checked.json()).toEqualTypeOf<{ legs: number }>();
+  expectTypeOf(checked.status).toEqualTypeOf<201 | 400 | 415>();
+  expectTypeOf(answer.status).toEqualTypeOf<200 | 204 | 400 | 404 | 415>();
+  if (answer.status === 400) expectTypeOf((await answer.json()).errors[0].pointer).toBeString();
+  const strict = routeWith({ invalid: { status: 422, schema: Problem, body: () => ({ title: "" }) } });
+  const other = new Hono().get(
+    "/a",
+    strict({ query: Pet, ...described }, () => ({ status: 204 })),
+  );
+  const refused = await hc<typeof other>("/").a.$get({ query: pet });
+  expectTypeOf(refused.status).toEqualTypeOf<200 | 204 | 422>();
+  if (refused.status === 422) expectTypeOf(await refused.json()).toEqualTypeOf<{ title: string }>();
+  routeWith<User>({ invalid: { status: 422, schema: Problem, body: () => ({ title: "" }) } })(byHand);
   expectTypeOf(await (await client.me.$get()).json()).toEqualTypeOf<{ title: string }>();
   await client.photos.$post({ form: { photo: new File([], "a"), n: 1 } });
   // @ts-expect-error no name

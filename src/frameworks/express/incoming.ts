@@ -1,4 +1,5 @@
 // Reads a request whose body Express's usual parsers have been at.
+import { isUtf8 } from "node:buffer";
 import { openAsBlob } from "node:fs";
 import type { Request } from "express";
 import { entriesOf } from "../../http/request/forms.js";
@@ -26,15 +27,22 @@ const PARSERS: Record<Format, (type: string) => string> = {
   bytes: (type) => `express.raw({ type: "${type}" })`,
 };
 
+/** Clients write names in UTF-8, which multer reads as Latin-1 unless it is told otherwise. */
+function inUtf8(name: string): string {
+  const bytes = Buffer.from(name, "latin1");
+  return bytes.toString("latin1") === name && isUtf8(bytes) ? bytes.toString() : name;
+}
+
 async function fileOf({ fieldname, originalname, mimetype, buffer, path }: Upload): Promise<Entry> {
   const content = buffer ?? (path === undefined ? undefined : await openAsBlob(path));
   if (!content) throw new APISpecError("An upload has no content to check. Use multer's memory or disk storage.");
-  return [fieldname, new File([content], originalname, { type: mimetype })];
+  return [fieldname, new File([content], inUtf8(originalname), { type: mimetype })];
 }
 
 async function partsOf({ body, file, files = [] }: Parsed): Promise<Entry[]> {
   const uploads = file ? [file] : Object.values(files).flat();
-  return [...entriesOf(body), ...(await Promise.all(uploads.map(fileOf)))];
+  const parts = [...entriesOf(body), ...(await Promise.all(uploads.map(fileOf)))];
+  return parts.map(([name, value]) => [inUtf8(name), value]);
 }
 
 export class ExpressIncoming extends NodeIncoming {
@@ -43,6 +51,13 @@ export class ExpressIncoming extends NodeIncoming {
   constructor(request: Request) {
     super(request.baseUrl + request.url, request.params, request.headers);
     this.#request = request as Parsed;
+  }
+
+  /** A body that comes in chunks may turn out to have none, and the parsers leave `{}` then. */
+  override hasBody(): boolean {
+    const request = this.#request;
+    const isChunked = this.header("transfer-encoding") !== undefined;
+    return super.hasBody() && !(isChunked && request.readableEnded && !request.readableDidRead);
   }
 
   /** Express 4's parsers leave `{}` when they pass a request by. */

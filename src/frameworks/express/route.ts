@@ -4,7 +4,7 @@ import type { NextFunction, Request, Response } from "express";
 import { adopt, andThen, type Eventually } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
-import type { Outgoing } from "../../http/response/responder.js";
+import { contentOf, type Outgoing } from "../../http/response/responder.js";
 import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/route.js";
 import type { Answer, Exact, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
@@ -44,7 +44,9 @@ export type RouteFunction = <D extends RouteDefinition>(
   handler?: NoInfer<RouteHandler<D>>,
 ) => Middleware;
 
-function send(res: Response, { status, headers, type, body }: Outgoing): Eventually<unknown> {
+function send(res: Response, answer: Outgoing): Eventually<unknown> {
+  const { status, headers, type } = answer;
+  const body = contentOf(answer);
   for (const [name, value] of headers) {
     if (value === undefined) res.removeHeader(name);
     else if (name === "set-cookie") res.append(name, value);

@@ -73,17 +73,19 @@ async function partsOf(request: Parsed): Promise<Entry[]> {
 
 export class FastifyIncoming extends NodeIncoming {
   readonly #request: Parsed;
+  readonly #isEmpty: boolean;
   readonly #refusal: string | undefined;
 
   /** `error` is why Fastify did not parse the body. */
-  constructor(request: FastifyRequest, error?: FastifyError) {
+  constructor(request: FastifyRequest, isEmpty: boolean, error?: FastifyError) {
     super(request.url, request.params, request.headers);
     this.#request = request;
+    this.#isEmpty = isEmpty;
     this.#refusal = error && PARSER_ERRORS[error.code];
   }
 
   override hasBody(): boolean {
-    return Boolean(this.#refusal) || super.hasBody();
+    return Boolean(this.#refusal) || (!this.#isEmpty && super.hasBody());
   }
 
   protected isParsed(): boolean {

@@ -1,14 +1,11 @@
-// What the hooks of a request and of its response share.
+// What the checks of a request and of its answer share.
 import { Readable } from "node:stream";
-import type { FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyReply } from "fastify";
 import type { Eventually } from "../../http/eventually.js";
+import { toJson } from "../../http/response/json.js";
 import type { Outgoing } from "../../http/response/responder.js";
 
-/** How far a request has come. It has no stage before its checks, and once its answer is settled. */
-export const STAGE = Symbol("stage");
-
-export type Request = FastifyRequest & { [STAGE]?: "checked" | "handling"; cookies?: unknown };
-export type Done = (error?: Error | null, payload?: unknown) => void;
+export type Done = (error?: Error) => void;
 
 /** Hooks that call back cost no promise. */
 export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done: Done): void {
@@ -24,14 +21,15 @@ export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => voi
   else succeed(result);
 }
 
-/** Sets the head of the reply, and gives what Fastify can send. */
-export function prepare(reply: FastifyReply, { status, headers, type, body }: Outgoing): unknown {
+/** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
+export function prepare(reply: FastifyReply, { status, headers, type, body, isJson }: Outgoing): unknown {
   for (const [name, value] of headers) {
     reply.removeHeader(name);
     if (value !== undefined) reply.header(name, value);
   }
   if (!type) reply.removeHeader("content-type");
-  else if (type !== reply.getHeader("content-type")) reply.header("content-type", type);
+  else reply.header("content-type", isJson && !type.includes(";") ? `${type}; charset=utf-8` : type);
+  if (isJson) reply.serializer(toJson);
   if (status !== reply.statusCode) reply.code(status);
   return typeof body === "object" && body instanceof Blob ? Readable.from(body.stream()) : body;
 }

@@ -7,7 +7,7 @@ import { type Finding, warning } from "../../support/diagnostics.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/load.js";
 import { DROPPED_CHECK } from "./request-hooks.js";
-import { dropsChecks } from "./route.js";
+import { dropsChecks, restorePreHandler } from "./route.js";
 import { parseFastify } from "./syntax.js";
 
 /** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */
@@ -60,6 +60,7 @@ export class FastifyPlugin extends RoutesPlugin {
 
   #add(live: Options): void {
     if (dropsChecks(live)) throw new APISpecError(`${live.method} ${live.url}: ${DROPPED_CHECK}`);
+    restorePreHandler(live);
     this.#added.push({ seen: { ...live }, live });
   }
 

@@ -1,11 +1,19 @@
+import type { Readable } from "node:stream";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { andThen, type Eventually } from "../../http/eventually.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
 import type { CheckedRoute } from "../../http/route.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
+import { answerCheck } from "./answers.js";
+import { hideEmptyBody, restoreHeaders } from "./empty-body.js";
 import { FastifyIncoming } from "./incoming.js";
-import { type Done, prepare, type Request, STAGE, settle } from "./lifecycle.js";
+import { countUses } from "./kept-hooks.js";
+import { type Done, prepare, settle } from "./lifecycle.js";
+
+const CHECKED = Symbol("checked");
+
+type Request = FastifyRequest & { [CHECKED]?: boolean; cookies?: unknown };
 
 export const DROPPED_CHECK =
   'A route replaces the "preValidation" of route(), which holds its checks. Write route(definition, { preValidation }).';
@@ -31,7 +39,13 @@ function refuse(checked: CheckedRoute, rejection: Rejection, reply: FastifyReply
 }
 
 export function requestHooks(checked: CheckedRoute) {
-  return {
+  const checkAnswer = checked.checksResponses ? answerCheck(checked) : undefined;
+  const hooks = {
+    preParsing(request: Request, _reply: FastifyReply, payload: Readable, done: Done): void {
+      if (uses.preParsing > Math.max(uses.preValidation, uses.preHandler)) done(new APISpecError(DROPPED_CHECK));
+      else hideEmptyBody(request, payload, done);
+    },
+
     preValidation(request: Request, reply: FastifyReply, done: Done): void {
       const succeed = (parts: Parts | Rejection): void => {
         if (parts instanceof Rejection) {
@@ -43,23 +57,29 @@ export function requestHooks(checked: CheckedRoute) {
           return;
         }
         keep(request, parts);
-        request[STAGE] = "checked";
+        request[CHECKED] = true;
+        if (!seesHandlerStart()) checkAnswer?.(reply);
         done();
       };
-      settle(() => checked.check(new FastifyIncoming(request)), succeed, done);
+      const isEmpty = restoreHeaders(request);
+      settle(() => checked.check(new FastifyIncoming(request, isEmpty)), succeed, done);
     },
 
-    preHandler(request: Request, _reply: FastifyReply, done: Done): void {
-      const wasChecked = request[STAGE] === "checked";
-      request[STAGE] = "handling";
-      done(wasChecked ? undefined : new APISpecError(DROPPED_CHECK));
-    },
-
-    /** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
-    async refuseBody(error: FastifyError, request: Request, reply: FastifyReply): Promise<unknown> {
-      const result = await checked.check(new FastifyIncoming(request, error));
-      if (!(result instanceof Rejection)) throw error;
-      return refuse(checked, result, reply);
+    preHandler(request: Request, reply: FastifyReply, done: Done): void {
+      if (request[CHECKED] && seesHandlerStart()) checkAnswer?.(reply);
+      done(request[CHECKED] ? undefined : new APISpecError(DROPPED_CHECK));
     },
   };
+  const uses: Record<keyof typeof hooks, number> = countUses(hooks);
+  /** Without our `preHandler`, any answer after the checks may be the handler's, and is checked. */
+  const seesHandlerStart = (): boolean => uses.preHandler > 0 && uses.preHandler >= uses.preValidation;
+  return hooks;
+}
+
+/** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
+export async function refuseBody(checked: CheckedRoute, error: FastifyError, reply: FastifyReply): Promise<unknown> {
+  const result = await checked.check(new FastifyIncoming(reply.request, false, error));
+  if (!(result instanceof Rejection)) throw error;
+  const payload = await refuse(checked, result, reply);
+  return reply.send(payload);
 }

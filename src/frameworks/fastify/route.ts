@@ -18,19 +18,17 @@ import { mark, routeOf } from "../../http/mark.js";
 import { CheckedRoute, checkSettings } from "../../http/route.js";
 import type {
   Exact,
-  Output,
+  ResponseBody,
   ResponsesOf,
   RouteDefinition,
   RouteSettings,
-  SchemasOf,
   StatusOf,
   Valid,
 } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { isParserError } from "./incoming.js";
-import { requestHooks } from "./request-hooks.js";
-import { responseHooks } from "./response-hooks.js";
+import { refuseBody, requestHooks } from "./request-hooks.js";
 
 interface WithCookies<Generic> {
   /** The cookies that `route()` has checked. */
@@ -46,7 +44,7 @@ declare module "fastify" {
   interface FastifyRequest<RouteGeneric> extends WithCookies<RouteGeneric> {}
 }
 
-type Replies<R> = { [Key in keyof R as StatusOf<Key, keyof R>]: Output<SchemasOf<R[Key]>> };
+type Replies<R> = { [Key in keyof R as StatusOf<Key, keyof R>]: ResponseBody<R[Key]> };
 
 /** A definition as the type argument of Fastify's `FastifyRequest` and `FastifyReply`. */
 export interface RouteGeneric<D> {
@@ -88,18 +86,16 @@ export type RouteFunction = <
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
 
 function optionsOf(checked: CheckedRoute, given: Dict): Dict {
-  const { refuseBody, ...checks } = requestHooks(checked);
+  const hooks = requestHooks(checked);
   const options: Dict = { ...given, config: mark({ ...(given.config as object) }, checked) };
-  mark(checks.preValidation, checked);
-  // Ours come last: the user's hooks see the request as it came, and the answer as the handler gave it.
-  for (const [name, hook] of Object.entries({ ...checks, ...(checked.checksResponses && responseHooks(checked)) })) {
-    options[name] = [given[name] ?? [], hook].flat();
-  }
+  Object.assign(mark(hooks.preValidation, checked), { preHandler: hooks.preHandler });
+  // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
+  for (const [name, hook] of Object.entries(hooks)) options[name] = [given[name] ?? [], hook].flat();
   if (!checked.takesBody) return options;
   const own = given.errorHandler as ErrorHandler | undefined;
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
-    if (isParserError(error)) return refuseBody(error, request, reply);
+    if (isParserError(error)) return refuseBody(checked, error, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;
@@ -108,6 +104,13 @@ function optionsOf(checked: CheckedRoute, given: Dict): Dict {
 /** Do these route options carry a definition, but no longer its checks? */
 export function dropsChecks({ config, preValidation }: { config?: unknown; preValidation?: unknown }): boolean {
   return routeOf(config) !== undefined && ![preValidation].flat().some(routeOf);
+}
+
+/** Puts our `preHandler` back, behind one of the user's that has replaced it. */
+export function restorePreHandler(options: { preValidation?: unknown; preHandler?: unknown }): void {
+  const ours = ([options.preValidation].flat().find(routeOf) as typeof options | undefined)?.preHandler;
+  const given = [options.preHandler ?? []].flat();
+  if (ours && given.at(-1) !== ours) options.preHandler = [...given.filter((hook) => hook !== ours), ours];
 }
 
 /**

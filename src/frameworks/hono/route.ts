@@ -1,14 +1,14 @@
-import type { Context, Env, Handler, MiddlewareHandler, Next } from "hono";
-import type { StatusCode } from "hono/utils/http-status";
+import type { Context, Env, Handler, Input, Next } from "hono";
+import type { ClientErrorStatusCode, StatusCode } from "hono/utils/http-status";
 import { adopt, andThen } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
-import type { Outgoing } from "../../http/response/responder.js";
+import { contentOf, type Outgoing } from "../../http/response/responder.js";
 import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/route.js";
 import type { Answer, Exact, RouteDefinition, RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoIncoming } from "./incoming.js";
-import type { InputOf, ResponseOf } from "./types.js";
+import type { InputOf, OwnProblem, Problem, RefusalOf, ResponseOf } from "./types.js";
 
 /** Returns its answer, which is checked, or a `Response`. */
 export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
@@ -16,18 +16,27 @@ export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
   next: Next,
 ) => NoInfer<Answer<D> | Response | Promise<Answer<D> | Response>>;
 
+/** Hono's `MiddlewareHandler`, which in older releases takes no type for its answers. */
+type Middleware<E extends Env, P extends string, I extends Input, R> = (
+  c: Context<E, P, I>,
+  next: Next,
+  // biome-ignore lint/suspicious/noConfusingVoidType: as Hono writes it
+) => Promise<R | void>;
+
 /** `route`, and what `routeWith` gives. */
-export interface RouteFunction<Base extends Env = Env> {
+export interface RouteFunction<Base extends Env = Env, Invalid = Problem> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-  ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
+  ): Middleware<E, P, NoInfer<InputOf<D>>, NoInfer<Response & RefusalOf<D, Invalid>>>;
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
     handler: RouteHandler<D, E, P>,
-  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
+  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D, Invalid>>>>;
 }
 
-function send(c: Context, { status, headers, type, body }: Outgoing): Response {
+function send(c: Context, answer: Outgoing): Response {
+  const { status, headers, type } = answer;
+  const body = contentOf(answer);
   for (const [name, value] of headers) {
     if (name !== "set-cookie") c.header(name, undefined);
     for (const line of [value ?? []].flat()) c.header(name, line, { append: true });
@@ -71,15 +80,19 @@ function middleware(checked: CheckedRoute, handler: ((c: Context, next: Next) =>
  * @example
  * const route = routeWith<{ Variables: { user: User } }>({ checkResponses: false });
  */
-export function routeWith<E extends Env = Env, S extends ZodSchema = ZodSchema>(
-  settings: RouteSettings<S> = {},
-): RouteFunction<E> {
+export function routeWith<E extends Env = Env>(settings?: RouteSettings & { invalid?: undefined }): RouteFunction<E>;
+export function routeWith<
+  E extends Env = Env,
+  S extends ZodSchema = ZodSchema,
+  Status extends number = ClientErrorStatusCode,
+>(settings: RouteSettings<S> & { invalid?: { status: Status } }): RouteFunction<E, OwnProblem<S, Status>>;
+export function routeWith(settings: RouteSettings = {}): RouteFunction<Env, unknown> {
   const own = checkSettings(settings);
   return ((definition: RouteDefinition, handler?: (c: Context, next: Next) => unknown) => {
     checkHandler(handler);
     const checked = new CheckedRoute(definition, own, handler !== undefined);
     return mark(middleware(checked, handler), checked);
-  }) as RouteFunction<E>;
+  }) as RouteFunction<Env, unknown>;
 }
 
 /**

@@ -2,7 +2,18 @@
 import type { TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { JSONParsed } from "hono/utils/types";
-import type { BodyOf, Input, Output, PartOf, ResponsesOf, SchemasOf, StatusOf, Valid } from "../../http/types.js";
+import type {
+  BodyOf,
+  HasNoContent,
+  Input,
+  Output,
+  PartOf,
+  RequestFault,
+  ResponsesOf,
+  SchemasOf,
+  StatusOf,
+  Valid,
+} from "../../http/types.js";
 
 /** The client writes a value with `String()`, so an object has to be given as JSON text. */
 type AsText<T> = unknown extends T
@@ -87,7 +98,11 @@ type SentFields<T, Shape> = { [Key in keyof T]: Key extends keyof Shape ? Sent<S
 /** The output of `z.void()` and of `z.undefined()`. */
 type Nothing = ReturnType<() => void>;
 
-type ResponseFor<R, Status extends StatusCode, T = Sent<SchemasOf<R>>> = unknown extends T
+type ResponseFor<
+  R,
+  Status extends StatusCode,
+  T = HasNoContent<R> extends true ? undefined : Sent<SchemasOf<R>>,
+> = unknown extends T
   ? TypedResponse<unknown, Status, "json">
   : [T] extends [Nothing]
     ? TypedResponse<null, Status, "body">
@@ -101,5 +116,24 @@ type ResponseFor<R, Status extends StatusCode, T = Sent<SchemasOf<R>>> = unknown
 
 type ResponsesFor<R> = { [Key in keyof R]: ResponseFor<R[Key], StatusOf<Key, keyof R> & StatusCode> }[keyof R];
 
+/** The usual answer to a faulty request. */
+export type Problem<Status extends StatusCode = 400> = TypedResponse<
+  { title: string; status: Status; errors: { [Key in keyof RequestFault]: RequestFault[Key] }[] },
+  Status,
+  "json"
+>;
+
+/** The answer that `routeWith({ invalid })` puts in its place. */
+export type OwnProblem<S, Status extends number> = ResponseFor<S, Status & StatusCode>;
+
+type BodyKey = "body" | "requestBody";
+
+/** What the client receives if its request fails the checks. */
+export type RefusalOf<D, Invalid> =
+  | ([keyof D & (BodyKey | "params" | "query" | "headers" | "cookies" | "parameters")] extends [never]
+      ? never
+      : Invalid)
+  | ([keyof D & BodyKey] extends [never] ? never : Problem<415>);
+
 /** What the client receives. */
-export type ResponseOf<D> = Response & ResponsesFor<ResponsesOf<D>>;
+export type ResponseOf<D, Invalid> = Response & (ResponsesFor<ResponsesOf<D>> | RefusalOf<D, Invalid>);

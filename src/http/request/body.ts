@@ -11,6 +11,7 @@ import { andThen, type Eventually } from "../eventually.js";
 import { checkJson } from "../limits.js";
 import { essenceOf, findMedia, isJson, type Media, mediaOf } from "../media-types.js";
 import { type Parsed, parserOf } from "../schemas/parser.js";
+import { needsReviving, revived } from "../schemas/revive.js";
 import { decode } from "../text/decoder.js";
 import type { Source } from "../text/sources.js";
 import { attempt, faultAt, type Outcome, outcomeOf } from "./faults.js";
@@ -53,7 +54,7 @@ function readingsOf({ node, encoding }: Media): (type: string) => Reading {
     const format = formatOf(type, inner);
     const bytes = (value: unknown): unknown => (isFile(inner) ? fileOf(value, type) : value);
     const ways: Record<Format, [convert: (body: never) => unknown, empty?: () => unknown]> = {
-      json: [checked],
+      json: [needsReviving(node) ? (json) => revived(node, checked(json)) : checked],
       urlencoded: [(source: Source) => form()(source), () => form()(sourceOf([]))],
       multipart: [(entries: Entry[]) => parts()(entries).then(form())],
       text: [(text) => decode(node, text), () => ""],

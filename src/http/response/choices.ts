@@ -4,6 +4,7 @@ import { fieldsOf } from "../../zod/read/fields.js";
 import type { Node } from "../../zod/read/node.js";
 import { isAnything, listedValues, unwrap } from "../../zod/read/unwrap.js";
 import { isWriteOnly, type Maker } from "./containers.js";
+import { ranked, rivalsOf } from "./ranking.js";
 import { Misfit } from "./run.js";
 
 function takesAnything(member: Node): boolean {
@@ -16,18 +17,26 @@ function tagsOf(member: Node, discriminator: string | undefined): unknown[] | un
   return field && listedValues(field);
 }
 
-export const union: Maker = ({ children, def: { discriminator } }, encoderOf) => {
+export const union: Maker = (whole, encoderOf) => {
+  const { discriminator } = whole.def;
+  const rivals = rivalsOf(whole);
   // A member that cannot be checked would let through what another one strips, so it comes last.
-  const members = children
+  const members = whole.children
     .toSorted((a, b) => Number(takesAnything(a)) - Number(takesAnything(b)))
-    .map((node) => ({ encode: encoderOf(node), tags: tagsOf(node, discriminator), isLast: takesAnything(node) }));
+    .map((node) => ({
+      node,
+      encode: encoderOf(node),
+      tags: tagsOf(node, discriminator),
+      isLast: takesAnything(node),
+      isRival: rivals.includes(node) && !takesAnything(node),
+    }));
   return (value, run) => {
     const tag = discriminator !== undefined && isObject(value) ? value[discriminator] : undefined;
     const { strays, pending } = run;
     const waiting = pending.length;
     let misfit = new Misfit("fits no member of its union");
     let stripped: { result: unknown; work: Promise<unknown>[] } | undefined;
-    for (const { encode, tags, isLast } of members) {
+    for (const { encode, tags, isLast } of rivals.length > 0 ? ranked(members, value) : members) {
       if (tag !== undefined && tags?.includes(tag) === false) continue;
       if (isLast && stripped) break;
       const result = encode(value, run);

@@ -104,9 +104,13 @@ export const list: Maker = (node, encoderOf) => {
   return (value, run) => {
     const given = value as unknown[];
     const result: unknown[] = [];
-    for (let index = 0; index < given.length || index < shortest; index++) {
+    let { length } = given;
+    while (length > shortest && length <= first.length && given[length - 1] === undefined) length--;
+    for (let index = 0; index < length || index < shortest; index++) {
       const encode = first[index] ?? others;
-      const encoded = encode ? encode(given[index], run) : new Misfit("is one item too many");
+      let encoded = encode ? encode(given[index], run) : new Misfit("is one item too many");
+      // JSON has no gaps in a list, and writes null there.
+      if (encoded === undefined && encode?.(null, run) instanceof Misfit) encoded = new Misfit("is missing");
       if (encoded instanceof Misfit) return encoded.at(index);
       result.push(encoded);
     }

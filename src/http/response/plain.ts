@@ -1,4 +1,5 @@
 // Where parsing a value only strips it, Zod's compiled code does an encoder's work in a fraction of the time.
+import { isOptional } from "../../zod/read/absence.js";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import { perNode } from "../cache.js";
@@ -6,6 +7,7 @@ import { isBuiltIn } from "../schemas/constraints.js";
 import { compiled } from "../schemas/parser.js";
 import { isWriteOnly } from "./containers.js";
 import { encoderOf } from "./encoder.js";
+import { rivalsOf } from "./ranking.js";
 import type { Encoder } from "./run.js";
 
 const PLAIN_KINDS = new Set([
@@ -17,7 +19,10 @@ const doesMore: Step = (node) => {
   // The check of a URL also trims it.
   const changes = node.checks.some((check) => !isBuiltIn(check) || check._zod.def.format === "url");
   if (!PLAIN_KINDS.has(node.kind) || node.def.coerce || changes || isWriteOnly(node)) return true;
-  return node.rest ? [...node.children, node.rest] : node.children;
+  if (node.kind === "union" && rivalsOf(node).length > 0) return true;
+  const inside = node.rest ? [...node.children, node.rest] : node.children;
+  const isList = node.kind === "array" || node.kind === "tuple";
+  return (isList && inside.some((item) => isOptional(item, "output", true))) || inside;
 };
 
 export const bodyEncoderOf = perNode((node: Node): Encoder => {

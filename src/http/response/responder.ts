@@ -22,9 +22,12 @@ export interface Outgoing {
   headers: [name: string, value: string | string[] | undefined][];
   /** The `Content-Type`, if there is a body. */
   type: string | undefined;
-  /** Text, bytes, a `Blob`, a stream, or nothing. */
+  /** Text, bytes, a `Blob`, a stream, or nothing. With `isJson`, a value that is yet to be written. */
   body: unknown;
+  isJson?: boolean;
 }
+
+export const contentOf = ({ body, isJson }: Outgoing): unknown => (isJson ? toJson(body) : body);
 
 /** `earlier` gives a header that is on the response already. */
 export type Respond = (given: Given, earlier: (name: string) => unknown) => Eventually<Outgoing>;
@@ -50,25 +53,34 @@ function outgoing(
   const body = settled(content?.body);
   if (!content || body === undefined) return { status, headers, type: undefined, body: undefined };
   const { type } = content;
-  if (content.isJson) return { status, headers, type, body: toJson(body) };
+  if (content.isJson) return { status, headers, type, body, isJson: true };
   if (body instanceof Blob || isRaw(body)) return { status, headers, type, body };
   if (isDict(body) || Array.isArray(body))
     fail(status, "body", new Misfit(`must be text or bytes, to be sent as ${type}`));
   return { status, headers, type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(body) };
 }
 
-function responderOf(status: number, response: Dict, isChecked: boolean, reader: Reader): Respond {
+/** A name or a `$ref` may have content, and an undeclared status is sent as it is. */
+const isWrittenHere = (response: unknown): boolean =>
+  isZodSchema(response) || (isDict(response) && response.$ref === undefined);
+
+const isEmpty = (body: unknown): boolean => body === undefined || body === null || body === "";
+
+function responderOf(status: number, written: unknown, isChecked: boolean, reader: Reader): Respond {
+  const response = longForm(written);
   const media = mediaOf(response, "output", reader).map((each) => (isChecked ? each : { ...each, node: undefined }));
   const encodeContent = contentEncoder(media);
   const declared = headersOf(response.headers, reader);
-  const isVoid = isChecked && media.length === 0 && isZodSchema(response.schema);
-  const hasContent = status !== 204 && status !== 205 && status !== 304;
+  const showsNoContent = isChecked && media.length === 0 && isWrittenHere(written);
+  const hasContent = !showsNoContent && status !== 204 && status !== 205 && status !== 304;
+  // A 204 or a redirect says all in its head, so it is still of use without its body.
+  const refusesBody = showsNoContent && status !== 204 && status !== 205 && (status < 300 || status >= 400);
   return ({ body, headers }, earlier) => {
     const run = new Run();
     const values = headers || declared.length > 0 ? valuesOf(headers) : undefined;
     const misfit = values && isChecked ? encodeHeaders(declared, values, earlier, run) : undefined;
     if (misfit) fail(status, "headers", misfit);
-    if (isVoid && body !== undefined) fail(status, "body", new Misfit("must be absent"));
+    if (refusesBody && !isEmpty(body)) fail(status, "body", new Misfit("must be absent, or be given a schema"));
     const asked = (values?.get("content-type") ?? earlier("content-type")) as string | undefined;
     values?.delete("content-type");
     const content = hasContent ? encodeContent(body, asked, run) : undefined;
@@ -87,7 +99,7 @@ export function responder(responses: Dict, isChecked: boolean, reader: Reader): 
     let respond = byStatus.get(status);
     if (!respond) {
       if (!isStatus(status)) throw new APISpecError(`A handler answered with ${status}, which is no HTTP status.`);
-      respond = responderOf(status, longForm(responses[keyFor(responses, status) ?? ""]), isChecked, reader);
+      respond = responderOf(status, responses[keyFor(responses, status) ?? ""], isChecked, reader);
       byStatus.set(status, respond);
     }
     return respond(given, earlier);

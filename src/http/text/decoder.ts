@@ -6,20 +6,15 @@ import { mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
 import { once, perNode } from "../cache.js";
 import { checkName, MAX_PARAMETERS } from "../limits.js";
+import { toDate } from "../schemas/dates.js";
 import { mayFit } from "../schemas/fit.js";
+import { revived } from "../schemas/revive.js";
 import { blank, Delimited, fromJson, isBranch, Typed, untyped } from "./pieces.js";
 import { splitPair } from "./sources.js";
 
 type Decoder = (piece: unknown) => unknown;
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/i;
-
-function toDate(text: string): Date | undefined {
-  const day = DATE_TIME.exec(text)?.[1];
-  // `Date` turns 31 February into a day in March.
-  return day && new Date(day).toJSON()?.startsWith(day) ? new Date(text) : undefined;
-}
 
 const scalar =
   (read: (text: string) => unknown): Decoder =>
@@ -53,7 +48,7 @@ function list(node: Node): Decoder {
   return (piece) => {
     // OpenAPI has no style for a list inside an object or a list, or for a list of objects. Clients send JSON.
     const json = typeof piece === "string" || holdsObjects ? jsonIn(piece, "[") : undefined;
-    if (json || piece instanceof Typed) return json ?? untyped(piece);
+    if (json || piece instanceof Typed) return revived(node, json ?? untyped(piece));
     const { first, others } = decoders();
     return itemsIn(piece)?.map((item, index) => (first[index] ?? others)(item)) ?? untyped(piece);
   };
@@ -86,7 +81,7 @@ function object(node: Node): Decoder {
   const others = othersOf(node);
   return (piece) => {
     const entries = isBranch(piece) ? piece : (jsonIn(piece, "{") ?? (piece instanceof Delimited && entriesIn(piece)));
-    if (!isBranch(entries)) return entries || untyped(piece);
+    if (!isBranch(entries)) return revived(node, entries || untyped(piece));
     const result = blank();
     for (const key in entries) {
       const decoder = decoders.get(key);

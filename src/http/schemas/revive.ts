@@ -1,0 +1,88 @@
+// JSON has no Date and no bigint. The document shows a date-time string and an integer, and these are read back here.
+import { type Dict, isDict, mapValues, own } from "../../support/dict.js";
+import { isOptional } from "../../zod/read/absence.js";
+import { type Node, WRAPPERS } from "../../zod/read/node.js";
+import { reaches, type Step } from "../../zod/read/search.js";
+import { inputOf, isAnything } from "../../zod/read/unwrap.js";
+import { perNode } from "../cache.js";
+import { judgeOf } from "./constraints.js";
+import { toDate } from "./dates.js";
+
+const takesDate = ({ kind, def }: Node): boolean => kind === "date" && !def.coerce;
+
+const takesBigint = (node: Node): boolean =>
+  node.kind === "literal"
+    ? node.values.some((value) => typeof value === "bigint")
+    : node.kind === "bigint" && !node.def.coerce;
+
+/** A preprocess is given what was sent. */
+const entryOf = (pipe: Node): Node[] => (pipe.inner.kind === "transform" ? [] : [inputOf(pipe)]);
+
+const findsOne: Step = (node) => {
+  if (takesDate(node) || takesBigint(node)) return true;
+  if (node.kind === "pipe") return entryOf(node);
+  return node.rest ? [...node.children, node.rest] : node.children;
+};
+
+export const needsReviving = perNode((node) => reaches(node, findsOne));
+
+/** The schemas that may judge a value, without their wrappers, unions and intersections. */
+const judgesOf = perNode((root): Node[] => {
+  const isHolder = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
+  const all = new Set([root]);
+  for (const node of all) {
+    if (isHolder(node)) for (const inner of node.kind === "pipe" ? entryOf(node) : node.children) all.add(inner);
+  }
+  return [...all].filter((node) => !isHolder(node) && !isAnything(node));
+});
+
+/** Tells the members of a union apart by their tags and their required keys. */
+const mayBeMeant = (node: Node, value: Dict): boolean =>
+  node.keys.every((key, index) => {
+    const [field, given] = [node.children[index] as Node, own(value, key)];
+    if (given === undefined) return isOptional(field, "input");
+    return !/^(?:literal|enum)$/.test(field.kind) || needsReviving(field) || !judgeOf(field)(given);
+  });
+
+function fieldOf(node: Node, key: string): Node | undefined {
+  if (node.kind === "record") return node.children[1];
+  return node.kind === "object" ? (node.field(key) ?? node.rest) : undefined;
+}
+
+function itemOf(node: Node, index: number): Node | undefined {
+  if (node.kind === "array") return node.inner;
+  return node.kind === "tuple" ? (node.children[index] ?? node.rest) : undefined;
+}
+
+function scalar(nodes: Node[], value: unknown): unknown {
+  if (nodes.some((node) => !judgeOf(node)(value))) return value;
+  if (typeof value === "string" && /t/i.test(value) && nodes.some(takesDate)) return toDate(value) ?? value;
+  // A larger number has lost digits in the parser, and must not arrive as another one.
+  return Number.isSafeInteger(value) && nodes.some(takesBigint) ? BigInt(value as number) : value;
+}
+
+/** It follows all members of a union at once, since trying each in turn takes exponential time on a recursive one. */
+function revive(schemas: (Node | undefined)[], value: unknown): unknown {
+  if (!schemas.some((node) => node && needsReviving(node))) return value;
+  const nodes = [...new Set(schemas.flatMap((node) => (node ? judgesOf(node) : [])))];
+  if (Array.isArray(value))
+    return value.map((item, index) =>
+      revive(
+        nodes.map((node) => itemOf(node, index)),
+        item,
+      ),
+    );
+  if (!isDict(value)) return scalar(nodes, value);
+  const meant = nodes.length > 1 ? nodes.filter((node) => node.kind !== "object" || mayBeMeant(node, value)) : nodes;
+  // If none is meant, the request fails, and its faults should not include a sound date.
+  const holders = meant.some(({ kind }) => kind === "object" || kind === "record") ? meant : nodes;
+  return mapValues(value, (part, key) =>
+    revive(
+      holders.map((node) => fieldOf(node, key)),
+      part,
+    ),
+  );
+}
+
+/** A copy of parsed JSON, with the dates and bigints that the schema asks for. Anything else is left for Zod to judge. */
+export const revived = (node: Node, json: unknown): unknown => revive([node], json);
