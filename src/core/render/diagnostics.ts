@@ -30,7 +30,7 @@ export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind
       found.push({ ...finding, pointer: toPointer(name === undefined ? path : path.with(nameIndex, name)) });
     };
     for (const { finding, path } of findings) add(finding, path);
-    for (const reference of references) add(checkReference(reference), reference.written?.path);
+    for (const each of references) if (each.written) add(checkReference(each), each.written.path);
   };
   addAll(renderer.root);
   for (const piece of renderer.pieces) if (piece.used) addAll(piece, piece.name);

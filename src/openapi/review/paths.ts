@@ -47,6 +47,7 @@ export function reviewPaths(document: Dict, release: Release): Diagnostic[] {
     reviewList(operation, path);
     const reportBelow = (finding: Finding, ...below: string[]): void => report(finding, [...path, ...below]);
     for (const rule of OPERATION_RULES) rule(subject, reportBelow);
+    if (!operation.callbacks) return;
     for (const [name, callback] of entriesOf(operation.callbacks)) reviewItems(callback, [...path, "callbacks", name]);
   }
 

@@ -19,11 +19,13 @@ export function defaultDraft(node: Node, context: Context): Draft {
   if (value === undefined) return problem ? hidden(problem) : inner.without("default");
   const word = isParsed ? undefined : asWord(node.inner, value, inner);
   if (word !== undefined) return inner.with({ default: word });
-  const isSendable = admits(node.inner, value, "input") && isOfType(value, typesIn(inner) ?? typeOfValue(value));
-  if (!isSendable) return hidden("a request could not send it");
-  return isParsed || parsesToItself(node.inner, value)
-    ? inner.with({ default: value })
-    : hidden("parsing would change it");
+  const hasType = isOfType(value, typesIn(inner) ?? typeOfValue(value));
+  if (hasType && (isParsed ? admits(node.inner, value, "input") : parsesToItself(node.inner, value))) {
+    return inner.with({ default: value });
+  }
+  return hidden(
+    hasType && admits(node.inner, value, "input") ? "parsing would change it" : "a request could not send it",
+  );
 }
 
 /** `z.stringbool()` sends a boolean as the first of its words, unless it is declared a boolean. */

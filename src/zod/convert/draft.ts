@@ -52,7 +52,9 @@ export class Draft {
   }
 
   without(...keys: string[]): Draft {
-    return keys.some((key) => key in this.json) ? this.replace(pick(this.json, (key) => !keys.includes(key))) : this;
+    return keys.some((key) => this.json[key] !== undefined)
+      ? this.replace(pick(this.json, (key) => !keys.includes(key)))
+      : this;
   }
 
   /** This draft, or a copy if others hold it. */

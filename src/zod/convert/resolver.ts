@@ -98,6 +98,11 @@ export class NameResolver {
     return known;
   }
 
+  /** The reference to a schema that this render has already found to be a component. */
+  referenceTo(node: Node): Draft | undefined {
+    return this.#known[node.index]?.reference;
+  }
+
   #resolve({ source }: Node, meta: Metadata | undefined): string | undefined {
     const { schemaNameResolver } = this.#options;
     const key = this.#keys.size > 0 ? this.#keys.get(source) : undefined;
@@ -115,9 +120,8 @@ export class NameResolver {
   }
 
   /** The schema that this one only describes or refines. */
-  baseOf(node: Node): Node | undefined {
+  baseOf(node: Node, { meta, name }: Known = this.about(node)): Node | undefined {
     const { source, internals, base } = node;
-    const { meta, name } = this.about(node);
     if (base || !meta || (internals && !meta._internal) || this.#registered.has(node) || this.#keys.has(source))
       return base;
     // `.openapi()` makes a copy that keeps the name. The first such schema that the render meets is the original.

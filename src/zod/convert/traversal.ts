@@ -105,8 +105,9 @@ export class Traversal implements Context {
     }
   }
 
-  #convert(node: Node, { meta, reference }: Known): Draft {
-    const original = this.#names.baseOf(node);
+  #convert(node: Node, known: Known): Draft {
+    const { meta, reference } = known;
+    const original = this.#names.baseOf(node, known);
     // A copy with a name of its own is written out in full. Any other is its original, and what it adds.
     const base = reference && reference.ref?.origin !== "placed" ? undefined : original;
     let draft = base ? this.use(base) : this.#byKind(node, original);

@@ -73,8 +73,8 @@ export class FormContext {
 
   /** A `pathItem` component may serve a path and a webhook, and is rendered for each side. */
   waitsForSide(): boolean {
-    const [section, kind] = this.place.path;
-    return !this.#knowsNames && section === "components" && kind === "pathItems";
+    const { path } = this.place;
+    return !this.#knowsNames && path[0] === "components" && path[1] === "pathItems";
   }
 
   /** The component that a name or `$ref` stands for. Anything else is itself. */

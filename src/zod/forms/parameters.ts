@@ -19,25 +19,32 @@ const WHOLE: Dict = { body: "body", querystring: "query" };
 /** Replaces each `{ in, schema: z.object(…) }` with one parameter per field. */
 export function expandParameters(parameters: unknown, context: FormContext): unknown {
   if (!Array.isArray(parameters)) return parameters;
-  return parameters.flatMap((parameter: unknown) => {
-    const alone = context.direct(parameter);
-    const { name: ownName, in: ownLocation } = (alone && peek(() => metaThrough(alone).param as Dict)) ?? {};
-    if (ownName && ownLocation) return [{ name: ownName, in: ownLocation, schema: alone }];
-    if (alone) {
-      const problem = 'a Zod schema among the parameters needs a location. Write { in: "query", schema }.';
-      context.fail(problem, InvalidParameterError);
-    }
-    const node = isGroup(parameter) ? groupOf(parameter.schema, context) : undefined;
-    if (!node || !isDict(parameter)) return [parameter];
-    const name = own(WHOLE, String(parameter.in));
-    if (name) return [{ name, ...parameter }];
-    const problem = `a parameter in ${parameter.in} has no "name", and its schema is not a Zod object.`;
-    if (context.waitsForSide() && peek(() => fieldsOf(node, "input"))) return [parameter];
-    return (
-      parametersOf(node, parameter, context) ??
-      context.fail(`${problem} Name it, or wrap it in z.object().`, InvalidParameterError)
-    );
-  });
+  const expanded: unknown[] = [];
+  for (const parameter of parameters) {
+    const node = isGroup(parameter) ? groupOf(parameter.schema, context) : context.direct(parameter);
+    if (!node) expanded.push(parameter);
+    else if (!isDict(parameter)) expanded.push(placedByItself(node, context));
+    else for (const each of expandGroup(node, parameter, context)) expanded.push(each);
+  }
+  return expanded;
+}
+
+/** zod-openapi lets a schema say its own name and location. */
+function placedByItself(schema: Node, context: FormContext): Dict {
+  const { name, in: location } = peek(() => metaThrough(schema).param as Dict) ?? {};
+  if (name && location) return { name, in: location, schema };
+  const problem = 'a Zod schema among the parameters needs a location. Write { in: "query", schema }.';
+  return context.fail(problem, InvalidParameterError);
+}
+
+function expandGroup(node: Node, group: Dict, context: FormContext): Dict[] {
+  const name = own(WHOLE, String(group.in));
+  if (name) return [{ name, ...group }];
+  if (context.waitsForSide() && peek(() => fieldsOf(node, "input"))) return [group];
+  const problem = 'has no "name", and its schema is not a Zod object. Name it, or wrap it in z.object().';
+  return (
+    parametersOf(node, group, context) ?? context.fail(`a parameter in ${group.in} ${problem}`, InvalidParameterError)
+  );
 }
 
 /** A name that is known already is not left for the render, so that the call itself meets a duplicate. */

@@ -25,7 +25,10 @@ export function fieldsOf(root: Node, side: Side): Fields | undefined {
     if (WRAPPERS.has(node.kind)) return read(node.inner);
     if (node.kind === "object") {
       if (node.rest && !isAnything(node.rest)) isWhole = false;
-      return new Map(node.keys.map((key, index) => [key, node.children[index] as Node]));
+      const { keys, children } = node;
+      const fields = new Map<string, Node>();
+      for (const key of keys) fields.set(key, children[fields.size] as Node);
+      return fields;
     }
     if (node.kind === "pipe") {
       const [first, last] = [inputOf(node), outputOf(node)];

@@ -27,13 +27,14 @@ export function namedExamples(examples: Dict | unknown[]): Dict {
 }
 
 /** A schema of 3.0 holds one example. Several stand beside it, unless `holder` has its own. */
-export function examplesBeside(holder: Dict, draft: Draft, node: Node, target: Target): Dict {
-  if (target.release !== 3 || holder.example !== undefined || holder.examples !== undefined) return {};
+export function addExamples(holder: Dict, draft: Draft, node: Node, target: Target): Dict {
+  if (target.release !== 3 || holder.example !== undefined || holder.examples !== undefined) return holder;
   const first = Array.isArray(draft.json.anyOf) && isNull(draft.json.anyOf[1]) ? draft.json.anyOf[0] : draft;
   const examples = draft.json.examples ?? (first instanceof Draft ? target.follow(first).json.examples : undefined);
-  if (!Array.isArray(examples) || examples.length < 2) return {};
+  if (!Array.isArray(examples) || examples.length < 2) return holder;
   const written = metaThrough(node).examples;
   return {
+    ...holder,
     examples: namedExamples(isDict(written) && Object.keys(written).length === examples.length ? written : examples),
   };
 }

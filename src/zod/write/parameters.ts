@@ -11,7 +11,7 @@ import { isOptional } from "../read/absence.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { hasNoStyle, styleOf, styleOfTypes } from "../read/style.js";
-import { examplesBeside } from "./media-types.js";
+import { addExamples } from "./media-types.js";
 import { fieldsFromMeta } from "./parameter-meta.js";
 
 const AS_JSON = 'send it as JSON with .meta({ param: { content: { "application/json": {} } } })';
@@ -36,7 +36,7 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
     const added = schema && read(schema, context);
     if (isObject(added)) fill(fields, added);
   }
-  fill(fields, { ...source, schema: undefined });
+  fill(fields, source);
   if (location === "path") fields.required = true;
   let schema = draft.without("description", "deprecated");
   if (location === "path" && fields.pattern !== undefined) {
@@ -58,12 +58,20 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
   const isNullable = named.ref && types?.includes("null") && typesIn(named, target.follow)?.includes("null");
   const text = isNullable ? withoutNull(target.follow(named)).with(named.json) : named;
   fields.schema = text;
-  return fill(fields, examplesBeside(fields, text, node, target));
+  return addExamples(fields, text, node, target);
 }
 
 /** `content` stands in place of the fields that say how a value is written. */
 function withSchemaInContent(fields: Dict, schema: Draft): Dict {
-  const { style: _style, explode: _explode, allowReserved: _allowReserved, example, examples, ...rest } = fields;
+  const {
+    schema: _schema,
+    style: _style,
+    explode: _explode,
+    allowReserved: _allowReserved,
+    example,
+    examples,
+    ...rest
+  } = fields;
   const held = (media: unknown): unknown => {
     const hasOwn = isDict(media) && (media.example !== undefined || media.examples !== undefined);
     return isDict(media) ? fill(hasOwn ? { schema } : { schema, example, examples }, media) : media;

@@ -3,7 +3,7 @@ import type { Component, RenderPlace, SchemaWriter } from "../../core/render/con
 import type { Kind } from "../../openapi/structure.js";
 import type { Side } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, fill, isDict, merge } from "../../support/dict.js";
+import { type Dict, isDict, merge, pick } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
 import { withoutNull } from "../convert/nulls.js";
 import { override } from "../convert/overrides.js";
@@ -20,10 +20,10 @@ import type { Zod4Schema } from "../read/def.js";
 import { readingAt } from "../read/failures.js";
 import { isForm, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
-import type { Node } from "../read/node.js";
+import { Node } from "../read/node.js";
 import { registryOf } from "../read/registry.js";
 import { writeDraft } from "./drafts.js";
-import { encodingOf, examplesBeside } from "./media-types.js";
+import { addExamples, encodingOf } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
 
 const MAY_HAVE_ID = new Set<Kind>([
@@ -62,6 +62,7 @@ export class ZodWriter implements SchemaWriter {
   readonly #traversal: Traversal;
   readonly #target: Target;
   #hasWarned = false;
+  #checkedCopy: object | undefined;
 
   constructor(place: RenderPlace, spec: PerSpec, registered: Iterable<Component>) {
     const { reader, settings, store } = spec;
@@ -100,7 +101,7 @@ export class ZodWriter implements SchemaWriter {
     const draft = this.#use(node);
     // A form's own fields are text.
     const schema = isForm(type) && !draft.ref ? withoutNull(draft, 2) : media.schema;
-    return fill({ ...media, schema, encoding }, examplesBeside(media, draft, node, this.#target));
+    return addExamples({ ...media, schema, encoding }, draft, node, this.#target);
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
@@ -145,22 +146,30 @@ export class ZodWriter implements SchemaWriter {
   }
 
   #use(schema: object): Draft {
-    return readingAt(this.#place.path, () => this.#traversal.use(this.#read(schema)));
+    const known = schema instanceof Node ? this.#names.referenceTo(schema) : undefined;
+    return known ?? readingAt(this.#place.path, () => this.#traversal.use(this.#read(schema)));
   }
 
   /** Says once if metadata may be out of sight. That depends on the copy of Zod, so inner schemas need no look. */
   #read(schema: unknown): Node {
     const node = this.#spec.reader.read(schema);
-    const finding = !this.#hasWarned && hiddenMetadata(node);
+    if (this.#hasWarned || node.internals?.version === this.#checkedCopy) return node;
+    this.#checkedCopy = node.internals?.version;
+    const finding = hiddenMetadata(node);
     if (finding) this.#place.report(finding);
-    this.#hasWarned ||= Boolean(finding);
+    this.#hasWarned = Boolean(finding);
     return node;
   }
 
-  #componentDraft({ [BASE]: base, ...fields }: Dict): Draft {
+  #componentDraft(value: Dict): Draft {
     return readingAt(this.#place.path, () => {
-      const draft = this.#traversal.body(this.#read(base));
-      return Object.keys(fields).length > 0 ? override(draft, fields, this.#traversal.dialect) : draft;
+      const draft = this.#traversal.body(this.#read(value[BASE]));
+      if (Object.keys(value).length === 1) return draft;
+      return override(
+        draft,
+        pick(value, (key) => key !== BASE),
+        this.#traversal.dialect,
+      );
     });
   }
 }
