@@ -24,7 +24,7 @@ const withCode = PAGES.filter(programOf);
 const files = writeScratch("docs", Object.fromEntries(withCode.map((page) => [`${page}.ts`, programOf(page)])));
 
 it("has only samples that these tests cover, and all compile", () => {
-  expect(PAGES.flatMap((page) => blocksOf(page, /^(?!ts$|sh$|\w+ output$)/))).toEqual([]);
+  expect(PAGES.flatMap((page) => blocksOf(page, /^(?!ts$|sh$|diagram$|\w+ output$)/))).toEqual([]);
   expect(typeErrors(files)).toBe("");
 });
 

@@ -23,7 +23,8 @@ export function makeProject(files, type = "module") {
     write(name, content);
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules/zod-apispec"));
-  symlinkSync(join(ROOT, "node_modules/zod"), join(folder, "node_modules/zod"));
+  for (const name of ["zod", "express"])
+    symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name));
   return {
     folder,
     write,
