@@ -43,7 +43,7 @@ export const versionLacks = (release: number, what: string): Finding =>
 export const notJson = (type: string, form: string): Finding =>
   info(
     "not-json",
-    `JSON has no ${type}. The document shows ${form}, which Zod accepts only through z.coerce or a codec.`,
+    `JSON has no ${type}. The document shows ${form}, which Zod accepts only through z.coerce, a codec or route().`,
   );
 
 export const hiddenValue = (what: string, why: string): Finding =>

@@ -69,8 +69,9 @@ const BODIES = [
     { all: [{ id: 1, n: 2 }] },
   ],
   [z.union([User, IdN.extend({ m: z.int() }).loose()]), { ...user, n: 2, m: 3 }, { id: 1 }],
-  [{ description: "Done" }, user, MISFIT],
-  [{ description: "Done" }, "SECRET", MISFIT],
+  [{ description: "Unchecked" }, { a: 1 }, { a: 1 }],
+  [{ description: "Done", schema: z.void() }, user, MISFIT],
+  [z.void(), "SECRET", MISFIT],
   [{ description: "Any", content: { "application/json": {} } }, { a: 1 }, { a: 1 }],
   [{ $ref: "#/components/responses/Any" }, { a: 1 }, { a: 1 }],
   [z.union([A, AB]), { a: 1, b: 2 }, { a: 1, b: 2 }],
@@ -138,7 +139,7 @@ describe.each(SERVERS)("%s", (server) => {
     ];
     const routes = answers.map(([status, body]) => ({
       path: `/${status}`,
-      responses: { [status]: { description: "No content" } },
+      responses: { [status]: z.void() },
       answer: { status, body, headers: { location: "/" } },
     }));
     const call = await serve(server, ...routes);

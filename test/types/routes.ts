@@ -208,18 +208,8 @@ const described = { responses: { 200: Pet, 204: { description: "Done" } } };
     expectTypeOf(await answer.json()).toEqualTypeOf<{ id: number; name: string; born?: number | undefined }>();
   if (answer.status === 404) expectTypeOf(await answer.json()).toEqualTypeOf<{ title: string }>();
   const checked = await client.checked[":id"].$post({ param: { id: "1" }, json: { name: "Rex" } });
-  if (checked.status === 201) expectTypeOf(await checked.json()).toEqualTypeOf<{ legs: number }>();
-  expectTypeOf(checked.status).toEqualTypeOf<201 | 400 | 415>();
-  expectTypeOf(answer.status).toEqualTypeOf<200 | 204 | 400 | 404 | 415>();
-  if (answer.status === 400) expectTypeOf((await answer.json()).errors[0].pointer).toBeString();
-  const strict = routeWith({ invalid: { status: 422, schema: Problem, body: () => ({ title: "" }) } });
-  const other = new Hono().get(
-    "/a",
-    strict({ query: Pet, ...described }, () => ({ status: 204 })),
-  );
-  const refused = await hc<typeof other>("/").a.$get({ query: pet });
-  expectTypeOf(refused.status).toEqualTypeOf<200 | 204 | 422>();
-  if (refused.status === 422) expectTypeOf(await refused.json()).toEqualTypeOf<{ title: string }>();
+  expectTypeOf(await checked.json()).toEqualTypeOf<{ legs: number }>();
+  expectTypeOf(answer.status).toEqualTypeOf<200 | 204 | 404>();
   routeWith<User>({ invalid: { status: 422, schema: Problem, body: () => ({ title: "" }) } })(byHand);
   expectTypeOf(await (await client.me.$get()).json()).toEqualTypeOf<{ title: string }>();
   await client.photos.$post({ form: { photo: new File([], "a"), n: 1 } });

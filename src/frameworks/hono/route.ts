@@ -1,5 +1,5 @@
-import type { Context, Env, Handler, Input, Next } from "hono";
-import type { ClientErrorStatusCode, StatusCode } from "hono/utils/http-status";
+import type { Context, Env, Handler, MiddlewareHandler, Next } from "hono";
+import type { StatusCode } from "hono/utils/http-status";
 import { adopt, andThen } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
@@ -8,7 +8,7 @@ import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/
 import type { Answer, Exact, RouteDefinition, RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoIncoming } from "./incoming.js";
-import type { InputOf, OwnProblem, Problem, RefusalOf, ResponseOf } from "./types.js";
+import type { InputOf, ResponseOf } from "./types.js";
 
 /** Returns its answer, which is checked, or a `Response`. */
 export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
@@ -16,22 +16,15 @@ export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
   next: Next,
 ) => NoInfer<Answer<D> | Response | Promise<Answer<D> | Response>>;
 
-/** Hono's `MiddlewareHandler`, which in older releases takes no type for its answers. */
-type Middleware<E extends Env, P extends string, I extends Input, R> = (
-  c: Context<E, P, I>,
-  next: Next,
-  // biome-ignore lint/suspicious/noConfusingVoidType: as Hono writes it
-) => Promise<R | void>;
-
 /** `route`, and what `routeWith` gives. */
-export interface RouteFunction<Base extends Env = Env, Invalid = Problem> {
+export interface RouteFunction<Base extends Env = Env> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-  ): Middleware<E, P, NoInfer<InputOf<D>>, NoInfer<Response & RefusalOf<D, Invalid>>>;
+  ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
     handler: RouteHandler<D, E, P>,
-  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D, Invalid>>>>;
+  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
 }
 
 function send(c: Context, answer: Outgoing): Response {
@@ -80,19 +73,15 @@ function middleware(checked: CheckedRoute, handler: ((c: Context, next: Next) =>
  * @example
  * const route = routeWith<{ Variables: { user: User } }>({ checkResponses: false });
  */
-export function routeWith<E extends Env = Env>(settings?: RouteSettings & { invalid?: undefined }): RouteFunction<E>;
-export function routeWith<
-  E extends Env = Env,
-  S extends ZodSchema = ZodSchema,
-  Status extends number = ClientErrorStatusCode,
->(settings: RouteSettings<S> & { invalid?: { status: Status } }): RouteFunction<E, OwnProblem<S, Status>>;
-export function routeWith(settings: RouteSettings = {}): RouteFunction<Env, unknown> {
+export function routeWith<E extends Env = Env, S extends ZodSchema = ZodSchema>(
+  settings: RouteSettings<S> = {},
+): RouteFunction<E> {
   const own = checkSettings(settings);
   return ((definition: RouteDefinition, handler?: (c: Context, next: Next) => unknown) => {
     checkHandler(handler);
     const checked = new CheckedRoute(definition, own, handler !== undefined);
     return mark(middleware(checked, handler), checked);
-  }) as RouteFunction<Env, unknown>;
+  }) as RouteFunction<E>;
 }
 
 /**

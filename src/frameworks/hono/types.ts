@@ -8,7 +8,6 @@ import type {
   Input,
   Output,
   PartOf,
-  RequestFault,
   ResponsesOf,
   SchemasOf,
   StatusOf,
@@ -116,24 +115,5 @@ type ResponseFor<
 
 type ResponsesFor<R> = { [Key in keyof R]: ResponseFor<R[Key], StatusOf<Key, keyof R> & StatusCode> }[keyof R];
 
-/** The usual answer to a faulty request. */
-export type Problem<Status extends StatusCode = 400> = TypedResponse<
-  { title: string; status: Status; errors: { [Key in keyof RequestFault]: RequestFault[Key] }[] },
-  Status,
-  "json"
->;
-
-/** The answer that `routeWith({ invalid })` puts in its place. */
-export type OwnProblem<S, Status extends number> = ResponseFor<S, Status & StatusCode>;
-
-type BodyKey = "body" | "requestBody";
-
-/** What the client receives if its request fails the checks. */
-export type RefusalOf<D, Invalid> =
-  | ([keyof D & (BodyKey | "params" | "query" | "headers" | "cookies" | "parameters")] extends [never]
-      ? never
-      : Invalid)
-  | ([keyof D & BodyKey] extends [never] ? never : Problem<415>);
-
-/** What the client receives. */
-export type ResponseOf<D, Invalid> = Response & (ResponsesFor<ResponsesOf<D>> | RefusalOf<D, Invalid>);
+/** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
+export type ResponseOf<D> = Response & ResponsesFor<ResponsesOf<D>>;

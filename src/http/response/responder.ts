@@ -60,10 +60,6 @@ function outgoing(
   return { status, headers, type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(body) };
 }
 
-/** A name or a `$ref` may have content, and an undeclared status is sent as it is. */
-const isWrittenHere = (response: unknown): boolean =>
-  isZodSchema(response) || (isDict(response) && response.$ref === undefined);
-
 const isEmpty = (body: unknown): boolean => body === undefined || body === null || body === "";
 
 function responderOf(status: number, written: unknown, isChecked: boolean, reader: Reader): Respond {
@@ -71,7 +67,8 @@ function responderOf(status: number, written: unknown, isChecked: boolean, reade
   const media = mediaOf(response, "output", reader).map((each) => (isChecked ? each : { ...each, node: undefined }));
   const encodeContent = contentEncoder(media);
   const declared = headersOf(response.headers, reader);
-  const showsNoContent = isChecked && media.length === 0 && isWrittenHere(written);
+  // Only `z.void()` says so. A response with no schema at all cannot be checked.
+  const showsNoContent = isChecked && media.length === 0 && isZodSchema(response.schema);
   const hasContent = !showsNoContent && status !== 204 && status !== 205 && status !== 304;
   // A 204 or a redirect says all in its head, so it is still of use without its body.
   const refusesBody = showsNoContent && status !== 204 && status !== 205 && (status < 300 || status >= 400);
