@@ -19,7 +19,12 @@ export function labelsOf(parameters: unknown, follow: Follow): (string | undefin
 export function findDuplicate(parameters: readonly unknown[], follow: Follow): string | undefined {
   if (parameters.length < 2) return undefined;
   const seen = new Set<unknown>();
-  return labelsOf(parameters, follow).find((label) => (label && seen.has(label)) || !seen.add(label));
+  for (const parameter of parameters) {
+    const label = labelOf(follow(parameter));
+    if (label && seen.has(label)) return label;
+    seen.add(label);
+  }
+  return undefined;
 }
 
 /** An operation's parameters, with those of its path that it does not replace. */

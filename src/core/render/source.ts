@@ -1,7 +1,7 @@
 // What a render starts from.
 
 import { type ComponentKind, hasSection, perKind, sectionPath } from "../../openapi/sections.js";
-import { type Dict, isDict, merge, own } from "../../support/dict.js";
+import { type Dict, isDict, merge, own, put } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import { BASE } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
@@ -25,7 +25,10 @@ export function setSection(document: Dict, kind: ComponentKind, release: number,
 export function sourceOf(store: Store, paths: Map<string, unknown>, withLazy: boolean): Source {
   const calls: Dict = { ...store.head };
   for (const [key, items] of Object.entries({ paths, webhooks: store.webhooks })) {
-    if (items.size > 0) calls[key] = { ...(calls[key] as Dict | undefined), ...Object.fromEntries(items) };
+    if (items.size === 0) continue;
+    const all = { ...(calls[key] as Dict | undefined) };
+    for (const [name, item] of items) put(all, name, item);
+    calls[key] = all;
   }
   const source = merge(calls, store.options) as Dict;
   if (store.tags.length > 0) source.tags = joinTags([source.tags ?? [], store.tags].flat() as Dict[]);

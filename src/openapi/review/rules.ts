@@ -6,34 +6,45 @@ import type { Release } from "../version.js";
 
 interface Subject {
   readonly operation: Dict;
-  readonly method: string;
   /** Its own and its path's, with references followed. */
   readonly parameters: readonly Dict[];
   /** The names in its path's braces, if it is known to have this path and no other parameters. */
   readonly needed: readonly string[] | undefined;
-  readonly document: Dict;
-  readonly release: Release;
 }
 
-type Rule = (subject: Subject, report: (finding: Finding, ...below: string[]) => void) => void;
+export interface Reviewed {
+  readonly document: Dict;
+  /** Of the operation. */
+  readonly path: readonly string[];
+  report(finding: Finding, ...below: string[]): void;
+}
 
-const unknownKeys: Rule = ({ operation }, report) => {
+type Rule = (subject: Subject, review: Reviewed) => void;
+
+const unknownKeys: Rule = ({ operation }, review) => {
   for (const key in operation) {
     const problem = whyNotInOperation(key);
-    if (problem) report(warning("unknown-field", `A${problem.slice(1)}`), key);
+    if (problem) review.report(warning("unknown-field", `A${problem.slice(1)}`), key);
   }
 };
 
-const pathParameters: Rule = ({ needed, parameters }, report) => {
-  if (!needed || parameters.some(({ name }) => name === undefined)) return;
-  for (const name of needed) {
-    if (parameters.some((each) => each.in === "path" && each.name === name)) continue;
-    const cure = `Add { name: "${name}", in: "path", schema } to the parameters`;
-    report(warning("path-parameter", `The path has {${name}}, but no parameter describes it. ${cure}.`));
-  }
+const pathParameters: Rule = ({ needed, parameters }, review) => {
+  if (!needed) return;
+  const declared: unknown[] = [];
   for (const { name, in: location } of parameters) {
-    if (location !== "path" || needed.includes(String(name))) continue;
-    report(warning("path-parameter", `The path has no {${name}} for that parameter. Add it, or correct the name.`));
+    if (name === undefined) return;
+    if (location === "path") declared.push(name);
+  }
+  for (const name of needed) {
+    if (declared.includes(name)) continue;
+    const cure = `Add { name: "${name}", in: "path", schema } to the parameters`;
+    review.report(warning("path-parameter", `The path has {${name}}, but no parameter describes it. ${cure}.`));
+  }
+  for (const name of declared) {
+    if (needed.includes(name as string)) continue;
+    review.report(
+      warning("path-parameter", `The path has no {${name}} for that parameter. Add it, or correct the name.`),
+    );
   }
 };
 
@@ -43,15 +54,14 @@ const IGNORED_HEADERS = new Map([
   ["authorization", "Register it with components.securityScheme(), and name that in the operation's security"],
 ]);
 
-const ignoredHeaders: Rule = ({ operation, parameters, document, release }, report) => {
-  if (release < 3) return;
+const ignoredHeaders: Rule = ({ operation, parameters }, review) => {
   for (const { name, in: location } of parameters) {
     if (location !== "header") continue;
     const header = String(name).toLowerCase();
     const cure = IGNORED_HEADERS.get(header);
-    const security = [operation.security ?? document.security].flat();
+    const security = [operation.security ?? review.document.security].flat();
     const isCovered = header === "authorization" && security.some((each) => Object.keys(each ?? {}).length > 0);
-    if (cure && !isCovered) report(warning("ignored-header", `OpenAPI ignores the header "${name}". ${cure}.`));
+    if (cure && !isCovered) review.report(warning("ignored-header", `OpenAPI ignores the header "${name}". ${cure}.`));
   }
 };
 
@@ -60,25 +70,32 @@ export const IGNORED_CONTENT_TYPE = warning(
   'OpenAPI ignores the header "Content-Type" here. List the media types in the content, or in contentType.',
 );
 
-const ignoredBody: Rule = ({ operation, method, release }, report) => {
-  if (release !== 3 || !operation.requestBody || !["get", "head", "delete", "trace"].includes(method)) return;
+const ignoredBody: Rule = ({ operation }, review) => {
+  const method = String(review.path.at(-1));
+  if (!operation.requestBody || !["get", "head", "delete", "trace"].includes(method)) return;
   const cure = "Use parameters or another method, or raise openapiVersion to 3.1";
-  report(warning("ignored-body", `OpenAPI 3.0 ignores a body on ${method.toUpperCase()}. ${cure}.`), "requestBody");
+  review.report(
+    warning("ignored-body", `OpenAPI 3.0 ignores a body on ${method.toUpperCase()}. ${cure}.`),
+    "requestBody",
+  );
 };
 
-const onePayload: Rule = ({ parameters, release }, report) => {
-  if (release >= 3) return;
+const onePayload: Rule = ({ parameters }, review) => {
   const bodies = parameters.filter((each) => each.in === "body").length;
   if (bodies + Number(parameters.some((each) => each.in === "formData")) < 2) return;
-  report(warning("two-payloads", "OpenAPI 2.0 allows one body or one form, the path's included. Keep one."));
+  review.report(warning("two-payloads", "OpenAPI 2.0 allows one body or one form, the path's included. Keep one."));
 };
 
-const statusRanges: Rule = ({ operation, release }, report) => {
-  if (release >= 3) return;
+const statusRanges: Rule = ({ operation }, review) => {
   for (const status of Object.keys(operation.responses ?? {}).filter((key) => /^\dXX$/i.test(key))) {
     const message = `OpenAPI 2.0 has no status ranges such as "${status}". List each status, or use "default".`;
-    report(warning("status-range", message));
+    review.report(warning("status-range", message));
   }
 };
 
-export const OPERATION_RULES = [unknownKeys, pathParameters, ignoredHeaders, ignoredBody, onePayload, statusRanges];
+export const RULES: Readonly<Record<Release, readonly Rule[]>> = {
+  2: [unknownKeys, pathParameters, onePayload, statusRanges],
+  3: [unknownKeys, pathParameters, ignoredHeaders, ignoredBody],
+  3.1: [unknownKeys, pathParameters, ignoredHeaders],
+  3.2: [unknownKeys, pathParameters, ignoredHeaders],
+};

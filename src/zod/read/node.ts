@@ -45,6 +45,7 @@ export class Node {
   readonly kind: string;
   readonly rules: Rules;
   readonly internals: Internals | undefined;
+  readonly checks: readonly CheckHolder[];
   #inside: Node | readonly Node[] | undefined;
   /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
   opened = false;
@@ -57,6 +58,8 @@ export class Node {
     this.kind = def.type;
     this.rules = rules;
     this.internals = internals;
+    const { checks = NONE, check } = def;
+    this.checks = check === undefined || this.kind === "custom" ? checks : [source as object as CheckHolder, ...checks];
   }
 
   get children(): readonly Node[] {
@@ -92,11 +95,6 @@ export class Node {
   get rest(): Node | undefined {
     const rest = this.kind === "object" ? this.def.catchall : this.def.rest;
     return rest ? this.reader.read(rest) : undefined;
-  }
-
-  get checks(): readonly CheckHolder[] {
-    const { checks = NONE, check } = this.def;
-    return check === undefined || this.kind === "custom" ? checks : [this.source as object as CheckHolder, ...checks];
   }
 
   /** The values of an enum or a literal. */
