@@ -49,7 +49,7 @@ export class Walker extends Copier<Kind> {
       const value = source[key];
       if (value === undefined) continue;
       const slot = patterned && key !== "$ref" && !isExtension(key) ? patterned : slots.get(key);
-      if (!slot && (isShortText(value) || typeof value === "boolean")) {
+      if (!slot && (typeof value === "boolean" || isShortText(value))) {
         put(result, key, value);
         continue;
       }
@@ -61,6 +61,7 @@ export class Walker extends Copier<Kind> {
   }
 
   slot({ kind, shape, reverses }: Slot, value: unknown): unknown {
+    if (shape === "one" && !reverses && !Array.isArray(value)) return this.node(kind, value);
     if (reverses) this.side = opposite(this.side);
     let result: unknown;
     // Older drafts of JSON Schema write a tuple as a list in `items`.

@@ -18,6 +18,8 @@ export function converterFor(store: Collected, settings: Settings, ownHooks: rea
   const forms = store.release < 3 ? SWAGGER_AT_CALL : EXPAND;
   const mappingOf = (node: Node): ReturnType<typeof findMapping> =>
     settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
+  /** One serves all of a call, whose place moves on by itself. */
+  let context: FormContext | undefined;
   const converter: ZodConverter = {
     store,
     settings,
@@ -29,8 +31,10 @@ export function converterFor(store: Collected, settings: Settings, ownHooks: rea
       return mapping?.type ? mapping.format === "binary" || isFile(node) : isBytes(converter.documentedAs(node));
     },
     reads: (value): value is object => value instanceof Draft || value instanceof Node || isZodSchema(value),
-    expand: (kind, value, place) =>
-      forms[kind] ? forms[kind](value, new FormContext(converter, place, "call")) : value,
+    expand(kind, value, place) {
+      if (context?.place !== place) context = new FormContext(converter, place, "call");
+      return forms[kind] ? forms[kind](value, context) : value;
+    },
     startRender: (place, registered) => new ZodWriter(place, converter, registered),
   };
   return converter;

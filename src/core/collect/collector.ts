@@ -60,10 +60,11 @@ class Collector extends CallWalker {
   #checkKeys(operation: Dict): void {
     for (const key of Object.keys(operation)) {
       const problem = whyNotInOperation(key);
+      if (!problem) continue;
       try {
-        if (problem) toJson(operation[key]);
+        toJson(operation[key]);
       } catch {
-        this.fail(problem as string);
+        this.fail(problem);
       }
     }
   }

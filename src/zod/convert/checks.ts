@@ -151,7 +151,7 @@ function firstType({ type }: Dict): unknown {
 
 export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: Node, context: Context): Draft {
   let draft = given.owned();
-  const isChanged = checks.some(overwriteOf);
+  const isChanged = checks.length > 1 && checks.some(overwriteOf);
   if (isChanged && failsOnceChanged(checks) && context.side === "input") draft = draft.lose(CHECK_AFTER_CHANGE);
   const undone = isChanged ? undoneByTrim(checks) : undefined;
   for (const holder of checks) {

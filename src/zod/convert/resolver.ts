@@ -87,7 +87,8 @@ export class NameResolver {
     if (known) return known;
     const meta = metaOf(node);
     const registered = this.#registered.size > 0 ? this.#registered.get(node) : undefined;
-    const name = registered?.name ?? this.#resolve(node, meta);
+    const mayBeNamed = meta || this.#keys.size > 0 || this.#options.schemaNameResolver;
+    const name = registered?.name ?? (mayBeNamed ? this.#resolve(node, meta) : undefined);
     known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
     this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
@@ -105,7 +106,7 @@ export class NameResolver {
 
   #resolve({ source }: Node, meta: Metadata | undefined): string | undefined {
     const { schemaNameResolver } = this.#options;
-    const key = this.#keys.size > 0 ? this.#keys.get(source) : undefined;
+    const key = this.#keys.get(source);
     if (!source || (!schemaNameResolver && !meta && key === undefined)) return undefined;
     const name = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
     return typeof name === "string" && name ? sanitize(name) : undefined;

@@ -8,7 +8,7 @@ import type { Metadata, Settings } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { applyChecks } from "./checks.js";
-import type { Context, Dialect } from "./context.js";
+import type { Context, Dialect, KindConverter } from "./context.js";
 import type { Draft } from "./draft.js";
 import { KINDS, unknownKind } from "./kinds.js";
 import { applyMapping } from "./mappings.js";
@@ -59,7 +59,7 @@ export class Traversal implements Context {
 
   isOptional(node: Node, ifUndefinedParses = false): boolean {
     if (node.kind === "optional" && !ifUndefinedParses && !WRAPPERS.has(node.inner.kind)) return true;
-    if (ALWAYS_PRESENT.has(node.kind)) return false;
+    if (ALWAYS_PRESENT.has(node.kind === "nullable" ? node.inner.kind : node.kind)) return false;
     const input = isOptional(node, "input", ifUndefinedParses);
     const output = isOptional(node, "output", ifUndefinedParses);
     return input === output || this.side === "input" ? input : output;
@@ -81,7 +81,7 @@ export class Traversal implements Context {
       this.#askedSide ||= known.input !== known.output;
       return ready;
     }
-    this.#checkLimits(node, known);
+    if (this.#depth >= MAX_DEPTH || node.kind === "lazy") this.#checkLimits(node, known);
     const askedBefore = this.#askedSide;
     this.#askedSide = false;
     this.#depth++;
@@ -107,10 +107,11 @@ export class Traversal implements Context {
 
   #convert(node: Node, known: Known): Draft {
     const { meta, reference } = known;
-    const original = this.#names.baseOf(node, known);
+    const original = meta ? this.#names.baseOf(node, known) : node.base;
     // A copy with a name of its own is written out in full. Any other is its original, and what it adds.
     const base = reference && reference.ref?.origin !== "placed" ? undefined : original;
-    let draft = base ? this.use(base) : this.#byKind(node, original);
+    const convert = KINDS.get(node.kind) ?? unknownKind;
+    let draft = base ? this.use(base) : original ? this.#inPlaceOf(original, node, convert) : convert(node, this);
     const checks = base ? node.checks.slice(base.checks.length) : node.checks;
     if (checks.length > 0) draft = applyChecks(draft, checks, node, this);
 
@@ -125,10 +126,8 @@ export class Traversal implements Context {
     return attributeFunctions.length > 0 ? this.#addAttributes(draft, node, meta ?? {}) : draft;
   }
 
-  /** A cycle through the unnamed original of a named copy, as in `z.json().meta({ id })`, refers to the copy. */
-  #byKind(node: Node, original: Node | undefined): Draft {
-    const convert = KINDS.get(node.kind) ?? unknownKind;
-    if (!original) return convert(node, this);
+  /** A cycle through the unnamed original of a named copy, as in `Tree.meta({ id })`, refers to the copy. */
+  #inPlaceOf(original: Node, node: Node, convert: KindConverter): Draft {
     const originals: Known[] = [];
     for (let each: Node | undefined = original; each; each = each.base) {
       const known = this.#names.about(each);

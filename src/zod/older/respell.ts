@@ -118,7 +118,6 @@ function unsentFields({ required, properties }: Dict, { follow }: Target): Findi
 /** Respells a draft for OpenAPI 3.0 or 2.0. */
 export function respell(draft: Draft, target: Target): Draft {
   const { release } = target;
-  if (release >= 3.1) return draft;
   const json = { ...draft.json };
   const losses = [...(draft.losses ?? [])];
   const lose = (loss: Finding | string): void => {

@@ -3,7 +3,7 @@ import { MAX_DEPTH } from "../../support/limits.js";
 import type { GivenSchema, Metadata, MetadataSource } from "../options.js";
 import type { Zod4Schema } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { registryOf } from "./registry.js";
+import { registryOf, sharedRegistry } from "./registry.js";
 import { inputOf } from "./unwrap.js";
 import { isZod3, type Zod3Schema } from "./zod3/schemas.js";
 
@@ -18,12 +18,7 @@ function zodsOwn(source: object): Metadata | undefined {
     const added = openapi && { ...openapi.metadata, _internal: openapi._internal ?? {} };
     return description === undefined ? added : { description, ...added };
   }
-  const registry = registryOf(source as Zod4Schema);
-  // `get` allocates at each step of the chain, and most schemas have nothing to find.
-  for (let each = source as Zod4Schema | undefined; registry && each; each = each._zod.parent) {
-    if (registry.has(each)) return registry.get(source);
-  }
-  return registry ? undefined : (source as { meta?(): Metadata | undefined }).meta?.();
+  return registryOf(source as Zod4Schema)?.get(source) ?? (source as { meta?(): Metadata | undefined }).meta?.();
 }
 
 /** Puts what zod-to-openapi and zod-openapi keep under keys of their own where the rest of the metadata is. */
@@ -52,7 +47,15 @@ export function readMeta(source: object | undefined, extra?: MetadataSource): Me
   return { ...readMeta(parent, extra), id: added.id, ...later };
 }
 
-export const metaOf = (node: Node): Metadata | undefined => readMeta(node.source, node.reader.metadata);
+export function metaOf({ source, internals, reader, rules }: Node): Metadata | undefined {
+  if (!source || !internals || !rules.sharesRegistry || reader.metadata) return readMeta(source, reader.metadata);
+  // Most schemas have none, and `get` would allocate at each step of the chain to say so.
+  const registry = sharedRegistry();
+  for (let each = source as object as Zod4Schema | undefined; registry && each; each = each._zod.parent) {
+    if (registry.has(each)) return translated(registry.get(source));
+  }
+  return undefined;
+}
 
 /** The metadata of a schema and of all that it wraps. The outermost wins. */
 export function metaThrough(node: Node): Metadata {

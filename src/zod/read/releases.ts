@@ -20,6 +20,8 @@ export interface Rules {
   symbolKeys: boolean;
   /** A field named `__proto__` is not checked. */
   skipsProto: boolean;
+  /** Every installed copy keeps its metadata in one registry. */
+  sharesRegistry: boolean;
 }
 
 function rulesOf(minor: number): Rules {
@@ -34,6 +36,7 @@ function rulesOf(minor: number): Rules {
     optionalSeconds: minor < 5,
     symbolKeys: minor >= 5,
     skipsProto: minor >= 5,
+    sharesRegistry: minor >= 2,
   };
 }
 

@@ -1,4 +1,4 @@
-import type { RenderPlace } from "../../core/render/converter.js";
+import type { Component, RenderPlace } from "../../core/render/converter.js";
 import { assign, type Dict, isDict, put } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
@@ -11,22 +11,15 @@ import type { Target } from "../older/rule.js";
  * and does what a user wrote. But most of a document is made here, and the short way shows in the benchmark.
  */
 export function writeDraft(draft: Draft, place: RenderPlace, target: Target): unknown {
-  const { json, ref, losses, overrides } = respell(draft, target);
+  const { json, ref, losses, overrides } = target.release < 3.1 ? respell(draft, target) : draft;
   if (losses) for (const loss of losses) place.report(loss);
-  if (overrides || json.$ref !== undefined || json.$id !== undefined) {
-    const keywords = { ...json, ...overrides };
-    const written = (
-      ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords)
-    ) as Dict;
-    if (written.$id === undefined || !/"\$ref":"(?:"|#\/components\/)/.test(JSON.stringify(written))) return written;
-    place.report(ID_OVER_REFERENCE);
-    delete written.$id;
-    return written;
-  }
+  if (overrides || json.$ref !== undefined || json.$id !== undefined)
+    return byTheWalk({ ...json, ...overrides }, ref, place);
   place.grow(1);
   const result = ref ? place.reference(ref) : {};
   for (const key in json) {
     const value = json[key];
+    // A string in place of a subschema is a name.
     if (typeof value === "object" || (typeof value === "string" && key !== "type" && SUBSCHEMAS.has(key))) {
       place.enter(key, undefined);
       result[key] = writeKeyword(key, value, place, target);
@@ -38,16 +31,24 @@ export function writeDraft(draft: Draft, place: RenderPlace, target: Target): un
 
 function writeKeyword(key: string, value: unknown, place: RenderPlace, target: Target): unknown {
   if (value instanceof Draft) return writeDraft(value, place, target);
-  if (key === "properties" && isDict(value)) {
-    const properties = {};
-    for (const name in value) {
-      const schema = value[name];
-      place.enter(name, undefined);
-      put(properties, name, schema instanceof Draft ? writeDraft(schema, place, target) : place.node("schema", schema));
-      place.leave();
-    }
-    return properties;
-  }
   const slot = SUBSCHEMAS.get(key);
-  return slot ? place.slot(slot, value) : place.data(value);
+  if (key !== "properties" || !isDict(value)) return slot ? place.slot(slot, value) : place.data(value);
+  const properties: Dict = {};
+  for (const name in value) {
+    const schema = value[name];
+    place.enter(name, undefined);
+    put(properties, name, schema instanceof Draft ? writeDraft(schema, place, target) : place.node("schema", schema));
+    place.leave();
+  }
+  return properties;
+}
+
+function byTheWalk(keywords: Dict, ref: Component | undefined, place: RenderPlace): unknown {
+  const written = (
+    ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords)
+  ) as Dict;
+  if (written.$id === undefined || !/"\$ref":"(?:"|#\/components\/)/.test(JSON.stringify(written))) return written;
+  place.report(ID_OVER_REFERENCE);
+  delete written.$id;
+  return written;
 }

@@ -26,6 +26,7 @@ import { writeDraft } from "./drafts.js";
 import { addExamples, encodingOf } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
 
+/** zod-openapi makes a component of an object that has an `id`. */
 const MAY_HAVE_ID = new Set<Kind>([
   "response",
   "requestBody",
@@ -36,9 +37,6 @@ const MAY_HAVE_ID = new Set<Kind>([
   "parameter",
   "header",
 ]);
-
-/** zod-openapi makes a component of an object that has an `id`. */
-const ownId = (kind: Kind, value: Dict): unknown => MAY_HAVE_ID.has(kind) && typeof value.id === "string" && value.id;
 
 function hiddenMetadata({ source, internals, reader }: Node): Finding | undefined {
   if (!source || !internals || reader.metadata) return undefined;
@@ -80,7 +78,7 @@ export class ZodWriter implements SchemaWriter {
   }
 
   finish(kind: Kind, given: Dict): Dict {
-    const value = ownId(kind, given) ? { ...given, id: undefined } : given;
+    const value = typeof given.id === "string" && MAY_HAVE_ID.has(kind) ? { ...given, id: undefined } : given;
     if (this.#place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.#forms) ?? value) as Dict;
     if (kind === "mediaType") return this.#mediaType(value);
     return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.#forms)) || value) as Dict;
@@ -105,10 +103,9 @@ export class ZodWriter implements SchemaWriter {
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
-    if (!MAY_HAVE_ID.has(kind)) return undefined;
     const node = (kind === "parameter" || kind === "header") && this.#forms.node(value.schema);
     const meta = node && readingAt(this.#place.path, () => metaThrough(node))[kind === "header" ? "header" : "param"];
-    const id = isDict(meta) ? meta.id : ownId(kind, value);
+    const id = (meta as Dict | undefined)?.id ?? (MAY_HAVE_ID.has(kind) && value.id);
     return typeof id === "string" ? sanitize(id) : undefined;
   }
 
