@@ -37,15 +37,13 @@ export class Walker extends Copier<Kind> {
     return kind ? this.node(kind, value) : this.data(value);
   }
 
-  // This is the hot path, and it mostly runs before V8 has optimized it: hence the indexed loops.
   fields(kind: Kind, source: Dict): Dict {
     const slots = this.#structure[kind];
     const patterned = slots.get("*");
     const keys = Object.keys(source);
     const result = patterned ? emptyFor(keys) : {};
     this.grow(1);
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index] as string;
+    for (const key of keys) {
       const value = source[key];
       if (value === undefined) continue;
       const slot = patterned && key !== "$ref" && !isExtension(key) ? patterned : slots.get(key);

@@ -94,8 +94,7 @@ export class Copier<As = never> {
     const keys = Object.keys(source);
     this.grow(1 + (keys.length >> 2));
     const result = emptyFor(keys);
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index] as string;
+    for (const key of keys) {
       const value = source[key];
       if (value === undefined) continue;
       this.enter(key, source);

@@ -137,7 +137,14 @@ export class Renderer extends Walker implements RenderPlace {
   override node(kind: Kind, given: unknown): unknown {
     const { expander } = this.#store;
     if (kind === "discriminator") return this.#discriminator(given);
-    if (kind === "header" && this.#isContentType()) this.report(IGNORED_CONTENT_TYPE);
+    if (
+      kind === "header" &&
+      this.release >= 3 &&
+      this.path.length > 3 &&
+      /^content-type$/i.test(String(this.path.at(-1)))
+    ) {
+      this.report(IGNORED_CONTENT_TYPE);
+    }
     if (typeof given === "string") return this.#byName(kind as ComponentKind, given);
     if (!isDict(given)) return expander?.reads(given) ? this.writer?.schema(given) : this.data(given);
     const name = this.writer?.sharedAs(kind, given);
@@ -153,10 +160,6 @@ export class Renderer extends Walker implements RenderPlace {
     const result = isMade && this.writer ? this.writer.parameter(kind, value) : this.fields(kind, value);
     if (typeof result.$ref === "string" && result.$ref) this.#referByText(result, "$ref", true);
     return result;
-  }
-
-  #isContentType(): boolean {
-    return this.release >= 3 && this.path.length > 3 && /^content-type$/i.test(String(this.path.at(-1)));
   }
 
   #byName(kind: ComponentKind, name: string): unknown {

@@ -87,8 +87,14 @@ export class NameResolver {
     if (known) return known;
     const meta = metaOf(node);
     const registered = this.#registered.size > 0 ? this.#registered.get(node) : undefined;
-    const mayBeNamed = meta || this.#keys.size > 0 || this.#options.schemaNameResolver;
-    const name = registered?.name ?? (mayBeNamed ? this.#resolve(node, meta) : undefined);
+    const { source } = node;
+    const { schemaNameResolver } = this.#options;
+    const key = this.#keys.size > 0 ? this.#keys.get(source) : undefined;
+    let name = registered?.name;
+    if (source && !registered && (schemaNameResolver || meta || key !== undefined)) {
+      const resolved = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
+      if (typeof resolved === "string" && resolved) name = sanitize(resolved);
+    }
     known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
     this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
@@ -102,14 +108,6 @@ export class NameResolver {
   /** The reference to a schema that this render has already found to be a component. */
   referenceTo(node: Node): Draft | undefined {
     return this.#known[node.index]?.reference;
-  }
-
-  #resolve({ source }: Node, meta: Metadata | undefined): string | undefined {
-    const { schemaNameResolver } = this.#options;
-    const key = this.#keys.get(source);
-    if (!source || (!schemaNameResolver && !meta && key === undefined)) return undefined;
-    const name = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
-    return typeof name === "string" && name ? sanitize(name) : undefined;
   }
 
   /** A resolver that reads a title or description gives a copy of a schema, or a wrapper, the same name. */

@@ -4,7 +4,7 @@ import type { Side } from "../../openapi/walker.js";
 import { isObject } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { formatCount, MAKE_IT_ONCE, MAX_DEPTH, MAX_LAZY } from "../../support/limits.js";
-import type { Metadata, Settings } from "../options.js";
+import type { AttributeContext, Metadata, Settings } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { applyChecks } from "./checks.js";
@@ -123,7 +123,11 @@ export class Traversal implements Context {
       const inherits = base ?? wrappedBy(node, meta);
       draft = applyMeta(draft, node, meta, inherits && this.#names.about(inherits).meta, this);
     }
-    return attributeFunctions.length > 0 ? this.#addAttributes(draft, node, meta ?? {}) : draft;
+    for (const read of attributeFunctions) {
+      const fields = node.source && read(node.source, this.#attributeContext(draft, meta ?? {}));
+      if (isObject(fields)) draft = applyFields(draft, fields, this.dialect);
+    }
+    return draft;
   }
 
   /** A cycle through the unnamed original of a named copy, as in `Tree.meta({ id })`, refers to the copy. */
@@ -140,21 +144,17 @@ export class Traversal implements Context {
     return draft;
   }
 
-  #addAttributes(given: Draft, { source }: Node, meta: Metadata): Draft {
+  #attributeContext(draft: Draft, meta: Metadata): AttributeContext {
     const side = (): Side => this.side;
-    return this.#settings.attributeFunctions.reduce((draft, read) => {
-      const context = {
-        get side() {
-          return side();
-        },
-        get generated() {
-          return plainKeywords(draft);
-        },
-        openapiVersion: this.#version,
-        meta,
-      };
-      const fields = source && read(source, context);
-      return isObject(fields) ? applyFields(draft, fields, this.dialect) : draft;
-    }, given);
+    return {
+      get side() {
+        return side();
+      },
+      get generated() {
+        return plainKeywords(draft);
+      },
+      openapiVersion: this.#version,
+      meta,
+    };
   }
 }

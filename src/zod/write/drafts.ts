@@ -20,22 +20,24 @@ export function writeDraft(draft: Draft, place: RenderPlace, target: Target): un
   for (const key in json) {
     const value = json[key];
     // A string in place of a subschema is a name.
-    if (typeof value === "object" || (typeof value === "string" && key !== "type" && SUBSCHEMAS.has(key))) {
-      place.enter(key, undefined);
-      result[key] = writeKeyword(key, value, place, target);
-      place.leave();
-    } else result[key] = value;
+    if (typeof value !== "object" && (typeof value !== "string" || key === "type" || !SUBSCHEMAS.has(key))) {
+      result[key] = value;
+      continue;
+    }
+    const slot = SUBSCHEMAS.get(key);
+    place.enter(key, undefined);
+    if (value instanceof Draft) result[key] = writeDraft(value, place, target);
+    else if (key === "properties" && isDict(value)) result[key] = writeProperties(value, place, target);
+    else result[key] = slot ? place.slot(slot, value) : place.data(value);
+    place.leave();
   }
   return result;
 }
 
-function writeKeyword(key: string, value: unknown, place: RenderPlace, target: Target): unknown {
-  if (value instanceof Draft) return writeDraft(value, place, target);
-  const slot = SUBSCHEMAS.get(key);
-  if (key !== "properties" || !isDict(value)) return slot ? place.slot(slot, value) : place.data(value);
+function writeProperties(schemas: Dict, place: RenderPlace, target: Target): Dict {
   const properties: Dict = {};
-  for (const name in value) {
-    const schema = value[name];
+  for (const name in schemas) {
+    const schema = schemas[name];
     place.enter(name, undefined);
     put(properties, name, schema instanceof Draft ? writeDraft(schema, place, target) : place.node("schema", schema));
     place.leave();
