@@ -4,6 +4,7 @@ import { findDuplicate } from "../../openapi/parameter-lists.js";
 import { hasSection, SECTIONS, whyNoSection } from "../../openapi/sections.js";
 import type { Kind, Slot } from "../../openapi/structure.js";
 import { toJson } from "../../support/copier.js";
+import { warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
 import { BASE, CallWalker, type Expander, type Start } from "./expander.js";
@@ -56,7 +57,7 @@ class Collector extends CallWalker {
     return super.other(value);
   }
 
-  /** An unknown key that holds plain data is kept, and the render warns of it. Any other is refused with the cure. */
+  /** An unknown key that holds plain data is kept, with a warning. Any other is refused with the cure. */
   #checkKeys(operation: Dict): void {
     for (const key of Object.keys(operation)) {
       const problem = whyNotInOperation(key);
@@ -66,6 +67,9 @@ class Collector extends CallWalker {
       } catch {
         this.fail(problem);
       }
+      this.enter(key, operation);
+      this.report(warning("unknown-field", `A${problem.slice(1)}`));
+      this.leave();
     }
   }
 

@@ -1,7 +1,6 @@
 // What an operation may say that its version forbids or ignores.
 import { type Finding, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
-import { whyNotInOperation } from "../operation-keys.js";
 import type { Release } from "../version.js";
 
 interface Subject {
@@ -20,13 +19,6 @@ export interface Reviewed {
 }
 
 type Rule = (subject: Subject, review: Reviewed) => void;
-
-const unknownKeys: Rule = ({ operation }, review) => {
-  for (const key in operation) {
-    const problem = whyNotInOperation(key);
-    if (problem) review.report(warning("unknown-field", `A${problem.slice(1)}`), key);
-  }
-};
 
 const pathParameters: Rule = ({ needed, parameters }, review) => {
   if (!needed) return;
@@ -94,8 +86,8 @@ const statusRanges: Rule = ({ operation }, review) => {
 };
 
 export const RULES: Readonly<Record<Release, readonly Rule[]>> = {
-  2: [unknownKeys, pathParameters, onePayload, statusRanges],
-  3: [unknownKeys, pathParameters, ignoredHeaders, ignoredBody],
-  3.1: [unknownKeys, pathParameters, ignoredHeaders],
-  3.2: [unknownKeys, pathParameters, ignoredHeaders],
+  2: [pathParameters, onePayload, statusRanges],
+  3: [pathParameters, ignoredHeaders, ignoredBody],
+  3.1: [pathParameters, ignoredHeaders],
+  3.2: [pathParameters, ignoredHeaders],
 };

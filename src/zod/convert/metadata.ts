@@ -39,6 +39,7 @@ export function applyMeta(
   let draft = given;
   const fields: Dict = {};
   for (const key in meta) {
+    if (key === "id") continue;
     if (inherited && key in inherited && meta[key] === inherited[key]) continue;
     if (!context.dialect.keywords.has(key) && key !== "examples" && !isExtension(key)) {
       draft = draft.lose(...whyUnwritten(key, meta[key], context));

@@ -5,8 +5,8 @@ import { isObject } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { formatCount, MAKE_IT_ONCE, MAX_DEPTH, MAX_LAZY } from "../../support/limits.js";
 import type { AttributeContext, Metadata, Settings } from "../options.js";
-import { isOptional } from "../read/absence.js";
-import { type Node, WRAPPERS } from "../read/node.js";
+import { isOptional, isPlainlyOptional } from "../read/absence.js";
+import type { Node } from "../read/node.js";
 import { applyChecks } from "./checks.js";
 import type { Context, Dialect, KindConverter } from "./context.js";
 import type { Draft } from "./draft.js";
@@ -14,9 +14,6 @@ import { KINDS, unknownKind } from "./kinds.js";
 import { applyMapping } from "./mappings.js";
 import { applyFields, applyMeta, plainKeywords } from "./metadata.js";
 import { type Known, type NameResolver, wrappedBy } from "./resolver.js";
-
-/** A shortcut for most fields. */
-const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
 
 /** Converts each schema once per render: once per side if its conversion asks for the side, else once for both. */
 export class Traversal implements Context {
@@ -58,8 +55,8 @@ export class Traversal implements Context {
   }
 
   isOptional(node: Node, ifUndefinedParses = false): boolean {
-    if (node.kind === "optional" && !ifUndefinedParses && !WRAPPERS.has(node.inner.kind)) return true;
-    if (ALWAYS_PRESENT.has(node.kind === "nullable" ? node.inner.kind : node.kind)) return false;
+    const plain = ifUndefinedParses ? undefined : isPlainlyOptional(node);
+    if (plain !== undefined) return plain;
     const input = isOptional(node, "input", ifUndefinedParses);
     const output = isOptional(node, "output", ifUndefinedParses);
     return input === output || this.side === "input" ? input : output;

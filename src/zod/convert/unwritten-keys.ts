@@ -8,7 +8,7 @@ import type { Context } from "./context.js";
 
 /** Zod's own keys, ours, and words that are one letter from a keyword by chance. */
 const ORDINARY = new Set([
-  ...["id", "param", "header", "unionOneOf", "_internal", "ref", "schema", "anchor", "comment", "defs", "item", "cost"],
+  ...["param", "header", "unionOneOf", "_internal", "ref", "schema", "anchor", "comment", "defs", "item", "cost"],
   ...[
     "tile",
     "titled",

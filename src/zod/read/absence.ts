@@ -64,9 +64,20 @@ function absence(side: Side, always: boolean): Step {
 const IN_OBJECTS = { input: absence("input", false), output: absence("output", false) };
 const IN_RECORDS = { input: absence("input", true), output: absence("output", true) };
 
+const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
+
+/** The answer for most fields, which is the same on both sides and needs no search. */
+export function isPlainlyOptional(field: Node): boolean | undefined {
+  const inner = field.kind === "optional" ? field.inner : field;
+  const { kind } = inner.kind === "nullable" ? inner.inner : inner;
+  if (ALWAYS_PRESENT.has(kind)) return inner !== field;
+  return (inner !== field && !WRAPPERS.has(kind)) || undefined;
+}
+
 /** May this field be left out? With `ifUndefinedParses`, as a record judges it in every release of Zod. */
 export function isOptional(node: Node, side: Side, ifUndefinedParses = false): boolean {
-  return reaches(node, (ifUndefinedParses ? IN_RECORDS : IN_OBJECTS)[side]);
+  if (ifUndefinedParses) return reaches(node, IN_RECORDS[side]);
+  return isPlainlyOptional(node) ?? reaches(node, IN_OBJECTS[side]);
 }
 
 /** The `default` or `prefault` that stands in for this field when it is left out. */
