@@ -12,7 +12,7 @@ export function isShortText(value: unknown): boolean {
 
 /** Copies a value into a fresh tree of JSON values, knowing where it is and staying within the limits. */
 export class Copier<As = never> {
-  path: (string | number)[];
+  readonly path: (string | number)[];
   maxSize = MAX_SIZE;
   readonly #ancestors: unknown[] = [];
   #size = 0;

@@ -106,7 +106,7 @@ export class Renderer extends Walker implements RenderPlace {
     const { kind, name, value } = piece.component;
     this.#piece = piece;
     this.side = piece.side;
-    this.path = [...sectionPath(kind, this.release), name];
+    this.path.splice(0, this.path.length, ...sectionPath(kind, this.release), name);
     const hasBase = kind === "schema" && isDict(value) && value[BASE] !== undefined;
     piece.body = hasBase && this.writer ? this.writer.component(value) : this.node(kind, value);
   }

@@ -44,6 +44,8 @@ export const ZOD3_RULES = rulesOf(-1);
 
 const ZOD4_RULES = [0, 1, 2, 3, 4, 5].map(rulesOf);
 
+const NEWEST = ZOD4_RULES.at(-1) as Rules;
+
 export function zod4Rules(minor: number): Rules {
-  return ZOD4_RULES[Math.min(minor, ZOD4_RULES.length - 1)] as Rules;
+  return minor < ZOD4_RULES.length ? (ZOD4_RULES[minor] as Rules) : NEWEST;
 }
