@@ -33,8 +33,8 @@ export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics
 }
 
 /** Runs a render, and then forgets what a `routesHelper` has registered, so that those names stay free for the user. */
-export function forgettingComponents<T>({ hooks, components }: Store, render: () => T): T {
-  if (!hooks.has("routesHelper")) return render();
+export function forgettingComponents<T>({ hasRoutes, components }: Store, render: () => T): T {
+  if (!hasRoutes) return render();
   const before = Object.values(components).map((section) => ({ section, size: section.size }));
   try {
     return render();

@@ -38,20 +38,17 @@ export function retyped(draft: Draft, type: unknown, own: unknown = type && type
   const { json } = draft;
   const fits = (key: string): boolean =>
     !/^(?:default|examples?)$/.test(key) ||
-    (key === "examples" ? [json[key]].flat() : [json[key]]).every((value) => isOfType(value, type));
+    (key === "examples" ? listOf(json[key]) : [json[key]]).every((value) => isOfType(value, type));
   if (!overlap(own, type)) {
     const result = new Draft(
       pick(json, (key) => isAnnotation(key) && fits(key)),
       undefined,
       draft.losses,
     );
-    result.isNullable = draft.isNullable || [own].flat().includes("null");
+    result.isNullable = draft.isNullable || listOf(own).includes("null");
     return result;
   }
   const result = draft.replace(pick(json, fits));
-  const members = Array.isArray(json.anyOf) ? json.anyOf : [];
-  const [first, ...more] = members.filter((member) => isNull(member) || overlap(typesIn(member) ?? type, type));
-  if (members.length === 0) return result;
-  if (more.length > 0 || !(first instanceof Draft)) return result.with({ anyOf: [first, ...more] });
-  return first.with(result.without("anyOf").json).lose(...(draft.losses ?? []));
+  if (!Array.isArray(json.anyOf) || json.anyOf.length === 0) return result;
+  return result.narrowedTo(json.anyOf.filter((member) => isNull(member) || overlap(typesIn(member) ?? type, type)));
 }

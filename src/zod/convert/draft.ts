@@ -57,6 +57,12 @@ export class Draft {
       : this;
   }
 
+  /** A copy whose `anyOf` has only these members. A single one takes the place of the choice. */
+  narrowedTo([first, ...more]: readonly unknown[]): Draft {
+    if (more.length > 0 || !(first instanceof Draft)) return this.with({ anyOf: [first, ...more] });
+    return first.with(this.without("anyOf").json).lose(...(this.losses ?? []));
+  }
+
   /** This draft, or a copy if others hold it. */
   owned(): Draft {
     return this.shared ? this.with() : this;

@@ -47,7 +47,5 @@ export function withoutNull(draft: unknown, depth = 0): Draft {
   for (const key of ["items", "additionalProperties"]) if (json[key]) json[key] = inner(json[key]);
   if (isDict(json.properties)) json.properties = mapValues(json.properties, inner);
   if (!Array.isArray(json.anyOf)) return result;
-  const [first, ...more] = json.anyOf.filter((member) => !isNull(member)).map(inner);
-  if (more.length > 0 || !(first instanceof Draft)) return result.with({ anyOf: [first, ...more] });
-  return first.with(result.without("anyOf").json).lose(...(draft.losses ?? []));
+  return result.narrowedTo(json.anyOf.filter((member) => !isNull(member)).map(inner));
 }

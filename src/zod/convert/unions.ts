@@ -54,9 +54,10 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
   const tags = node.children.map((member) => tagsOf(member, propertyName, context));
   // As JSON, `1n` is `1`.
   const values = tags.flatMap((each) => each?.values ?? []).map((tag) => (typeof tag === "bigint" ? Number(tag) : tag));
+  const untagged = tags.filter((each) => each?.optional).length;
   // With no tag, Zod cannot choose between two members that allow that.
-  const isAmbiguous = tags.filter((each) => each?.optional).length > 1 && context.side === "input";
-  const optional = isAmbiguous && !node.def.unionFallback ? 0 : tags.filter((each) => each?.optional).length;
+  const isAmbiguous = untagged > 1 && context.side === "input";
+  const optional = isAmbiguous && !node.def.unionFallback ? 0 : untagged;
   const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
     const loss = inexpressible(`that "${propertyName}" must pick one member`);

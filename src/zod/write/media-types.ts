@@ -74,12 +74,12 @@ export function encodingOf(
     const given = isDict(written[key]) ? written[key] : {};
     const types = [...new Set(type.startsWith(MULTIPART) ? typesOf(field) : [])];
     const hasStyle = type.startsWith(URLENCODED) && given.contentType === undefined;
-    if (hasStyle && hasNoStyle(field, "query", side))
-      place.report(noStyle(`the field "${key}"`, "send the body as JSON"));
+    const isNested = hasNoStyle(field, "query", side);
+    if (hasStyle && isNested) place.report(noStyle(`the field "${key}"`, "send the body as JSON"));
     const made = hasStyle ? styleOf(field, "query", side, given) : {};
     // It is the default, but Swagger UI joins a list with commas unless it is said.
-    const isFlatList = mayBeList(field, side) && !hasNoStyle(field, "query", side) && !holdsFile(field, spec.isFile);
-    if (spec.store.hasRoutes && isFlatList && Object.keys(given).length === 0) made.explode = true;
+    const mayExplode = spec.store.hasRoutes && !isNested && Object.keys(given).length === 0;
+    if (mayExplode && mayBeList(field, side) && !holdsFile(field, spec.isFile)) made.explode = true;
     const fields = types.length > 0 && !types.includes(undefined) ? { contentType: types.join(", ") } : made;
     if (Object.keys(fields).length > 0) put(encoding, key, fields);
   }
