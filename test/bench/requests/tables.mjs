@@ -3,34 +3,61 @@ import { heading, inFreshProcess, median, rounded, row } from "../measure.mjs";
 import { APPS, REQUESTS } from "./apps.mjs";
 import { start } from "./load.mjs";
 
-const WARM_UP = 12_000;
-const [ROUNDS, ROUND] = [31, 960];
+const WARM_UP = 8_000;
+const [TURNS, TURN] = [21, 320];
+/** Two processes of one program differ by some percent for as long as they live, so each pair is started anew. */
+const STARTS = Number(process.env.STARTS ?? 6);
+const CHECKS = { requests: "Request", both: "Both ways" };
 
 const FRAMEWORKS = Object.keys(APPS).filter((name) => name.match(process.env.FRAMEWORK));
+
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
+/** The mean, and twice its standard error. */
+function withMargin(values) {
+  const middle = mean(values);
+  const error = Math.sqrt(mean(values.map((value) => (value - middle) ** 2)) / (values.length - 1));
+  return `${middle.toFixed(2)}× ± ${(2 * error).toFixed(2)}`;
+}
+
+/** For each request, the speeds of fresh servers in many short turns, so that a slow second hits them all alike. */
+async function race(framework, ...apps) {
+  const servers = await Promise.all(apps.map((app) => start(framework, ...app)));
+  for (const request of Object.values(REQUESTS)) for (const server of servers) await server.perSecond(request, WARM_UP);
+  const turns = {};
+  for (const [name, request] of Object.entries(REQUESTS)) {
+    turns[name] = Array.from({ length: TURNS }, () => []);
+    for (const speeds of turns[name]) {
+      for (const [index, server] of servers.entries()) speeds[index] = await server.perSecond(request, TURN);
+    }
+  }
+  for (const server of servers) server.stop();
+  return turns;
+}
 
 export async function requests() {
   heading("Framework", "Request", "Checks", "Unchecked, /s", "Other tool, /s", "route(), /s", "Against the other");
   for (const framework of FRAMEWORKS) {
-    const apps = [["nothing"], ["requests", 0], ["requests", 1], ["both", 0], ["both", 1]];
-    const servers = await Promise.all(apps.map((app) => start(framework, ...app)));
-    for (const [name, request] of Object.entries(REQUESTS)) {
-      for (const server of servers) await server.perSecond(request, WARM_UP);
-      // In many short turns, so that a slow second of the machine hits them all alike.
-      const rounds = [];
-      for (let round = 0; round < ROUNDS; round++) {
-        rounds.push([]);
-        for (const server of servers) rounds[round].push(await server.perSecond(request, ROUND));
+    const unchecked = await race(framework, ["nothing"]);
+    for (const [checks, label] of Object.entries(CHECKS).filter(([key]) => key.match(process.env.CHECKS))) {
+      const races = [];
+      for (let count = 0; count < STARTS; count++) {
+        // The two swap places, so that neither is always the first to start and to run.
+        const [other, ours] = count % 2 ? [1, 0] : [0, 1];
+        races.push({ other, ours, turns: await race(framework, [checks, other], [checks, ours]) });
       }
-      for (const [checks, other] of [
-        ["Request", 1],
-        ["Both ways", 3],
-      ]) {
-        const speeds = [0, other, other + 1].map((index) => median(rounds, index));
-        const ratios = rounds.map((round) => [round[other + 1] / round[other]]);
-        row(framework, name, checks, ...speeds.map(rounded), `${median(ratios, 0).toFixed(2)}×`);
+      for (const name of Object.keys(REQUESTS)) {
+        const speed = (tool) => mean(races.map((each) => median(each.turns[name], each[tool])));
+        const ratios = races.map(({ other, ours, turns }) =>
+          median(
+            turns[name].map((turn) => [turn[ours] / turn[other]]),
+            0,
+          ),
+        );
+        const speeds = [median(unchecked[name], 0), speed("other"), speed("ours")];
+        row(framework, name, label, ...speeds.map(rounded), withMargin(ratios));
       }
     }
-    for (const server of servers) server.stop();
   }
   console.log(`\nThe other tools: ${FRAMEWORKS.map((name) => APPS[name].peer).join(", ")}.`);
 }
