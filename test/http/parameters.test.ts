@@ -25,7 +25,8 @@ const REFUSED = Symbol("refused");
 const QUERIES = [
   [z.int(), "a=-5", -5],
   [z.number(), "a=1.5e3", 1500],
-  ...["", "%20", "0x10", "1.5", "Infinity", "1&a=2"].map((text) => [z.int(), `a=${text}`, REFUSED]),
+  ...["0", "007", "999999999", "12345678901"].map((text) => [z.int(), `a=${text}`, Number(text)]),
+  ...["", "%20", "1:", "1/", "0x10", "1.5", "Infinity", "1&a=2"].map((text) => [z.int(), `a=${text}`, REFUSED]),
   [z.boolean(), "a=false", false],
   [z.boolean(), "a=no", REFUSED],
   [z.coerce.boolean(), "a=false", false],

@@ -45,29 +45,28 @@ async function partsOf({ body, file, files = [] }: Parsed): Promise<Entry[]> {
   return parts.map(([name, value]) => [inUtf8(name), value]);
 }
 
-export class ExpressIncoming extends NodeIncoming {
-  readonly #request: Parsed;
-
-  constructor(request: Request) {
-    super(request.baseUrl + request.url, request.params, request.headers);
-    this.#request = request as Parsed;
+export class ExpressIncoming extends NodeIncoming<Parsed> {
+  override get url(): string {
+    return this.request.baseUrl + this.request.url;
   }
 
   /** A body that comes in chunks may turn out to have none, and the parsers leave `{}` then. */
   override hasBody(): boolean {
-    const request = this.#request;
+    const { request } = this;
     const isChunked = this.header("transfer-encoding") !== undefined;
     return super.hasBody() && !(isChunked && request.readableEnded && !request.readableDidRead);
   }
 
   /** Express 4's parsers leave `{}` when they pass a request by. */
   protected isParsed(): boolean {
-    const { body, _body, readableDidRead } = this.#request;
-    return body !== undefined && (_body || readableDidRead || !isDict(body) || Object.keys(body).length > 0);
+    const { request } = this;
+    const { body } = request;
+    if (!isDict(body)) return body !== undefined;
+    return Object.keys(body).length > 0 || request._body || request.readableDidRead;
   }
 
   protected parts(): Promise<Entry[]> {
-    return partsOf(this.#request);
+    return partsOf(this.request);
   }
 
   protected cure(format: Format, type: string): string {
@@ -75,6 +74,6 @@ export class ExpressIncoming extends NodeIncoming {
   }
 
   unchecked(): unknown {
-    return this.#request.body;
+    return this.request.body;
   }
 }

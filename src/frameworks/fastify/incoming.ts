@@ -71,15 +71,13 @@ async function partsOf(request: Parsed): Promise<Entry[]> {
   return entries;
 }
 
-export class FastifyIncoming extends NodeIncoming {
-  readonly #request: Parsed;
+export class FastifyIncoming extends NodeIncoming<Parsed> {
   readonly #isEmpty: boolean;
   readonly #refusal: string | undefined;
 
   /** `error` is why Fastify did not parse the body. */
   constructor(request: FastifyRequest, isEmpty: boolean, error?: FastifyError) {
-    super(request.url, request.params, request.headers);
-    this.#request = request;
+    super(request);
     this.#isEmpty = isEmpty;
     this.#refusal = error && PARSER_ERRORS[error.code];
   }
@@ -89,11 +87,11 @@ export class FastifyIncoming extends NodeIncoming {
   }
 
   protected isParsed(): boolean {
-    return this.#request.body !== undefined || (this.#request as { isMultipart?(): boolean }).isMultipart?.() === true;
+    return this.request.body !== undefined || (this.request as { isMultipart?(): boolean }).isMultipart?.() === true;
   }
 
   protected parts(): Promise<Entry[]> {
-    return partsOf(this.#request);
+    return partsOf(this.request);
   }
 
   protected cure(format: Format, type: string): string {
@@ -102,6 +100,6 @@ export class FastifyIncoming extends NodeIncoming {
 
   unchecked(): unknown {
     if (this.#refusal) throw new Unreadable(this.#refusal);
-    return this.#request.body;
+    return this.request.body;
   }
 }

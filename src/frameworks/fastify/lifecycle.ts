@@ -7,9 +7,15 @@ import type { Outgoing } from "../../http/response/responder.js";
 
 export type Done = (error?: Error) => void;
 
+/** Fastify would take a thrown `undefined` as leave to go on. */
+export const failing =
+  (done: Done) =>
+  (error: unknown): void =>
+    done((error as Error) || new Error("A check failed with no reason."));
+
 /** Hooks that call back cost no promise. */
 export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done: Done): void {
-  const fail = (error: unknown): void => done((error as Error) || new Error("A check failed with no reason."));
+  const fail = failing(done);
   let result: Eventually<T>;
   try {
     result = work();

@@ -9,7 +9,7 @@ import { answerCheck } from "./answers.js";
 import { hideEmptyBody, restoreHeaders } from "./empty-body.js";
 import { FastifyIncoming } from "./incoming.js";
 import { countUses } from "./kept-hooks.js";
-import { type Done, prepare, settle } from "./lifecycle.js";
+import { type Done, failing, prepare, settle } from "./lifecycle.js";
 
 const CHECKED = Symbol("checked");
 
@@ -40,6 +40,20 @@ function refuse(checked: CheckedRoute, rejection: Rejection, reply: FastifyReply
 
 export function requestHooks(checked: CheckedRoute) {
   const checkAnswer = checked.checksResponses ? answerCheck(checked) : undefined;
+  const proceed = (parts: Parts | Rejection, request: Request, reply: FastifyReply, done: Done): void => {
+    if (parts instanceof Rejection) {
+      settle(
+        () => refuse(checked, parts, reply),
+        (payload) => reply.send(payload),
+        done,
+      );
+      return;
+    }
+    keep(request, parts);
+    request[CHECKED] = true;
+    if (checkAnswer && !seesHandlerStart()) checkAnswer(reply);
+    done();
+  };
   const hooks = {
     preParsing(request: Request, _reply: FastifyReply, payload: Readable, done: Done): void {
       if (uses.preParsing > Math.max(uses.preValidation, uses.preHandler)) done(new APISpecError(DROPPED_CHECK));
@@ -47,26 +61,13 @@ export function requestHooks(checked: CheckedRoute) {
     },
 
     preValidation(request: Request, reply: FastifyReply, done: Done): void {
-      const succeed = (parts: Parts | Rejection): void => {
-        if (parts instanceof Rejection) {
-          settle(
-            () => refuse(checked, parts, reply),
-            (payload) => reply.send(payload),
-            done,
-          );
-          return;
-        }
-        keep(request, parts);
-        request[CHECKED] = true;
-        if (!seesHandlerStart()) checkAnswer?.(reply);
-        done();
-      };
-      const isEmpty = restoreHeaders(request);
-      settle(() => checked.check(new FastifyIncoming(request, isEmpty)), succeed, done);
+      const parts = checked.check(new FastifyIncoming(request, restoreHeaders(request)));
+      if (parts instanceof Promise) parts.then((late) => proceed(late, request, reply, done)).catch(failing(done));
+      else proceed(parts, request, reply, done);
     },
 
     preHandler(request: Request, reply: FastifyReply, done: Done): void {
-      if (request[CHECKED] && seesHandlerStart()) checkAnswer?.(reply);
+      if (checkAnswer && request[CHECKED] && seesHandlerStart()) checkAnswer(reply);
       done(request[CHECKED] ? undefined : new APISpecError(DROPPED_CHECK));
     },
   };

@@ -14,7 +14,7 @@ import { type Parsed, parserOf } from "../schemas/parser.js";
 import { needsReviving, revived } from "../schemas/revive.js";
 import { decode } from "../text/decoder.js";
 import type { Source } from "../text/sources.js";
-import { attempt, faultAt, type Outcome, outcomeOf } from "./faults.js";
+import { faultAt, type Outcome, outcomeOf } from "./faults.js";
 import { formReader, partsReader, sourceOf } from "./forms.js";
 import type { Entry, Format, Incoming } from "./incoming.js";
 
@@ -108,8 +108,8 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Incoming) => E
     };
   });
 
-  return attempt("body", (request) => {
+  return (request) => {
     const check = checkFor(request.header("content-type"));
     return andThen(request.hasBody(), (hasBody) => check(request, hasBody));
-  });
+  };
 }

@@ -4,7 +4,7 @@ import { type Declared, LOCATIONS } from "../definition.js";
 import { allOf, andThen, type Eventually } from "../eventually.js";
 import type { RequestFault } from "../types.js";
 import { bodyCheck, Unsupported } from "./body.js";
-import type { Outcome } from "./faults.js";
+import { attempt, type Outcome } from "./faults.js";
 import type { Incoming } from "./incoming.js";
 import { parametersCheck } from "./parameters.js";
 
@@ -25,27 +25,34 @@ export class Rejection {
   }
 }
 
-export function requestCheck(
-  { parameters, body }: Declared,
-  reader: Reader,
-): (request: Incoming) => Eventually<Parts | Rejection> {
-  const checks: { key: keyof Parts; check(request: Incoming): Eventually<Outcome> }[] = [];
-  for (const [key, location] of Object.entries(LOCATIONS)) {
-    const own = parameters.filter((parameter) => parameter.in === location);
-    if (own.length > 0) checks.push({ key: key as keyof Parts, check: parametersCheck(own, location, reader) });
-  }
-  const check = body && bodyCheck(body, reader);
-  if (check) checks.push({ key: "body", check });
+/** An outcome for each part, in the order of `requestCheck`, or nothing for one that is not declared. */
+function gather(outcomes: (Outcome | undefined)[]): Parts | Rejection {
+  if (outcomes.some((outcome) => outcome?.faults))
+    return new Rejection(outcomes.filter((outcome) => outcome !== undefined));
+  const { 0: params, 1: query, 2: headers, 3: cookies, 4: body } = outcomes as ({ data: unknown } | undefined)[];
+  const parts: Parts = {};
+  if (params) parts.params = params.data;
+  if (query) parts.query = query.data;
+  if (headers) parts.headers = headers.data;
+  if (cookies) parts.cookies = cookies.data;
+  if (body) parts.body = body.data;
+  return parts;
+}
 
-  const gather = (outcomes: Outcome[]): Parts | Rejection => {
-    const parts: Parts = {};
-    let index = 0;
-    for (const { key } of checks) {
-      const outcome = outcomes[index++] as Outcome;
-      if (outcome.faults) return new Rejection(outcomes);
-      parts[key] = outcome.data;
-    }
-    return parts;
+export function requestCheck(declared: Declared, reader: Reader): (request: Incoming) => Eventually<Parts | Rejection> {
+  const [params, query, headers, cookies] = Object.values(LOCATIONS).map((location) => {
+    const own = declared.parameters.filter((parameter) => parameter.in === location);
+    return own.length > 0 ? parametersCheck(own, location, reader) : undefined;
+  });
+  const body = declared.body && bodyCheck(declared.body, reader);
+  return (request) => {
+    const outcomes = [
+      params && attempt("path", params, request),
+      query && attempt("query", query, request),
+      headers && attempt("header", headers, request),
+      cookies && attempt("cookie", cookies, request),
+      body && attempt("body", body, request),
+    ];
+    return andThen(allOf(outcomes), gather);
   };
-  return (request) => andThen(allOf(checks.map(({ check }) => check(request))), gather);
 }

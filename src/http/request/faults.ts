@@ -44,22 +44,23 @@ export function outcomeOf(
 }
 
 /** Makes a fault of what the client caused. Any other error is a rejection, so that none is lost among several. */
+function recover(location: Location, error: unknown): Eventually<Outcome> {
+  if (error instanceof Unreadable) return { faults: [faultAt(location, [], error.message)] };
+  // Zod passes all the issues of a list as arguments, and some hundred thousand fill the stack.
+  const overflowed = location === "body" && error instanceof RangeError && /call stack/.test(error.message);
+  return overflowed ? { faults: [faultAt(location, [], "Too large or too deep to check")] } : Promise.reject(error);
+}
+
+/** Runs a check so that it never throws. */
 export function attempt<T>(
   location: Location,
   check: (input: T) => Eventually<Outcome>,
-): (input: T) => Eventually<Outcome> {
-  const recover = (error: unknown): Eventually<Outcome> => {
-    if (error instanceof Unreadable) return { faults: [faultAt(location, [], error.message)] };
-    // Zod passes all the issues of a list as arguments, and some hundred thousand fill the stack.
-    const overflowed = location === "body" && error instanceof RangeError && /call stack/.test(error.message);
-    return overflowed ? { faults: [faultAt(location, [], "Too large or too deep to check")] } : Promise.reject(error);
-  };
-  return (input) => {
-    try {
-      const outcome = check(input);
-      return outcome instanceof Promise ? outcome.catch(recover) : outcome;
-    } catch (error) {
-      return recover(error);
-    }
-  };
+  input: T,
+): Eventually<Outcome> {
+  try {
+    const outcome = check(input);
+    return outcome instanceof Promise ? outcome.catch((error) => recover(location, error)) : outcome;
+  } catch (error) {
+    return recover(location, error);
+  }
 }

@@ -11,34 +11,43 @@ const WELL_FORMED = /^\w[\w.+-]{0,126}\/\w[\w.+-]{0,126}(?: *; *[\w-]+=(?:[\w.+'
 
 const FROM_TEXT = { json: parseJson, urlencoded: formSource, text: asItIs };
 
-export abstract class NodeIncoming implements Incoming {
-  readonly url: string;
-  readonly params: Dict;
-  readonly #headers: Record<string, string | string[] | undefined>;
+interface NodeRequest {
+  url: string;
+  params: unknown;
+  headers: Record<string, string | string[] | undefined>;
+}
 
-  constructor(url: string, params: unknown, headers: Record<string, string | string[] | undefined>) {
-    this.url = url;
-    this.params = params as Dict;
-    this.#headers = headers;
+/** It reads from the request only what a check asks for. In Express, each read of a property is slow. */
+export abstract class NodeIncoming<Request extends NodeRequest> implements Incoming {
+  protected readonly request: Request;
+
+  constructor(request: Request) {
+    this.request = request;
+  }
+
+  get url(): string {
+    return this.request.url;
+  }
+
+  get params(): Dict {
+    return this.request.params as Dict;
   }
 
   header(name: string): string | undefined {
-    const value = this.#headers[name];
+    const value = this.request.headers[name];
     return typeof value === "string" ? value : Array.isArray(value) ? value.join() : undefined;
   }
 
   headerNames(): string[] {
-    return Object.keys(this.#headers);
+    return Object.keys(this.request.headers);
   }
 
   hasBody(): boolean {
-    const length = this.#headers["content-length"];
+    const { headers } = this.request;
+    const length = headers["content-length"];
     if (length !== undefined) return Number(length) > 0;
     // HTTP/2 and serverless hosts send neither header.
-    return (
-      this.#headers["transfer-encoding"] !== undefined ||
-      (this.#headers["content-type"] !== undefined && this.isParsed())
-    );
+    return headers["transfer-encoding"] !== undefined || (headers["content-type"] !== undefined && this.isParsed());
   }
 
   body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;

@@ -11,12 +11,16 @@ import { unescaped } from "../text/brackets.js";
 import { type Group, groupReader, namesOf } from "../text/group.js";
 import { asItIs, cookieSource, pathSource, querySource, type Source } from "../text/sources.js";
 import type { Field } from "../text/styles.js";
+import { usualQueryReader } from "../text/usual-query.js";
 import { attempt, faultAt, type Outcome, outcomeOf } from "./faults.js";
 import type { Incoming } from "./incoming.js";
 
 export type ParameterLocation = "path" | "query" | "header" | "cookie";
 
 type Check = (source: Source) => Eventually<Outcome>;
+
+/** Checks what was read for a group. */
+type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Incoming) => Source> = {
   path: (request) => pathSource(request.params, request.url),
@@ -52,20 +56,20 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
   faults: [faultAt(location, [name], "Required")],
 });
 
-function objectCheck(group: Group, read: (source: Source) => unknown, location: ParameterLocation): Check {
+function objectCheck(group: Group, location: ParameterLocation): ValuesCheck {
   const parse = parserOf(group.node);
   const names = new Map<unknown, unknown>(group.fields.map(([key, { written }]) => [key, written.name]));
   const locate = (path: PropertyKey[]): PropertyKey[] =>
     path.map((key, at) => (at === 0 ? String(names.get(key) ?? String(key)) : key));
-  return (source) => outcomeOf(parse(read(source)), location, locate);
+  return (values) => outcomeOf(parse(values), location, locate);
 }
 
-function namedCheck({ fields }: Group, read: (source: Source) => unknown, location: ParameterLocation): Check {
+function namedCheck({ fields }: Group, location: ParameterLocation): ValuesCheck {
   const [[name, { node, written }]] = fields as [[string, Field]];
   const parse = parserOf(node);
   const isSkipped = written.required === false && !isOptional(node, "input");
-  return (source) => {
-    const value = (read(source) as Dict)[name];
+  return (values) => {
+    const value = (values as Dict)[name];
     if (value === undefined && written.required === true) return missing(name, location);
     if (value === undefined && isSkipped) return { data: {} };
     const outcome = outcomeOf(parse(value), location, (path) => [name, ...path]);
@@ -99,17 +103,22 @@ export function parametersCheck(
   const known = new Set(
     groups.flatMap((group, at) => (group ? namesOf(group) : onTheWire(String(parameters[at]?.name), location))),
   );
-  const checks = parameters.map((parameter, index) => {
+  const sourceOf = SOURCES[location];
+  const [only] = groups;
+  if (only && groups.length === 1 && parameters[0]?.name === undefined) {
+    const [read, check] = [groupReader(only, known), objectCheck(only, location)];
+    const readUsual = location === "query" ? usualQueryReader(only) : undefined;
+    return (request) => check(readUsual?.(request.url) ?? read(sourceOf(request)));
+  }
+  const checks = parameters.map((parameter, index): Check => {
     const group = groups[index];
     if (!group) return presenceCheck(parameter, location);
-    return (parameter.name === undefined ? objectCheck : namedCheck)(group, groupReader(group, known), location);
+    const read = groupReader(group, known);
+    const check = (parameter.name === undefined ? objectCheck : namedCheck)(group, location);
+    return (source) => check(read(source));
   });
-  const sourceOf = SOURCES[location];
-  const [only] = checks as [Check];
-  if (checks.length === 1) return attempt(location, (request) => only(sourceOf(request)));
-  const guarded = checks.map((check) => attempt(location, check));
-  return attempt(location, (request) => {
+  return (request) => {
     const source = sourceOf(request);
-    return andThen(allOf(guarded.map((check) => check(source))), joined);
-  });
+    return andThen(allOf(checks.map((check) => attempt(location, check, source))), joined);
+  };
 }

@@ -16,6 +16,16 @@ type Decoder = (piece: unknown) => unknown;
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
+/** Most numbers in a request are a few digits, and adding those up is much faster than a RegExp and `Number`. */
+function toNumber(text: string): number | undefined {
+  let sum = text.length > 0 && text.length < 10 ? 0 : -1;
+  for (let index = 0; index < text.length && sum >= 0; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    sum = digit >= 0 && digit <= 9 ? sum * 10 + digit : -1;
+  }
+  return sum >= 0 ? sum : NUMBER.test(text) ? Number(text) : undefined;
+}
+
 const scalar =
   (read: (text: string) => unknown): Decoder =>
   (piece) => {
@@ -111,7 +121,7 @@ function hasTagOf(member: Node, value: unknown): boolean {
 }
 
 const DECODERS: Record<string, ((node: Node) => Decoder) | undefined> = {
-  number: () => scalar((text) => (NUMBER.test(text) ? Number(text) : undefined)),
+  number: () => scalar(toNumber),
   // BigInt takes quadratic time over its digits.
   bigint: () => scalar((text) => (/^-?\d{1,1000}$/.test(text) ? BigInt(text) : undefined)),
   boolean: () => scalar((text) => (text === "true" || text === "false" ? text === "true" : undefined)),

@@ -27,6 +27,12 @@ function checkEscapes(text: string): void {
   if (text.includes("%") && percentDecoded(text) === text) throw new Unreadable("Broken percent-encoding");
 }
 
+/** One value of a query or a form. */
+export function formDecoded(text: string): string {
+  checkEscapes(text);
+  return percentDecoded(text.replaceAll("+", " "));
+}
+
 export class Pairs implements Source {
   readonly #values = new Map<string, unknown>();
   readonly unescape: Source["unescape"];

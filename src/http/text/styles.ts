@@ -30,7 +30,7 @@ const DELIMITERS: Record<string, string | undefined> = {
   ...{ csv: ",", ssv: " ", tsv: "\t", pipes: "|" },
 };
 
-function styleIn({ node, place, written }: Field): { style: string; explode: boolean } {
+export function styleIn({ node, place, written }: Field): { style: string; explode: boolean } {
   const ours = styleOf(node, place === "form" ? "query" : place, "input", written);
   const usual = place === "path" || place === "header" ? "simple" : "form";
   const style = String(written.collectionFormat ?? written.style ?? ours.style ?? usual);
