@@ -1,22 +1,21 @@
 // Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
 import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { isOptional } from "../zod/read/absence.js";
 import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
 import { impliedMediaTypes, URLENCODED } from "../zod/read/media-types.js";
-import { metaThrough } from "../zod/read/meta.js";
 import { isZodSchema, type Node, Reader } from "../zod/read/node.js";
 import { mayBeObject } from "../zod/read/style.js";
 import { longForm } from "./media-types.js";
 import type { RouteDefinition } from "./types.js";
+import { isUnsent } from "./unsent-fields.js";
 
 /** The fields of a definition that hold a Zod object, and where its fields travel. */
 export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
 
 const ADDED = [...Object.keys(LOCATIONS), "body", "hidden"];
 
-const NOT_KEPT = new Set([...ADDED, "consumes", "produces"]);
+const NOT_KEPT = new Set([...ADDED, "parameters", "requestBody", "responses", "consumes", "produces"]);
 
 const KEYS = [
   ...ADDED,
@@ -25,8 +24,12 @@ const KEYS = [
 ];
 
 export interface Declared {
-  /** The fields that an Operation Object has too. */
-  readonly operation: Dict;
+  /** The fields of an Operation Object that no check depends on: `summary`, `tags` and so on. */
+  readonly fields: Dict;
+  /** The `parameters`, as the user wrote them. */
+  readonly written: unknown[];
+  readonly requestBody: unknown;
+  readonly responses: Dict;
   /** `query`, `headers` and `cookies` as Parameter Objects. */
   readonly short: Dict[];
   /** All that are checked, each with its `in`. One with no `name` is a Zod object. Names of components are left out. */
@@ -53,10 +56,8 @@ export function schemaOfParameter({ schema, content }: Dict): unknown {
 function checkGroup(node: Node, location: unknown, place: string): void {
   if (peek(() => mayBeObject(node, "input")) === false)
     refuse(`${place} is not a Zod object. Wrap its fields in z.object().`);
-  const isUnsendable = ([, field]: [string, Node]): boolean =>
-    metaThrough(field).readOnly === true && !isOptional(field, "input");
-  const [key] =
-    (location !== "path" && peek(() => [...(fieldsOf(node, "input")?.fields ?? [])].find(isUnsendable))) || [];
+  const unsent = () => [...(fieldsOf(node, "input")?.fields ?? [])].find(([, field]) => isUnsent(field));
+  const key = location === "path" ? undefined : peek(unsent)?.[0];
   if (key)
     refuse(`"${key}" in ${place} is required, but no client sends a readOnly field. Omit it, or make it optional.`);
 }
@@ -133,11 +134,10 @@ export function declare(definition: RouteDefinition, reader: Reader): Declared {
       : checkedParameter(longForm(each), `parameters[${index}]`, reader),
   );
   return {
-    operation: {
-      ...pick(given, (key) => !NOT_KEPT.has(key)),
-      requestBody: body,
-      responses: mapValues(responses, (each) => inTypes(each, given.produces)),
-    },
+    fields: pick(given, (key) => !NOT_KEPT.has(key)),
+    written: parameters,
+    requestBody: body,
+    responses: mapValues(responses, (each) => inTypes(each, given.produces)),
     short: short.filter((parameter) => parameter.in !== "path"),
     parameters: [...short, ...long],
     body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),

@@ -1,17 +1,31 @@
 // How a framework's plugin learns what `route()` was given.
 
 import type { APISpec } from "../core/spec.js";
-import type { OperationObject } from "../openapi/path-types.js";
 import type { ZodSchema } from "../openapi/schema-types.js";
 import type { Finding } from "../support/diagnostics.js";
+import type { Dict } from "../support/dict.js";
+import type { Reader } from "../zod/read/node.js";
 
 /** The document that an operation is described for. */
 export interface Describing {
   readonly spec: APISpec;
+  /** One for all its routes, so that a schema that they share is read once. */
+  readonly reader: Reader;
   /** Registers a lazy component, once however often it is asked, and returns the name to refer to it by. */
-  shared(kind: "schema" | "response", name: string, component: object): string;
+  shared(kind: "schema" | "response", name: string, make: () => object): string;
   /** Adds a diagnostic at the operation. */
   report(finding: Finding): void;
+}
+
+/** The parts of a route's operation. */
+export interface Described {
+  /** All but the three below: `summary`, `tags` and so on. */
+  readonly fields: Dict;
+  /** Without those of `params`, which depend on the path. A path parameter that the user wrote out is among them. */
+  readonly parameters: readonly unknown[];
+  readonly requestBody: unknown;
+  /** With the answers to faulty requests. */
+  readonly responses: Dict;
 }
 
 /** A checked route, without its path and method, which only the framework knows. */
@@ -22,11 +36,7 @@ export interface Route {
   readonly hasHandler?: boolean;
   /** The Zod object of the path's parameters. */
   readonly params: ZodSchema | undefined;
-  /**
-   * A new operation for `spec.path`, with the answers to faulty requests, and without the parameters of `params`.
-   * A path parameter that the user wrote into `parameters` is in it.
-   */
-  describe(document: Describing): OperationObject;
+  describe(document: Describing): Described;
 }
 
 // Not a symbol, since what wraps each handler, such as express-async-errors, copies only the string keys.

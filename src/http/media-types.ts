@@ -32,14 +32,20 @@ export function longForm(given: unknown): Dict {
 }
 
 export function mediaOf({ schema, content }: Dict, side: "input" | "output", reader: Reader): Media[] {
-  const read = (value: unknown): Node | undefined => (isZodSchema(value) ? reader.read(value) : undefined);
-  const written = isDict(content) ? content : {};
-  const node = read(schema);
-  const short = node ? impliedMediaTypes(node, side) : schema === undefined ? [] : [JSON_TYPE];
-  return [...new Set([...short, ...Object.keys(written)])].map((type) => {
-    const media = longForm(written[type]);
+  const implied = isZodSchema(schema) ? impliedMediaTypes(reader.read(schema), side) : undefined;
+  const short = implied ?? (schema === undefined ? [] : [JSON_TYPE]);
+  const written = isDict(content) ? content : undefined;
+  const types = written ? [...new Set([...short, ...Object.keys(written)])] : short;
+  return types.map((type) => {
+    const media = longForm(written?.[type]);
     const own = media.schema ?? (short.includes(type) ? schema : undefined);
-    const encoding = isDict(media.encoding) ? media.encoding : {};
-    return { type, essence: essenceOf(type), node: read(own), schema: own, encoding };
+    const node = isZodSchema(own) ? reader.read(own) : undefined;
+    return {
+      type,
+      essence: essenceOf(type),
+      node,
+      schema: own,
+      encoding: isDict(media.encoding) ? media.encoding : {},
+    };
   });
 }

@@ -1,13 +1,13 @@
 // Lists the answers to faulty requests beside a route's own responses.
 import { reasonPhrase } from "../openapi/status.js";
 import { info } from "../support/diagnostics.js";
-import { type Dict, isDict, isExtension, mapValues } from "../support/dict.js";
+import { type Dict, extend, isDict, isExtension, mapValues } from "../support/dict.js";
 import { JSON_TYPE } from "../zod/read/media-types.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import type { Declared } from "./definition.js";
 import { follow } from "./follow.js";
 import type { Describing } from "./mark.js";
-import { longForm, mediaOf } from "./media-types.js";
+import { longForm, type Media, mediaOf } from "./media-types.js";
 import { PROBLEM_SCHEMA, PROBLEM_TYPE } from "./problem.js";
 import { isWriteOnly } from "./response/containers.js";
 import { headersOf } from "./response/headers.js";
@@ -23,44 +23,35 @@ interface Refusal {
   schema: unknown;
 }
 
-function refusalsOf(
-  { parameters, body }: Declared,
-  { invalid }: RouteSettings,
-  document: Describing,
-  reader: Reader,
-): Refusal[] {
-  // Whether it is JSON or multipart is all one here, and only the input side searches the whole schema for files.
-  const media = body ? mediaOf(body, "output", reader) : [];
-  const problem = (status: number, name: string, description: string): Refusal => {
-    return {
-      status,
-      name,
-      description,
-      type: PROBLEM_TYPE,
-      schema: document.shared("schema", "RequestProblem", PROBLEM_SCHEMA),
-    };
+const INVALID = "The request is not valid.";
+const UNSUPPORTED = "The body's media type is not one of those listed.";
+
+function problem(status: number, name: string, description: string, { shared }: Describing): Refusal {
+  return {
+    status,
+    name,
+    description,
+    type: PROBLEM_TYPE,
+    schema: shared("schema", "RequestProblem", () => PROBLEM_SCHEMA),
   };
-  const refusals: Refusal[] = [];
-  if (parameters.length > 0 || media.length > 0 || body?.$ref !== undefined) {
-    const description = "The request is not valid.";
-    const own = invalid && { status: invalid.status, description, type: JSON_TYPE, schema: invalid.schema };
-    refusals.push(own ?? problem(400, "InvalidRequest", description));
-  }
-  if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) {
-    refusals.push(problem(415, "UnsupportedMediaType", "The body's media type is not one of those listed."));
-  }
-  return refusals;
+}
+
+function invalidRequest({ invalid }: RouteSettings, document: Describing): Refusal {
+  if (!invalid) return problem(400, "InvalidRequest", INVALID, document);
+  return { status: invalid.status, description: INVALID, type: JSON_TYPE, schema: invalid.schema };
 }
 
 /** One response that admits both what the handler sends with this status and the refusal. */
-function joined(own: Dict, { status, description, type, schema }: Refusal, document: Describing, reader: Reader): Dict {
+function joined(own: Dict, { status, description, type, schema }: Refusal, document: Describing): Dict {
+  const { reader } = document;
   const written = isDict(own.content) ? own.content : {};
   let content: Record<string, Dict> = {};
-  for (const media of mediaOf(own, "output", reader))
-    content[media.type] = { ...longForm(written[media.type]), schema: media.schema };
+  for (const media of mediaOf(own, "output", reader)) {
+    content[media.type] = extend(longForm(written[media.type]), { schema: media.schema });
+  }
   const same = content[type];
   const isEither = same !== undefined && same.schema !== schema;
-  content[type] = { ...same, schema: isEither ? same.schema && { anyOf: [same.schema, schema] } : schema };
+  content[type] = extend(same ?? {}, { schema: isEither ? same.schema && { anyOf: [same.schema, schema] } : schema });
   if (
     document.spec.openapiVersion.major === 2 &&
     (isEither || Object.values(content).some((each) => each.schema !== schema))
@@ -75,7 +66,7 @@ function joined(own: Dict, { status, description, type, schema }: Refusal, docum
   }
   // A refusal has none of the handler's headers.
   const headers = own.headers === undefined ? undefined : optionalHeaders(own.headers, reader);
-  return { ...own, description: own.description ?? description, headers, schema: undefined, content };
+  return extend(own, { description: own.description ?? description, headers, schema: undefined, content });
 }
 
 function optionalHeaders(headers: unknown, reader: Reader): unknown {
@@ -88,24 +79,31 @@ function optionalHeaders(headers: unknown, reader: Reader): unknown {
   return Object.fromEntries(sent.map(({ spelled, node }) => [spelled, { schema: node.source, required: false }]));
 }
 
-export function withRefusals(declared: Declared, settings: RouteSettings, document: Describing, reader: Reader): Dict {
-  const own = (declared.operation.responses ?? {}) as Dict;
-  const responses = { ...own };
-  for (const refusal of refusalsOf(declared, settings, document, reader)) {
-    const { status, name, description, type, schema } = refusal;
-    // `4XX` and `default` stop covering a status once it is listed, though the handler may still send it.
-    const key = keyFor(responses, status);
-    const existing = key === undefined ? undefined : follow("response", responses[key], document.spec);
-    const alone = { description, content: { [type]: { schema } } };
-    if (existing)
-      responses[status] = joined(
-        key === String(status) ? longForm(existing) : { ...longForm(existing), description },
-        refusal,
-        document,
-        reader,
-      );
-    else responses[status] ??= name ? document.shared("response", name, alone) : alone;
+function add(responses: Dict, refusal: Refusal, document: Describing): void {
+  const { status, name, description, type, schema } = refusal;
+  // `4XX` and `default` stop covering a status once it is listed, though the handler may still send it.
+  const key = keyFor(responses, status);
+  const existing = key && follow("response", responses[key], document.spec);
+  if (existing) {
+    const own = longForm(existing);
+    responses[status] = joined(key === String(status) ? own : { ...own, description }, refusal, document);
+    return;
   }
-  if (Object.keys(own).every(isExtension)) responses.default = { description: reasonPhrase("default") };
+  const alone = (): Dict => ({ description, content: { [type]: { schema } } });
+  responses[status] ??= name ? document.shared("response", name, alone) : alone();
+}
+
+/** `media` are those of the request's body. */
+export function withRefusals(declared: Declared, media: Media[], settings: RouteSettings, document: Describing): Dict {
+  // A spread is slow where the keys are numbers.
+  const responses = mapValues(declared.responses, (response) => response);
+  const isEmpty = Object.keys(responses).every(isExtension);
+  if (declared.parameters.length > 0 || media.length > 0 || declared.body?.$ref !== undefined) {
+    add(responses, invalidRequest(settings, document), document);
+  }
+  if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) {
+    add(responses, problem(415, "UnsupportedMediaType", UNSUPPORTED, document), document);
+  }
+  if (isEmpty) responses.default = { description: reasonPhrase("default") };
   return responses;
 }

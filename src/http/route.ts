@@ -1,5 +1,4 @@
 // One route, with no framework in it. Each adapter hands it a request and sends what it gives back.
-import type { OperationObject } from "../openapi/path-types.js";
 import type { ZodSchema } from "../openapi/schema-types.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
@@ -7,7 +6,7 @@ import { isZodSchema, Reader } from "../zod/read/node.js";
 import { checkKeys, type Declared, declare, refuse } from "./definition.js";
 import { describe } from "./describe.js";
 import { andThen, type Eventually } from "./eventually.js";
-import type { Describing, Route } from "./mark.js";
+import type { Described, Describing, Route } from "./mark.js";
 import { problem } from "./problem.js";
 import { type Parts, type Rejection, requestCheck } from "./request/check.js";
 import type { Incoming } from "./request/incoming.js";
@@ -53,7 +52,7 @@ export class CheckedRoute implements Route {
     this.params = definition.params as ZodSchema | undefined;
     this.#settings = settings;
     this.checksResponses = settings.checkResponses !== false;
-    this.respond = responder(this.#declared.operation.responses as Dict, this.checksResponses, this.#reader);
+    this.respond = responder(this.#declared.responses, this.checksResponses, this.#reader);
     this.#respondInvalid = settings.invalid && responder({ default: settings.invalid.schema }, true, this.#reader);
   }
 
@@ -73,8 +72,8 @@ export class CheckedRoute implements Route {
     return andThen(invalid.body(faults), (body) => respond({ status: invalid.status, body }, () => undefined));
   }
 
-  describe(document: Describing): OperationObject {
-    return describe(this.#declared, this.#settings, this.hasHandler && this.checksResponses, document, this.#reader);
+  describe(document: Describing): Described {
+    return describe(this.#declared, this.#settings, this.hasHandler && this.checksResponses, document);
   }
 }
 

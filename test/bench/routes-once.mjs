@@ -58,5 +58,5 @@ function byCalls() {
 const before = process.cpuUsage();
 const [document, buildMs] = timed(way === "app" ? () => specWith(plugin).toDict() : byCalls);
 const { user, system } = process.cpuUsage(before);
-const digest = createHash("sha256").update(JSON.stringify(document.paths)).digest("hex");
+const digest = createHash("sha256").update(JSON.stringify(document)).digest("hex");
 console.log(JSON.stringify({ buildMs, cpuMs: (user + system) / 1000, digest }));

@@ -4,7 +4,7 @@ import { reasonPhrase } from "../../openapi/status.js";
 import { methodsOf } from "../../openapi/structure.js";
 import { releaseOf } from "../../openapi/version.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
+import { extend } from "../../support/dict.js";
 import { Reader } from "../../zod/read/node.js";
 import type { Describing } from "../mark.js";
 import { Catchers } from "./catchers.js";
@@ -89,8 +89,10 @@ export class Listing {
       const message = `${nameOf(catcher.step)} comes first and takes the requests of ${nameOf(stop.step)}. Swap them.`;
       report(warning("shadowed-route", message));
     }
-    const document = { spec: this.#spec, shared: this.#shared, report };
-    const operation = withPathParameters(stop.route.describe(document) as Dict, stop, entry, document, this.#reader);
+    const document = { spec: this.#spec, reader: this.#reader, shared: this.#shared, report };
+    const { fields, parameters: listed, requestBody, responses } = stop.route.describe(document);
+    const all = withPathParameters(listed, stop, entry, document);
+    const operation = extend(fields, { parameters: all.length > 0 ? all : undefined, requestBody, responses });
     this.#table.add(entry, method, operation, stop.route);
     this.#claims.push({ operation, source: stop.route, report });
   }

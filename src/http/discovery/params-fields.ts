@@ -4,19 +4,21 @@ import { isDict } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { metaThrough } from "../../zod/read/meta.js";
-import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
+import type { Node } from "../../zod/read/node.js";
+import { perNode } from "../cache.js";
 import { nameOf, type Stop } from "./endpoints.js";
 import { variablesOf } from "./steps.js";
 import { indexOfValue } from "./template.js";
 
 /** The fields of a Zod object, by the names that they have in a path. */
-export function fieldsIn(schema: unknown, reader: Reader): [string, Node][] {
-  const object = isZodSchema(schema) ? fieldsOf(reader.read(schema), "input") : undefined;
-  return [...(object?.fields ?? [])].map(([key, field]) => {
+export const fieldsIn = perNode((node): ReadonlyMap<string, Node> => {
+  const fields = new Map<string, Node>();
+  for (const [key, field] of fieldsOf(node, "input")?.fields ?? []) {
     const { param } = metaThrough(field);
-    return [isDict(param) && typeof param.name === "string" ? param.name : key, field];
-  });
-}
+    fields.set(isDict(param) && typeof param.name === "string" ? param.name : key, field);
+  }
+  return fields;
+});
 
 /** Has any of the route's paths this variable? An optional one is missing from some. */
 export function isOfRoute(name: unknown, { step }: Stop): boolean {

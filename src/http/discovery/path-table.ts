@@ -35,7 +35,8 @@ export function operationsOf(item: Dict): [method: string, operation: Dict][] {
 }
 
 export function operationAt({ given, found }: Entry, method: string): Dict | undefined {
-  return (valueAt(given, keysOf(method)) ?? valueAt(found?.operations, keysOf(method))) as Dict | undefined;
+  const keys = keysOf(method);
+  return (valueAt(given, keys) ?? valueAt(found?.operations, keys)) as Dict | undefined;
 }
 
 export class PathTable {

@@ -1,30 +1,56 @@
 // Gives the operation of a `route()` one parameter for each variable of its path.
 import { info } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
-import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
+import { isZodSchema, type Node } from "../../zod/read/node.js";
 import { unwrap } from "../../zod/read/unwrap.js";
 import type { Describing } from "../mark.js";
 import type { Documented } from "./choice.js";
 import { fieldsIn, isOfRoute, mismatchOf } from "./params-fields.js";
-import { declares, pathParametersIn, patternOf, plainParameter } from "./path-parameters.js";
+import { declares, pathParametersIn, patternOf, plainParameter, type Written } from "./path-parameters.js";
 import type { Entry } from "./path-table.js";
 import type { Variable } from "./steps.js";
-import { indexOfValue } from "./template.js";
+import { indexOfValue, type Template } from "./template.js";
 
-/** A variable is described by what is written in `parameters`, else by `params`, else by the path item, or is text. */
+/** Does `params` describe the variables just as the path has them, one field for each? */
+function isExact(fields: ReadonlyMap<string, Node>, { variables, names }: Template, entry: Entry): boolean {
+  return (
+    fields.size === variables.length &&
+    variables.every(({ name, constraint, withheld }, index) => {
+      return fields.has(name) && !constraint && !withheld && name === names[index] && name === entry.names[index];
+    })
+  );
+}
+
+/** `listed` are the route's other parameters, and those of the path that the user wrote out. */
 export function withPathParameters(
-  { parameters: listed = [], requestBody, responses, ...rest }: Dict,
+  listed: readonly unknown[],
   stop: Documented,
   entry: Entry,
-  { spec, report }: Describing,
-  reader: Reader,
-): Dict {
+  document: Describing,
+): readonly unknown[] {
+  const { params } = stop.route;
+  const written = pathParametersIn(listed, document.spec);
+  if (written.length === 0) {
+    if (!params && stop.template.variables.length === 0) return listed;
+    const fields = params && fieldsIn(document.reader.read(params));
+    if (fields?.size && isExact(fields, stop.template, entry)) return [{ in: "path", schema: params }, ...listed];
+  }
+  return oneByOne(listed, written, stop, entry, document);
+}
+
+/** A variable is described by what is written in `parameters`, else by `params`, else by the path item, or is text. */
+function oneByOne(
+  listed: readonly unknown[],
+  written: Written[],
+  stop: Documented,
+  entry: Entry,
+  { spec, reader, report }: Describing,
+): readonly unknown[] {
   const { variables, names } = stop.template;
-  const written = pathParametersIn(listed, spec);
   const groups = written.filter(({ parameter }) => parameter.name === undefined && isZodSchema(parameter.schema));
   const singles = written.filter((each) => !groups.includes(each));
   const objects = [stop.route.params, ...groups.map(({ parameter }) => parameter.schema)];
-  const fields = new Map(objects.flatMap((schema) => fieldsIn(schema, reader)));
+  const fields = new Map(objects.flatMap((schema) => (schema ? [...fieldsIn(reader.read(schema))] : [])));
   for (const [name, field] of fields) {
     const mismatch = mismatchOf(name, field, stop);
     if (mismatch) report(mismatch);
@@ -60,9 +86,8 @@ export function withPathParameters(
   const used = singles.filter(
     ({ parameter }) => isOfRoute(parameter.name, stop) || names.includes(`${parameter.name}`),
   );
-  const others = (listed as unknown[]).filter((each) => ![...groups, ...used].some(({ given }) => given === each));
-  const parameters = [...own, ...others];
-  return { ...rest, parameters: parameters.length > 0 ? parameters : undefined, requestBody, responses };
+  const others = listed.filter((each) => ![...groups, ...used].some(({ given }) => given === each));
+  return [...own, ...others];
 }
 
 function fieldParameter(name: string, field: Node, variable: Variable): Dict {

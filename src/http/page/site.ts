@@ -39,7 +39,11 @@ export const FILE_NAMES = [
 
 /** Keeps a route of the page's out of every document and its diagnostics. */
 export function unlisted<T extends object>(target: T): T {
-  return mark(target, { hidden: true, params: undefined, describe: () => ({}) });
+  return mark(target, {
+    hidden: true,
+    params: undefined,
+    describe: () => ({ fields: {}, parameters: [], requestBody: undefined, responses: {} }),
+  });
 }
 
 const NOT_INSTALLED =

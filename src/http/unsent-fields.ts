@@ -1,0 +1,47 @@
+// Warns of the fields of a body, at any depth, that Zod requires and a client leaves out for being `readOnly`.
+import { unsentField } from "../zod/findings.js";
+import { isOptional } from "../zod/read/absence.js";
+import { peek } from "../zod/read/failures.js";
+import { metaThrough } from "../zod/read/meta.js";
+import type { Node } from "../zod/read/node.js";
+import { reaches, type Step } from "../zod/read/search.js";
+import { inputOf } from "../zod/read/unwrap.js";
+import type { Describing } from "./mark.js";
+import type { Media } from "./media-types.js";
+
+const isReadOnly = (field: Node): boolean => metaThrough(field).readOnly === true;
+
+export const isUnsent = (field: Node): boolean => isReadOnly(field) && !isOptional(field, "input");
+
+function inside(node: Node, children: readonly Node[]): Node | readonly Node[] {
+  if (node.kind === "pipe") return inputOf(node);
+  return node.rest ? [...children, node.rest] : children;
+}
+
+/** Few bodies hold any, and a "no" is remembered for the next route. */
+const holdsReadOnly: Step = (node) => {
+  const { children } = node;
+  return children.length > 0 || node.rest
+    ? (node.kind === "object" && children.some(isReadOnly)) || inside(node, children)
+    : false;
+};
+
+function addUnsent(body: Node, names: Set<string>): void {
+  reaches(body, (node) => {
+    if (node.kind !== "object") return inside(node, node.children);
+    for (const key of node.keys) if (isUnsent(node.field(key) as Node)) names.add(key);
+    return inside(
+      node,
+      node.children.filter((field) => !isReadOnly(field)),
+    );
+  });
+}
+
+export function reportUnsent(media: readonly Media[], { spec, report }: Describing): void {
+  const { major, minor } = spec.openapiVersion;
+  // Before 3.1, ZodPlugin warns of these itself.
+  if (media.length === 0 || major < 3 || minor < 1) return;
+  const names = new Set<string>();
+  for (const { node } of media) peek(() => node && reaches(node, holdsReadOnly) && addUnsent(node, names));
+  for (const name of names) report(unsentField(name, "readOnly"));
+}
