@@ -25,13 +25,12 @@ export const MAX_MARKS = 2_000_000;
 export const MAX_ALIASED = 100_000;
 export const MAX_ALIASED_PER_CHARACTER = 10;
 
-/** Characters in the YAML that is written. */
+/** Characters in the YAML that is written. Short lines that are not all Latin-1 count twice. */
 export const MAX_YAML_LENGTH = 200_000_000;
 
-/** Characters in the distinct texts that are more than a sentence. A text, and a line or an escape, count extra. */
-export const MAX_YAML_WORK = 100_000_000;
-export const YAML_WORK_PER_TEXT = 300;
-export const YAML_WORK_PER_LINE = 20;
+/** Bytes in the distinct texts that are more than a sentence, and what else counts as so many bytes. */
+export const MAX_YAML_WORK = 250_000_000;
+export const YAML_WORK = { text: 80, lineOrEscape: 15, call: 400 };
 
 /** Faults that validation lists, and characters in their pointers and messages. */
 export const MAX_ISSUES = 100_000;

@@ -1,4 +1,4 @@
-// Spells one text as YAML. js-yaml chooses the style, so that neither YAML 1.1 nor 1.2 misreads it.
+// Spells texts as YAML. js-yaml chooses the style, so that neither YAML 1.1 nor 1.2 misreads it.
 import {
   COLLECTION_STYLE,
   type CollectionStyle,
@@ -15,9 +15,6 @@ import {
 export type Role = "value" | "key" | "topKey" | "flowValue" | "flowKey" | "topFlowValue" | "topFlowKey";
 
 export type ScalarOptions = Required<Pick<PresenterOptions, "indent" | "lineWidth" | "quoteStyle" | "forceQuotes">>;
-
-/** Ends a document whose last text ends in empty lines. */
-export const OPEN_END = "\n...";
 
 /** Inside a flow collection, readers of YAML 1.1 end a plain text at a `?`, and start none with a `:`. */
 function quoteForYaml11(layout: ScalarLayout): void {
@@ -43,42 +40,48 @@ function map(style: CollectionStyle, key: Node): Node {
 
 /** js-yaml writes only whole documents. For each role: the smallest that has it, and what stands around the text. */
 const HOLDERS: Readonly<Record<Role, [hold: (node: Node) => Node, before: string, after: string]>> = {
-  value: [(node) => list(BLOCK, node), "- ", "\n"],
-  key: [(node) => list(BLOCK, map(BLOCK, node)), "- ", ": []\n"],
-  flowValue: [(node) => list(BLOCK, list(FLOW, node)), "- [", "]\n"],
-  flowKey: [(node) => list(BLOCK, map(FLOW, node)), "- {", ": []}\n"],
+  value: [(node) => list(BLOCK, node), "- ", ""],
+  key: [(node) => list(BLOCK, map(BLOCK, node)), "- ", ": []"],
+  flowValue: [(node) => list(BLOCK, list(FLOW, node)), "- [", "]"],
+  flowKey: [(node) => list(BLOCK, map(FLOW, node)), "- {", ": []}"],
   // At the margin, `---` and `...` would end the document.
-  topKey: [(node) => map(BLOCK, node), "", ": []\n"],
-  topFlowValue: [(node) => list(FLOW, node), "[", "]\n"],
-  topFlowKey: [(node) => map(FLOW, node), "{", ": []}\n"],
+  topKey: [(node) => map(BLOCK, node), "", ": []"],
+  topFlowValue: [(node) => list(FLOW, node), "[", "]"],
+  topFlowKey: [(node) => map(FLOW, node), "{", ": []}"],
 };
 
 /** YAML finds the end of a longer key only after a `?`. */
 const LONGEST_KEY = 1024;
 const LONG_KEY = new RegExp(`^.{${LONGEST_KEY + 1}}`, "su");
 
-/**
- * The further lines of a value are indented by one level. One that ends in empty lines has `OPEN_END` after them. A key
- * that needs a `?` starts with it.
- */
-export function spell(value: string, role: Role, options: ScalarOptions): string {
-  const [hold, before, after] = HOLDERS[role];
-  const written = present([{ contents: hold(text(value)), directives: [] }], {
-    ...options,
-    indent: role === "value" ? options.indent : 2,
-    schema: DUMP_SCHEMA,
-    scalarStyleRules: STYLE_RULES,
-  }).slice(before.length, -after.length);
-  if (role === "key" || role === "topKey") return written.trimEnd();
-  return role.endsWith("Key") && LONG_KEY.test(written) ? `? ${written}` : written;
+/** Might this key need a `?` before it? An escape is at most six characters. */
+export function mayNeedMark(key: string): boolean {
+  return key.length > LONGEST_KEY / 6 - 2 || key.includes("\n");
 }
 
+/** The further lines of a value are indented by one level. A key that needs a `?` starts with it. */
+export function spellAll(values: string[], role: Role, options: ScalarOptions): string[] {
+  const [hold, before, after] = HOLDERS[role];
+  const documents = values.map((value) => ({ contents: hold(text(value)), directives: [], explicitEnd: true }));
+  const indent = role === "value" ? options.indent : 2;
+  return present(documents, { ...options, indent, schema: DUMP_SCHEMA, scalarStyleRules: STYLE_RULES })
+    .split("\n...\n", values.length)
+    .map((document) => {
+      const written = document.slice(before.length, document.length - after.length);
+      if (role === "key" || role === "topKey") return written.replace(/\n *$/, "");
+      return role.endsWith("Key") && LONG_KEY.test(written) ? `? ${written}` : written;
+    });
+}
+
+/** What YAML writes as it is and gives no meaning to: ASCII's letters, and most of what is past ASCII but spaces. */
+const LETTER = String.raw`A-Za-z\xA1-\u167F\u1681-\u1FFF\u2010-\u2027\u2060-\u2FFF\u3001-\uD7FF\uE000-\uFEFE\uFF00-\uFFFD\u{10000}-\u{10FFFF}`;
+
 /** Words, digits and references, with no character that YAML gives a meaning to but a first `#`. */
-const SIMPLE = /^(?:[\p{L}$/#][\p{L}\d_$/.()+ -]*(?<! )|\d+)$/u;
+const SIMPLE = new RegExp(String.raw`^(?:[${LETTER}$/#][${LETTER}\d_$/.()+ -]*(?<! )|\d+)$`, "u");
 const KEYWORD = /^(?:y|n|yes|no|on|off|true|false|null)$/i;
 
 /** One line that starts with a letter. Outside a flow collection, only a few of its signs have a meaning. */
-const SENTENCE = /^\p{L}[\p{L} -~]*$/u;
+const SENTENCE = new RegExp(`^[${LETTER}][${LETTER} -~]*$`, "u");
 const ENDS_PLAIN_TEXT = /: | #|[: ]$/;
 
 /** Most texts stand as they are or in quotes. Asking js-yaml takes many times as long. */

@@ -1,31 +1,31 @@
-// Spells the texts of one document, each distinct one once, and keeps the work that this takes within the limits.
+// Spells the texts of one document, and keeps the work that this takes within the limits. A call of js-yaml costs more
+// than most texts do, so they wait until one of them is needed, and are then spelled together.
 import { failAt } from "../support/errors.js";
-import {
-  formatCount,
-  MAX_YAML_LENGTH,
-  MAX_YAML_WORK,
-  YAML_WORK_PER_LINE,
-  YAML_WORK_PER_TEXT,
-} from "../support/limits.js";
+import { MAX_YAML_WORK, YAML_WORK } from "../support/limits.js";
 import type { Path } from "../support/pointer.js";
-import { type Role, type ScalarOptions, spell, spellSimply } from "./scalars.js";
+import { bytesOf, checkLength, type Piece } from "./output.js";
+import { mayNeedMark, type Role, type ScalarOptions, spellAll, spellSimply } from "./scalars.js";
 
 /** js-yaml folds no line that is shorter, however deep it stands. */
 const LEAST_WIDTH = 40;
 
 /** V8 hashes a longer string by its length alone, so a map of them is a list. */
 const LONGEST_REMEMBERED = 16_000;
+const MOST_REMEMBERED = 100_000;
 
-export function checkLength(length: number, path: Path): void {
-  if (length <= MAX_YAML_LENGTH) return;
-  const cure = "Write JSON, or name the parts that repeat and refer to them.";
-  failAt(path, `the YAML grows past the limit of ${formatCount(MAX_YAML_LENGTH)} characters. ${cure}`);
+/** The texts that are spelled by the same rules. */
+interface Group {
+  role: Role;
+  shift: number;
+  known: Map<string, Piece>;
+  waiting: { texts: string[]; spellings?: string[] };
 }
 
 export class Speller {
   readonly #options: ScalarOptions;
   readonly #path: Path;
-  readonly #known = new Map<string, Map<string, string>>();
+  readonly #groups = new Map<string, Group>();
+  #remembered = 0;
   #work = 0;
 
   /** `path` is the writer's, and always says where that is. */
@@ -34,33 +34,48 @@ export class Speller {
     this.#path = path;
   }
 
-  /** `shift` is the indent of the line on which a value starts. */
-  spell(text: string, role: Role, shift = 0): string {
+  /** `shift` is the indent of the line on which a value starts. A key that starts with `?` never waits. */
+  spell(text: string, role: Role, shift = 0): Piece {
     const { lineWidth } = this.#options;
     const mayFold = lineWidth !== -1 && text.length > Math.min(lineWidth, LEAST_WIDTH);
     const simple = mayFold ? undefined : spellSimply(text, role, this.#options);
     if (simple) return simple;
-    if (text.length > LONGEST_REMEMBERED) return this.#spellAnew(text, role, shift);
-    const group = mayFold || text.includes("\n") ? `${role} ${shift}` : role;
-    const known = this.#known.get(group) ?? new Map<string, string>();
-    const spelling = known.get(text) ?? this.#spellAnew(text, role, shift);
-    this.#known.set(group, known.set(text, spelling));
-    return spelling;
+    const group = this.#groupOf(role, mayFold || text.includes("\n") ? shift : 0);
+    if (text.length > LONGEST_REMEMBERED) return this.#queue(text, group)();
+    const known = group.known.get(text);
+    if (known) return known;
+    const later = this.#queue(text, group);
+    const piece = role !== "value" && mayNeedMark(text) ? later() : later;
+    if (this.#remembered++ < MOST_REMEMBERED) group.known.set(text, piece);
+    return piece;
   }
 
-  #spellAnew(text: string, role: Role, shift: number): string {
-    const { lineWidth } = this.#options;
-    this.#spend(text.length + YAML_WORK_PER_TEXT);
-    const spelling = this.#ask(text, role, Math.max(Math.min(lineWidth, LEAST_WIDTH), lineWidth - shift));
-    const lines = spelling.split("\n").length - 1;
-    this.#spend((lines + spelling.split("\\").length - 1) * YAML_WORK_PER_LINE);
-    checkLength(lines * shift, this.#path);
-    return lines > 0 ? spelling.replaceAll("\n ", `\n ${" ".repeat(shift)}`) : spelling;
+  #groupOf(role: Role, shift: number): Group {
+    const key = shift > 0 ? `${role} ${shift}` : role;
+    const group = this.#groups.get(key) ?? { role, shift, known: new Map(), waiting: { texts: [] } };
+    this.#groups.set(key, group);
+    return group;
   }
 
-  #ask(text: string, role: Role, lineWidth: number): string {
+  #queue(text: string, group: Group): () => string {
+    this.#spend(bytesOf(text) + YAML_WORK.text);
+    if (group.waiting.spellings) group.waiting = { texts: [] };
+    const { waiting } = group;
+    const index = waiting.texts.push(text) - 1;
+    let spelling: string | undefined;
+    return () => {
+      waiting.spellings ??= this.#ask(waiting.texts, group);
+      spelling ??= this.#shifted(waiting.spellings[index] as string, group.shift);
+      return spelling;
+    };
+  }
+
+  #ask(texts: string[], { role, shift }: Group): string[] {
+    this.#spend(YAML_WORK.call);
+    const { lineWidth: width } = this.#options;
+    const lineWidth = Math.max(Math.min(width, LEAST_WIDTH), width - shift);
     try {
-      return spell(text, role, { ...this.#options, lineWidth });
+      return spellAll(texts, role, { ...this.#options, lineWidth });
     } catch (error) {
       // js-yaml's regular expressions run out of stack on some millions of characters.
       if (!(error instanceof RangeError)) throw error;
@@ -68,8 +83,21 @@ export class Speller {
     }
   }
 
+  #shifted(spelling: string, shift: number): string {
+    const lines = countOf("\n", spelling);
+    this.#spend((lines + countOf("\\", spelling)) * YAML_WORK.lineOrEscape);
+    checkLength(lines * shift, this.#path);
+    return lines > 0 ? spelling.replaceAll("\n ", `\n ${" ".repeat(shift)}`) : spelling;
+  }
+
   #spend(work: number): void {
     this.#work += work;
     if (this.#work > MAX_YAML_WORK) failAt(this.#path, "there is too much text to write as YAML. Write JSON.");
   }
+}
+
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let index = text.indexOf(character); index >= 0; index = text.indexOf(character, index + 1)) count++;
+  return count;
 }

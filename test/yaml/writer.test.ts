@@ -4,7 +4,15 @@ import { expect, it } from "vitest";
 import { APISpecError, dictToYaml } from "zod-apispec";
 import { STYLE_RULES } from "../../src/yaml/scalars.js";
 
-const PIECES = [..."ab1 \n-?:,[]{}#'\"\t._/(é😀", "---", "...", "yes", "word ".repeat(5), "\n\n", "2024-01-01"];
+const PIECES = [
+  ..."ab1 \n-?:,[]{}#'\"\t._/(é😀я。\u3000\xA0\x01|",
+  "---",
+  "...",
+  "yes",
+  "word ".repeat(5),
+  "\n\n",
+  "2024-01-01",
+];
 const text = fc.array(fc.constantFrom(...PIECES), { maxLength: 5 }).map((pieces) => pieces.join(""));
 const scalar = fc.oneof({ arbitrary: text, weight: 5 }, fc.constantFrom(null, true, 0, -0, 1.5, 1e21, 1e-7));
 const { tree } = fc.letrec((tie) => {
@@ -54,9 +62,16 @@ it.each([{}, { quoteStyle: "double" }, { forceQuotes: true }])(
   },
 );
 
-it("does not count ordinary sentences against the limit on text", () => {
-  const sentences = Array.from({ length: 330_000 }, (_, index) => `Hello, it's ${index}!`);
-  expect(dictToYaml(sentences).slice(-22)).toBe("- Hello, it's 329999!\n");
+it("writes each character as js-yaml does, first and last in a key and in a value", () => {
+  const codes = [...Array(0x3100).keys(), 0xd7ff, 0xd800, 0xdfff, 0xe000, 0xfeff, 0xfffd, 0xfffe, 0xffff, 0x10ffff];
+  const characters = codes.map((code) => String.fromCodePoint(code));
+  const value = Object.fromEntries(characters.map((each) => [`a${each}`, each]));
+  expect(dictToYaml(value)).toBe(byJsYaml(value));
+});
+
+it("writes hundreds of thousands of distinct texts that only js-yaml can spell", () => {
+  const versions = Array.from({ length: 330_000 }, (_, index) => `1.${index}`);
+  expect(dictToYaml(versions) === versions.map((version) => `- '${version}'\n`).join("")).toBe(true);
 });
 
 it("quotes in a flow collection what readers of YAML 1.1 refuse there", () => {
@@ -77,8 +92,9 @@ const deep = (value) => Array.from({ length: 700 }).reduce((a) => ({ a }), value
 it.each([
   ["lines that stand deep", () => deep(Array(15_000).fill(1)), /^a\.a\..*limit of 200,000,000 characters/],
   ["one text whose lines stand deep", () => deep("a\n".repeat(15_000)), /^a\.a\..*limit of 200,000,000 characters/],
+  ["less in another script", () => Array(830_000).fill("я".repeat(120)), /^\[8\d{5}\]: .*half as many/],
   ["one huge text", () => ({ a: ["word ".repeat(4e6)] }), /^a\[0\]: this text is too long/],
-  ["too much text", () => ({ a: "a".repeat(1e8) }), /^a: there is too much text/],
+  ["too much text", () => ({ a: "a".repeat(2.5e8) }), /^a: there is too much text/],
 ])("refuses %s with the place and the cure", (_, make, message) => {
   expect(() => dictToYaml(make(), { indent: 20 })).toThrow(
     expect.objectContaining({ constructor: APISpecError, message: expect.stringMatching(message) }),
