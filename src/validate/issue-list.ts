@@ -10,33 +10,40 @@ interface Said {
   isMisshapen: boolean;
 }
 
-/** The faults of one document, each listed once. */
-export class IssueList {
+class ListIsFull extends Error {}
+
+/** The faults that `search` reports, each once. It is stopped when no more can be listed. */
+export function listIssues(search: (list: IssueList) => void): ValidationIssue[] {
+  const list = new IssueList();
+  try {
+    search(list);
+  } catch (error) {
+    if (!(error instanceof ListIsFull)) throw error;
+    list.issues.push({ pointer: "", message: "has more faults than are listed. Mend these, and validate again." });
+  }
+  return list.issues;
+}
+
+class IssueList {
   readonly issues: ValidationIssue[] = [];
   /** By the object around a place and then its key, since pointers may be long. */
   readonly #said = new Map<unknown, Map<string, Said>>();
   #characters = 0;
-  #isFull = false;
 
   /** One value is one fault, however many demands it fails. But an object may lack several fields. */
   readonly reportShape: Report = (place, message) => {
     this.report(place, message);
-    if (!this.#isFull && !message.startsWith("lacks")) this.#saidOf(place).isMisshapen = true;
+    if (!message.startsWith("lacks")) this.#saidOf(place).isMisshapen = true;
   };
 
   /** What a rule says of a value of the wrong shape is left out. */
   readonly report: Report = (place, message) => {
-    if (this.#isFull) return;
     const { messages, isMisshapen } = this.#saidOf(place);
     if (isMisshapen || messages.has(message)) return;
     messages.add(message);
     this.#characters += place.pointer.length + message.length;
-    this.#isFull = this.issues.length >= MAX_ISSUES || this.#characters > MAX_ISSUE_TEXT;
-    this.issues.push(
-      this.#isFull
-        ? { pointer: "", message: "has more faults than are listed. Mend these, and validate again." }
-        : { pointer: place.pointer, message },
-    );
+    if (this.issues.length >= MAX_ISSUES || this.#characters > MAX_ISSUE_TEXT) throw new ListIsFull();
+    this.issues.push({ pointer: place.pointer, message });
   };
 
   #saidOf({ parent, key }: Place): Said {

@@ -18,10 +18,16 @@ export interface Part {
   resource: Resource;
   /** Is it in a dialect of JSON Schema whose keywords we do not know? */
   isForeign: boolean;
+  /** Is it under an `x-` key or a schema's unknown keyword, so that only a reference shows it to be such an object? */
+  isStray: boolean;
 }
 
 const KNOWN_DIALECT = /^https:\/\/(?:json-schema\.org\/draft\/2020-12|spec\.openapis\.org\/oas\/3\.[12])\//;
 const REFERABLE: ReadonlySet<Kind> = new Set(COMPONENT_KINDS);
+
+export function isReference({ kind, value }: Part): boolean {
+  return typeof value.$ref === "string" && REFERABLE.has(kind);
+}
 
 export class Outline {
   readonly release: Release;
@@ -29,20 +35,21 @@ export class Outline {
   readonly resources: Resources;
   /** In the order of the document. */
   readonly parts: Part[] = [];
-  /** The parts under an `x-` key, or under a schema's unknown keyword, which only a reference shows to be objects. */
-  readonly strays = new Set<Part>();
+  readonly #onPart: (part: Part, outline: Outline) => void;
   readonly #byKind = new Map<Kind, Part[]>();
   readonly #byValue = new Map<unknown, Part>();
   readonly #targets = new Map<Part, Part | undefined>();
   #steps = 0;
 
-  constructor(root: Place, release: Release) {
+  /** `onPart` is called for each part, before those inside it are looked for. */
+  constructor(root: Place, release: Release, onPart: (part: Part, outline: Outline) => void) {
+    this.#onPart = onPart;
     this.release = release;
     this.root = root;
     this.resources = new Resources(root, release);
     this.#add("document", root, { resource: this.resources.document, isForeign: false });
     // The list grows as strays are found.
-    for (const part of this.parts) if (this.isReference(part)) this.#targets.set(part, this.#findTarget(part));
+    for (const part of this.parts) if (isReference(part)) this.#targets.set(part, this.#findTarget(part));
   }
 
   all(kind: Kind): Part[] {
@@ -55,10 +62,6 @@ export class Outline {
       failAt([], `validating it takes more than ${formatCount(MAX_FOLLOWED)} steps. Split it into several documents.`);
     }
     return this.#byValue.get(place?.value);
-  }
-
-  isReference({ kind, value }: Part): boolean {
-    return typeof value.$ref === "string" && REFERABLE.has(kind);
   }
 
   /** What a part's own `$ref` leads to, if that is in the document and of the same kind. */
@@ -75,24 +78,26 @@ export class Outline {
 
   /** The object that a place stands for. Nothing if a reference on the way is external, broken or circular. */
   resolve(place: Place): Part | undefined {
-    const last = this.chainAt(place).at(-1);
-    return last && !this.isReference(last) ? last : undefined;
+    const first = this.partAt(place);
+    const last = first && isReference(first) ? this.chainAt(place).at(-1) : first;
+    return last && !isReference(last) ? last : undefined;
   }
 
-  #add(kind: Kind, place: Place, outer: Pick<Part, "resource" | "isForeign">): void {
+  #add(kind: Kind, place: Place, outer: Pick<Part, "resource" | "isForeign">, isStray = false): void {
     const { value } = place;
-    if (!isObject(value) || this.strays.has(this.#byValue.get(value) as Part)) return;
+    if (!isObject(value) || this.#byValue.get(value)?.isStray) return;
     const isJsonSchema = kind === "schema" && this.release >= 3.1;
     const dialect = isJsonSchema ? value.$schema : kind === "document" && value.jsonSchemaDialect;
     const isForeign =
       typeof dialect === "string" && this.release >= 3.1 ? !KNOWN_DIALECT.test(dialect) : outer.isForeign;
     const resource = isJsonSchema ? this.resources.enter(place, outer.resource) : outer.resource;
-    const part = { kind, place, value, resource, isForeign };
+    const part = { kind, place, value, resource, isForeign, isStray };
+    this.#onPart(part, this);
     this.parts.push(part);
     this.#byValue.set(value, part);
     append(this.#byKind, kind, part);
     const slots = structureOf(this.release)[kind];
-    for (const key of Object.keys(value)) {
+    for (const key of place.keys()) {
       const slot = slots.get(key) ?? (key === "$ref" || isExtension(key) ? undefined : slots.get("*"));
       if (slot) for (const member of membersOf(place.at(key), slot)) this.#add(slot.kind, member, part);
     }
@@ -113,13 +118,14 @@ export class Outline {
     const [owner, field] = [this.#byValue.get(way[depth]?.value) as Part, way[depth - 1]?.key ?? ""];
     const isOwnKeyword = owner.kind === "schema" && !structureOf(this.release).schema.has(field);
     if (!isOwnKeyword && !way.slice(0, depth).some(({ key }) => isExtension(key))) return;
-    this.#add(kind, place, owner);
-    this.strays.add(this.#byValue.get(place.value) as Part);
+    this.#add(kind, place, owner, true);
   }
 }
 
-function membersOf(place: Place, { shape }: Slot): Place[] {
+/** One at a time, since there may be millions and the search may end at any. */
+function* membersOf(place: Place, { shape }: Slot): Generator<Place> {
   // Older drafts of JSON Schema write a tuple as a list in `items`.
-  if (shape === "list" || (place.key === "items" && Array.isArray(place.value))) return place.items();
-  return shape === "map" ? place.entries() : [place];
+  if (shape === "list" || (place.key === "items" && Array.isArray(place.value))) yield* place.items();
+  else if (shape === "map") for (const key of place.keys()) yield place.at(key);
+  else yield place;
 }

@@ -2,10 +2,10 @@ import { parseVersion, type Release, releaseOf } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { type Dict, isObject } from "../support/dict.js";
 import { formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
-import { IssueList } from "./issue-list.js";
-import { Outline, type Part } from "./outline.js";
+import { listIssues } from "./issue-list.js";
+import { Outline } from "./outline.js";
 import { Place } from "./place.js";
-import { checkRules } from "./rules/index.js";
+import { checkLateRules, earlyChecker } from "./rules/index.js";
 import { shapeChecker } from "./shape/check.js";
 
 const SHOWN_ISSUES = 20;
@@ -40,18 +40,15 @@ export function findIssues(document: unknown): ValidationIssue[] {
     const known = key === "swagger" ? '"2.0"' : '"3.0.x", "3.1.x" or "3.2.x"';
     return [{ pointer: `/${key}`, message: `must be the string ${known}, not ${JSON.stringify(document[key])}.` }];
   }
-  const { issues, report, reportShape } = new IssueList();
-  const outline = new Outline(new Place(document), release);
-  const checkShape = shapeChecker(release, reportShape);
-  for (const part of outline.parts) if (needsOwnCheck(part, outline)) checkShape(part);
-  checkRules(outline, report);
-  return issues;
-}
-
-/** The check of the document takes in most of its parts. These are the others. */
-function needsOwnCheck(part: Part, outline: Outline): boolean {
-  if (part.kind === "schema" && outline.release >= 3.1) return !part.isForeign;
-  return part.kind === "document" || (outline.strays.has(part) && !outline.isReference(part));
+  return listIssues(({ report, reportShape }) => {
+    const [checkShape, checkEarly] = [shapeChecker(release, reportShape), earlyChecker(release, report)];
+    // Parts are checked as they are found, so that the outline of a hopeless document is never finished.
+    const outline = new Outline(new Place(document), release, (part, unfinished) => {
+      checkShape(part);
+      checkEarly(part, unfinished);
+    });
+    checkLateRules(outline, report);
+  });
 }
 
 function releaseIn(version: unknown, key: string): Release | undefined {

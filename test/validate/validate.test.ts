@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { findIssues } from "../../src/validate/validate-spec.js";
 import { json, ref, VERSIONS } from "../support/specs.js";
 import { issuesOf, kitFor, responses } from "./documents.js";
 
@@ -152,4 +153,18 @@ it("ends the list where the pointers would fill the memory, and says so", async 
   const { head, schemas } = kitFor("3.0.3");
   const issues = await issuesOf({ ...head, ...schemas({ ["a".repeat(5e6)]: { required: [...Array(99).keys()] } }) });
   expect([issues.length, issues.at(-1)]).toEqual([10, expect.stringContaining("more faults than are listed")]);
+});
+
+it("ends the search when the list is full", () => {
+  const { head, schemas } = kitFor("3.0.3");
+  for (const fault of [{ type: "array" }, { $ref: "#/a" }]) {
+    const allOf = Array.from({ length: 99 }, () => ({ ...fault }));
+    const read = vi.fn();
+    // Of all the checks, only a rule asks for a field that an object does not list.
+    const Z = Object.defineProperty({}, "default", { get: read });
+    const issues = findIssues({ ...head, ...schemas({ ["a".repeat(5e6)]: { allOf }, Z }) });
+    expect([issues.length, read.mock.calls.length]).toEqual([10, 0]);
+    findIssues({ ...head, ...schemas({ A: { allOf }, Z }) });
+    expect(read).toHaveBeenCalled();
+  }
 });

@@ -25,6 +25,7 @@ export const DISCRIMINATOR_RULES: Rules = {
   "a 2.0 discriminator is a required property": {
     on: ["schema"],
     until: 2.0,
+    needsOutline: true,
     check({ place, value: { discriminator: property } }, report, outline) {
       if (typeof property !== "string") return;
       const inherited = reach(place, INHERITED, outline);
@@ -36,6 +37,7 @@ export const DISCRIMINATOR_RULES: Rules = {
   "an optional discriminating property has a defaultMapping": {
     on: ["discriminator"],
     since: 3.2,
+    needsOutline: true,
     check({ place, value }, report, outline) {
       const property = textAt(place.at("propertyName"));
       if (property === undefined || "defaultMapping" in value) return;
@@ -47,6 +49,7 @@ export const DISCRIMINATOR_RULES: Rules = {
   "a mapping's schemas are among the alternatives": {
     on: ["discriminator"],
     since: 3.0,
+    needsOutline: true,
     check(discriminator, report, outline) {
       const schema = outline.partAt(discriminator.place.parent) as Part;
       const alternatives = ALTERNATIVES(schema);

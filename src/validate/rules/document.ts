@@ -52,9 +52,9 @@ export const DOCUMENT_RULES: Rules = {
     until: 3.0,
     check({ place }, report) {
       const sections = place.entries().filter(({ key }) => !isExtension(key));
-      for (const component of sections.flatMap((section) => section.entries())) {
-        if (!COMPONENT_NAME.test(component.key))
-          report(component, 'is no name for a component. Use only letters, digits, ".", "-" and "_".');
+      for (const section of sections) {
+        for (const name of section.keys().filter((key) => !COMPONENT_NAME.test(key)))
+          report(section.at(name), 'is no name for a component. Use only letters, digits, ".", "-" and "_".');
       }
     },
   },

@@ -43,6 +43,7 @@ export const LINK_RULES: Rules = {
   "a link's operationId is that of an operation": {
     on: ["document"],
     since: 3.0,
+    needsOutline: true,
     check(_, report, outline) {
       const links = outline.all("response").flatMap((response) => linksOf(response, outline));
       if (links.length === 0) return;
@@ -60,6 +61,7 @@ export const LINK_RULES: Rules = {
   "a link reads only declared parameters": {
     on: ["document"],
     since: 3.0,
+    needsOutline: true,
     check(_, report, outline) {
       for (const { place, parameters } of outline.all("link").length > 0 ? operationsOf(outline) : []) {
         const declared = new Set(parameters.map(({ identity }) => identity));

@@ -42,6 +42,7 @@ export const MEDIA_RULES: Rules = {
 
   "the keys of encoding are properties of the schema": {
     on: ["mediaType"],
+    needsOutline: true,
     check({ place, value }, report, outline) {
       if (value.encoding === undefined || value.schema === undefined) return;
       const { schemas, isWhole } = reach(place.at("schema"), POSSIBLE, outline);
@@ -56,6 +57,7 @@ export const MEDIA_RULES: Rules = {
   "encoding by position has a list to encode": {
     on: ["mediaType"],
     since: 3.2,
+    needsOutline: true,
     check({ place, value }, report, outline) {
       const key = ["prefixEncoding", "itemEncoding"].find((each) => each in value);
       if (!key || "itemSchema" in value) return;
@@ -78,6 +80,7 @@ export const MEDIA_RULES: Rules = {
   "an example's dataValue has the schema's type": {
     on: ["mediaType", "parameter", "header"],
     since: 3.2,
+    needsOutline: true,
     check({ place, value }, report, outline) {
       // For a form with an `encoding`, the specification's own example gives the value of one field.
       if (value.examples === undefined || value.encoding !== undefined) return;

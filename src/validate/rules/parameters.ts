@@ -1,10 +1,11 @@
 // Rules for parameters and headers.
-import { parameterListsOf, parametersIn } from "./path-items.js";
+import { parametersIn, rivalsOf } from "./path-items.js";
 import { type Rules, repeats } from "./rule.js";
 
 export const PARAMETER_RULES: Rules = {
   "a list has each parameter once": {
     on: ["pathItem", "operation"],
+    needsOutline: true,
     check({ place }, report, outline) {
       const list = place.at("parameters");
       for (const [{ place, value }] of repeats(parametersIn(list, outline), ({ identity }) => identity))
@@ -16,6 +17,7 @@ export const PARAMETER_RULES: Rules = {
   "a path parameter is required": {
     on: ["pathItem", "operation"],
     since: 3.1,
+    needsOutline: true,
     check(owner, report, outline) {
       const parameters = owner.place.at("parameters").items();
       for (const { place, value } of parameters.flatMap((each) => outline.resolve(each) ?? [])) {
@@ -29,14 +31,10 @@ export const PARAMETER_RULES: Rules = {
   "a querystring parameter is alone in the query": {
     on: ["document"],
     since: 3.2,
+    needsOutline: true,
     check(_, report, outline) {
-      for (const parameters of parameterListsOf(outline)) {
-        const whole = parameters.find(({ value }) => value.in === "querystring");
-        for (const { place, value, identity } of whole ? parameters : []) {
-          if (identity !== whole?.identity && (value.in === "query" || value.in === "querystring"))
-            report(place, `cannot stand beside "${whole?.value.name}", which describes the whole query. Remove one.`);
-        }
-      }
+      for (const [place, name] of rivalsOf("querystring", "query", outline))
+        report(place, `cannot stand beside "${name}", which describes the whole query. Remove one.`);
     },
   },
 

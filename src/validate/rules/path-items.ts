@@ -2,7 +2,7 @@
 import { ANY_LOCATION } from "../../openapi/keywords.js";
 import { METHODS } from "../../openapi/structure.js";
 import { type Dict, isExtension, isObject } from "../../support/dict.js";
-import type { Outline } from "../outline.js";
+import { isReference, type Outline } from "../outline.js";
 import type { Place } from "../place.js";
 
 export interface Parameter {
@@ -76,7 +76,7 @@ export function webhooksOf(outline: Outline): PathItem[] {
 
 /** The paths, webhooks and callbacks. A path item among the components counts where it is referred to. */
 export function pathItemsOf(outline: Outline): PathItem[] {
-  const callbacks = outline.all("callback").filter((callback) => !outline.isReference(callback));
+  const callbacks = outline.all("callback").filter((callback) => !isReference(callback));
   const places = callbacks.flatMap(({ place }) => place.entries().filter(({ key }) => !isExtension(key)));
   return [...pathsOf(outline), ...webhooksOf(outline), ...places.map((place) => readPathItem(place, outline))];
 }
@@ -86,8 +86,19 @@ export function operationsOf(outline: Outline): Operation[] {
 }
 
 /** Each list as it is written, and each operation's together with those of its path item. */
-export function parameterListsOf(outline: Outline): Parameter[][] {
+function parameterListsOf(outline: Outline): Parameter[][] {
   const owners = [...outline.all("pathItem"), ...outline.all("operation")];
   const written = owners.map(({ place }) => parametersIn(place.at("parameters"), outline));
   return [...written, ...operationsOf(outline).map(({ parameters }) => parameters)];
+}
+
+/** For a location whose parameter must stand alone: each other one there or in `rival`, with the name of the first. */
+export function rivalsOf(location: string, rival: string, outline: Outline): [other: Place, name: unknown][] {
+  return parameterListsOf(outline).flatMap((parameters) => {
+    const sole = parameters.find(({ value }) => value.in === location);
+    if (!sole) return [];
+    return parameters
+      .filter(({ value, identity }) => identity !== sole.identity && (value.in === location || value.in === rival))
+      .map(({ place }): [Place, unknown] => [place, sole.value.name]);
+  });
 }

@@ -69,6 +69,7 @@ export const PATH_RULES: Rules = {
 
   "a path's variables are its path parameters": {
     on: ["paths"],
+    needsOutline: true,
     check(_, report, outline) {
       for (const { place: path, parameters: shared, operations, isWhole } of pathsOf(outline)) {
         if (hasLoneBrace(path.key)) continue;
@@ -91,6 +92,7 @@ export const PATH_RULES: Rules = {
 
   "operation ids are unique": {
     on: ["document"],
+    needsOutline: true,
     check(_, report, outline) {
       const ids = outline.all("operation").map(({ place }) => place.at("operationId"));
       for (const [id, first] of repeats(ids, textAt))
@@ -101,6 +103,7 @@ export const PATH_RULES: Rules = {
   // A callback that several operations make is still one operation.
   "a path item with operation ids is used once": {
     on: ["document"],
+    needsOutline: true,
     check(_, report, outline) {
       const uses = [...pathsOf(outline), ...webhooksOf(outline)].flatMap(({ place: item, operations }) =>
         operations.map(({ place }) => ({ item, operation: place.value, id: textAt(place.at("operationId")) })),

@@ -1,6 +1,7 @@
 import { type ComponentKind, isMappedName, SECTIONS, sectionPath } from "../../openapi/sections.js";
 import { toPointer } from "../../support/pointer.js";
-import type { Outline, Part } from "../outline.js";
+import type { Report } from "../issue-list.js";
+import { isReference, type Outline, type Part } from "../outline.js";
 import type { Place } from "../place.js";
 import { circles, type Rules, textAt } from "./rule.js";
 
@@ -9,12 +10,20 @@ type Referable = ComponentKind | "operation";
 const named = (kind: string): string =>
   `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind.replace(/[A-Z]/, " $&").toLowerCase()}`;
 
+const missing = (uri: string): string =>
+  `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
+
+/** Unlike an anchor or an `$id`, a pointer is known to lead nowhere before the outline is whole. */
+export function checkPointer({ place, value, resource }: Part, report: Report, { resources }: Outline): void {
+  const uri = value.$ref as string;
+  if (uri.startsWith("#/") && resources.locate(uri, resource) === "missing") report(place.at("$ref"), missing(uri));
+}
+
 /** Why a URI that is written in `from` does not lead to an object of a kind. An external one is not followed. */
 export function whyBroken(uri: string, kind: Referable, from: Part, outline: Outline): string | undefined {
   const target = outline.resources.locate(uri, from.resource);
   if (target === "external") return undefined;
-  if (target === "missing")
-    return `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
+  if (target === "missing") return missing(uri);
   const found = outline.partAt(target)?.kind;
   if (found === kind || (kind === "schema" && typeof target.value === "boolean")) return undefined;
   // A component that is no object has its fault where it stands.
@@ -38,9 +47,10 @@ export function mappingTargets({ place }: Part, outline: Outline): [Place, strin
 export const REFERENCE_RULES: Rules = {
   "a reference leads to an object of its kind": {
     on: ["document"],
+    needsOutline: true,
     check(_, report, outline) {
       for (const part of outline.parts) {
-        if (!outline.isReference(part) || outline.targetOf(part)) continue;
+        if (!isReference(part) || outline.targetOf(part)) continue;
         const problem = whyBroken(part.value.$ref as string, part.kind as ComponentKind, part, outline);
         if (problem) report(part.place.at("$ref"), problem);
       }
@@ -49,8 +59,9 @@ export const REFERENCE_RULES: Rules = {
 
   "references do not run in a circle": {
     on: ["document"],
+    needsOutline: true,
     check(_, report, outline) {
-      const references = outline.parts.filter((part) => outline.isReference(part));
+      const references = outline.parts.filter(isReference);
       for (const { place } of circles(references, (part) => outline.targetOf(part)))
         report(place.at("$ref"), "leads back to itself through references alone. Write the object in one of them.");
     },
@@ -58,6 +69,7 @@ export const REFERENCE_RULES: Rules = {
 
   "a link's operationRef leads to an operation": {
     on: ["link"],
+    needsOutline: true,
     check(link, report, outline) {
       const { operationRef } = link.value;
       const problem = typeof operationRef === "string" && whyBroken(operationRef, "operation", link, outline);
@@ -68,6 +80,7 @@ export const REFERENCE_RULES: Rules = {
   "a discriminator's mapping leads to schemas": {
     on: ["discriminator"],
     since: 3.0,
+    needsOutline: true,
     check(discriminator, report, outline) {
       for (const [place, uri] of mappingTargets(discriminator, outline)) {
         const problem = whyBroken(uri, "schema", discriminator, outline);

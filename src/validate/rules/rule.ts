@@ -4,28 +4,39 @@ import type { Report } from "../issue-list.js";
 import type { Outline, Part } from "../outline.js";
 import type { Place } from "../place.js";
 
-/** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
-export interface Rule {
+interface Scope {
   /** The objects that it is checked for. A reference that stands for one is not among them. */
   on: readonly Kind[];
   /** The first and the last version that it holds in. */
   since?: Release;
   until?: Release;
-  check(part: Part, report: Report, outline: Outline): void;
 }
+
+/** Checked as soon as its object is found. */
+export interface EarlyRule extends Scope {
+  needsOutline?: undefined;
+  check: (part: Part, report: Report, release: Release) => void;
+}
+
+/** Checked when all objects and references are known. */
+interface LateRule extends Scope {
+  needsOutline: true;
+  check: (part: Part, report: Report, outline: Outline) => void;
+}
+
+/** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
+export type Rule = EarlyRule | LateRule;
 
 export type Rules = Readonly<Record<string, Rule>>;
 
 /** Each item whose key an earlier one has, with the first such item. An item without a key repeats none. */
-export function repeats<T>(items: Iterable<T>, keyOf: (item: T) => unknown): [repeat: T, first: T][] {
+export function* repeats<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Generator<[repeat: T, first: T]> {
   const firsts = new Map<unknown, T>();
-  const found: [T, T][] = [];
   for (const item of items) {
     const key = keyOf(item);
-    if (firsts.has(key)) found.push([item, firsts.get(key) as T]);
+    if (firsts.has(key)) yield [item, firsts.get(key) as T];
     else if (key !== undefined) firsts.set(key, item);
   }
-  return found;
 }
 
 /** Each circle in which `next` leads, by one of its items. */

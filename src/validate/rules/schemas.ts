@@ -25,7 +25,7 @@ export const SCHEMA_RULES: Rules = {
   "a default has its schema's type": {
     on: ["schema"],
     until: 3.0,
-    check: ({ place }, report, { release }) => checkDefault(place, release < 3 ? "x-nullable" : "nullable", report),
+    check: ({ place }, report, release) => checkDefault(place, release < 3 ? "x-nullable" : "nullable", report),
   },
 
   "an array has items": {

@@ -17,6 +17,7 @@ const schemeNamed = (name: string, { root, release }: Outline): Place =>
 export const SECURITY_RULES: Rules = {
   "a required security scheme is defined": {
     on: ["document", "operation"],
+    needsOutline: true,
     check(part, report, outline) {
       const section = sectionPath("securityScheme", outline.release).join(".");
       for (const required of requirementsOf(part)) {
@@ -35,6 +36,7 @@ export const SECURITY_RULES: Rules = {
   "only OAuth and OpenID Connect have scopes": {
     on: ["document", "operation"],
     until: 3.0,
+    needsOutline: true,
     check(part, report, outline) {
       for (const required of requirementsOf(part)) {
         const type = outline.resolve(schemeNamed(required.key, outline))?.value.type;

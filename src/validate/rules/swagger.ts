@@ -3,7 +3,7 @@ import { isObject } from "../../support/dict.js";
 import type { Outline } from "../outline.js";
 import type { Place } from "../place.js";
 import { isMediaType, NO_MEDIA_TYPE } from "./media.js";
-import { operationsOf, parameterListsOf } from "./path-items.js";
+import { operationsOf, rivalsOf } from "./path-items.js";
 import { type Rules, textAt } from "./rule.js";
 import { checkDefault, checkItems } from "./schemas.js";
 
@@ -35,20 +35,17 @@ export const SWAGGER_RULES: Rules = {
   "an operation has one payload": {
     on: ["document"],
     until: 2.0,
+    needsOutline: true,
     check(_, report, outline) {
-      for (const parameters of parameterListsOf(outline)) {
-        const body = parameters.find(({ value }) => value.in === "body");
-        for (const { place, value, identity } of body ? parameters : []) {
-          if (identity !== body?.identity && (value.in === "body" || value.in === "formData"))
-            report(place, `is a second payload, beside the body "${body?.value.name}". Keep one body, or only a form.`);
-        }
-      }
+      for (const [place, name] of rivalsOf("body", "formData", outline))
+        report(place, `is a second payload, beside the body "${name}". Keep one body, or only a form.`);
     },
   },
 
   "a file is sent in a form": {
     on: ["document"],
     until: 2.0,
+    needsOutline: true,
     check(_, report, outline) {
       for (const { place, parameters } of operationsOf(outline)) {
         const file = parameters.find(({ value }) => value.in === "formData" && value.type === "file");
@@ -70,6 +67,7 @@ export const SWAGGER_RULES: Rules = {
   "an example's media type is one that is produced": {
     on: ["operation"],
     until: 2.0,
+    needsOutline: true,
     check({ place }, report, outline) {
       const responses = place.at("responses").entries();
       const examples = responses.flatMap((each) => outline.resolve(each)?.place.at("examples").entries() ?? []);

@@ -1,9 +1,9 @@
 // Checks a part of the document against the official schema of its version.
 import type { Release } from "../../openapi/version.js";
 import type { Report } from "../issue-list.js";
-import type { Part } from "../outline.js";
+import { isReference, type Part } from "../outline.js";
 import { compileSchemas } from "./compile.js";
-import type { Fault } from "./fault.js";
+import type { Check, Fault } from "./fault.js";
 import { withoutGuesses } from "./guesses.js";
 import { messageFor } from "./messages.js";
 import { DOCUMENT_SCHEMAS, SCHEMA_OBJECT_SCHEMAS } from "./official-schemas.js";
@@ -16,13 +16,23 @@ function definitionOf(kind: string, release: Release): string {
   return `#/$defs/${kind === "callback" ? "callbacks" : kind.replace(/[A-Z]/, "-$&").toLowerCase()}`;
 }
 
-/** From 3.1, the check of a Schema Object leaves out the schemas inside it. Any other check takes in all below it. */
+/**
+ * The check of the document takes in all of its parts but two kinds, which have their own: strays, and from 3.1 each
+ * Schema Object, without the schemas inside it.
+ */
 export function shapeChecker(release: Release, report: Report): (part: Part) => void {
   const checkAt = compileSchemas(DOCUMENT_SCHEMAS[release]);
   const checkSchemaObject = compileSchemas(SCHEMA_OBJECT_SCHEMAS)("#");
-  return ({ kind, place }) => {
+
+  function checkFor(part: Part): Check | undefined {
+    if (part.kind === "schema" && release >= 3.1) return part.isForeign ? undefined : checkSchemaObject;
+    const hasOwn = part.kind === "document" || (part.isStray && !isReference(part));
+    return hasOwn ? checkAt(definitionOf(part.kind, release)) : undefined;
+  }
+
+  return (part) => {
     const faults: Fault[] = [];
-    (kind === "schema" && release >= 3.1 ? checkSchemaObject : checkAt(definitionOf(kind, release)))(place, faults);
-    for (const fault of withoutGuesses(faults)) report(fault.place, messageFor(fault));
+    checkFor(part)?.(part.place, faults);
+    if (faults.length > 0) for (const fault of withoutGuesses(faults)) report(fault.place, messageFor(fault));
   };
 }

@@ -17,6 +17,8 @@ export type Check = (place: Place, faults: Fault[], seen?: Set<string>) => void;
 /** Several faults may become one issue, so more are kept than can be listed. */
 const MAX_FAULTS = MAX_ISSUES * 4;
 
+export const isFull = (faults: Fault[]): boolean => faults.length >= MAX_FAULTS;
+
 export function addFault(faults: Fault[], fault: Fault): void {
-  if (faults.length < MAX_FAULTS) faults.push(fault);
+  if (!isFull(faults)) faults.push(fault);
 }

@@ -2,7 +2,7 @@
 import { type Dict, isObject, mapValues } from "../../support/dict.js";
 import { Place } from "../place.js";
 import { likeliest } from "./alternatives.js";
-import { addFault, type Check, type Fault } from "./fault.js";
+import { addFault, type Check, type Fault, isFull } from "./fault.js";
 import { FORMATS, hasDuplicates, hasType } from "./values.js";
 
 /** Makes the check for one keyword, from its argument and the schema that holds it. */
@@ -20,7 +20,8 @@ function otherFields(isTaken: (schema: Dict) => (key: string, seen?: Set<string>
   return (inner: unknown, schema, compile) => {
     const [check, taken] = [compile(inner), isTaken(schema)];
     return (place, faults, seen) => {
-      for (const key of keysOf(place.value)) {
+      for (const key of place.keys()) {
+        if (isFull(faults)) return;
         if (taken(key, seen)) continue;
         seen?.add(key);
         if (inner === false) addFault(faults, { keyword: "unknownField", place: place.at(key) });
@@ -76,19 +77,19 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   items: (inner: unknown, _, compile) => {
     const check = compile(inner);
     return (place, faults) => {
-      for (const item of place.items()) check(item, faults);
+      for (const item of place.items()) if (!isFull(faults)) check(item, faults);
     };
   },
   propertyNames: (inner: unknown, _, compile) => {
     const check = compile(inner);
     return (place, faults) => {
-      for (const key of keysOf(place.value)) check(new Place(key, key, place), faults);
+      for (const key of place.keys()) check(new Place(key, key, place), faults);
     };
   },
   properties: (inner: Dict, _, compile) => {
     const checks = new Map(Object.entries(mapValues(inner, compile)));
     return (place, faults, seen) => {
-      for (const key of keysOf(place.value)) {
+      for (const key of place.keys()) {
         if (checks.has(key)) seen?.add(key);
         checks.get(key)?.(place.at(key), faults);
       }
@@ -97,8 +98,10 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   patternProperties: (inner: Dict, _, compile) => {
     const checks = Object.entries(inner).map(([source, each]) => [new RegExp(source), compile(each)] as const);
     return (place, faults, seen) => {
-      for (const key of keysOf(place.value)) {
-        for (const [, check] of checks.filter(([pattern]) => pattern.test(key))) {
+      for (const key of place.keys()) {
+        if (isFull(faults)) return;
+        for (const [pattern, check] of checks) {
+          if (!pattern.test(key)) continue;
           seen?.add(key);
           check(place.at(key), faults);
         }
