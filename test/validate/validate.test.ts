@@ -168,3 +168,9 @@ it("ends the search when the list is full", () => {
     expect(read).toHaveBeenCalled();
   }
 });
+
+it("reports a 2.0 security scheme that refers to an extension", async () => {
+  const { head, schemes } = kitFor("2.0");
+  const issues = await issuesOf({ ...head, ...schemes({ a: { $ref: "#/x-a" } }), "x-a": { type: "basic" } });
+  expect(issues).toContainEqual(expect.stringMatching(/^\/securityDefinitions\/a/));
+});

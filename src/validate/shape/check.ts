@@ -26,6 +26,8 @@ export function shapeChecker(release: Release, report: Report): (part: Part) => 
 
   function checkFor(part: Part): Check | undefined {
     if (part.kind === "schema" && release >= 3.1) return part.isForeign ? undefined : checkSchemaObject;
+    // In 2.0 a reference cannot stand for one, which is reported where it tries to.
+    if (part.kind === "securityScheme" && release < 3) return undefined;
     const hasOwn = part.kind === "document" || (part.isStray && !isReference(part));
     return hasOwn ? checkAt(definitionOf(part.kind, release)) : undefined;
   }
