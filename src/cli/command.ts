@@ -16,7 +16,10 @@ export interface Options {
 
 /** A document's keys are users' text, and must not reach a terminal as control codes. */
 export function printable(line: string): string {
-  return line.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
+  // JSON leaves those from DEL on as they are.
+  return line.replace(/\p{Cc}/gu, (code) =>
+    code < " " ? JSON.stringify(code).slice(1, -1) : `\\u00${code.charCodeAt(0).toString(16)}`,
+  );
 }
 
 export function printWarnings(warnings: readonly Diagnostic[]): void {

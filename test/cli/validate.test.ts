@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { listFaults } from "../../src/cli/command.js";
 import { IMPORT, makeProject, specOf } from "../support/project.js";
 
 const YAML = "openapi: 3.1.0\r\ninfo: { title: T, version: 1.10 }\r\npaths: { café: {} }\r\n";
@@ -35,4 +36,9 @@ it.each([
 it("accepts a valid module", () => {
   const result = makeProject({ "a.ts": `${IMPORT}export default ${specOf()};` }).run("validate", "a.ts");
   expect(result).toMatchObject({ status: 0, stdout: "a.ts is valid OpenAPI 3.1.0.\n" });
+});
+
+it("prints no control code of a document's keys", () => {
+  const text = listFaults("a.yaml", [{ pointer: "/\n\x1b\x7f\x9b", message: "is wrong." }]);
+  expect(text.split("\n")[1]).toBe(String.raw`  /\n\u001b\u007f\u009b: is wrong.`);
 });
