@@ -9,7 +9,7 @@ export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
   };
 }
 
-/** Waits for the first use, when a recursive schema, or one that names a later constant, is complete. */
+/** Makes a value at its first use, when a recursive schema is complete. If that throws, the next use tries again. */
 export function once<T>(make: () => T): () => T {
   let made: T | undefined;
   return () => (made ??= make());

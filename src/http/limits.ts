@@ -5,10 +5,10 @@ import { formatCount } from "../support/limits.js";
 export const MAX_PARAMETERS = 1000;
 
 /** Pairs of brackets in a name such as `filter[a][b]`. */
-export const MAX_BRACKETS = 20;
+const MAX_BRACKETS = 20;
 
 /** Levels of JSON. Zod follows a recursive schema on the call stack. */
-export const MAX_NESTING = 500;
+const MAX_NESTING = 500;
 
 /** Faults that an answer lists for one part of a request, and characters in the pointer of each. */
 export const MAX_FAULTS = 20;

@@ -8,32 +8,26 @@ import { reaches, type Step } from "../zod/read/search.js";
 import { inputOf } from "../zod/read/unwrap.js";
 import type { Describing } from "./mark.js";
 import type { Media } from "./media-types.js";
+import { insideOf } from "./schemas/inside.js";
 
 const isReadOnly = (field: Node): boolean => metaThrough(field).readOnly === true;
 
 export const isUnsent = (field: Node): boolean => isReadOnly(field) && !isOptional(field, "input");
 
-function inside(node: Node, children: readonly Node[]): Node | readonly Node[] {
-  if (node.kind === "pipe") return inputOf(node);
-  return node.rest ? [...children, node.rest] : children;
-}
+const next = (node: Node): Node | readonly Node[] => (node.kind === "pipe" ? inputOf(node) : insideOf(node));
 
 /** Few bodies hold any, and a "no" is remembered for the next route. */
 const holdsReadOnly: Step = (node) => {
-  const { children } = node;
-  return children.length > 0 || node.rest
-    ? (node.kind === "object" && children.some(isReadOnly)) || inside(node, children)
-    : false;
+  if (node.kind === "object") return node.children.some(isReadOnly) || insideOf(node);
+  return node.children.length > 0 && next(node);
 };
 
 function addUnsent(body: Node, names: Set<string>): void {
   reaches(body, (node) => {
-    if (node.kind !== "object") return inside(node, node.children);
-    for (const key of node.keys) if (isUnsent(node.field(key) as Node)) names.add(key);
-    return inside(
-      node,
-      node.children.filter((field) => !isReadOnly(field)),
-    );
+    if (node.kind !== "object") return next(node);
+    const { keys, children } = node;
+    for (const [index, field] of children.entries()) if (isUnsent(field)) names.add(keys[index] as string);
+    return insideOf(node).filter((inner) => !isReadOnly(inner));
   });
 }
 

@@ -4,7 +4,7 @@ import { openAsBlob } from "node:fs";
 import type { Request } from "express";
 import { entriesOf } from "../../http/request/forms.js";
 import type { Entry, Format } from "../../http/request/incoming.js";
-import { NodeIncoming } from "../../http/request/node-incoming.js";
+import { NodeIncoming } from "../../http/request/on-node.js";
 import { isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 

@@ -1,8 +1,8 @@
 // The inside of Express's routers. What a release has is found by feature, since one app can mix them.
 import { placeOf } from "../../http/discovery/place.js";
 import type { Place } from "../../http/discovery/steps.js";
-import { mountPaths, parseExpress4 } from "./syntax4.js";
-import { parseExpress5 } from "./syntax5.js";
+import { mountPaths, parseExpress4 } from "./v4/syntax.js";
+import { parseExpress5 } from "./v5/syntax.js";
 
 export type Handle = (...values: never[]) => unknown;
 

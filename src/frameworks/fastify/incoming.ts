@@ -3,7 +3,7 @@ import type { FastifyError, FastifyRequest } from "fastify";
 import type { Eventually } from "../../http/eventually.js";
 import { Unreadable } from "../../http/limits.js";
 import type { Entry, Format } from "../../http/request/incoming.js";
-import { NodeIncoming } from "../../http/request/node-incoming.js";
+import { NodeIncoming } from "../../http/request/on-node.js";
 import type { Dict } from "../../support/dict.js";
 
 /** A part as @fastify/multipart gives it. */

@@ -8,7 +8,7 @@ import type { Step } from "./steps.js";
 
 export type Documented = Stop & { route: Route };
 
-export const isDocumented = (stop: Stop): stop is Documented => stop.route?.hidden === false;
+const isDocumented = (stop: Stop): stop is Documented => stop.route?.hidden === false;
 
 export function undocumented(step: Step): Finding {
   return info("undocumented-route", `${nameOf(step)} has no route(), so it is left out.`);

@@ -12,9 +12,9 @@ import { chooseStop, type Documented, noteStrays, undocumented } from "./choice.
 import { endpointsOf, nameOf, type Stop } from "./endpoints.js";
 import type { Note } from "./notes.js";
 import { type Claim, numberOperationIds } from "./operation-ids.js";
-import { missingParameters, wildcardNote } from "./path-parameters.js";
+import { withPathParameters } from "./parameters/operation.js";
+import { missingParameters, wildcardNote } from "./parameters/variables.js";
 import { keysOf, type PathTable } from "./path-table.js";
-import { withPathParameters } from "./route-parameters.js";
 import { sharedIn } from "./shared-components.js";
 import type { Step } from "./steps.js";
 import type { View } from "./views.js";

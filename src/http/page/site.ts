@@ -3,6 +3,7 @@ import type { APISpec } from "../../core/spec.js";
 import { isObject } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { dictToYaml } from "../../yaml/dump.js";
+import { once } from "../cache.js";
 import { mark } from "../mark.js";
 import { type PageFile, pageFile } from "./file.js";
 import { renderLoginReturn, renderPage } from "./html.js";
@@ -53,9 +54,9 @@ const NOT_INSTALLED =
 export function docsSite(spec: APISpec, options: DocsOptions = {}): Site {
   checkArguments(spec, options);
   const assetsUrl = options.assetsUrl?.replace(/\/?$/, "/");
-  const document = kept(() => spec.toDict());
-  const policy = kept(() => contentPolicy(serversOf(document()), assetsUrl));
-  const installed = kept(async () => (assetsUrl ? undefined : findSwaggerUI()));
+  const document = once(() => spec.toDict());
+  const policy = once(() => contentPolicy(serversOf(document()), assetsUrl));
+  const installed = once(async () => (assetsUrl ? undefined : findSwaggerUI()));
 
   const page = async (url: string): Promise<PageFile> => {
     const path = url.split("?")[0] as string;
@@ -68,8 +69,8 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): Site {
   };
   const own = new Map<string, (url: string) => PageFile | Promise<PageFile>>([
     ["", page],
-    ["openapi.json", kept(() => pageFile("application/json", JSON.stringify(document())))],
-    ["openapi.yaml", kept(() => pageFile("application/yaml", dictToYaml(document())))],
+    ["openapi.json", once(() => pageFile("application/json", JSON.stringify(document())))],
+    ["openapi.yaml", once(() => pageFile("application/yaml", dictToYaml(document())))],
     ["page.js", () => pageFile("text/javascript", SCRIPT)],
     ["oauth2-redirect.html", () => renderLoginReturn(assetsUrl ?? "")],
   ]);
@@ -80,12 +81,6 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): Site {
     const isCurrent = file.headers.ETag !== undefined && ifNoneMatch?.includes(file.headers.ETag);
     return isCurrent ? { ...file, status: 304, body: "" } : { ...file, status: 200 };
   };
-}
-
-/** Makes a value at its first use. If that throws, the next use tries again. */
-function kept<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
 }
 
 function checkArguments(spec: APISpec, options: DocsOptions): void {

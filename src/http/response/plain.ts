@@ -4,6 +4,7 @@ import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import { perNode } from "../cache.js";
 import { isBuiltIn } from "../schemas/constraints.js";
+import { insideOf } from "../schemas/inside.js";
 import { compiled } from "../schemas/parser.js";
 import { isWriteOnly } from "./containers.js";
 import { encoderOf } from "./encoder.js";
@@ -20,7 +21,7 @@ const doesMore: Step = (node) => {
   const changes = node.checks.some((check) => !isBuiltIn(check) || check._zod.def.format === "url");
   if (!PLAIN_KINDS.has(node.kind) || node.def.coerce || changes || isWriteOnly(node)) return true;
   if (node.kind === "union" && rivalsOf(node).length > 0) return true;
-  const inside = node.rest ? [...node.children, node.rest] : node.children;
+  const inside = insideOf(node);
   const isList = node.kind === "array" || node.kind === "tuple";
   return (isList && inside.some((item) => isOptional(item, "output", true))) || inside;
 };

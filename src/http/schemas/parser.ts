@@ -3,6 +3,7 @@ import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import type { Eventually } from "../eventually.js";
 import { isBuiltIn } from "./constraints.js";
+import { insideOf } from "./inside.js";
 
 export interface Issue {
   code: string;
@@ -26,7 +27,7 @@ const mayWait: Step = (node) => {
   if (WAITING_KINDS.has(node.kind) || node.def.transform) return true;
   if (node.checks.some((check) => !isBuiltIn(check) && !/^(?:overwrite|describe|meta)$/.test(check._zod.def.check)))
     return true;
-  return node.rest ? [...node.children, node.rest] : node.children;
+  return insideOf(node);
 };
 
 const lookUp = <Name extends keyof typeof compiler>(name: Name): (typeof compiler)[Name] | undefined =>

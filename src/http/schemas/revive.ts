@@ -7,6 +7,7 @@ import { inputOf, isAnything } from "../../zod/read/unwrap.js";
 import { perNode } from "../cache.js";
 import { judgeOf } from "./constraints.js";
 import { toDate } from "./dates.js";
+import { insideOf } from "./inside.js";
 
 const takesDate = ({ kind, def }: Node): boolean => kind === "date" && !def.coerce;
 
@@ -21,7 +22,7 @@ const entryOf = (pipe: Node): Node[] => (pipe.inner.kind === "transform" ? [] : 
 const findsOne: Step = (node) => {
   if (takesDate(node) || takesBigint(node)) return true;
   if (node.kind === "pipe") return entryOf(node);
-  return node.rest ? [...node.children, node.rest] : node.children;
+  return insideOf(node);
 };
 
 export const needsReviving = perNode((node) => reaches(node, findsOne));

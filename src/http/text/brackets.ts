@@ -2,13 +2,7 @@
 import type { Dict } from "../../support/dict.js";
 import { Unreadable } from "../limits.js";
 import { blank, isBranch } from "./pieces.js";
-import { asItIs, type Source } from "./sources.js";
-
-export function unescaped(value: unknown, source: Source): unknown {
-  if (source.unescape === asItIs) return value;
-  if (Array.isArray(value)) return value.map((item) => unescaped(item, source));
-  return typeof value === "string" ? source.unescape(value) : value;
-}
+import { type Source, unescaped } from "./sources.js";
 
 function insert(root: Dict, keys: string[], value: unknown): void {
   const last = keys.pop() as string;

@@ -4,10 +4,9 @@ import { fieldsOf } from "../../zod/read/fields.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
-import { unescaped } from "./brackets.js";
 import { decoderOf, othersOf } from "./decoder.js";
 import { blank } from "./pieces.js";
-import type { Source } from "./sources.js";
+import { type Source, unescaped } from "./sources.js";
 import { type Field, isSpread, type Place, spreadKeys, takerOf, takerOfAll } from "./styles.js";
 
 export interface Group {

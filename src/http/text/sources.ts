@@ -14,6 +14,12 @@ export interface Source {
 
 export const asItIs = (text: string): string => text;
 
+export function unescaped(value: unknown, source: Source): unknown {
+  if (source.unescape === asItIs) return value;
+  if (Array.isArray(value)) return value.map((item) => unescaped(item, source));
+  return typeof value === "string" ? source.unescape(value) : value;
+}
+
 /** Leaves broken escapes alone. */
 function percentDecoded(text: string): string {
   try {
@@ -38,8 +44,8 @@ export class Pairs implements Source {
   readonly unescape: Source["unescape"];
   hasBrackets = false;
 
-  constructor(unescaped: Source["unescape"]) {
-    this.unescape = unescaped;
+  constructor(decoded: Source["unescape"]) {
+    this.unescape = decoded;
   }
 
   add(name: string, value: unknown): void {
@@ -76,10 +82,9 @@ function urlEncoded(given: string, count?: (pairs: number) => void): Source {
   for (let start = 0, seen = 1; start < text.length; seen++) {
     const next = text.indexOf("&", start);
     const pair = text.slice(start, next < 0 ? undefined : next);
-    const middle = pair.indexOf("=");
+    const [name, value] = splitPair(pair);
     count?.(seen);
-    if (pair)
-      pairs.add(pairs.unescape(middle < 0 ? pair : pair.slice(0, middle)), middle < 0 ? "" : pair.slice(middle + 1));
+    if (pair) pairs.add(pairs.unescape(name), value);
     start += pair.length + 1;
   }
   return pairs;

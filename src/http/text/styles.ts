@@ -7,9 +7,10 @@ import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
 import { inputOf } from "../../zod/read/unwrap.js";
 import { essenceOf, isJson } from "../media-types.js";
 import { mayFit } from "../schemas/fit.js";
-import { inBrackets, unescaped } from "./brackets.js";
+import { insideOf } from "../schemas/inside.js";
+import { inBrackets } from "./brackets.js";
 import { blank, Delimited, fromJson, Typed } from "./pieces.js";
-import { asItIs, type Source } from "./sources.js";
+import { asItIs, type Source, unescaped } from "./sources.js";
 
 /** A field of a form is in "form". */
 export type Place = "path" | "query" | "header" | "cookie" | "form";
@@ -50,7 +51,7 @@ export const spreadKeys = ({ node }: Field): [string, Node][] => [...(fieldsOf(n
 const mayHoldComma: Step = (node) => {
   if (node.kind === "enum" || node.kind === "literal") return node.values.some((value) => /,/.test(String(value)));
   if (node.kind === "pipe") return inputOf(node);
-  if (node.children.length > 0) return node.rest ? [...node.children, node.rest] : node.children;
+  if (node.children.length > 0) return insideOf(node);
   return !/^(?:number|bigint|boolean|date|null|undefined|never)$/.test(node.kind);
 };
 

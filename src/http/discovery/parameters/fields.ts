@@ -1,14 +1,14 @@
 // The fields of a route's `params`, and whether the router will give a value for each.
-import { type Finding, warning } from "../../support/diagnostics.js";
-import { isDict } from "../../support/dict.js";
-import { isOptional } from "../../zod/read/absence.js";
-import { fieldsOf } from "../../zod/read/fields.js";
-import { metaThrough } from "../../zod/read/meta.js";
-import type { Node } from "../../zod/read/node.js";
-import { perNode } from "../cache.js";
-import { nameOf, type Stop } from "./endpoints.js";
-import { variablesOf } from "./steps.js";
-import { indexOfValue } from "./template.js";
+import { type Finding, warning } from "../../../support/diagnostics.js";
+import { isDict } from "../../../support/dict.js";
+import { isOptional } from "../../../zod/read/absence.js";
+import { fieldsOf } from "../../../zod/read/fields.js";
+import { metaThrough } from "../../../zod/read/meta.js";
+import type { Node } from "../../../zod/read/node.js";
+import { perNode } from "../../cache.js";
+import { nameOf, type Stop } from "../endpoints.js";
+import { variablesOf } from "../steps.js";
+import { indexOfValue } from "../template.js";
 
 /** The fields of a Zod object, by the names that they have in a path. */
 export const fieldsIn = perNode((node): ReadonlyMap<string, Node> => {

@@ -1,5 +1,5 @@
 // The paths of Express 4: `/pets/:id?`, `/pets/:id(\d+)`, `/files/*`. All else in them is read as a RegExp.
-import { constrained, joinPaths, type Path } from "../../http/discovery/steps.js";
+import { constrained, joinPaths, type Path } from "../../../http/discovery/steps.js";
 
 const TOKEN = /(\/?\.?):(\w+)(?:\((.*?)\))?(\*)?(\?)?|\\(.)|[\w-]+|./gs;
 

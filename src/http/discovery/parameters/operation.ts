@@ -1,15 +1,15 @@
 // Gives the operation of a `route()` one parameter for each variable of its path.
-import { info } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
-import { isZodSchema, type Node } from "../../zod/read/node.js";
-import { unwrap } from "../../zod/read/unwrap.js";
-import type { Describing } from "../mark.js";
-import type { Documented } from "./choice.js";
-import { fieldsIn, isOfRoute, mismatchOf } from "./params-fields.js";
-import { declares, pathParametersIn, patternOf, plainParameter, type Written } from "./path-parameters.js";
-import type { Entry } from "./path-table.js";
-import type { Variable } from "./steps.js";
-import { indexOfValue, type Template } from "./template.js";
+import { info } from "../../../support/diagnostics.js";
+import type { Dict } from "../../../support/dict.js";
+import { isZodSchema, type Node } from "../../../zod/read/node.js";
+import { unwrap } from "../../../zod/read/unwrap.js";
+import type { Describing } from "../../mark.js";
+import type { Documented } from "../choice.js";
+import type { Entry } from "../path-table.js";
+import type { Variable } from "../steps.js";
+import { indexOfValue, type Template } from "../template.js";
+import { fieldsIn, isOfRoute, mismatchOf } from "./fields.js";
+import { declares, pathParametersIn, patternOf, plainParameter, type Written } from "./variables.js";
 
 /** Does `params` describe the variables just as the path has them, one field for each? */
 function isExact(fields: ReadonlyMap<string, Node>, { variables, names }: Template, entry: Entry): boolean {

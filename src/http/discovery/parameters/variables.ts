@@ -1,13 +1,13 @@
 // The parameters that a path's template calls for.
-import type { APISpec } from "../../core/spec.js";
-import { toPattern } from "../../openapi/pattern.js";
-import { type Finding, info } from "../../support/diagnostics.js";
-import { type Dict, isDict } from "../../support/dict.js";
-import { compiles } from "../../support/regex.js";
-import { follow } from "../follow.js";
-import { type Entry, operationAt } from "./path-table.js";
-import type { Variable } from "./steps.js";
-import type { Template } from "./template.js";
+import type { APISpec } from "../../../core/spec.js";
+import { toPattern } from "../../../openapi/pattern.js";
+import { type Finding, info } from "../../../support/diagnostics.js";
+import { type Dict, isDict } from "../../../support/dict.js";
+import { compiles } from "../../../support/regex.js";
+import { follow } from "../../follow.js";
+import { type Entry, operationAt } from "../path-table.js";
+import type { Variable } from "../steps.js";
+import type { Template } from "../template.js";
 
 export interface Written {
   /** As it stands in the list. */

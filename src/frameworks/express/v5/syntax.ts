@@ -1,10 +1,10 @@
 // The paths of Express 5: `/pets{/:id}`, `/files/*path`, `/:"pet-id"`, `/pets\:search`.
-import { joinPaths, type Path } from "../../http/discovery/steps.js";
+import { joinPaths, type Path } from "../../../http/discovery/steps.js";
 
 const TOKEN =
   /([:*])(?:([$_\p{ID_Start}][$\u200c-\u200d\p{ID_Continue}]*)|"((?:\\.|[^"\\])*)")|[{}]|(?:\\.|[^\\:*{}])+/gsu;
 
-export const unescaped = (text: string): string => text.replace(/\\(.)/gs, "$1");
+const unescaped = (text: string): string => text.replace(/\\(.)/gs, "$1");
 
 export function parseExpress5(written: string): Path[] {
   const outer: Path[][] = [];
