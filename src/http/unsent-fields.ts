@@ -14,12 +14,13 @@ const isReadOnly = (field: Node): boolean => metaThrough(field).readOnly === tru
 
 export const isUnsent = (field: Node): boolean => isReadOnly(field) && !isOptional(field, "input");
 
-const next = (node: Node): Node | readonly Node[] => (node.kind === "pipe" ? inputOf(node) : insideOf(node));
+const next = (node: Node): readonly Node[] => (node.kind === "pipe" ? [inputOf(node)] : insideOf(node));
 
 /** Few bodies hold any, and a "no" is remembered for the next route. */
 const holdsReadOnly: Step = (node) => {
-  if (node.kind === "object") return node.children.some(isReadOnly) || insideOf(node);
-  return node.children.length > 0 && next(node);
+  if (node.kind === "object" && node.children.some(isReadOnly)) return true;
+  const inside = next(node);
+  return inside.length > 0 && inside;
 };
 
 function addUnsent(body: Node, names: Set<string>): void {

@@ -201,5 +201,6 @@ it.each(VERSIONS)("warns once of a required readOnly field of a body in %s", (ve
   };
   expect(codesFor(z.object({ id }))).toEqual(["required-read-only"]);
   expect(codesFor(z.object({ all: z.array(z.object({ id })) }))).toEqual(["required-read-only"]);
+  expect(codesFor(z.object({}).catchall(z.object({ id })))).toEqual(["required-read-only"]);
   expect(codesFor(z.object({ id: id.optional() }))).toEqual([]);
 });
