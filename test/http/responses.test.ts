@@ -32,6 +32,7 @@ const MISFIT = Symbol("misfit");
 const BODIES = [
   [User, user, { id: 1 }],
   [User, new Row(), { id: 1 }],
+  [User, { ...user, pipe() {} }, { id: 1 }],
   [User.strict(), user, { id: 1 }],
   [User.loose(), { id: 1, password: "SECRET", more: 2 }, { id: 1, more: 2 }],
   [z.object({}).catchall(User), { a: user }, { a: { id: 1 } }],

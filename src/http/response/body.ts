@@ -17,8 +17,10 @@ export interface Content {
 /** Bytes and streams are on their way out already, so no schema describes them as values. */
 export function isRaw(body: unknown): boolean {
   if (typeof body !== "object" || body === null) return false;
-  const { pipe, getReader } = body as Dict;
-  return body instanceof Uint8Array || typeof pipe === "function" || typeof getReader === "function";
+  const { pipe, on, getReader } = body as Dict;
+  // The data classes of some libraries have a `pipe` method too.
+  const isNodeStream = typeof pipe === "function" && typeof on === "function";
+  return body instanceof Uint8Array || isNodeStream || typeof getReader === "function";
 }
 
 interface Candidate {
