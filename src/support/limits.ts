@@ -30,7 +30,7 @@ export const MAX_YAML_LENGTH = 200_000_000;
 
 /** Bytes in the distinct texts that are more than a sentence, and what else counts as so many bytes. */
 export const MAX_YAML_WORK = 250_000_000;
-export const YAML_WORK = { text: 80, lineOrEscape: 15, call: 400 };
+export const YAML_WORK = { text: 80, lineOrEscape: 20, call: 400 };
 
 /** Faults that validation lists, and characters in their pointers and messages. */
 export const MAX_ISSUES = 100_000;

@@ -90,5 +90,6 @@ export function spellSimply(value: string, role: Role, { forceQuotes, quoteStyle
   if (!SIMPLE.test(value) && !(role === "value" && SENTENCE.test(value))) return undefined;
   const needsQuotes = /^[#\d]/.test(value) || ENDS_PLAIN_TEXT.test(value) || (forceQuotes && !/key$/i.test(role));
   if (!needsQuotes) return value;
-  return quoteStyle === "single" ? `'${value.replaceAll("'", "''")}'` : JSON.stringify(value);
+  if (quoteStyle !== "single") return JSON.stringify(value);
+  return value.includes("'") ? undefined : `'${value}'`;
 }

@@ -87,7 +87,8 @@ export class Speller {
     const lines = countOf("\n", spelling);
     this.#spend((lines + countOf("\\", spelling)) * YAML_WORK.lineOrEscape);
     checkLength(lines * shift, this.#path);
-    return lines > 0 ? spelling.replaceAll("\n ", `\n ${" ".repeat(shift)}`) : spelling;
+    // Not `replaceAll`, whose result is a chain of links that takes many times the memory of its text.
+    return lines > 0 && shift > 0 ? spelling.split("\n ").join(`\n ${" ".repeat(shift)}`) : spelling;
   }
 
   #spend(work: number): void {

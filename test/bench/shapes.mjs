@@ -20,7 +20,7 @@ const asYaml = (write) => () => Buffer.byteLength(write());
 const doubling = (levels) => nested(levels, z.int(), (a) => z.object({ a, b: a }));
 const dataAsYaml = (data) => asYaml(() => dictToYaml(data));
 const enumAsYaml = (count, make) => {
-  const spec = specWith({ $ref: "#/components/schemas/Value" });
+  const spec = specWith({});
   spec.components.schema("Value", { enum: times(count, make) });
   return asYaml(() => spec.toYaml());
 };
@@ -112,6 +112,7 @@ export const LIMITS = {
   "toYaml(), 4.9 million Chinese words": () => enumAsYaml(4.9e6, ideographs),
   "toYaml(), 4.9 million emoji texts": () => enumAsYaml(4.9e6, (index) => `😀${index}`),
   "toYaml(), 4.9 million texts to escape": () => enumAsYaml(4.9e6, (index) => `\x01${index}`),
+  "toYaml(), 90 million apostrophes": () => dataAsYaml(times(9e4, (index) => `a: ${"'".repeat(1000)}${index}`)),
   "toYaml(), 1 million keys to quote": () => dataAsYaml(byName(1e6, (index) => [`1.${index}`, index])),
   "toYaml(), 2.4 million small objects": () => dataAsYaml(times(2.4e6, (a) => ({ a }))),
   "toYaml(), 100 texts of 200,000 lines": () => dataAsYaml(times(100, (index) => index + "a\n".repeat(2e5))),
