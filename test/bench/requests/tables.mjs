@@ -3,7 +3,7 @@ import { heading, inFreshProcess, median, rounded, row } from "../measure.mjs";
 import { APPS, REQUESTS } from "./apps.mjs";
 import { start } from "./load.mjs";
 
-const WARM_UP = 8_000;
+const WARM_UPS = [1_600, 1_600, 3_200, 3_200];
 const [TURNS, TURN] = [21, 320];
 /** Two processes of one program differ by some percent for as long as they live, so each pair is started anew. */
 const STARTS = Number(process.env.STARTS ?? 6);
@@ -23,7 +23,10 @@ function withMargin(values) {
 /** For each request, the speeds of fresh servers in many short turns, so that a slow second hits them all alike. */
 async function race(framework, ...apps) {
   const servers = await Promise.all(apps.map((app) => start(framework, ...app)));
-  for (const request of Object.values(REQUESTS)) for (const server of servers) await server.perSecond(request, WARM_UP);
+  // Each kind of request undoes code that was optimized for the other, so they warm up in turn.
+  for (const count of WARM_UPS) {
+    for (const request of Object.values(REQUESTS)) for (const server of servers) await server.perSecond(request, count);
+  }
   const turns = {};
   for (const [name, request] of Object.entries(REQUESTS)) {
     turns[name] = Array.from({ length: TURNS }, () => []);
