@@ -41,13 +41,14 @@ async function race(framework, ...apps) {
 export async function requests() {
   heading("Framework", "Request", "Checks", "Unchecked, /s", "Other tool, /s", "route(), /s", "Against the other");
   for (const framework of FRAMEWORKS) {
-    const unchecked = await race(framework, ["nothing"]);
     for (const [checks, label] of Object.entries(CHECKS).filter(([key]) => key.match(process.env.CHECKS))) {
+      const unchecked = checks === "requests" ? [["nothing"]] : [];
       const races = [];
       for (let count = 0; count < STARTS; count++) {
         // The two swap places, so that neither is always the first to start and to run.
         const [other, ours] = count % 2 ? [1, 0] : [0, 1];
-        races.push({ other, ours, turns: await race(framework, [checks, other], [checks, ours]) });
+        const turns = await race(framework, [checks, other], [checks, ours], ...unchecked);
+        races.push({ other, ours, nothing: 2, turns });
       }
       for (const name of Object.keys(REQUESTS)) {
         const speed = (tool) => mean(races.map((each) => median(each.turns[name], each[tool])));
@@ -57,7 +58,7 @@ export async function requests() {
             0,
           ),
         );
-        const speeds = [median(unchecked[name], 0), speed("other"), speed("ours")];
+        const speeds = [unchecked[0] && speed("nothing"), speed("other"), speed("ours")];
         row(framework, name, label, ...speeds.map(rounded), withMargin(ratios));
       }
     }
