@@ -10,9 +10,12 @@ export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind
   const checkReference = ({ target, written }: Reference): Finding | undefined => {
     if (!written) return undefined;
     const { kind, name, isKept } = written;
-    if (isKept && target?.used && target.name !== name) {
+    if (isKept && target?.used && target.group.name !== name) {
       const cure = `Write "${name}" in place of the $ref object, and the right one is chosen.`;
-      return warning("wrong-side", `This $ref names "${name}", but here that ${kind} is "${target.name}". ${cure}`);
+      return warning(
+        "wrong-side",
+        `This $ref names "${name}", but here that ${kind} is "${target.group.name}". ${cure}`,
+      );
     }
     if (target || Object.hasOwn(sections[kind], name)) return undefined;
     const isSchema = kind !== "schema" && (Object.hasOwn(sections.schema, name) || renderer.writer?.lookup(name));
@@ -33,6 +36,6 @@ export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind
     for (const each of references) if (each.written) add(checkReference(each), each.written.path);
   };
   addAll(renderer.root);
-  for (const piece of renderer.pieces) if (piece.used) addAll(piece, piece.name);
+  for (const piece of renderer.pieces) if (piece.used) addAll(piece, piece.group.name);
   return found;
 }

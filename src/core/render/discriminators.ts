@@ -76,6 +76,7 @@ function schemaOf({ piece, path }: Discriminator, { release }: Renderer): Dict {
 /** Writes the mappings that settled names call for, and warns of what cannot work. */
 export function finishDiscriminators(renderer: Renderer): void {
   if (renderer.discriminators.length === 0) return;
+  const { release } = renderer;
   const targets = targetsOf(renderer);
   for (const each of renderer.discriminators) {
     const schema = schemaOf(each, renderer);
@@ -91,14 +92,14 @@ export function finishDiscriminators(renderer: Renderer): void {
     if (typeof property === "string" && !hasDefault) {
       if (!holds(schema, declares, targets)) {
         warn(`The schema has no property "${property}" to tell by. Add it, or correct the name.`);
-      } else if ((renderer.release < 3 || renderer.release > 3.1) && !holds(schema, requires, targets)) {
+      } else if ((release < 3 || release > 3.1) && !holds(schema, requires, targets)) {
         warn(`The property "${property}" may be absent. Make it required, or in 3.2 give a defaultMapping.`);
       }
     }
     const named = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
     // A side that is not published has no name.
-    const renamed = named.find(({ name, component }) => name !== component.name && (name || renderer.release < 3));
-    if (renamed && isDict(discriminator)) addMapping(discriminator, named, renderer);
+    const renamed = named.find(({ group: { name }, component }) => name !== component.name && (name || release < 3));
+    if (renamed && isDict(discriminator)) addMapping(discriminator, named);
     else if (renamed) {
       const problem = `"${renamed.component.name}" differs between requests and responses, and 2.0 cannot map its tag`;
       warn(`${problem}. Make the two alike, or raise openapiVersion.`);
@@ -106,13 +107,12 @@ export function finishDiscriminators(renderer: Renderer): void {
   }
 }
 
-function addMapping(discriminator: Dict, named: ComponentPiece[], { release }: Renderer): void {
+function addMapping(discriminator: Dict, named: ComponentPiece[]): void {
   const mapping = isDict(discriminator.mapping) ? discriminator.mapping : {};
   const mapped = new Set([...Object.values(mapping), discriminator.defaultMapping]);
-  for (const { component, name } of named) {
-    const ref = refTo("schema", release, name);
-    if (!Object.hasOwn(mapping, component.name) && !mapped.has(ref) && !mapped.has(name))
-      put(mapping, component.name, ref);
+  for (const { component, group } of named) {
+    const isMapped = Object.hasOwn(mapping, component.name) || mapped.has(group.ref) || mapped.has(group.name);
+    if (!isMapped) put(mapping, component.name, group.ref);
   }
   discriminator.mapping = mapping;
 }

@@ -1,8 +1,8 @@
 import { append } from "../../support/lists.js";
-import { type ComponentPiece, namesakeKey } from "./pieces.js";
+import { type ComponentPiece, type Group, namesakeKey } from "./pieces.js";
 
 /**
- * Gives one `group` to the pieces that share a name and are equal: their bodies are, and their references lead to equal
+ * Gives one group to the pieces that share a name and are equal: their bodies are, and their references lead to equal
  * groups. It starts from "all equal" and splits, which is what lets two recursive schemas be equal. Only the pieces
  * that refer to a moved piece are looked at again, and the largest part of a split stays put, which keeps long chains
  * near linear.
@@ -10,15 +10,16 @@ import { type ComponentPiece, namesakeKey } from "./pieces.js";
 export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
   const namesakes = new Map<string, ComponentPiece[]>();
   for (const piece of pieces) append(namesakes, namesakeKey(piece.component), piece);
-  const groups: Set<ComponentPiece>[] = [];
+  const groups = new Map<Group, Set<ComponentPiece>>();
   const addGroup = (members: ComponentPiece[]): void => {
-    for (const piece of members) piece.group = groups.length;
-    groups.push(new Set(members));
+    const group = { id: pieces.length + groups.size, name: "", ref: "" };
+    for (const piece of members) piece.group = group;
+    groups.set(group, new Set(members));
   };
-  const groupOf = ({ group }: ComponentPiece): Set<ComponentPiece> => groups[group] as Set<ComponentPiece>;
-  for (const members of namesakes.values()) addGroup(members);
+  const membersWith = ({ group }: ComponentPiece): Set<ComponentPiece> => groups.get(group) as Set<ComponentPiece>;
+  for (const members of namesakes.values()) if (members.length > 1) addGroup(members);
 
-  const rivals = pieces.filter((piece) => groupOf(piece).size > 1);
+  const rivals = pieces.filter(membersWith);
   const referrers = new Map<ComponentPiece | undefined, ComponentPiece[]>();
   const bodies = new Map<string, number>();
   const bodyIds = new Map<ComponentPiece, number | undefined>();
@@ -29,13 +30,13 @@ export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
     bodyIds.set(piece, bodies.get(text));
   }
   const signature = (piece: ComponentPiece): string =>
-    `${bodyIds.get(piece)}:${piece.references.map(({ target, written }) => !written?.isKept && target?.group)}`;
+    `${bodyIds.get(piece)}:${piece.references.map(({ target, written }) => !written?.isKept && target?.group.id)}`;
 
   for (let suspects = new Set(rivals); suspects.size > 0; ) {
     const touched = new Map<Set<ComponentPiece>, ComponentPiece[]>();
-    for (const piece of suspects) if (groupOf(piece).size > 1) append(touched, groupOf(piece), piece);
+    for (const piece of suspects) if (membersWith(piece).size > 1) append(touched, membersWith(piece), piece);
     const leavers = [...touched].flatMap(([group, members]) => partsThatLeave(group, members, signature));
-    for (const piece of leavers.flat()) groupOf(piece).delete(piece);
+    for (const piece of leavers.flat()) membersWith(piece).delete(piece);
     for (const part of leavers) addGroup(part);
     suspects = new Set(leavers.flat().flatMap((piece) => referrers.get(piece) ?? []));
   }

@@ -17,10 +17,15 @@ export interface ComponentPiece extends Piece {
   readonly side: Side;
   /** False if it is rendered only to be compared. */
   readonly used: boolean;
-  /** Pieces that are equal share this number, and become one component. */
-  group: number;
-  /** The name that it has in the document. */
+  group: Group;
+}
+
+/** Pieces that are equal share a group, and become one component. */
+export interface Group {
+  readonly id: number;
+  /** Its name in the document, and the `$ref` to that. Empty until then, and if it is not published. */
   name: string;
+  ref: string;
 }
 
 export type Sides = Partial<Record<Side, ComponentPiece>>;

@@ -1,9 +1,8 @@
-import { type ComponentKind, perKind, refTo } from "../../openapi/sections.js";
+import { type ComponentKind, perKind } from "../../openapi/sections.js";
 import { type Dict, put } from "../../support/dict.js";
-import type { Component } from "./converter.js";
 import { finishDiscriminators, followTags } from "./discriminators.js";
 import { groupEqualPieces } from "./equal-pieces.js";
-import type { Registry, Sides } from "./pieces.js";
+import type { Registry } from "./pieces.js";
 import { settleNames } from "./settle-names.js";
 import type { Renderer } from "./walk.js";
 
@@ -15,26 +14,16 @@ export function publish(renderer: Renderer, registry: Registry): Record<Componen
   renderer.renderNamesakes();
   followTags(renderer);
   groupEqualPieces(pieces);
-  const components = perKind((kind) => [...registry[kind].values()]);
-  for (const component of sides.keys())
-    if (component.origin !== "registered") components[component.kind].push(component);
-  const refs: string[] = [];
+  const met = [...sides.keys()];
+  const unregistered = ["resolved", "placed"].flatMap((origin) => met.filter((each) => each.origin === origin));
   const sections = perKind((kind) => {
-    const section: Dict = {};
-    const all = components[kind].map((each): [Component, Sides] => [each, sides.get(each) ?? {}]);
-    for (const { group, name, body } of settleNames(
-      all,
-      release,
-      (name, side) => writer?.sideName(name, side) ?? name,
-    )) {
-      put(section, name, body);
-      refs[group] = refTo(kind, release, name);
-    }
-    return section;
+    const components = [...registry[kind].values(), ...unregistered.filter((each) => each.kind === kind)];
+    const all = components.map((each) => sides.get(each) ?? {});
+    return settleNames(all, release, writer);
   });
   for (const { references } of [root, ...pieces]) {
     for (const { holder, key, target, written } of references) {
-      if (target && !written?.isKept && written?.name !== target.name) put(holder, key, refs[target.group]);
+      if (target && !written?.isKept && written?.name !== target.group.name) put(holder, key, target.group.ref);
     }
   }
   finishDiscriminators(renderer);

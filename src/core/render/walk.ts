@@ -54,8 +54,8 @@ export class Renderer extends Walker implements RenderPlace {
   request(component: Component, side: Side): ComponentPiece {
     const sides = this.sides.get(component) ?? this.#meet(component);
     if (sides[side]) return sides[side];
-    const used = this.#inUse;
-    sides[side] = { body: undefined, references: [], findings: [], component, side, used, group: 0, name: "" };
+    const group = { id: this.pieces.length, name: "", ref: "" };
+    sides[side] = { body: undefined, references: [], findings: [], component, side, used: this.#inUse, group };
     this.pieces.push(sides[side]);
     return sides[side];
   }

@@ -1,7 +1,6 @@
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../findings.js";
 import { isOptional } from "../read/absence.js";
-import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
@@ -20,8 +19,7 @@ export function objectDraft(node: Node, context: Context): Draft {
   for (const key of keys) {
     const field = children[index++] as Node;
     put(properties, key, context.use(field));
-    const isStripped = context.stripsWriteOnly && metaThrough(field).writeOnly === true && context.side === "output";
-    if (!context.isOptional(field) && !isStripped) required.push(key);
+    if (!context.isOptional(field) && !context.isStripped(field)) required.push(key);
   }
   const json: Dict = required.length > 0 ? { type: "object", properties, required } : { type: "object", properties };
   if (rest && !node.opened) json.additionalProperties = others(context.use(rest));

@@ -18,14 +18,14 @@ export interface Context {
   readonly side: Side;
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
-  /** Does a route strip `writeOnly` fields from what it sends? */
-  readonly stripsWriteOnly: boolean;
   /** Does a body's `content` or `encoding` give this file's media types? */
   saysMediaType(file: Node): boolean;
   /** A schema where it is used: a reference if it has a name. */
   use(node: Node): Draft;
   /** Is this schema being converted now? */
   isInside(node: Node): boolean;
+  /** Does a route strip this field from what it sends, for being `writeOnly`? */
+  isStripped(field: Node): boolean;
   /** May this field be left out, on the side that is being converted? */
   isOptional(node: Node, ifUndefinedParses?: boolean): boolean;
 }

@@ -4,7 +4,7 @@ import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { append } from "../../support/lists.js";
 import type { Metadata, ResolverContext, ZodPluginOptions } from "../options.js";
-import { metaOf, NO_META, readMeta } from "../read/meta.js";
+import { metaOf, metaThrough, NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
 import { differsOnlyInMetadata, isZod3, sharedPart } from "../read/zod3/schemas.js";
 import { Draft } from "./draft.js";
@@ -103,6 +103,12 @@ export class NameResolver {
       if (meta?._internal) this.#index(node);
     }
     return known;
+  }
+
+  readonly #metaOf = (node: Node): Metadata | undefined => this.about(node).meta;
+
+  metaThrough(node: Node): Metadata {
+    return metaThrough(node, this.#metaOf);
   }
 
   /** The reference to a schema that this render has already found to be a component. */

@@ -19,9 +19,9 @@ import { type Known, type NameResolver, wrappedBy } from "./resolver.js";
 export class Traversal implements Context {
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
-  readonly stripsWriteOnly: boolean;
   /** The files whose media types a body has given. */
   readonly typedFiles = new Set<Node>();
+  readonly #hasRoutes: boolean;
   readonly #version: OpenAPIVersion;
   readonly #settings: Settings;
   readonly #names: NameResolver;
@@ -34,7 +34,7 @@ export class Traversal implements Context {
   constructor(place: Place, store: Collected, dialect: Dialect, settings: Settings, names: NameResolver) {
     this.dialect = dialect;
     this.formatPatterns = settings.options.formatPatterns === true;
-    this.stripsWriteOnly = store.hasRoutes;
+    this.#hasRoutes = store.hasRoutes;
     this.#place = place;
     this.#version = store.version;
     this.#settings = settings;
@@ -47,6 +47,10 @@ export class Traversal implements Context {
 
   isInside(node: Node): boolean {
     return this.#names.about(node).convertingAs !== undefined;
+  }
+
+  isStripped(field: Node): boolean {
+    return this.#hasRoutes && this.#names.metaThrough(field).writeOnly === true && this.side === "output";
   }
 
   get side(): Side {

@@ -41,6 +41,7 @@ function expandGroup(node: Node, group: Dict, context: FormContext): Dict[] {
   const name = own(WHOLE, String(group.in));
   if (name) return [{ name, ...group }];
   if (context.waitsForSide() && peek(() => fieldsOf(node, "input"))) return [group];
+  checkLocation(group.in, context);
   const problem = 'has no "name", and its schema is not a Zod object. Name it, or wrap it in z.object().';
   return (
     parametersOf(node, group, context) ?? context.fail(`a parameter in ${group.in} ${problem}`, InvalidParameterError)
@@ -52,65 +53,45 @@ function groupOf(schema: unknown, context: FormContext): Node | undefined {
   return context.waitsFor(schema) ? context.named(schema as string) : context.node(schema);
 }
 
-/** One parameter for each field of a Zod object. Each has the fields of `shared` too. */
-export function parametersOf(node: Node, shared: Dict, context: FormContext): Dict[] | undefined {
-  checkLocation(shared.in, context);
-  const fields = splitObject(node, shared.in, context);
-  return fields?.map(({ name, schema, hasDescription }) =>
-    hasDescription && shared.description !== undefined
-      ? { ...shared, name, schema, description: undefined }
-      : extend(shared, { name, schema }),
-  );
-}
-
-interface Field {
-  name: string;
-  schema: Node;
-  hasDescription: boolean;
-}
-
-/** A response's headers have no `location`. */
-function splitObject(node: Node, location: unknown, context: FormContext): Field[] | undefined {
-  const { side } = context.place;
+/** One parameter for each field of a Zod object. Each has the fields of `shared` too. Headers have no `in`. */
+export function parametersOf(node: Node, shared: Dict, { place, spec }: FormContext): Dict[] | undefined {
+  const { side } = place;
+  const location = shared.in;
   // A path's template needs its parameter, even if the field is read-only in a body.
   const leftOut = location === "path" ? undefined : side === "input" ? "readOnly" : "writeOnly";
-  return readingAt(context.place.path, () => {
+  return readingAt(place.path, () => {
     const object = fieldsOf(node, side);
     if (!object) return undefined;
-    const fields: Field[] = [];
+    const parameters: Dict[] = [];
     for (const [key, field] of object.fields) {
       const meta = metaThrough(field);
-      const { param, description } = meta;
       if (leftOut && meta[leftOut]) {
-        if (side === "input" && !isOptional(field, side)) context.place.report(unsentField(key, leftOut));
+        if (side === "input" && !isOptional(field, side)) place.report(unsentField(key, leftOut));
         continue;
       }
-      // The first field carries the note on what the object as a whole has lost.
-      const isWhole = object.isWhole || fields.length > 0;
-      const schema = isWhole ? field : field.noting(PARAMETER_GROUP);
-      const name = location && isDict(param) && typeof param.name === "string" ? param.name : key;
+      const name = location && isDict(meta.param) && typeof meta.param.name === "string" ? meta.param.name : key;
       const isRenamed = location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key;
       // A route hands the parameter to Zod under its key.
-      if (isRenamed && !context.spec.store.hasRoutes) {
-        context.place.report(
-          badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`),
-        );
+      if (isRenamed && !spec.store.hasRoutes) {
+        place.report(badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`));
       }
-      fields.push({ name, schema, hasDescription: description !== undefined });
+      const parameter = extend(shared);
+      parameter.name = name;
+      // The first field carries the note on what the object as a whole has lost.
+      parameter.schema = object.isWhole || parameters.length > 0 ? field : field.noting(PARAMETER_GROUP);
+      if (meta.description !== undefined) parameter.description = undefined;
+      parameters.push(parameter);
     }
-    return fields;
+    return parameters;
   });
 }
 
 function checkLocation(location: unknown, context: FormContext): void {
-  const locations = PARAMETER_LOCATIONS[context.spec.store.release];
+  const { release, version } = context.spec.store;
+  const locations = PARAMETER_LOCATIONS[release];
   if (locations.includes(location as string)) return;
-  const cure =
-    location === "body" || location === "formData" ? "Use requestBody" : `Use one of ${locations.join(", ")}`;
-  context.fail(
-    `OpenAPI ${context.spec.store.version} has no parameters in "${location}". ${cure}.`,
-    InvalidParameterError,
-  );
+  const cure = /^(?:body|formData)$/.test(String(location)) ? "Use requestBody" : `Use one of ${locations.join(", ")}`;
+  context.fail(`OpenAPI ${version} has no parameters in "${location}". ${cure}.`, InvalidParameterError);
 }
 
 /** What a `schema` gives to its parameter is filled in at render, when its side is known. */
@@ -145,7 +126,7 @@ function withNode(holder: unknown, context: FormContext): unknown {
 export function expandHeaders(headers: unknown, context: FormContext): unknown {
   const node = groupOf(headers, context);
   if (!node) return headers;
-  const fields = splitObject(node, undefined, context);
+  const fields = parametersOf(node, {}, context);
   if (!fields)
     context.fail('"headers" is a Zod schema but not an object. Write { "X-Name": schema }, or use z.object().');
   return Object.fromEntries(fields.map(({ name, schema }) => [name, { schema }]));

@@ -3,22 +3,22 @@ import { MAX_DEPTH } from "../../support/limits.js";
 import type { GivenSchema, Metadata, MetadataSource } from "../options.js";
 import type { Zod4Schema } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { registryOf, sharedRegistry } from "./registry.js";
+import { registryOf } from "./registry.js";
 import { inputOf } from "./unwrap.js";
-import { isZod3, type Zod3Schema } from "./zod3/schemas.js";
+import { isZod3, metadataOfZod3 } from "./zod3/schemas.js";
 
 export const NO_META: Metadata = Object.freeze({});
 
 /** What `.meta()` and `.describe()` attached, with what a schema inherits from those that it was copied from. */
 function zodsOwn(source: object): Metadata | undefined {
   const internals = (source as Partial<Zod4Schema>)._zod;
-  if (!internals) {
-    const { description, openapi } = isZod3(source) ? source._def : ({} as Zod3Schema["_def"]);
-    // zod-to-openapi 7 keeps its data here.
-    const added = openapi && { ...openapi.metadata, _internal: openapi._internal ?? {} };
-    return description === undefined ? added : { description, ...added };
-  }
-  return registryOf(source as Zod4Schema)?.get(source) ?? (source as { meta?(): Metadata | undefined }).meta?.();
+  if (!internals) return isZod3(source) ? metadataOfZod3(source) : undefined;
+  const registry = registryOf(internals);
+  if (!registry) return (source as { meta?(): Metadata | undefined }).meta?.();
+  // Most schemas have none, and `get` would allocate at each step of the chain to say so.
+  let has = registry.has(source);
+  for (let each = internals.parent; each && !has; each = each._zod.parent) has = registry.has(each);
+  return has ? registry.get(source) : undefined;
 }
 
 /** Puts what zod-to-openapi and zod-openapi keep under keys of their own where the rest of the metadata is. */
@@ -47,22 +47,14 @@ export function readMeta(source: object | undefined, extra?: MetadataSource): Me
   return { ...readMeta(parent, extra), id: added.id, ...later };
 }
 
-export function metaOf({ source, internals, reader, rules }: Node): Metadata | undefined {
-  if (!source || !internals || !rules.sharesRegistry || reader.metadata) return readMeta(source, reader.metadata);
-  // Most schemas have none, and `get` would allocate at each step of the chain to say so.
-  const registry = sharedRegistry();
-  for (let each = source as object as Zod4Schema | undefined; registry && each; each = each._zod.parent) {
-    if (registry.has(each)) return translated(registry.get(source));
-  }
-  return undefined;
-}
+export const metaOf = (node: Node): Metadata | undefined => readMeta(node.source, node.reader.metadata);
 
-/** The metadata of a schema and of all that it wraps. The outermost wins. */
-export function metaThrough(node: Node): Metadata {
+/** The metadata of a schema and of all that it wraps. The outermost wins. A render has each one's in `read`. */
+export function metaThrough(node: Node, read = metaOf): Metadata {
   let meta = NO_META;
   let each: Node | undefined = node;
   for (let depth = 0; each && depth < MAX_DEPTH; depth++) {
-    const own = metaOf(each);
+    const own = read(each);
     if (own) meta = meta === NO_META ? own : { ...own, ...meta };
     each = WRAPPERS.has(each.kind) ? each.inner : each.kind === "pipe" ? inputOf(each) : undefined;
   }

@@ -14,19 +14,28 @@ export function isZodSchema(value: unknown): value is ZodSchema {
 
 const NONE: readonly never[] = [];
 
-/** The schemas directly inside each kind that holds several. */
-const CHILDREN = new Map<string, (def: Def) => readonly unknown[]>([
-  ["object", (def) => Object.values(def.shape ?? {})],
-  ["union", (def) => def.options ?? NONE],
-  ["intersection", (def) => [def.left, def.right]],
-  ["tuple", (def) => def.items ?? NONE],
-  ["record", (def) => [def.keyType, def.valueType]],
-  ["pipe", (def) => [def.in, def.out]],
-]);
-
 /** The kinds that hold one schema and describe the same value as it does. `alias` is our own. */
 export const WRAPPERS: ReadonlySet<string> = new Set([
   ...["optional", "nullable", "nonoptional", "default", "prefault", "catch", "readonly", "lazy", "promise", "alias"],
+]);
+
+type ReadChildren = (def: Def, reader: Reader, node: Node) => readonly Node[];
+
+const wrapped: ReadChildren = (def, reader) => [reader.read(def.innerType)];
+
+/** The schemas directly inside each kind that holds any. */
+const CHILDREN = new Map<string, ReadChildren>([
+  ...[...WRAPPERS, "success"].map((kind) => [kind, wrapped] as const),
+  // Not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
+  // Its copies share one result, or a getter that copies its own schema would never end.
+  ["lazy", (def, reader, { base }) => base?.children ?? [reader.read(def.getter?.())]],
+  ["array", (def, reader) => [reader.read(def.element)]],
+  ["object", (def, reader) => reader.readAll(Object.values(def.shape ?? {}))],
+  ["union", (def, reader) => reader.readAll(def.options)],
+  ["intersection", (def, reader) => reader.readAll([def.left, def.right])],
+  ["tuple", (def, reader) => reader.readAll(def.items)],
+  ["record", (def, reader) => reader.readAll([def.keyType, def.valueType])],
+  ["pipe", (def, reader) => reader.readAll([def.in, def.out])],
 ]);
 
 /** The checks that a copy of a schema may add and still be that schema, as far as a document can tell. */
@@ -46,7 +55,7 @@ export class Node {
   readonly rules: Rules;
   readonly internals: Internals | undefined;
   readonly checks: readonly CheckHolder[];
-  #inside: Node | readonly Node[] | undefined;
+  #children: readonly Node[] | undefined;
   /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
   opened = false;
 
@@ -63,22 +72,13 @@ export class Node {
   }
 
   get children(): readonly Node[] {
-    const read = CHILDREN.get(this.kind);
-    if (!read) return WRAPPERS.has(this.kind) || this.kind === "array" || this.kind === "success" ? [this.inner] : NONE;
-    this.#inside ??= read(this.def).map((schema) => this.reader.read(schema));
-    return this.#inside as readonly Node[];
+    this.#children ??= CHILDREN.get(this.kind)?.(this.def, this.reader, this) ?? NONE;
+    return this.#children;
   }
 
   /** The first schema inside: the one that a wrapper wraps. */
   get inner(): Node {
-    if (this.#inside instanceof Node) return this.#inside;
-    if (CHILDREN.has(this.kind)) return this.children[0] as Node;
-    const { def } = this;
-    // A lazy one not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
-    // Its copies share one result, or a getter that copies its own schema would never end.
-    const original = this.kind === "lazy" ? this.base : undefined;
-    this.#inside = original?.inner ?? this.reader.read(def.innerType ?? def.element ?? def.getter?.());
-    return this.#inside;
+    return this.children[0] as Node;
   }
 
   /** An object's field names, in the order of `children`. */
@@ -142,7 +142,7 @@ export class Node {
   open(children: readonly Node[]): Node {
     const internals = this.internals && { ...this.internals, parent: undefined };
     const copy = new Node(this.reader, this.def, this.rules, undefined, internals);
-    copy.#inside = CHILDREN.has(this.kind) ? children : children[0];
+    copy.#children = children;
     copy.opened = true;
     return copy;
   }
@@ -165,6 +165,10 @@ export class Reader {
   /** The nodes for which a search has answered this question with "no". */
   ruledOut(question: object): Set<Node> {
     return this.#ruledOut.get(question) ?? (this.#ruledOut.set(question, new Set()).get(question) as Set<Node>);
+  }
+
+  readAll(schemas: readonly unknown[] = NONE): Node[] {
+    return schemas.map((schema) => this.read(schema));
   }
 
   read(schema: unknown): Node {

@@ -2,7 +2,7 @@
 
 import * as core from "zod/v4/core";
 import type { Metadata } from "../options.js";
-import type { Zod4Schema } from "./def.js";
+import type { Internals } from "./def.js";
 
 interface Registry {
   has(schema: object): boolean;
@@ -23,13 +23,11 @@ function requiredCopies(): Copy[] {
   return Object.keys(cache).flatMap((file) => (/v4.core.index\.c?js$/.test(file) ? cache[file]?.exports : []));
 }
 
-export const sharedRegistry = (): Registry | undefined =>
-  (globalThis as { __zod_globalRegistry?: Registry }).__zod_globalRegistry;
-
 /** From Zod 4.1.13, all copies share one. Nothing for an older copy that cannot be reached from here. */
-export function registryOf({ _zod: { version } }: Zod4Schema): Registry | undefined {
+export function registryOf({ version }: Internals): Registry | undefined {
   if (!version) return undefined;
-  if (version.minor > 1 || (version.minor === 1 && version.patch >= 13)) return sharedRegistry();
+  const isShared = version.minor > 1 || (version.minor === 1 && version.patch >= 13);
+  if (isShared) return (globalThis as { __zod_globalRegistry?: Registry }).__zod_globalRegistry;
   if (!FOUND.has(version)) {
     const beside: Copy = { version: core.version, globalRegistry: core.globalRegistry };
     const copy = [beside, ...requiredCopies()].find((each) => each.version === version);

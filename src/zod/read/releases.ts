@@ -1,51 +1,31 @@
-/** Where Zod's releases judge the same schema differently. */
-export interface Rules {
+/** Where Zod's releases judge the same schema differently. `minor` is Zod 4's, and -1 for Zod 3. */
+const rulesOf = (minor: number) => ({
   /** A key may be absent wherever its schema accepts `undefined`. */
-  absentIsUndefined: boolean;
+  absentIsUndefined: minor < 4,
   /** An intersection rejects an unknown key only if every member does. */
-  sharesKeys: boolean;
+  sharesKeys: minor >= 3,
   /** The same holds for a key that a record's key schema rejects. */
-  sharesRecordKeys: boolean;
+  sharesRecordKeys: minor >= 5,
   /** A record's keys are tried as numbers. */
-  numericKeys: boolean;
+  numericKeys: minor >= 3,
   /** A default is still filled in under `.optional()` or `.partial()`. */
-  keepsDefaults: boolean;
+  keepsDefaults: minor >= 0,
   /** A tuple may end before its optional items. */
-  shortTuples: boolean;
+  shortTuples: minor >= 0,
   /** A discriminated union picks the member whose tag has a default when the tag is absent. */
-  defaultTags: boolean;
+  defaultTags: minor >= 5,
   /** A date-time may go without its seconds, which RFC 3339 does not allow. */
-  optionalSeconds: boolean;
+  optionalSeconds: minor < 5,
   /** An object checks its fields whose keys are symbols. */
-  symbolKeys: boolean;
+  symbolKeys: minor >= 5,
   /** A field named `__proto__` is not checked. */
-  skipsProto: boolean;
-  /** Every installed copy keeps its metadata in one registry. */
-  sharesRegistry: boolean;
-}
+  skipsProto: minor >= 5,
+});
 
-function rulesOf(minor: number): Rules {
-  return {
-    absentIsUndefined: minor < 4,
-    sharesKeys: minor >= 3,
-    sharesRecordKeys: minor >= 5,
-    numericKeys: minor >= 3,
-    keepsDefaults: minor >= 0,
-    shortTuples: minor >= 0,
-    defaultTags: minor >= 5,
-    optionalSeconds: minor < 5,
-    symbolKeys: minor >= 5,
-    skipsProto: minor >= 5,
-    sharesRegistry: minor >= 2,
-  };
-}
+export type Rules = ReturnType<typeof rulesOf>;
 
-export const ZOD3_RULES = rulesOf(-1);
+export const ZOD3_RULES: Rules = rulesOf(-1);
 
 const ZOD4_RULES = [0, 1, 2, 3, 4, 5].map(rulesOf);
 
-const NEWEST = ZOD4_RULES.at(-1) as Rules;
-
-export function zod4Rules(minor: number): Rules {
-  return minor < ZOD4_RULES.length ? (ZOD4_RULES[minor] as Rules) : NEWEST;
-}
+export const zod4Rules = (minor: number): Rules => ZOD4_RULES[Math.min(minor, ZOD4_RULES.length - 1)] as Rules;

@@ -16,7 +16,6 @@ import { dialectOf } from "../older/dialects.js";
 import type { Target } from "../older/rule.js";
 import { SWAGGER_AT_RENDER } from "../older/swagger/forms.js";
 import { flatParameter } from "../older/swagger/parameters.js";
-import type { Zod4Schema } from "../read/def.js";
 import { readingAt } from "../read/failures.js";
 import { isForm, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
@@ -44,7 +43,7 @@ function hiddenMetadata({ source, internals, reader }: Node): Finding | undefine
     const cure = 'Pass new ZodPlugin({ metadata: zodToOpenAPIRegistry }), from "@asteasolutions/zod-to-openapi"';
     return unreadMeta("What .openapi() adds to a schema", cure);
   }
-  if ("meta" in source || registryOf(source as object as Zod4Schema)) return undefined;
+  if ("meta" in source || registryOf(internals)) return undefined;
   return unreadMeta(
     "The metadata of this copy of Zod Mini",
     "Pass new ZodPlugin({ metadata: z.globalRegistry }), or update Zod",

@@ -33,6 +33,12 @@ export function isZod3(value: unknown): value is Zod3Schema {
   return typeof (value as Partial<Zod3Schema> | undefined)?._def?.typeName === "string";
 }
 
+/** Its description, and what zod-to-openapi 7 has added. */
+export function metadataOfZod3({ _def: { description, openapi } }: Zod3Schema): Record<string, unknown> | undefined {
+  const added = openapi && { ...openapi.metadata, _internal: openapi._internal ?? {} };
+  return description === undefined ? added : { description, ...added };
+}
+
 type Adapter = (def: Zod3Def, make: (def: Def) => unknown) => Def;
 
 const checksOf = (checks: Zod3Check[] = []): Def["checks"] =>
