@@ -1,5 +1,5 @@
 import { Copier, isShortText } from "../support/copier.js";
-import { type Dict, emptyFor, isExtension, isObject, put } from "../support/dict.js";
+import { type Dict, emptyFor, isExtension, isLibrarySchema, isObject, put } from "../support/dict.js";
 import type { Path } from "../support/pointer.js";
 import { type Kind, type Slot, type Structure, structureOf } from "./structure.js";
 import type { Release } from "./version.js";
@@ -17,7 +17,7 @@ export function mainSide(kind: Kind): Side {
 }
 
 /** Copies a part of a document, calling `node` for each OpenAPI object in it. Subclasses override `node`. */
-export class Walker extends Copier<Kind> {
+export class Walker extends Copier {
   readonly release: Release;
   side: Side;
   readonly #structure: Structure;
@@ -31,10 +31,6 @@ export class Walker extends Copier<Kind> {
 
   node(kind: Kind, value: unknown): unknown {
     return isObject(value) ? this.fields(kind, value) : this.data(value);
-  }
-
-  protected override member(value: unknown, kind: Kind | undefined): unknown {
-    return kind ? this.node(kind, value) : this.data(value);
   }
 
   fields(kind: Kind, source: Dict): Dict {
@@ -58,17 +54,39 @@ export class Walker extends Copier<Kind> {
     return result;
   }
 
-  slot({ kind, shape, reverses }: Slot, value: unknown): unknown {
-    if (shape === "one" && !reverses && !Array.isArray(value)) return this.node(kind, value);
+  /** Copies what a field holds: one object, a list of them, or one for each key. */
+  slot(slot: Slot, value: unknown): unknown {
+    const { kind, shape, reverses } = slot;
     if (reverses) this.side = opposite(this.side);
     let result: unknown;
     // Older drafts of JSON Schema write a tuple as a list in `items`.
     if (Array.isArray(value) && (shape === "list" || this.path.at(-1) === "items")) {
-      result = this.list(value, kind);
-    } else if (shape === "one") result = this.node(kind, value);
-    else if (shape === "map" && isObject(value)) result = this.record(value, kind);
-    else result = this.data(value);
+      this.grow(value.length + 1);
+      const list = new Array<unknown>(value.length);
+      for (let index = 0; index < value.length; index++) {
+        this.enter(index, value);
+        list[index] = this.node(kind, value[index]);
+        this.leave();
+      }
+      result = list;
+    } else if (shape === "map" && isObject(value) && !isLibrarySchema(value)) {
+      const keys = Object.keys(value);
+      this.grow(1 + (keys.length >> 2));
+      const map = emptyFor(keys);
+      for (const key of keys) {
+        if (value[key] === undefined) continue;
+        this.enter(key, value);
+        put(map, key, this.node(kind, value[key]));
+        this.leave();
+      }
+      result = map;
+    } else result = shape === "one" ? this.node(kind, value) : this.misfit(slot, value);
     if (reverses) this.side = opposite(this.side);
     return result;
+  }
+
+  /** What stands in a field that should hold a list or a map, and is none. */
+  protected misfit(_slot: Slot, value: unknown): unknown {
+    return this.data(value);
   }
 }

@@ -11,7 +11,7 @@ export function isShortText(value: unknown): boolean {
 }
 
 /** Copies a value into a fresh tree of JSON values, knowing where it is and staying within the limits. */
-export class Copier<As = never> {
+export class Copier {
   readonly path: (string | number)[];
   maxSize = MAX_SIZE;
   readonly #ancestors: unknown[] = [];
@@ -74,23 +74,18 @@ export class Copier<As = never> {
     return isDict(value) && !isLibrarySchema(value) ? this.record(value) : this.other(value);
   }
 
-  /** Copies one member of a list or record. `as` is whatever a subclass needs to know about it. */
-  protected member(value: unknown, _as: As | undefined): unknown {
-    return this.data(value);
-  }
-
-  list(source: readonly unknown[], as?: As): unknown[] {
+  list(source: readonly unknown[]): unknown[] {
     this.grow(source.length + 1);
     const result = new Array<unknown>(source.length);
     for (let index = 0; index < source.length; index++) {
       this.enter(index, source);
-      result[index] = this.member(source[index], as);
+      result[index] = this.data(source[index]);
       this.leave();
     }
     return result;
   }
 
-  record(source: Dict, as?: As): Dict {
+  record(source: Dict): Dict {
     const keys = Object.keys(source);
     this.grow(1 + (keys.length >> 2));
     const result = emptyFor(keys);
@@ -98,7 +93,7 @@ export class Copier<As = never> {
       const value = source[key];
       if (value === undefined) continue;
       this.enter(key, source);
-      put(result, key, this.member(value, as));
+      put(result, key, this.data(value));
       this.leave();
     }
     return result;

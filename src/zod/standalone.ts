@@ -89,7 +89,7 @@ export function toParameters(
     const group = [{ in: String(location), schema }];
     const context = new FormContext(converter, renderer, "render");
     const parameters = (expandParameters(group, context) as Dict[]).map((each) => expandParameter(each, context));
-    return renderer.list(parameters, "parameter");
+    return renderer.slot({ kind: "parameter", shape: "list", reverses: false }, parameters);
   });
   // There is no document to hold a shared parameter.
   const parameters = (body as Dict[]).map((each, index) => {

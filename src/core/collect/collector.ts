@@ -37,19 +37,17 @@ class Collector extends CallWalker {
     if (kind === "operation") this.#checkKeys(value);
     const result = this.fields(kind, value);
     if (kind === "parameter" && result.$ref === undefined) this.#checkParameter(result);
+    if (kind !== "operation" && kind !== "pathItem") return result;
+    const duplicate = result.parameters && findDuplicate(result.parameters as unknown[], this.#store.followParameter);
+    if (duplicate) {
+      const problem = `duplicate parameter ${duplicate}. Remove or rename one.`;
+      failAt([...this.path, "parameters"], problem, DuplicateParameterError);
+    }
     return result;
   }
 
-  override slot(slot: Slot, value: unknown): unknown {
-    if (slot.shape === "list" && !Array.isArray(value)) this.#wrongShape(value, "a list");
-    if (slot.shape === "map" && (!isObject(value) || isLibrarySchema(value))) {
-      this.#wrongShape(value, `an object with one ${slot.kind} for each key`);
-    }
-    const result = super.slot(slot, value);
-    const duplicate =
-      slot.kind === "parameter" && Array.isArray(result) && findDuplicate(result, this.#store.followParameter);
-    if (duplicate) this.fail(`duplicate parameter ${duplicate}. Remove or rename one.`, DuplicateParameterError);
-    return result;
+  protected override misfit({ shape, kind }: Slot, value: unknown): never {
+    return this.#wrongShape(value, shape === "list" ? "a list" : `an object with one ${kind} for each key`);
   }
 
   protected override other(value: unknown): unknown {
@@ -59,7 +57,7 @@ class Collector extends CallWalker {
 
   /** An unknown key that holds plain data is kept, with a warning. Any other is refused with the cure. */
   #checkKeys(operation: Dict): void {
-    for (const key of Object.keys(operation)) {
+    for (const key in operation) {
       const problem = whyNotInOperation(key);
       if (!problem) continue;
       try {

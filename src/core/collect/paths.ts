@@ -1,8 +1,8 @@
 import { labelsOf } from "../../openapi/parameter-lists.js";
 import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
-import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
-import { type Dict, extend, isDict, isExtension, isObject, put } from "../../support/dict.js";
+import { type Diagnostic, warning } from "../../support/diagnostics.js";
+import { type Dict, extend, isDict, isExtension, isObject } from "../../support/dict.js";
 import { failAt } from "../../support/errors.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 import { checkSlash, collect } from "./collector.js";
@@ -12,8 +12,6 @@ import { expandInPlace } from "./long-forms.js";
 import type { PathItems, Store } from "./store.js";
 
 type Section = "paths" | "webhooks";
-
-const OWN_OPTIONS = new Set(["path", "operations", "parameters", "summary", "description", "servers", "$ref"]);
 
 const startOf = (section: Section, name: unknown, diagnostics: Diagnostic[]): Start => ({
   path: typeof name === "string" && name ? [section, name] : [section],
@@ -45,37 +43,38 @@ export function addPathItem(
     return;
   }
   if (!isObject(given)) failAt(at.path, "the options must be an object, such as { operations: { get: { … } } }.");
-  const call = { name: givenName, operations: given.operations ?? {}, parameters: given.parameters ?? [], options: {} };
-  if (!isDict(call.operations))
+  const { path: _path, operations, parameters, $ref, summary, description, servers, ...options } = given;
+  const item: Dict = { $ref, summary, description, servers };
+  for (const key in options) if (isExtension(key)) item[key] = options[key];
+  const call = { name: givenName, operations: operations ?? {}, parameters: parameters ?? [], options } as Call;
+  if (!isDict(call.operations)) {
     failAt(at.path, '"operations" must be a plain object with one operation for each method.');
+  }
   if (!Array.isArray(call.parameters)) failAt(at.path, '"parameters" must be a list.');
-  for (const key of Object.keys(given)) if (!OWN_OPTIONS.has(key)) put(call.options, key, given[key]);
 
-  const { name, operations, parameters, options } = runHooks(store, section, call as Call, diagnostics);
-  const place = startOf(section, name, diagnostics);
-  const key = checkName(section, name);
-  checkMethods(store, place.path, operations);
-  // A path helper supplies these three through its options.
-  const { summary = options.summary, description = options.description, servers = options.servers } = given;
-  const item: Dict = { $ref: given.$ref, summary, description, servers };
-  for (const field of Object.keys(given)) if (isExtension(field)) item[field] = given[field];
-  if (parameters.length > 0) item.parameters = parameters;
-  const collected = collect(store, "pathItem", Object.assign(item, operations), place) as Dict;
-  const earlier = items[section].get(key);
+  const hasHooks = store.hooks.has("pathHelper", options) || store.hooks.has("operationHelper");
+  if (hasHooks) {
+    runHooks(store, section, call, diagnostics);
+    // A path helper supplies these three through its options.
+    for (const key of ["summary", "description", "servers"]) if (item[key] === undefined) item[key] = options[key];
+  }
+  const name = checkName(section, call.name);
+  const place = hasHooks ? startOf(section, name, diagnostics) : at;
+  checkMethods(store, place.path, call.operations);
+  if (call.parameters.length > 0) item.parameters = call.parameters;
+  const collected = collect(store, "pathItem", Object.assign(item, call.operations), place) as Dict;
+  const earlier = items[section].get(name) as Dict | string | undefined;
   if (typeof earlier === "string") {
     failAt(place.path, `it already refers to "${earlier}". Add the operations to that component.`);
   }
-  const findings = [...unreadOptions(store, place.path, options), ...replacedParameters(store, earlier, collected)];
-  items.diagnostics.push(...diagnostics);
-  for (const finding of findings) items.diagnostics.push({ ...finding, pointer: toPointer(place.path) });
-  items[section].set(key, isDict(earlier) ? overlay(earlier, collected) : collected);
+  if (!hasHooks) for (const key in options) checkUnread(key, options[key], place);
+  if (earlier?.parameters && collected.parameters) checkReplaced(store, earlier, collected, place);
+  if (diagnostics.length > 0) items.diagnostics.push(...diagnostics);
+  items[section].set(name, earlier ? overlay(earlier, collected) : collected);
 }
 
-const hasHooks = ({ hooks }: Store, options: Dict): boolean =>
-  hooks.has("pathHelper", options) || hooks.has("operationHelper");
-
-function runHooks(store: Store, section: Section, call: Call, diagnostics: Diagnostic[]): Call {
-  if (!hasHooks(store, call.options)) return call;
+/** Gives the call copies of its operations and parameters, and lets the hooks change those and its name. */
+function runHooks(store: Store, section: Section, call: Call, diagnostics: Diagnostic[]): void {
   let { name } = call;
   const { path } = startOf(section, name, diagnostics);
   const operations = clone(call.operations, path);
@@ -94,7 +93,7 @@ function runHooks(store: Store, section: Section, call: Call, diagnostics: Diagn
   });
   checkName(section, name);
   store.hooks.each("operationHelper", (hook, wantsLongForms) => hook(name, operations, prepare(wantsLongForms)));
-  return { name, operations, parameters, options: call.options };
+  Object.assign(call, { name, operations, parameters });
 }
 
 function checkName(section: Section, name: unknown): string {
@@ -107,11 +106,11 @@ function checkName(section: Section, name: unknown): string {
 
 function checkMethods({ release, version }: Store, path: Path, operations: Dict): void {
   const methods = OPERATION_KEYS[release];
-  for (const key of Object.keys(operations)) {
+  for (const key in operations) {
     if (methods.includes(key) || isExtension(key)) continue;
     failAt(path, `"${key}" is not a method in OpenAPI ${version}. Use one of ${methods.join(", ")}.`);
   }
-  for (const key of Object.keys(operations.additionalOperations ?? {})) {
+  for (const key in operations.additionalOperations as Dict | undefined) {
     const method = key.toLowerCase();
     if (METHODS.includes(method)) failAt(path, `${key} cannot be in additionalOperations. Write it as "${method}".`);
   }
@@ -126,26 +125,23 @@ export function overlay(earlier: Dict, later: Dict): Dict {
   return joined;
 }
 
-function replacedParameters(store: Store, earlier: unknown, later: Dict): Finding[] {
-  if (!later.parameters || !isDict(earlier) || !earlier.parameters) return [];
-  const labels = (item: Dict): string[] =>
-    labelsOf(item.parameters, store.followParameter).flatMap((label) => label ?? []);
-  const kept = new Set(labels(later));
-  return labels(earlier).flatMap((label) => {
-    const message = `A later call replaced this path's parameters, and ${label} is gone. List it in that call too.`;
-    return kept.has(label) ? [] : warning("replaced-parameter", message);
-  });
+function warn({ path, diagnostics }: Start, code: string, message: string): void {
+  diagnostics.push({ ...warning(code, message), pointer: toPointer(path) });
 }
 
-function unreadOptions(store: Store, path: Path, options: Dict): Finding[] {
-  const keys = Object.keys(options).filter((key) => !isExtension(key) && options[key] !== undefined);
-  if (keys.length === 0 || hasHooks(store, options)) return [];
-  const method = keys.find((key) => METHODS.includes(key));
-  if (method) failAt(path, `"${method}" belongs inside "operations". Write { operations: { ${method}: … } }.`);
-  return keys.map((key) =>
-    warning(
-      "unread-option",
-      `No plugin reads the option "${key}". Check its spelling, or add the plugin that it belongs to.`,
-    ),
-  );
+function checkReplaced(store: Store, earlier: Dict, later: Dict, place: Start): void {
+  const kept = new Set(labelsOf(later.parameters, store.followParameter));
+  for (const label of labelsOf(earlier.parameters, store.followParameter)) {
+    const message = `A later call replaced this path's parameters, and ${label} is gone. List it in that call too.`;
+    if (label && !kept.has(label)) warn(place, "replaced-parameter", message);
+  }
+}
+
+function checkUnread(key: string, value: unknown, place: Start): void {
+  if (isExtension(key) || value === undefined) return;
+  if (METHODS.includes(key)) {
+    failAt(place.path, `"${key}" belongs inside "operations". Write { operations: { ${key}: … } }.`);
+  }
+  const cure = "Check its spelling, or add the plugin that it belongs to";
+  warn(place, "unread-option", `No plugin reads the option "${key}". ${cure}.`);
 }

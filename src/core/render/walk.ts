@@ -52,30 +52,24 @@ export class Renderer extends Walker implements RenderPlace {
 
   /** The piece for one side of a component. A new one joins the work list. */
   request(component: Component, side: Side): ComponentPiece {
-    const sides = this.sides.get(component) ?? this.#meet(component);
+    const { kind, name, origin } = component;
+    let sides = this.sides.get(component);
+    if (!sides) {
+      sides = { input: undefined, output: undefined };
+      this.sides.set(component, sides);
+      if (origin !== "registered" && ++this.#named > MAX_NAMED) {
+        this.fail(`more than ${formatCount(MAX_NAMED)} schemas have names. ${MAKE_IT_ONCE}.`);
+      }
+      if (origin === "resolved" && kind === "schema" && this.#inUse && !this.#resolved.has(name)) {
+        this.#resolved.set(name, component);
+        for (const reference of this.#waiting.get(name) ?? []) this.#bind(reference, component);
+      }
+    }
     if (sides[side]) return sides[side];
     const group = { id: this.pieces.length, name: "", ref: "" };
     sides[side] = { body: undefined, references: [], findings: [], component, side, used: this.#inUse, group };
     this.pieces.push(sides[side]);
     return sides[side];
-  }
-
-  #meet(component: Component): Sides {
-    const sides: Sides = { input: undefined, output: undefined };
-    this.sides.set(component, sides);
-    if (component.origin !== "registered" && ++this.#named > MAX_NAMED) {
-      this.fail(`more than ${formatCount(MAX_NAMED)} schemas have names. ${MAKE_IT_ONCE}.`);
-    }
-    if (
-      component.origin === "resolved" &&
-      component.kind === "schema" &&
-      this.#inUse &&
-      !this.#resolved.has(component.name)
-    ) {
-      this.#resolved.set(component.name, component);
-      for (const reference of this.#waiting.get(component.name) ?? []) this.#bind(reference, component);
-    }
-    return sides;
   }
 
   /** Renders the work list, and what that adds to it. */

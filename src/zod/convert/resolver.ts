@@ -98,10 +98,13 @@ export class NameResolver {
     known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
     this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
-    else if (name !== undefined && !this.#inheritsName(node, name)) {
-      known.reference = referenceTo({ kind: "schema", name, origin: "resolved", value: { [BASE]: node } });
-      if (meta?._internal) this.#index(node);
-    }
+    if (registered || name === undefined) return known;
+    // A resolver that reads a title or description gives a copy of a schema, or a wrapper, the same name.
+    const isWrapper = WRAPPERS.has(node.kind) && node.kind !== "lazy";
+    const original = this.baseOf(node, known) ?? (isWrapper ? node.inner : wrappedBy(node, meta));
+    if (original && this.about(original).name === name) return known;
+    known.reference = referenceTo({ kind: "schema", name, origin: "resolved", value: { [BASE]: node } });
+    if (meta?._internal) this.#index(node);
     return known;
   }
 
@@ -116,16 +119,8 @@ export class NameResolver {
     return this.#known[node.index]?.reference;
   }
 
-  /** A resolver that reads a title or description gives a copy of a schema, or a wrapper, the same name. */
-  #inheritsName(node: Node, name: string): boolean {
-    const original =
-      this.baseOf(node) ??
-      (WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : wrappedBy(node, this.about(node).meta));
-    return original !== undefined && this.about(original).name === name;
-  }
-
   /** The schema that this one only describes or refines. */
-  baseOf(node: Node, { meta, name }: Known = this.about(node)): Node | undefined {
+  baseOf(node: Node, { meta, name }: Known): Node | undefined {
     const { source, internals, base } = node;
     if (base || !meta || (internals && !meta._internal) || this.#registered.has(node) || this.#keys.has(source))
       return base;

@@ -82,7 +82,12 @@ export class Traversal implements Context {
       this.#askedSide ||= known.input !== known.output;
       return ready;
     }
-    if (this.#depth >= MAX_DEPTH || node.kind === "lazy") this.#checkLimits(node, known);
+    if (this.#depth >= MAX_DEPTH) {
+      throw new APISpecError(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner schema. ${MAKE_IT_ONCE}`);
+    }
+    if (node.kind === "lazy" && !known.input && !known.output && ++this.#lazies > MAX_LAZY) {
+      throw new APISpecError(`the document holds more than ${formatCount(MAX_LAZY)} z.lazy schemas. ${MAKE_IT_ONCE}`);
+    }
     const askedBefore = this.#askedSide;
     this.#askedSide = false;
     this.#depth++;
@@ -95,15 +100,6 @@ export class Traversal implements Context {
     if (side === "output" || !this.#askedSide) known.output = draft;
     this.#askedSide ||= askedBefore;
     return draft;
-  }
-
-  #checkLimits(node: Node, { input, output }: Known): void {
-    if (this.#depth >= MAX_DEPTH) {
-      throw new APISpecError(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner schema. ${MAKE_IT_ONCE}`);
-    }
-    if (node.kind === "lazy" && !input && !output && ++this.#lazies > MAX_LAZY) {
-      throw new APISpecError(`the document holds more than ${formatCount(MAX_LAZY)} z.lazy schemas. ${MAKE_IT_ONCE}`);
-    }
   }
 
   #convert(node: Node, known: Known): Draft {

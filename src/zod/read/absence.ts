@@ -68,10 +68,13 @@ const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", 
 
 /** The answer for most fields, which is the same on both sides and needs no search. */
 export function isPlainlyOptional(field: Node): boolean | undefined {
-  const inner = field.kind === "optional" ? field.inner : field;
-  const { kind } = inner.kind === "nullable" ? inner.inner : inner;
-  if (ALWAYS_PRESENT.has(kind)) return inner !== field;
-  return (inner !== field && !WRAPPERS.has(kind)) || undefined;
+  let inner = field;
+  let hasOptional = false;
+  for (; inner.kind === "optional" || inner.kind === "nullable"; inner = inner.inner) {
+    hasOptional ||= inner.kind === "optional";
+  }
+  if (ALWAYS_PRESENT.has(inner.kind)) return hasOptional;
+  return (hasOptional && !WRAPPERS.has(inner.kind)) || undefined;
 }
 
 /** May this field be left out? With `ifUndefinedParses`, as a record judges it in every release of Zod. */

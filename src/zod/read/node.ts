@@ -1,6 +1,6 @@
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { own } from "../../support/dict.js";
+import { isObject, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { GivenSchema, MetadataSource } from "../options.js";
 import { type CheckHolder, type Def, type DefaultValue, enumValues, type Internals, type Zod4Schema } from "./def.js";
@@ -38,8 +38,9 @@ const CHILDREN = new Map<string, ReadChildren>([
   ["pipe", (def, reader) => reader.readAll([def.in, def.out])],
 ]);
 
-/** The checks that a copy of a schema may add and still be that schema, as far as a document can tell. */
-const TRANSPARENT_CHECKS = new Set(["custom", "describe", "meta"]);
+/** A copy of a schema may add any other check and still be that schema, as far as a document can tell. */
+const changesDocument = ({ _zod: { def } }: CheckHolder): boolean =>
+  def.check !== "custom" && def.check !== "describe" && def.check !== "meta";
 
 /**
  * A schema of any Zod, in one shape. It is also the placeholder that stands for the schema in a collected
@@ -54,7 +55,9 @@ export class Node {
   readonly kind: string;
   readonly rules: Rules;
   readonly internals: Internals | undefined;
-  readonly checks: readonly CheckHolder[];
+  checks: readonly CheckHolder[];
+  /** The Zod schema that this one is a copy of, if it only adds metadata or refinements. */
+  original: Zod4Schema | undefined;
   #children: readonly Node[] | undefined;
   /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
   opened = false;
@@ -67,8 +70,8 @@ export class Node {
     this.kind = def.type;
     this.rules = rules;
     this.internals = internals;
-    const { checks = NONE, check } = def;
-    this.checks = check === undefined || this.kind === "custom" ? checks : [source as object as CheckHolder, ...checks];
+    this.checks = def.checks ?? NONE;
+    this.original = undefined;
   }
 
   get children(): readonly Node[] {
@@ -104,16 +107,8 @@ export class Node {
     return [...(this.internals?.values ?? def.values ?? enumValues(def.entries ?? {}))];
   }
 
-  /** The schema that this one is a copy of, if it only adds metadata or refinements. */
   get base(): Node | undefined {
-    const parent = this.internals?.parent;
-    if (!parent) return undefined;
-    const before = parent._zod.def;
-    const checks = before === this.def ? NONE : (this.def.checks ?? NONE);
-    for (let index = checks.length - 1; index >= (before.checks?.length ?? 0); index--) {
-      if (!TRANSPARENT_CHECKS.has((checks[index] as CheckHolder)._zod.def.check)) return undefined;
-    }
-    return this.reader.read(parent);
+    return this.original && this.reader.read(this.original);
   }
 
   /** Reads Zod's bag of extra facts. Copies of a schema do not inherit it, so their originals are asked too. */
@@ -140,8 +135,7 @@ export class Node {
 
   /** A copy that allows unknown keys, and holds these schemas. */
   open(children: readonly Node[]): Node {
-    const internals = this.internals && { ...this.internals, parent: undefined };
-    const copy = new Node(this.reader, this.def, this.rules, undefined, internals);
+    const copy = new Node(this.reader, this.def, this.rules, undefined, this.internals);
     copy.#children = children;
     copy.opened = true;
     return copy;
@@ -177,12 +171,19 @@ export class Reader {
     if (node) return node;
     const internals = (schema as Partial<Zod4Schema> | undefined)?._zod;
     if (internals) {
-      node = new Node(this, internals.def, zod4Rules(internals.version?.minor ?? 0), schema as ZodSchema, internals);
+      const { def, version, parent } = internals;
+      node = new Node(this, def, zod4Rules(version?.minor ?? 0), schema as ZodSchema, internals);
+      const { checks } = node;
+      const inherited = parent?._zod.def.checks?.length ?? 0;
+      if (parent && checks.findLastIndex(changesDocument) < inherited) node.original = parent;
+      // Some schemas, such as `z.email()`, are their own first check.
+      if (def.check !== undefined && def.type !== "custom") node.checks = [schema as CheckHolder, ...checks];
     } else if (isZod3(schema)) {
       const def = fromZod3(schema, (part) => new Node(this, part, ZOD3_RULES));
       node = new Node(this, def, ZOD3_RULES, schema as object as ZodSchema);
     } else {
-      const found = schema === undefined ? "undefined" : `a ${typeof schema}`;
+      const found =
+        schema === undefined || schema === null ? schema : isObject(schema) ? "an object" : `a ${typeof schema}`;
       const cure = typeof schema === "function" ? "Call it, as in z.string()" : "Check it for a circular import";
       throw new APISpecError(`it holds ${found} in place of a schema. ${cure}`);
     }

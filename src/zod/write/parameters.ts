@@ -1,6 +1,6 @@
 import type { RenderPlace } from "../../core/render/converter.js";
 import { type Dict, fill, isDict, isObject, mapValues } from "../../support/dict.js";
-import { overlap, typesIn } from "../convert/declared-types.js";
+import { typesIn } from "../convert/declared-types.js";
 import { constrain, type Draft } from "../convert/draft.js";
 import { withoutNull } from "../convert/nulls.js";
 import { noStyle } from "../findings.js";
@@ -47,7 +47,7 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
   }
   if (isDict(fields.content)) return withSchemaInContent(fields, schema);
 
-  if (!types || overlap(types, ["object", "array"])) {
+  if (!types || types.includes("object") || types.includes("array")) {
     const where = location === "formData" ? "query" : String(location);
     if (hasNoStyle(node, where, side)) place.report(noStyle("this value", AS_JSON));
     const style = types ? styleOfTypes(types, where, fields) : styleOf(node, where, side, fields);
