@@ -17,6 +17,8 @@ const NAMELESS = warning("bad-parameter", "A parameter has no name, and its sche
 
 const isNameless = (each: unknown): boolean => isDict(each) && each.name === undefined && each.$ref === undefined;
 
+const itself = (value: unknown): unknown => value;
+
 class Review implements Reviewed {
   readonly found: Diagnostic[] = [];
   readonly document: Dict;
@@ -68,29 +70,30 @@ class Review implements Reviewed {
   readonly callback = (callback: Dict): void => this.each(callback, [], this.otherItem);
 
   #operations(item: Dict, needed: string[] | undefined): void {
-    this.#list(item.parameters);
+    const ofPath = this.#parameters(item.parameters);
+    const visit = (operation: Dict): void => {
+      const own = this.#parameters(operation.parameters);
+      const subject = { operation, needed, parameters: ofPath.length > 0 ? inEffect(ofPath, own, itself) : own };
+      for (const rule of RULES[this.release]) rule(subject, this);
+      if (operation.callbacks) this.each(operation, ["callbacks"], this.callback);
+    };
     for (const method in item) {
       if (!METHODS.includes(method)) continue;
       this.path.push(method);
-      this.#operation(item[method] as Dict, item, needed);
+      visit(item[method] as Dict);
       this.path.pop();
     }
-    if (item.additionalOperations)
-      this.each(item, ["additionalOperations"], (each) => this.#operation(each, item, needed));
+    if (item.additionalOperations) this.each(item, ["additionalOperations"], visit);
   }
 
-  #operation(operation: Dict, item: Dict, needed: string[] | undefined): void {
-    const subject = { operation, needed, parameters: inEffect(item.parameters, operation.parameters, this.#follow) };
-    this.#list(operation.parameters);
-    for (const rule of RULES[this.release]) rule(subject, this);
-    if (operation.callbacks) this.each(operation, ["callbacks"], this.callback);
-  }
-
-  #list(parameters: unknown): void {
-    if (!Array.isArray(parameters)) return;
-    if (parameters.some(isNameless)) this.report(NAMELESS);
-    const duplicate = findDuplicate(parameters, this.#follow);
+  /** Checks a list of parameters, and gives it with its references followed. */
+  #parameters(given: unknown): Dict[] {
+    if (!Array.isArray(given)) return [];
+    if (given.some(isNameless)) this.report(NAMELESS);
+    const parameters = given.map(this.#follow).filter(isDict);
+    const duplicate = findDuplicate(parameters, itself);
     if (duplicate) this.report(warning("bad-parameter", `The parameter ${duplicate} is listed twice. Remove one.`));
+    return parameters;
   }
 }
 
