@@ -158,9 +158,9 @@ export class Components<P = unknown> {
     return this.#store.component(kind, id) !== undefined;
   }
 
-  /** @internal A component as it was collected, for a route that must add to a named response during a render. */
-  stored(kind: ComponentKind, id: string): unknown {
-    return this.#store.component(kind, id);
+  /** @internal What a name or `$ref` leads to, for a route that must add to it during a render. */
+  follow(kind: ComponentKind, value: unknown): unknown {
+    return this.#store.follow(kind, value);
   }
 
   /** Gives the `$ref` for an id, and publishes that component if it is lazy. An object comes back as it is. */

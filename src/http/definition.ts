@@ -1,14 +1,15 @@
 // Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
 import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { isOptional } from "../zod/read/absence.js";
 import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
 import { impliedMediaTypes, URLENCODED } from "../zod/read/media-types.js";
+import { metaThrough } from "../zod/read/meta.js";
 import { isZodSchema, type Node, Reader } from "../zod/read/node.js";
 import { mayBeObject } from "../zod/read/style.js";
 import { longForm } from "./media-types.js";
 import type { RouteDefinition } from "./types.js";
-import { isUnsent } from "./unsent-fields.js";
 
 /** The fields of a definition that hold a Zod object, and where its fields travel. */
 export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
@@ -52,6 +53,8 @@ export function checkKeys(given: object, known: string[], what: string): void {
 export function schemaOfParameter({ schema, content }: Dict): unknown {
   return schema ?? (isDict(content) ? longForm(Object.values(content)[0]).schema : undefined);
 }
+
+const isUnsent = (field: Node): boolean => metaThrough(field).readOnly === true && !isOptional(field, "input");
 
 function checkGroup(node: Node, location: unknown, place: string): void {
   if (peek(() => mayBeObject(node, "input")) === false)

@@ -10,7 +10,6 @@ import { longForm, mediaOf } from "./media-types.js";
 import { withRefusals } from "./refusals.js";
 import type { RouteSettings } from "./types.js";
 import { reportUnchecked } from "./unchecked.js";
-import { reportUnsent } from "./unsent-fields.js";
 
 /** 2.0 has no cookies, but it has the header that they travel in. */
 function withCookieHeader(parameters: readonly unknown[], { reader, report }: Describing): readonly unknown[] {
@@ -40,7 +39,6 @@ export function describe(
   // Whether it is JSON or multipart is all one here, and only the input side searches the whole schema for files.
   const media = body ? mediaOf(body, "output", document.reader) : [];
   reportUnchecked(declared, checksResponses, document);
-  reportUnsent(media, document);
   const all = written.length > 0 ? [...short, ...written] : short;
   const parameters = document.spec.openapiVersion.major === 2 ? withCookieHeader(all, document) : all;
   return { fields, parameters, requestBody, responses: withRefusals(declared, media, settings, document) };

@@ -5,7 +5,6 @@ import { type Dict, extend, isDict, isExtension, mapValues } from "../support/di
 import { JSON_TYPE } from "../zod/read/media-types.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import type { Declared } from "./definition.js";
-import { follow } from "./follow.js";
 import type { Describing } from "./mark.js";
 import { longForm, type Media, mediaOf } from "./media-types.js";
 import { PROBLEM_SCHEMA, PROBLEM_TYPE } from "./problem.js";
@@ -83,7 +82,7 @@ function add(responses: Dict, refusal: Refusal, document: Describing): void {
   const { status, name, description, type, schema } = refusal;
   // `4XX` and `default` stop covering a status once it is listed, though the handler may still send it.
   const key = keyFor(responses, status);
-  const existing = key && follow("response", responses[key], document.spec);
+  const existing = key && document.spec.components.follow("response", responses[key]);
   if (existing) {
     const own = longForm(existing);
     responses[status] = joined(key === String(status) ? own : { ...own, description }, refusal, document);

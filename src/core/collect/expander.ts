@@ -52,6 +52,8 @@ export interface Collected {
   readonly hasRoutes: boolean;
   /** The component that has this name so far, as it was collected. */
   component(kind: ComponentKind, name: string): unknown;
+  /** The component that a name or a `$ref` leads to, or nothing if there is none so far. Anything else is itself. */
+  follow(kind: ComponentKind, value: unknown): unknown;
 }
 
 export interface Expander {

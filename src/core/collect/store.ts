@@ -1,8 +1,8 @@
-import { type ComponentKind, perKind, sectionPath } from "../../openapi/sections.js";
+import { type ComponentKind, parseRef, perKind, sectionPath } from "../../openapi/sections.js";
 import { type OpenAPIVersion, type Release, releaseOf } from "../../openapi/version.js";
 import { clone } from "../../support/copier.js";
 import type { Diagnostic } from "../../support/diagnostics.js";
-import { type Dict, pick } from "../../support/dict.js";
+import { type Dict, isDict, pick } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import type { Collected, Expander } from "./expander.js";
 import type { Hooks } from "./hooks.js";
@@ -44,6 +44,17 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
 
   get hasRoutes(): boolean {
     return this.hooks.has("routesHelper");
+  }
+
+  follow(kind: ComponentKind, given: unknown): unknown {
+    const seen = new Set<unknown>();
+    for (let value = given; !seen.has(value); ) {
+      const text = isDict(value) ? value.$ref : value;
+      if (typeof text !== "string") return value;
+      seen.add(value);
+      value = this.component(kind, parseRef(text, this.release)?.name ?? text);
+    }
+    return undefined;
   }
 
   /** The parameter that a name stands for so far. Anything else is itself. */

@@ -1,5 +1,4 @@
 import { BASE, type Collected, type Place } from "../../core/collect/expander.js";
-import { type ComponentKind, parseRef } from "../../openapi/sections.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { type APISpecError, failAt } from "../../support/errors.js";
 import type { Settings } from "../options.js";
@@ -75,14 +74,6 @@ export class FormContext {
   waitsForSide(): boolean {
     const { path } = this.place;
     return !this.#knowsNames && path[0] === "components" && path[1] === "pathItems";
-  }
-
-  /** The component that a name or `$ref` stands for. Anything else is itself. */
-  follow(kind: ComponentKind, value: unknown): unknown {
-    const text = isDict(value) ? value.$ref : value;
-    return typeof text === "string"
-      ? this.spec.store.component(kind, parseRef(text, this.spec.store.release)?.name ?? text)
-      : value;
   }
 
   /** Is there a Zod schema anywhere in this? */

@@ -1,12 +1,11 @@
 // How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says.
 
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, isDict, own } from "../../support/dict.js";
 import { anyOf } from "../convert/any-of.js";
 import { typesIn } from "../convert/declared-types.js";
 import { Draft } from "../convert/draft.js";
 import { isNull } from "../convert/nulls.js";
-import { INEXACT_NULL, unsentField, versionLacks } from "../findings.js";
+import { INEXACT_NULL, versionLacks } from "../findings.js";
 import { ANY_BYTES } from "../read/files.js";
 import { type Rule, type Target, take } from "./rule.js";
 import { union } from "./swagger/unions.js";
@@ -28,7 +27,7 @@ const exclusive =
     json[key] = true;
   };
 
-const type: Rule = (json, lose, { release }) => {
+const type: Rule = (json, lose, { place: { release } }) => {
   const types = [json.type].flat();
   const [first, ...more] = types.filter((each) => each !== "null");
   if (first === "array") json.items ??= new Draft({});
@@ -57,9 +56,10 @@ const tuple: Rule = (json, lose) => {
   if (new Set(items.map((item) => item.identity)).size > 1) lose("which item of a tuple has which type");
 };
 
-const nullableReference: Rule = (json, lose, { nullableStyle, follow }) => {
+const nullableReference: Rule = (json, lose, { spec, follow }) => {
   const members = json.anyOf as Draft[];
   const [first] = members;
+  const { nullableStyle } = spec.settings.options;
   if (nullableStyle !== "allOf" || members.length !== 2 || !first?.ref || !isNull(members[1])) return;
   // `nullable` needs a type beside it. With no single one, only the exact spelling is left.
   const [type, ...more] = typesIn(first, follow)?.filter((each) => each !== "null") ?? [];
@@ -107,24 +107,15 @@ const SWAGGER = Object.entries<Rule>({
   },
 });
 
-/** These versions do not require a `readOnly` field of a request, but Zod does. */
-function unsentFields({ required, properties }: Dict, { follow }: Target): Finding[] {
-  if (!Array.isArray(required) || !isDict(properties)) return [];
-  const says = (draft: Draft): unknown => draft.overrides?.readOnly ?? draft.json.readOnly;
-  const isReadOnly = (field: unknown): unknown => field instanceof Draft && (says(field) ?? says(follow(field)));
-  return required.filter((key) => isReadOnly(own(properties, key))).map((key) => unsentField(key, "readOnly"));
-}
-
 /** Respells a draft for OpenAPI 3.0 or 2.0. */
 export function respell(draft: Draft, target: Target): Draft {
-  const { release } = target;
+  const { release } = target.place;
   const json = { ...draft.json };
   const losses = [...(draft.losses ?? [])];
   const lose = (loss: Finding | string): void => {
     losses.push(typeof loss === "string" ? versionLacks(release, loss) : loss);
   };
   for (const [key, rule] of release < 3 ? SWAGGER : OPENAPI_30) if (json[key] !== undefined) rule(json, lose, target);
-  if (target.place.side === "input") losses.push(...unsentFields({ ...json, ...draft.overrides }, target));
   // These versions ignore whatever stands beside a `$ref`.
   if (!draft.ref || Object.keys({ ...json, ...draft.overrides }).length === 0) {
     return new Draft(json, draft.ref, losses, draft.overrides);

@@ -1,6 +1,5 @@
 // What a Zod schema gives to the Media Type Object around it.
 
-import type { Place } from "../../core/collect/expander.js";
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, mapValues, put } from "../../support/dict.js";
 import { Draft } from "../convert/draft.js";
@@ -11,7 +10,6 @@ import type { Target } from "../older/rule.js";
 import { fieldsOf } from "../read/fields.js";
 import { holdsFile } from "../read/files.js";
 import { isForm, MULTIPART, typesOfFile, URLENCODED } from "../read/media-types.js";
-import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { hasNoStyle, mayBeList, styleOf } from "../read/style.js";
 import { unwrap } from "../read/unwrap.js";
@@ -28,11 +26,11 @@ export function namedExamples(examples: Dict | unknown[]): Dict {
 
 /** A schema of 3.0 holds one example. Several stand beside it, unless `holder` has its own. */
 export function addExamples(holder: Dict, draft: Draft, node: Node, target: Target): Dict {
-  if (target.release !== 3 || holder.example !== undefined || holder.examples !== undefined) return holder;
+  if (target.place.release !== 3 || holder.example !== undefined || holder.examples !== undefined) return holder;
   const first = Array.isArray(draft.json.anyOf) && isNull(draft.json.anyOf[1]) ? draft.json.anyOf[0] : draft;
   const examples = draft.json.examples ?? (first instanceof Draft ? target.follow(first).json.examples : undefined);
   if (!Array.isArray(examples) || examples.length < 2) return holder;
-  const written = metaThrough(node).examples;
+  const written = target.metaThrough(node).examples;
   return {
     ...holder,
     examples: namedExamples(isDict(written) && Object.keys(written).length === examples.length ? written : examples),
@@ -51,14 +49,7 @@ function filesIn(field: Node, side: Side, spec: PerSpec, depth = 0): [field: Nod
  * The `encoding` of a form: the media types of its uploads, and the style of its objects. The files whose types are
  * said there, or by `type` itself, are added to `typed`.
  */
-export function encodingOf(
-  type: string,
-  node: Node,
-  place: Place,
-  spec: PerSpec,
-  written: Dict,
-  typed: Set<Node>,
-): Dict {
+export function encodingOf(type: string, node: Node, written: Dict, typed: Set<Node>, { place, spec }: Target): Dict {
   const { side } = place;
   const typesOf = (field: Node): (string | undefined)[] =>
     filesIn(field, side, spec).flatMap(([wrapper, file]) => {

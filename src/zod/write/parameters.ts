@@ -1,14 +1,11 @@
-import type { RenderPlace } from "../../core/render/converter.js";
 import { type Dict, fill, isDict, isObject, mapValues } from "../../support/dict.js";
 import { typesIn } from "../convert/declared-types.js";
 import { constrain, type Draft } from "../convert/draft.js";
 import { withoutNull } from "../convert/nulls.js";
 import { noStyle } from "../findings.js";
-import type { PerSpec } from "../forms/context.js";
 import type { Target } from "../older/rule.js";
 import type { GivenSchema } from "../options.js";
 import { isOptional } from "../read/absence.js";
-import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { hasNoStyle, styleOf, styleOfTypes } from "../read/style.js";
 import { addExamples } from "./media-types.js";
@@ -17,7 +14,8 @@ import { fieldsFromMeta } from "./parameter-meta.js";
 const AS_JSON = 'send it as JSON with .meta({ param: { content: { "application/json": {} } } })';
 
 /** The fields of a parameter or header whose schema is Zod's. `source` is what the user wrote, and wins. */
-export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, spec: PerSpec, target: Target): Dict {
+export function parameterFields(source: Dict, draft: Draft, target: Target): Dict {
+  const { place, spec } = target;
   const node = spec.reader.read(source.schema);
   const { name, in: location } = source;
   const { side } = place;
@@ -26,7 +24,7 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
   const required = !(isOptional(node, side) || (side === "output" && types?.includes("null"))) || undefined;
   if (location === "body") return fill({ name, in: location, required }, source);
 
-  const meta = metaThrough(node);
+  const meta = target.metaThrough(node);
   const { description = meta.description, deprecated = meta.deprecated } = draft.json;
   const fields: Dict = { name, in: location, description, required, deprecated };
   if (meta.param || meta.header) fill(fields, fieldsFromMeta(meta, source, place));
@@ -63,15 +61,8 @@ export function parameterFields(source: Dict, draft: Draft, place: RenderPlace, 
 
 /** `content` stands in place of the fields that say how a value is written. */
 function withSchemaInContent(fields: Dict, schema: Draft): Dict {
-  const {
-    schema: _schema,
-    style: _style,
-    explode: _explode,
-    allowReserved: _allowReserved,
-    example,
-    examples,
-    ...rest
-  } = fields;
+  const { schema: _schema, style: _style, explode: _explode, allowReserved: _allowed, ...others } = fields;
+  const { example, examples, ...rest } = others;
   const held = (media: unknown): unknown => {
     const hasOwn = isDict(media) && (media.example !== undefined || media.examples !== undefined);
     return isDict(media) ? fill(hasOwn ? { schema } : { schema, example, examples }, media) : media;

@@ -1,5 +1,6 @@
 import { BASE } from "../../core/collect/expander.js";
 import type { Component, RenderPlace, SchemaWriter } from "../../core/render/converter.js";
+import { COMPONENT_KINDS } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { Side } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
@@ -16,9 +17,9 @@ import { dialectOf } from "../older/dialects.js";
 import type { Target } from "../older/rule.js";
 import { SWAGGER_AT_RENDER } from "../older/swagger/forms.js";
 import { flatParameter } from "../older/swagger/parameters.js";
+import type { Metadata } from "../options.js";
 import { readingAt } from "../read/failures.js";
 import { isForm, JSON_TYPE } from "../read/media-types.js";
-import { metaThrough } from "../read/meta.js";
 import { Node } from "../read/node.js";
 import { registryOf } from "../read/registry.js";
 import { writeDraft } from "./drafts.js";
@@ -26,16 +27,9 @@ import { addExamples, encodingOf } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
 
 /** zod-openapi makes a component of an object that has an `id`. */
-const MAY_HAVE_ID = new Set<Kind>([
-  "response",
-  "requestBody",
-  "example",
-  "link",
-  "callback",
-  "pathItem",
-  "parameter",
-  "header",
-]);
+const MAY_HAVE_ID = new Set<Kind>(
+  COMPONENT_KINDS.filter((kind) => !/^(?:schema|securityScheme|mediaType)$/.test(kind)),
+);
 
 function hiddenMetadata({ source, internals, reader }: Node): Finding | undefined {
   if (!source || !internals || reader.metadata) return undefined;
@@ -51,79 +45,75 @@ function hiddenMetadata({ source, internals, reader }: Node): Finding | undefine
 }
 
 /** Writes Zod schemas into one document: converts them, respells them for the version, and hands them to the core. */
-export class ZodWriter implements SchemaWriter {
-  readonly #place: RenderPlace;
-  readonly #spec: PerSpec;
+export class ZodWriter implements SchemaWriter, Target {
+  readonly place: RenderPlace;
+  readonly spec: PerSpec;
   readonly #forms: FormContext;
   readonly #names: NameResolver;
   readonly #traversal: Traversal;
-  readonly #target: Target;
   #hasWarned = false;
   #checkedCopy: object | undefined;
 
   constructor(place: RenderPlace, spec: PerSpec, registered: Iterable<Component>) {
     const { reader, settings, store } = spec;
-    this.#place = place;
-    this.#spec = spec;
+    this.place = place;
+    this.spec = spec;
     this.#forms = new FormContext(spec, place, "render");
     this.#names = new NameResolver(reader, settings.options, registered);
     this.#traversal = new Traversal(place, store, dialectOf(store.release), settings, this.#names);
-    this.#target = {
-      release: store.release,
-      place,
-      nullableStyle: settings.options.nullableStyle ?? "anyOf",
-      follow: (draft) => (draft.ref ? this.#componentDraft(draft.ref.value as Dict) : draft),
-    };
+  }
+
+  readonly follow = (draft: Draft): Draft => (draft.ref ? this.#componentDraft(draft.ref.value as Dict) : draft);
+
+  metaThrough(node: Node): Metadata {
+    return this.#names.metaThrough(node);
   }
 
   finish(kind: Kind, given: Dict): Dict {
     const value = typeof given.id === "string" && MAY_HAVE_ID.has(kind) ? { ...given, id: undefined } : given;
-    if (this.#place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.#forms) ?? value) as Dict;
+    if (this.place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.#forms) ?? value) as Dict;
     if (kind === "mediaType") return this.#mediaType(value);
     return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.#forms)) || value) as Dict;
   }
 
   #mediaType(media: Dict): Dict {
-    const place = this.#place;
+    const { place } = this;
     const type = String(place.path.at(-1));
     const node = (type !== JSON_TYPE || place.release < 3.1) && this.#forms.node(media.schema);
     if (!node) return media;
     const written = isDict(media.encoding) ? media.encoding : {};
     const { typedFiles } = this.#traversal;
-    const made =
-      type === JSON_TYPE
-        ? {}
-        : readingAt(place.path, () => encodingOf(type, node, place, this.#spec, written, typedFiles));
-    const encoding = Object.keys(made).length > 0 ? merge(made, written) : media.encoding;
+    const made = type !== JSON_TYPE && readingAt(place.path, () => encodingOf(type, node, written, typedFiles, this));
+    const encoding = made && Object.keys(made).length > 0 ? merge(made, written) : media.encoding;
     const draft = this.#use(node);
     // A form's own fields are text.
     const schema = isForm(type) && !draft.ref ? withoutNull(draft, 2) : media.schema;
-    return addExamples({ ...media, schema, encoding }, draft, node, this.#target);
+    return addExamples({ ...media, schema, encoding }, draft, node, this);
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
     const node = (kind === "parameter" || kind === "header") && this.#forms.node(value.schema);
-    const meta = node && readingAt(this.#place.path, () => metaThrough(node))[kind === "header" ? "header" : "param"];
+    const meta =
+      node && readingAt(this.place.path, () => this.metaThrough(node))[kind === "header" ? "header" : "param"];
     const id = (meta as Dict | undefined)?.id ?? (MAY_HAVE_ID.has(kind) && value.id);
     return typeof id === "string" ? sanitize(id) : undefined;
   }
 
   schema(value: object): unknown {
-    return writeDraft(value instanceof Draft ? value : this.#use(value), this.#place, this.#target);
+    return writeDraft(value instanceof Draft ? value : this.#use(value), this);
   }
 
   component(value: Dict): unknown {
     const draft = this.#componentDraft(value);
-    const { origin, name = "" } = this.#names.about(this.#spec.reader.read(value[BASE])).reference?.ref ?? {};
-    if (origin === "placed") this.#place.report(UNNAMED_RECURSION);
-    if (origin === "registered" && name !== this.#place.path.at(-1)) this.#place.report(registeredTwice(name));
+    const { origin, name = "" } = this.#names.about(this.spec.reader.read(value[BASE])).reference?.ref ?? {};
+    if (origin === "placed") this.place.report(UNNAMED_RECURSION);
+    if (origin === "registered" && name !== this.place.path.at(-1)) this.place.report(registeredTwice(name));
     return this.schema(draft);
   }
 
   parameter(kind: "parameter" | "header", source: Dict): Dict {
-    const place = this.#place;
-    const fields = parameterFields(source, this.#use(source.schema as object), place, this.#spec, this.#target);
-    return place.fields(kind, place.release < 3 ? flatParameter(fields, this.#target, place) : fields);
+    const fields = parameterFields(source, this.#use(source.schema as object), this);
+    return this.place.fields(kind, this.place.release < 3 ? flatParameter(fields, this) : fields);
   }
 
   componentOf(value: object | string): Component | undefined {
@@ -138,27 +128,27 @@ export class ZodWriter implements SchemaWriter {
 
   sideName(name: string, side: Side): string {
     if (side === "output") return `${name}Output`;
-    return sanitize(this.#spec.settings.options.inputName?.(name) || `${name}Input`);
+    return sanitize(this.spec.settings.options.inputName?.(name) || `${name}Input`);
   }
 
   #use(schema: object): Draft {
     const known = schema instanceof Node ? this.#names.referenceTo(schema) : undefined;
-    return known ?? readingAt(this.#place.path, () => this.#traversal.use(this.#read(schema)));
+    return known ?? readingAt(this.place.path, () => this.#traversal.use(this.#read(schema)));
   }
 
   /** Says once if metadata may be out of sight. That depends on the copy of Zod, so inner schemas need no look. */
   #read(schema: unknown): Node {
-    const node = this.#spec.reader.read(schema);
+    const node = this.spec.reader.read(schema);
     if (this.#hasWarned || node.internals?.version === this.#checkedCopy) return node;
     this.#checkedCopy = node.internals?.version;
     const finding = hiddenMetadata(node);
-    if (finding) this.#place.report(finding);
+    if (finding) this.place.report(finding);
     this.#hasWarned = Boolean(finding);
     return node;
   }
 
   #componentDraft(value: Dict): Draft {
-    return readingAt(this.#place.path, () => {
+    return readingAt(this.place.path, () => {
       const draft = this.#traversal.body(this.#read(value[BASE]));
       if (Object.keys(value).length === 1) return draft;
       return override(

@@ -4,7 +4,6 @@ import { toPattern } from "../../../openapi/pattern.js";
 import { type Finding, info } from "../../../support/diagnostics.js";
 import { type Dict, isDict } from "../../../support/dict.js";
 import { compiles } from "../../../support/regex.js";
-import { follow } from "../../follow.js";
 import { type Entry, operationAt } from "../path-table.js";
 import type { Variable } from "../steps.js";
 import type { Template } from "../template.js";
@@ -18,7 +17,7 @@ export interface Written {
 
 export function pathParametersIn(list: unknown, spec: APISpec): Written[] {
   return (Array.isArray(list) ? list : []).flatMap((given) => {
-    const parameter = follow("parameter", given, spec);
+    const parameter = spec.components.follow("parameter", given);
     return isDict(parameter) && parameter.in === "path" ? [{ given, parameter }] : [];
   });
 }

@@ -16,7 +16,7 @@ export function swaggerResponse(response: unknown, context: FormContext): unknow
 /** The media types of the responses, unless they are the document's. */
 function producedBy(responses: Dict, context: FormContext): string[] {
   const types = Object.keys(responses).flatMap((status) => {
-    const response = isExtension(status) ? undefined : context.follow("response", responses[status]);
+    const response = isExtension(status) ? undefined : context.spec.store.follow("response", responses[status]);
     const long = expandSwaggerResponse(response, context);
     return isDict(long) && isDict(long.content) ? Object.keys(long.content) : [];
   });

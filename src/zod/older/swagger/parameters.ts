@@ -1,8 +1,6 @@
 // Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
 
-import type { RenderPlace } from "../../../core/render/converter.js";
 import { FLAT_KEYWORDS } from "../../../openapi/keywords.js";
-import type { Finding } from "../../../support/diagnostics.js";
 import { type Dict, isDict, isExtension, pick } from "../../../support/dict.js";
 import { isOfType } from "../../convert/declared-types.js";
 import { Draft } from "../../convert/draft.js";
@@ -15,18 +13,19 @@ const FLAT_TYPES = new Set<unknown>(["string", "number", "integer", "boolean", "
 /** Deeper than this, a list of lists is a recursive one. */
 const MAX_LEVELS = 8;
 
-function flatten(draft: Draft, target: Target, report: (loss: Finding) => void, level = 0): Dict {
-  const json = keywordsOf(draft, target, report, level);
+const lose = ({ place }: Target, what: string): void => place.report(versionLacks(2, what));
+
+function flatten(draft: Draft, target: Target, level = 0): Dict {
+  const json = keywordsOf(draft, target, level);
   const kept = pick(json, (key) => FLAT_KEYWORDS.has(key) || (isExtension(key) && key !== "x-nullable"));
   // Text cannot be null.
   if (Array.isArray(kept.enum)) kept.enum = kept.enum.filter((value) => value !== null);
   if (!FLAT_TYPES.has(json.type) || level > MAX_LEVELS || (kept.enum as unknown[] | undefined)?.length === 0) {
-    if (json.type !== undefined || json.enum)
-      report(versionLacks(2, "this type outside a body, so it is shown as a string"));
+    if (json.type !== undefined || json.enum) lose(target, "this type outside a body, so it is shown as a string");
     return { type: "string", ...pick(kept, isExtension) };
   }
   if (json.type === "array") {
-    kept.items = flatten(json.items instanceof Draft ? json.items : new Draft({}), target, report, level + 1);
+    kept.items = flatten(json.items instanceof Draft ? json.items : new Draft({}), target, level + 1);
   }
   if (!fitsFlat(kept.default, kept)) delete kept.default;
   return kept;
@@ -38,19 +37,19 @@ function fitsFlat(value: unknown, { type, items }: Dict): boolean {
 }
 
 /** A draft's keywords, with those of the schemas that it refers to. */
-function keywordsOf(draft: Draft, target: Target, report: (loss: Finding) => void, level: number): Dict {
+function keywordsOf(draft: Draft, target: Target, level: number): Dict {
   const { json, ref, losses = [], overrides } = respell(draft, target);
-  for (const loss of losses) report(loss);
+  for (const loss of losses) target.place.report(loss);
   if (level > MAX_LEVELS) return { type: "object" };
-  if (ref) return keywordsOf(target.follow(draft), target, report, level + 1);
+  if (ref) return keywordsOf(target.follow(draft), target, level + 1);
   const { allOf = [], ...result } = { ...json, ...overrides };
   for (const member of allOf as unknown[]) {
-    const keywords = member instanceof Draft ? keywordsOf(member, target, report, level + 1) : {};
+    const keywords = member instanceof Draft ? keywordsOf(member, target, level + 1) : {};
     for (const [key, value] of Object.entries(keywords)) {
       const own = (result as Dict)[key];
       if (own === undefined) (result as Dict)[key] = value;
       else if (own !== value && key !== "default" && FLAT_KEYWORDS.has(key)) {
-        report(versionLacks(2, `a second "${key}" outside a body`));
+        lose(target, `a second "${key}" outside a body`);
       }
     }
   }
@@ -61,17 +60,16 @@ const COLLECTION_FORMATS: Record<string, string | undefined> = { spaceDelimited:
 const SWAGGER_FIELDS = new Set(["name", "in", "description", "required", "allowEmptyValue", "collectionFormat"]);
 
 /** Puts a parameter's or header's fields and its flat schema together as 2.0 wants them. */
-export function flatParameter(fields: Dict, target: Target, place: RenderPlace): Dict {
+export function flatParameter(fields: Dict, target: Target): Dict {
   if (fields.in === "body") return fields;
   const isHeader = fields.in === undefined;
-  const report = (loss: Finding): void => place.report(loss);
   const [type = "", media] = Object.entries(fields.content ?? {})[0] ?? [];
   const schema = (isDict(media) ? media : fields).schema;
   const isEncoded = media !== undefined && type !== "text/plain";
-  if (isEncoded) report(versionLacks(2, `a value in ${type} outside a body, so it is shown as a string`));
-  const flat = isEncoded || !(schema instanceof Draft) ? ({ type: "string" } as Dict) : flatten(schema, target, report);
-  if (/^(?:label|matrix)$/.test(String(fields.style))) report(versionLacks(2, `the style "${fields.style}"`));
-  if (flat.format === "binary" && (flat.minLength ?? flat.maxLength)) report(versionLacks(2, "the size of a file"));
+  if (isEncoded) lose(target, `a value in ${type} outside a body, so it is shown as a string`);
+  const flat = isEncoded || !(schema instanceof Draft) ? ({ type: "string" } as Dict) : flatten(schema, target);
+  if (/^(?:label|matrix)$/.test(String(fields.style))) lose(target, `the style "${fields.style}"`);
+  if (flat.format === "binary" && (flat.minLength ?? flat.maxLength)) lose(target, "the size of a file");
   const allowed = (key: string): boolean =>
     (SWAGGER_FIELDS.has(key) && !(isHeader && key === "required")) || FLAT_KEYWORDS.has(key) || isExtension(key);
   const own = pick(fields, (key) => allowed(key) && fields[key] !== undefined);

@@ -19,7 +19,7 @@ function formParameters(schema: unknown, context: FormContext): Dict[] {
   const node = context.node(schema);
   const fields = node && parametersOf(node, { in: "formData" }, context);
   if (fields) return fields;
-  const object = node ?? context.follow("schema", schema);
+  const object = node ?? context.spec.store.follow("schema", schema);
   if (!isDict(object) || !isDict(object.properties)) {
     context.fail(
       "OpenAPI 2.0 lists a form's fields one by one, so its requestBody must be an object with named fields.",
@@ -72,7 +72,7 @@ function typesOfForm(form: Dict[], context: FormContext): string[] | undefined {
 
 export function addPayload(operation: Dict, parameters: unknown[], context: FormContext): void {
   const { requestBody } = operation;
-  const follow = (parameter: unknown): unknown => context.follow("parameter", parameter);
+  const follow = (parameter: unknown): unknown => context.spec.store.follow("parameter", parameter);
   const ofPath = isDict(context.place.parent) ? context.place.parent.parameters : undefined;
   const form = inEffect(ofPath, parameters, follow).filter((each) => each.in === "formData");
   if (!isDict(requestBody) || !isDict(requestBody.content)) {
