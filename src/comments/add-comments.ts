@@ -1,8 +1,9 @@
 import { relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { FIELDS } from "../core/collect/fields.js";
 import type { APISpec } from "../core/spec.js";
 import { releaseOf } from "../openapi/version.js";
-import { REPORT, warning } from "../support/diagnostics.js";
+import { warning } from "../support/diagnostics.js";
 import { APISpecError } from "../support/errors.js";
 import { buildValue, parseYaml } from "../yaml/load.js";
 import { Anchors, anchorHolders } from "./anchors.js";
@@ -29,7 +30,7 @@ export function addComments<S extends APISpec>(
   patterns: string | readonly string[],
   options: CommentsOptions = {},
 ): S {
-  if (!(REPORT in Object(spec))) {
+  if (!(FIELDS in Object(spec))) {
     throw new APISpecError("addComments: the first argument is an APISpec, from the same release of this package.");
   }
   const globs = [patterns].flat();
@@ -37,8 +38,10 @@ export function addComments<S extends APISpec>(
     throw new APISpecError('addComments: the second argument is a glob or a list of globs, such as "src/*.ts".');
   }
   const cwd = folderOf(options?.cwd ?? ".");
-  const complain = (message: string): void => spec[REPORT]({ ...warning("broken-comment", message), pointer: "" });
-  const foundNothing = (message: string): void => spec[REPORT]({ ...warning("no-comments", message), pointer: "" });
+  const complain = (message: string): void =>
+    spec[FIELDS].report({ ...warning("broken-comment", message), pointer: "" });
+  const foundNothing = (message: string): void =>
+    spec[FIELDS].report({ ...warning("no-comments", message), pointer: "" });
 
   const { files, idle } = findFiles(globs, cwd);
   for (const glob of idle) foundNothing(`"${glob}" matches no file in ${cwd}. Correct it, or set "cwd".`);

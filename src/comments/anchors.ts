@@ -1,8 +1,8 @@
 // Lets an alias in one block name an anchor of another, which YAML alone does not.
 import { EVENT_ID, type Event, getScalarValue } from "js-yaml";
+import { append } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { formatCount, MAX_ALIASED, MAX_ALIASED_PER_CHARACTER, MAX_DEPTH } from "../support/limits.js";
-import { append } from "../support/lists.js";
 import type { ParsedYaml } from "../yaml/load.js";
 
 /** The node whose first event has this index. */

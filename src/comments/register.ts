@@ -6,10 +6,9 @@ import type { TagObject } from "../openapi/document-types.js";
 import type { ParameterIn } from "../openapi/path-types.js";
 import { COMPONENT_NAME, type ComponentKind } from "../openapi/sections.js";
 import { type Release, releaseOf } from "../openapi/version.js";
-import { type Finding, REPORT, warning } from "../support/diagnostics.js";
-import { type Dict, isDict, isExtension } from "../support/dict.js";
+import { type Finding, warning } from "../support/diagnostics.js";
+import { append, type Dict, isDict, isExtension } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
-import { append } from "../support/lists.js";
 import { describePath, toPointer, valueAt } from "../support/pointer.js";
 import { placeOf } from "./blocks.js";
 import type { Entry } from "./entries.js";
@@ -122,5 +121,5 @@ function placeIn({ block, written }: Entry, below: string[]): string {
 
 function report(spec: APISpec, entry: Entry, below: string[], finding: Finding): void {
   const message = `${placeIn(entry, below)}: ${finding.message}`;
-  spec[REPORT]({ ...finding, message, pointer: toPointer([...entry.path, ...below]) });
+  spec[FIELDS].report({ ...finding, message, pointer: toPointer([...entry.path, ...below]) });
 }

@@ -3,7 +3,7 @@ import type { Operations, PathFields } from "../openapi/path-types.js";
 import type { Form } from "../openapi/schema-types.js";
 import { type OpenAPIVersion, parseVersion } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
-import { type Diagnostic, formatWarning, LATEST_WARNINGS, REPORT } from "../support/diagnostics.js";
+import { type Diagnostic, formatWarning, LATEST_WARNINGS } from "../support/diagnostics.js";
 import { type Dict, isObject, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { toText } from "../yaml/decode.js";
@@ -174,11 +174,6 @@ export class APISpec<P = unknown> {
   /** Lists what the document gets wrong (warnings) and what it cannot say (infos). */
   diagnostics(): Diagnostic[] {
     return this.#render(true).diagnostics.map((diagnostic) => ({ ...diagnostic }));
-  }
-
-  /** @internal */
-  [REPORT](diagnostic: Diagnostic): void {
-    this.#store.diagnostics.push(diagnostic);
   }
 
   /** @internal */

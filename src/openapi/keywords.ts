@@ -1,6 +1,6 @@
 import type { Release } from "./version.js";
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
+export const words = (text: string): string[] => text.trim().split(/\s+/);
 
 /** What a 2.0 parameter, header or Items Object may say of its value. */
 export const FLAT_KEYWORDS: ReadonlySet<string> = new Set(

@@ -27,8 +27,5 @@ export function formatWarning({ code, pointer, message }: Diagnostic): string {
   return `${WARNING_PREFIX} [${code}]${pointer && ` at ${pointer}`}: ${message}`;
 }
 
-/** The key of the method by which this package's other entries add a diagnostic to a spec. */
-export const REPORT = Symbol.for("zod-apispec.report");
-
 /** The key under which a spec keeps the warnings of its latest render, which spares the command line a second one. */
 export const LATEST_WARNINGS = Symbol.for("zod-apispec.latest-warnings");

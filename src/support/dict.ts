@@ -82,3 +82,10 @@ export function merge(original: unknown, update: unknown): unknown {
 export function isExtension(key: string): boolean {
   return key.startsWith("x-");
 }
+
+/** Adds a value to the list under a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

@@ -2,10 +2,9 @@
 import { COMPONENT_KINDS, hasSection } from "../openapi/sections.js";
 import { type Kind, type Slot, structureOf } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
-import { type Dict, isExtension, isObject } from "../support/dict.js";
+import { append, type Dict, isExtension, isObject } from "../support/dict.js";
 import { failAt } from "../support/errors.js";
 import { formatCount, MAX_FOLLOWED } from "../support/limits.js";
-import { append } from "../support/lists.js";
 import type { Place } from "./place.js";
 import { type Resource, Resources } from "./resources.js";
 

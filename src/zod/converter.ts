@@ -6,8 +6,7 @@ import { FormContext, type PerSpec } from "./forms/context.js";
 import { EXPAND } from "./forms/expand.js";
 import { SWAGGER_AT_CALL } from "./older/swagger/forms.js";
 import type { Settings } from "./options.js";
-import { isFile } from "./read/files.js";
-import { isBytes } from "./read/media-types.js";
+import { isBytes, isFile } from "./read/media-types.js";
 import { isZodSchema, Node, Reader } from "./read/node.js";
 import { ZodWriter } from "./write/schemas.js";
 

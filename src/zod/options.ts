@@ -100,11 +100,8 @@ export function checkOptions(options: ZodPluginOptions): void {
     if (options[key] !== undefined) checkFunction(`ZodPlugin's ${key}`, options[key]);
   }
   const { metadata } = options;
-  if (
-    metadata !== undefined &&
-    typeof metadata !== "function" &&
-    !(isObject(metadata) && "get" in metadata && "has" in metadata)
-  ) {
+  const isRegistry = isObject(metadata) && "get" in metadata && "has" in metadata;
+  if (metadata !== undefined && typeof metadata !== "function" && !isRegistry) {
     throw new APISpecError("ZodPlugin's metadata: expected a Zod registry, or a function of a schema.");
   }
   if (![undefined, "anyOf", "allOf"].includes(options.nullableStyle)) {

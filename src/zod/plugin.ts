@@ -19,7 +19,13 @@ import {
   type ZodPluginOptions,
 } from "./options.js";
 import { isZodSchema } from "./read/node.js";
-import { type Converted, type ConvertOptions, toParameters, toSchema } from "./standalone.js";
+import {
+  type ConvertedParameters,
+  type ConvertedSchema,
+  type ConvertOptions,
+  toParameters,
+  toSchema,
+} from "./standalone.js";
 
 const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object", "null", "file"];
 
@@ -69,11 +75,8 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
    * @example
    * const { schema, components } = plugin.toSchema(Pet, { openapiVersion: "3.0.3", side: "input" });
    */
-  toSchema(
-    schema: ZodSchema,
-    options: ConvertOptions & { side?: Side } = {},
-  ): Converted & { schema: SchemaObject<"rendered"> } {
-    return toSchema(schema, options, this.#settings);
+  toSchema(schema: ZodSchema, options: ConvertOptions & { side?: Side } = {}): ConvertedSchema {
+    return toSchema(schema, options.side ?? "output", options, this.#settings);
   }
 
   /**
@@ -82,11 +85,7 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
    * @example
    * const { parameters } = plugin.toParameters(z.object({ limit: z.int() }), "query");
    */
-  toParameters(
-    schema: ZodSchema,
-    location: ParameterIn,
-    options: ConvertOptions = {},
-  ): Converted & { parameters: ParameterObject<"rendered">[] } {
+  toParameters(schema: ZodSchema, location: ParameterIn, options: ConvertOptions = {}): ConvertedParameters {
     return toParameters(schema, location, options, this.#settings);
   }
 

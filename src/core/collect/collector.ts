@@ -7,7 +7,7 @@ import { toJson } from "../../support/copier.js";
 import { warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
-import { BASE, CallWalker, type Expander, type Start } from "./expander.js";
+import { BASE, CallWalker, type Start } from "./expander.js";
 import type { Store } from "./store.js";
 
 export const NO_PLUGIN =
@@ -17,22 +17,21 @@ export const NO_PLUGIN =
 /** Checks what a call gave and makes the copy that the spec keeps: JSON, names, and the library's schemas. */
 class Collector extends CallWalker {
   readonly #store: Store;
-  readonly #expander: Expander | undefined;
   /** A loaded document must come out as it went in. */
   readonly #isLoaded: boolean;
 
   constructor(store: Store, start: Start, isLoaded = false) {
     super(store.release, start);
     this.#store = store;
-    this.#expander = store.expander;
     this.#isLoaded = isLoaded;
   }
 
   override node(kind: Kind, written: unknown): unknown {
-    const value = this.#expander ? this.#expander.expand(kind, written, this) : written;
+    const { expander } = this.#store;
+    const value = expander ? expander.expand(kind, written, this) : written;
     if (typeof value === "string") return this.#name(kind, value);
     if (kind === "schema" && typeof value === "boolean") return value;
-    if ((kind === "schema" || kind === "mappingTarget") && this.#expander?.reads(value)) return value;
+    if ((kind === "schema" || kind === "mappingTarget") && expander?.reads(value)) return value;
     if (!isObject(value) || isLibrarySchema(value)) return this.#wrongShape(value, `an object (${kind})`);
     if (kind === "operation") this.#checkKeys(value);
     const result = this.fields(kind, value);
@@ -51,7 +50,7 @@ class Collector extends CallWalker {
   }
 
   protected override other(value: unknown): unknown {
-    if (isLibrarySchema(value) && !this.#expander) this.fail(NO_PLUGIN);
+    if (isLibrarySchema(value) && !this.#store.expander) this.fail(NO_PLUGIN);
     return super.other(value);
   }
 
@@ -76,7 +75,7 @@ class Collector extends CallWalker {
       const given = Array.isArray(value) ? "a list" : isObject(value) ? "an object" : String(value);
       this.fail(`expected ${expected}, not ${given}.`);
     }
-    if (!this.#expander?.reads(value)) this.fail(NO_PLUGIN);
+    if (!this.#store.expander?.reads(value)) this.fail(NO_PLUGIN);
     return this.fail(`a schema cannot stand here. Write ${expected}, and put the schema inside it.`);
   }
 
@@ -88,7 +87,7 @@ class Collector extends CallWalker {
   }
 
   #checkParameter(parameter: Dict): void {
-    const { name, in: location } = parameter;
+    const { name, in: location, schema } = parameter;
     if (!ANY_LOCATION.has(location)) {
       const subject = typeof name === "string" ? `parameter "${name}"` : "this parameter";
       const problem = location === undefined ? 'has no "in"' : `cannot be in ${JSON.stringify(location)}`;
@@ -96,10 +95,9 @@ class Collector extends CallWalker {
       this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
     }
     // An object of parameters waits if its name is not registered yet, or if its side is not known.
-    const { schema } = parameter;
-    const waits = typeof schema === "string" ? !this.#store.component("schema", schema) : this.#expander?.reads(schema);
-    const isGroup = name === undefined && this.#expander && waits;
-    if (typeof name !== "string" && !isGroup) {
+    const { expander } = this.#store;
+    const waits = typeof schema === "string" ? !this.#store.component("schema", schema) : expander?.reads(schema);
+    if (typeof name !== "string" && !(name === undefined && expander && waits)) {
       this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
     }
     if (location === "path" && !this.#isLoaded) parameter.required = true;
@@ -114,10 +112,8 @@ export function collect(store: Store, kind: Kind, value: unknown, start: Start):
 }
 
 export function collectTopLevel(store: Store, fields: Dict, isLoaded = false): Dict {
-  const document = new Collector(store, { path: [], side: "input", diagnostics: store.diagnostics }, isLoaded).fields(
-    "document",
-    fields,
-  );
+  const top: Start = { path: [], side: "input", diagnostics: store.diagnostics };
+  const document = new Collector(store, top, isLoaded).fields("document", fields);
   for (const path of Object.keys(document.paths ?? {})) if (!isExtension(path)) checkSlash(path);
   return document;
 }

@@ -1,5 +1,7 @@
 // The door by which addComments sees what a spec holds, and adds the top-level fields that no public call takes.
+
 import { COMPONENT_KINDS, sectionPath } from "../../openapi/sections.js";
+import type { Diagnostic } from "../../support/diagnostics.js";
 import { assign, type Dict, merge, pick } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import { collectTopLevel } from "./collector.js";
@@ -12,6 +14,7 @@ export interface FieldAccess {
   get(path: string[]): unknown;
   /** Counts as if the constructor had been given these too. */
   add(fields: Dict): void;
+  report(diagnostic: Diagnostic): void;
 }
 
 export function accessTo(store: Store): FieldAccess {
@@ -30,5 +33,6 @@ export function accessTo(store: Store): FieldAccess {
       store.options = merge(store.options, collected) as Dict;
       assign(store.inherited, pick(collected, isInherited));
     },
+    report: (diagnostic) => void store.diagnostics.push(diagnostic),
   };
 }

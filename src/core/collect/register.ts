@@ -11,6 +11,13 @@ import type { Store } from "./store.js";
 
 const HAS_HOOK = new Set<ComponentKind>(["schema", "response", "header", "parameter"]);
 
+const MISTAKES = {
+  bareOption: "the last argument holds options. Write { schema: … } around the schema.",
+  twoSchemas: 'two schemas are given. Drop the "schema" option, or the other.',
+  notZod:
+    'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
+};
+
 /** Serves the registering methods of `Components`: runs the hooks, checks the result, and only then stores it. */
 export function register(
   store: Store,
@@ -34,27 +41,19 @@ export function register(
   checkUnique();
 
   const { lazy, ...options }: Dict = { ...givenOptions };
+  if (isLibrarySchema(givenOptions)) failAt(path, MISTAKES.bareOption);
   // The same schema as the second argument and as the `schema` option mean the same.
   const isOption = isLibrarySchema(given);
-  if (isOption && options.schema !== undefined)
-    failAt(path, 'two schemas are given. Drop the "schema" option, or the other.');
+  if (isOption && options.schema !== undefined) failAt(path, MISTAKES.twoSchemas);
   if (isOption) options.schema = given;
   let value = isOption ? {} : (given ?? {});
-  if (isLibrarySchema(givenOptions))
-    failAt(path, "the last argument holds options. Write { schema: … } around the schema.");
-
   if (isObject(value)) {
     const component = clone({ ...value }, path);
     const fixed = location === "path" ? { in: location, required: true } : { in: location };
     value = kind === "parameter" ? assign({ name: id, in: location, ...component }, fixed) : component;
-    const helped = runHooks(store, kind, value as Dict, options, place);
-    if (!helped && isLibrarySchema(options.schema)) failAt(path, NO_PLUGIN);
-    if (!helped && options.schema !== undefined && store.expander && store.hooks.plugins.length === 1) {
-      failAt(
-        path,
-        'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
-      );
-    }
+    const isUnread = !runHooks(store, kind, value as Dict, options, place) && options.schema !== undefined;
+    if (isUnread && isLibrarySchema(options.schema)) failAt(path, NO_PLUGIN);
+    if (isUnread && store.expander && store.hooks.plugins.length === 1) failAt(path, MISTAKES.notZod);
   }
   const collected = collect(store, kind, value, place);
   // A hook may have registered components too.

@@ -3,8 +3,7 @@
 
 import { refTo, sectionPath } from "../../openapi/sections.js";
 import { warning } from "../../support/diagnostics.js";
-import { type Dict, isDict, put } from "../../support/dict.js";
-import { append } from "../../support/lists.js";
+import { append, type Dict, isDict, put } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import type { Component } from "./converter.js";
 import type { ComponentPiece, Discriminator } from "./pieces.js";
@@ -43,9 +42,9 @@ export function followTags(renderer: Renderer): void {
       const { piece, side } = each;
       const schema = schemaOf(each, renderer);
       const members = listed(schema.oneOf ?? schema.anyOf).flatMap((member) => targets.get(member)?.component ?? []);
-      const isParent = "component" in piece && piece.body === schema && !schema.oneOf && !schema.anyOf;
-      const family = new Set(isParent ? [piece.component] : members);
-      if (isParent) for (const { name } of family) for (const child of children.get(name) ?? []) family.add(child);
+      const parent = piece.body === schema && !schema.oneOf && !schema.anyOf && piece.component;
+      const family = new Set(parent ? [parent] : members);
+      if (parent) for (const { name } of family) for (const child of children.get(name) ?? []) family.add(child);
       each.named = [...family].sort((a, b) => Number(a.name > b.name) || -Number(a.name < b.name));
       for (const component of each.named) {
         const target = renderer.request(component, side);
@@ -69,7 +68,7 @@ function releaseWrittenRefs({ piece, side, named = [] }: Discriminator, { sides,
 }
 
 function schemaOf({ piece, path }: Discriminator, { release }: Renderer): Dict {
-  const below = "component" in piece ? path.slice(sectionPath(piece.component.kind, release).length + 1) : path;
+  const below = piece.component ? path.slice(sectionPath(piece.component.kind, release).length + 1) : path;
   return (valueAt(piece.body, below) ?? {}) as Dict;
 }
 

@@ -54,7 +54,7 @@ function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = fals
     renderer.drain();
   }
 
-  const sections = publish(renderer, registry);
+  const sections = publish(renderer);
   const document: Dict = {};
   for (const kind of COMPONENT_KINDS) {
     if (Object.keys(sections[kind]).length > 0) setSection(body, kind, store.release, sections[kind]);

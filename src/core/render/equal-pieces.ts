@@ -1,5 +1,8 @@
-import { append } from "../../support/lists.js";
-import { type ComponentPiece, type Group, namesakeKey } from "./pieces.js";
+import { append } from "../../support/dict.js";
+import type { Component } from "./converter.js";
+import type { ComponentPiece, Group } from "./pieces.js";
+
+export const namesakeKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);
 
 /**
  * Gives one group to the pieces that share a name and are equal: their bodies are, and their references lead to equal

@@ -7,6 +7,7 @@ import type { Component } from "./converter.js";
 
 /** One side of one component, or the rest of the document, rendered with its references blank. */
 export interface Piece {
+  readonly component?: Component;
   body: unknown;
   readonly references: Reference[];
   readonly findings: { finding: Finding; path: Path }[];
@@ -41,7 +42,7 @@ export interface Reference {
 
 /** A schema that has a discriminator. */
 export interface Discriminator {
-  readonly piece: Piece | ComponentPiece;
+  readonly piece: Piece;
   readonly path: Path;
   readonly side: Side;
   /** The components whose names are its tags, once those are known. */
@@ -49,5 +50,3 @@ export interface Discriminator {
 }
 
 export type Registry = Record<ComponentKind, Map<string, Component>>;
-
-export const namesakeKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);

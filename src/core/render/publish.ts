@@ -2,13 +2,12 @@ import { type ComponentKind, perKind } from "../../openapi/sections.js";
 import { type Dict, put } from "../../support/dict.js";
 import { finishDiscriminators, followTags } from "./discriminators.js";
 import { groupEqualPieces } from "./equal-pieces.js";
-import type { Registry } from "./pieces.js";
 import { settleNames } from "./settle-names.js";
 import type { Renderer } from "./walk.js";
 
 /** Decides which pieces are one component, names them, and fills in the references. Returns each kind's section. */
-export function publish(renderer: Renderer, registry: Registry): Record<ComponentKind, Dict> {
-  const { root, pieces, sides, release, writer } = renderer;
+export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
+  const { root, registry, pieces, sides, release, writer } = renderer;
   // 2.0 has no mapping, so there a child's other side is only rendered to be compared.
   if (release >= 3) followTags(renderer);
   renderer.renderNamesakes();

@@ -3,22 +3,14 @@ import { type ComponentKind, hasSection, isMappedName, parseRef, refTo, sectionP
 import type { Kind } from "../../openapi/structure.js";
 import { type Side, Walker } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, isDict, put } from "../../support/dict.js";
+import { append, type Dict, isDict, put } from "../../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../../support/limits.js";
-import { append } from "../../support/lists.js";
 import { withinDocument } from "../../support/pointer.js";
 import { BASE, type Place } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
-import {
-  type ComponentPiece,
-  type Discriminator,
-  namesakeKey,
-  type Piece,
-  type Reference,
-  type Registry,
-  type Sides,
-} from "./pieces.js";
+import { namesakeKey } from "./equal-pieces.js";
+import type { ComponentPiece, Discriminator, Piece, Reference, Registry, Sides } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
 
 /** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
@@ -29,14 +21,14 @@ export class Renderer extends Walker implements RenderPlace {
   readonly sides = new Map<Component, Sides>();
   readonly discriminators: Discriminator[] = [];
   readonly #store: Store<Converter>;
-  readonly #registry: Registry;
+  readonly registry: Registry;
   readonly #withInfo: boolean;
   /** The address that the document gives itself. */
   readonly #self: unknown;
   readonly #resolved = new Map<string, Component>();
   /** The references to a name that a resolver may yet give to a schema that the render has not reached. */
   readonly #waiting = new Map<string, Reference[]>();
-  #piece: Piece | ComponentPiece = this.root;
+  #piece = this.root;
   #inUse = true;
   #rendered = 0;
   #named = 0;
@@ -44,7 +36,7 @@ export class Renderer extends Walker implements RenderPlace {
   constructor(store: Store<Converter>, registry: Registry, withInfo: boolean, start?: Pick<Place, "path" | "side">) {
     super(store.release, start?.path, start?.side);
     this.#store = store;
-    this.#registry = registry;
+    this.registry = registry;
     this.#withInfo = withInfo;
     this.#self = store.options.$self ?? store.head.$self;
     this.writer = store.expander?.startRender(this, registry.schema.values());
@@ -110,20 +102,18 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   reference(component: Component): Dict {
-    const holder = { $ref: "" };
-    this.#refer(holder, "$ref", component);
-    return holder;
+    return this.#refer({ $ref: "" }, "$ref", component);
   }
 
-  #refer(holder: Dict, key: string, component: Component): void {
+  #refer(holder: Dict, key: string, component: Component): Dict {
     if (component.origin === "placed") this.#offerName(component);
     this.#piece.references.push({ holder, key, target: this.request(component, this.side), written: undefined });
+    return holder;
   }
 
   /** The first name in the alphabet wins, so that the order of calls does not matter. */
   #offerName(component: Component): void {
-    const withinUnnamed = "component" in this.#piece && this.#piece.component.origin === "placed";
-    if (component.name && (withinUnnamed || !this.#inUse)) return;
+    if (component.name && (this.#piece.component?.origin === "placed" || !this.#inUse)) return;
     const name = nameFromPlace(this.path);
     if (!component.name || name < component.name) component.name = name;
   }
@@ -131,22 +121,12 @@ export class Renderer extends Walker implements RenderPlace {
   override node(kind: Kind, given: unknown): unknown {
     const { expander } = this.#store;
     if (kind === "discriminator") return this.#discriminator(given);
-    if (
-      kind === "header" &&
-      this.release >= 3 &&
-      this.path.length > 3 &&
-      /^content-type$/i.test(String(this.path.at(-1)))
-    ) {
-      this.report(IGNORED_CONTENT_TYPE);
-    }
+    const isHeaderInUse = kind === "header" && this.release >= 3 && this.path.length > 3;
+    if (isHeaderInUse && /^content-type$/i.test(String(this.path.at(-1)))) this.report(IGNORED_CONTENT_TYPE);
     if (typeof given === "string") return this.#byName(kind as ComponentKind, given);
     if (!isDict(given)) return expander?.reads(given) ? this.writer?.schema(given) : this.data(given);
     const name = this.writer?.sharedAs(kind, given);
-    if (
-      name &&
-      hasSection(kind, this.release) &&
-      !("component" in this.#piece && this.#piece.component.value === given)
-    ) {
+    if (name && hasSection(kind, this.release) && this.#piece.component?.value !== given) {
       return this.reference({ kind, name, origin: "resolved", value: given });
     }
     const value = this.writer?.finish(kind, given) ?? given;
@@ -158,7 +138,7 @@ export class Renderer extends Walker implements RenderPlace {
 
   #byName(kind: ComponentKind, name: string): unknown {
     if (name.startsWith("#/")) return this.node(kind, { $ref: name });
-    const known = kind === "schema" && !this.#registry.schema.has(name) && this.writer?.lookup(name);
+    const known = kind === "schema" && !this.registry.schema.has(name) && this.writer?.lookup(name);
     if (known) return this.writer?.schema(known);
     const holder = { $ref: refTo(kind, this.release, name) };
     this.#referByName(holder, "$ref", kind, name, false);
@@ -181,7 +161,7 @@ export class Renderer extends Walker implements RenderPlace {
 
   /** The component that is registered, or known to the plugin, under a name. */
   find(kind: ComponentKind, name: string): Component | undefined {
-    return this.#registry[kind].get(name) ?? (kind === "schema" ? this.writer?.componentOf(name) : undefined);
+    return this.registry[kind].get(name) ?? (kind === "schema" ? this.writer?.componentOf(name) : undefined);
   }
 
   #bind(reference: Reference, component: Component): void {

@@ -1,6 +1,6 @@
 // Which `route()` documents an endpoint, and why the others do not.
 import { type Finding, info, warning } from "../../support/diagnostics.js";
-import { append } from "../../support/lists.js";
+import { append } from "../../support/dict.js";
 import { type Route, routeOf } from "../mark.js";
 import { type Endpoint, nameOf, reachedStops, type Stop } from "./endpoints.js";
 import type { Note } from "./notes.js";

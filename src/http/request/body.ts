@@ -2,8 +2,7 @@
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { isOptional } from "../../zod/read/absence.js";
-import { ANY_BYTES, isFile } from "../../zod/read/files.js";
-import { MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
+import { ANY_BYTES, isFile, MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
 import type { Node, Reader } from "../../zod/read/node.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
 import { latest, once } from "../cache.js";

@@ -1,8 +1,7 @@
 // Reads a URL-encoded or multipart body into the object that its schema expects.
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
-import { holdsFile, isFile } from "../../zod/read/files.js";
-import { isBytes } from "../../zod/read/media-types.js";
+import { holdsFile, isBytes, isFile } from "../../zod/read/media-types.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";

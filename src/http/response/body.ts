@@ -1,7 +1,6 @@
 // Chooses the media type of a response's body, and encodes the body by that type's schema.
 import type { Dict } from "../../support/dict.js";
-import { ANY_BYTES } from "../../zod/read/files.js";
-import { JSON_TYPE } from "../../zod/read/media-types.js";
+import { ANY_BYTES, JSON_TYPE } from "../../zod/read/media-types.js";
 import { latest } from "../cache.js";
 import { essenceOf, findMedia, isJson, type Media } from "../media-types.js";
 import { bodyEncoderOf } from "./plain.js";

@@ -1,6 +1,6 @@
 // Judges one value by the type and the built-in checks of one schema. It changes nothing and runs no code of the user's.
 import type { CheckHolder } from "../../zod/read/def.js";
-import { isFile } from "../../zod/read/files.js";
+import { isFile } from "../../zod/read/media-types.js";
 import type { Node } from "../../zod/read/node.js";
 import { isZod3 } from "../../zod/read/zod3/schemas.js";
 import { perNode } from "../cache.js";

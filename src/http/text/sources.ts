@@ -1,6 +1,5 @@
 // The named pieces of text in each part of a request. The frameworks' own query parsers differ, so none is used.
-import { type Dict, own } from "../../support/dict.js";
-import { append } from "../../support/lists.js";
+import { append, type Dict, own } from "../../support/dict.js";
 import { checkCount, checkName, Unreadable } from "../limits.js";
 
 export interface Source {

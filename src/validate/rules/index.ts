@@ -1,6 +1,6 @@
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import { append } from "../../support/lists.js";
+import { append } from "../../support/dict.js";
 import type { Report } from "../issue-list.js";
 import { isReference, type Outline, type Part } from "../outline.js";
 import { DISCRIMINATOR_RULES } from "./discriminators.js";

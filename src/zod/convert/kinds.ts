@@ -2,7 +2,7 @@ import { toPattern } from "../../openapi/pattern.js";
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../findings.js";
 import { defaultOf } from "../read/absence.js";
 import { isAnyJson } from "../read/any-json.js";
-import { ANY_BYTES, isFile } from "../read/files.js";
+import { ANY_BYTES, isFile } from "../read/media-types.js";
 import type { Node } from "../read/node.js";
 import { objectDraft, recordDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";

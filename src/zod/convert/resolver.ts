@@ -1,8 +1,7 @@
 import { BASE } from "../../core/collect/expander.js";
 import type { Component } from "../../core/render/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
-import { type Dict, isDict, own } from "../../support/dict.js";
-import { append } from "../../support/lists.js";
+import { append, type Dict, isDict, own } from "../../support/dict.js";
 import type { Metadata, ResolverContext, ZodPluginOptions } from "../options.js";
 import { metaOf, metaThrough, NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";

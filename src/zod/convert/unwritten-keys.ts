@@ -1,5 +1,5 @@
 // What there is to say of a key of `.meta()` that the document does not get.
-import { SCHEMA_KEYWORDS } from "../../openapi/keywords.js";
+import { SCHEMA_KEYWORDS, words } from "../../openapi/keywords.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { meantBy } from "../../support/spelling.js";
@@ -7,24 +7,10 @@ import { unreadMeta, versionLacks } from "../findings.js";
 import type { Context } from "./context.js";
 
 /** Zod's own keys, ours, and words that are one letter from a keyword by chance. */
-const ORDINARY = new Set([
-  ...["param", "header", "unionOneOf", "_internal", "ref", "schema", "anchor", "comment", "defs", "item", "cost"],
-  ...[
-    "tile",
-    "titled",
-    "titles",
-    "formal",
-    "formats",
-    "patterns",
-    "defaults",
-    "types",
-    "typed",
-    "typo",
-    "tape",
-    "hype",
-  ],
-  ...["stems", "contain", "requires", "require", "contents", "num", "cons", "coast"],
-]);
+const ORDINARY = new Set(
+  words(`param header unionOneOf _internal ref schema anchor comment defs item cost tile titled titles formal formats
+    patterns defaults types typed typo tape hype stems contain requires require contents num cons coast`),
+);
 
 const KEYWORDS = new Set(Object.values(SCHEMA_KEYWORDS).flatMap((keywords) => [...keywords]));
 

@@ -6,7 +6,7 @@ import { typesIn } from "../convert/declared-types.js";
 import { Draft } from "../convert/draft.js";
 import { isNull } from "../convert/nulls.js";
 import { INEXACT_NULL, versionLacks } from "../findings.js";
-import { ANY_BYTES } from "../read/files.js";
+import { ANY_BYTES } from "../read/media-types.js";
 import { type Rule, type Target, take } from "./rule.js";
 import { union } from "./swagger/unions.js";
 

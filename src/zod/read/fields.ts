@@ -1,6 +1,6 @@
 import type { Side } from "../../openapi/walker.js";
+import { append } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { append } from "../../support/lists.js";
 import { isOptional } from "./absence.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { ZOD3_RULES } from "./releases.js";

@@ -1,16 +1,30 @@
 // The media types that a schema stands for when none is named. The document and the servers both go by this.
 
 import type { Side } from "../../openapi/walker.js";
-import { ANY_BYTES, holdsFile, isFile } from "./files.js";
 import { metaOf, metaThrough } from "./meta.js";
 import type { Node } from "./node.js";
-import { listedValues, unwrap } from "./unwrap.js";
+import { reaches, type Step } from "./search.js";
+import { inputOf, listedValues, unwrap } from "./unwrap.js";
 
 export const JSON_TYPE = "application/json";
+export const ANY_BYTES = "application/octet-stream";
 export const MULTIPART = "multipart/form-data";
 export const URLENCODED = "application/x-www-form-urlencoded";
 
 export const isForm = (type: string): boolean => type.startsWith(MULTIPART) || type.startsWith(URLENCODED);
+
+export function isFile(node: Node): boolean {
+  if (node.kind !== "custom") return node.kind === "file";
+  const type = node.bag("Class");
+  return typeof Blob === "function" && typeof type === "function" && (type === Blob || type.prototype instanceof Blob);
+}
+
+/** Is there a file anywhere in what a request holds? */
+export function holdsFile(root: Node, isFile: (node: Node) => boolean): boolean {
+  const step: Step = (node) =>
+    isFile(node) || (node.kind === "pipe" ? inputOf(node) : node.children.length > 0 && node.children);
+  return reaches(root, step, isFile);
+}
 
 /** Is this a file to Zod, or declared as one by its metadata? */
 export const isBytes = (node: Node): boolean => isFile(node) || metaOf(node)?.format === "binary";

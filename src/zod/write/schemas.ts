@@ -48,7 +48,7 @@ function hiddenMetadata({ source, internals, reader }: Node): Finding | undefine
 export class ZodWriter implements SchemaWriter, Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
-  readonly #forms: FormContext;
+  readonly forms: FormContext;
   readonly #names: NameResolver;
   readonly #traversal: Traversal;
   #hasWarned = false;
@@ -58,7 +58,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const { reader, settings, store } = spec;
     this.place = place;
     this.spec = spec;
-    this.#forms = new FormContext(spec, place, "render");
+    this.forms = new FormContext(spec, place, "render");
     this.#names = new NameResolver(reader, settings.options, registered);
     this.#traversal = new Traversal(place, store, dialectOf(store.release), settings, this.#names);
   }
@@ -71,15 +71,15 @@ export class ZodWriter implements SchemaWriter, Target {
 
   finish(kind: Kind, given: Dict): Dict {
     const value = typeof given.id === "string" && MAY_HAVE_ID.has(kind) ? { ...given, id: undefined } : given;
-    if (this.place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.#forms) ?? value) as Dict;
+    if (this.place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.forms) ?? value) as Dict;
     if (kind === "mediaType") return this.#mediaType(value);
-    return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.#forms)) || value) as Dict;
+    return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.forms)) || value) as Dict;
   }
 
   #mediaType(media: Dict): Dict {
     const { place } = this;
     const type = String(place.path.at(-1));
-    const node = (type !== JSON_TYPE || place.release < 3.1) && this.#forms.node(media.schema);
+    const node = (type !== JSON_TYPE || place.release < 3.1) && this.forms.node(media.schema);
     if (!node) return media;
     const written = isDict(media.encoding) ? media.encoding : {};
     const { typedFiles } = this.#traversal;
@@ -92,7 +92,7 @@ export class ZodWriter implements SchemaWriter, Target {
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
-    const node = (kind === "parameter" || kind === "header") && this.#forms.node(value.schema);
+    const node = (kind === "parameter" || kind === "header") && this.forms.node(value.schema);
     const meta =
       node && readingAt(this.place.path, () => this.metaThrough(node))[kind === "header" ? "header" : "param"];
     const id = (meta as Dict | undefined)?.id ?? (MAY_HAVE_ID.has(kind) && value.id);

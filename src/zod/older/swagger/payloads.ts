@@ -9,8 +9,7 @@ import { versionLacks } from "../../findings.js";
 import type { FormContext } from "../../forms/context.js";
 import { parametersOf } from "../../forms/parameters.js";
 import { readingAt } from "../../read/failures.js";
-import { holdsFile } from "../../read/files.js";
-import { isForm, JSON_TYPE, MULTIPART, URLENCODED } from "../../read/media-types.js";
+import { holdsFile, isForm, JSON_TYPE, MULTIPART, URLENCODED } from "../../read/media-types.js";
 import { chooseSchema, samplesOf } from "./content.js";
 import { collectionFormatOf } from "./parameters.js";
 
