@@ -27,7 +27,7 @@ export function answerCheck(checked: CheckedRoute): (reply: FastifyReply) => voi
       reply.send = send;
       return reply.send(payload);
     };
-    reply.send = (body) => {
+    const checkAndSend = (body?: unknown): FastifyReply => {
       if (isError(body, reply) || reply.sent || reply.request.is404) return pass(body);
       // Fastify sends an empty answer for an async handler that ends before an async check does.
       if (isChecking) return reply;
@@ -44,5 +44,7 @@ export function answerCheck(checked: CheckedRoute): (reply: FastifyReply) => voi
       });
       return reply;
     };
+    // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
+    reply.send = checkAndSend;
   };
 }
