@@ -208,3 +208,13 @@ it("is never stale", () => {
   z.globalRegistry.add(Late, { id: "Late" });
   expect(namesIn(spec)).toEqual(["Late"]);
 });
+
+it.each([
+  [undefined, "undefined in place of a schema. Check it for a circular import"],
+  [null, "null in place of a schema"],
+  [{ type: "string" }, "an object in place of a schema"],
+  [z.string, "a function in place of a schema. Call it, as in z.string()"],
+])("says what stands in place of a schema %#", (field, problem) => {
+  const spec = makeSpec().path("/x", { operations: { post: { requestBody: z.object({ a: z.lazy(() => field) }) } } });
+  expect(() => spec.toDict()).toThrow(problem);
+});
