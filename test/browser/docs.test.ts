@@ -2,6 +2,7 @@ import { request } from "node:http";
 import { join } from "node:path";
 import express from "express";
 import { expect, it, onTestFinished } from "vitest";
+import { z } from "zod";
 import { makeApp } from "../frameworks/apps.js";
 import { listen } from "../support/listen.js";
 import { ROOT } from "../support/project.js";
@@ -54,6 +55,15 @@ it.each(["2.0", "3.0.4", "3.2.0"])("shows %s from assetsUrl behind a proxy, and 
   const { page, foreign } = await open(`${await proxyTo(await listen(await ready()))}/shop/docs`, assetsUrl);
   await eventually(() => page.locator(".info .title").innerText()).toContain("<i>T</i>");
   expect([await tryOut(page, "getA"), foreign]).toEqual([{ status: 200, body: {} }, []]);
+});
+
+it("sends a form whose optional upload is left empty", async () => {
+  const { add, docs, ready, spec } = makeApp("Hono");
+  const body = z.object({ name: z.string(), photo: z.file().optional() });
+  add("post", "/a", { operationId: "postA", body });
+  docs("/docs", spec);
+  const { page } = await open(`${await listen(await ready())}/docs`);
+  expect(await tryOut(page, "postA")).toEqual({ status: 200, body: {} });
 });
 
 it("logs in by OAuth at the document's login server", async () => {

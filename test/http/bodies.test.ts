@@ -235,6 +235,34 @@ describe.each(SERVERS)("%s", (server) => {
     });
   });
 
+  it("takes empty text in a field for files as no upload, and elsewhere as text", async () => {
+    const uploads = {
+      one: z.file().optional(),
+      many: z.array(z.file()).optional(),
+      own: z.instanceof(File).optional(),
+    };
+    const texts = { note: z.string(), either: z.union([z.file(), z.string()]), custom: z.custom() };
+    const call = await serve(
+      server,
+      { body: z.object({ ...uploads, ...texts }) },
+      { path: "/needed", body: z.object({ one: z.file() }) },
+    );
+    const body = formOf(...Object.keys({ ...uploads, ...texts }).map((name) => [name, ""]));
+    expect((await call("/x", { body })).received?.body).toEqual({ note: "", either: "", custom: "" });
+    expect(faultsOf(await call("/needed", { body }))).toEqual(["body /one"]);
+  });
+
+  it.each([
+    [z.object({ at: z.date() }), "Invalid input: expected a date-time such as 2030-01-31T12:00:00Z"],
+    [z3.object({ at: z3.date() }), "Expected a date-time such as 2030-01-31T12:00:00Z"],
+    [z.object({ at: z.date("When?") }), "When?"],
+  ])("tells a client how to write a date, unless the schema has a message %#", async (body, message) => {
+    const call = await serve(server, { body });
+    expect((await call("/x", { json: { at: "tomorrow" } })).body.errors).toEqual([
+      { in: "body", pointer: "/at", message },
+    ]);
+  });
+
   it("hands on a body whose schema is a name, and still holds it to its media type", async () => {
     const call = await serve(server, { body: { schema: "Pet" } }, { path: "/named", body: "NewPet" });
     for (const path of ["/x", "/named"])

@@ -23,8 +23,13 @@ export function faultAt(location: Location, path: PropertyKey[], message: string
   return { in: location, pointer: pointerTo(path), message };
 }
 
-/** Two of Zod's messages quote what was sent. */
-function withoutInput({ code, path, message, keys = [] }: Issue): Pick<Issue, "path" | "message">[] {
+const DATE_AS_TEXT = /(?<=[Ee]xpected )date, received string$/;
+
+/** Two of Zod's messages quote what was sent, and one asks for a type that no client can send. */
+function forClient({ code, path, message, keys = [] }: Issue): Pick<Issue, "path" | "message">[] {
+  if (code === "invalid_type") {
+    return [{ path, message: message.replace(DATE_AS_TEXT, "a date-time such as 2030-01-31T12:00:00Z") }];
+  }
   if (code === "invalid_enum_value") return [{ path, message: message.replace(/, received '.*$/s, "") }];
   if (code !== "unrecognized_keys") return [{ path, message }];
   const text = message.includes(keys[0] ?? "") ? "Unrecognized key" : message;
@@ -39,7 +44,7 @@ export function outcomeOf(
 ): Eventually<Outcome> {
   if (parsed instanceof Promise) return parsed.then((result) => outcomeOf(result, location, locate));
   if (parsed.success) return parsed;
-  const issues = parsed.error.issues.slice(0, MAX_FAULTS).flatMap(withoutInput).slice(0, MAX_FAULTS);
+  const issues = parsed.error.issues.slice(0, MAX_FAULTS).flatMap(forClient).slice(0, MAX_FAULTS);
   return { faults: issues.map(({ path, message }) => faultAt(location, locate?.(path) ?? path, message)) };
 }
 

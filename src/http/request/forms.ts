@@ -66,6 +66,13 @@ export function formReader(node: Node, encoding: Dict): (source: Source) => unkn
 /** Zod 3 does not tell the class of a `z.instanceof`. */
 const mayBeFile = (node: Node): boolean => isFile(node) || node.kind === "custom";
 
+/** Is this a file or a list of files, and never text? */
+function takesOnlyFiles(field: Node): boolean {
+  const outer = unwrap(field, "input");
+  const node = outer.kind === "array" ? unwrap(outer.inner, "input") : outer;
+  return mayBeFile(node) && (isBytes(node) || isBytes(field));
+}
+
 /** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
 export function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
   const fields = fieldsOf(node, "input")?.fields;
@@ -76,14 +83,16 @@ export function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Pro
     // A client can only give a part a media type by sending it as a file.
     return isJson(essenceOf(file.type)) || (own(encoding, name) as Dict | undefined)?.contentType !== undefined;
   };
+  // For an input in which no file was chosen, a browser sends an empty file with no name, and Swagger UI empty text.
+  const isUnchosen = (field: Node | undefined, part: unknown): boolean =>
+    part instanceof File ? !part.name && part.size === 0 : part === "" && field !== undefined && takesOnlyFiles(field);
   return async (parts) => {
     const entries: Entry[] = [];
     for (const [name, part] of parts) {
-      if (!(part instanceof File)) entries.push([name, part]);
-      else if (isText(name, part)) entries.push([name, await part.text()]);
-      // A browser sends an empty file with no name for an input in which none was chosen.
-      else if (part.name || part.size > 0)
-        entries.push([name, new File([part], part.name, { type: essenceOf(part.type) })]);
+      if (part instanceof File && isText(name, part)) entries.push([name, await part.text()]);
+      else if (isUnchosen(fields?.get(name), part)) continue;
+      else
+        entries.push([name, part instanceof File ? new File([part], part.name, { type: essenceOf(part.type) }) : part]);
     }
     return sourceOf(entries);
   };
