@@ -1,7 +1,7 @@
 import { labelsOf } from "../../openapi/parameter-lists.js";
 import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
-import { type Diagnostic, warning } from "../../support/diagnostics.js";
+import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, isObject } from "../../support/dict.js";
 import { failAt } from "../../support/errors.js";
 import { type Path, toPointer } from "../../support/pointer.js";
@@ -125,15 +125,15 @@ export function overlay(earlier: Dict, later: Dict): Dict {
   return joined;
 }
 
-function warn({ path, diagnostics }: Start, code: string, message: string): void {
-  diagnostics.push({ ...warning(code, message), pointer: toPointer(path) });
+function report({ path, diagnostics }: Start, finding: Finding): void {
+  diagnostics.push({ ...finding, pointer: toPointer(path) });
 }
 
 function checkReplaced(store: Store, earlier: Dict, later: Dict, place: Start): void {
   const kept = new Set(labelsOf(later.parameters, store.followParameter));
   for (const label of labelsOf(earlier.parameters, store.followParameter)) {
     const message = `A later call replaced this path's parameters, and ${label} is gone. List it in that call too.`;
-    if (label && !kept.has(label)) warn(place, "replaced-parameter", message);
+    if (label && !kept.has(label)) report(place, warning("replaced-parameter", message));
   }
 }
 
@@ -143,5 +143,5 @@ function checkUnread(key: string, value: unknown, place: Start): void {
     failAt(place.path, `"${key}" belongs inside "operations". Write { operations: { ${key}: … } }.`);
   }
   const cure = "Check its spelling, or add the plugin that it belongs to";
-  warn(place, "unread-option", `No plugin reads the option "${key}". ${cure}.`);
+  report(place, warning("unread-option", `No plugin reads the option "${key}". ${cure}.`));
 }

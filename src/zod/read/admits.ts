@@ -1,10 +1,10 @@
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isObject, own } from "../../support/dict.js";
-import { isOptional } from "../read/absence.js";
-import { type Node, WRAPPERS } from "../read/node.js";
-import { inputOf, isCodec, listedValues, outputOf } from "../read/unwrap.js";
-import type { Zod3Schema } from "../read/zod3/schemas.js";
+import { isOptional } from "./absence.js";
+import { type Node, WRAPPERS } from "./node.js";
 import { leavesAlone } from "./overwrites.js";
+import { inputOf, isCodec, listedValues, outputOf } from "./unwrap.js";
+import type { Zod3Schema } from "./zod3/schemas.js";
 
 type Fits = (node: Node | undefined, value: unknown) => boolean;
 type Rule = (node: Node, value: unknown, fits: Fits, side: Side) => boolean;
