@@ -46,7 +46,9 @@ export class Speller {
     if (known) return known;
     const later = this.#queue(text, group);
     const piece = role !== "value" && mayNeedMark(text) ? later() : later;
-    if (this.#remembered++ < MOST_REMEMBERED) group.known.set(text, piece);
+    // A full memory starts anew, so that the texts that come later are known when they repeat.
+    if (++this.#remembered % MOST_REMEMBERED === 0) for (const { known } of this.#groups.values()) known.clear();
+    group.known.set(text, piece);
     return piece;
   }
 

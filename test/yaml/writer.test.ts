@@ -100,3 +100,9 @@ it.each([
     expect.objectContaining({ constructor: APISpecError, message: expect.stringMatching(message) }),
   );
 });
+
+it("counts a repeated text once, however many others came before it", () => {
+  const others = Array.from({ length: 100_000 }, (_, index) => `${index} x`);
+  const text = dictToYaml({ others, repeats: Array(60_000).fill("\x01".repeat(400)) });
+  expect(text.endsWith(`  - "${"\\x01".repeat(400)}"\n`)).toBe(true);
+});
