@@ -75,3 +75,9 @@ it.each(["https://example.com/v1/api", "api", "/v1/api"])(
     expect(Object.keys(spec.components.schemas)).toEqual(["A"]);
   },
 );
+
+it("looks only at an operation's own keys", () => {
+  const operation = Object.assign(Object.create({ owner: "me", tag() {} }), { responses });
+  const spec = makeSpec().path("/a", { operations: { get: operation } });
+  expect([spec.toDict().paths, spec.diagnostics()]).toEqual([{ "/a": { get: { responses } } }, []]);
+});

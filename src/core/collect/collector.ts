@@ -56,7 +56,7 @@ class Collector extends CallWalker {
 
   /** An unknown key that holds plain data is kept, with a warning. Any other is refused with the cure. */
   #checkKeys(operation: Dict): void {
-    for (const key in operation) {
+    for (const key of Object.keys(operation)) {
       const problem = whyNotInOperation(key);
       if (!problem) continue;
       try {

@@ -45,7 +45,7 @@ export function addPathItem(
   if (!isObject(given)) failAt(at.path, "the options must be an object, such as { operations: { get: { … } } }.");
   const { path: _path, operations, parameters, $ref, summary, description, servers, ...options } = given;
   const item: Dict = { $ref, summary, description, servers };
-  for (const key in options) if (isExtension(key)) item[key] = options[key];
+  for (const key of Object.keys(options)) if (isExtension(key)) item[key] = options[key];
   const call = { name: givenName, operations: operations ?? {}, parameters: parameters ?? [], options } as Call;
   if (!isDict(call.operations)) {
     failAt(at.path, '"operations" must be a plain object with one operation for each method.');
@@ -67,7 +67,7 @@ export function addPathItem(
   if (typeof earlier === "string") {
     failAt(place.path, `it already refers to "${earlier}". Add the operations to that component.`);
   }
-  if (!hasHooks) for (const key in options) checkUnread(key, options[key], place);
+  if (!hasHooks) for (const key of Object.keys(options)) checkUnread(key, options[key], place);
   if (earlier?.parameters && collected.parameters) checkReplaced(store, earlier, collected, place);
   if (diagnostics.length > 0) items.diagnostics.push(...diagnostics);
   items[section].set(name, earlier ? overlay(earlier, collected) : collected);
@@ -106,11 +106,11 @@ function checkName(section: Section, name: unknown): string {
 
 function checkMethods({ release, version }: Store, path: Path, operations: Dict): void {
   const methods = OPERATION_KEYS[release];
-  for (const key in operations) {
+  for (const key of Object.keys(operations)) {
     if (methods.includes(key) || isExtension(key)) continue;
     failAt(path, `"${key}" is not a method in OpenAPI ${version}. Use one of ${methods.join(", ")}.`);
   }
-  for (const key in operations.additionalOperations as Dict | undefined) {
+  for (const key of Object.keys(operations.additionalOperations ?? {})) {
     const method = key.toLowerCase();
     if (METHODS.includes(method)) failAt(path, `${key} cannot be in additionalOperations. Write it as "${method}".`);
   }
