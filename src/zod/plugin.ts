@@ -76,7 +76,8 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
    * const { schema, components } = plugin.toSchema(Pet, { openapiVersion: "3.0.3", side: "input" });
    */
   toSchema(schema: ZodSchema, options: ConvertOptions & { side?: Side } = {}): ConvertedSchema {
-    return toSchema(schema, options.side ?? "output", options, this.#settings);
+    const { side = "output" } = options;
+    return toSchema(schema, side, options, this.#settings);
   }
 
   /**

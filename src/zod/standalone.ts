@@ -60,7 +60,8 @@ function finish(renderer: Renderer, body: Dict): Converted & { shared: Dict } {
 
 export function toSchema(given: ZodSchema, side: Side, options: ConvertOptions, settings: Settings): ConvertedSchema {
   if (!isZodSchema(given)) throw new APISpecError("toSchema: the first argument is a Zod schema.");
-  if (!/^(?:input|output)$/.test(side)) throw new APISpecError(`toSchema: side is "input" or "output", not "${side}".`);
+  if (!["input", "output"].includes(side))
+    throw new APISpecError(`toSchema: side is "input" or "output", not "${side}".`);
   const renderer = start("schema", side, options, settings);
   const schema = renderer.writer?.component({ [BASE]: given }) as ConvertedSchema["schema"];
   const { components, diagnostics } = finish(renderer, { schema });

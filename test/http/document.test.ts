@@ -203,4 +203,20 @@ it.each(VERSIONS)("warns once of a required readOnly field of a body in %s", (ve
   expect(codesFor(z.object({ all: z.array(z.object({ id })) }))).toEqual(["required-read-only"]);
   expect(codesFor(z.object({}).catchall(z.object({ id })))).toEqual(["required-read-only"]);
   expect(codesFor(z.object({ id: id.optional() }))).toEqual([]);
+  expect(codesFor(z.object({ id: id.meta({ id: "Id" }).nullable() }))).toEqual(["required-read-only"]);
+
+  const leftOut = (schema) => schema.meta({ readOnly: true }).optional();
+  const Owner = z.object({ id }).meta({ id: "Owner" });
+  const Team = z.object({ lead: Owner }).meta({ id: "Team" });
+  for (const inner of [z.object({ id }), z.array(z.object({ id })), Owner, Team]) {
+    expect(codesFor(z.object({ audit: leftOut(inner), name: z.string() }))).toEqual([]);
+    expect(codesFor(z.object({ audit: leftOut(inner), sent: inner }))).toEqual(["required-read-only"]);
+  }
+});
+
+it.each(VERSIONS)("names the component that cannot be read in %s", (version) => {
+  const body = z.object({ home: z.object({ zip: z.lazy(() => undefined) }).meta({ id: "Home" }) });
+  const app = new Hono().post("/", route({ body }));
+  const spec = makeSpec(version, { plugins: [new HonoPlugin(app), new ZodPlugin()] });
+  expect(() => spec.toDict()).toThrow(/^(?:components\.schemas|definitions)\.Home: /);
 });

@@ -218,3 +218,11 @@ it.each([
   const spec = makeSpec().path("/x", { operations: { post: { requestBody: z.object({ a: z.lazy(() => field) }) } } });
   expect(() => spec.toDict()).toThrow(problem);
 });
+
+it("does not ask the resolver about a schema that is not written", () => {
+  let count = 0;
+  const spec = withPlugin({ schemaNameResolver: ({ def }) => def.type === "object" && `M${++count}` });
+  const header = z.object({ a: z.int() }).pipe(z.object({ a: z.number() }));
+  spec.path("/x", { operations: { get: { responses: { 200: { headers: { "X-A": header } } } } } });
+  expect(Object.keys(spec.components.schemas)).toEqual(["M1"]);
+});

@@ -58,6 +58,7 @@ it("makes parameters in each version's form", () => {
 it.each([
   [(plugin) => plugin.toSchema({ type: "string" }), "toSchema: the first argument is a Zod schema"],
   [(plugin) => plugin.toSchema(Pet, { side: "request" }), 'side is "input" or "output"'],
+  [(plugin) => plugin.toSchema(Pet, { side: null }), 'side is "input" or "output"'],
   [(plugin) => plugin.toSchema(Pet, { openapiVersion: "4" }), "not a known OpenAPI version"],
   [(plugin) => plugin.toParameters(z.string(), "query"), "wrap it in z.object()"],
   [(plugin) => plugin.toParameters(Pet, "body"), "Use requestBody"],

@@ -107,7 +107,11 @@ export class NameResolver {
     return known;
   }
 
-  readonly #metaOf = (node: Node): Metadata | undefined => this.about(node).meta;
+  /** Not through `about`, which would ask the resolver to name a schema that may never be written. */
+  readonly #metaOf = (node: Node): Metadata | undefined => {
+    const known = this.#known[node.index];
+    return known ? known.meta : metaOf(node);
+  };
 
   metaThrough(node: Node): Metadata {
     return metaThrough(node, this.#metaOf);

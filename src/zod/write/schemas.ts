@@ -25,6 +25,7 @@ import { registryOf } from "../read/registry.js";
 import { writeDraft } from "./drafts.js";
 import { addExamples, encodingOf } from "./media-types.js";
 import { parameterFields } from "./parameters.js";
+import { ReadOnlyCheck } from "./read-only.js";
 
 /** zod-openapi makes a component of an object that has an `id`. */
 const MAY_HAVE_ID = new Set<Kind>(
@@ -49,6 +50,7 @@ export class ZodWriter implements SchemaWriter, Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
   readonly forms: FormContext;
+  readonly readOnly: ReadOnlyCheck | undefined;
   readonly #names: NameResolver;
   readonly #traversal: Traversal;
   #hasWarned = false;
@@ -59,6 +61,8 @@ export class ZodWriter implements SchemaWriter, Target {
     this.place = place;
     this.spec = spec;
     this.forms = new FormContext(spec, place, "render");
+    // Before 3.1 a request may do without `readOnly` fields, and a route's clients assume so in any version.
+    this.readOnly = store.release < 3.1 || store.hasRoutes ? new ReadOnlyCheck(this) : undefined;
     this.#names = new NameResolver(reader, settings.options, registered);
     this.#traversal = new Traversal(place, store, dialectOf(store.release), settings, this.#names);
   }
@@ -108,6 +112,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const { origin, name = "" } = this.#names.about(this.spec.reader.read(value[BASE])).reference?.ref ?? {};
     if (origin === "placed") this.place.report(UNNAMED_RECURSION);
     if (origin === "registered" && name !== this.place.path.at(-1)) this.place.report(registeredTwice(name));
+    this.readOnly?.startComponent(value);
     return this.schema(draft);
   }
 
