@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-export const RUNS = 5;
+export const RUNS = Number(process.env.RUNS ?? 5);
 
 export function timed(work) {
   const start = performance.now();

@@ -10,7 +10,7 @@ import { weight } from "./weight.mjs";
 
 const [OURS, ...PEERS] = Object.keys(TOOLS);
 
-/** Runs each job in turn, five times round, so that a slow minute of the machine hits them all alike. */
+/** Runs each job in turn, several times round, so that a slow minute of the machine hits them all alike. */
 function interleaved(jobs) {
   const runs = jobs.map(() => []);
   for (let round = 0; round < RUNS; round++)

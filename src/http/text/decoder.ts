@@ -16,15 +16,7 @@ type Decoder = (piece: unknown) => unknown;
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
-/** Most numbers in a request are a few digits, and adding those up is much faster than a RegExp and `Number`. */
-function toNumber(text: string): number | undefined {
-  let sum = text.length > 0 && text.length < 10 ? 0 : -1;
-  for (let index = 0; index < text.length && sum >= 0; index++) {
-    const digit = text.charCodeAt(index) - 48;
-    sum = digit >= 0 && digit <= 9 ? sum * 10 + digit : -1;
-  }
-  return sum >= 0 ? sum : NUMBER.test(text) ? Number(text) : undefined;
-}
+const toNumber = (text: string): number | undefined => (NUMBER.test(text) ? Number(text) : undefined);
 
 const scalar =
   (read: (text: string) => unknown): Decoder =>
