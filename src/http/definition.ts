@@ -1,4 +1,5 @@
 // Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
+import { OPERATION_FIELDS } from "../openapi/operation-keys.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isOptional } from "../zod/read/absence.js";
@@ -18,11 +19,7 @@ const ADDED = [...Object.keys(LOCATIONS), "body", "hidden"];
 
 const NOT_KEPT = new Set([...ADDED, "parameters", "requestBody", "responses", "consumes", "produces"]);
 
-const KEYS = [
-  ...ADDED,
-  ...["tags", "summary", "description", "externalDocs", "operationId", "parameters", "requestBody", "responses"],
-  ...["callbacks", "deprecated", "security", "servers", "consumes", "produces", "schemes"],
-];
+const KEYS = [...ADDED, ...OPERATION_FIELDS];
 
 export interface Declared {
   /** The fields of an Operation Object that no check depends on: `summary`, `tags` and so on. */

@@ -1,3 +1,4 @@
+import { essenceOf } from "../support/content-type.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { impliedMediaTypes, JSON_TYPE } from "../zod/read/media-types.js";
 import { isZodSchema, type Node, type Reader } from "../zod/read/node.js";
@@ -10,12 +11,6 @@ export interface Media {
   readonly node: Node | undefined;
   readonly schema: unknown;
   readonly encoding: Dict;
-}
-
-/** A `Content-Type` without its parameters. */
-export function essenceOf(type: string): string {
-  const end = type.indexOf(";");
-  return (end < 0 ? type : type.slice(0, end)).trim().toLowerCase();
 }
 
 export const isJson = (essence: string): boolean => essence.endsWith("/json") || essence.endsWith("+json");

@@ -1,10 +1,13 @@
 import { isExtension, own } from "../support/dict.js";
 import { meantBy } from "../support/spelling.js";
 
-const KEYS = new Set([
+/** The fields of an Operation Object, in any version. */
+export const OPERATION_FIELDS = [
   ...["tags", "summary", "description", "externalDocs", "operationId", "parameters", "requestBody", "responses"],
-  ...["callbacks", "deprecated", "security", "servers", "consumes", "produces", "schemes", "$ref"],
-]);
+  ...["callbacks", "deprecated", "security", "servers", "consumes", "produces", "schemes"],
+];
+
+const KEYS = new Set([...OPERATION_FIELDS, "$ref"]);
 
 const located = (location: string): string => `Write parameters: [{ in: "${location}", schema }]`;
 

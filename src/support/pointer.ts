@@ -22,6 +22,11 @@ export function localPath(ref: string): string[] | undefined {
   }
 }
 
+/** The absolute form of a URI, without its fragment. */
+export function resolveUri(uri: unknown, base: string): string | undefined {
+  return typeof uri === "string" && URL.canParse(uri, base) ? new URL(uri, base).href.split("#")[0] : undefined;
+}
+
 /** A `$ref` that leads through a document's own address, `self`, as the fragment alone. Any other stays as it is. */
 export function withinDocument(ref: string, self: unknown): string {
   const [address = "", fragment] = ref.split("#");

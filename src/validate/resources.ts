@@ -1,7 +1,7 @@
 // Finds what a URI names inside the document, by a pointer, an anchor, `$self` or a schema's `$id`.
 import type { Release } from "../openapi/version.js";
 import type { Dict } from "../support/dict.js";
-import { localPath } from "../support/pointer.js";
+import { localPath, resolveUri } from "../support/pointer.js";
 import type { Place } from "./place.js";
 
 /** The document, or a schema with an `$id`. A reference such as `#/a` starts at the nearest one. */
@@ -14,16 +14,12 @@ export interface Resource {
 /** Stands in for the address of the document, which is not known. */
 const UNKNOWN_ADDRESS = "unknown://document/-/-/-/-/-/-/-/-";
 
-function absolute(uri: unknown, base: string): string | undefined {
-  return typeof uri === "string" && URL.canParse(uri, base) ? new URL(uri, base).href.split("#")[0] : undefined;
-}
-
 export class Resources {
   readonly document: Resource;
   readonly #byUri = new Map<unknown, Resource>();
 
   constructor(root: Place, release: Release) {
-    const self = release >= 3.2 ? absolute(root.at("$self").value, UNKNOWN_ADDRESS) : undefined;
+    const self = release >= 3.2 ? resolveUri(root.at("$self").value, UNKNOWN_ADDRESS) : undefined;
     this.document = this.#add(root, self ?? UNKNOWN_ADDRESS);
   }
 
@@ -31,7 +27,7 @@ export class Resources {
   enter(schema: Place, outer: Resource): Resource {
     const { $id, $anchor, $dynamicAnchor } = schema.value as Dict;
     const isResource = typeof $id === "string" && !$id.startsWith("#");
-    const resource = isResource ? this.#add(schema, absolute($id, outer.uri) ?? outer.uri) : outer;
+    const resource = isResource ? this.#add(schema, resolveUri($id, outer.uri) ?? outer.uri) : outer;
     // Older drafts of JSON Schema write an anchor as `$id: "#name"`.
     const oldAnchor = typeof $id === "string" && !isResource ? $id.slice(1) : undefined;
     for (const name of [$anchor, $dynamicAnchor, oldAnchor]) if (name !== undefined) resource.anchors.set(name, schema);
@@ -41,7 +37,7 @@ export class Resources {
   locate(uri: string, from: Resource): Place | "external" | "missing" {
     const [address = ""] = uri.split("#", 1);
     const fragment = uri.slice(address.length);
-    const resource = address ? this.#byUri.get(absolute(address, from.uri)) : from;
+    const resource = address ? this.#byUri.get(resolveUri(address, from.uri)) : from;
     if (!resource) return "external";
     // Inside a schema with an `$id`, people also point from the top of the document.
     return find(resource, fragment) ?? (address ? undefined : find(this.document, fragment)) ?? "missing";

@@ -4,11 +4,11 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { Copier } from "../../support/copier.js";
 import { APISpecError, messageOf } from "../../support/errors.js";
-import { localPath, valueAt } from "../../support/pointer.js";
+import { localPath, resolveUri, valueAt } from "../../support/pointer.js";
 import { loadOptionalYaml } from "../../yaml/load.js";
 import { readText, requireFile } from "../files.js";
 import { parseDocument } from "../input.js";
-import { type Place, resolveUri, Source } from "./source.js";
+import { type Place, Source } from "./source.js";
 
 export type Outcome = { target: Place } | { fault: string } | { notFollowed: string };
 

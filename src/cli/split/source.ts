@@ -1,7 +1,7 @@
 // One file of a document, and the URIs that its `$self`, `$id`s and anchors give to its parts.
 import { pathToFileURL } from "node:url";
 import { type Dict, isObject } from "../../support/dict.js";
-import { toPointer, valueAt } from "../../support/pointer.js";
+import { resolveUri, toPointer, valueAt } from "../../support/pointer.js";
 
 export interface Place {
   source: Source;
@@ -16,10 +16,6 @@ export interface Resource extends Place {
 /** The keys that hold plain data, unless their parent is one of the maps whose keys are the user's. */
 const DATA = new Set(["example", "examples", "default", "const", "enum"]);
 const MAPS = new Set(["properties", "$defs", "definitions", "schemas", "responses"]);
-
-export function resolveUri(uri: unknown, base: string): string | undefined {
-  return typeof uri === "string" && URL.canParse(uri, base) ? new URL(uri, base).href.split("#")[0] : undefined;
-}
 
 export class Source {
   /** Absolute. */

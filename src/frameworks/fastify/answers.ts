@@ -1,8 +1,10 @@
 // Checks an answer where the handler gives it. By the time of a route's own hooks, those of its scope have changed it.
+
 import type { FastifyReply } from "fastify";
 import { andThen } from "../../http/eventually.js";
-import { essenceOf, isJson } from "../../http/media-types.js";
+import { isJson } from "../../http/media-types.js";
 import type { CheckedRoute } from "../../http/route.js";
+import { essenceOf } from "../../support/content-type.js";
 import { prepare, settle } from "./lifecycle.js";
 
 /** JSON that the handler has written itself, or a whole `Response`, is its own affair. */

@@ -1,7 +1,9 @@
 // Fastify refuses a request that names a media type and has no bytes, so it is shown such a request without the type.
+
 import type { Readable } from "node:stream";
 import type { FastifyRequest } from "fastify";
-import { essenceOf, isJson } from "../../http/media-types.js";
+import { isJson } from "../../http/media-types.js";
+import { essenceOf } from "../../support/content-type.js";
 import type { Done } from "./lifecycle.js";
 
 const HEADERS = Symbol("headers");

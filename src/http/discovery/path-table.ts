@@ -1,10 +1,12 @@
 // The paths of one render: those that the user has given, and those that are found in the app.
+
 import type { PathOptions } from "../../core/spec.js";
 import { METHODS } from "../../openapi/structure.js";
+import { shapeOf, variablesIn } from "../../openapi/templates.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import type { Route } from "../mark.js";
-import { namesIn, shapeOf, type Template } from "./template.js";
+import type { Template } from "./template.js";
 
 export interface Entry {
   /** OpenAPI allows one spelling for each shape, so the first is used by all. */
@@ -46,7 +48,7 @@ export class PathTable {
   constructor(paths: ReadonlyMap<string, unknown>) {
     for (const [text, item] of paths) {
       const given = isDict(item) ? item : undefined;
-      this.#byShape.set(shapeOf(text), { text, names: namesIn(text), given, routes: new Map() });
+      this.#byShape.set(shapeOf(text), { text, names: variablesIn(text), given, routes: new Map() });
       if (given) this.#given.push(given);
     }
   }

@@ -25,16 +25,6 @@ export function templateOf(path: Path): Template {
   return { text: text || "/", shape: shape || "/", variables, names };
 }
 
-const IN_BRACES = /\{([^{}]*)\}/g;
-
-export function shapeOf(text: string): string {
-  return text.replace(IN_BRACES, "{}");
-}
-
-export function namesIn(text: string): string[] {
-  return [...text.matchAll(IN_BRACES)].map(([, name]) => name as string);
-}
-
 /** A name stands once in a template. Of namesakes, the one whose value the handler is given keeps it. */
 function namesOf(variables: readonly Variable[]): string[] {
   const wanted = variables.map(({ name }) => (/^(?:\*|\d*)$/.test(name) ? "wildcard" : name.replace(/[{}/]/g, "_")));

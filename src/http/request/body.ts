@@ -1,4 +1,5 @@
 // Checks a request's body, by the declared media type that its `Content-Type` names.
+import { essenceOf } from "../../support/content-type.js";
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -8,7 +9,7 @@ import { isAnything, unwrap } from "../../zod/read/unwrap.js";
 import { latest, once } from "../cache.js";
 import { andThen, type Eventually } from "../eventually.js";
 import { checkJson } from "../limits.js";
-import { essenceOf, findMedia, isJson, type Media, mediaOf } from "../media-types.js";
+import { findMedia, isJson, type Media, mediaOf } from "../media-types.js";
 import { type Parsed, parserOf } from "../schemas/parser.js";
 import { needsReviving, revived } from "../schemas/revive.js";
 import { decode } from "../text/decoder.js";

@@ -1,4 +1,5 @@
 // Reads a URL-encoded or multipart body into the object that its schema expects.
+import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { holdsFile, isBytes, isFile } from "../../zod/read/media-types.js";
@@ -6,7 +7,7 @@ import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
 import { checkName } from "../limits.js";
-import { essenceOf, isJson } from "../media-types.js";
+import { isJson } from "../media-types.js";
 import { type Group, groupReader, namesOf } from "../text/group.js";
 import { asItIs, Pairs, type Source } from "../text/sources.js";
 import type { Field } from "../text/styles.js";

@@ -1,8 +1,9 @@
 // Chooses the media type of a response's body, and encodes the body by that type's schema.
+import { essenceOf } from "../../support/content-type.js";
 import type { Dict } from "../../support/dict.js";
 import { ANY_BYTES, JSON_TYPE } from "../../zod/read/media-types.js";
 import { latest } from "../cache.js";
-import { essenceOf, findMedia, isJson, type Media } from "../media-types.js";
+import { findMedia, isJson, type Media } from "../media-types.js";
 import { bodyEncoderOf } from "./plain.js";
 import { type Encoder, Misfit, type Run } from "./run.js";
 

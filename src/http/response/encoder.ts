@@ -1,6 +1,8 @@
 // Makes a response's body from a schema's output. Zod has no call for that: `parse` would decode a codec and run a
 // transform again, and `encode` throws on a transform and keeps `writeOnly` fields.
+
 import { type Node, WRAPPERS } from "../../zod/read/node.js";
+import { overwriteOf } from "../../zod/read/overwrites.js";
 import { isCodec } from "../../zod/read/unwrap.js";
 import { perNode } from "../cache.js";
 import { judgeOf } from "../schemas/constraints.js";
@@ -42,11 +44,8 @@ const pipe: Maker = (node, encoderOf) => {
   const [first, second] = node.children as [Node, Node];
   const encode = encoderOf(second);
   // A string that is piped into a string is sent as it came, and the document holds the checks of both.
-  const isUnchanged =
-    first.kind === second.kind &&
-    first.children.length === 0 &&
-    !first.checks.some(({ _zod }) => _zod.def.check === "overwrite");
-  if (!isUnchanged || second.checks.some(({ _zod }) => _zod.def.check === "overwrite")) return encode;
+  const isUnchanged = first.kind === second.kind && first.children.length === 0 && !first.checks.some(overwriteOf);
+  if (!isUnchanged || second.checks.some(overwriteOf)) return encode;
   const judge = judgeOf(first);
   return (value, run) => {
     const fault = judge(value);

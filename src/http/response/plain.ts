@@ -1,10 +1,11 @@
 // Where parsing a value only strips it, Zod's compiled code does an encoder's work in a fraction of the time.
+
 import { isOptional } from "../../zod/read/absence.js";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
+import { insideOf } from "../../zod/read/unwrap.js";
 import { perNode } from "../cache.js";
 import { isBuiltIn } from "../schemas/constraints.js";
-import { insideOf } from "../schemas/inside.js";
 import { compiled } from "../schemas/parser.js";
 import { isWriteOnly } from "./containers.js";
 import { encoderOf } from "./encoder.js";

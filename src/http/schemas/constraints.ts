@@ -1,4 +1,5 @@
 // Judges one value by the type and the built-in checks of one schema. It changes nothing and runs no code of the user's.
+import { isObject } from "../../support/dict.js";
 import type { CheckHolder } from "../../zod/read/def.js";
 import { isFile } from "../../zod/read/media-types.js";
 import type { Node } from "../../zod/read/node.js";
@@ -13,8 +14,6 @@ type Test = (value: unknown) => boolean;
 const BUILT_IN = /^(?:(?:less|greater)_than|multiple_of|\w+_format|(?:min|max)_\w+|\w+_equals|mime_type)$/;
 
 export const isBuiltIn = (check: CheckHolder): boolean => BUILT_IN.test(check._zod.def.check);
-
-const isObject: Test = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 
 function listed(node: Node): [string, Test] {
   const values = new Set(node.values);

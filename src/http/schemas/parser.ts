@@ -1,9 +1,9 @@
 import * as compiler from "#zod-compiler";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
+import { insideOf } from "../../zod/read/unwrap.js";
 import type { Eventually } from "../eventually.js";
 import { isBuiltIn } from "./constraints.js";
-import { insideOf } from "./inside.js";
 
 export interface Issue {
   code: string;

@@ -1,13 +1,13 @@
 // JSON has no Date and no bigint. The document shows a date-time string and an integer, and these are read back here.
+
 import { type Dict, isDict, mapValues, own } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { type Node, WRAPPERS } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
-import { inputOf, isAnything } from "../../zod/read/unwrap.js";
+import { inputOf, insideOf, isAnything } from "../../zod/read/unwrap.js";
 import { perNode } from "../cache.js";
 import { judgeOf } from "./constraints.js";
 import { toDate } from "./dates.js";
-import { insideOf } from "./inside.js";
 
 const takesDate = ({ kind, def }: Node): boolean => kind === "date" && !def.coerce;
 

@@ -1,13 +1,14 @@
 // Takes one parameter, or one field of a form, apart by its `style`, `explode` or `content`.
+
+import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
-import { inputOf } from "../../zod/read/unwrap.js";
-import { essenceOf, isJson } from "../media-types.js";
+import { inputOf, insideOf } from "../../zod/read/unwrap.js";
+import { isJson } from "../media-types.js";
 import { mayFit } from "../schemas/fit.js";
-import { insideOf } from "../schemas/inside.js";
 import { inBrackets } from "./brackets.js";
 import { blank, Delimited, fromJson, Typed } from "./pieces.js";
 import { asItIs, type Source, unescaped } from "./sources.js";

@@ -1,17 +1,17 @@
 // Finds the everyday mistakes in a finished document's paths. It is quick, and runs at each render; validateSpec
 // is the thorough check.
+
 import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension } from "../../support/dict.js";
 import { localPath, toPointer, valueAt, withinDocument } from "../../support/pointer.js";
 import { findDuplicate, inEffect } from "../parameter-lists.js";
 import { METHODS } from "../structure.js";
+import { withBraces } from "../templates.js";
 import type { Release } from "../version.js";
 import { type Reviewed, RULES } from "./rules.js";
 
 /** A cycle of references has no end. */
 const MAX_HOPS = 16;
-
-const ROUTER_PARAMETER = /(?<=[/.-]):(\w+)\??/g;
 
 const NAMELESS = warning("bad-parameter", "A parameter has no name, and its schema names no Zod object. Add a name.");
 
@@ -56,7 +56,7 @@ class Review implements Reviewed {
   }
 
   readonly pathItem = (item: Dict, template: string): void => {
-    const cured = template.includes(":") ? template.replace(ROUTER_PARAMETER, "{$1}") : template;
+    const cured = template.includes(":") ? withBraces(template) : template;
     if (cured !== template) {
       const message = `OpenAPI takes "${template}" letter for letter. Write its parameters in braces: "${cured}".`;
       this.report(warning("router-path", message));

@@ -1,11 +1,11 @@
 // Rules for tags, servers and the names of components.
 import { COMPONENT_NAME } from "../../openapi/sections.js";
+import { hasLoneBrace, variablesIn, withoutVariables } from "../../openapi/templates.js";
 import { isExtension } from "../../support/dict.js";
 import type { Report } from "../issue-list.js";
 import type { Place } from "../place.js";
 import { BROKEN_ESCAPE } from "../shape/values.js";
 import { shown } from "../wording.js";
-import { hasLoneBrace, variablesIn, withoutVariables } from "./paths.js";
 import { circles, type Rule, type Rules, repeats, textAt } from "./rule.js";
 
 function serverRule(since: Rule["since"], check: (server: Place, report: Report) => void): Rule {

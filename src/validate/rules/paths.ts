@@ -1,17 +1,10 @@
 // Rules for the keys of `paths`, and for the ids of operations.
+import { hasLoneBrace, shapeOf, variablesIn, withBraces, withoutVariables } from "../../openapi/templates.js";
 import type { Place } from "../place.js";
 import { BROKEN_ESCAPE } from "../shape/values.js";
 import { pathsOf, webhooksOf } from "./path-items.js";
 import { type Rules, repeats, textAt } from "./rule.js";
 
-const VARIABLE = /\{([^{}]*)\}/g;
-
-export const variablesIn = (template: string): string[] =>
-  [...template.matchAll(VARIABLE)].map((match) => match[1] as string);
-
-export const withoutVariables = (template: string): string => template.replace(VARIABLE, "_");
-
-export const hasLoneBrace = (template: string): boolean => /[{}]/.test(withoutVariables(template));
 const templatesIn = (paths: Place): Place[] => paths.entries().filter(({ key }) => key.startsWith("/"));
 
 /** What is wrong in a shared path item may be right for its other users, so it is reported at the path. */
@@ -21,7 +14,7 @@ function within(path: Place, place: Place): Place {
 
 function notInPath(template: string, name: string): string {
   const problem = `the path parameter "${name}" is not in the path.`;
-  const corrected = template.replace(/(?<=[/.-]):(\w+)\??/g, "{$1}");
+  const corrected = withBraces(template);
   return corrected.includes(`{${name}}`)
     ? `${problem} OpenAPI writes {${name}}, not :${name}. Write "${corrected}".`
     : `${problem} Add {${name}} to the path, or remove the parameter.`;
@@ -62,7 +55,7 @@ export const PATH_RULES: Rules = {
     on: ["paths"],
     since: 3.0,
     check({ place }, report) {
-      for (const [path, first] of repeats(templatesIn(place), ({ key }) => key.replace(VARIABLE, "{}")))
+      for (const [path, first] of repeats(templatesIn(place), ({ key }) => shapeOf(key)))
         report(path, `is the same path as "${first.key}", with other names in braces. Merge the two.`);
     },
   },

@@ -1,4 +1,5 @@
 // Rules for what only 2.0 has: payloads as parameters, `consumes` and `produces`, and types without a schema.
+import { essenceOf } from "../../support/content-type.js";
 import { isObject } from "../../support/dict.js";
 import type { Outline } from "../outline.js";
 import type { Place } from "../place.js";
@@ -9,12 +10,10 @@ import { checkDefault, checkItems } from "./schemas.js";
 
 const FORMS = ["multipart/form-data", "application/x-www-form-urlencoded"];
 
-const withoutParameters = (mediaType: string): string => mediaType.replace(/;.*/s, "").trim().toLowerCase();
-
 /** An operation's own list replaces the document's. */
 function mediaTypesOf(operation: Place, key: "consumes" | "produces", { root }: Outline): Set<string> {
   const list = operation.at(key).value === undefined ? root.at(key) : operation.at(key);
-  return new Set(list.items().map((each) => withoutParameters(textAt(each) ?? "")));
+  return new Set(list.items().map((each) => essenceOf(textAt(each) ?? "")));
 }
 
 /** A parameter or a header, and the Items Objects inside it. */
@@ -73,7 +72,7 @@ export const SWAGGER_RULES: Rules = {
       const examples = responses.flatMap((each) => outline.resolve(each)?.place.at("examples").entries() ?? []);
       const produced = examples.length > 0 ? mediaTypesOf(place, "produces", outline) : new Set();
       for (const example of examples) {
-        const type = withoutParameters(example.key);
+        const type = essenceOf(example.key);
         if (!isMediaType(type)) report(example, NO_MEDIA_TYPE);
         else if (produced.size > 0 && ![type, type.replace(/\/.*/, "/*"), "*/*"].some((each) => produced.has(each)))
           report(example, `is not a media type that ${place.pointer} produces. Add it to "produces".`);

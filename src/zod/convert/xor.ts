@@ -6,7 +6,7 @@ import { isOptional } from "../read/absence.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";
 import { reaches, type Step } from "../read/search.js";
-import { listedValues, unwrap } from "../read/unwrap.js";
+import { insideOf, listedValues, unwrap } from "../read/unwrap.js";
 import type { Context, Dialect } from "./context.js";
 
 const EXACT_KINDS = new Set([
@@ -30,10 +30,8 @@ function isExact(node: Node, { hasTuples }: Dialect): boolean {
   return node.checks.every((check) => isExactCheck(check._zod.def));
 }
 
-const inside = (node: Node): readonly Node[] => (node.rest ? [...node.children, node.rest] : node.children);
-
 /** Does parsing drop keys? What is left may then match another member too. */
-const stripping: Step = (node) => (node.kind === "object" && !node.rest) || inside(node);
+const stripping: Step = (node) => (node.kind === "object" && !node.rest) || insideOf(node);
 
 /** Can no output of `member` match `other`, whatever was stripped from it? */
 function staysApart(member: Node, other: Node): boolean {
@@ -56,7 +54,7 @@ const MOST_COMPARED = 50;
 
 export function isSurelyExclusive({ children: members }: Node, context: Context): boolean {
   if (!context.dialect.hasUnions) return false;
-  const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.dialect) || inside(node);
+  const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.dialect) || insideOf(node);
   if (members.some((member) => reaches(member, step, isExact))) return false;
   const isSafe = (member: Node, index: number): boolean =>
     !reaches(member, stripping) ||

@@ -6,7 +6,7 @@ import { isAnyJson } from "./any-json.js";
 import { metaOf } from "./meta.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { reaches, type Step } from "./search.js";
-import { inputOf, outputOf } from "./unwrap.js";
+import { inputOf, insideOf, outputOf } from "./unwrap.js";
 
 export interface Style {
   style?: "deepObject" | "form";
@@ -58,7 +58,7 @@ function nesting(side: Side): Step {
   return (node) => {
     if (node.kind === "pipe") return side === "input" ? inputOf(node) : outputOf(node);
     if (CHOICES.has(node.kind)) return node.children;
-    return [...node.children, node.rest].some((inner) => inner && (mayBeObject(inner, side) || mayBeList(inner, side)));
+    return insideOf(node).some((inner) => mayBeObject(inner, side) || mayBeList(inner, side));
   };
 }
 

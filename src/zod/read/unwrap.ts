@@ -11,6 +11,9 @@ export function isCodec(node: Node): boolean {
   return node.def.reverseTransform !== undefined;
 }
 
+/** The schemas directly inside one, with that of an object's other keys or of a tuple's further items. */
+export const insideOf = ({ children, rest }: Node): readonly Node[] => (rest ? [...children, rest] : children);
+
 /** The end of a pipe that says what a request holds. A preprocess, or `z.unknown()`, leaves that to what follows. */
 export function inputOf(pipe: Node): Node {
   const [first, second] = pipe.children as [Node, Node];
