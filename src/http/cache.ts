@@ -1,14 +1,3 @@
-import type { Node } from "../zod/read/node.js";
-
-/** Works something out once for each schema. */
-export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
-  const made = new WeakMap<Node, T>();
-  return (node) => {
-    if (!made.has(node)) made.set(node, make(node));
-    return made.get(node) as T;
-  };
-}
-
 /** Makes a value at its first use, when a recursive schema is complete. If that throws, the next use tries again. */
 export function once<T>(make: () => T): () => T {
   let made: T | undefined;

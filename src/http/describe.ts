@@ -1,7 +1,9 @@
 // Writes a definition as the operation that `spec.path` takes.
-import { info } from "../support/diagnostics.js";
+import { info, warning } from "../support/diagnostics.js";
 import type { Dict } from "../support/dict.js";
 import { isOptional } from "../zod/read/absence.js";
+import { whySlow } from "../zod/read/cost.js";
+import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
 import { isZodSchema } from "../zod/read/node.js";
 import { type Declared, schemaOfParameter } from "./definition.js";
@@ -39,6 +41,10 @@ export function describe(
   // Whether it is JSON or multipart is all one here, and only the input side searches the whole schema for files.
   const media = body ? mediaOf(body, "output", document.reader) : [];
   reportUnchecked(declared, checksResponses, document);
+  for (const schema of [...media.map((each) => each.schema), ...declared.parameters.map(schemaOfParameter)]) {
+    const problem = isZodSchema(schema) && peek(() => whySlow(document.reader.read(schema)));
+    if (problem) document.report(warning("slow-schema", `A request can stall this route, since Zod ${problem}.`));
+  }
   const all = written.length > 0 ? [...short, ...written] : short;
   const parameters = document.spec.openapiVersion.major === 2 ? withCookieHeader(all, document) : all;
   return { fields, parameters, requestBody, responses: withRefusals(declared, media, settings, document) };

@@ -14,3 +14,13 @@ export function allOf<T>(values: Eventually<T>[]): Eventually<T[]> {
 export function adopt<T>(value: T | PromiseLike<T>): Eventually<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === "function" ? Promise.resolve(value) : (value as T);
 }
+
+/** `try` and `catch`, for work that may be async. */
+export function orElse<T>(work: () => Eventually<T>, recover: (error: unknown) => Eventually<T>): Eventually<T> {
+  try {
+    const result = work();
+    return result instanceof Promise ? result.catch(recover) : result;
+  } catch (error) {
+    return recover(error);
+  }
+}

@@ -17,6 +17,9 @@ export const MAX_POINTER = 200;
 /** A part of a request cannot be read at all. The message goes to the client. */
 export class Unreadable extends Error {}
 
+/** A body has no `Content-Type`, and so no parser has read it. */
+export class Untyped extends Unreadable {}
+
 export function checkCount(count: number): void {
   if (count > MAX_PARAMETERS) throw new Unreadable(`More than ${formatCount(MAX_PARAMETERS)} parameters`);
 }

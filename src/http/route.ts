@@ -10,6 +10,7 @@ import type { Described, Describing, Route } from "./mark.js";
 import { problem } from "./problem.js";
 import { type Parts, type Rejection, requestCheck } from "./request/check.js";
 import type { Incoming } from "./request/incoming.js";
+import { declaredKeys, type ParameterLocation } from "./request/parameters.js";
 import { type Given, isStatus, type Outgoing, type Respond, responder } from "./response/responder.js";
 import type { RouteDefinition, RouteSettings } from "./types.js";
 
@@ -58,6 +59,12 @@ export class CheckedRoute implements Route {
 
   get takesBody(): boolean {
     return this.#declared.body !== undefined;
+  }
+
+  /** The keys that the definition declares in a location. */
+  keysIn(location: ParameterLocation): string[] {
+    const parameters = this.#declared.parameters.filter((parameter) => parameter.in === location);
+    return declaredKeys(parameters, location, this.#reader);
   }
 
   check(request: Incoming): Eventually<Parts | Rejection> {

@@ -11,6 +11,15 @@ export function isDict(value: unknown): value is Dict {
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** `Date`, `Map`, `Uint8Array`. Unlike `instanceof`, it also knows those of another realm, as Jest makes them. */
+export function classOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isDate(value: unknown): value is Date {
+  return classOf(value) === "Date";
+}
+
 /** Is this a schema of a validation library? Reading `~standard` would make Zod write to the schema, so only ask. */
 export function isLibrarySchema(value: unknown): value is object {
   return typeof value === "object" && value !== null && "~standard" in value;

@@ -64,6 +64,11 @@ export const CHECK_AFTER_CHANGE = info(
   "Zod checks this value after .trim() or another change to it, so it may reject one that the document allows.",
 );
 
+export const CHECK_BEFORE_CHANGE = info(
+  "inexpressible",
+  "Zod checks this value before .toLowerCase() or another change to it, so that check is left out of the output.",
+);
+
 export const noStyle = (what: string, cure: string): Finding =>
   info("no-style", `No style can carry ${what} as text. Flatten it, or ${cure}.`);
 

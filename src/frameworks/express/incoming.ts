@@ -5,6 +5,7 @@ import type { Request } from "express";
 import { entriesOf } from "../../http/request/forms.js";
 import type { Entry, Format } from "../../http/request/incoming.js";
 import { NodeIncoming } from "../../http/request/on-node.js";
+import { queryOf } from "../../http/text/sources.js";
 import { isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 
@@ -48,6 +49,17 @@ async function partsOf({ body, file, files = [] }: Parsed): Promise<Entry[]> {
 export class ExpressIncoming extends NodeIncoming<Parsed> {
   override get url(): string {
     return this.request.baseUrl + this.request.url;
+  }
+
+  /** Express 5 parses the URL again at each read, so only a property of the request's own can have been written to. */
+  get query(): unknown {
+    const { request } = this;
+    return Object.hasOwn(request, "query") && request.app?.get("query parser") !== false ? request.query : undefined;
+  }
+
+  get sentUrl(): string | undefined {
+    const { url, originalUrl = url } = this.request;
+    return queryOf(originalUrl) === queryOf(url) ? undefined : originalUrl;
   }
 
   /** A body that comes in chunks may turn out to have none, and the parsers leave `{}` then. */

@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { NextFunction, Request, Response } from "express";
-import { adopt, andThen, type Eventually } from "../../http/eventually.js";
+import { adopt, andThen, type Eventually, orElse } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
+import { copyOf, undoing } from "../../http/response/headers.js";
 import { contentOf, type Outgoing } from "../../http/response/responder.js";
 import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/route.js";
 import type { Answer, Exact, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
@@ -65,12 +66,21 @@ function middleware(checked: CheckedRoute, handler: RouteHandler<unknown> | unde
     req.valid = (req.valid ? { ...req.valid, ...parts } : parts) as Request["valid"];
     if ("body" in parts) req.body = parts.body;
     if (!handler) return next();
+    const before = copyOf(res.getHeaders());
     return andThen(adopt(handler(req, res, next)), (result) => {
       if (res.headersSent || !isAnswer(result)) return undefined;
-      return andThen(
-        checked.respond(result, (name) => res.getHeader(name)),
-        (answer) => send(res, answer),
-      );
+      const respond = (): unknown =>
+        andThen(
+          checked.respond(result, (name) => res.getHeader(name)),
+          (answer) => send(res, answer),
+        );
+      return orElse(respond, (error) => {
+        for (const [name, value] of res.headersSent ? [] : undoing(before, res.getHeaders())) {
+          if (value === undefined) res.removeHeader(name);
+          else res.setHeader(name, value as string);
+        }
+        throw error;
+      });
     });
   };
   // Express 4 does not look at a promise, and would take a thrown `undefined` as leave to go on.

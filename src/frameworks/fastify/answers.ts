@@ -3,6 +3,7 @@
 import type { FastifyReply } from "fastify";
 import { andThen } from "../../http/eventually.js";
 import { isJson } from "../../http/media-types.js";
+import { copyOf, undoing } from "../../http/response/headers.js";
 import type { CheckedRoute } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
 import { prepare, settle } from "./lifecycle.js";
@@ -13,40 +14,56 @@ function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
   return isJson(essenceOf(String(reply.getHeader("content-type"))));
 }
 
-/** Gives a function that makes one reply check the next thing that it sends, or that its handler returns. */
-export function answerCheck(checked: CheckedRoute): (reply: FastifyReply) => void {
-  // Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer.
-  let thrown: symbol | undefined;
-  const isError = (payload: unknown, reply: FastifyReply): boolean => {
-    thrown ??= Object.getOwnPropertySymbols(reply).find(({ description }) => description === "fastify.reply.isError");
-    return payload instanceof Error || (thrown !== undefined && Reflect.get(reply, thrown) === true);
-  };
+/** Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer. */
+function hasThrown(reply: FastifyReply): boolean {
+  thrown ??= Object.getOwnPropertySymbols(reply).find(({ description }) => description === "fastify.reply.isError");
+  return thrown !== undefined && Reflect.get(reply, thrown) === true;
+}
 
-  return (reply) => {
-    const { send } = reply;
-    let isChecking = false;
-    const pass = (payload: unknown): FastifyReply => {
-      reply.send = send;
-      return reply.send(payload);
-    };
-    const checkAndSend = (body?: unknown): FastifyReply => {
-      if (isError(body, reply) || reply.sent || reply.request.is404) return pass(body);
-      // Fastify sends an empty answer for an async handler that ends before an async check does.
-      if (isChecking) return reply;
-      if (isWrittenOut(body, reply)) return pass(body);
-      isChecking = true;
-      const work = (): unknown =>
-        andThen(
-          checked.respond({ status: reply.statusCode, body }, (name) => reply.getHeader(name)),
-          (answer) => prepare(reply, answer),
-        );
-      settle(work, pass, (error) => {
-        reply.code(500);
-        pass(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
-      });
-      return reply;
-    };
-    // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
-    reply.send = checkAndSend;
+let thrown: symbol | undefined;
+
+/** Makes a reply check each thing that it sends, or that its handler returns. */
+export function checkAnswers(checked: CheckedRoute, reply: FastifyReply): void {
+  const { send } = reply;
+  const before = copyOf(reply.getHeaders());
+  let isTaken = false;
+  const pass = (payload: unknown): void => {
+    isTaken = false;
+    send.call(reply, payload);
   };
+  // The handler may still answer while an async error handler runs. So that one gets a reply whose `send` is its own.
+  const passError = (error: unknown): FastifyReply => {
+    isTaken = true;
+    send.call(
+      new Proxy(reply, { get: (_, key, self) => (key === "send" ? send : Reflect.get(reply, key, self)) }),
+      error,
+    );
+    return reply;
+  };
+  const fail = (error: unknown): void => {
+    for (const [name, value] of undoing(before, reply.getHeaders())) {
+      reply.removeHeader(name);
+      if (value !== undefined) reply.header(name, value);
+    }
+    reply.code(500);
+    passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
+  };
+  const checkAndSend = (body?: unknown): FastifyReply => {
+    if (hasThrown(reply)) reply.send = send;
+    if (hasThrown(reply) || reply.sent || reply.request.is404) return send.call(reply, body);
+    // Fastify also sends an empty answer for an async handler that ends before an async check does.
+    if (isTaken) return reply;
+    if (body instanceof Error) return passError(body);
+    if (isWrittenOut(body, reply)) return send.call(reply, body);
+    isTaken = true;
+    const work = (): unknown =>
+      andThen(
+        checked.respond({ status: reply.statusCode, body }, (name) => reply.getHeader(name)),
+        (answer) => prepare(reply, answer),
+      );
+    settle(work, pass, fail);
+    return reply;
+  };
+  // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
+  reply.send = checkAndSend;
 }

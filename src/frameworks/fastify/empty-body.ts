@@ -4,19 +4,21 @@ import type { Readable } from "node:stream";
 import type { FastifyRequest } from "fastify";
 import { isJson } from "../../http/media-types.js";
 import { essenceOf } from "../../support/content-type.js";
+import { type Dict, pick } from "../../support/dict.js";
 import type { Done } from "./lifecycle.js";
 
 const HEADERS = Symbol("headers");
 
-type Request = FastifyRequest & { [HEADERS]?: FastifyRequest["headers"] };
+type Request = FastifyRequest & { [HEADERS]?: Dict };
 
 /** Fastify reads no body of the first three, and demands a type of the last. */
 const LEFT_ALONE = new Set(["GET", "HEAD", "TRACE", "QUERY"]);
 
+/** In place: once `request.headers` is assigned to, Fastify loses what later hooks write into it. */
 function hideType(request: Request): void {
-  const { headers } = request;
-  request[HEADERS] = headers;
-  request.headers = { ...headers, "content-type": undefined, "transfer-encoding": undefined };
+  const { headers } = request.raw;
+  request[HEADERS] = pick(headers, (name) => name === "content-type" || name === "transfer-encoding");
+  for (const name in request[HEADERS]) delete headers[name];
 }
 
 export function hideEmptyBody(request: Request, payload: Readable, done: Done): void {
@@ -39,6 +41,6 @@ export function hideEmptyBody(request: Request, payload: Readable, done: Done): 
 /** Gives the request its headers back, and says whether its body was found to be empty. */
 export function restoreHeaders(request: Request): boolean {
   const headers = request[HEADERS];
-  if (headers) request.headers = headers;
+  if (headers) Object.assign(request.raw.headers, headers);
   return headers !== undefined;
 }

@@ -1,8 +1,10 @@
 // Reads a request whose body Fastify's parsers have been at.
+import type { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type { FastifyError, FastifyRequest } from "fastify";
 import type { Eventually } from "../../http/eventually.js";
 import { Unreadable } from "../../http/limits.js";
-import type { Entry, Format } from "../../http/request/incoming.js";
+import type { Entry, Format, IsWanted } from "../../http/request/incoming.js";
 import { NodeIncoming } from "../../http/request/on-node.js";
 import type { Dict } from "../../support/dict.js";
 
@@ -13,6 +15,7 @@ interface Part {
   filename?: string;
   value?: unknown;
   valueTruncated?: boolean;
+  file?: Readable;
   toBuffer?(): Promise<Uint8Array<ArrayBuffer>>;
 }
 
@@ -58,12 +61,20 @@ function attached(body: Dict): Eventually<Entry>[] {
   );
 }
 
-async function partsOf(request: Parsed): Promise<Entry[]> {
+/** Reads past an upload, and keeps only its name, which a strict object refuses. */
+async function skipped({ fieldname, filename = "", file }: Part): Promise<Entry> {
+  await finished((file as Readable).resume());
+  return [fieldname, new File([], filename)];
+}
+
+async function partsOf(request: Parsed, isWanted: IsWanted): Promise<Entry[]> {
   if (request.body !== undefined) return Promise.all(attached(request.body as Dict));
   const entries: Entry[] = [];
   try {
     const { multipartOptions } = request.routeOptions.config as { multipartOptions?: unknown };
-    for await (const part of request.parts?.(multipartOptions) ?? []) entries.push(await entryOf(part));
+    for await (const part of request.parts?.(multipartOptions) ?? []) {
+      entries.push(await (part.file && !isWanted(part.fieldname) ? skipped(part) : entryOf(part)));
+    }
   } catch (error) {
     const isAnswered = error instanceof Unreadable || (error as FastifyError).statusCode === 413;
     throw isAnswered ? error : new Unreadable("Malformed multipart body");
@@ -82,6 +93,10 @@ export class FastifyIncoming extends NodeIncoming<Parsed> {
     this.#refusal = error && PARSER_ERRORS[error.code];
   }
 
+  get query(): unknown {
+    return this.request.query;
+  }
+
   override hasBody(): boolean {
     return Boolean(this.#refusal) || (!this.#isEmpty && super.hasBody());
   }
@@ -90,8 +105,8 @@ export class FastifyIncoming extends NodeIncoming<Parsed> {
     return this.request.body !== undefined || (this.request as { isMultipart?(): boolean }).isMultipart?.() === true;
   }
 
-  protected parts(): Promise<Entry[]> {
-    return partsOf(this.request);
+  protected parts(isWanted: IsWanted): Promise<Entry[]> {
+    return partsOf(this.request, isWanted);
   }
 
   protected cure(format: Format, type: string): string {

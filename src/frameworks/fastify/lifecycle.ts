@@ -28,14 +28,15 @@ export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => voi
 }
 
 /** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
-export function prepare(reply: FastifyReply, { status, headers, type, body, isJson }: Outgoing): unknown {
+export function prepare(reply: FastifyReply, { status, headers, type, body, isJson, isChecked }: Outgoing): unknown {
   for (const [name, value] of headers) {
     reply.removeHeader(name);
     if (value !== undefined) reply.header(name, value);
   }
   if (!type) reply.removeHeader("content-type");
   else reply.header("content-type", isJson && !type.includes(";") ? `${type}; charset=utf-8` : type);
-  if (isJson) reply.serializer(toJson);
+  // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
+  if (isJson && (isChecked || typeof body === "string")) reply.serializer(toJson);
   if (status !== reply.statusCode) reply.code(status);
   return typeof body === "object" && body instanceof Blob ? Readable.from(body.stream()) : body;
 }

@@ -1,11 +1,12 @@
 import type { Readable } from "node:stream";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { once } from "../../http/cache.js";
 import { andThen, type Eventually } from "../../http/eventually.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
 import type { CheckedRoute } from "../../http/route.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { answerCheck } from "./answers.js";
+import { checkAnswers } from "./answers.js";
 import { hideEmptyBody, restoreHeaders } from "./empty-body.js";
 import { FastifyIncoming } from "./incoming.js";
 import { countUses } from "./kept-hooks.js";
@@ -19,19 +20,40 @@ export const DROPPED_CHECK =
   'A route replaces the "preValidation" of route(), which holds its checks. Write route(definition, { preValidation }).';
 
 /** What other plugins read, such as a session's cookie or a prefix's parameter, stays beside what was checked. */
-const over = (given: unknown, parsed: unknown): unknown =>
-  given && isDict(parsed) ? Object.assign(given, parsed) : parsed;
+function over(given: unknown, parsed: unknown, declared: string[]): unknown {
+  if (!given || !isDict(parsed)) return parsed;
+  for (const key of declared) if (!(key in parsed)) delete (given as Dict)[key];
+  return Object.assign(given, parsed);
+}
 
-function keep(request: Request, parts: Parts): void {
+/**
+ * Fastify's own setter lays headers over the raw ones in a new copy at each read, so it can remove none, and loses what
+ * a later hook writes. This object lasts, and follows the raw headers, which stay text.
+ */
+function showHeaders(request: Request, checked: Dict, declared: string[]): void {
+  const raw = request.raw.headers;
+  const seen = { ...raw };
+  const lowered = Object.fromEntries(Object.entries(checked).map(([name, value]) => [name.toLowerCase(), value]));
+  const shown = over({ ...request.headers }, lowered, declared) as Dict;
+  const get = (): Dict => {
+    for (const name in { ...seen, ...raw }) {
+      if (raw[name] === seen[name]) continue;
+      shown[name] = seen[name] = raw[name];
+    }
+    return shown;
+  };
+  Object.defineProperty(request, "headers", { get, set: (more) => Object.assign(shown, more), configurable: true });
+}
+
+type Keys = Record<"path" | "header" | "cookie", string[]>;
+
+function keep(request: Request, parts: Parts, keys: Keys): void {
   const { params, query, headers, cookies } = parts;
-  if (params !== undefined) request.params = over(request.params, params);
+  if (params !== undefined) request.params = over(request.params, params, keys.path);
   if (query !== undefined) request.query = query;
-  if (cookies !== undefined) request.cookies = over(request.cookies, cookies);
+  if (cookies !== undefined) request.cookies = over(request.cookies, cookies, keys.cookie);
+  if (headers !== undefined) showHeaders(request, headers as Dict, keys.header);
   if ("body" in parts) request.body = parts.body;
-  if (headers === undefined) return;
-  const lowered: Dict = {};
-  for (const name in headers) lowered[name.toLowerCase()] = (headers as Dict)[name];
-  request.headers = lowered as FastifyRequest["headers"];
 }
 
 function refuse(checked: CheckedRoute, rejection: Rejection, reply: FastifyReply): Eventually<unknown> {
@@ -39,7 +61,12 @@ function refuse(checked: CheckedRoute, rejection: Rejection, reply: FastifyReply
 }
 
 export function requestHooks(checked: CheckedRoute) {
-  const checkAnswer = checked.checksResponses ? answerCheck(checked) : undefined;
+  const checkAnswer = checked.checksResponses ? (reply: FastifyReply) => checkAnswers(checked, reply) : undefined;
+  const keys = once(() => ({
+    path: checked.keysIn("path"),
+    header: checked.keysIn("header"),
+    cookie: checked.keysIn("cookie"),
+  }));
   const proceed = (parts: Parts | Rejection, request: Request, reply: FastifyReply, done: Done): void => {
     if (parts instanceof Rejection) {
       settle(
@@ -49,7 +76,7 @@ export function requestHooks(checked: CheckedRoute) {
       );
       return;
     }
-    keep(request, parts);
+    keep(request, parts, keys());
     request[CHECKED] = true;
     if (checkAnswer && !seesHandlerStart()) checkAnswer(reply);
     done();

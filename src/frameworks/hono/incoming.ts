@@ -43,7 +43,11 @@ export class HonoIncoming implements Incoming {
   }
 
   get params(): Dict {
-    return this.#request.param();
+    const params: Dict = this.#request.param();
+    if (!this.url.includes("%")) return params;
+    // Hono's routers differ in the order.
+    const names = this.#request.routePath.split("/").map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);
+    return Object.fromEntries(Object.entries(params).sort(([a], [b]) => names.indexOf(a) - names.indexOf(b)));
   }
 
   header(name: string): string | undefined {

@@ -1,8 +1,9 @@
 import type { Context, Env, Handler, MiddlewareHandler, Next } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
-import { adopt, andThen } from "../../http/eventually.js";
+import { adopt, andThen, orElse } from "../../http/eventually.js";
 import { mark } from "../../http/mark.js";
 import { type Parts, Rejection } from "../../http/request/check.js";
+import { undoing, valuesOf } from "../../http/response/headers.js";
 import { contentOf, type Outgoing } from "../../http/response/responder.js";
 import { CheckedRoute, checkHandler, checkSettings, isAnswer } from "../../http/route.js";
 import type { Answer, Exact, RouteDefinition, RouteSettings } from "../../http/types.js";
@@ -58,14 +59,28 @@ function middleware(checked: CheckedRoute, handler: ((c: Context, next: Next) =>
       if (parts instanceof Rejection) return andThen(checked.answerTo(parts), (answer) => send(c, answer));
       keep(c, parts);
       if (!handler) return next();
+      const before = headersOn(c);
       return andThen(adopt(handler(c, next)), (result) => {
         if (!isAnswer(result)) return result;
-        // Reading `c.res` makes a Response, which few answers need.
-        const earlier = (name: string): unknown => (name === "content-type" ? undefined : c.res.headers.get(name));
-        return andThen(checked.respond(result, earlier), (answer) => send(c, answer));
+        const now = headersOn(c);
+        const respond = (): unknown =>
+          andThen(
+            checked.respond(result, (name) => now[name]),
+            (answer) => send(c, answer),
+          );
+        return orElse(respond, (error) => {
+          for (const [name, value] of undoing(before, headersOn(c))) {
+            c.header(name, undefined);
+            for (const line of [value ?? []].flat()) c.header(name, line as string, { append: true });
+          }
+          throw error;
+        });
       });
     });
 }
+
+/** Reading `c.res` would make Hono copy the response that is sent. */
+const headersOn = (c: Context): Record<string, unknown> => Object.fromEntries(valuesOf(c.newResponse(null).headers));
 
 /**
  * Gives a `route` with other defaults. Its type argument is the app's `Env`, which types `c.var` and `c.env`.

@@ -15,17 +15,8 @@ import { needsReviving, revived } from "../schemas/revive.js";
 import { decode } from "../text/decoder.js";
 import type { Source } from "../text/sources.js";
 import { faultAt, type Outcome, outcomeOf } from "./faults.js";
-import { formReader, partsReader, sourceOf } from "./forms.js";
+import { formReader, partsReader, sourceOf, uploadFilter } from "./forms.js";
 import type { Entry, Format, Incoming } from "./incoming.js";
-
-/** The body is of a media type that the route does not declare. */
-export class Unsupported {
-  readonly faults;
-
-  constructor(declared: readonly Media[]) {
-    this.faults = [faultAt("header", ["content-type"], `Expected ${declared.map(({ type }) => type).join(" or ")}`)];
-  }
-}
 
 /** How a body of one media type is read and checked. */
 interface Reading {
@@ -50,6 +41,7 @@ function readingsOf({ node, encoding }: Media): (type: string) => Reading {
   const parse = parserOf(node);
   const form = once(() => formReader(node, encoding));
   const parts = once(() => partsReader(node, encoding));
+  const isWanted = uploadFilter(node);
   return (type) => {
     const format = formatOf(type, inner);
     const bytes = (value: unknown): unknown => (isFile(inner) ? fileOf(value, type) : value);
@@ -61,7 +53,7 @@ function readingsOf({ node, encoding }: Media): (type: string) => Reading {
       bytes: [bytes, () => bytes(new Uint8Array())],
     };
     const [convert, empty] = ways[format];
-    return { read: (request) => andThen(request.body(format, type) as never, convert), empty, parse };
+    return { read: (request) => andThen(request.body(format, type, isWanted) as never, convert), empty, parse };
   };
 }
 
@@ -90,7 +82,8 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Incoming) => E
     if (isRequired) return { faults: [faultAt("body", [], "Required")] };
     return parseNothing ? outcomeOf(parseNothing(undefined), "body") : { data: undefined };
   };
-  const unsupported = new Unsupported(declared);
+  const expected = `Expected ${declared.map(({ type }) => type).join(" or ")}`;
+  const unsupported: Outcome = { faults: [faultAt("header", ["content-type"], expected)], isUnsupported: true };
 
   const checkFor = latest((header: string | undefined) => {
     // RFC 9110 lets a body with no type be taken as bytes.

@@ -3,7 +3,7 @@ import type { Reader } from "../../zod/read/node.js";
 import { type Declared, LOCATIONS } from "../definition.js";
 import { allOf, andThen, type Eventually } from "../eventually.js";
 import type { RequestFault } from "../types.js";
-import { bodyCheck, Unsupported } from "./body.js";
+import { bodyCheck } from "./body.js";
 import { attempt, type Outcome } from "./faults.js";
 import type { Incoming } from "./incoming.js";
 import { parametersCheck } from "./parameters.js";
@@ -16,7 +16,7 @@ export class Rejection {
   readonly isUnsupported: boolean;
 
   constructor(outcomes: Outcome[]) {
-    const unsupported = outcomes.find((outcome) => outcome instanceof Unsupported);
+    const unsupported = outcomes.find((outcome) => outcome.faults && outcome.isUnsupported);
     this.isUnsupported = unsupported !== undefined;
     // Copies, since `invalid.body` is given them.
     this.faults = (unsupported ? [unsupported] : outcomes).flatMap(({ faults = [] }) =>

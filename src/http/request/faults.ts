@@ -1,13 +1,13 @@
 import { toPointer } from "../../support/pointer.js";
 import type { Eventually } from "../eventually.js";
-import { MAX_FAULTS, MAX_POINTER, Unreadable } from "../limits.js";
+import { MAX_FAULTS, MAX_POINTER, Unreadable, Untyped } from "../limits.js";
 import type { Issue, Parsed } from "../schemas/parser.js";
 import type { RequestFault } from "../types.js";
 
 export type Location = RequestFault["in"];
 
 /** The outcome for one part of a request. */
-export type Outcome = { data: unknown; faults?: undefined } | { faults: RequestFault[] };
+export type Outcome = { data: unknown; faults?: undefined } | { faults: RequestFault[]; isUnsupported?: true };
 
 function pointerTo(path: PropertyKey[]): string {
   let pointer = "";
@@ -48,12 +48,21 @@ export function outcomeOf(
   return { faults: issues.map(({ path, message }) => faultAt(location, locate?.(path) ?? path, message)) };
 }
 
+/** What Zod throws on some values, in place of an issue, and what the client is told of each. */
+const THROWN_BY_ZOD: [message: RegExp, fault: string][] = [
+  [/call stack/, "Too large or too deep to check"],
+  [/^Unmergable intersection/, "The members of an intersection disagree on a value"],
+  // Zod 3 coerces `{ "toString": 1 }` with no guard.
+  [/^Cannot convert object to primitive value/, "An object stands where text or a number belongs"],
+];
+
 /** Makes a fault of what the client caused. Any other error is a rejection, so that none is lost among several. */
 function recover(location: Location, error: unknown): Eventually<Outcome> {
-  if (error instanceof Unreadable) return { faults: [faultAt(location, [], error.message)] };
-  // Zod passes all the issues of a list as arguments, and some hundred thousand fill the stack.
-  const overflowed = location === "body" && error instanceof RangeError && /call stack/.test(error.message);
-  return overflowed ? { faults: [faultAt(location, [], "Too large or too deep to check")] } : Promise.reject(error);
+  if (error instanceof Untyped)
+    return { faults: [faultAt("header", ["content-type"], "Required")], isUnsupported: true };
+  const message = String((error as Error | undefined)?.message);
+  const fault = error instanceof Unreadable ? message : THROWN_BY_ZOD.find(([thrown]) => thrown.test(message))?.[1];
+  return fault ? { faults: [faultAt(location, [], fault)] } : Promise.reject(error);
 }
 
 /** Runs a check so that it never throws. */

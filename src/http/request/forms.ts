@@ -6,12 +6,14 @@ import { holdsFile, isBytes, isFile } from "../../zod/read/media-types.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
+import { once } from "../cache.js";
 import { checkName } from "../limits.js";
 import { isJson } from "../media-types.js";
+import { othersOf } from "../text/decoder.js";
 import { type Group, groupReader, namesOf } from "../text/group.js";
-import { asItIs, Pairs, type Source } from "../text/sources.js";
+import { asItIs, Pairs, rootOf, type Source } from "../text/sources.js";
 import type { Field } from "../text/styles.js";
-import type { Entry } from "./incoming.js";
+import type { Entry, IsWanted } from "./incoming.js";
 
 /** Undoes the nesting that some of the frameworks' parsers make of brackets, so that all give the same. */
 export function entriesOf(parsed: unknown): Entry[] {
@@ -52,15 +54,19 @@ function fieldOf(name: string, node: Node, encoding: unknown): Field {
   return { name, node, place: "form", written: isWholeJson ? { content: { [String(contentType)]: {} } } : written };
 }
 
-export function formReader(node: Node, encoding: Dict): (source: Source) => unknown {
+function formGroup(node: Node, encoding: Dict): Group {
   const object = fieldsOf(node, "input");
   const fields = [...(object?.fields ?? [])];
   const anything = node.make({ type: "unknown" });
-  const group: Group = {
+  return {
     node: mayBeObject(node, "input") ? node : node.make({ type: "object", catchall: anything }),
     place: "form",
     fields: fields.map(([name, field]) => [name, fieldOf(name, field, own(encoding, name))]),
   };
+}
+
+export function formReader(node: Node, encoding: Dict): (source: Source) => unknown {
+  const group = formGroup(node, encoding);
   return groupReader(group, new Set(namesOf(group)));
 }
 
@@ -73,6 +79,16 @@ function takesOnlyFiles(field: Node): boolean {
   const node = outer.kind === "array" ? unwrap(outer.inner, "input") : outer;
   return mayBeFile(node) && (isBytes(node) || isBytes(field));
 }
+
+/** Is an upload of this name read, or only stripped or refused? */
+export function uploadFilter(node: Node): IsWanted {
+  const fields = once(() => formGroup(node, {}));
+  const roots = once(() => new Set(fields().fields.map(([key]) => rootOf(key))));
+  return (name) => roots().has(rootOf(name)) || (othersOf(fields().node)?.kind ?? "never") !== "never";
+}
+
+/** `../../a.txt` gives `a.txt`. Apps join the name to a folder. */
+const baseName = (name: string): string => (name.split(/[\\/]/).at(-1) as string).replace(/^\.\.?$/, "");
 
 /** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
 export function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
@@ -93,7 +109,10 @@ export function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Pro
       if (part instanceof File && isText(name, part)) entries.push([name, await part.text()]);
       else if (isUnchosen(fields?.get(name), part)) continue;
       else
-        entries.push([name, part instanceof File ? new File([part], part.name, { type: essenceOf(part.type) }) : part]);
+        entries.push([
+          name,
+          part instanceof File ? new File([part], baseName(part.name), { type: essenceOf(part.type) }) : part,
+        ]);
     }
     return sourceOf(entries);
   };

@@ -2,10 +2,11 @@
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { Eventually } from "../eventually.js";
-import { Unreadable } from "../limits.js";
+import { Unreadable, Untyped } from "../limits.js";
+import { toText } from "../response/json.js";
 import { asItIs, formSource } from "../text/sources.js";
 import { entriesOf, sourceOf } from "./forms.js";
-import { type Entry, type Format, type Formats, type Incoming, parseJson } from "./incoming.js";
+import { type Entry, type Format, type Formats, type Incoming, type IsWanted, parseJson } from "./incoming.js";
 
 const WELL_FORMED = /^\w[\w.+-]{0,126}\/\w[\w.+-]{0,126}(?: *; *[\w-]+=(?:[\w.+'-]+|"[ !#-[\]-~]*"))*$/;
 
@@ -14,7 +15,8 @@ const FROM_TEXT = { json: parseJson, urlencoded: formSource, text: asItIs };
 interface NodeRequest {
   url: string;
   params: unknown;
-  headers: Record<string, string | string[] | undefined>;
+  headers: Dict;
+  cookies?: unknown;
 }
 
 /** It reads from the request only what a check asks for. In Express, each read of a property is slow. */
@@ -33,9 +35,16 @@ export abstract class NodeIncoming<Request extends NodeRequest> implements Incom
     return this.request.params as Dict;
   }
 
+  get cookies(): unknown {
+    return this.request.cookies;
+  }
+
   header(name: string): string | undefined {
     const value = this.request.headers[name];
-    return typeof value === "string" ? value : Array.isArray(value) ? value.join() : undefined;
+    if (typeof value === "string") return value;
+    // A hook may have written a number, or anything else.
+    if (value === undefined || value === null || typeof value === "function" || name === "__proto__") return undefined;
+    return Array.isArray(value) ? value.join() : toText(value);
   }
 
   headerNames(): string[] {
@@ -50,17 +59,19 @@ export abstract class NodeIncoming<Request extends NodeRequest> implements Incom
     return headers["transfer-encoding"] !== undefined || (headers["content-type"] !== undefined && this.isParsed());
   }
 
-  body<F extends Format>(format: F, type: string): Eventually<Formats[F]>;
-  body(format: Format, type: string): unknown {
+  body<F extends Format>(format: F, type: string, isWanted: IsWanted): Eventually<Formats[F]>;
+  body(format: Format, type: string, isWanted: IsWanted): unknown {
     const body = this.unchecked();
     if (!this.isParsed()) {
       // Parsers pass by a header that they cannot read, and then the fault is the client's.
-      if (!WELL_FORMED.test(this.header("content-type") ?? type)) throw new Unreadable("Malformed Content-Type");
+      const header = this.header("content-type");
+      if (!header) throw new Untyped();
+      if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
       throw new APISpecError(
         `The route takes a body of ${type}, but no parser has read it. ${this.cure(format, type)}.`,
       );
     }
-    if (format === "multipart") return this.parts();
+    if (format === "multipart") return this.parts(isWanted);
     // A parser of bytes serves every route.
     if (format !== "bytes" && body instanceof Uint8Array) return FROM_TEXT[format](new TextDecoder().decode(body));
     return format === "urlencoded" ? sourceOf(entriesOf(body)) : body;
@@ -68,7 +79,7 @@ export abstract class NodeIncoming<Request extends NodeRequest> implements Incom
 
   abstract unchecked(): unknown;
   protected abstract isParsed(): boolean;
-  protected abstract parts(): Promise<Entry[]>;
+  protected abstract parts(isWanted: IsWanted): Promise<Entry[]>;
   /** Says which parser to add. */
   protected abstract cure(format: Format, type: string): string;
 }

@@ -8,6 +8,7 @@ import { schemaOfParameter } from "../definition.js";
 import { allOf, andThen, type Eventually } from "../eventually.js";
 import { parserOf } from "../schemas/parser.js";
 import { type Group, groupReader, namesOf } from "../text/group.js";
+import { queryWithChanges } from "../text/parsed-query.js";
 import { asItIs, cookieSource, pathSource, querySource, type Source, unescaped } from "../text/sources.js";
 import type { Field } from "../text/styles.js";
 import { usualQueryReader } from "../text/usual-query.js";
@@ -23,9 +24,9 @@ type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Incoming) => Source> = {
   path: (request) => pathSource(request.params, request.url),
-  query: (request) => querySource(request.url),
+  query: ({ url, query, sentUrl = url }) => (isDict(query) ? queryWithChanges(url, query, sentUrl) : querySource(url)),
   header: (request) => ({ get: (name) => request.header(name), names: () => request.headerNames(), unescape: asItIs }),
-  cookie: (request) => cookieSource(request.header("cookie")),
+  cookie: (request) => cookieSource(request.header("cookie"), request.cookies),
 };
 
 const onTheWire = (name: string, place: ParameterLocation): string => (place === "header" ? name.toLowerCase() : name);
@@ -107,7 +108,10 @@ export function parametersCheck(
   if (only && groups.length === 1 && parameters[0]?.name === undefined) {
     const [read, check] = [groupReader(only, known), objectCheck(only, location)];
     const readUsual = location === "query" ? usualQueryReader(only) : undefined;
-    return (request) => check(readUsual?.(request.url) ?? read(sourceOf(request)));
+    return (request) => {
+      const query = readUsual && request.sentUrl === undefined ? request.query : undefined;
+      return check((isDict(query) && readUsual?.(query, request.url)) || read(sourceOf(request)));
+    };
   }
   const checks = parameters.map((parameter, index): Check => {
     const group = groups[index];
@@ -120,4 +124,13 @@ export function parametersCheck(
     const source = sourceOf(request);
     return andThen(allOf(checks.map((check) => attempt(location, check, source))), joined);
   };
+}
+
+/** The keys that the parameters of one location have in what the handler gets. */
+export function declaredKeys(parameters: Dict[], location: ParameterLocation, reader: Reader): string[] {
+  return parameters.flatMap((parameter) => {
+    const group = groupOf(parameter, location, reader);
+    const keys = group ? [...(fieldsOf(group.node, "input")?.fields.keys() ?? [])] : [String(parameter.name)];
+    return keys.map((key) => onTheWire(key, location));
+  });
 }

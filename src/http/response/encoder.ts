@@ -1,67 +1,322 @@
-// Makes a response's body from a schema's output. Zod has no call for that: `parse` would decode a codec and run a
-// transform again, and `encode` throws on a transform and keeps `writeOnly` fields.
+// Makes a response's body from a schema's output: checks it, strips it, and encodes its codecs. Zod has no call for
+// that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
+import { type Dict, isDict, isObject, own, put } from "../../support/dict.js";
+import { defaultOf, isOptional } from "../../zod/read/absence.js";
+import { checksOfOutput, isBuiltIn, isZodsOwn, overwriteOf } from "../../zod/read/checks.js";
+import type { CheckHolder, Payload } from "../../zod/read/def.js";
+import { peek } from "../../zod/read/failures.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { fitter, judgeOf } from "../../zod/read/fits.js";
+import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
+import { isCodec, listedValues } from "../../zod/read/unwrap.js";
+import { isWriteOnly } from "../../zod/read/write-only.js";
+import { isZod3 } from "../../zod/read/zod3/schemas.js";
+import { adopt, allOf, andThen } from "../eventually.js";
+import { plainOf, toJson } from "./json.js";
+import { membersToTry } from "./unions.js";
+import { HIDDEN, withoutWriteOnly } from "./write-only.js";
 
-import { type Node, WRAPPERS } from "../../zod/read/node.js";
-import { overwriteOf } from "../../zod/read/overwrites.js";
-import { isCodec } from "../../zod/read/unwrap.js";
-import { perNode } from "../cache.js";
-import { judgeOf } from "../schemas/constraints.js";
-import { intersection, union } from "./choices.js";
-import { list, type Maker, object, record } from "./containers.js";
-import { refinerOf } from "./refinements.js";
-import { type Encoder, Later, Misfit } from "./run.js";
+/** Why a value does not fit. It never holds the value, since an error's message may reach the client. */
+export class Misfit {
+  readonly problem: string;
+  readonly path: readonly (string | number)[];
 
-type Reverse = (value: unknown, payload: { value: unknown; issues: unknown[] }) => unknown;
+  constructor(problem: string, path: Misfit["path"] = []) {
+    this.problem = problem;
+    this.path = path;
+  }
 
-const inner: Maker = (node, encoderOf) => encoderOf(node.inner);
+  at(key: string | number): Misfit {
+    return new Misfit(this.problem, [key, ...this.path]);
+  }
+}
+
+/** What the encoders of one response remember, so that no value is visited again at each level above it. */
+class Memory {
+  #results: Map<Encoder, Map<unknown, unknown>> | undefined;
+  #fits: ReturnType<typeof fitter> | undefined;
+  /** The objects that a schema handed on without looking at them. */
+  unchecked: Set<unknown> | undefined;
+
+  get fits(): ReturnType<typeof fitter> {
+    this.#fits ??= fitter("output");
+    return this.#fits;
+  }
+
+  once(encode: Encoder, value: unknown): unknown {
+    if (typeof value !== "object") return encode(value, this);
+    this.#results ??= new Map();
+    const results = this.#results.get(encode) ?? new Map();
+    this.#results.set(encode, results);
+    if (!results.has(value)) results.set(value, encode(value, this));
+    return results.get(value);
+  }
+}
+
+/** Gives what is sent, `HIDDEN`, a `Misfit`, or a promise of one of those. It changes nothing that it is given. */
+type Encoder = (value: unknown, memory: Memory) => unknown;
+
+/** `same` gives the encoder of a schema that describes the same value. That of a part comes from `encoderOf`. */
+type Maker = (node: Node, same: (node: Node) => Encoder) => Encoder;
+
+/** Goes on unless the step before has failed. */
+const ifFit = (result: unknown, next: (result: unknown) => unknown): unknown =>
+  andThen(result, (settled) => (settled instanceof Misfit ? settled : next(settled)));
+
+/** Waits for the parts of a container that async code is still at. `nameOf` gives a part's name in an error. */
+async function settled(parts: Dict, nameOf: (key: string) => string | number): Promise<unknown> {
+  const keys = Object.keys(parts);
+  for (const [index, part] of (await Promise.all(Object.values(parts))).entries()) {
+    if (part instanceof Misfit) return part.at(nameOf(keys[index] as string));
+    put(parts, keys[index] as string, part);
+  }
+  return parts;
+}
+
+/** The container may fail at a later part, before anything waits for this one. */
+function isPending(part: unknown): boolean {
+  if (part instanceof Promise) part.catch(() => {});
+  return part instanceof Promise;
+}
+
+/** The keys that a schema does not name are the user's data, and stay out of an error's message. */
+const ANY_KEY = "*";
+
+/** Gives the key and the value to send for a key that is not named, or nothing to strip it. */
+type OtherEncoder = (key: string, value: unknown, memory: Memory) => [key: unknown, value: unknown] | undefined;
+
+function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], encodeOther?: OtherEncoder): Encoder {
+  const keys = new Set(named.map(([key]) => key));
+  const fields = named.map(([key, node, mayBeAbsent]) => {
+    return { key, mayBeAbsent, isInherited: key in Object.prototype, encode: encoderOf(node) };
+  });
+  const nameOf = (key: string): string => (keys.has(key) ? key : ANY_KEY);
+  return (value, memory) => {
+    const result: Dict = {};
+    let waits = false;
+    for (const { key, mayBeAbsent, isInherited, encode } of fields) {
+      // A getter of a class counts as a field, but `constructor` does not.
+      const given = isInherited ? own(value as Dict, key) : (value as Dict)[key];
+      if (given === undefined && mayBeAbsent) continue;
+      const encoded = encode(given, memory);
+      if (encoded instanceof Misfit) return encoded.at(key);
+      waits = isPending(encoded) || waits;
+      put(result, key, encoded);
+    }
+    if (encodeOther) {
+      // A model's own keys are its insides.
+      const others = plainOf(value);
+      if (!isObject(others)) return new Misfit("must be an object");
+      for (const [key, given] of Object.entries(others)) {
+        const isData = given !== undefined && typeof given !== "function" && !keys.has(key);
+        const other = isData && encodeOther(key, given, memory);
+        if (!other) continue;
+        const [name, encoded] = other;
+        if (encoded instanceof Misfit) return name instanceof Misfit ? encoded : encoded.at(ANY_KEY);
+        waits = isPending(encoded) || waits;
+        put(result, typeof name === "string" ? name : key, encoded);
+      }
+    }
+    return waits ? settled(result, nameOf) : result;
+  };
+}
+
+/** A strict object drops other keys, as a plain one does. */
+const object: Maker = ({ keys, children, rest }) => {
+  const encodeRest = rest && rest.kind !== "never" ? encoderOf(rest) : undefined;
+  return objectEncoder(
+    children.map((field, index) => [keys[index] as string, field, isOptional(field, "output")]),
+    encodeRest && ((key, value, memory) => [key, encodeRest(value, memory)]),
+  );
+};
+
+const record: Maker = (node, same) => {
+  const [keyNode, valueNode] = node.children as [Node, Node];
+  const isLoose = node.def.mode === "loose";
+  const names = listedValues(keyNode)?.map(String);
+  if (names) {
+    const mayBeAbsent =
+      node.def.partial || keyNode.internals?.values === undefined || isOptional(valueNode, "output", true);
+    return objectEncoder(
+      names.map((name) => [name, valueNode, mayBeAbsent]),
+      isLoose ? (key, value, memory) => [key, asItIs(value, memory)] : undefined,
+    );
+  }
+  const [encodeKey, encodeValue] = [encoderOf(keyNode), encoderOf(valueNode)];
+  return objectEncoder([], (key, value, memory) => {
+    let name = encodeKey(key, memory);
+    if (name instanceof Misfit && String(Number(key)) === key) name = encodeKey(Number(key), memory);
+    if (name === HIDDEN) return undefined;
+    if (!(name instanceof Misfit)) return [name, ifFit(name, () => encodeValue(value, memory))];
+    if (isLoose) return [key, asItIs(value, memory)];
+    // In an intersection, the key may be the other member's.
+    return same === memberEncoderOf ? undefined : [name, new Misfit(`has a key that ${name.problem}`)];
+  });
+};
+
+const list: Maker = (node) => {
+  const [items, rest] = node.kind === "tuple" ? [node.children, node.rest] : [[], node.inner];
+  const [first, others] = [items.map(encoderOf), rest && encoderOf(rest)];
+  const shortest = items.findLastIndex((item) => !isOptional(item, "output")) + 1;
+  const whole = (result: unknown): unknown =>
+    first.some((_, index) => (result as unknown[])[index] === HIDDEN) ? HIDDEN : result;
+  return (value, memory) => {
+    const given = value as unknown[];
+    const result: unknown[] = [];
+    let { length } = given;
+    let waits = false;
+    while (length > shortest && length <= first.length && given[length - 1] === undefined) length--;
+    for (let index = 0; index < length || index < shortest; index++) {
+      const encode = first[index] ?? others;
+      let encoded = encode ? encode(given[index], memory) : new Misfit("is one item too many");
+      // JSON has no gaps in a list, and writes null there.
+      if (encoded === undefined && !memory.fits(items[index] ?? rest, null)) encoded = new Misfit("is missing");
+      if (encoded instanceof Misfit) return encoded.at(index);
+      waits = isPending(encoded) || waits;
+      result.push(encoded);
+    }
+    return waits ? settled(result as object as Dict, Number).then(whole) : whole(result);
+  };
+};
+
+const union: Maker = (node, same) => {
+  const choose = membersToTry(node);
+  const encode: Encoder = (value, memory) => {
+    const members = choose(value, memory.fits);
+    if (members === HIDDEN) return HIDDEN;
+    const tryFrom = (index: number, deepest: Misfit): unknown => {
+      const member = members[index];
+      if (!member) return deepest;
+      return andThen(same(member)(value, memory), (result) => {
+        if (!(result instanceof Misfit)) return result;
+        return tryFrom(index + 1, result.path.length > deepest.path.length ? result : deepest);
+      });
+    };
+    return tryFrom(0, NO_MEMBER);
+  };
+  return (value, memory) => memory.once(encode, value);
+};
+
+const NO_MEMBER = new Misfit("fits no member of its union");
+
+/** A member that handed a value on as it was knows nothing of it, so the other's result stands. */
+function merged(left: unknown, right: unknown, given: unknown, memory: Memory): unknown {
+  if (left === HIDDEN || right === HIDDEN) return HIDDEN;
+  if (left === right || right === undefined || right === given || memory.unchecked?.has(right)) return left ?? right;
+  if (left === undefined || left === given || memory.unchecked?.has(left)) return right;
+  const part = (from: unknown, key: string | number): unknown => (from as Dict | undefined)?.[key];
+  if (Array.isArray(left)) return left.map((item, at) => merged(item, part(right, at), part(given, at), memory));
+  if (!isDict(left) || !isDict(right)) return left;
+  const result = { ...left };
+  for (const key of Object.keys(right)) put(result, key, merged(own(left, key), right[key], part(given, key), memory));
+  return result;
+}
+
+const intersection: Maker = ({ children }) => {
+  const sides = children.map((member, index) => {
+    const encode = memberEncoderOf(member);
+    const others = [...(fieldsOf(children[1 - index] as Node, "output")?.fields ?? [])];
+    const filledIn = new Set(others.flatMap(([key, field]) => (defaultOf(field) ? [key] : [])));
+    // Zod never shows one member the defaults that the other fills in.
+    const encodeOwn: Encoder = (value, memory) =>
+      andThen(encode(value, memory), (result) => {
+        const key = result instanceof Misfit ? String(result.path[0]) : "";
+        if (!filledIn.has(key) || !isDict(value) || !isDefault(others.find(([name]) => name === key)?.[1], value[key]))
+          return result;
+        return encodeOwn({ ...value, [key]: undefined }, memory);
+      });
+    return encodeOwn;
+  });
+  const encode: Encoder = (value, memory) =>
+    andThen(allOf(sides.map((side) => side(value, memory))), (results) => {
+      return results.find((result) => result instanceof Misfit) ?? merged(results[0], results[1], value, memory);
+    });
+  return (value, memory) => memory.once(encode, value);
+};
+
+const isSame = (one: unknown, other: unknown): boolean =>
+  one === other || (typeof one === "object" && typeof other === "object" && toJson(one) === toJson(other));
+
+const isDefault = (field: Node | undefined, value: unknown): boolean =>
+  field !== undefined && value !== undefined && isSame(value, defaultOf(field)?.def.defaultValue);
+
+/** Zod puts a default or a caught value in without parsing it, so that one value need not fit. */
+const withFallback =
+  (fallbackOf: (node: Node) => unknown): Maker =>
+  (node, same) => {
+    const encode = same(node.inner);
+    return (value, memory) =>
+      andThen(encode(value, memory), (result) => {
+        const isFallback = result instanceof Misfit && peek(() => isSame(value, fallbackOf(node)));
+        return isFallback ? asItIs(value, memory) : result;
+      });
+  };
 
 const alsoTaking =
   (absent: unknown): Maker =>
-  (node, encoderOf) => {
-    const encode = encoderOf(node.inner);
-    return (value, run) => (value === absent ? value : encode(value, run));
+  (node, same) => {
+    const encode = same(node.inner);
+    return (value, memory) => (value === absent ? value : encode(value, memory));
   };
 
-const codec: Maker = (node, encoderOf) => {
-  const [encodeSent, encodeGiven] = node.children.map(encoderOf) as [Encoder, Encoder];
+type Reverse = (value: unknown, payload: Payload) => unknown;
+
+const codec: Maker = (node, same) => {
+  const [sent, decoded] = node.children as [Node, Node];
   const reverse = node.def.reverseTransform as Reverse;
-  return (value, run) => {
-    const given = encodeGiven(value, run);
-    if (given instanceof Misfit) return given;
-    const issues: unknown[] = [];
-    const send = (sent: unknown): unknown =>
-      issues.length > 0 ? new Misfit("cannot be encoded") : encodeSent(sent, run);
-    const sent = reverse(given, { value: given, issues });
-    if (!(sent instanceof Promise)) return send(sent);
-    const later = new Later();
-    run.wait(sent.then((result) => (later.value = send(result))));
-    return later;
-  };
+  return (given, memory) =>
+    ifFit(same(decoded)(given, memory), (checked) => {
+      const value = withoutWriteOnly(decoded, checked);
+      if (value === HIDDEN) return HIDDEN;
+      const issues: unknown[] = [];
+      return andThen(adopt(reverse(value, { value, issues })), (result) =>
+        issues.length > 0 ? new Misfit("cannot be encoded") : same(sent)(result, memory),
+      );
+    });
 };
 
-const pipe: Maker = (node, encoderOf) => {
-  if (isCodec(node)) return codec(node, encoderOf);
+const pipe: Maker = (node, same) => {
+  if (isCodec(node)) return codec(node, same);
   const [first, second] = node.children as [Node, Node];
-  const encode = encoderOf(second);
+  const encode = same(second);
   // A string that is piped into a string is sent as it came, and the document holds the checks of both.
-  const isUnchanged = first.kind === second.kind && first.children.length === 0 && !first.checks.some(overwriteOf);
-  if (!isUnchanged || second.checks.some(overwriteOf)) return encode;
-  const judge = judgeOf(first);
-  return (value, run) => {
-    const fault = judge(value);
-    return fault ? new Misfit(fault) : encode(value, run);
+  const isUnchanged = first.kind === second.kind && first.children.length === 0;
+  const judge =
+    isUnchanged && ![...first.checks, ...second.checks].some(overwriteOf) ? judgeOf.output(first) : undefined;
+  return (value, memory) => {
+    const fault = judge?.(value);
+    if (fault) return new Misfit(fault);
+    return ifFit(encode(value, memory), (result) => withoutWriteOnly(first, result, { keepsMarks: true }));
   };
 };
 
-/** Any other kind is sent as it is, once its type and checks are judged. A transform's output has none. */
+const asItIs: Encoder = (value, memory) => {
+  if (typeof value !== "object") return value;
+  memory.unchecked ??= new Set();
+  memory.unchecked.add(value);
+  return value;
+};
+
+/** Any other kind is sent as it is, once its type and checks are judged. */
 const MAKERS: Record<string, Maker | undefined> = {
-  ...Object.fromEntries([...WRAPPERS].map((kind) => [kind, inner])),
+  ...Object.fromEntries([...WRAPPERS].map((kind): [string, Maker] => [kind, (node, same) => same(node.inner)])),
   optional: alsoTaking(undefined),
   nullable: alsoTaking(null),
-  nonoptional: (node, encoderOf) => {
-    const encode = encoderOf(node.inner);
-    return (value, run) => (value === undefined ? new Misfit("is missing") : encode(value, run));
+  nonoptional: (node, same) => {
+    const encode = same(node.inner);
+    return (value, memory) => (value === undefined ? new Misfit("is missing") : encode(value, memory));
   },
+  default: withFallback(({ def }) => def.defaultValue),
+  // It is told of no input, or one that gives its input back would let anything through.
+  catch: withFallback(({ def }) => def.catchValue?.({ issues: [], error: { issues: [] } })),
+  success: () => (value) => (typeof value === "boolean" ? value : new Misfit("must be a boolean")),
+  // JSON writes these so. A subclass's `toJSON` would send items that nothing has checked.
+  map: () => () => ({}),
+  set: () => () => ({}),
+  any: () => asItIs,
+  unknown: () => asItIs,
+  transform: () => asItIs,
+  custom: () => asItIs,
   object,
   record,
   array: list,
@@ -71,17 +326,55 @@ const MAKERS: Record<string, Maker | undefined> = {
   pipe,
 };
 
-export const encoderOf: (node: Node) => Encoder = perNode((node) => {
-  const judge = judgeOf(node);
-  const refine = refinerOf(node);
+/** Adds to `issues`, and may return a promise. */
+type Refinement = (payload: Payload) => unknown;
+
+/** The checks of one schema that run code of the user's, and that every output passes. */
+function refinementsOf({ source, checks, kind }: Node): Refinement[] {
+  if (isZod3(source)) {
+    const { refinement } = source._def.effect ?? {};
+    if (!refinement) return [];
+    return [({ value, issues }) => refinement(value, { addIssue: (issue) => issues.push(issue), path: [] })];
+  }
+  return checksOfOutput(kind === "custom" ? [source as object as CheckHolder, ...checks] : checks)
+    .filter((check) => check._zod.def.check === "custom" || (isBuiltIn(check) && !isZodsOwn(check)))
+    .map(({ _zod }): Refinement => {
+      return (payload) => (!_zod.def.when || _zod.def.when(payload) ? _zod.check?.(payload) : undefined);
+    });
+}
+
+/** A refinement's own message may quote the value. */
+function refined(refinements: Refinement[], value: unknown, encoded: unknown): unknown {
+  const [refine, ...others] = refinements;
+  if (!refine) return encoded;
+  const issues: unknown[] = [];
+  return andThen(adopt(refine({ value, issues })), () =>
+    issues.length > 0 ? new Misfit("fails a refinement") : refined(others, value, encoded),
+  );
+}
+
+function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
+  if (isWriteOnly(node)) return () => HIDDEN;
+  const judge = judgeOf.output(node);
+  const refinements = refinementsOf(node);
   const make = MAKERS[node.kind];
   // Made when the first value gets here, since a schema may hold itself.
-  let encode: Encoder | undefined;
-  return (value, run) => {
+  let encodeInside: Encoder | undefined;
+  return (value, memory) => {
     const fault = judge(value);
     if (fault) return new Misfit(fault);
-    encode ??= make?.(node, encoderOf);
-    const encoded = encode ? encode(value, run) : value;
-    return refine && !(encoded instanceof Misfit) ? (refine(value, run) ?? encoded) : encoded;
+    encodeInside ??= make?.(node, same);
+    const encoded = encodeInside ? encodeInside(value, memory) : value;
+    return refinements.length > 0 ? ifFit(encoded, (result) => refined(refinements, value, result)) : encoded;
   };
-});
+}
+
+const encoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, encoderOf));
+
+/** For a member of an intersection, which shares its value with another. */
+const memberEncoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, memberEncoderOf));
+
+/** Gives what the document says is sent for this value, `HIDDEN`, a `Misfit`, or a promise of one of those. */
+export function encode(node: Node, value: unknown): unknown {
+  return ifFit(encoderOf(node)(value, new Memory()), (result) => withoutWriteOnly(node, result));
+}

@@ -3,12 +3,12 @@ import { type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { describePath } from "../../support/pointer.js";
 import { isZodSchema, type Reader } from "../../zod/read/node.js";
-import type { Eventually } from "../eventually.js";
+import { andThen, type Eventually } from "../eventually.js";
 import { longForm, mediaOf } from "../media-types.js";
 import { type Content, contentEncoder, isRaw } from "./body.js";
-import { encodeHeaders, type Header, type HeaderValues, headersOf, headerText, toText, valuesOf } from "./headers.js";
-import { toJson } from "./json.js";
-import { Misfit, Run, settled } from "./run.js";
+import { Misfit } from "./encoder.js";
+import { encodeHeaders, type Header, type HeaderValues, headersOf, headerText, valuesOf } from "./headers.js";
+import { toJson, toText } from "./json.js";
 
 export interface Given {
   status: number;
@@ -25,6 +25,8 @@ export interface Outgoing {
   /** Text, bytes, a `Blob`, a stream, or nothing. With `isJson`, a value that is yet to be written. */
   body: unknown;
   isJson?: boolean;
+  /** A Zod schema has checked and stripped the body. */
+  isChecked?: boolean;
 }
 
 export const contentOf = ({ body, isJson }: Outgoing): unknown => (isJson ? toJson(body) : body);
@@ -50,10 +52,10 @@ function outgoing(
 ): Outgoing {
   const headers: Outgoing["headers"] = [];
   if (values) for (const [name, value] of values) headers.push([name, headerText(name, value, declared)]);
-  const body = settled(content?.body);
+  const body = content?.body;
   if (!content || body === undefined) return { status, headers, type: undefined, body: undefined };
   const { type } = content;
-  if (content.isJson) return { status, headers, type, body, isJson: true };
+  if (content.isJson) return { status, headers, type, body, isJson: true, isChecked: content.isChecked };
   if (body instanceof Blob || isRaw(body)) return { status, headers, type, body };
   if (isDict(body) || Array.isArray(body))
     fail(status, "body", new Misfit(`must be text or bytes, to be sent as ${type}`));
@@ -73,19 +75,16 @@ function responderOf(status: number, written: unknown, isChecked: boolean, reade
   // A 204 or a redirect says all in its head, so it is still of use without its body.
   const refusesBody = showsNoContent && status !== 204 && status !== 205 && (status < 300 || status >= 400);
   return ({ body, headers }, earlier) => {
-    const run = new Run();
     const values = headers || declared.length > 0 ? valuesOf(headers) : undefined;
-    const misfit = values && isChecked ? encodeHeaders(declared, values, earlier, run) : undefined;
-    if (misfit) fail(status, "headers", misfit);
-    if (refusesBody && !isEmpty(body)) fail(status, "body", new Misfit("must be absent, or be given a schema"));
-    const asked = (values?.get("content-type") ?? earlier("content-type")) as string | undefined;
-    values?.delete("content-type");
-    const content = hasContent ? encodeContent(body, asked, run) : undefined;
-    if (content instanceof Misfit) fail(status, "body", content);
-    if (run.pending.length === 0) return outgoing(status, content, values, declared);
-    return run
-      .finish()
-      .then((late) => (late ? fail(status, "body", late) : outgoing(status, content, values, declared)));
+    return andThen(values && isChecked ? encodeHeaders(declared, values, earlier) : undefined, (misfit) => {
+      if (misfit) fail(status, "headers", misfit);
+      if (refusesBody && !isEmpty(body)) fail(status, "body", new Misfit("must be absent, or be given a schema"));
+      const asked = (values?.get("content-type") ?? earlier("content-type")) as string | undefined;
+      values?.delete("content-type");
+      return andThen(hasContent ? encodeContent(body, asked) : undefined, (content) =>
+        content instanceof Misfit ? fail(status, "body", content) : outgoing(status, content, values, declared),
+      );
+    });
   };
 }
 

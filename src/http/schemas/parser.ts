@@ -1,9 +1,11 @@
 import * as compiler from "#zod-compiler";
+import { isDict } from "../../support/dict.js";
+import { isBuiltIn } from "../../zod/read/checks.js";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import { insideOf } from "../../zod/read/unwrap.js";
 import type { Eventually } from "../eventually.js";
-import { isBuiltIn } from "./constraints.js";
+import { bounded } from "./bounded.js";
 
 export interface Issue {
   code: string;
@@ -46,13 +48,28 @@ export function compiled(node: Node): Schema | undefined {
   return result === node.source ? undefined : (result as Schema);
 }
 
+/** Values that a request may hold before its faults have to be bounded. */
+const FEW_VALUES = 200;
+
+/** How many of `room` values are left after this one. */
+function roomAfter(value: unknown, room: number): number {
+  let left = room - 1;
+  if (typeof value !== "object" || value === null) return left;
+  if (Array.isArray(value)) for (let at = 0; at < value.length && left >= 0; at++) left = roomAfter(value[at], left);
+  else if (isDict(value)) for (const key in value) if (left >= 0) left = roomAfter(value[key], left);
+  return left;
+}
+
 /**
  * Parses with the schema's own Zod. Trying without promises first would run a refinement twice and leave its first
  * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
  */
 export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
   const source = node.source as unknown as Schema;
-  if (reaches(node, mayWait)) return (value) => source.safeParseAsync(value);
-  const schema = compiled(node) ?? source;
-  return (value) => schema.safeParse(value);
+  const waits = reaches(node, mayWait);
+  const usual = (!waits && compiled(node)) || source;
+  return (value) => {
+    const schema = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
+    return waits ? schema.safeParseAsync(value) : schema.safeParse(value);
+  };
 }

@@ -2,11 +2,10 @@
 
 import { type Dict, isDict, mapValues, own } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
-import { type Node, WRAPPERS } from "../../zod/read/node.js";
+import { hasTagsOf, judgeOf } from "../../zod/read/fits.js";
+import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import { inputOf, insideOf, isAnything } from "../../zod/read/unwrap.js";
-import { perNode } from "../cache.js";
-import { judgeOf } from "./constraints.js";
 import { toDate } from "./dates.js";
 
 const takesDate = ({ kind, def }: Node): boolean => kind === "date" && !def.coerce;
@@ -37,13 +36,13 @@ const judgesOf = perNode((root): Node[] => {
   return [...all].filter((node) => !isHolder(node) && !isAnything(node));
 });
 
+const requiredKeysOf = perNode(({ keys, children }) =>
+  keys.filter((_, at) => !isOptional(children[at] as Node, "input")),
+);
+
 /** Tells the members of a union apart by their tags and their required keys. */
 const mayBeMeant = (node: Node, value: Dict): boolean =>
-  node.keys.every((key, index) => {
-    const [field, given] = [node.children[index] as Node, own(value, key)];
-    if (given === undefined) return isOptional(field, "input");
-    return !/^(?:literal|enum)$/.test(field.kind) || needsReviving(field) || !judgeOf(field)(given);
-  });
+  hasTagsOf(node, value) && requiredKeysOf(node).every((key) => own(value, key) !== undefined);
 
 function fieldOf(node: Node, key: string): Node | undefined {
   if (node.kind === "record") return node.children[1];
@@ -56,7 +55,7 @@ function itemOf(node: Node, index: number): Node | undefined {
 }
 
 function scalar(nodes: Node[], value: unknown): unknown {
-  if (nodes.some((node) => !judgeOf(node)(value))) return value;
+  if (nodes.some((node) => !judgeOf.input(node)(value))) return value;
   if (typeof value === "string" && /t/i.test(value) && nodes.some(takesDate)) return toDate(value) ?? value;
   // A larger number has lost digits in the parser, and must not arrive as another one.
   return Number.isSafeInteger(value) && nodes.some(takesBigint) ? BigInt(value as number) : value;

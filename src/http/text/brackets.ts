@@ -2,7 +2,7 @@
 import type { Dict } from "../../support/dict.js";
 import { Unreadable } from "../limits.js";
 import { blank, isBranch } from "./pieces.js";
-import { type Source, unescaped } from "./sources.js";
+import { rootOf, type Source, unescaped } from "./sources.js";
 
 function insert(root: Dict, keys: string[], value: unknown): void {
   const last = keys.pop() as string;
@@ -14,10 +14,12 @@ function insert(root: Dict, keys: string[], value: unknown): void {
 
 /** All that is sent under `name[…]`, as a tree. An index stays a key, so that a huge one costs nothing. */
 export function inBrackets(name: string, source: Source): unknown {
+  const names = source.bracketed?.get(rootOf(name));
+  if (!names) return undefined;
   const start = `${name}[`;
   let root: Dict | undefined;
-  for (const each of source.names()) {
-    if (!each.startsWith(start) || !each.endsWith("]")) continue;
+  for (const each of names) {
+    if (!each.startsWith(start)) continue;
     const keys = [name, ...each.slice(start.length, -1).split("][")];
     const value = unescaped(source.get(each), source);
     root ??= blank();

@@ -1,13 +1,13 @@
 // Gives pieces of text the types that a schema's input expects. What is not of such a type is left for Zod to judge.
 import type { Dict } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
-import type { Node } from "../../zod/read/node.js";
+import { fitter, tagsOf } from "../../zod/read/fits.js";
+import { type Node, perNode } from "../../zod/read/node.js";
 import { mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
-import { once, perNode } from "../cache.js";
+import { once } from "../cache.js";
 import { checkName, MAX_PARAMETERS } from "../limits.js";
 import { toDate } from "../schemas/dates.js";
-import { mayFit } from "../schemas/fit.js";
 import { revived } from "../schemas/revive.js";
 import { blank, Delimited, fromJson, isBranch, Typed, untyped } from "./pieces.js";
 import { splitPair } from "./sources.js";
@@ -35,9 +35,9 @@ function jsonIn(piece: unknown, opening: string): unknown {
   return typeof text === "string" && text.trimStart().startsWith(opening) ? fromJson(text)?.value : undefined;
 }
 
-function itemsIn(piece: unknown): unknown[] | undefined {
+function itemsIn(piece: Delimited | unknown[] | Dict): unknown[] | undefined {
   if (piece instanceof Delimited) return piece.parts;
-  if (!isBranch(piece)) return Array.isArray(piece) ? piece : [piece];
+  if (Array.isArray(piece)) return piece;
   return Object.keys(piece).every((key) => /^\d+$/.test(key) && +key < MAX_PARAMETERS)
     ? Object.values(piece)
     : undefined;
@@ -47,12 +47,25 @@ function list(node: Node): Decoder {
   const [first, rest] = node.kind === "tuple" ? [node.children, node.rest] : [[], node.inner];
   const decoders = once(() => ({ first: first.map(decoderOf), others: rest ? decoderOf(rest) : untyped }));
   const holdsObjects = node.children.every((item) => mayBeObject(item, "input"));
+  let isAtLoneItem = false;
   return (piece) => {
     // OpenAPI has no style for a list inside an object or a list, or for a list of objects. Clients send JSON.
     const json = typeof piece === "string" || holdsObjects ? jsonIn(piece, "[") : undefined;
     if (json || piece instanceof Typed) return revived(node, json ?? untyped(piece));
     const { first, others } = decoders();
-    return itemsIn(piece)?.map((item, index) => (first[index] ?? others)(item)) ?? untyped(piece);
+    const decodeAll = (items: unknown[]): unknown[] => items.map((item, index) => (first[index] ?? others)(item));
+    if (piece instanceof Delimited || Array.isArray(piece) || isBranch(piece)) {
+      const items = itemsIn(piece);
+      return items ? decodeAll(items) : untyped(piece);
+    }
+    // One value is a list of one. A list that holds itself would wrap it for ever.
+    if (isAtLoneItem) return piece;
+    isAtLoneItem = true;
+    try {
+      return decodeAll([piece]);
+    } finally {
+      isAtLoneItem = false;
+    }
   };
 }
 
@@ -93,23 +106,36 @@ function object(node: Node): Decoder {
   };
 }
 
-/** `5` may be a number to one member and a string to another. The first member that takes its own reading wins. */
-function union({ children }: Node): Decoder {
-  return (piece) => {
-    const readings: unknown[] = [];
-    for (const member of children) {
-      readings.push(decode(member, piece));
-      if (mayFit(member, readings.at(-1))) return readings.at(-1);
-    }
-    // Zod reports on the member that the tag names, so that member's reading gives the true faults.
-    const tagged = children.findIndex((member, index) => hasTagOf(member, readings[index]));
-    return readings[tagged] ?? readings[0] ?? untyped(piece);
-  };
+function mayBeMeant(member: Node, piece: unknown): boolean {
+  if (!isBranch(piece)) return true;
+  return tagsOf(member).every(({ key, values, isRequired }) => {
+    const tag = piece[key];
+    return typeof tag === "string" ? values.some((value) => String(value) === tag) : tag !== undefined || !isRequired;
+  });
 }
 
-function hasTagOf(member: Node, value: unknown): boolean {
-  const fields = isBranch(value) ? [...(fieldsOf(member, "input")?.fields ?? [])] : [];
-  return fields.some(([key, field]) => field.kind === "literal" && mayFit(field, (value as Dict)[key]));
+/** `5` may be a number to one member and a string to another. The first member that takes its own reading wins. */
+function union({ children }: Node): Decoder {
+  const fits = fitter("input");
+  const read: Decoder = (piece) => {
+    const meant = children.filter((member) => mayBeMeant(member, piece));
+    // Zod reports on the member that the tag names, so that member's reading gives the true faults.
+    const tagged = meant.find((member) => isBranch(piece) && tagsOf(member).length > 0) ?? meant[0] ?? children[0];
+    let fallback: unknown;
+    for (const member of meant.length > 0 ? meant : children.slice(0, 1)) {
+      const reading = decode(member, piece);
+      if (meant.length <= 1 || fits(member, reading)) return reading;
+      if (member === tagged) fallback = reading;
+    }
+    return fallback ?? untyped(piece);
+  };
+  // Each member of a recursive union would read the levels below it again.
+  const readings = new WeakMap<object, unknown>();
+  return (piece) => {
+    if (typeof piece !== "object" || piece === null) return read(piece);
+    if (!readings.has(piece)) readings.set(piece, read(piece));
+    return readings.get(piece);
+  };
 }
 
 const DECODERS: Record<string, ((node: Node) => Decoder) | undefined> = {

@@ -6,7 +6,7 @@ import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
 import { decoderOf, othersOf } from "./decoder.js";
 import { blank } from "./pieces.js";
-import { type Source, unescaped } from "./sources.js";
+import { rootOf, type Source, unescaped } from "./sources.js";
 import { type Field, isSpread, type Place, spreadKeys, takerOf, takerOfAll } from "./styles.js";
 
 export interface Group {
@@ -25,7 +25,7 @@ function othersTaker(others: Node, place: Place, isKnown: (name: string) => bool
   const isNested = mayBeObject(others, "input") || mayBeList(others, "input");
   return (source: Source, pieces: Dict): Dict => {
     for (const full of source.names()) {
-      const root = full.split("[", 1)[0] as string;
+      const root = rootOf(full);
       const name = isNested ? root : full;
       if (isKnown(full) || isKnown(root) || name in pieces) continue;
       const isPlain = !isNested && place !== "cookie";

@@ -1,5 +1,5 @@
 // The named pieces of text in each part of a request. The frameworks' own query parsers differ, so none is used.
-import { append, type Dict, own } from "../../support/dict.js";
+import { append, type Dict, isDict, own } from "../../support/dict.js";
 import { checkCount, checkName, Unreadable } from "../limits.js";
 
 export interface Source {
@@ -7,9 +7,11 @@ export interface Source {
   get(name: string): unknown;
   names(): Iterable<string>;
   unescape(text: string): string;
-  /** Some name is like `filter[city]`. */
-  readonly hasBrackets?: boolean;
+  /** The names like `filter[city]`, by what stands before their brackets. */
+  readonly bracketed?: ReadonlyMap<string, string[]>;
 }
+
+export const rootOf = (name: string): string => name.split("[", 1)[0] as string;
 
 export const asItIs = (text: string): string => text;
 
@@ -19,8 +21,10 @@ export function unescaped(value: unknown, source: Source): unknown {
   return typeof value === "string" ? source.unescape(value) : value;
 }
 
+export const escaped = (text: string): string => text.replaceAll("%", "%25");
+
 /** Leaves broken escapes alone. */
-function percentDecoded(text: string): string {
+export function percentDecoded(text: string): string {
   try {
     return text.includes("%") ? decodeURIComponent(text) : text;
   } catch {
@@ -28,20 +32,14 @@ function percentDecoded(text: string): string {
   }
 }
 
-function checkEscapes(text: string): void {
+export function checkEscapes(text: string): void {
   if (text.includes("%") && percentDecoded(text) === text) throw new Unreadable("Broken percent-encoding");
-}
-
-/** One value of a query or a form. */
-export function formDecoded(text: string): string {
-  checkEscapes(text);
-  return percentDecoded(text.replaceAll("+", " "));
 }
 
 export class Pairs implements Source {
   readonly #values = new Map<string, unknown>();
   readonly unescape: Source["unescape"];
-  hasBrackets = false;
+  bracketed: Map<string, string[]> | undefined;
 
   constructor(decoded: Source["unescape"]) {
     this.unescape = decoded;
@@ -52,9 +50,11 @@ export class Pairs implements Source {
     if (Array.isArray(earlier)) earlier.push(value);
     else if (earlier !== undefined) this.#values.set(name, [earlier, value]);
     else {
-      this.hasBrackets ||= name.endsWith("]");
       checkName(name);
       checkCount(this.#values.set(name, value).size);
+      if (!name.endsWith("]")) return;
+      this.bracketed ??= new Map();
+      append(this.bracketed, rootOf(name), name);
     }
   }
 
@@ -91,23 +91,31 @@ function urlEncoded(given: string, count?: (pairs: number) => void): Source {
 
 export const formSource = (text: string): Source => urlEncoded(text);
 
-export function querySource(url: string): Source {
+export function queryOf(url: string): string {
   const start = url.indexOf("?");
   const end = url.indexOf("#");
-  return urlEncoded(start < 0 ? "" : url.slice(start + 1, end < 0 ? undefined : end), checkCount);
+  return start < 0 ? "" : url.slice(start + 1, end < 0 ? undefined : end);
 }
 
+export const querySource = (url: string): Source => urlEncoded(queryOf(url), checkCount);
+
 /** Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault. */
-export function cookieSource(header = ""): Source {
+export function cookieSource(header = "", parsed?: unknown): Source {
   const cookies = new Map<string, string[]>();
   for (const pair of header.split(";")) {
     const [name, value] = splitPair(pair).map((part) => part.trim()) as [string, string];
     if (name && name !== "__proto__") append(cookies, name, value.replace(/^"(.*)"$/, "$1"));
   }
+  // A parser of cookies gives the same texts, so any other is the app's own.
+  for (const [name, value] of isDict(parsed) ? Object.entries(parsed) : []) {
+    const isOwn = typeof value === "string" && value !== percentDecoded(cookies.get(name)?.[0] ?? "");
+    if (isOwn) cookies.set(name, [escaped(value)]);
+  }
   return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
 }
 
-/** Routers unescape a parameter, after which `a%2Cb` and `a,b` look alike. So its text is found in the URL again. */
+/** Routers unescape a parameter, after which `a%2Cb` and `a,b` look alike. So its text is found in the URL again.
+ * `params` are in the order of the path. */
 export function pathSource(params: Dict, url: string): Source {
   const names = (): string[] => Object.keys(params);
   // Express 5 gives a wildcard as its segments.
@@ -121,7 +129,12 @@ export function pathSource(params: Dict, url: string): Source {
   const get = (name: string): unknown => {
     const value = given(name);
     if (typeof value !== "string") return value;
-    return path.split("/").findLast((segment) => percentDecoded(segment) === value) ?? value.replaceAll("%", "%25");
+    // Parameters with one value have the last segments with that value, in their order.
+    const later = names()
+      .slice(names().indexOf(name) + 1)
+      .filter((other) => given(other) === value);
+    const segments = path.split("/").filter((segment) => percentDecoded(segment) === value);
+    return segments.at(-1 - later.length) ?? escaped(value);
   };
   return { get, names, unescape: percentDecoded };
 }

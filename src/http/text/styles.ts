@@ -3,12 +3,12 @@
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
+import { fitter } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
 import { reaches, type Step } from "../../zod/read/search.js";
 import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
 import { inputOf, insideOf } from "../../zod/read/unwrap.js";
 import { isJson } from "../media-types.js";
-import { mayFit } from "../schemas/fit.js";
 import { inBrackets } from "./brackets.js";
 import { blank, Delimited, fromJson, Typed } from "./pieces.js";
 import { asItIs, type Source, unescaped } from "./sources.js";
@@ -70,6 +70,7 @@ function splitter(field: Field): (text: string, source: Source) => Delimited {
   const { style, explode } = styleIn(field);
   const repeats = explode && place !== "path" && place !== "header";
   const hasPairs = explode && !repeats;
+  const isObject = mayBeObject(node, "input");
   const holdsCommas = reaches(node, mayHoldComma);
   // Swagger UI joins a form's list with commas. That is plain to read where no item can hold one.
   const isOneItem = repeats && (place !== "form" || holdsCommas);
@@ -81,7 +82,10 @@ function splitter(field: Field): (text: string, source: Source) => Delimited {
     // An escaped comma is part of an item. But clients also escape delimiters, so it is one wherever that is safe.
     const isExact = text.includes(delimiter) || (holdsCommas && place !== "cookie" && /[,;]/.test(delimiter));
     const parts = isExact && delimiter !== " " ? text.split(delimiter).map(decoded) : whole.split(delimiter);
-    return new Delimited(whole, place === "header" ? parts.map((part) => part.trim()) : parts, hasPairs);
+    if (place !== "header") return new Delimited(whole, parts, hasPairs);
+    // RFC 9110 has a list's empty items ignored. In an object's keys and values, one keeps its place.
+    const trimmed = parts.map((part) => part.trim());
+    return new Delimited(whole, isObject && !hasPairs ? trimmed : trimmed.filter(Boolean), hasPairs);
   };
 }
 
@@ -98,7 +102,8 @@ function inMediaType(field: Field, type: string): Take {
     const text = unescaped(take(source), source);
     const json = typeof text === "string" && isJson(essenceOf(type)) ? fromJson(text) : undefined;
     // Swagger UI sends a string without JSON's quotes.
-    return json && (mayFit(field.node, json.value) || !mayFit(field.node, text)) ? json : new Typed(text);
+    const fits = fitter("input");
+    return json && (!fits(field.node, text) || fits(field.node, json.value)) ? json : new Typed(text);
   };
 }
 
@@ -117,7 +122,7 @@ export function takerOf(field: Field): Take {
   if (isScalar && !/^(?:label|matrix|cookie)$/.test(style)) return (source) => unescaped(take(source), source);
   const split = splitter(field);
   return (source) => {
-    const nested = source.hasBrackets ? inBrackets(name, source) : undefined;
+    const nested = inBrackets(name, source);
     const value = nested ?? take(source);
     if (typeof value === "string") return split(value, source);
     if (nested || !Array.isArray(value)) return value;

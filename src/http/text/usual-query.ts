@@ -1,5 +1,5 @@
 // A shortcut for the usual query, `?limit=20&tag=a&tag=b`: each name is declared, and holds a scalar or an item of a
-// list. It is read in one pass, to the same values as `groupReader` gives.
+// list. It is taken from the framework's own parser, to the same values as `groupReader` gives.
 import type { Dict } from "../../support/dict.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
@@ -7,7 +7,7 @@ import { MAX_PARAMETERS } from "../limits.js";
 import { decoderOf } from "./decoder.js";
 import type { Group } from "./group.js";
 import { blank } from "./pieces.js";
-import { formDecoded } from "./sources.js";
+import { checkEscapes, queryOf } from "./sources.js";
 import { type Field, isSpread, styleIn } from "./styles.js";
 
 interface Usual {
@@ -28,34 +28,29 @@ function usualOf(key: string, field: Field): Usual[] {
   return mayBeObject(item, "input") ? [] : [{ key, name, isList, decode: decoderOf(item) }];
 }
 
-/** The reader gives nothing for any other query, which is then read in full. */
-export function usualQueryReader({ node, fields }: Group): (url: string) => Dict | undefined {
+/** Reads a query as the framework has parsed it. The reader gives nothing for any other, which is then read in full. */
+export function usualQueryReader({ node, fields }: Group): (parsed: Dict, url: string) => Dict | undefined {
   const sharesNames =
     fields.some(([, field]) => isSpread(field)) || new Set(fields.map(([, { name }]) => name)).size < fields.length;
   if (sharesNames || unwrap(node, "input").kind !== "object") return () => undefined;
-  const usual = fields.flatMap(([key, field]) => usualOf(key, field));
+  const usual = new Map(fields.flatMap(([key, field]) => usualOf(key, field)).map((field) => [field.name, field]));
 
-  return (url) => {
-    // A URL that is this short cannot have too many parameters.
-    if (url.length > 2 * MAX_PARAMETERS || url.includes("#")) return undefined;
-    const isEscaped = url.includes("%") || url.includes("+");
+  return (parsed, url) => {
+    // A URL that is this short cannot have too many parameters. Parsers differ on brackets, and pass over `__proto__`.
+    if (url.length > 2 * MAX_PARAMETERS || /[[#]|%5[bf]|__/i.test(url)) return undefined;
+    if (url.includes("%")) checkEscapes(queryOf(url));
     const values = blank();
-    for (let start = url.indexOf("?") + 1 || url.length; start < url.length; ) {
-      const middle = url.indexOf("=", start);
-      const name = middle < 0 ? "" : url.slice(start, middle);
-      const field = usual.find((each) => each.name === name);
+    for (const name in parsed) {
+      const field = usual.get(name);
       if (!field) return undefined;
       const { key, isList, decode } = field;
-      const next = url.indexOf("&", middle);
-      const end = next < 0 ? url.length : next;
-      const text = url.slice(middle + 1, end);
-      const value = decode(isEscaped ? formDecoded(text) : text);
-      const earlier = values[key];
-      if (earlier === undefined) values[key] = isList ? [value] : value;
-      else if (isList) (earlier as unknown[]).push(value);
+      const given = parsed[name];
+      if (typeof given === "string") values[key] = isList ? [decode(given)] : decode(given);
+      else if (isList && Array.isArray(given) && given.every(isText)) values[key] = given.map(decode);
       else return undefined;
-      start = end + 1;
     }
     return values;
   };
 }
+
+const isText = (value: unknown): boolean => typeof value === "string";

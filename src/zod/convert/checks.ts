@@ -1,9 +1,9 @@
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, own } from "../../support/dict.js";
-import { CHECK_AFTER_CHANGE, inexpressible, REFINEMENT, unknownCheck } from "../findings.js";
+import { CHECK_AFTER_CHANGE, CHECK_BEFORE_CHANGE, inexpressible, REFINEMENT, unknownCheck } from "../findings.js";
+import { checksOfOutput, failsOnceChanged, isConditional, overwriteOf } from "../read/checks.js";
 import type { Check, CheckHolder } from "../read/def.js";
 import type { Node } from "../read/node.js";
-import { failsOnceChanged, overwriteOf, undoneByTrim } from "../read/overwrites.js";
 import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
 import { applyFormat } from "./formats.js";
@@ -153,13 +153,21 @@ export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: 
   let draft = given.owned();
   const isChanged = checks.length > 1 && checks.some(overwriteOf);
   if (isChanged && failsOnceChanged(checks) && context.side === "input") draft = draft.lose(CHECK_AFTER_CHANGE);
-  const undone = isChanged ? undoneByTrim(checks) : undefined;
+  const lasting = isChanged ? checksOfOutput(checks) : checks;
   for (const holder of checks) {
-    if (undone?.includes(holder) && context.side === "output") continue;
     const check = holder._zod.def;
+    if (!lasting.includes(holder) && check.check !== "custom" && context.side === "output") {
+      // Any text that is too short can come of a trim.
+      if (check.check !== "min_length") draft = draft.lose(CHECK_BEFORE_CHANGE);
+      continue;
+    }
+    // A route drops the items that are `writeOnly`, however few are left.
+    const isLeast = node.kind === "array" && /^(?:min_length|length_equals)$/.test(check.check);
+    if (isLeast && context.isStripped(node.inner)) continue;
     const reader = CHECKS.get(check.check) ?? { loss: unknownCheck(check.check) };
     let loss: Finding | undefined;
     if (!("apply" in reader)) loss = reader.loss;
+    else if (isConditional(holder)) loss = inexpressible("a check that has a `when`");
     // The checks on a pipe see its output.
     else if (reader.types.includes(firstType(draft.json)) && (node.kind !== "pipe" || context.side === "output")) {
       loss = reader.apply(draft, check, context, node);

@@ -52,7 +52,8 @@ export function recordDraft(node: Node, context: Context): Draft {
   const names = listedValues(key)?.flatMap((name) => (name === null ? [] : [String(name)]));
   if (names) {
     const json: Dict = { type: "object", properties: Object.fromEntries(names.map((name) => [name, values])) };
-    if (isExhaustive && names.length > 0 && !context.isOptional(value, true)) json.required = names;
+    if (isExhaustive && names.length > 0 && !context.isOptional(value, true) && !context.isStripped(value))
+      json.required = names;
     if (!node.opened) json.additionalProperties = isLoose;
     return withOddKeys(new Draft(json), node, context).lose(...(context.use(key).losses ?? []));
   }

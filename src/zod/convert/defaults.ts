@@ -1,8 +1,8 @@
 // Defaults and caught values. Zod puts both in without parsing them, so each is a value of the output.
 
 import { hiddenValue } from "../findings.js";
-import { admits, parsesToItself } from "../read/admits.js";
 import { readCaught, readDefault } from "../read/default-value.js";
+import { admits, parsesToItself } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { anyOf } from "./any-of.js";
 import type { Context } from "./context.js";

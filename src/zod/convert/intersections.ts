@@ -3,18 +3,21 @@
 
 import { inexpressible, REFINEMENT } from "../findings.js";
 import { defaultOf, isOptional } from "../read/absence.js";
-import { admits } from "../read/admits.js";
 import { readDefault } from "../read/default-value.js";
 import { fieldsOf } from "../read/fields.js";
+import { admits } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { ZOD3_RULES } from "../read/releases.js";
 import { reaches, type Step } from "../read/search.js";
-import { listedValues } from "../read/unwrap.js";
+import { insideOf, listedValues } from "../read/unwrap.js";
+import { containersOf, holdsWriteOnly, mayBeWriteOnly } from "../read/write-only.js";
 import type { Context } from "./context.js";
 import { Draft } from "./draft.js";
 
-export function intersectionDraft(node: Node, context: Context): Draft {
-  const [left, right] = node.children as [Node, Node];
+export function intersectionDraft(given: Node, context: Context): Draft {
+  const [one, other] = given.children as [Node, Node];
+  const [left, right] = [sparing(one, [other], context), sparing(other, [one], context)];
+  const node = left === one && right === other ? given : given.holding([left, right]);
   const opened = new Map<Node, Node>();
   const allOpened = (members: readonly Node[]): Draft => allOf(members.map((each) => context.use(open(each, opened))));
   const overruled = [overrules(right, left), overrules(left, right)];
@@ -33,6 +36,28 @@ export function intersectionDraft(node: Node, context: Context): Draft {
   const draft = allOpened(node.children);
   const isExact = members.some((member) => !isClosed(member)) && members.every((member) => isPlain(member));
   return isExact || node.opened ? draft : draft.lose(inexpressible("which unknown keys this intersection rejects"));
+}
+
+/** Schemas are compared this far down. */
+const MOST_LEVELS = 12;
+
+/** `node`, which no longer requires what a route strips from the same value for being `writeOnly` in one of `others`. */
+export function sparing(node: Node, others: readonly Node[], context: Context, depth = 0): Node {
+  if (depth > MOST_LEVELS || others.includes(node) || !others.some(holdsWriteOnly)) return node;
+  const containers = containersOf(others);
+  const children = node.children.map((child, index) => {
+    if (sameValue(node)) return sparing(child, others, context, depth + 1);
+    const key = node.keys[index];
+    const parts = containers.flatMap((each) =>
+      key === undefined
+        ? insideOf(each)
+        : ((each.kind === "record" ? each.children[1] : (each.field(key) ?? each.rest)) ?? []),
+    );
+    const inner = sparing(child, parts, context, depth + 1);
+    const isDropped = parts.some((part) => context.isStripped(part)) && !mayBeWriteOnly(child);
+    return isDropped ? child.make({ type: "alias", innerType: inner, isWriteOnly: true }) : inner;
+  });
+  return children.every((child, index) => child === node.children[index]) ? node : node.holding(children);
 }
 
 /** Accepts what every member accepts. */
@@ -107,7 +132,8 @@ const closing: Step = (node) => {
 function open(node: Node, opened: Map<Node, Node>): Node {
   if (!isClosed(node)) return node;
   const copy =
-    opened.get(node) ?? node.open(sameValue(node) ? node.children.map((each) => open(each, opened)) : node.children);
+    opened.get(node) ??
+    node.holding(sameValue(node) ? node.children.map((each) => open(each, opened)) : node.children, true);
   opened.set(node, copy);
   return copy;
 }

@@ -3,7 +3,9 @@ import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "..
 import { defaultOf } from "../read/absence.js";
 import { isAnyJson } from "../read/any-json.js";
 import { ANY_BYTES, isFile } from "../read/media-types.js";
-import type { Node } from "../read/node.js";
+import { type Node, WRAPPERS } from "../read/node.js";
+import { reaches, type Step } from "../read/search.js";
+import { isCodec } from "../read/unwrap.js";
 import { objectDraft, recordDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";
 import { catchDraft, defaultDraft } from "./defaults.js";
@@ -22,6 +24,11 @@ const typed =
 const anything: KindConverter = () => new Draft({});
 
 const inner: KindConverter = (node, context) => context.use(node.inner);
+
+const endsInTransform: Step = (node) => {
+  if (node.kind === "pipe") return isCodec(node) || (node.children[1] as Node);
+  return node.kind === "transform" || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
+};
 
 const opaque = (what: string): Draft => new Draft({}).lose(unknownType(what));
 
@@ -92,7 +99,11 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
       node.rules.keepsDefaults || !defaultOf(node)
         ? context.use(node.inner)
         : context.use(node.inner).without("default"),
-    nonoptional: inner,
+    // Whether a transform gives undefined is known only by running it.
+    nonoptional: (node, context) =>
+      reaches(node.inner, endsInTransform) && context.side === "input"
+        ? context.use(node.inner).lose(REFINEMENT)
+        : context.use(node.inner),
     readonly: inner,
     catch: catchDraft,
     lazy: (node, context) => (isAnyJson(node) ? new Draft({}) : context.use(node.inner)),

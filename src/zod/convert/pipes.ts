@@ -1,11 +1,11 @@
 import { escapeRegex, toPattern } from "../../openapi/pattern.js";
 import { CHECK_AFTER_CHANGE, PIPE, REFINEMENT } from "../findings.js";
+import { failsOnceChanged, overwriteOf } from "../read/checks.js";
 import type { Node } from "../read/node.js";
-import { failsOnceChanged, overwriteOf } from "../read/overwrites.js";
 import { inputOf, isCodec } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, valuesDraft } from "./draft.js";
-import { allOf } from "./intersections.js";
+import { allOf, sparing } from "./intersections.js";
 
 export function pipeDraft(node: Node, context: Context): Draft {
   const [first, second] = node.children as [Node, Node];
@@ -22,7 +22,7 @@ export function pipeDraft(node: Node, context: Context): Draft {
     if (![...first.checks, ...second.checks].some(overwriteOf))
       return together(context.use(first), context.use(second));
   }
-  if (context.side === "output") return context.use(second);
+  if (context.side === "output") return context.use(sparing(second, [first], context));
   const input = context.use(first);
   if (second.kind !== "transform") return input.lose(PIPE);
   // A transform can only reject a value through its second argument.

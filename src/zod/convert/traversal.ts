@@ -7,6 +7,7 @@ import { formatCount, MAKE_IT_ONCE, MAX_DEPTH, MAX_LAZY } from "../../support/li
 import type { AttributeContext, Metadata, Settings } from "../options.js";
 import { isOptional, isPlainlyOptional } from "../read/absence.js";
 import type { Node } from "../read/node.js";
+import { mayBeWriteOnly } from "../read/write-only.js";
 import { applyChecks } from "./checks.js";
 import type { Context, Dialect, KindConverter } from "./context.js";
 import type { Draft } from "./draft.js";
@@ -50,7 +51,7 @@ export class Traversal implements Context {
   }
 
   isStripped(field: Node): boolean {
-    return this.#hasRoutes && this.#names.metaThrough(field).writeOnly === true && this.side === "output";
+    return this.#hasRoutes && mayBeWriteOnly(field) && this.side === "output";
   }
 
   get side(): Side {

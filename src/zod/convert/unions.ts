@@ -22,6 +22,8 @@ interface Tags {
   optional: boolean;
   /** Optional in the member, but needed by the union to pick it. */
   needed: boolean;
+  /** How many members Zod takes an absent tag to name, though they may then refuse it. */
+  claims: number;
 }
 
 function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
@@ -31,15 +33,27 @@ function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
     if (!all.every((tags) => tags !== undefined)) return undefined;
     const values = [...new Set(all.flatMap((tags) => tags.values))];
     const optional = all.filter((tags) => tags.optional).length;
-    const isAmbiguous = optional > 1 && inner.def.discriminator === key && context.side === "input";
-    return { values, optional: optional > 0 && !isAmbiguous, needed: all.some((tags) => tags.needed) };
+    const claims = all.reduce((sum, tags) => sum + tags.claims, 0);
+    const isAmbiguous = optional > 0 && claims > 1 && inner.def.discriminator === key && context.side === "input";
+    return {
+      values,
+      optional: optional > 0 && !isAmbiguous,
+      needed: all.some((tags) => tags.needed),
+      claims: isAmbiguous ? 0 : Math.min(claims, 1),
+    };
   }
   const field = inner.field(key);
   const values = field && listedValues(field.kind === "pipe" ? unwrap(field, context.side) : field);
   if (!values) return undefined;
+  if (context.isStripped(field)) return undefined;
   const optional = context.isOptional(field);
   const needed = optional && !field.rules.defaultTags && !listsUndefined(field);
-  return { values, optional: optional && !needed, needed };
+  return {
+    values,
+    optional: optional && !needed,
+    needed,
+    claims: Number((optional && !needed) || listsUndefined(field)),
+  };
 }
 
 function listsUndefined(tag: Node): boolean {
@@ -56,7 +70,7 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
   const values = tags.flatMap((each) => each?.values ?? []).map((tag) => (typeof tag === "bigint" ? Number(tag) : tag));
   const untagged = tags.filter((each) => each?.optional).length;
   // With no tag, Zod cannot choose between two members that allow that.
-  const isAmbiguous = untagged > 1 && context.side === "input";
+  const isAmbiguous = untagged > 0 && tags.filter((each) => each?.claims).length > 1 && context.side === "input";
   const optional = isAmbiguous && !node.def.unionFallback ? 0 : untagged;
   const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {

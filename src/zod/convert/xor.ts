@@ -3,10 +3,12 @@
 
 import { toPattern } from "../../openapi/pattern.js";
 import { isOptional } from "../read/absence.js";
+import { isConditional } from "../read/checks.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";
 import { reaches, type Step } from "../read/search.js";
 import { insideOf, listedValues, unwrap } from "../read/unwrap.js";
+import { holdsWriteOnly } from "../read/write-only.js";
 import type { Context, Dialect } from "./context.js";
 
 const EXACT_KINDS = new Set([
@@ -27,7 +29,7 @@ function isExact(node: Node, { hasTuples }: Dialect): boolean {
   if (kind === "tuple" && !hasTuples) return false;
   if (kind === "record" && (node.inner.kind !== "string" || node.inner.checks.length > 0)) return false;
   if (kind === "literal" && node.values.some((value) => typeof value === "bigint")) return false;
-  return node.checks.every((check) => isExactCheck(check._zod.def));
+  return node.checks.every((check) => isExactCheck(check._zod.def) && !isConditional(check));
 }
 
 /** Does parsing drop keys? What is left may then match another member too. */
@@ -56,6 +58,7 @@ export function isSurelyExclusive({ children: members }: Node, context: Context)
   if (!context.dialect.hasUnions) return false;
   const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.dialect) || insideOf(node);
   if (members.some((member) => reaches(member, step, isExact))) return false;
+  if (members.some(holdsWriteOnly) && context.side === "output") return false;
   const isSafe = (member: Node, index: number): boolean =>
     !reaches(member, stripping) ||
     (members.length <= MOST_COMPARED && members.every((other, at) => at === index || staysApart(member, other)));

@@ -1,6 +1,12 @@
 // The parts of Zod 4's definitions that we read. Zod 3's are translated into the same shape.
 import type { Finding } from "../../support/diagnostics.js";
 
+/** What a check is given. It adds to `issues`. */
+export interface Payload {
+  value: unknown;
+  issues: unknown[];
+}
+
 export interface Check {
   check: string;
   format?: string;
@@ -26,10 +32,14 @@ export interface Check {
   protocol?: RegExp;
   /** What `.trim()` and its kin do to the value. */
   tx?: unknown;
+  /** Says whether the check runs. */
+  when?(payload: Payload): unknown;
+  /** Set by the Zod 3 adapter: the check as Zod 3 has it. */
+  zod3?: object;
 }
 
 export interface CheckHolder {
-  _zod: { def: Check; check?(payload: { value: unknown; issues: unknown[] }): unknown };
+  _zod: { def: Check; check?(payload: Payload): unknown; constr?: new (def: Check) => CheckHolder };
 }
 
 /** Where a definition holds a schema, it holds a Zod schema or a `Node`. */
@@ -68,9 +78,11 @@ export interface Def {
   readonly defaultValue?: unknown;
   /** Set by the Zod 3 adapter: the function behind that getter. */
   defaultSource?: unknown;
-  catchValue?: () => unknown;
+  catchValue?: (context?: object) => unknown;
   /** What a node of our own making leaves out. */
   loss?: Finding;
+  /** Set on a node of our own making, for a value that another schema marks so. */
+  isWriteOnly?: boolean;
 }
 
 /** The values of a TypeScript enum. A numeric one also maps each number back to its name. */

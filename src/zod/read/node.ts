@@ -133,11 +133,11 @@ export class Node {
     return this.make({ type: "alias", innerType: this, loss });
   }
 
-  /** A copy that allows unknown keys, and holds these schemas. */
-  open(children: readonly Node[]): Node {
+  /** A copy that holds these schemas. */
+  holding(children: readonly Node[], opened = this.opened): Node {
     const copy = new Node(this.reader, this.def, this.rules, undefined, this.internals);
     copy.#children = children;
-    copy.opened = true;
+    copy.opened = opened;
     return copy;
   }
 }
@@ -190,4 +190,17 @@ export class Reader {
     this.#nodes.set(schema, node);
     return node;
   }
+}
+
+/** Works something out once for each schema. */
+export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
+  const made = new WeakMap<Node, T>();
+  return (node) => {
+    let result = made.get(node);
+    if (result === undefined && !made.has(node)) {
+      result = make(node);
+      made.set(node, result);
+    }
+    return result as T;
+  };
 }

@@ -18,6 +18,8 @@ const rulesOf = (minor: number) => ({
   optionalSeconds: minor < 5,
   /** An object checks its fields whose keys are symbols. */
   symbolKeys: minor >= 5,
+  /** A recursive schema parses each object once, however many members of a union lead to it. */
+  remembersObjects: minor >= 5,
   /** A field named `__proto__` is not checked. */
   skipsProto: minor >= 5,
 });

@@ -1,4 +1,4 @@
-import { type Def, enumValues } from "../def.js";
+import { type Check, type Def, enumValues } from "../def.js";
 import { fromZod3Check, type Zod3Check } from "./checks.js";
 
 type Length = { value: number } | null;
@@ -21,7 +21,11 @@ interface Zod3Def extends Pick<Def, "coerce" | "innerType" | "getter" | "items" 
   value?: unknown;
   values?: Record<string, unknown>;
   defaultValue(): unknown;
-  effect: { type: string; transform?: { length: number } };
+  effect: {
+    type: string;
+    transform?: { length: number };
+    refinement?(value: unknown, context: { addIssue(issue: unknown): void; path: [] }): unknown;
+  };
 }
 
 export interface Zod3Schema {
@@ -41,8 +45,20 @@ export function metadataOfZod3({ _def: { description, openapi } }: Zod3Schema): 
 
 type Adapter = (def: Zod3Def, make: (def: Def) => unknown) => Def;
 
-const checksOf = (checks: Zod3Check[] = []): Def["checks"] =>
-  checks.flatMap(fromZod3Check).map((def) => ({ _zod: { def } }));
+const checksOf = (checks: Zod3Check[] = [], renamed = (check: Zod3Check) => check): Def["checks"] =>
+  checks.flatMap((zod3) => [fromZod3Check(renamed(zod3))].flat().map((def) => ({ _zod: { def: { ...def, zod3 } } })));
+
+/** Zod 3 cannot run a check by itself, so this parses with a copy of the schema that has no other. */
+export function zod3Test({ zod3, minimum, maximum, length }: Check, source: object): (value: unknown) => boolean {
+  const { _def: def, constructor: Schema } = source as Zod3Schema & { constructor: new (def: object) => Zod3Schema };
+  if (def.typeName === "ZodArray") {
+    // Parsing a list would parse its items.
+    const [least, most] = [minimum ?? length ?? 0, maximum ?? length ?? Number.POSITIVE_INFINITY];
+    return (value) => (value as unknown[]).length >= least && (value as unknown[]).length <= most;
+  }
+  const copy = new Schema({ ...def, coerce: false, checks: [zod3] });
+  return (value) => copy.safeParse(value).success;
+}
 
 const isType = (schema: unknown, typeName: string): boolean => isZod3(schema) && schema._def.typeName === typeName;
 
@@ -72,8 +88,8 @@ const ADAPTERS: Record<string, Adapter | undefined> = {
   ZodString: ({ checks = [], coerce }) => ({
     type: "string",
     coerce,
-    checks: checksOf(
-      checks.map((check) => (/^m(in|ax)$/.test(check.kind) ? { ...check, kind: `${check.kind}Length` } : check)),
+    checks: checksOf(checks, (check) =>
+      /^m(in|ax)$/.test(check.kind) ? { ...check, kind: `${check.kind}Length` } : check,
     ),
   }),
   ZodObject: (def, make) => {

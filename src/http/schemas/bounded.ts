@@ -1,0 +1,199 @@
+// Zod gathers every fault of a value, and a megabyte of faulty items holds millions. So a large value is parsed by a
+// private copy of its schema, in which a container stops at the part that brings its faults to MAX_FAULTS. That
+// container has failed either way, so the verdict is Zod's own, in a union or under `.catch()` too.
+import type { Dict } from "../../support/dict.js";
+import { isZodSchema } from "../../zod/read/node.js";
+import { once } from "../cache.js";
+import { allOf, andThen, type Eventually } from "../eventually.js";
+import { MAX_FAULTS } from "../limits.js";
+
+/** Async checks start for this many items of a list at a time. All at once, their promises would fill the heap. */
+const BATCH = 500;
+
+async function inBatches<T>(items: unknown[], parse: (item: unknown, index: number) => Eventually<T>): Promise<T[]> {
+  const results: T[] = [];
+  for (let start = 0; start < items.length; start += BATCH) {
+    results.push(...(await allOf(items.slice(start, start + BATCH).map((item, at) => parse(item, start + at)))));
+  }
+  return results;
+}
+
+const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > BATCH;
+
+/** The keys of a definition that hold the schema of a part of the value, in either Zod. */
+const PARTS = new Set(["element", "type", "valueType", "catchall", "rest"]);
+
+/** A copy of a definition with a copy of each schema in it. A getter stays one, since a schema may hold itself. */
+function copyOfDef(def: Dict, asPart: (schema: object) => object): Dict {
+  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(def)) as Dict;
+  const set = (key: string, value: unknown): unknown =>
+    Object.defineProperty(copy, key, { value, enumerable: true, configurable: true, writable: true });
+  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(def))) {
+    if (key === "_cachedInner") set(key, undefined);
+    else if (key === "getter")
+      set(
+        key,
+        once(() => bounded(value())),
+      );
+    else if (key === "shape")
+      set(key, typeof value === "function" ? () => fieldsOf(value(), asPart) : fieldsOf(def.shape as Dict, asPart));
+    else if (key === "options" || key === "items") set(key, value.map(bounded));
+    else if (key === "optionsMap") set(key, new Map([...value].map(([tag, member]) => [tag, bounded(member)])));
+    else if (isZodSchema(value)) set(key, PARTS.has(key) ? asPart(bounded(value)) : bounded(value));
+  }
+  return copy;
+}
+
+function fieldsOf(shape: Dict, asPart: (schema: object) => object): Dict {
+  const fields = { ...shape };
+  for (const key of Object.keys(shape)) {
+    let field: object | undefined;
+    Object.defineProperty(fields, key, { get: () => (field ??= asPart(bounded(shape[key] as object))) });
+  }
+  return fields;
+}
+
+interface Issue {
+  continue?: boolean;
+  errors?: Issue[][];
+}
+
+interface Payload {
+  value: unknown;
+  issues: Issue[];
+}
+
+type Run = (payload: Payload, context: { async?: boolean }) => Eventually<Payload>;
+
+interface Zod4 {
+  _zod: { def: Dict; run: Run; parent?: Zod4; constr: new (def: Dict) => Zod4 };
+}
+
+const runningAs = (schema: Zod4, run: Run): Zod4 =>
+  Object.create(schema, { _zod: { value: Object.create(schema._zod, { run: { value: run } }) } });
+
+/** A union's issue holds those of its members. */
+function countOf(issues: Issue[], counted = 0): number {
+  let count = counted;
+  for (const { errors } of issues) {
+    if (++count >= MAX_FAULTS) break;
+    if (errors) count = countOf(errors.flat(), count);
+  }
+  return count;
+}
+
+function boundedZod4(schema: Zod4): Zod4 {
+  /** The faults of the value that this container is at. A recursive schema is inside several at once. */
+  let tally = { faults: 0 };
+  const counting = <T>(own: typeof tally, parse: () => T): T => {
+    const outer = tally;
+    tally = own;
+    try {
+      return parse();
+    } finally {
+      tally = outer;
+    }
+  };
+  const count = (result: Payload, own: typeof tally): Payload => {
+    const { issues } = result;
+    if (issues.length === 0) return result;
+    own.faults = countOf(issues, own.faults);
+    if (own.faults < MAX_FAULTS) return result;
+    // No refinement of the container's may see the parts that are skipped.
+    const kept = issues.slice(0, MAX_FAULTS);
+    return { ...result, issues: kept.with(-1, { ...kept.at(-1), continue: false }) };
+  };
+  const asPart = (part: object): Zod4 =>
+    runningAs(part as Zod4, (payload, context) => {
+      const own = tally;
+      if (own.faults >= MAX_FAULTS) return payload;
+      // Zod ignores some faults of a field that is absent.
+      const isAbsent = payload.value === undefined;
+      const result = (part as Zod4)._zod.run(payload, context);
+      if (isAbsent) return result;
+      return result instanceof Promise ? result.then((late) => count(late, own)) : count(result, own);
+    });
+
+  const def = copyOfDef(schema._zod.def, asPart);
+  const element = def.element as Zod4 | undefined;
+  const copy = new schema._zod.constr(def);
+  copy._zod.parent = schema;
+  if (!["shape", ...PARTS].some((key) => typeof def[key] === "object")) return copy;
+  // Is given the items' results, and adds their paths and the list's own checks.
+  const gatherer =
+    element && new schema._zod.constr({ ...def, element: runningAs(element, ({ value }) => value as Payload) });
+  const { run } = copy._zod;
+  copy._zod.run = (payload, context) => {
+    const own = { faults: 0 };
+    if (!gatherer || !context.async || !isLong(payload.value)) return counting(own, () => run(payload, context));
+    const parse = (value: unknown): Eventually<Payload> =>
+      counting(own, () => element._zod.run({ value, issues: [] }, context));
+    return inBatches(payload.value, parse).then((value) => gatherer._zod.run({ ...payload, value }, context));
+  };
+  return copy;
+}
+
+interface Input {
+  data: unknown;
+  path: unknown[];
+  parent: { common: { issues: unknown[]; async: boolean } };
+}
+
+interface Zod3 {
+  _def: Dict;
+  _parse(input: Input): unknown;
+  constructor: new (def: Dict) => Zod3;
+}
+
+const parsingAs = (schema: Zod3, parse: Zod3["_parse"]): Zod3 => Object.create(schema, { _parse: { value: parse } });
+
+const ABORTED = { status: "aborted" };
+
+/** Zod 3 has one list of issues for the whole value, and another inside each member of a union and each `.catch()`. */
+function boundedZod3(schema: Zod3): Zod3 {
+  const asPart = (part: object): Zod3 =>
+    parsingAs(part as Zod3, (input) =>
+      input.parent.common.issues.length >= MAX_FAULTS ? ABORTED : (part as Zod3)._parse(input),
+    );
+  const isList = schema._def.typeName === "ZodArray";
+  // A branded schema and a promise hold theirs under `type` too, where the same rule does no harm.
+  const def = copyOfDef(schema._def, asPart);
+  const copy = new schema.constructor(def);
+  if (!isList) return copy;
+  const item = def.type as Zod3;
+  const gatherer = new schema.constructor({ ...def, type: parsingAs(item, ({ data }) => data) });
+  const parse = copy._parse.bind(copy);
+  copy._parse = (input) => {
+    const { data, parent } = input;
+    if (!parent.common.async || !isLong(data)) return parse(input);
+    const { path } = input;
+    const atOnce = { ...parent, common: { ...parent.common, async: false } };
+    const results = inBatches(data, (each, index) => item._parse({ data: each, path: [...path, index], parent }));
+    return andThen(results, (all) => gatherer._parse({ data: all, path, parent: atOnce }));
+  };
+  return copy;
+}
+
+const COPIES = new WeakMap<object, object>();
+
+const HOLDS_SCHEMAS = [
+  "shape",
+  "getter",
+  "options",
+  "items",
+  "element",
+  "valueType",
+  "innerType",
+  "left",
+  "in",
+  "schema",
+];
+
+/** A schema that gives the same verdicts and outputs, and a bounded number of faults. */
+export function bounded<T extends object>(schema: T): T {
+  const def = "_zod" in schema ? (schema as Zod4)._zod.def : (schema as object as Zod3)._def;
+  if (!HOLDS_SCHEMAS.some((key) => key in def) && !isZodSchema(def.type)) return schema;
+  if (!COPIES.has(schema))
+    COPIES.set(schema, "_zod" in schema ? boundedZod4(schema as Zod4) : boundedZod3(schema as object as Zod3));
+  return COPIES.get(schema) as T;
+}

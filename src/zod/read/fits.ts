@@ -1,0 +1,214 @@
+// Whether a value fits a schema. Unlike parsing, this changes nothing and runs none of the user's code.
+import type { Side } from "../../openapi/walker.js";
+import { classOf, type Dict, isDate, isDict, isObject, own } from "../../support/dict.js";
+import { isOptional } from "./absence.js";
+import { checksOfOutput, isZodsOwn, leavesAlone, overwriteOf } from "./checks.js";
+import type { CheckHolder } from "./def.js";
+import { isFile } from "./media-types.js";
+import { type Node, perNode, WRAPPERS } from "./node.js";
+import { inputOf, isCodec, listedValues, outputOf } from "./unwrap.js";
+import { zod3Test } from "./zod3/schemas.js";
+
+type Test = (value: unknown) => boolean;
+
+/** Says what is wrong with a value, without quoting it, or nothing. */
+type Judge = (value: unknown) => string | undefined;
+
+const NO_FIELDS = /^(?:Date|Map|Set|Promise|RegExp|Blob|File|\w*Array(?:Buffer)?|\w*Generator)$/;
+
+const hasFields: Test = (value) => isDict(value) || (isObject(value) && !NO_FIELDS.test(classOf(value)));
+
+function listed(node: Node): [string, Test] {
+  const values = new Set(node.values);
+  return ["one of the listed values", (value) => values.has(value)];
+}
+
+/** The kinds that are missing here take any type, or leave it to the schemas inside them. */
+const TYPES: Record<string, (node: Node) => [expected: string, test: Test]> = {
+  string: () => ["a string", (value) => typeof value === "string"],
+  number: () => ["a number", Number.isFinite],
+  nan: () => ["NaN", Number.isNaN],
+  boolean: () => ["a boolean", (value) => typeof value === "boolean"],
+  bigint: () => ["a bigint", (value) => typeof value === "bigint"],
+  symbol: () => ["a symbol", (value) => typeof value === "symbol"],
+  function: () => ["a function", (value) => typeof value === "function"],
+  date: () => ["a valid Date", (value) => isDate(value) && !Number.isNaN(value.getTime())],
+  null: () => ["null", (value) => value === null],
+  undefined: () => ["absent", (value) => value === undefined],
+  void: () => ["absent", (value) => value === undefined],
+  never: () => ["absent", () => false],
+  file: () => ["a File", (value) => /^(?:Blob|File)$/.test(classOf(value))],
+  map: () => ["a Map", (value) => classOf(value) === "Map"],
+  set: () => ["a Set", (value) => classOf(value) === "Set"],
+  array: () => ["an array", Array.isArray],
+  tuple: () => ["an array", Array.isArray],
+  object: () => ["an object", hasFields],
+  record: () => ["an object", hasFields],
+  enum: listed,
+  literal: listed,
+  template_literal: ({ internals }) => [
+    "a string that fits its template",
+    (value) => typeof value === "string" && internals?.pattern?.test(value) !== false,
+  ],
+};
+
+function testOf({ _zod: { def, check } }: CheckHolder, node: Node): Test {
+  if (!check) return zod3Test(def, node.source as object);
+  return (value) => {
+    const issues: unknown[] = [];
+    check({ value, issues });
+    return issues.length === 0;
+  };
+}
+
+function makeJudge(node: Node, checks: readonly CheckHolder[]): Judge {
+  const [expected, isOfType] = own(TYPES, isFile(node) ? "file" : node.kind)?.(node) ?? [];
+  const tests = checks.filter(isZodsOwn).map((check) => {
+    const { format, check: name } = check._zod.def;
+    return { passes: testOf(check, node), fault: `fails its ${format ?? name} check` };
+  });
+  return (value) => {
+    if (isOfType && !isOfType(value)) return value === undefined ? "is missing" : `must be ${expected}`;
+    for (const { passes, fault } of tests) if (!passes(value)) return fault;
+    return undefined;
+  };
+}
+
+/** Judges a value by the type and the built-in checks of one schema, and not by the schemas inside it. */
+export const judgeOf: Record<Side, (node: Node) => Judge> = {
+  input: perNode((node) => {
+    // The checks after a `.trim()` see another value, and so do those on a pipe or a wrapper.
+    const changed = Object.hasOwn(TYPES, node.kind) ? node.checks.findIndex(overwriteOf) : 0;
+    return makeJudge(node, changed < 0 ? node.checks : node.checks.slice(0, changed));
+  }),
+  output: perNode((node) => makeJudge(node, checksOfOutput(node.checks))),
+};
+
+/** A schema without the wrappers that only let it be absent, or null. */
+function bare(node: Node): Node {
+  let inner = node;
+  for (let depth = 0; depth < 16 && /^(?:optional|nullable|readonly|lazy|alias)$/.test(inner.kind); depth++)
+    inner = inner.inner;
+  return inner;
+}
+
+/** The fields that tell a member of a union from the others at a glance, such as `op: z.literal("add")`. */
+export const tagsOf = perNode((member): { key: string; values: unknown[]; isRequired: boolean }[] => {
+  const { keys, children } = bare(member);
+  return keys.flatMap((key, index) => {
+    const field = children[index] as Node;
+    if (!/^(?:literal|enum)$/.test(bare(field).kind)) return [];
+    return [{ key, values: listedValues(field) ?? [], isRequired: !isOptional(field, "input", true) }];
+  });
+});
+
+/** False if a tag of the value surely belongs to another member. */
+export function hasTagsOf(member: Node, value: unknown): boolean {
+  if (!isObject(value)) return true;
+  return tagsOf(member).every(({ key, values }) => {
+    const tag = value[key];
+    // In JSON, a bigint is a number.
+    return (
+      !/^(?:string|number|boolean)$/.test(typeof tag) ||
+      values.some((each) => (typeof each === "bigint" ? Number(each) : each) === tag)
+    );
+  });
+}
+
+type Fits = (node: Node | undefined, value: unknown) => boolean;
+type Rule = (node: Node, value: unknown, fits: Fits, side: Side) => boolean;
+
+/** What each kind asks of the schemas inside it. The value is of its type. */
+const INSIDE: Record<string, Rule> = {
+  ...Object.fromEntries(
+    [...WRAPPERS].map((kind): [string, Rule] => [kind, (node, value, fits) => fits(node.inner, value)]),
+  ),
+  nullable: (node, value, fits) => value === null || fits(node.inner, value),
+  array: (node, value, fits) => (value as unknown[]).every((item) => fits(node.inner, item)),
+  tuple: ({ children, rest }, value, fits, side) => {
+    const items = value as unknown[];
+    return (
+      (rest !== undefined || items.length <= children.length) &&
+      children.slice(items.length).every((item) => isOptional(item, side)) &&
+      items.every((item, index) => fits(children[index] ?? rest, item))
+    );
+  },
+  object: (node, value, fits) => {
+    const { keys, children, rest } = node;
+    return (
+      children.every((field, index) => fits(field, own(value as Dict, keys[index] as string))) &&
+      (!rest || Object.entries(value as Dict).every(([key, part]) => node.field(key) || fits(rest, part)))
+    );
+  },
+  record: (node, value, fits, side) => {
+    const [key, item] = node.children as [Node, Node];
+    const needed = node.def.partial || isOptional(item, side, true) ? [] : (listedValues(key) ?? []);
+    return (
+      needed.every((name) => Object.hasOwn(value as Dict, String(name))) &&
+      Object.entries(value as Dict).every(([name, part]) =>
+        fits(key, name) || fits(key, Number(name)) ? fits(item, part) : node.def.mode === "loose",
+      )
+    );
+  },
+  union: (node, value, fits) => node.children.some((member) => hasTagsOf(member, value) && fits(member, value)),
+  intersection: (node, value, fits) => node.children.every((member) => fits(member, value)),
+  // A codec's output is decoded, and is encoded before it is sent.
+  pipe: (node, value, fits, side) =>
+    side === "input" ? fits(inputOf(node), value) : isCodec(node) || fits(outputOf(node), value),
+};
+
+/**
+ * Gives a test of whether a value fits a schema. In doubt it fits, so refinements are taken to pass. The test remembers
+ * its verdict on each object under a union, so it is for values that do not change while it is kept.
+ * `around` may answer in its place for any schema on the way.
+ */
+export function fitter(side: Side, around?: (node: Node, value: unknown, check: Fits) => boolean): Fits {
+  const verdicts = perNode(() => new WeakMap<object, boolean>());
+  const check: Fits = (node, value) =>
+    !node || (!judgeOf[side](node)(value) && own(INSIDE, node.kind)?.(node, value, fits, side) !== false);
+  const fits: Fits = (node, value) => {
+    if (!node) return true;
+    if (value === undefined) return isOptional(node, side);
+    if (around) return around(node, value, check);
+    if (typeof value !== "object" || !value || (node.kind !== "union" && node.kind !== "intersection"))
+      return check(node, value);
+    const verdict = verdicts(node).get(value) ?? check(node, value);
+    verdicts(node).set(value, verdict);
+    return verdict;
+  };
+  return fits;
+}
+
+/** Ends the search in a schema that holds itself with no object or list in between. */
+const MAX_STEPS = 2000;
+
+/** Does a JSON value fit? There a date is a string, and a bigint a number. `also` must hold at each schema too. */
+export function admits(root: Node, json: unknown, side: Side, also?: Rule): boolean {
+  let steps = 0;
+  const fits = fitter(side, (node, value, check) => {
+    if (++steps > MAX_STEPS) return true;
+    if (node.kind === "date") return typeof value === "string";
+    if (node.kind === "bigint") return typeof value === "number";
+    if (node.kind === "literal" && node.values.some((each) => typeof each === "bigint" && Number(each) === value))
+      return true;
+    return check(node, value) && also?.(node, value, fits, side) !== false;
+  });
+  return fits(root, json);
+}
+
+const isUnchanged: Rule = (node, value, fits) => {
+  if (node.kind === "transform" || node.kind === "success") return false;
+  // The text of a date is the one encoding that is known without running a codec.
+  if (isCodec(node)) return node.children[1]?.kind === "date" && typeof value === "string";
+  if (node.kind === "pipe") return node.children.every((step) => fits(step, value));
+  if (node.kind !== "object") return leavesAlone(node.checks, value);
+  const { keys, children, rest } = node;
+  const isFilledIn = (key: string, index: number): boolean =>
+    own(value as Dict, key) === undefined && !isOptional(children[index] as Node, "output");
+  return (
+    !keys.some(isFilledIn) && (rest !== undefined || Object.keys(value as Dict).every((key) => keys.includes(key)))
+  );
+};
+
+/** Does parsing this JSON value give that same value? */
+export const parsesToItself = (root: Node, json: unknown): boolean => admits(root, json, "input", isUnchanged);
