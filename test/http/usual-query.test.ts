@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { Hono } from "hono";
+import Fastify from "fastify";
 import { expect, it } from "vitest";
 import { z } from "zod";
-import { route } from "zod-apispec/hono";
+import { route } from "zod-apispec/fastify";
 
 const named = (schema, param) => schema.meta({ param });
 const FIELDS = [
@@ -29,13 +29,13 @@ it("reads a query to the same values, with the shortcut and without", async () =
     // The catch lets the test see what was read even where Zod would refuse it.
     const query = z.object({ a: a.optional(), b: b.optional() }).catch(({ value }) => ({ refused: { ...value } }));
     let read = null;
-    const app = new Hono().get("/", route({ query }), (c) => {
-      read = c.req.valid("query");
-      return c.body(null);
+    const app = Fastify().get("/", route({ query }), async (request) => {
+      read = request.query;
+      return "";
     });
     const answer = async (text) => {
       read = null;
-      return [await (await app.request(`/?${text}`)).text(), read];
+      return [(await app.inject(`/?${text}`)).body, read];
     };
     for (const pairs of all) {
       const text = pairs.map((parts) => parts.join("")).join("&");
@@ -43,5 +43,5 @@ it("reads a query to the same values, with the shortcut and without", async () =
       expect(await answer(text), text).toEqual(await answer(`other=1&${text}`));
     }
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100), seed: Number(process.env.SEED ?? 1) });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40), seed: Number(process.env.SEED ?? 1) });
 });

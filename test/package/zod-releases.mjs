@@ -23,6 +23,10 @@ for (const { zod3, zod4 } of PAIRS) {
     env,
     stdio: "inherit",
   });
+  execFileSync("npx", ["vitest", "run", "--project", "unit", "http/cost", "-t", "a large request"], {
+    env,
+    stdio: "inherit",
+  });
 }
 
 // With Zod 3 as the peer itself, the built package must load and work.

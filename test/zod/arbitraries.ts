@@ -28,7 +28,7 @@ const FORMATS = {
   emoji: ["☀", "☀a"],
 };
 
-function leaves(isZod3) {
+function leavesOf(isZod3, changes) {
   // No lengths that contradict each other: some releases of Zod throw on those.
   const strings = [".min(1)", ".min(2)", ".max(3)", ".length(2)", '.startsWith("a")', '.endsWith(".b")'];
   const patterns = ["/^a/i", "/^a.b$/s", "/^b$/m", "/[\\w-.]{2}/", "/^[^a-c]+$/i", "/\\-1/", "/É/i", "/(a)\\1/i"];
@@ -37,7 +37,16 @@ function leaves(isZod3) {
   const listed = ["z.literal(1)", "z.literal(null)", 'z.enum(["a", "b"])', "z.nativeEnum({ A: 1, B: 'ab' })"];
   const zod4 = ["z.int32()", "z.uint32()", 'z.literal(["a", 1, null])', 'z.templateLiteral(["id_", z.int()])'];
   return fc.oneof(
-    chain("z.string()", [...strings, '.includes("b", { position: 1 })', ...patterns.map((p) => `.regex(${p})`)], WORDS),
+    chain(
+      "z.string()",
+      [
+        ...strings,
+        ...(changes ? [".trim()", ".toLowerCase()", ".toUpperCase()"] : []),
+        '.includes("b", { position: 1 })',
+        ...patterns.map((p) => `.regex(${p})`),
+      ],
+      changes ? [...WORDS, " a ", " ", "ß"] : WORDS,
+    ),
     chain("z.number()", numbers, NUMBERS),
     some(...plain, ...listed, ...(isZod3 ? [] : zod4)).map((code) =>
       leaf(code, ["a", 1, null, true, "ab", "id_7", -1]),
@@ -62,8 +71,9 @@ function objectOf(fields, suffix, extra = {}) {
   };
 }
 
-/** `has` says which of Zod's newer functions the release under test has. */
-export function schemas(isZod3, has) {
+/** `has` says which of Zod's newer functions the release under test has. `changes` adds `.trim()`, `.catch()` and their kin. */
+export function schemas(isZod3, has, changes = false) {
+  const leaves = () => leavesOf(isZod3, changes);
   const wrappers = [
     ...[".optional()", ".nullable()", ".nullish()", ".readonly()", '.describe("d")', ".refine((v) => v !== 1)"],
     ...[
@@ -75,6 +85,7 @@ export function schemas(isZod3, has) {
       ".default(null)",
     ],
     ...(isZod3 ? [] : [".nonoptional()", '.prefault("ab")']),
+    ...(changes ? ['.catch("")', ".catch(null)"] : []),
     ...(has("exactOptional") ? [".exactOptional()"] : []),
   ];
   const keySchemas = ["z.string()", "z.string().min(2)", "z.string().regex(/^x-/)", 'z.enum(["a", "b"])', "z.number()"];
@@ -101,7 +112,7 @@ export function schemas(isZod3, has) {
         fc.tuple(member, some(...wrappers.slice(0, 6))).map(([schema, end]) => wrap(schema, (code) => code + end));
       // Not every schema is piped or intersected: Zod itself loses unknown-key issues in some such nests.
       const operand = fc
-        .tuple(fc.oneof(object, object, record, union(object), leaves(isZod3), wrapped(object)), fc.boolean())
+        .tuple(fc.oneof(object, object, record, union(object), leaves(), wrapped(object)), fc.boolean())
         .map((pair) => maybeNamed(...pair));
       const variant = (tag) =>
         fc
@@ -115,14 +126,14 @@ export function schemas(isZod3, has) {
       return {
         schema: fc.oneof(
           { maxDepth: 3, depthSize: "medium" },
-          leaves(isZod3),
+          leaves(),
           object,
           record,
           union(inner),
           union(object),
           fc.tuple(inner, some(...wrappers)).map(([schema, end]) => wrap(schema, (code) => code + end)),
           fc
-            .tuple(leaves(isZod3), some(...wrappers), some(...wrappers))
+            .tuple(leaves(), some(...wrappers), some(...wrappers))
             .map(([schema, a, b]) => wrap(schema, (code) => code + a + b)),
           inner.map((schema) => maybeNamed(schema, true)),
           inner.map((schema) => wrap(schema, (code) => `((s) => z.lazy(() => s))(${code})`)),
@@ -143,7 +154,7 @@ export function schemas(isZod3, has) {
               fc.tuple(left.values, right.values).map(([a, b]) => ({ ...a, ...b })),
             ),
           })),
-          fc.tuple(inner, fc.oneof(leaves(isZod3), object)).map(([first, second]) => ({
+          fc.tuple(inner, fc.oneof(leaves(), object)).map(([first, second]) => ({
             code: `${first.code}.pipe(${second.code})`,
             values: anyOf([first, second]),
           })),

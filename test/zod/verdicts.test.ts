@@ -92,3 +92,39 @@ describe.each(VERSIONS)("in %s the document agrees with Zod on", (version) => {
     if (version > looseUntil || diagnostics.length === 0) expect(admitted).toEqual([]);
   });
 });
+
+it.each([
+  ["a bound with a when", z.number().min(10, { when: ({ value }) => value !== 0 }), [0, 1, 10], 1],
+  [
+    "nonoptional after a transform",
+    z
+      .string()
+      .transform((text) => text || undefined)
+      .nonoptional(),
+    ["", "a"],
+    1,
+  ],
+  [
+    "a pattern before a change of case",
+    z
+      .string()
+      .regex(/^[A-Z]+$/)
+      .toLowerCase(),
+    ["ABC", "abc"],
+    0,
+  ],
+])("tells of what it cannot say of %s", async (_, schema, values, looser) => {
+  const { admitted, diagnostics } = await compareVerdicts(schema, values, "3.1.0");
+  expect(admitted).toHaveLength(looser);
+  expect(diagnostics.map(({ code }) => code).join()).toMatch(/inexpressible|refinement/);
+});
+
+it("requires the tag where two members may lack it", async () => {
+  const members = [z.object({ kind: z.literal("car").optional() }), z.object({ kind: z.undefined() })];
+  const { admitted, good } = await compareVerdicts(
+    z.discriminatedUnion("kind", members),
+    [{}, { kind: "car" }],
+    "3.1.0",
+  );
+  expect([admitted, good]).toEqual([[], 1]);
+});

@@ -1,6 +1,9 @@
 // The tables of route(): requests a second, memory over many requests, and the compiler's time.
-import { heading, inFreshProcess, median, rounded, row } from "../measure.mjs";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { heading, inFreshProcess, median, RUNS, rounded, row } from "../measure.mjs";
 import { APPS, REQUESTS } from "./apps.mjs";
+import { SHAPES } from "./hostile.mjs";
 import { start } from "./load.mjs";
 
 const WARM_UPS = [1_600, 1_600, 3_200, 3_200];
@@ -84,4 +87,20 @@ export async function memory() {
 export function types() {
   heading("300 routes in", "Type check, ms");
   for (const name of FRAMEWORKS) row(name, rounded(inFreshProcess("requests/types.mjs", name.toLowerCase()).ms));
+}
+
+export function hostile() {
+  heading("Shape", "Zod", "Valid, ms", "Factor", "Faulty, ms", "Factor");
+  const script = fileURLToPath(new URL("hostile-once.mjs", import.meta.url));
+  for (const shape of Object.keys(SHAPES)) {
+    for (const zod of ["zod", "zod3"]) {
+      const run = () => JSON.parse(execFileSync(process.execPath, ["--max-old-space-size=256", script, shape, zod]));
+      const runs = Array.from({ length: RUNS }, run);
+      const cells = ["valid", "faulty"].flatMap((name) => {
+        const [small, large] = [1e5, 1e6].map((size) => median(runs, `${name} ${size}`));
+        return [`${rounded(small)} → ${rounded(large)}`, (large / small).toFixed(1)];
+      });
+      row(shape, zod === "zod" ? 4 : 3, ...cells);
+    }
+  }
 }

@@ -1,0 +1,208 @@
+// What the app's own hooks and middleware have set wins over what the client sent, and their protection stays on.
+import multipart from "@fastify/multipart";
+import express5 from "express";
+import express4 from "express4";
+import Fastify from "fastify";
+import { Hono } from "hono";
+import { describe, expect, it, vi } from "vitest";
+import { z } from "zod";
+import * as forExpress from "zod-apispec/express";
+import * as forFastify from "zod-apispec/fastify";
+import * as forHono from "zod-apispec/hono";
+import { formOf, honoListener, listen, SERVERS } from "./servers.js";
+
+const { use, serve } = listen();
+
+const User = z.object({ name: z.string(), password: z.string().meta({ writeOnly: true }) });
+const user = { name: "a", password: "SECRET" };
+const query = z.object({
+  owner: z.string().optional(),
+  ids: z.array(z.int()).default([9]),
+  on: z.array(z.string()).optional(),
+});
+
+/** What a hook does to the query, the client's query, and what the handler reads. */
+const QUERIES = [
+  [(q) => Object.assign(q, { owner: "100%" }), "owner=client", { owner: "100%", ids: [9] }],
+  [(q) => Object.assign(q, { ids: [] }), "ids=1&ids[]=2", { ids: [] }],
+  [(q) => Object.assign(q, { ids: [3] }), "ids[]=2&owner=a%25", { ids: [3], owner: "a%" }],
+  [(q) => Object.assign(q, { on: "server" }), "on=server&on[]=client", { ids: [9], on: ["server"] }],
+  [(q) => delete q.owner, "owner=client", { ids: [9] }],
+  [() => {}, "ids[]=1&ids[]=2&other=1", { ids: [1, 2] }],
+];
+
+describe.each([
+  ["Express 4", express4],
+  ["Express 5", express5],
+])("%s", (_, express) => {
+  const { route } = forExpress;
+  const echo = (req) => ({ status: 200, body: req.valid });
+
+  it.each(QUERIES)("checks the query as a middleware left it: %#", async (change, text, expected) => {
+    const middleware = (req, _res, next) => {
+      change(Object.defineProperty(req, "query", { value: req.query }).query);
+      next();
+    };
+    const call = use(express().get("/", middleware, route({ query }, echo)));
+    expect((await call(`/?${text}`)).body.query).toEqual(expected);
+  });
+
+  it("checks the headers, parameters, cookies and URL that a middleware wrote", async () => {
+    const n = z.object({ n: z.int() });
+    const middleware = (req, _res, next) => {
+      Object.assign(req, { url: "/1?n=2", cookies: { n: "2" } });
+      req.headers.n = 2;
+      req.params.n = "2";
+      next();
+    };
+    const call = use(express().get("/:n", middleware, route({ params: n, query: n, headers: n, cookies: n }, echo)));
+    const { body } = await call("/1?n=1", { headers: { n: "1", cookie: "n=1" } });
+    expect(Object.values(body)).toEqual(Array(4).fill({ n: 2 }));
+  });
+
+  it("answers 415 to bytes with no Content-Type", async () => {
+    const app = express().post("/", express.raw(), route({ body: z.file() }, echo));
+    expect((await use(app)("/", { body: new Uint8Array([1]) })).status).toBe(415);
+  });
+});
+
+describe("Fastify", () => {
+  const { route } = forFastify;
+  const start = async (app) => use((await app.ready()).routing);
+  const who = async (request) => ({ user: request.headers["x-user"] });
+  const spoofed = { headers: { "x-user": "client", userid: "client" } };
+
+  it.each(QUERIES)("checks the query as a hook left it: %#", async (change, text, expected) => {
+    const app = Fastify().addHook("onRequest", async (request) => void change(request.query));
+    const call = await start(app.get("/", route({ query }), async (request) => request.query));
+    expect((await call(`/?${text}`)).body).toEqual(expected);
+  });
+
+  it.each([
+    (request) => Object.assign(request.headers, { "x-user": "server" }),
+    (request) => Object.assign(request.raw.headers, { "x-user": "server" }),
+    (request) => Object.assign(request, { headers: { "x-user": "server" } }),
+  ])("keeps a header that a hook writes: %#", async (write) => {
+    const app = Fastify();
+    const definition = { headers: z.object({ "x-user": z.string() }), body: z.int().optional() };
+    const names = ["onRequest", "preValidation", "preHandler"];
+    for (const name of names)
+      app.post(`/${name}`, route(definition, { [name]: async (request) => void write(request) }), who);
+    const call = await start(app);
+    const headers = { ...spoofed.headers, "content-type": "application/json" };
+    for (const name of names)
+      expect((await call(`/${name}`, { method: "POST", headers })).body).toEqual({ user: "server" });
+  });
+
+  it("leaves no unchecked text under a declared key", async () => {
+    const headers = z.object({
+      "x-user": z.int().optional().meta({ readOnly: true }),
+      userId: z
+        .int()
+        .optional()
+        .meta({ param: { name: "x-user-id" } }),
+    });
+    const call = await start(Fastify().get("/", route({ headers }), async (request) => request.headers));
+    expect((await call("/", spoofed)).text).not.toContain("client");
+  });
+
+  it("keeps its own response schema and serializer where no Zod schema applies", async () => {
+    const schema = { response: { 200: { type: "object", properties: { name: { type: "string" } } } } };
+    const app = Fastify();
+    const all = [undefined, { 200: { description: "A user" } }, { 200: z.any() }, { 404: User }];
+    for (const [at, responses] of all.entries()) app.get(`/${at}`, route({ responses }, { schema }), async () => user);
+    app.register(async (scope) => scope.setReplySerializer(() => '"own"').get("/own", route({}), async () => user));
+    const call = await start(app);
+    for (const at of all.keys()) expect((await call(`/${at}`)).text).toBe('{"name":"a"}');
+    expect((await call("/own")).text).toBe('"own"');
+  });
+
+  it.each([
+    ["a misfit", (reply) => reply.code(404).send(), 500],
+    ["an error", (reply) => reply.code(500).send(new Error("No")), 500],
+    ["an answer that a hook holds up", (reply) => reply.send(user), 200],
+  ])("does not send a second answer unchecked after %s", async (_, first, status) => {
+    const pause = () => new Promise(setImmediate);
+    let answers = 0;
+    const app = Fastify().setErrorHandler(() => pause().then(() => ({ title: "failed" })));
+    const onSend = async () => void (answers++ === 0 && (await pause()));
+    const responses = { 200: User, 404: z.object({ title: z.string() }) };
+    app.get("/", route({ responses }, { onSend }), async (_request, reply) => first(reply) && user);
+    expect(await (await start(app))("/")).toMatchObject({
+      status,
+      body: status === 200 ? { name: "a" } : { title: "failed" },
+    });
+  });
+
+  it("keeps no upload that the route does not declare", async () => {
+    const body = z.object({ photo: z.file() });
+    const app = Fastify().register(multipart);
+    app.post("/", route({ body }), async (request) => request.body.photo.text());
+    const call = await start(app.post("/strict", route({ body: body.strict() }), async () => ""));
+    const init = { body: formOf(["junk", new File(["x".repeat(9999)], "a")], ["photo", new File(["pixels"], "b")]) };
+    const concat = vi.spyOn(Buffer, "concat");
+    const { text } = await call("/", init);
+    const sizes = concat.mock.results.map(({ value }) => value.length);
+    concat.mockRestore();
+    expect([text, sizes.includes(6), sizes.includes(9999)]).toEqual(["pixels", true, false]);
+    expect((await call("/strict", init)).body.errors).toMatchObject([{ pointer: "/junk" }]);
+  });
+});
+
+it("lets Hono's c.header pick the media type", async () => {
+  const responses = { 200: { content: { "text/html": z.string(), "text/plain": z.string() } } };
+  const handler = (c) => c.header("Content-Type", "text/plain") ?? { status: 200, body: "<b>" };
+  const response = await new Hono().get("/", forHono.route({ responses }, handler)).request("/");
+  expect(response.headers.get("content-type")).toMatch(/^text\/plain/);
+});
+
+describe("a 500 carries the headers of the app, and none of the failed answer", () => {
+  const definition = { responses: { 200: User } };
+  const write = (append) =>
+    ["Set-Cookie", "Location"].map((name) => append(name, "handler=1")) && { status: 200, body: {} };
+  const APPS = {
+    Express: () =>
+      express5()
+        .set("env", "test")
+        .use((_req, res, next) => res.append("Set-Cookie", ["app=1"]) && next())
+        .get(
+          "/",
+          forExpress.route(definition, (_req, res) => write(res.append.bind(res))),
+        ),
+    Fastify: async () => {
+      const app = Fastify().addHook("onRequest", async (_request, reply) => void reply.header("Set-Cookie", ["app=1"]));
+      app.get("/", forFastify.route(definition), async (_request, reply) => write(reply.header.bind(reply)).body);
+      return (await app.ready()).routing;
+    },
+    Hono: () => {
+      const app = new Hono()
+        .use((c, next) => c.header("Set-Cookie", "app=1") ?? next())
+        .onError((_, c) => c.body(null, 500));
+      const handler = (c) => write((name, value) => c.header(name, value, { append: true }));
+      return honoListener(app.get("/", forHono.route(definition, handler)));
+    },
+  };
+  it.each(Object.keys(APPS))("%s", async (name) => {
+    const { status, headers } = await use(await APPS[name]())("/");
+    expect([status, headers.getSetCookie(), headers.get("location")]).toEqual([500, ["app=1"], null]);
+  });
+});
+
+describe.each(SERVERS)("%s", (server) => {
+  it("splits a path's list by its own segment", async () => {
+    const texts = z.array(z.string());
+    const call = await serve(server, { path: "/:a/:b", params: z.object({ a: texts, b: texts }) });
+    expect((await call("/a,b/a%2Cb")).received.params).toEqual({ a: ["a", "b"], b: ["a,b"] });
+  });
+
+  it("ignores the empty items of a header's list", async () => {
+    const call = await serve(server, { headers: z.object({ "x-ids": z.array(z.int()) }) });
+    expect((await call("/x", { headers: { "x-ids": "1,,2," } })).received.headers["x-ids"]).toEqual([1, 2]);
+  });
+
+  it("takes the folders off an upload's name", async () => {
+    const call = await serve(server, { body: z.object({ f: z.file() }) });
+    for (const name of ["../../a.txt", "C:\\b\\a.txt"])
+      expect((await call("/x", { body: formOf(["f", new File(["x"], name)]) })).received.body.f.name).toBe("a.txt");
+  });
+});

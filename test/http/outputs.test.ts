@@ -1,0 +1,246 @@
+// What a response may hold: all that its schema can give, and nothing that the document hides.
+import fc from "fast-check";
+import { Hono } from "hono";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { ZodPlugin } from "zod-apispec";
+import { HonoPlugin, route } from "zod-apispec/hono";
+import { z as z3 } from "zod3";
+import { parse, validatorFor } from "../support/judges.js";
+import { makeSpec, schemasOf } from "../support/specs.js";
+import { schemas } from "../zod/arbitraries.js";
+import { secretive } from "./secretive.js";
+
+// For a long run: RUNS=20000 SEED=2 npx vitest run test/http/outputs --testTimeout 0
+const settings = { numRuns: Number(process.env.RUNS ?? 150), seed: Number(process.env.SEED ?? 1), endOnFailure: true };
+
+/** Gives a function that answers with a body, and tells what the client got and whether that fits the document. */
+function answering(schema) {
+  let body = null;
+  const app = new Hono().onError((error, c) => c.text(error.message, 500));
+  app.get(
+    "/",
+    route({ responses: { 200: schema } }, () => ({ status: 200, body })),
+  );
+  const document = makeSpec("3.1.0", { plugins: [new HonoPlugin(app), new ZodPlugin()] }).toDict();
+  const documented = document.paths["/"].get.responses[200].content["application/json"].schema;
+  const validate = validatorFor(documented, schemasOf(document), "3.1.0");
+  return async (given) => {
+    body = given;
+    const response = await app.request("/");
+    const text = await response.text();
+    return { status: response.status, text, isDocumented: response.ok && validate(JSON.parse(text)) };
+  };
+}
+
+const secret = z.string().meta({ writeOnly: true });
+const User = z.object({ name: z.string(), password: secret });
+const user = { name: "a", password: "SECRET" };
+const inField = (schema, value, sent) => [z.object({ a: schema }), { a: value }, sent === undefined ? {} : { a: sent }];
+const Bytes = z.codec(z.base64(), z.instanceof(Uint8Array), {
+  decode: (text) => Buffer.from(text, "base64"),
+  encode: (bytes) => Buffer.from(bytes).toString("base64"),
+});
+class Model {
+  _row = { ...user, hash: "SECRET" };
+  get name() {
+    return this._row.name;
+  }
+  toJSON() {
+    return { name: this.name, password: this._row.password };
+  }
+}
+
+const SENT = {
+  "writeOnly in a union with null": inField(z.union([secret, z.null()]), "SECRET"),
+  "null in place of writeOnly": inField(z.union([secret, z.null()]), null),
+  "writeOnly beside another member": inField(z.array(z.union([secret, z.int()])).min(2), ["SECRET", 1], [1]),
+  "writeOnly items": inField(z.array(secret).min(1), ["SECRET"], []),
+  "writeOnly values": inField(z.record(z.enum(["k"]), secret), { k: "SECRET" }, {}),
+  "writeOnly in a tuple": inField(z.tuple([z.int(), secret]), [1, "SECRET"]),
+  "writeOnly at a pipe's end": inField(z.string().pipe(secret), "SECRET"),
+  "writeOnly before a transform": inField(
+    User.transform((each) => ({ ...each })),
+    user,
+    { name: "a" },
+  ),
+  "writeOnly before a pipe": inField(User.pipe(User.extend({ password: z.string() })), user, { name: "a" }),
+  "writeOnly in a default": inField(User.default({ password: "SECRET" }).or(z.object({})), user, { name: "a" }),
+  "writeOnly below an intersection": [
+    z.object({ user: User }).and(z.object({ user: z.looseObject({}) })),
+    { user },
+    { user: { name: "a" } },
+  ],
+  "writeOnly that another member requires": inField(User.and(z.object({ password: z.string() })), user, { name: "a" }),
+  "writeOnly beside an open member": inField(z.union([z.looseObject({}), User]), user, { name: "a" }),
+  "writeOnly in a misfit beside an open member": inField(User.or(z.looseObject({})), { ...user, name: 1 }, { name: 1 }),
+  "a writeOnly tag": [
+    z.discriminatedUnion(
+      "is",
+      ["a", "b"].map((is) => z.object({ is: z.literal(is).meta({ writeOnly: true }) })),
+    ),
+    { is: "b" },
+    {},
+  ],
+  "a model under a loose object": inField(User.loose(), new Model(), { name: "a" }),
+  "a model under a catchall": inField(
+    z.object({}).catchall(z.string()),
+    { toJSON: () => ({ b: "b" }), c: "SECRET" },
+    { b: "b" },
+  ),
+  "a model under a record": inField(z.record(z.string(), z.any()), { toJSON: () => ({ b: 1 }), c: "SECRET" }, { b: 1 }),
+  "a date beside an object": inField(z.object({}).or(z.date()), new Date(0), "1970-01-01T00:00:00.000Z"),
+  "a default outside the checks": inField(z.string().min(1).default(""), "", ""),
+  "a default that lacks fields": inField(z.object({ n: z.int().default(1) }).default({}), {}, {}),
+  "a caught value": inField(z.int().min(1).catch(0), 0, 0),
+  "a check before a trim": inField(z.string().min(1).trim(), "", ""),
+  "a check before a trim in Zod 3": [z3.string().min(1).trim(), "", ""],
+  "a pattern before a change of case": inField(
+    z
+      .string()
+      .regex(/^[A-Z]+$/)
+      .toLowerCase(),
+    "abc",
+    "abc",
+  ),
+  "a length before a change of case": inField(z.string().max(1).toUpperCase(), "SS", "SS"),
+  "a bound with a when": inField(z.number().min(10, { when: ({ value }) => value !== 0 }), 0, 0),
+  "a length with a when": inField(z.string().min(2, { when: ({ value }) => value !== "" }), "", ""),
+  "a refinement with a when": inField(
+    z.int().refine(() => false, { when: () => false }),
+    1,
+    1,
+  ),
+  "a record in an intersection": inField(
+    z.object({ id: z.int() }).and(z.record(z.string().regex(/^x-/), z.string())),
+    { id: 7, "x-a": "b" },
+    { id: 7, "x-a": "b" },
+  ),
+  "a member behind one whose async refinement fails": inField(
+    z
+      .int()
+      .refine(async () => false)
+      .or(z.number()),
+    1,
+    1,
+  ),
+  "a codec of bytes as the whole body": [Bytes, Buffer.from("hi"), "aGk="],
+};
+
+it.each(Object.keys(SENT))("sends %s as the document says", async (name) => {
+  const [schema, body, sent] = SENT[name];
+  expect(await answering(schema)(body)).toEqual({ status: 200, text: JSON.stringify(sent), isDocumented: true });
+});
+
+const misfit = { ...user, name: null };
+const REFUSED = {
+  "a misfit beside a transform": [User.or(z.literal("").transform(() => undefined)), misfit],
+  "a list of misfits beside a transform": [z.array(User).or(z.string().transform(Number)), [misfit]],
+  "a misfit beside anything": [User.or(z.any()), misfit],
+  "a misfit under a catch that gives its input": [User.catch(({ value }) => value), misfit],
+  "a body that is writeOnly": [secret, "SECRET"],
+  "a promise for an object": [User.partial(), Promise.resolve(user)],
+  ...Object.fromEntries(
+    [z.set(z.int()), z.map(z.int(), z.int()), z.nan(), z.symbol(), z.success(z.int())].map((schema) => [
+      `an object for z.${schema.def.type}()`,
+      [z.object({ a: schema }), { a: user }],
+    ]),
+  ),
+  "another value than the default": [z.string().min(9).default(""), "SECRET"],
+  "another value than the caught one": [z.int().catch(0), "SECRET"],
+  "a long text before a trim": [z.string().max(3).trim(), "SECRET"],
+  "no email before a change of case": [z.email().toLowerCase(), "secret"],
+  "a pattern that a change of case keeps": [
+    z
+      .string()
+      .regex(/^[a-zA-Z_]+$/)
+      .toLowerCase(),
+    "1",
+  ],
+  "a bound whose when holds": [z.number().min(10, { when: ({ value }) => value !== 0 }), 1],
+};
+
+it.each(Object.keys(REFUSED))("refuses %s", async (name) => {
+  const [schema, body] = REFUSED[name];
+  expect(await answering(schema)(body)).toMatchObject({
+    status: 500,
+    text: expect.stringMatching(/^The 200 response does not fit(?!.*SECRET)/),
+  });
+});
+
+describe.each([
+  ["Zod 4", z],
+  ["Zod 3", z3],
+])("a random schema of %s", (_, zod) => {
+  let names = 0;
+  const scope = {
+    z: zod,
+    named: (schema) => schema.meta({ id: `S${names++}` }),
+    // Zod 3 has no `.meta()`, and this is where zod-to-openapi keeps it.
+    hidden: (schema) =>
+      schema.meta?.({ writeOnly: true }) ??
+      new schema.constructor({ ...schema._def, openapi: { metadata: { writeOnly: true } } }),
+  };
+  const build = (code) => new Function(...Object.keys(scope), `return ${code}`)(...Object.values(scope));
+  const has = (name) => name in zod;
+
+  it("sends whatever parse gives, and that fits the document", async () => {
+    let sent = 0;
+    const property = fc.asyncProperty(schemas(zod === z3, has, true), async ({ code, values }) => {
+      const schema = build(`z.object({ it: ${code} })`);
+      const answer = answering(schema);
+      for (const value of values) {
+        const result = await parse(schema, { it: value });
+        if (result.issues) continue;
+        sent++;
+        expect(await answer(result.value), JSON.stringify(result.value)).toMatchObject({
+          status: 200,
+          isDocumented: true,
+        });
+      }
+    });
+    await fc.assert(property, settings);
+    expect(sent).toBeGreaterThan(settings.numRuns * 3);
+  });
+
+  it("sends no marker, whether or not the rest of the body fits", async () => {
+    const seen = { 200: 0, 500: 0, markers: 0 };
+    const property = fc.asyncProperty(secretive(), async ({ code, good, broken }) => {
+      const answer = answering(build(code));
+      expect(await answer(good)).toMatchObject({ status: 200, isDocumented: true });
+      seen.markers += Number(JSON.stringify(good).includes("MARKER"));
+      for (const body of [good, ...broken]) {
+        const { status, text } = await answer(body);
+        expect(text, JSON.stringify(body)).not.toContain("MARKER");
+        seen[status]++;
+      }
+    });
+    await fc.assert(property, settings);
+    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(settings.numRuns / 2);
+  });
+
+  it("gives a large request the verdict and the output that Zod gives", async () => {
+    const property = fc.asyncProperty(schemas(zod === z3, has, true), async ({ code, values }) => {
+      const item = build(code);
+      const verdicts = await Promise.all(values.map((value) => parse(item, value)));
+      const good = values.filter((_, at) => !verdicts[at].issues);
+      let received = null;
+      const app = new Hono().post("/", route({ body: zod.array(item) }), (c) => {
+        received = c.req.valid("json");
+        return c.body(null, 204);
+      });
+      for (const some of [good, values].filter(({ length }) => length > 0)) {
+        const body = JSON.stringify(Array.from({ length: 520 }, (_, at) => some[at % some.length]));
+        const expected = await parse(zod.array(item), JSON.parse(body));
+        const { status } = await app.request("/", {
+          method: "POST",
+          body,
+          headers: { "content-type": "application/json" },
+        });
+        expect(status).toBe(expected.issues ? 400 : 204);
+        if (!expected.issues) expect(JSON.stringify(received)).toBe(JSON.stringify(expected.value));
+      }
+    });
+    await fc.assert(property, { ...settings, numRuns: Math.ceil(settings.numRuns / 5) });
+  });
+});
