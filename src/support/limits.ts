@@ -18,26 +18,12 @@ export const MAX_LAZY = 25_000;
 /** Bytes in an input file, or characters in a YAML text. */
 export const MAX_INPUT = 32 * 1024 * 1024;
 
-/** Line breaks, commas, dashes and opening brackets in a YAML text. The parser's time and memory follow these. */
-export const MAX_MARKS = 2_000_000;
-
 /** Objects and list items that a YAML text may expand to through aliases: this many, and more as it is longer. */
 export const MAX_ALIASED = 100_000;
 export const MAX_ALIASED_PER_CHARACTER = 10;
 
-/** Characters in the YAML that is written. Short lines that are not all Latin-1 count twice. */
+/** Characters in the YAML that is written. */
 export const MAX_YAML_LENGTH = 200_000_000;
-
-/** Bytes in the distinct texts that are more than a sentence, and what else counts as so many bytes. */
-export const MAX_YAML_WORK = 250_000_000;
-export const YAML_WORK = { text: 80, lineOrEscape: 20, call: 400 };
-
-/** Faults that validation lists, and characters in their pointers and messages. */
-export const MAX_ISSUES = 100_000;
-export const MAX_ISSUE_TEXT = 50_000_000;
-
-/** Objects that validation looks up, counting a shared one each time that it is used. */
-export const MAX_FOLLOWED = 10_000_000;
 
 /** The cure for a schema that has no end. */
 export const MAKE_IT_ONCE =

@@ -3,8 +3,6 @@ import { COMPONENT_KINDS, hasSection } from "../openapi/sections.js";
 import { type Kind, type Slot, structureOf } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
 import { append, type Dict, isExtension, isObject } from "../support/dict.js";
-import { failAt } from "../support/errors.js";
-import { formatCount, MAX_FOLLOWED } from "../support/limits.js";
 import type { Place } from "./place.js";
 import { type Resource, Resources } from "./resources.js";
 
@@ -34,15 +32,11 @@ export class Outline {
   readonly resources: Resources;
   /** In the order of the document. */
   readonly parts: Part[] = [];
-  readonly #onPart: (part: Part, outline: Outline) => void;
   readonly #byKind = new Map<Kind, Part[]>();
   readonly #byValue = new Map<unknown, Part>();
   readonly #targets = new Map<Part, Part | undefined>();
-  #steps = 0;
 
-  /** `onPart` is called for each part, before those inside it are looked for. */
-  constructor(root: Place, release: Release, onPart: (part: Part, outline: Outline) => void) {
-    this.#onPart = onPart;
+  constructor(root: Place, release: Release) {
     this.release = release;
     this.root = root;
     this.resources = new Resources(root, release);
@@ -56,10 +50,6 @@ export class Outline {
   }
 
   partAt(place: Place | undefined): Part | undefined {
-    // Rules go through a shared part once for each of its users, which a document can make endless.
-    if (++this.#steps > MAX_FOLLOWED) {
-      failAt([], `validating it takes more than ${formatCount(MAX_FOLLOWED)} steps. Split it into several documents.`);
-    }
     return this.#byValue.get(place?.value);
   }
 
@@ -91,7 +81,6 @@ export class Outline {
       typeof dialect === "string" && this.release >= 3.1 ? !KNOWN_DIALECT.test(dialect) : outer.isForeign;
     const resource = isJsonSchema ? this.resources.enter(place, outer.resource) : outer.resource;
     const part = { kind, place, value, resource, isForeign, isStray };
-    this.#onPart(part, this);
     this.parts.push(part);
     this.#byValue.set(value, part);
     append(this.#byKind, kind, part);
@@ -121,10 +110,8 @@ export class Outline {
   }
 }
 
-/** One at a time, since there may be millions and the search may end at any. */
-function* membersOf(place: Place, { shape }: Slot): Generator<Place> {
+function membersOf(place: Place, { shape }: Slot): Place[] {
   // Older drafts of JSON Schema write a tuple as a list in `items`.
-  if (shape === "list" || (place.key === "items" && Array.isArray(place.value))) yield* place.items();
-  else if (shape === "map") for (const key of place.keys()) yield place.at(key);
-  else yield place;
+  if (shape === "list" || (place.key === "items" && Array.isArray(place.value))) return place.items();
+  return shape === "map" ? place.entries() : [place];
 }

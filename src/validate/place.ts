@@ -1,23 +1,17 @@
 import { type Dict, isObject, own } from "../support/dict.js";
 import { toPointer } from "../support/pointer.js";
 
-/** From this many keys, listing them takes longer than all else that a check does with an object. */
-const MANY_KEYS = 10_000;
-
 /** A value of the document, and the way to it. A step to a field that is absent gives a place with no value. */
 export class Place {
   readonly value: unknown;
   readonly key: string;
   readonly parent: Place | undefined;
-  /** One map for the whole document. */
-  readonly #longKeyLists: Map<unknown, string[]>;
   #pointer: string | undefined;
 
   constructor(value: unknown, key = "", parent?: Place) {
     this.value = value;
     this.key = key;
     this.parent = parent;
-    this.#longKeyLists = parent ? parent.#longKeyLists : new Map();
   }
 
   at(key: string): Place {
@@ -36,10 +30,7 @@ export class Place {
   }
 
   keys(): readonly string[] {
-    if (!isObject(this.value)) return [];
-    const keys = this.#longKeyLists.get(this.value) ?? Object.keys(this.value);
-    if (keys.length >= MANY_KEYS) this.#longKeyLists.set(this.value, keys);
-    return keys;
+    return isObject(this.value) ? Object.keys(this.value) : [];
   }
 
   /** This place, and those around it, from the inside out. */
@@ -52,3 +43,6 @@ export class Place {
     return this.#pointer;
   }
 }
+
+/** Is told of a fault in a value. */
+export type Report = (place: Place, message: string) => void;

@@ -2,11 +2,9 @@ import { parseVersion, type Release, releaseOf } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { type Dict, isObject } from "../support/dict.js";
 import { formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
-import { listIssues } from "./issue-list.js";
 import { Outline } from "./outline.js";
 import { Place } from "./place.js";
-import { checkLateRules, earlyChecker } from "./rules/index.js";
-import { shapeChecker } from "./shape/check.js";
+import { checkOutline } from "./rules/index.js";
 
 const SHOWN_ISSUES = 20;
 
@@ -40,15 +38,7 @@ export function findIssues(document: unknown): ValidationIssue[] {
     const known = key === "swagger" ? '"2.0"' : '"3.0.x", "3.1.x" or "3.2.x"';
     return [{ pointer: `/${key}`, message: `must be the string ${known}, not ${JSON.stringify(document[key])}.` }];
   }
-  return listIssues(({ report, reportShape }) => {
-    const [checkShape, checkEarly] = [shapeChecker(release, reportShape), earlyChecker(release, report)];
-    // Parts are checked as they are found, so that the outline of a hopeless document is never finished.
-    const outline = new Outline(new Place(document), release, (part, unfinished) => {
-      checkShape(part);
-      checkEarly(part, unfinished);
-    });
-    checkLateRules(outline, report);
-  });
+  return checkOutline(new Outline(new Place(document), release));
 }
 
 function releaseIn(version: unknown, key: string): Release | undefined {

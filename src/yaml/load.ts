@@ -17,7 +17,6 @@ import {
   MAX_ALIASED_PER_CHARACTER,
   MAX_DEPTH,
   MAX_INPUT,
-  MAX_MARKS,
   MAX_SIZE,
 } from "../support/limits.js";
 import { valueAt } from "../support/pointer.js";
@@ -67,13 +66,6 @@ export function checkLength(text: string, origin: string): void {
   if (text.length > MAX_INPUT) {
     throw new APISpecError(
       `${origin}: it is longer than the limit of ${formatCount(MAX_INPUT)} characters. Split the document.`,
-    );
-  }
-  const marks = /[\n,[{]|[-?] /g;
-  for (let count = 0; text.length > MAX_MARKS && marks.test(text); count++) {
-    if (count < MAX_MARKS) continue;
-    throw new APISpecError(
-      `${origin}: it has more than ${formatCount(MAX_MARKS)} lines and items. Split the document.`,
     );
   }
 }

@@ -19,12 +19,6 @@ const bothSides = (schema) => () => specWith(schema).toDict();
 const asYaml = (write) => () => Buffer.byteLength(write());
 const doubling = (levels) => nested(levels, z.int(), (a) => z.object({ a, b: a }));
 const dataAsYaml = (data) => asYaml(() => dictToYaml(data));
-const enumAsYaml = (count, make) => {
-  const spec = specWith({});
-  spec.components.schema("Value", { enum: times(count, make) });
-  return asYaml(() => spec.toYaml());
-};
-const ideographs = (index) => String.fromCharCode(0x4e00 + (index % 5000), 0x4e00 + index / 5000);
 
 function byName(count, make) {
   const result = {};
@@ -102,35 +96,15 @@ export const LIMITS = {
   "endless getter, named": () => bothSides(endlessGetter()),
   "40 doubling levels, Zod": () => bothSides(doubling(40)),
   "40 doubling levels, hand-written": () => bothSides(nested(40, {}, (a) => ({ properties: { a, b: a } }))),
-  "toYaml(), 17 doubling levels": () => asYaml(() => specWith(doubling(17)).toYaml()),
+  "toYaml(), 15 doubling levels": () => asYaml(() => specWith(doubling(15)).toYaml()),
   "toYaml(), 18 doubling levels": () => asYaml(() => specWith(doubling(18)).toYaml()),
-  "toYaml(), 19 doubling levels": () => asYaml(() => specWith(doubling(19)).toYaml()),
   "toYaml(), 4 million items 700 deep": () => dataAsYaml(nested(700, times(4e6, Number), (a) => ({ a }))),
-  "toYaml(), 4 million texts to quote": () => dataAsYaml(times(4e6, (index) => `#${index}`)),
-  "toYaml(), 4 million sentences": () => dataAsYaml(times(4e6, (index) => `It's ${index}!`)),
-  "toYaml(), 4.9 million Cyrillic texts": () => enumAsYaml(4.9e6, (index) => `Значение номер ${index}`),
-  "toYaml(), 4.9 million Chinese words": () => enumAsYaml(4.9e6, ideographs),
-  "toYaml(), 4.9 million emoji texts": () => enumAsYaml(4.9e6, (index) => `😀${index}`),
-  "toYaml(), 4.9 million texts to escape": () => enumAsYaml(4.9e6, (index) => `\x01${index}`),
-  "toYaml(), 90 million apostrophes": () => dataAsYaml(times(9e4, (index) => `a: ${"'".repeat(1000)}${index}`)),
-  "toYaml(), 1 million keys to quote": () => dataAsYaml(byName(1e6, (index) => [`1.${index}`, index])),
-  "toYaml(), 2.4 million small objects": () => dataAsYaml(times(2.4e6, (a) => ({ a }))),
-  "toYaml(), 100 texts of 200,000 lines": () => dataAsYaml(times(100, (index) => index + "a\n".repeat(2e5))),
   "toYaml(), a text of 40 MB": () => dataAsYaml(["word ".repeat(8e6)]),
   "50,000 faults in 3.0 schemas": () => withSchemas(wrongSchemas(50_000)),
   "50,000 faults in 3.1 schemas": () => withSchemas(wrongSchemas(50_000), "3.1.0"),
   "50,000 faults in operations": () => validating({ paths: byName(50_000, wrongOperation) }, "3.1.0"),
-  "50,000 faults 350 objects deep": () =>
-    withSchemas({ A: nested(350, { properties: wrongSchemas(50_000) }, (a) => ({ properties: { a } })) }),
   "50,000 dangling references": () => withSchemas(byName(50_000, (index) => [`S${index}`, { $ref: `#/${index}` }])),
-  "200,000 faults": () => withSchemas({ A: { properties: wrongSchemas(2e5) } }),
-  "2 million faulty 3.0 schemas": () => withSchemas(wrongSchemas(2e6)),
-  "2 million faulty 3.1 schemas": () => withSchemas(wrongSchemas(2e6), "3.1.0"),
-  "2 million arrays without items": () => withSchemas(byName(2e6, (index) => [`S${index}`, { type: "array" }])),
-  "2 million dangling references": () => withSchemas({ A: { allOf: times(2e6, (index) => ({ $ref: `#/${index}` })) } }),
-  "500,000 faults in operations": () => validating({ paths: byName(5e5, wrongOperation) }, "3.1.0"),
   "YAML alias bomb": () =>
     loading(times(40, (n) => `a${n}: &a${n} ${n ? `{ a: *a${n - 1}, b: *a${n - 1} }` : "{}"}`).join("\n")),
-  "YAML list of 15 million items": () => loading(`[${"1,".repeat(15e6)}]`),
   "YAML of 100 MB": () => loading("#".repeat(1e8)),
 };

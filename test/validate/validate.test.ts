@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { findIssues } from "../../src/validate/validate-spec.js";
 import { json, ref, VERSIONS } from "../support/specs.js";
 import { issuesOf, kitFor, responses } from "./documents.js";
@@ -149,24 +149,20 @@ it.each(VERSIONS)("follows nesting to the depth limit in %s", async (version) =>
   expect(await issuesOf({ ...head, ...schemas(deep) })).toEqual(Array(4).fill(expect.stringMatching(/type: must be/)));
 });
 
-it("ends the list where the pointers would fill the memory, and says so", async () => {
+it("lists every fault, however many there are", () => {
   const { head, schemas } = kitFor("3.0.3");
-  const issues = await issuesOf({ ...head, ...schemas({ ["a".repeat(5e6)]: { required: [...Array(99).keys()] } }) });
-  expect([issues.length, issues.at(-1)]).toEqual([10, expect.stringContaining("more faults than are listed")]);
+  const allOf = Array.from({ length: 130_000 }, () => ({ type: "array" }));
+  expect(findIssues({ ...head, ...schemas({ A: { allOf } }) }).length).toBe(130_000);
 });
 
-it("ends the search when the list is full", () => {
+it("lists the faults of single objects first, in the order of the document", async () => {
   const { head, schemas } = kitFor("3.0.3");
-  for (const fault of [{ type: "array" }, { $ref: "#/a" }]) {
-    const allOf = Array.from({ length: 99 }, () => ({ ...fault }));
-    const read = vi.fn();
-    // Of all the checks, only a rule asks for a field that an object does not list.
-    const Z = Object.defineProperty({}, "default", { get: read });
-    const issues = findIssues({ ...head, ...schemas({ ["a".repeat(5e6)]: { allOf }, Z }) });
-    expect([issues.length, read.mock.calls.length]).toEqual([10, 0]);
-    findIssues({ ...head, ...schemas({ A: { allOf }, Z }) });
-    expect(read).toHaveBeenCalled();
-  }
+  const fields = { security: [{ key: [] }], ...schemas({ A: { type: "array" }, B: { $ref: "#/gone" } }) };
+  expect((await issuesOf({ ...head, ...fields })).map((issue) => issue.split(":")[0])).toEqual([
+    "/components/schemas/A",
+    "/components/schemas/B/$ref",
+    "/security/0/key",
+  ]);
 });
 
 it("reports a 2.0 security scheme that refers to an extension", async () => {

@@ -75,7 +75,6 @@ it.each([
   ["a: &a { b: *a }", /contains itself/],
   [bomb("x"), /aliases.*expands past the limit/],
   [`t: &t ${"x".repeat(1e6)}\n${bomb("*t").split("\n", 4).join("\n")}`, /expands past the limit/],
-  [`[${"1,".repeat(2e6 + 1)}]`, /more than 2,000,000 lines and items/],
   ["[".repeat(10_000), /nest/],
   ["a: 1".padEnd(2 ** 25 + 1), /longer than the limit/],
   [Buffer.from("a: 1", "utf16le").toString(), /UTF-16/],

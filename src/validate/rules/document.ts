@@ -2,8 +2,7 @@
 import { COMPONENT_NAME } from "../../openapi/sections.js";
 import { hasLoneBrace, variablesIn, withoutVariables } from "../../openapi/templates.js";
 import { isExtension } from "../../support/dict.js";
-import type { Report } from "../issue-list.js";
-import type { Place } from "../place.js";
+import type { Place, Report } from "../place.js";
 import { BROKEN_ESCAPE } from "../shape/values.js";
 import { shown } from "../wording.js";
 import { circles, type Rule, type Rules, repeats, textAt } from "./rule.js";

@@ -1,8 +1,9 @@
 import type { Kind } from "../../openapi/structure.js";
-import type { Release } from "../../openapi/version.js";
 import { append } from "../../support/dict.js";
-import type { Report } from "../issue-list.js";
+import type { ValidationIssue } from "../../support/errors.js";
+import { IssueList } from "../issue-list.js";
 import { isReference, type Outline, type Part } from "../outline.js";
+import { shapeChecker } from "../shape/check.js";
 import { DISCRIMINATOR_RULES } from "./discriminators.js";
 import { DOCUMENT_RULES } from "./document.js";
 import { LINK_RULES } from "./links.js";
@@ -10,7 +11,7 @@ import { MEDIA_RULES } from "./media.js";
 import { PARAMETER_RULES } from "./parameters.js";
 import { PATH_RULES } from "./paths.js";
 import { checkPointer, REFERENCE_RULES } from "./references.js";
-import type { EarlyRule, Rule, Rules } from "./rule.js";
+import type { Rule, Rules } from "./rule.js";
 import { SCHEMA_RULES } from "./schemas.js";
 import { SECURITY_RULES } from "./security.js";
 import { SWAGGER_RULES } from "./swagger.js";
@@ -29,24 +30,24 @@ export const RULES: Rules = {
   ...SWAGGER_RULES,
 };
 
-function rulesOf(release: Release): Rule[] {
-  return Object.values(RULES).filter(({ since = 2, until = 3.2 }) => since <= release && release <= until);
-}
+/** The faults of single objects, in the order of the document, and then those between objects. */
+export function checkOutline(outline: Outline): ValidationIssue[] {
+  const { release } = outline;
+  const { issues, report, reportShape } = new IssueList();
+  const checkShape = shapeChecker(release, reportShape);
+  const rules = Object.values(RULES).filter(({ since = 2, until = 3.2 }) => since <= release && release <= until);
+  const ownRules = new Map<Kind, Rule[]>();
+  for (const rule of rules) if (!rule.needsOutline) for (const kind of rule.on) append(ownRules, kind, rule);
 
-/** Checks what can be said of a part while the outline is still being made. */
-export function earlyChecker(release: Release, report: Report): (part: Part, outline: Outline) => void {
-  const byKind = new Map<Kind, EarlyRule[]>();
-  for (const rule of rulesOf(release)) if (!rule.needsOutline) for (const kind of rule.on) append(byKind, kind, rule);
-  return (part, outline) => {
+  for (const part of outline.parts) {
+    checkShape(part);
     if (isReference(part)) checkPointer(part, report, outline);
-    if (counts(part, outline)) for (const { check } of byKind.get(part.kind) ?? []) check(part, report, release);
-  };
-}
-
-export function checkLateRules(outline: Outline, report: Report): void {
-  for (const { on, check } of rulesOf(outline.release).filter((rule) => rule.needsOutline === true))
-    for (const kind of on)
-      for (const part of outline.all(kind)) if (counts(part, outline)) check(part, report, outline);
+    if (counts(part, outline)) for (const { check } of ownRules.get(part.kind) ?? []) check(part, report, outline);
+  }
+  for (const { on, check } of rules.filter((rule) => rule.needsOutline)) {
+    for (const part of on.flatMap((kind) => outline.all(kind))) if (counts(part, outline)) check(part, report, outline);
+  }
+  return issues;
 }
 
 /** The fields beside a `$ref` are ignored, except in a path item and in the schemas of 3.1 and later. */

@@ -1,8 +1,7 @@
 import { type ComponentKind, isMappedName, SECTIONS, sectionPath } from "../../openapi/sections.js";
 import { toPointer } from "../../support/pointer.js";
-import type { Report } from "../issue-list.js";
 import { isReference, type Outline, type Part } from "../outline.js";
-import type { Place } from "../place.js";
+import type { Place, Report } from "../place.js";
 import { circles, type Rules, textAt } from "./rule.js";
 
 type Referable = ComponentKind | "operation";
@@ -13,7 +12,7 @@ const named = (kind: string): string =>
 const missing = (uri: string): string =>
   `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
 
-/** Unlike an anchor or an `$id`, a pointer is known to lead nowhere before the outline is whole. */
+/** A pointer that leads nowhere is a fault of its own object, and is listed with the others there. */
 export function checkPointer({ place, value, resource }: Part, report: Report, { resources }: Outline): void {
   const uri = value.$ref as string;
   if (uri.startsWith("#/") && resources.locate(uri, resource) === "missing") report(place.at("$ref"), missing(uri));

@@ -1,31 +1,19 @@
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import type { Report } from "../issue-list.js";
 import type { Outline, Part } from "../outline.js";
-import type { Place } from "../place.js";
+import type { Place, Report } from "../place.js";
 
-interface Scope {
+/** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
+export interface Rule {
   /** The objects that it is checked for. A reference that stands for one is not among them. */
   on: readonly Kind[];
   /** The first and the last version that it holds in. */
   since?: Release;
   until?: Release;
-}
-
-/** Checked as soon as its object is found. */
-export interface EarlyRule extends Scope {
-  needsOutline?: undefined;
-  check: (part: Part, report: Report, release: Release) => void;
-}
-
-/** Checked when all objects and references are known. */
-interface LateRule extends Scope {
-  needsOutline: true;
+  /** It reads other objects than its own. Its faults are listed last, as they may follow from those of one object. */
+  needsOutline?: true;
   check: (part: Part, report: Report, outline: Outline) => void;
 }
-
-/** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
-export type Rule = EarlyRule | LateRule;
 
 export type Rules = Readonly<Record<string, Rule>>;
 

@@ -1,6 +1,5 @@
 // Rules for the Schema Objects of 2.0 and 3.0, where these are stricter than JSON Schema.
-import type { Report } from "../issue-list.js";
-import type { Place } from "../place.js";
+import type { Place, Report } from "../place.js";
 import { hasType } from "../shape/values.js";
 import { shown } from "../wording.js";
 import type { Rules } from "./rule.js";
@@ -25,7 +24,7 @@ export const SCHEMA_RULES: Rules = {
   "a default has its schema's type": {
     on: ["schema"],
     until: 3.0,
-    check: ({ place }, report, release) => checkDefault(place, release < 3 ? "x-nullable" : "nullable", report),
+    check: ({ place }, report, { release }) => checkDefault(place, release < 3 ? "x-nullable" : "nullable", report),
   },
 
   "an array has items": {

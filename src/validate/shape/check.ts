@@ -1,7 +1,7 @@
 // Checks a part of the document against the official schema of its version.
 import type { Release } from "../../openapi/version.js";
-import type { Report } from "../issue-list.js";
 import { isReference, type Part } from "../outline.js";
+import type { Report } from "../place.js";
 import { compileSchemas } from "./compile.js";
 import type { Check, Fault } from "./fault.js";
 import { withoutGuesses } from "./guesses.js";

@@ -2,7 +2,7 @@
 // start than to validate, and list the faults of every alternative where one is meant.
 import type { Dict } from "../../support/dict.js";
 import { localPath, valueAt } from "../../support/pointer.js";
-import { addFault, type Check } from "./fault.js";
+import type { Check } from "./fault.js";
 import { KEYWORDS } from "./keywords.js";
 
 /** Gives the check for the schema at a URI, which is relative to the first of these files. */
@@ -30,7 +30,7 @@ export function compileSchemas(files: Dict[]): (uri: string) => Check {
 
   function compile(source: unknown, base: string): Check {
     if (source === true) return () => {};
-    if (source === false) return (place, faults) => addFault(faults, { keyword: "false", place });
+    if (source === false) return (place, faults) => faults.push({ keyword: "false", place });
     // It stands for a Schema Object inside another, which has a check of its own.
     const schema: Dict = (source as Dict).$dynamicRef ? { type: ["object", "boolean"] } : (source as Dict);
     const checks = Object.entries(KEYWORDS)

@@ -2,7 +2,7 @@
 import { type Dict, isObject, mapValues } from "../../support/dict.js";
 import { Place } from "../place.js";
 import { likeliest } from "./alternatives.js";
-import { addFault, type Check, type Fault, isFull } from "./fault.js";
+import type { Check, Fault } from "./fault.js";
 import { FORMATS, hasDuplicates, hasType } from "./values.js";
 
 /** Makes the check for one keyword, from its argument and the schema that holds it. */
@@ -11,7 +11,7 @@ type Keyword = (argument: never, schema: Dict, compile: (schema: unknown) => Che
 /** For a keyword that looks at the value alone. */
 function demand<T>(keyword: string, holds: (value: unknown, argument: T, schema: Dict) => boolean): Keyword {
   return (expected: T, schema) => (place, faults) => {
-    if (!holds(place.value, expected, schema)) addFault(faults, { keyword, place, expected, schema });
+    if (!holds(place.value, expected, schema)) faults.push({ keyword, place, expected, schema });
   };
 }
 
@@ -21,10 +21,9 @@ function otherFields(isTaken: (schema: Dict) => (key: string, seen?: Set<string>
     const [check, taken] = [compile(inner), isTaken(schema)];
     return (place, faults, seen) => {
       for (const key of place.keys()) {
-        if (isFull(faults)) return;
         if (taken(key, seen)) continue;
         seen?.add(key);
-        if (inner === false) addFault(faults, { keyword: "unknownField", place: place.at(key) });
+        if (inner === false) faults.push({ keyword: "unknownField", place: place.at(key) });
         else check(place.at(key), faults);
       }
     };
@@ -38,8 +37,8 @@ function choice(keyword: "anyOf" | "oneOf"): Keyword {
       const results: Fault[][] = checks.map(() => []);
       for (const [index, check] of checks.entries()) check(place, results[index] as Fault[]);
       const fitting = results.filter((result) => result.length === 0).length;
-      if (fitting === 0) for (const fault of likeliest(results, place)) addFault(faults, fault);
-      if (fitting > 1 && keyword === "oneOf") addFault(faults, { keyword, place, expected: alternatives });
+      if (fitting === 0) for (const fault of likeliest(results, place)) faults.push(fault);
+      if (fitting > 1 && keyword === "oneOf") faults.push({ keyword, place, expected: alternatives });
     };
   };
 }
@@ -71,13 +70,12 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   minProperties: demand<number>("minProperties", (value, least) => !isObject(value) || keysOf(value).length >= least),
   maxProperties: demand<number>("maxProperties", (value, most) => keysOf(value).length <= most),
   required: (keys: string[]) => (place, faults) => {
-    for (const key of keys)
-      if (lacks(place.value, key)) addFault(faults, { keyword: "required", place, expected: key });
+    for (const key of keys) if (lacks(place.value, key)) faults.push({ keyword: "required", place, expected: key });
   },
   items: (inner: unknown, _, compile) => {
     const check = compile(inner);
     return (place, faults) => {
-      for (const item of place.items()) if (!isFull(faults)) check(item, faults);
+      for (const item of place.items()) check(item, faults);
     };
   },
   propertyNames: (inner: unknown, _, compile) => {
@@ -99,7 +97,6 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
     const checks = Object.entries(inner).map(([source, each]) => [new RegExp(source), compile(each)] as const);
     return (place, faults, seen) => {
       for (const key of place.keys()) {
-        if (isFull(faults)) return;
         for (const [pattern, check] of checks) {
           if (!pattern.test(key)) continue;
           seen?.add(key);
@@ -131,7 +128,7 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   not: (inner: unknown, _, compile) => {
     const check = compile(inner);
     return (place, faults) => {
-      if (passes(check, place)) addFault(faults, { keyword: "not", place, expected: inner });
+      if (passes(check, place)) faults.push({ keyword: "not", place, expected: inner });
     };
   },
   anyOf: choice("anyOf"),
