@@ -3,8 +3,7 @@ export type { ComponentOptions, Components } from "./core/components.js";
 export { BasePlugin, type Plugin } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
 export { DocstringPlugin } from "./docstring/plugin.js";
-export { dedent, trimDocstring } from "./docstring/text.js";
-export { loadOperationsFromDocstring, loadYamlFromDocstring } from "./docstring/yaml.js";
+export { dedent, loadOperationsFromDocstring, loadYamlFromDocstring, trimDocstring } from "./docstring/yaml.js";
 export type * from "./openapi/document-types.js";
 export type {
   CallbackObject,

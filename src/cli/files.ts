@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { MAX_INPUT } from "../support/limits.js";
-import { decode } from "../yaml/decode.js";
+import { decode } from "../yaml/load.js";
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "there is no such file. Check the path",

@@ -3,8 +3,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { Diagnostic } from "../support/diagnostics.js";
 import { APISpecError } from "../support/errors.js";
-import { loadJson } from "../yaml/json.js";
-import { loadYaml } from "../yaml/load.js";
+import { loadJson, loadYaml } from "../yaml/load.js";
 import { readText, requireFile } from "./files.js";
 import type { Report, Task } from "./worker.js";
 

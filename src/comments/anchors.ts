@@ -55,7 +55,12 @@ export class Anchors {
     return inFile.findLast(isBefore) ?? inFile[0] ?? all.at(-1);
   }
 
-  /** The same YAML, with each alias replaced by the events of the node that it names. */
+  /**
+   * The same YAML, with each alias replaced by the events of the node that it names.
+   *
+   * @example
+   * // With `x-ok: &ok { description: OK }` in any block, `200: *ok` reads as `200: { description: OK }`.
+   */
   writeOut(yaml: ParsedYaml): ParsedYaml {
     if (!yaml.events.some(({ type }) => type === EVENT_ID.ALIAS)) return yaml;
     const result: ParsedYaml = { ...yaml, events: [] };

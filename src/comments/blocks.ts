@@ -1,18 +1,19 @@
 // A block is one piece of YAML: a YAML file, or what follows one `@openapi` or `@swagger` in a comment.
 import { readFileSync, statSync } from "node:fs";
-import { type Section, sectionsOf, TAG } from "../docstring/sections.js";
+import jsTokens from "js-tokens";
+import { sectionsOf, TAG, type YamlSection } from "../docstring/yaml.js";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { MAX_INPUT } from "../support/limits.js";
 import type { Path } from "../support/pointer.js";
-import { firstGarbledLine, tryDecoding, wrongBytes } from "../yaml/decode.js";
-import { MENTION, scanComments } from "./scan.js";
+import { firstGarbledLine, tryDecoding, wrongBytes } from "../yaml/load.js";
 
-export interface Block extends Section {
+export interface Block extends YamlSection {
   /** As messages name it. */
   file: string;
 }
 
-/** Reads the blocks of a file. `complain` is told of each one that is damaged. */
+// Reads the blocks of a file. `complain` is told of each one that is damaged.
+//   An a.ts that holds "\n/** @openapi\n * /pets: {}\n */" gives [{ file: "a.ts", line: 2, text: "\n/pets: {}\n" }]
 export function readBlocks(path: string, file: string, complain: (message: string) => void): Block[] {
   try {
     if (statSync(path).size > MAX_INPUT) throw new APISpecError(`it is larger than ${MAX_INPUT / 2 ** 20} MiB`);
@@ -33,7 +34,7 @@ export function readBlocks(path: string, file: string, complain: (message: strin
   }
 }
 
-function sectionsIn(source: string, file: string, complain: (message: string) => void): Section[] {
+function sectionsIn(source: string, file: string, complain: (message: string) => void): YamlSection[] {
   let [seen, linesBefore] = [0, 0];
   return scanComments(source, file).flatMap(({ text, index }) => {
     linesBefore += source.slice(seen, index).split("\n").length - 1;
@@ -53,8 +54,13 @@ function sectionsIn(source: string, file: string, complain: (message: string) =>
   });
 }
 
-/** The file and line of the value at a path of a block's YAML, or of the nearest thing above it that has a line. */
-export function placeOf({ file, text, line }: Block, path: Path = []): string {
+/**
+ * The file and line of the value at a path of a block's YAML, or of the nearest thing above it that has a line.
+ *
+ * @example
+ * fileAndLineOf({ file: "a.ts", line: 7, text: "/pets:\n  get: {}" }, ["/pets", "get"]); // "a.ts, line 8"
+ */
+export function fileAndLineOf({ file, text, line }: Block, path: Path = []): string {
   const lines = text.split("\n");
   let found = -1;
   for (const key of path) {
@@ -63,4 +69,69 @@ export function placeOf({ file, text, line }: Block, path: Path = []): string {
     if (next >= 0) found = next;
   }
   return `${file}, line ${line + Math.max(found, 0)}`;
+}
+
+interface Comment {
+  text: string;
+  /** Where it starts in the source. */
+  index: number;
+}
+
+const MENTION = /@(?:openapi|swagger)\b/;
+
+type Scanner = (source: string) => Comment[];
+
+/** A comment that is the first thing on its line, or whose opening mark is the last. */
+const BY_LINE = /(?:^[ \t]*\/\*\*|(?<=[\s>])\/\*\*$).*?(?:\*\/|(?!.))/gms;
+
+/** Tokens tell a comment from a string such as "routes/**", which would swallow the comment after it. */
+function byTokens(source: string, jsx: boolean): { comments: Comment[]; isLost: boolean } {
+  const comments: Comment[] = [];
+  let [index, isLost] = [0, false];
+  for (const token of jsTokens(source, { jsx })) {
+    const { type, value } = token;
+    if (type === "MultiLineComment" && MENTION.test(value)) {
+      // A `/*` in the text of an element runs on to the end of the next real comment.
+      const found = value.startsWith("/**") ? [{ text: value, index: 0 }] : byPattern(value, BY_LINE);
+      comments.push(...found.map((comment) => ({ ...comment, index: index + comment.index })));
+    }
+    isLost ||= type.includes("Template") && "closed" in token && !token.closed;
+    index += value.length;
+  }
+  return { comments, isLost };
+}
+
+/** A template with no end means that a backtick was misread, and that code was taken for text from there on. */
+function inScript(source: string, jsx: boolean): Comment[] {
+  const { comments, isLost } = byTokens(source, jsx);
+  if (!isLost) return comments;
+  const byEnd = new Map(
+    [...comments, ...byPattern(source, BY_LINE)].map((each) => [each.index + each.text.length, each]),
+  );
+  return [...byEnd.values()].sort((a, b) => a.index - b.index);
+}
+
+/** A `<` may open an element or type arguments, and the wrong guess hides comments. */
+function withOrWithoutJsx(source: string): Comment[] {
+  const [withJsx, without] = [inScript(source, true), inScript(source, false)];
+  return withJsx.length >= without.length ? withJsx : without;
+}
+
+function byPattern(source: string, pattern: RegExp): Comment[] {
+  const matches = [...source.matchAll(pattern)].filter(([text]) => MENTION.test(text));
+  return matches.map(({ 0: text, index }) => ({ text: text.replace(/^###(.*)###$/s, "/**$1*/"), index }));
+}
+
+const SCANNERS: [RegExp, Scanner][] = [
+  [/\.[cm]?ts$/i, (source) => inScript(source, false)],
+  [/\.(?:[cm]?js|[jt]sx)$/i, withOrWithoutJsx],
+  [/\.coffee$/i, (source) => byPattern(source, /###.*?###/gs)],
+];
+
+// The comments that mention `@openapi` or `@swagger`. The last may lack its end.
+//   scanComments('f("/**"); /** @openapi */', "a.ts") gives [{ text: "/** @openapi */", index: 10 }]
+function scanComments(source: string, file: string): Comment[] {
+  if (!MENTION.test(source)) return [];
+  const scanner = SCANNERS.find(([extension]) => extension.test(file))?.[1];
+  return scanner ? scanner(source) : byPattern(source, BY_LINE);
 }

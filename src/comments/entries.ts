@@ -1,10 +1,12 @@
 // Sorts the YAML of a block into entries: the operations, components and fields that are added or refused one by one.
-import { COMPONENT_KINDS, type ComponentKind, SECTIONS, sectionPath } from "../openapi/sections.js";
+import { COMPONENT_KINDS, type ComponentKind, parseRef, SECTIONS, sectionPath } from "../openapi/sections.js";
+import type { Kind, Slot } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
+import { Walker } from "../openapi/walker.js";
 import { isDict, isExtension } from "../support/dict.js";
-import { type Block, placeOf } from "./blocks.js";
+import { type Block, fileAndLineOf } from "./blocks.js";
 
-export interface Entry {
+export interface CommentEntry {
   /** Its place in the document. */
   path: string[];
   value: unknown;
@@ -18,7 +20,7 @@ export interface Entry {
 const fieldsOf = (text: string): ReadonlySet<string> => new Set(`info externalDocs security ${text}`.split(" "));
 
 /** The top-level fields that hold no paths and no components. */
-const FIELDS: Readonly<Record<Release, ReadonlySet<string>>> = {
+const TOP_LEVEL_FIELDS: Readonly<Record<Release, ReadonlySet<string>>> = {
   2: fieldsOf("host basePath schemes consumes produces"),
   3: fieldsOf("servers"),
   3.1: fieldsOf("servers jsonSchemaDialect"),
@@ -28,8 +30,15 @@ const FIELDS: Readonly<Record<Release, ReadonlySet<string>>> = {
 const kindOf = (spelling: "name" | "swagger", key: string): ComponentKind | undefined =>
   COMPONENT_KINDS.find((kind) => SECTIONS[kind][spelling] === key);
 
+/**
+ * Sorts the YAML of one block into entries.
+ *
+ * @example
+ * read({ "/pets": { get: {} }, definitions: { Pet: {} } }, []);
+ * // in 3.1, entries at ["paths", "/pets", "get"] and ["components", "schemas", "Pet"]
+ */
 export class EntryReader {
-  readonly entries: Entry[] = [];
+  readonly entries: CommentEntry[] = [];
 
   constructor(
     readonly block: Block,
@@ -38,7 +47,7 @@ export class EntryReader {
   ) {}
 
   /** `holders` are keys to pass over unless OpenAPI knows them. */
-  read(yaml: unknown, holders: string[]): Entry[] {
+  read(yaml: unknown, holders: string[]): CommentEntry[] {
     const unknown: string[] = [];
     for (const [key, value] of this.#members(yaml, [])) {
       const kind = kindOf("swagger", key);
@@ -47,7 +56,7 @@ export class EntryReader {
       else if (key === "components") this.#components(value);
       else if (key === "tags") this.#tags(value);
       else if (kind && (isDict(value) || !holders.includes(key))) this.#section(kind, value, [key]);
-      else if (FIELDS[this.release].has(key) || key === "x-webhooks") this.#add([key], value, [key]);
+      else if (TOP_LEVEL_FIELDS[this.release].has(key) || key === "x-webhooks") this.#add([key], value, [key]);
       else if (holders.includes(key) || key === "openapi" || key === "swagger") continue;
       else if (isExtension(key)) this.#add([key], value, [key]);
       else unknown.push(key);
@@ -106,6 +115,43 @@ export class EntryReader {
   }
 
   #refuse(written: string[], problem: string): void {
-    this.complain(`${placeOf(this.block, written)}: ${problem}.`);
+    this.complain(`${fileAndLineOf(this.block, written)}: ${problem}.`);
   }
+}
+
+class Tidier extends Walker {
+  /** An empty `parameters:` is left out. */
+  override slot(slot: Slot, value: unknown): unknown {
+    return value === null && slot.kind !== "response" ? undefined : super.slot(slot, value);
+  }
+
+  /** An empty `application/json:` or `204:` is an empty object. */
+  override node(kind: Kind, value: unknown): unknown {
+    if (kind === "mappingTarget" && typeof value === "string") return this.#respelled(value);
+    const copy = super.node(kind, value ?? {});
+    if (!isDict(copy)) return copy;
+    if (typeof copy.$ref === "string") copy.$ref = this.#respelled(copy.$ref);
+    // The short form of a body, which 3.x itself does not have.
+    if (copy.schema && (kind === "response" || kind === "requestBody")) copy.schema = this.node("schema", copy.schema);
+    return copy;
+  }
+
+  /** Components go where the spec's version keeps them, so `#/definitions/Pet` in 3.x follows, and the reverse. */
+  #respelled(ref: string): string {
+    const other = this.release < 3 ? 3 : 2;
+    const kind = parseRef(ref, other)?.kind;
+    if (!kind) return ref;
+    return ref.replace(sectionPath(kind, other).join("/"), sectionPath(kind, this.release).join("/"));
+  }
+}
+
+/**
+ * Mends two slips that swagger-jsdoc lets pass, and that would make the document invalid.
+ * Takes a part of a document, from its top level down.
+ *
+ * @example
+ * tidy({ paths: { "/a": { parameters: null } } }, 3.1); // { paths: { "/a": {} } }
+ */
+export function tidy(part: unknown, release: Release): unknown {
+  return new Tidier(release).node("document", part);
 }

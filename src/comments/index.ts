@@ -1,1 +1,149 @@
-export { addComments, type CommentsOptions } from "./add-comments.js";
+// `addComments`: finds the files, reads their blocks of YAML, sorts those into entries and registers them.
+
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { relative, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import picomatch from "picomatch";
+import { globSync } from "tinyglobby";
+import { FIELDS } from "../core/collect/fields.js";
+import type { APISpec } from "../core/spec.js";
+import { releaseOf } from "../openapi/version.js";
+import { warning } from "../support/diagnostics.js";
+import { APISpecError } from "../support/errors.js";
+import { buildValue, parseYaml } from "../yaml/load.js";
+import { Anchors, anchorHolders } from "./anchors.js";
+import { type Block, readBlocks } from "./blocks.js";
+import { type CommentEntry, EntryReader } from "./entries.js";
+import { addEntries } from "./register.js";
+
+/** What `addComments` takes beside the patterns. */
+export interface CommentsOptions {
+  /** The folder that the patterns start from. The default is the working folder. */
+  cwd?: string | URL;
+}
+
+/**
+ * Adds the `@openapi` and `@swagger` comments, and the YAML files, that the globs match. A pattern that starts with
+ * `!` leaves files out. What is broken gives a warning with its file and line, and the rest is kept.
+ *
+ * @example
+ * addComments(spec, ["src/routes/*.ts", "docs/*.yaml", "!src/routes/*.test.ts"]).toYaml();
+ */
+export function addComments<S extends APISpec>(
+  spec: S,
+  patterns: string | readonly string[],
+  options: CommentsOptions = {},
+): S {
+  if (!(FIELDS in Object(spec))) {
+    throw new APISpecError("addComments: the first argument is an APISpec, from the same release of this package.");
+  }
+  const globs = [patterns].flat();
+  if (!globs.every((glob) => typeof glob === "string" && /[^!]/.test(glob))) {
+    throw new APISpecError('addComments: the second argument is a glob or a list of globs, such as "src/*.ts".');
+  }
+  const cwd = folderOf(options?.cwd ?? ".");
+  const complain = (message: string): void =>
+    spec[FIELDS].report({ ...warning("broken-comment", message), pointer: "" });
+  const foundNothing = (message: string): void =>
+    spec[FIELDS].report({ ...warning("no-comments", message), pointer: "" });
+
+  const { files, idle } = findFiles(globs, cwd);
+  for (const glob of idle) foundNothing(`"${glob}" matches no file in ${cwd}. Correct it, or set "cwd".`);
+  const blocks = files.flatMap((path) => readBlocks(path, withSlashes(relative(cwd, path)), complain));
+  if (blocks.length === 0 && (files.length > 0 || idle.length === 0)) {
+    foundNothing(
+      `No file of ${JSON.stringify(globs)} has an @openapi or @swagger comment. ` +
+        "Name the source files, since a compiler may remove comments.",
+    );
+  }
+  addEntries(spec, entriesOf(blocks, spec, complain));
+  return spec;
+}
+
+function folderOf(cwd: string | URL): string {
+  if (typeof cwd === "string" && !cwd.startsWith("file:")) return resolve(cwd);
+  if (String(cwd).startsWith("file:")) return fileURLToPath(cwd);
+  throw new APISpecError('addComments: "cwd" is the path of a folder, or its file: URL.');
+}
+
+function entriesOf(blocks: Block[], spec: APISpec, complain: (message: string) => void): CommentEntry[] {
+  const unlessBroken = <T>(read: () => T[]): T[] => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof APISpecError)) throw error;
+      complain(error.message);
+      return [];
+    }
+  };
+  // All are parsed first, since an alias may name an anchor of a later file.
+  const parsed = blocks.flatMap((block) =>
+    unlessBroken(() => [{ block, yaml: parseYaml(block.text, block.file, block.line) }]),
+  );
+  const anchors = new Anchors(parsed.map(({ yaml }) => yaml));
+  return parsed.flatMap(({ block, yaml }) => {
+    const reader = new EntryReader(block, releaseOf(spec.openapiVersion), complain);
+    return unlessBroken(() => reader.read(buildValue(anchors.writeOut(yaml)), anchorHolders(yaml)));
+  });
+}
+
+interface Matches {
+  /** Absolute paths, in the order of the patterns and then of the alphabet. Each file comes once. */
+  files: string[];
+  /** The patterns that match nothing. */
+  idle: string[];
+}
+
+const isExclusion = (pattern: string): boolean => /^!(?!\()/.test(pattern);
+
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+function findFiles(patterns: readonly string[], cwd: string): Matches {
+  const exclusions = patterns.filter(isExclusion).map((pattern) => matcherOf(pattern.slice(1), cwd));
+  const byRealPath = new Map<string, string>();
+  const idle: string[] = [];
+  for (const pattern of patterns.filter((each) => !isExclusion(each))) {
+    const files = filesOf(pattern, cwd);
+    if (files.length === 0) idle.push(pattern);
+    for (const file of files.filter((each) => !exclusions.some((excludes) => excludes(each)))) {
+      const real = realpathSync(file);
+      if (!byRealPath.has(real)) byRealPath.set(real, file);
+    }
+  }
+  return { files: [...byRealPath.values()], idle };
+}
+
+/**
+ * The start of a pattern that exists is a path, so a folder such as `[id]` or `Files (x86)` needs no escapes.
+ *
+ * @example
+ * split("app/[id]/*.ts", "/work"); // { base: "/work/app/[id]", glob: "*.ts" }
+ */
+function split(pattern: string, cwd: string): { base: string; glob: string } {
+  const parts = withSlashes(pattern).split("/");
+  let count = parts.length;
+  const start = (): string => resolve(cwd, parts.slice(0, count).join("/") || (count > 0 ? "/" : "."));
+  // Resolving would let `*/..` cancel out, and names with a star are too rare to look for.
+  while (count > 0 && (parts.slice(0, count).join().includes("*") || !existsSync(start()))) count--;
+  return { base: start(), glob: parts.slice(count).join("/") };
+}
+
+function filesOf(pattern: string, cwd: string): string[] {
+  const { base, glob } = split(pattern, cwd);
+  if (!glob && statSync(base, { throwIfNoEntry: false })?.isFile()) return [base];
+  const ignore = glob.includes("node_modules") ? [] : ["**/node_modules/**"];
+  const found = globSync(glob || "**", { cwd: base, ignore, expandDirectories: false });
+  return found.sort().map((file) => resolve(base, file));
+}
+
+/** Excluding a folder excludes what it holds, and a leading `**` also reaches the files outside `cwd`. */
+function matcherOf(pattern: string, cwd: string): (file: string) => boolean {
+  const { base, glob } = split(pattern.replace(/(?<=.)\/$/, ""), cwd);
+  const matches = picomatch(glob ? [glob, `${glob}/**/*`] : "**", { dot: true });
+  return (file) => {
+    const path = withSlashes(relative(base, file));
+    return path === "" || matches(pattern.startsWith("**") ? path.replace(/^(?:\.\.\/)+/, "") : path);
+  };
+}

@@ -1,9 +1,9 @@
+// Finds the YAML among the prose and the other tags of a docstring or comment, and reads it.
 import type { Operations } from "../openapi/path-types.js";
 import { METHODS } from "../openapi/structure.js";
 import { type Dict, isDict, isExtension, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { loadOptionalYaml } from "../yaml/load.js";
-import { DASHES_OR_TAG, sectionsOf } from "./sections.js";
 
 /** `origin` is what an error calls the docstring. */
 export function readDocstring(docstring: string | null | undefined, origin: string): Dict {
@@ -34,4 +34,103 @@ export function operationsIn(yaml: Dict): Dict {
 /** Like `loadYamlFromDocstring`, but keeps only HTTP methods and `x-` keys. */
 export function loadOperationsFromDocstring(docstring: string | null | undefined): Operations {
   return operationsIn(loadYamlFromDocstring(docstring)) as Operations;
+}
+
+export const TAG = /^\s*@(?:openapi|swagger)(?=\s|$)/;
+const DASHES_OR_TAG = /^\s*(?:---|@openapi|@swagger)(?=\s|$)/;
+
+/** YAML forbids tabs. Two spaces for each keeps a line under `- ` level with what follows the dash. */
+const TAB_WIDTH = 2;
+
+export interface YamlSection {
+  text: string;
+  /** The line of the marker, from 1. What follows the marker there is the first line of the text. */
+  line: number;
+}
+
+/**
+ * The YAML after the first marker, and after each later `@openapi` or `@swagger`.
+ *
+ * @example
+ * sectionsOf("Pets\n---\n  get: {}\n@returns pets", DASHES_OR_TAG); // [{ text: "\nget: {}", line: 2 }]
+ */
+export function sectionsOf(docstring: string | null | undefined, firstMarker: RegExp): YamlSection[] {
+  const lines = linesOf(docstring, TAB_WIDTH);
+  const sections: YamlSection[] = [];
+  for (let start = 0; start < lines.length; start++) {
+    const marker = sections.length === 0 ? firstMarker : TAG;
+    const line = lines[start] as string;
+    if (!marker.test(line)) continue;
+    const body = untilNextTag(lines.slice(start + 1));
+    sections.push({ text: [line.replace(marker, "").trim(), ...aligned(body)].join("\n"), line: start + 1 });
+    start += body.length;
+  }
+  return sections;
+}
+
+function untilNextTag(lines: string[]): string[] {
+  const margin = indentOf(lines.find((line) => line.trim()) ?? "");
+  const end = lines.findIndex((line) => /^\s*@\w/.test(line) && indentOf(line) <= margin);
+  return end < 0 ? lines : lines.slice(0, end);
+}
+
+/** JSDoc readers trim a tag's text, so comments in use may have a first key that is indented more than the others. */
+function aligned(lines: string[]): string[] {
+  const outdented = outdent(lines);
+  const first = outdented.findIndex((line) => line.trim());
+  const isKey = /^ +[^\s#].*:\s*$/.test(outdented[first] ?? "");
+  const hasMargin = outdented.some((line) => /^[^\s#]/.test(line));
+  return isKey && hasMargin ? outdented.with(first, (outdented[first] as string).trimStart()) : outdented;
+}
+
+/**
+ * The lines of a docstring, without the marks of a comment block. There are as many as in the user's text.
+ *
+ * @example
+ * linesOf("Pets\r\n\tget:", 2); // ["Pets", "  get:"]
+ */
+function linesOf(docstring: string | null | undefined, tabWidth: number): string[] {
+  const text = docstring ?? "";
+  if (typeof text !== "string") throw new APISpecError(`docstring: expected a string, not ${typeof text}.`);
+  let lines = text.replace(/^\uFEFF/, "").split(/\r\n?|\n/);
+  if (text.trim().startsWith("/**") && text.trim().endsWith("*/")) {
+    const inside = lines.join("\n").replace("/**", "");
+    lines = inside.slice(0, inside.lastIndexOf("*/")).split("\n");
+    // In a block with no margin of stars, a star at the start of a line is the user's own.
+    const filled = lines.slice(1).filter((line) => line.trim());
+    const hasMargin = filled.filter((line) => /^\s*\*/.test(line)).length * 2 > filled.length;
+    if (hasMargin) lines = lines.map((line) => line.replace(/^\s*\* ?/, ""));
+  }
+  return lines.map((line) =>
+    line.replace(/^[ \t]+/, (indent) => indent.replaceAll("\t", " ".repeat(tabWidth))).replace(/^( *-)\t/, "$1 "),
+  );
+}
+
+function indentOf(line: string): number {
+  return line.length - line.replace(/^ +/, "").length;
+}
+
+/** Removes the indentation that all lines share. */
+function outdent(lines: string[]): string[] {
+  const shared = lines.reduce((least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least), Infinity);
+  return lines.map((line) => line.slice(Math.min(shared, indentOf(line))));
+}
+
+/**
+ * Removes the shared indentation and the blank lines around a text. The first line may be unindented.
+ *
+ * @example
+ * dedent("Pets\n    and their owners"); // "Pets\nand their owners"
+ */
+export function dedent(content: string | null | undefined): string {
+  const [first = "", ...rest] = linesOf(content, 8);
+  return [first, ...outdent(rest)].join("\n").trim();
+}
+
+/** Like `dedent`, and also removes the spaces at the end of each line. */
+export function trimDocstring(docstring: string | null | undefined): string {
+  return dedent(docstring)
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .join("\n");
 }

@@ -1,10 +1,21 @@
+// Outlines a document, and checks each of its objects against the official schema and the rules in the prose.
+
+import type { Kind } from "../openapi/structure.js";
 import { parseVersion, type Release, releaseOf } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
-import { type Dict, isObject } from "../support/dict.js";
+import { append, type Dict, isObject } from "../support/dict.js";
 import { formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
-import { Outline } from "./outline.js";
-import { Place } from "./place.js";
-import { checkOutline } from "./rules/index.js";
+import { LocatedValue, type ReportFault } from "./locations.js";
+import { isReference, Outline, type OutlineObject } from "./outline.js";
+import { DOCUMENT_RULES, SECURITY_RULES } from "./rules/document.js";
+import { MEDIA_RULES } from "./rules/media.js";
+import { LINK_RULES, PARAMETER_RULES } from "./rules/operations.js";
+import { PATH_RULES } from "./rules/paths.js";
+import { checkPointer, REFERENCE_RULES } from "./rules/references.js";
+import type { ProseRule, ProseRules } from "./rules/rule.js";
+import { DISCRIMINATOR_RULES, SCHEMA_RULES } from "./rules/schemas.js";
+import { SWAGGER_RULES } from "./rules/swagger.js";
+import { shapeChecker } from "./shape.js";
 
 const SHOWN_ISSUES = 20;
 
@@ -38,7 +49,7 @@ export function findIssues(document: unknown): ValidationIssue[] {
     const known = key === "swagger" ? '"2.0"' : '"3.0.x", "3.1.x" or "3.2.x"';
     return [{ pointer: `/${key}`, message: `must be the string ${known}, not ${JSON.stringify(document[key])}.` }];
   }
-  return checkOutline(new Outline(new Place(document), release));
+  return checkOutline(new Outline(new LocatedValue(document), release));
 }
 
 function releaseIn(version: unknown, key: string): Release | undefined {
@@ -48,4 +59,66 @@ function releaseIn(version: unknown, key: string): Release | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** What the specifications demand in prose, and their schemas do not. docs/validation.md lists it for users. */
+export const RULES: ProseRules = {
+  ...DOCUMENT_RULES,
+  ...REFERENCE_RULES,
+  ...PATH_RULES,
+  ...PARAMETER_RULES,
+  ...MEDIA_RULES,
+  ...LINK_RULES,
+  ...SCHEMA_RULES,
+  ...DISCRIMINATOR_RULES,
+  ...SECURITY_RULES,
+  ...SWAGGER_RULES,
+};
+
+/** The faults of single objects, in the order of the document, and then those between objects. */
+function checkOutline(outline: Outline): ValidationIssue[] {
+  const { release } = outline;
+  const { issues, report, reportShape } = new IssueList();
+  const checkShape = shapeChecker(release, reportShape);
+  const rules = Object.values(RULES).filter(({ since = 2, until = 3.2 }) => since <= release && release <= until);
+  const ownRules = new Map<Kind, ProseRule[]>();
+  for (const rule of rules) if (!rule.needsOutline) for (const kind of rule.on) append(ownRules, kind, rule);
+
+  for (const part of outline.parts) {
+    checkShape(part);
+    if (isReference(part)) checkPointer(part, report, outline);
+    if (counts(part, outline)) for (const { check } of ownRules.get(part.kind) ?? []) check(part, report, outline);
+  }
+  for (const { on, check } of rules.filter((rule) => rule.needsOutline)) {
+    for (const part of on.flatMap((kind) => outline.all(kind))) if (counts(part, outline)) check(part, report, outline);
+  }
+  return issues;
+}
+
+/** The fields beside a `$ref` are ignored, except in a path item and in the schemas of 3.1 and later. */
+function counts(part: OutlineObject, outline: Outline): boolean {
+  if (part.kind === "schema" && outline.release >= 3.1) return !part.isForeign;
+  return part.kind === "pathItem" || !isReference(part);
+}
+
+/** Lists each fault once. */
+class IssueList {
+  readonly issues: ValidationIssue[] = [];
+  readonly #listed = new Set<string>();
+  /** The pointers of the values that have the wrong shape. */
+  readonly #misshapen = new Set<string>();
+
+  /** One value is one fault, however many demands it fails. But an object may lack several fields. */
+  readonly reportShape: ReportFault = (place, message) => {
+    this.report(place, message);
+    if (!message.startsWith("lacks")) this.#misshapen.add(place.pointer);
+  };
+
+  /** What a rule says of a value of the wrong shape is left out. */
+  readonly report: ReportFault = ({ pointer }, message) => {
+    const line = `${pointer}: ${message}`;
+    if (this.#misshapen.has(pointer) || this.#listed.has(line)) return;
+    this.#listed.add(line);
+    this.issues.push({ pointer, message });
+  };
 }

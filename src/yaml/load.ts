@@ -1,3 +1,4 @@
+// Reads the bytes or the text of a YAML or JSON file, and names the line of each fault.
 import {
   CORE_SCHEMA,
   constructFromEvents,
@@ -32,7 +33,12 @@ const NOT_TEXT = /^(?:[\d.+-][\w.+-]*|true|false|null)$/i;
 const STRAY_TEXT =
   "this text belongs to no key; look at or above it for a missing colon, a no-break space, a code fence or a // comment";
 
-/** Reads one YAML or JSON document as a fresh tree of JSON values. An empty text is an error. */
+/**
+ * Reads one YAML or JSON document as a fresh tree of JSON values. An empty text is an error.
+ *
+ * @example
+ * loadYaml("swagger: 2.0\n200: &a [1.10]\nb: *a", "api.yaml"); // { swagger: "2.0", "200": [1.1], b: [1.1] }
+ */
 export function loadYaml(text: string, origin: string): unknown {
   const value = loadOptionalYaml(text, origin);
   if (value !== undefined) return value;
@@ -45,14 +51,14 @@ export function loadOptionalYaml(text: string, origin: string, firstLine = 1): u
 }
 
 /** A text, and where it stands in what the user wrote. */
-interface Located {
+interface YamlText {
   source: string;
   origin: string;
   firstLine: number;
 }
 
 /** YAML whose syntax is known to be right. Its aliases have not been looked up yet. */
-export interface ParsedYaml extends Located {
+export interface ParsedYaml extends YamlText {
   events: Event[];
 }
 
@@ -62,7 +68,7 @@ export function parseYaml(text: string, origin: string, firstLine: number): Pars
   return { ...located, events: explained(located, () => parseEvents(located.source, { maxDepth: MAX_DEPTH })) };
 }
 
-export function checkLength(text: string, origin: string): void {
+function checkLength(text: string, origin: string): void {
   if (text.length > MAX_INPUT) {
     throw new APISpecError(
       `${origin}: it is longer than the limit of ${formatCount(MAX_INPUT)} characters. Split the document.`,
@@ -101,7 +107,7 @@ function construct({ source, events }: ParsedYaml): unknown[] {
 }
 
 /** Runs a step of js-yaml, and gives its error the user's line. */
-function explained<T>({ source, origin, firstLine }: Located, step: () => T): T {
+function explained<T>({ source, origin, firstLine }: YamlText, step: () => T): T {
   try {
     return step();
   } catch (error) {
@@ -134,4 +140,102 @@ function quote(events: Event[], source: string, which: "keys" | "all"): Event[] 
     if (event.type !== EVENT_ID.ALIAS) open.push({ isMapping: event.type === EVENT_ID.MAPPING, count: 0 });
     return event;
   });
+}
+
+/**
+ * Reads JSON within the limits of YAML. Unlike `JSON.parse`, it refuses a duplicate key, and names a fault's line.
+ *
+ * @example
+ * loadJson('{ "a": 1 }', "a.json"); // { a: 1 }
+ * loadJson('{ "a": 1, "a": 2 }', "a.json"); // throws "a.json, line 1: duplicated mapping key. …"
+ */
+export function loadJson(text: string, origin: string): unknown {
+  checkLength(text, origin);
+  const counter = new KeyCounter();
+  try {
+    const value = counter.data(JSON.parse(text));
+    if (counter.keys === countColons(text)) return value;
+    throw new APISpecError("an object has one key twice");
+  } catch (error) {
+    // The YAML reader is slower, and knows the line of a duplicate key and of most other faults.
+    loadYaml(text, origin);
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
+    const problem = messageOf(error).replace(/\s+/g, " ").replace(/\.$/, "");
+    throw new APISpecError(`${origin}${line}: ${error instanceof SyntaxError ? "this is not JSON: " : ""}${problem}.`);
+  }
+}
+
+class KeyCounter extends Copier {
+  keys = 0;
+
+  override record(source: Dict): Dict {
+    this.keys += Object.keys(source).length;
+    return super.record(source);
+  }
+}
+
+/** Outside its strings, JSON has one colon for each key that is written: `{"a:b":{"c":1}}` gives 2. */
+function countColons(json: string): number {
+  let count = 0;
+  let isInString = false;
+  for (let index = 0; index < json.length; index++) {
+    const character = json[index];
+    if (character === "\\") index++;
+    else if (character === '"') isInString = !isInString;
+    else if (character === ":" && !isInString) count++;
+  }
+  return count;
+}
+
+/** By its byte-order mark, or else by the zero byte of a first character that is ASCII, as YAML 1.2 does. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
+}
+
+/** The line of the first mark that a decoder leaves for a wrong byte, or 0. */
+export function firstGarbledLine(text: string): number {
+  const index = text.search(/[\0\uFFFD]/);
+  return index < 0 ? 0 : text.slice(0, index).split("\n").length;
+}
+
+/**
+ * Reads UTF-8 or UTF-16. If the bytes are neither, the text is garbled: U+FFFD or NUL stands for each wrong one.
+ *
+ * @example
+ * tryDecoding(Uint8Array.of(0x61, 0, 0x62, 0)); // { text: "ab", isGarbled: false }
+ * tryDecoding(Uint8Array.of(0x61, 0xe9)); // { text: "a\uFFFD", isGarbled: true }
+ */
+export function tryDecoding(bytes: Uint8Array): { text: string; isGarbled: boolean } {
+  const encoding = encodingOf(bytes);
+  try {
+    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return { text, isGarbled: text.includes("\0") };
+  } catch {
+    return { text: new TextDecoder(encoding).decode(bytes), isGarbled: true };
+  }
+}
+
+export function wrongBytes(origin: string, line: number): string {
+  return `${origin}, line ${line}: these bytes are not UTF-8 or UTF-16 text. Save the file as UTF-8.`;
+}
+
+/** Reads UTF-8 or UTF-16, and refuses to guess at anything else. `origin` is what the message calls the bytes. */
+export function decode(bytes: Uint8Array, origin: string): string {
+  const { text, isGarbled } = tryDecoding(bytes);
+  if (isGarbled) throw new APISpecError(wrongBytes(origin, firstGarbledLine(text)));
+  return text;
+}
+
+/** Takes a file's bytes, or a text that someone else has decoded, perhaps wrongly. */
+export function toText(source: unknown, origin: string): string {
+  if (ArrayBuffer.isView(source)) return decode(source as Uint8Array, origin);
+  if (typeof source !== "string") throw new APISpecError(`${origin}: expected a text, or the bytes of a file.`);
+  const line = firstGarbledLine(source);
+  if (line === 0) return source;
+  throw new APISpecError(
+    `${origin}, line ${line}: the text is garbled, as when UTF-16 or a legacy code page is read as UTF-8. ` +
+      "Pass the file's bytes, or save it as UTF-8.",
+  );
 }

@@ -197,6 +197,25 @@ it("knows files and schemas by $self, $id and $anchor", async () => {
   expect(follow(document, to(Object.keys(document.security[0])[0]))).toEqual(key);
 });
 
+it.each(["api.yaml", "old.json"])("takes an older draft's $id of #tag in %s for an anchor", (file) => {
+  const old = {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    $id: "https://example.com/old",
+    properties: { a: to("#tag") },
+    definitions: { tag: { $id: "#tag", title: "Tag" } },
+  };
+  const run = (anchor) => {
+    const Old = file === "api.yaml" ? structuredClone(old) : to("old.json");
+    const schemas = { Old, Pet: to("pet.yaml") };
+    const pet = { items: to(`https://example.com/old#${anchor}`) };
+    return { schemas, ...check(withSchemas("3.1.0", schemas), { "old.json": old, "pet.yaml": pet }) };
+  };
+  const { document, faults, schemas } = run("tag");
+  expect(faults).toEqual([]);
+  for (const each of [schemas.Old.properties.a, schemas.Pet.items]) expect(follow(document, each).title).toBe("Tag");
+  expect(run("other").places).toEqual(["pet.yaml#/items/$ref"]);
+});
+
 it("leaves a document of one file as it is", () => {
   const make = () => withSchemas("3.1.0", { A: { $id: "https://example.com/a", not: to("#/gone") } });
   expect(check(make())).toMatchObject({ document: make(), places: ["/components/schemas/A/not/$ref"] });

@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { petStore } from "../../examples/petstore/spec.js";
-import { Place } from "../../src/validate/place.js";
-import { shapeChecker } from "../../src/validate/shape/check.js";
-import { KEYWORDS } from "../../src/validate/shape/keywords.js";
-import { DOCUMENT_SCHEMAS, SCHEMA_OBJECT_SCHEMAS } from "../../src/validate/shape/official-schemas.js";
+import { KEYWORDS } from "../../src/validate/evaluator.js";
+import { LocatedValue } from "../../src/validate/locations.js";
+import { DOCUMENT_SCHEMAS, SCHEMA_OBJECT_SCHEMAS } from "../../src/validate/official-schemas.js";
+import { shapeChecker } from "../../src/validate/shape.js";
 import { VERSIONS, validator } from "../support/specs.js";
 
 function keywordsIn(schema) {
@@ -54,7 +54,7 @@ it.each(VERSIONS)("agrees with Ajv on changed pet stores in %s", async (version)
     owner[isAdded ? field : path.at(-1)] = value;
     const document = JSON.parse(JSON.stringify(changed));
     faults = [];
-    check({ kind: "document", place: new Place(document) });
+    check({ kind: "document", place: new LocatedValue(document) });
     // That validator gives a text for a dangling reference, which is no matter of shape.
     const { errors } = await validator.validate(document);
     if (typeof errors === "string") continue;

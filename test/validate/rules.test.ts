@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { RULES } from "../../src/validate/rules/index.js";
+import { RULES } from "../../src/validate/validate-spec.js";
 import { VERSIONS } from "../support/specs.js";
 import { issuesOf, kitFor } from "./documents.js";
 import { casesFor } from "./rule-cases.js";

@@ -11,7 +11,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     [{ info: { version: "1" } }, /^\/info: lacks the required field "title"/],
     [{ info: { title: "T", version: 1 } }, /^\/info\/version: must be of type string, not 1/],
     [{ paths: { a: {} } }, /^\/paths\/a: is not a path/],
-    [get({ summry: "S" }), /get\/summry: is not a field/],
+    [get({ summry: "S" }), /get\/summry: is not a field that may stand here\. Check its spelling/],
     [get({ responses: { 200: { description: "OK", hedders: {} } } }), /200\/hedders: is not a field/],
     [get({ responses: { 200: { description: 1 } } }), /200\/description: must be of type string/],
     [get({ responses: { 200: "OK" } }), /200: must be of type object/],

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { loadJson } from "../../src/yaml/json.js";
+import { loadJson } from "../../src/yaml/load.js";
 
 it("reads what JSON.parse reads", () => {
   const text = String.raw`{ "a:\"": [":", "\\", { "__proto__": 1, "b": null }], "c": {} }`;

@@ -4,23 +4,23 @@ import { type ComponentKind, sectionPath } from "../../openapi/sections.js";
 import type { Release } from "../../openapi/version.js";
 import { assign, type Dict, isObject, put } from "../../support/dict.js";
 import { toPointer, valueAt } from "../../support/pointer.js";
-import { holderOf, type Link, type Part, type Parts } from "./parts.js";
-import type { Place } from "./source.js";
+import { type FilePart, type FileParts, type FollowedReference, holderOf } from "./parts.js";
+import type { FileLocation } from "./resolver.js";
 
 export class Bundle {
-  readonly #root: Part;
+  readonly #root: FilePart;
   readonly #release: Release;
   /** Where each part stands in the one document. */
-  readonly #paths = new Map<Part, string[]>();
+  readonly #paths = new Map<FilePart, string[]>();
   /** Where the values below a pointer of the one document were written. */
-  readonly #origins = new Map<string, Place>();
+  readonly #origins = new Map<string, FileLocation>();
   /** A new component must not take a name that something refers to in vain, or the fault would be hidden. */
   readonly #taken: Set<string>;
   readonly #counts = new Map<string, number>();
 
   /** Changes the root's value in place. */
-  constructor({ all, links, finder }: Parts, release: Release) {
-    this.#root = all[0] as Part;
+  constructor({ all, links, finder }: FileParts, release: Release) {
+    this.#root = all[0] as FilePart;
     this.#release = release;
     this.#taken = new Set([...finder.names, ...links.flatMap((link) => this.#pathInRoot(link) ?? [])]);
     for (const part of all) this.#place(part);
@@ -35,7 +35,7 @@ export class Bundle {
   }
 
   /** The file, and the place in it, that a path of the one document comes from. */
-  originOf(path: string[]): Place {
+  originOf(path: string[]): FileLocation {
     for (let length = path.length; length >= 0; length--) {
       const origin = this.#origins.get(toPointer(path.slice(0, length)));
       if (origin) return { source: origin.source, path: [...origin.path, ...path.slice(length)] };
@@ -43,13 +43,13 @@ export class Bundle {
     return { source: this.#root.source, path };
   }
 
-  #pathInRoot({ outcome }: Link): string[] | undefined {
+  #pathInRoot({ outcome }: FollowedReference): string[] | undefined {
     return outcome && "target" in outcome && outcome.target.source === this.#root.source
       ? outcome.target.path
       : undefined;
   }
 
-  #place(part: Part): void {
+  #place(part: FilePart): void {
     const { replaces, source, value } = part;
     if (source === this.#root.source) return void this.#paths.set(part, part.path);
     const path = replaces
@@ -67,7 +67,7 @@ export class Bundle {
     }
   }
 
-  #newComponent({ kind, source, path }: Part): string[] {
+  #newComponent({ kind, source, path }: FilePart): string[] {
     const section = sectionPath(kind as ComponentKind, this.#release);
     const stem = (path.at(-1) ?? basename(source.file).replace(/\.\w+$/, "")).replace(/[^\w.-]+/g, "_") || kind;
     for (let count = this.#counts.get(kind + stem) ?? 1; ; count++) {
@@ -80,7 +80,7 @@ export class Bundle {
     }
   }
 
-  #rewrite(link: Link): void {
+  #rewrite(link: FollowedReference): void {
     const [holder, key] = [holderOf(link), link.path.at(-1) as string];
     const uri = this.#uriOf(link);
     if (link.to?.replaces === link) delete holder.$ref;
@@ -91,7 +91,7 @@ export class Bundle {
     }
   }
 
-  #uriOf(link: Link): string {
+  #uriOf(link: FollowedReference): string {
     const { to, outcome, uri, from } = link;
     const path = to ? this.#paths.get(to) : this.#pathInRoot(link);
     // `Buffer` mends the half of a surrogate pair, which `encodeURI` refuses.
@@ -102,7 +102,7 @@ export class Bundle {
     return isLocal ? encodeURIComponent(basename(from.source.file)) + uri : uri;
   }
 
-  #insert(part: Part): void {
+  #insert(part: FilePart): void {
     const { replaces, source, value } = part;
     if (part.kind === "schema" && this.#release >= 3.1 && isObject(value)) {
       const dialect = valueAt(source.value, ["$schema"]) ?? valueAt(source.value, ["jsonSchemaDialect"]);

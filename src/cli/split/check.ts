@@ -5,11 +5,10 @@ import type { ValidationIssue } from "../../support/errors.js";
 import { localPath, toPointer, valueAt } from "../../support/pointer.js";
 import { findIssues } from "../../validate/validate-spec.js";
 import { Bundle } from "./bundle.js";
-import { type Link, Parts, placeOf } from "./parts.js";
-import { Resolver } from "./resolver.js";
-import type { Place } from "./source.js";
+import { FileParts, type FollowedReference, locationOf } from "./parts.js";
+import { type FileLocation, Resolver } from "./resolver.js";
 
-export interface Checked {
+interface Checked {
   /** If the document refers to a file, each pointer starts with the name of its own and a `#`. */
   faults: ValidationIssue[];
   /** The references to other hosts and to absolute paths, each as the message at its place. */
@@ -25,17 +24,17 @@ export function bundleAndCheck(input: string, document: unknown, onFile?: (file:
   const release = releaseIn(document);
   if (!release) return { faults: findIssues(document), notFollowed: [], hasUnreadableFile: false };
   const resolver = new Resolver(input, document, release, onFile);
-  const parts = new Parts(resolver, release);
+  const parts = new FileParts(resolver, release);
   // The validator sees to the references that stay inside the root.
   const links = parts.links.filter(({ uri, from }) => from.source !== resolver.root || !/^(?:#|$)/.test(uri));
   const isSplit = links.some(({ outcome }) => outcome && !("notFollowed" in outcome));
   const bundle = isSplit ? new Bundle(parts, release) : undefined;
 
-  const show = ({ source, path }: Place): string => `${isSplit ? `${source.name}#` : ""}${toPointer(path)}`;
-  const listed = (describe: (link: Link) => string | undefined): ValidationIssue[] =>
+  const show = ({ source, path }: FileLocation): string => `${isSplit ? `${source.name}#` : ""}${toPointer(path)}`;
+  const listed = (describe: (link: FollowedReference) => string | undefined): ValidationIssue[] =>
     links.flatMap((link) => {
       const message = describe(link);
-      return message ? [{ pointer: show(placeOf(link)), message }] : [];
+      return message ? [{ pointer: show(locationOf(link)), message }] : [];
     });
   const ours = listed((link) => faultOf(link, release));
   const reported = new Set(ours.map(({ pointer }) => pointer));
@@ -50,7 +49,7 @@ export function bundleAndCheck(input: string, document: unknown, onFile?: (file:
   };
 }
 
-function faultOf({ outcome, kind, to }: Link, release: Release): string | undefined {
+function faultOf({ outcome, kind, to }: FollowedReference, release: Release): string | undefined {
   if (outcome && "fault" in outcome) return outcome.fault;
   // It is followed all the same, so that its file is checked and shown.
   const isMisplaced = to && kind !== "pathItem" && !hasSection(kind, release);

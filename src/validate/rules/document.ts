@@ -1,13 +1,15 @@
-// Rules for tags, servers and the names of components.
-import { COMPONENT_NAME } from "../../openapi/sections.js";
+// Rules for tags, servers, the names of components and security.
+import { COMPONENT_NAME, sectionPath } from "../../openapi/sections.js";
 import { hasLoneBrace, variablesIn, withoutVariables } from "../../openapi/templates.js";
 import { isExtension } from "../../support/dict.js";
-import type { Place, Report } from "../place.js";
-import { BROKEN_ESCAPE } from "../shape/values.js";
-import { shown } from "../wording.js";
-import { circles, type Rule, type Rules, repeats, textAt } from "./rule.js";
+import { BROKEN_ESCAPE } from "../evaluator.js";
+import type { LocatedValue, ReportFault } from "../locations.js";
+import type { Outline, OutlineObject } from "../outline.js";
+import { shown } from "../shape.js";
+import { whyBroken } from "./references.js";
+import { circles, type ProseRule, type ProseRules, repeats, textAt } from "./rule.js";
 
-function serverRule(since: Rule["since"], check: (server: Place, report: Report) => void): Rule {
+function serverRule(since: ProseRule["since"], check: (server: LocatedValue, report: ReportFault) => void): ProseRule {
   return {
     on: ["document", "pathItem", "operation", "link"],
     since,
@@ -17,7 +19,7 @@ function serverRule(since: Rule["since"], check: (server: Place, report: Report)
   };
 }
 
-export const DOCUMENT_RULES: Rules = {
+export const DOCUMENT_RULES: ProseRules = {
   "tag names are unique": {
     on: ["document"],
     check({ place }, report) {
@@ -36,7 +38,8 @@ export const DOCUMENT_RULES: Rules = {
     check({ place }, report) {
       const tags = place.at("tags").items();
       const parents = new Map(tags.map((tag) => [tag.at("name").value, tag.at("parent")]));
-      const next = ({ value }: Place): Place | undefined => (value === undefined ? undefined : parents.get(value));
+      const next = ({ value }: LocatedValue): LocatedValue | undefined =>
+        value === undefined ? undefined : parents.get(value);
       for (const parent of parents.values()) {
         if (parent.value !== undefined && !next(parent))
           report(parent, `the tag ${shown(parent.value)} is not defined. Add it to tags.`);
@@ -81,4 +84,55 @@ export const DOCUMENT_RULES: Rules = {
     for (const [name] of repeats(variablesIn(textAt(server.at("url")) ?? ""), String))
       report(server.at("url"), `has {${name}} twice. Use two variables.`);
   }),
+};
+
+/** The schemes that a document or an operation asks for, each by its name and with its scopes. */
+const requirementsOf = ({ place }: OutlineObject): LocatedValue[] =>
+  place
+    .at("security")
+    .items()
+    .flatMap((requirement) => requirement.entries());
+
+const schemeNamed = (name: string, { root, release }: Outline): LocatedValue =>
+  [...sectionPath("securityScheme", release), name].reduce((place, key) => place.at(key), root);
+
+export const SECURITY_RULES: ProseRules = {
+  "a required security scheme is defined": {
+    on: ["document", "operation"],
+    needsOutline: true,
+    check(part, report, outline) {
+      const section = sectionPath("securityScheme", outline.release).join(".");
+      for (const required of requirementsOf(part)) {
+        const name = required.key;
+        if (schemeNamed(name, outline).value !== undefined) continue;
+        // From 3.2, a scheme may be named by its URI.
+        const problem =
+          outline.release >= 3.2 && /[/#:]/.test(name)
+            ? whyBroken(name, "securityScheme", part, outline)
+            : `the security scheme "${name}" is not defined. Add it to ${section}.`;
+        if (problem) report(required, problem);
+      }
+    },
+  },
+
+  "only OAuth and OpenID Connect have scopes": {
+    on: ["document", "operation"],
+    until: 3.0,
+    needsOutline: true,
+    check(part, report, outline) {
+      for (const required of requirementsOf(part)) {
+        const type = outline.resolve(schemeNamed(required.key, outline))?.value.type;
+        if (required.items().length > 0 && (type === "apiKey" || type === "http" || type === "basic"))
+          report(required, `must be empty: a scheme of type "${type}" has no scopes. Roles need OpenAPI 3.1.`);
+      }
+    },
+  },
+
+  "an OAuth scheme lists its scopes": {
+    on: ["securityScheme"],
+    until: 2.0,
+    check({ place, value }, report) {
+      if (value.type === "oauth2" && value.scopes === undefined) report(place, 'lacks the required field "scopes".');
+    },
+  },
 };

@@ -1,14 +1,14 @@
 // Rules for media types, their encodings and their examples.
 import { isExtension, isObject } from "../../support/dict.js";
-import { hasType } from "../shape/values.js";
-import { NO_STATUS, quoted, shown } from "../wording.js";
-import { type Rules, textAt } from "./rule.js";
-import { INHERITED, POSSIBLE, reach } from "./subschemas.js";
+import { hasType } from "../evaluator.js";
+import { NO_STATUS, quoted, shown } from "../shape.js";
+import { type ProseRules, textAt } from "./rule.js";
+import { INHERITED, POSSIBLE, reach } from "./schemas.js";
 
 export const isMediaType = (text: string): boolean => /^[^\s/;]+\/[^\s/;]+\s*(?:;|$)/.test(text);
 export const NO_MEDIA_TYPE = 'is not a media type. Write one such as "application/json".';
 
-export const MEDIA_RULES: Rules = {
+export const MEDIA_RULES: ProseRules = {
   "the keys of content are media types": {
     on: ["requestBody", "response", "parameter", "header"],
     since: 3.0,

@@ -1,14 +1,116 @@
-// Rules for the keys of `paths`, and for the ids of operations.
+// Rules for the keys of `paths` and the ids of operations. They read a path item as a client sees it: with the fields
+// of the items that it refers to, and its parameters looked up.
+import { ANY_LOCATION } from "../../openapi/keywords.js";
+import { METHODS } from "../../openapi/structure.js";
 import { hasLoneBrace, shapeOf, variablesIn, withBraces, withoutVariables } from "../../openapi/templates.js";
-import type { Place } from "../place.js";
-import { BROKEN_ESCAPE } from "../shape/values.js";
-import { pathsOf, webhooksOf } from "./path-items.js";
-import { type Rules, repeats, textAt } from "./rule.js";
+import { type Dict, isExtension, isObject } from "../../support/dict.js";
+import { BROKEN_ESCAPE } from "../evaluator.js";
+import type { LocatedValue } from "../locations.js";
+import { isReference, type Outline } from "../outline.js";
+import { type ProseRules, repeats, textAt } from "./rule.js";
 
-const templatesIn = (paths: Place): Place[] => paths.entries().filter(({ key }) => key.startsWith("/"));
+interface ResolvedParameter {
+  /** Where the list has it, or the reference to it. */
+  place: LocatedValue;
+  /** Empty if it is external or malformed, so that it could be any parameter. */
+  value: Dict;
+  /** The same for two parameters that are one to a server. */
+  identity: string | undefined;
+}
+
+interface ResolvedOperation {
+  place: LocatedValue;
+  /** With those of its path item that it does not override. */
+  parameters: ResolvedParameter[];
+}
+
+interface ResolvedPathItem {
+  place: LocatedValue;
+  parameters: ResolvedParameter[];
+  operations: ResolvedOperation[];
+  /** False if a part of it is behind a reference that is not followed. */
+  isWhole: boolean;
+}
+
+export function identityOf(location: unknown, name: string): string {
+  return `${location} ${location === "header" ? name.toLowerCase() : name}`;
+}
+
+export function parametersIn(list: LocatedValue | undefined, outline: Outline): ResolvedParameter[] {
+  return (list?.items() ?? []).map((place) => {
+    const value = outline.resolve(place)?.value ?? {};
+    return typeof value.name === "string" && ANY_LOCATION.has(value.in)
+      ? { place, value, identity: identityOf(value.in, value.name) }
+      : { place, value: {}, identity: undefined };
+  });
+}
+
+function readPathItem(place: LocatedValue, outline: Outline): ResolvedPathItem {
+  const chain = outline.chainAt(place);
+  const field = (key: string): LocatedValue | undefined => chain.find(({ value }) => key in value)?.place.at(key);
+  const shared = field("parameters");
+  const operations = [
+    ...METHODS.flatMap((method) => field(method) ?? []),
+    ...(field("additionalOperations")?.entries() ?? []),
+  ]
+    .filter(({ value }) => isObject(value))
+    .map((operation) => {
+      const own = parametersIn(operation.at("parameters"), outline);
+      const overridden = new Set(own.flatMap(({ identity }) => identity ?? []));
+      const inherited = parametersIn(shared, outline).filter(({ identity }) => !overridden.has(identity ?? ""));
+      return { place: operation, parameters: [...inherited, ...own] };
+    });
+  return {
+    place,
+    parameters: parametersIn(shared, outline),
+    operations,
+    isWhole: outline.resolve(place) !== undefined,
+  };
+}
+
+function pathsOf(outline: Outline): ResolvedPathItem[] {
+  const places = outline.root.at("paths").entries();
+  return places.filter(({ key }) => key.startsWith("/")).map((place) => readPathItem(place, outline));
+}
+
+function webhooksOf(outline: Outline): ResolvedPathItem[] {
+  const places = outline.root.at("webhooks").entries();
+  return places.map((place) => readPathItem(place, outline));
+}
+
+/** The paths, webhooks and callbacks. A path item among the components counts where it is referred to. */
+export function pathItemsOf(outline: Outline): ResolvedPathItem[] {
+  const callbacks = outline.all("callback").filter((callback) => !isReference(callback));
+  const places = callbacks.flatMap(({ place }) => place.entries().filter(({ key }) => !isExtension(key)));
+  return [...pathsOf(outline), ...webhooksOf(outline), ...places.map((place) => readPathItem(place, outline))];
+}
+
+export function operationsOf(outline: Outline): ResolvedOperation[] {
+  return pathItemsOf(outline).flatMap(({ operations }) => operations);
+}
+
+/** Each list as it is written, and each operation's together with those of its path item. */
+function parameterListsOf(outline: Outline): ResolvedParameter[][] {
+  const owners = [...outline.all("pathItem"), ...outline.all("operation")];
+  const written = owners.map(({ place }) => parametersIn(place.at("parameters"), outline));
+  return [...written, ...operationsOf(outline).map(({ parameters }) => parameters)];
+}
+
+/** For a location whose parameter must stand alone: each other one there or in `rival`, with the name of the first. */
+export function rivalsOf(location: string, rival: string, outline: Outline): [other: LocatedValue, name: unknown][] {
+  return parameterListsOf(outline).flatMap((parameters) => {
+    const sole = parameters.find(({ value }) => value.in === location);
+    if (!sole) return [];
+    return parameters
+      .filter(({ value, identity }) => identity !== sole.identity && (value.in === location || value.in === rival))
+      .map(({ place }): [LocatedValue, unknown] => [place, sole.value.name]);
+  });
+}
+
+const templatesIn = (paths: LocatedValue): LocatedValue[] => paths.entries().filter(({ key }) => key.startsWith("/"));
 
 /** What is wrong in a shared path item may be right for its other users, so it is reported at the path. */
-function within(path: Place, place: Place): Place {
+function within(path: LocatedValue, place: LocatedValue): LocatedValue {
   return [...place.outwards()].some(({ value }) => value === path.value) ? place : path;
 }
 
@@ -20,7 +122,7 @@ function notInPath(template: string, name: string): string {
     : `${problem} Add {${name}} to the path, or remove the parameter.`;
 }
 
-export const PATH_RULES: Rules = {
+export const PATH_RULES: ProseRules = {
   "a path's braces are paired": {
     on: ["paths"],
     check({ place }, report) {

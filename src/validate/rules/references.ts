@@ -1,10 +1,10 @@
 import { type ComponentKind, isMappedName, SECTIONS, sectionPath } from "../../openapi/sections.js";
 import { toPointer } from "../../support/pointer.js";
-import { isReference, type Outline, type Part } from "../outline.js";
-import type { Place, Report } from "../place.js";
-import { circles, type Rules, textAt } from "./rule.js";
+import type { LocatedValue, ReportFault } from "../locations.js";
+import { isReference, type Outline, type OutlineObject } from "../outline.js";
+import { circles, type ProseRules, textAt } from "./rule.js";
 
-type Referable = ComponentKind | "operation";
+type TargetKind = ComponentKind | "operation";
 
 const named = (kind: string): string =>
   `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind.replace(/[A-Z]/, " $&").toLowerCase()}`;
@@ -13,13 +13,17 @@ const missing = (uri: string): string =>
   `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
 
 /** A pointer that leads nowhere is a fault of its own object, and is listed with the others there. */
-export function checkPointer({ place, value, resource }: Part, report: Report, { resources }: Outline): void {
+export function checkPointer(
+  { place, value, resource }: OutlineObject,
+  report: ReportFault,
+  { resources }: Outline,
+): void {
   const uri = value.$ref as string;
   if (uri.startsWith("#/") && resources.locate(uri, resource) === "missing") report(place.at("$ref"), missing(uri));
 }
 
 /** Why a URI that is written in `from` does not lead to an object of a kind. An external one is not followed. */
-export function whyBroken(uri: string, kind: Referable, from: Part, outline: Outline): string | undefined {
+export function whyBroken(uri: string, kind: TargetKind, from: OutlineObject, outline: Outline): string | undefined {
   const target = outline.resources.locate(uri, from.resource);
   if (target === "external") return undefined;
   if (target === "missing") return missing(uri);
@@ -33,7 +37,7 @@ export function whyBroken(uri: string, kind: Referable, from: Part, outline: Out
 }
 
 /** The values of a discriminator that name schemas, each with the URI that it stands for. */
-export function mappingTargets({ place }: Part, outline: Outline): [Place, string][] {
+export function mappingTargets({ place }: OutlineObject, outline: Outline): [LocatedValue, string][] {
   const schemas = outline.root.at("components").at("schemas");
   return [...place.at("mapping").entries(), place.at("defaultMapping")].flatMap((each) => {
     const text = textAt(each);
@@ -43,7 +47,7 @@ export function mappingTargets({ place }: Part, outline: Outline): [Place, strin
   });
 }
 
-export const REFERENCE_RULES: Rules = {
+export const REFERENCE_RULES: ProseRules = {
   "a reference leads to an object of its kind": {
     on: ["document"],
     needsOutline: true,

@@ -1,10 +1,10 @@
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import type { Outline, Part } from "../outline.js";
-import type { Place, Report } from "../place.js";
+import type { LocatedValue, ReportFault } from "../locations.js";
+import type { Outline, OutlineObject } from "../outline.js";
 
 /** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
-export interface Rule {
+export interface ProseRule {
   /** The objects that it is checked for. A reference that stands for one is not among them. */
   on: readonly Kind[];
   /** The first and the last version that it holds in. */
@@ -12,10 +12,10 @@ export interface Rule {
   until?: Release;
   /** It reads other objects than its own. Its faults are listed last, as they may follow from those of one object. */
   needsOutline?: true;
-  check: (part: Part, report: Report, outline: Outline) => void;
+  check: (part: OutlineObject, report: ReportFault, outline: Outline) => void;
 }
 
-export type Rules = Readonly<Record<string, Rule>>;
+export type ProseRules = Readonly<Record<string, ProseRule>>;
 
 /** Each item whose key an earlier one has, with the first such item. An item without a key repeats none. */
 export function* repeats<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Generator<[repeat: T, first: T]> {
@@ -40,6 +40,6 @@ export function circles<T>(items: Iterable<T>, next: (item: T) => T | undefined)
   return found;
 }
 
-export function textAt({ value }: Place): string | undefined {
+export function textAt({ value }: LocatedValue): string | undefined {
   return typeof value === "string" ? value : undefined;
 }

@@ -1,27 +1,27 @@
 // Rules for what only 2.0 has: payloads as parameters, `consumes` and `produces`, and types without a schema.
 import { essenceOf } from "../../support/content-type.js";
 import { isObject } from "../../support/dict.js";
+import type { LocatedValue } from "../locations.js";
 import type { Outline } from "../outline.js";
-import type { Place } from "../place.js";
 import { isMediaType, NO_MEDIA_TYPE } from "./media.js";
-import { operationsOf, rivalsOf } from "./path-items.js";
-import { type Rules, textAt } from "./rule.js";
+import { operationsOf, rivalsOf } from "./paths.js";
+import { type ProseRules, textAt } from "./rule.js";
 import { checkDefault, checkItems } from "./schemas.js";
 
 const FORMS = ["multipart/form-data", "application/x-www-form-urlencoded"];
 
 /** An operation's own list replaces the document's. */
-function mediaTypesOf(operation: Place, key: "consumes" | "produces", { root }: Outline): Set<string> {
+function mediaTypesOf(operation: LocatedValue, key: "consumes" | "produces", { root }: Outline): Set<string> {
   const list = operation.at(key).value === undefined ? root.at(key) : operation.at(key);
   return new Set(list.items().map((each) => essenceOf(textAt(each) ?? "")));
 }
 
 /** A parameter or a header, and the Items Objects inside it. */
-function* typesIn(place: Place): Generator<Place> {
+function* typesIn(place: LocatedValue): Generator<LocatedValue> {
   for (let each = place; isObject(each.value); each = each.at("items")) yield each;
 }
 
-export const SWAGGER_RULES: Rules = {
+export const SWAGGER_RULES: ProseRules = {
   "the base path has no variable": {
     on: ["document"],
     until: 2.0,

@@ -13,8 +13,8 @@ import unevaluated from "ajv/dist/refs/json-schema-2020-12/meta/unevaluated.json
 import validation from "ajv/dist/refs/json-schema-2020-12/meta/validation.json" with { type: "json" };
 import draft2020 from "ajv/dist/refs/json-schema-2020-12/schema.json" with { type: "json" };
 import draft4 from "ajv-draft-04/dist/refs/json-schema-draft-04.json" with { type: "json" };
-import type { Release } from "../../openapi/version.js";
-import { type Dict, merge } from "../../support/dict.js";
+import type { Release } from "../openapi/version.js";
+import { type Dict, merge } from "../support/dict.js";
 
 const EXTENSIONS = { patternProperties: { "^x-": true } };
 
