@@ -13,7 +13,7 @@ export interface Block extends YamlSection {
 }
 
 // Reads the blocks of a file. `complain` is told of each one that is damaged.
-//   An a.ts that holds "\n/** @openapi\n * /pets: {}\n */" gives [{ file: "a.ts", line: 2, text: "\n/pets: {}\n" }]
+//   An a.ts that holds "\n/** @openapi\n * /pets: {}\n */" gives [{ file: "a.ts", line: 2, text: "\n/pets: {}\n " }]
 export function readBlocks(path: string, file: string, complain: (message: string) => void): Block[] {
   try {
     if (statSync(path).size > MAX_INPUT) throw new APISpecError(`it is larger than ${MAX_INPUT / 2 ** 20} MiB`);
