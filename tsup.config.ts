@@ -6,9 +6,9 @@ const library = {
   validate: "src/validate/index.ts",
   helpers: "src/helpers/index.ts",
   comments: "src/comments/index.ts",
-  express: "src/frameworks/express/index.ts",
-  fastify: "src/frameworks/fastify/index.ts",
-  hono: "src/frameworks/hono/index.ts",
+  express: "src/adapters/express/index.ts",
+  fastify: "src/adapters/fastify/index.ts",
+  hono: "src/adapters/hono/index.ts",
 };
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
 

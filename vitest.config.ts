@@ -21,7 +21,7 @@ export default defineConfig({
     alias: [
       { find: /^zod-apispec$/, replacement: source("index.ts") },
       { find: /^zod-apispec\/(validate|helpers|comments)$/, replacement: source("$1/index.ts") },
-      { find: /^zod-apispec\/(express|fastify|hono)$/, replacement: source("frameworks/$1/index.ts") },
+      { find: /^zod-apispec\/(express|fastify|hono)$/, replacement: source("adapters/$1/index.ts") },
     ],
   },
   test: {

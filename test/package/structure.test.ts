@@ -15,7 +15,8 @@ const LAYERS = [
   ["core"],
   ["zod", "docstring", "helpers", "validate"],
   ["http", "comments"],
-  ["frameworks", "cli", "index.ts"],
+  ["discovery", "docs-page"],
+  ["adapters", "cli", "index.ts"],
 ];
 
 it("has imports that run one way", () => {

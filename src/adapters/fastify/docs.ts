@@ -1,0 +1,24 @@
+import type { FastifyPluginAsync, RouteHandler } from "fastify";
+import type { APISpec } from "../../core/spec.js";
+import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../docs-page/site.js";
+
+/**
+ * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
+ *
+ * @example
+ * app.register(docs(spec), { prefix: "/docs" });
+ */
+export function docs(spec: APISpec, options?: DocsOptions): FastifyPluginAsync {
+  const site = docsSite(spec, options);
+  const send =
+    (name: string): RouteHandler =>
+    async (request, reply) => {
+      const file = await site({ name, url: request.url, ifNoneMatch: request.headers["if-none-match"] });
+      if (file) reply.code(file.status).headers(file.headers).send(file.body);
+      else reply.callNotFound();
+      return reply;
+    };
+  return async (app) => {
+    for (const name of FILE_NAMES) app.get(`/${name}`, unlisted(send(name)));
+  };
+}

@@ -1,0 +1,5 @@
+export type { DocsOptions } from "../../docs-page/site.js";
+export type { RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
+export { docs } from "./docs.js";
+export { FastifyPlugin } from "./plugin.js";
+export { type RouteFunction, type RouteGeneric, route, routeWith } from "./route.js";

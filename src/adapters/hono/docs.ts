@@ -1,0 +1,27 @@
+import { Hono, type MiddlewareHandler } from "hono";
+import type { APISpec } from "../../core/spec.js";
+import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../docs-page/site.js";
+
+/**
+ * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
+ *
+ * @example
+ * app.route("/docs", docs(spec));
+ */
+export function docs(spec: APISpec, options?: DocsOptions): Hono {
+  const site = docsSite(spec, options);
+  const send =
+    (name: string): MiddlewareHandler =>
+    async (c, next) => {
+      const file = await site({ name, url: new URL(c.req.url).pathname, ifNoneMatch: c.req.header("if-none-match") });
+      return file ? c.newResponse(file.body || null, file.status, file.headers) : next();
+    };
+  // "/" is mounted as "/docs". Only a wildcard also matches "/docs/".
+  const withSlash: MiddlewareHandler = (c, next) => {
+    const isPage = c.req.path.endsWith("/") && c.req.path.split("/").length === c.req.routePath.split("/").length;
+    return isPage ? send("")(c, next) : next();
+  };
+  const app = new Hono();
+  for (const name of FILE_NAMES) app.get(`/${name}`, unlisted(send(name)));
+  return app.get("/*", unlisted(withSlash));
+}

@@ -1,5 +1,0 @@
-export type { DocsOptions } from "../../http/page/site.js";
-export type { RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
-export { docs } from "./docs.js";
-export { FastifyPlugin } from "./plugin.js";
-export { type RouteFunction, type RouteGeneric, route, routeWith } from "./route.js";

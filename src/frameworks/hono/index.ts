@@ -1,5 +1,0 @@
-export type { DocsOptions } from "../../http/page/site.js";
-export type { Answer, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
-export { docs } from "./docs.js";
-export { HonoPlugin } from "./plugin.js";
-export { type RouteFunction, type RouteHandler, route, routeWith } from "./route.js";
