@@ -6,10 +6,16 @@ const library = {
   validate: "src/validate/index.ts",
   helpers: "src/helpers/index.ts",
   comments: "src/comments/index.ts",
+  adapter: "src/adapter.ts",
   express: "src/adapters/express/index.ts",
   fastify: "src/adapters/fastify/index.ts",
   hono: "src/adapters/hono/index.ts",
 };
+/**
+ * Not exported. With these as entries, all that `route()` needs gets chunks of its own, and a user's bundler can
+ * drop the others whole: discovery, the docs page and YAML.
+ */
+const routeAlone = { "internal/route": "src/http/route.ts", "internal/mark": "src/http/mark.ts" };
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
 
 const shared: Options = {
@@ -50,7 +56,7 @@ const types: Options = {
 };
 
 export default defineConfig(({ dts }) => [
-  { ...shared, format: "esm", entry: { ...library, ...commandLine } },
+  { ...shared, format: "esm", entry: { ...library, ...routeAlone, ...commandLine } },
   { ...shared, format: "cjs", entry: library, shims: true },
   ...(dts === false ? [] : [types]),
 ]);

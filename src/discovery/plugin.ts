@@ -1,15 +1,14 @@
+// The way from an app to the document: list its routes, chain their handlers, and make an operation of each chain.
 import { NEEDS_OPTION, READS_SHORT_FORMS } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import type { APISpec, PathOptions } from "../core/spec.js";
 import type { Operations } from "../openapi/path-types.js";
-import type { Diagnostic } from "../support/diagnostics.js";
-import type { Dict } from "../support/dict.js";
-import { append } from "../support/dict.js";
+import { type Diagnostic, type Finding, formatWarning, warning } from "../support/diagnostics.js";
+import { append, type Dict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { Listing } from "./listing.js";
-import { notesTo } from "./notes.js";
-import { PathTable } from "./path-table.js";
-import type { Reading, Step } from "./steps.js";
+import { toPointer } from "../support/pointer.js";
+import { FoundPaths, type ReportAt } from "./path-items.js";
+import { type AppRoute, type Handler, handlersOf } from "./routes.js";
 import { readView, type View, viewsIn } from "./views.js";
 
 /** What a framework's plugin adds to the options of `spec.path`. */
@@ -18,16 +17,25 @@ export interface ViewOptions {
   view?: (...values: never[]) => unknown;
 }
 
-/** All that the frameworks' plugins do, but for reading the app. */
+/**
+ * The base of a framework's plugin. It documents each `route()` among the routes that you list.
+ *
+ * @example
+ * class TablePlugin extends RoutesPlugin {
+ *   protected override listRoutes() {
+ *     return [{ method: "GET", path: "/pets/:id", handlers: [getPet] }];
+ *   }
+ * }
+ */
 export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
   /** @internal The defaults of an expanded response would otherwise win over a view's `doc`. */
   readonly [READS_SHORT_FORMS] = true;
   readonly #views: View[] = [];
-  /** From the latest reading, so that a call for each of many views need not read the app again. */
-  #steps = new Map<unknown, Step[]>();
+  /** By function. They are kept so that a call for each of many views need not list the routes again. */
+  readonly #handlers = new Map<unknown, Handler[]>();
 
-  /** @internal */
-  protected abstract read(): Reading;
+  /** Runs at each render. Gives the routes in the order that a request meets them, and warns of what it cannot read. */
+  protected abstract listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute>;
 
   override pathHelper(
     path: string | undefined,
@@ -35,12 +43,11 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
     parameters: unknown[],
     options: ViewOptions & Dict,
   ): string | undefined {
-    const { view: handler } = options;
-    if (handler === undefined) return undefined;
-    if (typeof handler !== "function") throw new APISpecError('spec.path: "view" must be the handler of a route.');
-    if (!this.#steps.has(handler)) this.#steps = byHandler(this.read().steps);
-    const call = { path, operations: operations as Dict, parameters, options };
-    const view = readView(call, this.#steps.get(handler) ?? []);
+    const { view: fn } = options;
+    if (fn === undefined) return undefined;
+    if (typeof fn !== "function") throw new APISpecError('spec.path: "view" must be the handler of a route.');
+    if (!this.#handlers.has(fn)) this.#readApp(() => {});
+    const view = readView({ path, operations: operations as Dict, parameters, options }, this.#handlers.get(fn) ?? []);
     this.#views.push(view);
     return view.text;
   }
@@ -50,21 +57,31 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
     spec: APISpec,
     given: ReadonlyMap<string, unknown>,
   ): [string, PathOptions][] {
-    const { steps, findings } = this.read();
-    const note = notesTo(report);
-    for (const finding of findings) note(finding);
-    const listing = new Listing(spec, new PathTable(given), note);
-    if (this.#views.length > 0) this.#steps = byHandler(steps);
-    for (const view of viewsIn(given, this.#views)) listing.addView(view, this.#steps.get(view.handler) ?? []);
-    listing.addRoutes(steps);
-    return listing.pairs();
+    const reportAt = withoutRepeats(report);
+    const handlers = this.#readApp(reportAt);
+    const paths = new FoundPaths(spec, given, reportAt);
+    for (const view of viewsIn(given, this.#views)) paths.addView(view, this.#handlers.get(view.fn) ?? []);
+    paths.addRoutes(handlers);
+    return paths.finish();
+  }
+
+  #readApp(report: (finding: Finding) => void): Handler[] {
+    const routes = this.listRoutes((code, message) => report(warning(code, message)));
+    const handlers = handlersOf(routes, report);
+    this.#handlers.clear();
+    for (const handler of handlers) append(this.#handlers, handler.fn, handler);
+    return handlers;
   }
 }
 
 Object.assign(RoutesPlugin.prototype.pathHelper, { [NEEDS_OPTION]: "view" });
 
-function byHandler(steps: readonly Step[]): Map<unknown, Step[]> {
-  const lists = new Map<unknown, Step[]>();
-  for (const step of steps) append(lists, step.handler, step);
-  return lists;
+/** A route is met once for each of its paths and methods, and what there is to say of it is said once for a path. */
+function withoutRepeats(report: (diagnostic: Diagnostic) => void): ReportAt {
+  const said = new Set<string>();
+  return (finding, ...keys) => {
+    const line = formatWarning({ ...finding, pointer: keys[0] ?? "" });
+    if (!said.has(line)) report({ ...finding, pointer: toPointer(["paths", ...keys]) });
+    said.add(line);
+  };
 }

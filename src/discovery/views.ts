@@ -1,19 +1,18 @@
 // `spec.path({ view })`, which documents a handler that has no `route()`.
 import { DocstringPlugin } from "../docstring/plugin.js";
 import { readDocstring } from "../docstring/yaml.js";
+import { keysOf, operationsOf, putOperation } from "../openapi/operations.js";
 import type { Operations } from "../openapi/path-types.js";
 import { METHODS } from "../openapi/structure.js";
 import { clone } from "../support/copier.js";
 import { assign, type Dict, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { valueAt } from "../support/pointer.js";
-import { endpointsOf } from "./endpoints.js";
-import { keysOf, operationsOf, putOperation } from "./path-table.js";
-import type { Step } from "./steps.js";
+import { chainsOf, type Handler } from "./routes.js";
 
 /** What the user has said of a handler. The spec holds that for one path, and each render adds the rest. */
 export interface View {
-  handler: unknown;
+  fn: unknown;
   /** The path and methods that the spec holds. */
   text: string;
   held: string[];
@@ -32,24 +31,24 @@ interface Call {
   options: Dict;
 }
 
-/** Turns the call, in place, into one for the first path that the handler's `steps` have. */
-export function readView(call: Call, steps: readonly Step[]): View {
+/** Turns the call, in place, into one for the first path that the view's `handlers` have. */
+export function readView(call: Call, handlers: readonly Handler[]): View {
   const { view, ...options } = call.options;
-  const endpoints = endpointsOf(steps, METHODS);
-  const templates = endpoints.map(({ stops }) => stops[0].template);
-  const first = templates.find(({ text }) => text === call.path) ?? templates[0] ?? notFound(view, steps);
+  const chains = chainsOf(handlers, METHODS);
+  const templates = chains.map(({ matches }) => matches[0].template);
+  const first = templates.find(({ text }) => text === call.path) ?? templates[0] ?? notFound(view, handlers);
   const common = readDoc(call, first.text);
 
   const described = operationsOf(call.operations).map(([method, own]) => [method, merge(common, own) as Dict] as const);
   for (const key of [...METHODS, "additionalOperations"]) delete call.operations[key];
   for (const [method, operation] of described) {
     // One that the app has nowhere stays, as in apispec, and each render warns of it.
-    const shapes = endpoints.filter((each) => each.method === method).map(({ stops }) => stops[0].template.shape);
+    const shapes = chains.filter((each) => each.method === method).map(({ matches }) => matches[0].template.shape);
     if (shapes.length === 0 || shapes.includes(first.shape)) putOperation(call.operations, method, clone(operation));
   }
   const { summary, description, servers } = call.options;
   return {
-    handler: view,
+    fn: view,
     text: first.text,
     held: operationsOf(call.operations).map(([method]) => method),
     operations: new Map(described),
@@ -64,8 +63,8 @@ export function viewsIn(given: ReadonlyMap<string, unknown>, views: readonly Vie
   for (const view of views) {
     const item = given.get(view.text);
     if (!item || view.held.some((method) => !valueAt(item, keysOf(method)))) continue;
-    const earlier = joined.get(view.handler)?.operations ?? [];
-    joined.set(view.handler, { ...view, operations: new Map([...earlier, ...view.operations]) });
+    const earlier = joined.get(view.fn)?.operations ?? [];
+    joined.set(view.fn, { ...view, operations: new Map([...earlier, ...view.operations]) });
   }
   return joined.values();
 }
@@ -90,9 +89,9 @@ function readDoc({ operations, parameters, options }: Call, text: string): Dict 
   return undefined;
 }
 
-function notFound(view: unknown, steps: readonly Step[]): never {
+function notFound(view: unknown, handlers: readonly Handler[]): never {
   const reason =
-    steps[0]?.place.obstacle?.message ??
+    handlers[0]?.path.problem?.message ??
     "Pass the very function that a route was given, once the route is part of the app. " +
       "With Fastify, call `await app.ready()` first.";
   const { name } = view as () => void;

@@ -1,14 +1,11 @@
 // What `docs()` serves, for any framework.
 import type { APISpec } from "../core/spec.js";
 import { once } from "../http/cache.js";
-import { mark } from "../http/mark.js";
 import { isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { dictToYaml } from "../yaml/dump.js";
-import { type PageFile, pageFile } from "./file.js";
-import { renderLoginReturn, renderPage } from "./html.js";
+import { type PageFile, pageFile, renderLoginReturn, renderPage, SCRIPT } from "./page.js";
 import { contentPolicy, serversOf } from "./policy.js";
-import { SCRIPT } from "./script.js";
 import { ASSETS, findSwaggerUI, releaseProblems } from "./swagger-ui.js";
 
 /** What `docs()` takes beside the spec. */
@@ -17,41 +14,27 @@ export interface DocsOptions {
   assetsUrl?: string;
 }
 
-export interface DocsRequest {
-  /** One of `FILE_NAMES`. */
-  name: string;
-  /** The whole path as it was sent, with or without the query. */
-  url: string;
-  ifNoneMatch: string | undefined;
-}
-
-/** Answers a request, or gives nothing for an asset that is not installed. */
-export type Site = (request: DocsRequest) => Promise<(PageFile & { status: 200 | 304 }) | undefined>;
-
-/** All that is served; the page's name is empty. No request's path ever reaches the file system. */
-export const FILE_NAMES = [
-  "",
-  "openapi.json",
-  "openapi.yaml",
-  "page.js",
-  "oauth2-redirect.html",
-  ...Object.keys(ASSETS),
-];
-
-/** Keeps a route of the page's out of every document and its diagnostics. */
-export function unlisted<T extends object>(target: T): T {
-  return mark(target, {
-    hidden: true,
-    params: undefined,
-    describe: () => ({ fields: {}, parameters: [], requestBody: undefined, responses: {} }),
-  });
+/** The docs page and its files, for a framework to serve below a path of the user's choice. */
+export interface DocsSite {
+  /** All that is served, such as `openapi.json`. The page's own name is empty. */
+  readonly files: readonly string[];
+  /** Answers a GET, or gives nothing if there is no such file. No request's path ever reaches the file system. */
+  serve(request: {
+    /** What follows the user's path and its slash. */
+    file: string;
+    /** The whole path as it was sent, with or without the query. */
+    url: string;
+    /** The value of that header. */
+    ifNoneMatch?: string | undefined;
+  }): Promise<{ status: 200 | 304; headers: Record<string, string>; body: string } | undefined>;
 }
 
 const NOT_INSTALLED =
   "This page needs Swagger UI. Run this, and start the server again:\n  npm install swagger-ui-dist\n" +
   "Where there is no file system, give the URL of a copy of that package: docs(spec, { assetsUrl }).";
 
-export function docsSite(spec: APISpec, options: DocsOptions = {}): Site {
+/** What a framework's `docs()` is made of. The spec is rendered at the first request. */
+export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
   checkArguments(spec, options);
   const assetsUrl = options.assetsUrl?.replace(/\/?$/, "/");
   const document = once(() => spec.toDict());
@@ -75,12 +58,13 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): Site {
     ["oauth2-redirect.html", () => renderLoginReturn(assetsUrl ?? "")],
   ]);
 
-  return async ({ name, url, ifNoneMatch }) => {
+  const serve: DocsSite["serve"] = async ({ file: name, url, ifNoneMatch }) => {
     const file = (await own.get(name)?.(url)) ?? (await installed())?.files.get(name);
     if (!file) return undefined;
     const isCurrent = file.headers.ETag !== undefined && ifNoneMatch?.includes(file.headers.ETag);
     return isCurrent ? { ...file, status: 304, body: "" } : { ...file, status: 200 };
   };
+  return { files: [...own.keys(), ...Object.keys(ASSETS)], serve };
 }
 
 function checkArguments(spec: APISpec, options: DocsOptions): void {

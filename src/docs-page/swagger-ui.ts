@@ -1,6 +1,6 @@
 // Finds the installed swagger-ui-dist.
 import { valueAt } from "../support/pointer.js";
-import { type PageFile, pageFile } from "./file.js";
+import { type PageFile, pageFile } from "./page.js";
 
 export interface SwaggerUI {
   version: string;
@@ -16,12 +16,12 @@ export const ASSETS = {
 
 /** Looks beside each of the files `near`, in the working folder, and beside this package. */
 export async function findSwaggerUI(...near: string[]): Promise<SwaggerUI | undefined> {
-  const places = [...near.map((file) => () => file), () => `${process.cwd()}/package.json`, () => import.meta.url];
-  for (const place of places) {
+  const starts = [...near.map((file) => () => file), () => `${process.cwd()}/package.json`, () => import.meta.url];
+  for (const start of starts) {
     try {
-      return await readBeside(place());
+      return await readBeside(start());
     } catch {
-      // The next place may have it. A runtime with no file system fails at each.
+      // The next one may have it. A runtime with no file system fails at each.
     }
   }
   return undefined;

@@ -1,42 +1,18 @@
 // How a framework's plugin learns what `route()` was given.
-
-import type { APISpec } from "../core/spec.js";
 import type { ZodSchema } from "../openapi/schema-types.js";
-import type { Finding } from "../support/diagnostics.js";
-import type { Dict } from "../support/dict.js";
-import type { Reader } from "../zod/read/node.js";
+import type { Declared } from "./definition.js";
+import type { RouteSettings } from "./types.js";
 
-/** The document that an operation is described for. */
-export interface Describing {
-  readonly spec: APISpec;
-  /** One for all its routes, so that a schema that they share is read once. */
-  readonly reader: Reader;
-  /** Registers a lazy component, once however often it is asked, and returns the name to refer to it by. */
-  shared(kind: "schema" | "response", name: string, make: () => object): string;
-  /** Adds a diagnostic at the operation. */
-  report(finding: Finding): void;
-}
-
-/** The parts of a route's operation. */
-export interface Described {
-  /** All but the three below: `summary`, `tags` and so on. */
-  readonly fields: Dict;
-  /** Without those of `params`, which depend on the path. A path parameter that the user wrote out is among them. */
-  readonly parameters: readonly unknown[];
-  readonly requestBody: unknown;
-  /** With the answers to faulty requests. */
-  readonly responses: Dict;
-}
-
-/** A checked route, without its path and method, which only the framework knows. */
+/** What `route()` was given. Only the framework knows the path and method. */
 export interface Route {
   /** The route is checked, but left out of the document. */
   readonly hidden: boolean;
   /** It was made with a handler, `route(definition, handler)`, so no later route of the app gets its requests. */
-  readonly hasHandler?: boolean;
+  readonly hasHandler: boolean;
   /** The Zod object of the path's parameters. */
   readonly params: ZodSchema | undefined;
-  describe(document: Describing): Described;
+  readonly declared: Declared;
+  readonly settings: RouteSettings;
 }
 
 // Not a symbol, since what wraps each handler, such as express-async-errors, copies only the string keys.
@@ -44,9 +20,9 @@ const ROUTE = "~zod-apispec";
 
 /**
  * Marks what `route()` returns: the middleware or handler in Express and Hono. In Fastify it is the `config` of the
- * route options, so the mark is enumerable and survives Fastify's copies.
+ * route options, so the mark is enumerable and survives Fastify's copies. Of a hidden route nothing more is read.
  */
-export function mark<T extends object>(target: T, route: Route): T {
+export function mark<T extends object>(target: T, route: Route | { hidden: true }): T {
   return Object.assign(target, { [ROUTE]: route });
 }
 

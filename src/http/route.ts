@@ -4,9 +4,8 @@ import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isZodSchema, Reader } from "../zod/read/node.js";
 import { checkKeys, type Declared, declare, refuse } from "./definition.js";
-import { describe } from "./describe.js";
 import { andThen, type Eventually } from "./eventually.js";
-import type { Described, Describing, Route } from "./mark.js";
+import type { Route } from "./mark.js";
 import { problem } from "./problem.js";
 import { type Parts, type Rejection, requestCheck } from "./request/check.js";
 import type { Incoming } from "./request/incoming.js";
@@ -39,48 +38,44 @@ export class CheckedRoute implements Route {
   readonly hasHandler: boolean;
   readonly params: ZodSchema | undefined;
   readonly #reader = new Reader();
-  readonly #declared: Declared;
-  readonly #settings: RouteSettings;
+  readonly declared: Declared;
+  readonly settings: RouteSettings;
   readonly checksResponses: boolean;
   #check: ((request: Incoming) => Eventually<Parts | Rejection>) | undefined;
   readonly respond: Respond;
   readonly #respondInvalid: Respond | undefined;
 
   constructor(definition: RouteDefinition, settings: RouteSettings, hasHandler: boolean) {
-    this.#declared = declare(definition, this.#reader);
+    this.declared = declare(definition, this.#reader);
     this.hidden = definition.hidden === true;
     this.hasHandler = hasHandler;
     this.params = definition.params as ZodSchema | undefined;
-    this.#settings = settings;
+    this.settings = settings;
     this.checksResponses = settings.checkResponses !== false;
-    this.respond = responder(this.#declared.responses, this.checksResponses, this.#reader);
+    this.respond = responder(this.declared.responses, this.checksResponses, this.#reader);
     this.#respondInvalid = settings.invalid && responder({ default: settings.invalid.schema }, true, this.#reader);
   }
 
   get takesBody(): boolean {
-    return this.#declared.body !== undefined;
+    return this.declared.body !== undefined;
   }
 
   /** The keys that the definition declares in a location. */
   keysIn(location: ParameterLocation): string[] {
-    const parameters = this.#declared.parameters.filter((parameter) => parameter.in === location);
+    const parameters = this.declared.parameters.filter((parameter) => parameter.in === location);
     return declaredKeys(parameters, location, this.#reader);
   }
 
   check(request: Incoming): Eventually<Parts | Rejection> {
-    this.#check ??= requestCheck(this.#declared, this.#reader);
+    this.#check ??= requestCheck(this.declared, this.#reader);
     return this.#check(request);
   }
 
   answerTo({ faults, isUnsupported }: Rejection): Eventually<Outgoing> {
-    const { invalid } = this.#settings;
+    const { invalid } = this.settings;
     const respond = this.#respondInvalid;
     if (isUnsupported || !invalid || !respond) return problem(isUnsupported ? 415 : 400, faults);
     return andThen(invalid.body(faults), (body) => respond({ status: invalid.status, body }, () => undefined));
-  }
-
-  describe(document: Describing): Described {
-    return describe(this.#declared, this.#settings, this.hasHandler && this.checksResponses, document);
   }
 }
 

@@ -40,3 +40,16 @@ export function inEffect(ofPath: unknown, ofOperation: unknown, follow: Follow):
     ...own,
   ];
 }
+
+/** The names in a path's braces that no parameter describes, and the other way round. One with no name covers all. */
+export function comparePathParameters(
+  names: readonly string[],
+  parameters: readonly Dict[],
+): { missing: string[]; extra: string[] } {
+  const described = parameters.filter((parameter) => parameter.in === "path").map(({ name }) => name as string);
+  if (described.some((name) => name === undefined)) return { missing: [], extra: [] };
+  return {
+    missing: names.filter((name) => !described.includes(name)),
+    extra: described.filter((name) => !names.includes(name)),
+  };
+}

@@ -58,6 +58,28 @@ it("leaves the unused parts of Zod out of a worker's bundle", async () => {
   expect(paths).not.toMatch(/locales\/fr|core\/compile|to-json-schema/);
 });
 
+it("bundles no document, YAML or docs page for a worker that only checks requests", async () => {
+  const bundle = async (imports, middleware) => {
+    const contents = `import { Hono } from "hono"; import { z } from "zod"; ${imports}
+      const query = z.object({ n: z.int() });
+      export default new Hono().get("/", ${middleware}, (c) => c.json(c.req.valid("query")));`;
+    const options = { platform: "browser", format: "esm", bundle: true, minify: true, write: false };
+    const { outputFiles } = await build({ stdin: { contents, resolveDir: ROOT }, logLevel: "error", ...options });
+    return outputFiles[0].text;
+  };
+  const usual = await bundle('import { zValidator } from "@hono/zod-validator";', 'zValidator("query", query)');
+  const ours = await bundle('import { route } from "zod-apispec/hono";', "route({ query })");
+  const all = await bundle(
+    'import { APISpec } from "zod-apispec"; import * as all from "zod-apispec/hono";',
+    "APISpec, all",
+  );
+  // One text each from the core, js-yaml, discovery and the docs page.
+  for (const text of ["documentHelper", "tag:yaml.org", "shadowed-route", "swagger-ui"]) {
+    expect([all.includes(text), ours.includes(text)], text).toEqual([true, false]);
+  }
+  expect(ours.length - usual.length).toBeLessThanOrEqual(70_000);
+});
+
 it.each([
   ["main.mjs", byImport],
   ["main.cjs", byRequire],

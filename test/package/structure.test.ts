@@ -16,6 +16,7 @@ const LAYERS = [
   ["zod", "docstring", "helpers", "validate"],
   ["http", "comments"],
   ["discovery", "docs-page"],
+  ["adapter.ts"],
   ["adapters", "cli", "index.ts"],
 ];
 
@@ -55,6 +56,40 @@ it("reads Zod without knowing of the core or of converting", () => {
       /from "[./]+(?:core|convert|forms|older|write)\//,
     );
   }
+});
+
+/** Each import of a source file from another, with the names that it takes. */
+const importsIn = (file) =>
+  [...readFileSync(join(SOURCE, file), "utf8").matchAll(/(?:\{([^{}]*)\}|\S+) from "(\.[^"]+)\.js"/g)].map(
+    ([, names = "*", path]) => ({
+      names: names.replaceAll("type ", "").match(/[\w*]+/g),
+      target: join(dirname(file), `${path}.ts`).replaceAll("\\", "/"),
+    }),
+  );
+
+it("checks requests without the core, YAML or the converter, even by way of another file", () => {
+  const own = readdirSync(join(SOURCE, "http"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const reached = new Set(own.map((name) => `http/${name}`));
+  for (const file of reached) for (const { target } of importsIn(file)) reached.add(target);
+  const allowed = /^(?:http\/|openapi\/|support\/|zod\/read\/|zod\/options\.ts)/;
+  expect([...reached].filter((file) => !allowed.test(file))).toEqual([]);
+});
+
+it.each([
+  "express/plugin.ts",
+  "express/router.ts",
+  "express/paths.ts",
+  "express/docs.ts",
+  "hono/plugin.ts",
+  "hono/docs.ts",
+])("builds %s on public names alone", (file) => {
+  // From their own files, since an import of the main entry would load all of it.
+  const isPublic = (name, target) =>
+    importsIn("index.ts").some((each) => each.target === target && each.names.includes(name));
+  const others = importsIn(`adapters/${file}`).filter(
+    ({ target }) => target !== "adapter.ts" && dirname(target) !== dirname(`adapters/${file}`),
+  );
+  expect(others.flatMap(({ names, target }) => names.filter((name) => !isPublic(name, target)))).toEqual([]);
 });
 
 it("bundles for a browser without a validator, and runs without Node's globals", async () => {

@@ -1,6 +1,6 @@
 import type { RequestHandler } from "express";
+import { type DocsOptions, docsSite } from "../../adapter.js";
 import type { APISpec } from "../../core/spec.js";
-import { type DocsOptions, docsSite, FILE_NAMES } from "../../docs-page/site.js";
 
 /**
  * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
@@ -12,8 +12,9 @@ export function docs(spec: APISpec, options?: DocsOptions): RequestHandler {
   const site = docsSite(spec, options);
   return (request, response, next) => {
     const name = request.path.slice(1);
-    if (!["GET", "HEAD"].includes(request.method) || !FILE_NAMES.includes(name)) return next();
-    site({ name, url: request.originalUrl, ifNoneMatch: request.headers["if-none-match"] })
+    if (!["GET", "HEAD"].includes(request.method) || !site.files.includes(name)) return next();
+    site
+      .serve({ file: name, url: request.originalUrl, ifNoneMatch: request.headers["if-none-match"] })
       .then((file) => (file ? response.status(file.status).set(file.headers).end(file.body) : next()))
       .catch(next);
   };

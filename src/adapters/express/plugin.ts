@@ -1,10 +1,6 @@
-import { RoutesPlugin } from "../../discovery/plugin.js";
-import type { Reading } from "../../discovery/steps.js";
-import { isObject } from "../../support/dict.js";
+import { type AppRoute, RoutesPlugin } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
-import { isApp, type Router, routerOf } from "./layers.js";
-import { type Hint, readHints } from "./mounts.js";
-import { Walk } from "./walk.js";
+import { isAppOrRouter, type Mount, routesOfApp } from "./router.js";
 
 /** An Express app or router, of either major version. */
 type Mountable = (...values: never[]) => unknown;
@@ -24,23 +20,35 @@ export interface ExpressPluginOptions {
  */
 export class ExpressPlugin extends RoutesPlugin {
   readonly #app: Mountable;
-  readonly #hints: Hint[];
+  readonly #mounts: Mount[];
 
   constructor(app: Mountable, options: ExpressPluginOptions = {}) {
     super();
-    // Asking an app for its router would make that now, before the app's routing settings are given.
-    if (!isApp(app) && !routerOf(app)) {
+    if (!isAppOrRouter(app)) {
       throw new APISpecError("ExpressPlugin: pass an app or a router, as in new ExpressPlugin(express()).");
     }
     if (!isObject(options) || Object.keys(options).some((key) => key !== "mounts")) {
       throw new APISpecError('ExpressPlugin: the only option is "mounts". Write { mounts: { "/api": router } }.');
     }
     this.#app = app;
-    this.#hints = readHints(options.mounts ?? {});
+    this.#mounts = readMounts(options.mounts ?? {});
   }
 
-  /** @internal */
-  protected override read(): Reading {
-    return new Walk(routerOf(this.#app) as Router, this.#hints);
+  protected override listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute> {
+    return routesOfApp(this.#app, this.#mounts, warn);
   }
+}
+
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+
+function readMounts(mounts: object): Mount[] {
+  const example = 'Write mounts: { "/api": router }.';
+  if (!isObject(mounts)) throw new APISpecError(`ExpressPlugin: "mounts" must be an object. ${example}`);
+  return Object.entries(mounts).flatMap(([path, targets]) =>
+    [targets].flat().map((target: unknown) => {
+      if (path.startsWith("/") && isAppOrRouter(target)) return { path, target };
+      const problem = path.startsWith("/") ? "is neither a router nor an app" : "does not start with a slash";
+      throw new APISpecError(`ExpressPlugin: "${path}" in mounts ${problem}. ${example}`);
+    }),
+  );
 }

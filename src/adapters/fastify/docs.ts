@@ -1,6 +1,7 @@
 import type { FastifyPluginAsync, RouteHandler } from "fastify";
+import { type DocsOptions, docsSite } from "../../adapter.js";
 import type { APISpec } from "../../core/spec.js";
-import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../docs-page/site.js";
+import { mark } from "../../http/mark.js";
 
 /**
  * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
@@ -13,12 +14,12 @@ export function docs(spec: APISpec, options?: DocsOptions): FastifyPluginAsync {
   const send =
     (name: string): RouteHandler =>
     async (request, reply) => {
-      const file = await site({ name, url: request.url, ifNoneMatch: request.headers["if-none-match"] });
+      const file = await site.serve({ file: name, url: request.url, ifNoneMatch: request.headers["if-none-match"] });
       if (file) reply.code(file.status).headers(file.headers).send(file.body);
       else reply.callNotFound();
       return reply;
     };
   return async (app) => {
-    for (const name of FILE_NAMES) app.get(`/${name}`, unlisted(send(name)));
+    for (const name of site.files) app.get(`/${name}`, mark(send(name), { hidden: true }));
   };
 }

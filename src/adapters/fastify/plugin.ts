@@ -1,14 +1,10 @@
 import type { FastifyInstance, RouteOptions } from "fastify";
-import { placeOf } from "../../discovery/place.js";
-import { RoutesPlugin } from "../../discovery/plugin.js";
-import type { Reading, Step } from "../../discovery/steps.js";
+import { type AppRoute, type PathParameter, type PathParts, RoutesPlugin, routePath } from "../../adapter.js";
 import { routeOf } from "../../http/mark.js";
-import { type Finding, warning } from "../../support/diagnostics.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/load.js";
 import { DROPPED_CHECK } from "./request-hooks.js";
 import { dropsChecks, restorePreHandler } from "./route.js";
-import { parseFastify } from "./syntax.js";
 
 /** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */
 interface App {
@@ -37,7 +33,8 @@ interface Added {
 export class FastifyPlugin extends RoutesPlugin {
   readonly #app: App;
   readonly #added: Added[] = [];
-  readonly #missed: Finding[];
+  /** A route that was added before the plugin. */
+  readonly #missed: string | undefined;
   #isReady = false;
 
   constructor(app: App) {
@@ -46,7 +43,7 @@ export class FastifyPlugin extends RoutesPlugin {
       throw new APISpecError("FastifyPlugin: pass an app, as in new FastifyPlugin(Fastify()).");
     }
     this.#app = app;
-    this.#missed = missedRoutes(app);
+    this.#missed = /── (.+)/.exec(app.printRoutes({ commonPrefix: false }))?.[1];
     const hooks = app as Pick<FastifyInstance, "addHook">;
     try {
       hooks.addHook("onRoute", (options) => this.#add(options));
@@ -69,40 +66,72 @@ export class FastifyPlugin extends RoutesPlugin {
     await this.#app.ready();
   }
 
-  /** @internal */
-  protected override read(): Reading {
-    const steps: Step[] = [];
+  protected override *listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute> {
+    if (this.#missed)
+      warn("unread-routes", `Routes were added before FastifyPlugin, such as ${this.#missed}. ${ORDER}`);
+    if (!this.#isReady) warn("unread-routes", NOT_READY);
     for (const [index, { seen, live }] of this.#added.entries()) {
       if (isGeneratedHead(seen, this.#added[index - 1]?.seen)) continue;
       // Below a prefix, Fastify adds "/" a second time with a slash at its end.
       const url = live.url === `${seen.url}/` ? seen.url : live.url;
-      const place = placeOf(url, parseFastify(url));
-      const methods = [seen.method].flat().map((method) => method.toLowerCase());
+      const isAll = [seen.method].flat().length >= this.#app.supportedMethods.length;
       // Options of the user's may have replaced the config, and left the checks.
       const marked = [seen.config, seen.preValidation].flat().find(routeOf);
-      for (const method of methods.length >= this.#app.supportedMethods.length ? [undefined] : methods) {
-        // No route hides another, since Fastify takes the closest match and refuses a duplicate.
-        for (const handler of [marked, seen.handler]) steps.push({ method, place, handler, ends: false });
-      }
+      // No `nextIndex`: no route hides another, since Fastify takes the closest match and refuses a duplicate.
+      yield {
+        method: isAll ? "all" : seen.method,
+        path: routePath(url, parseFastify(url)),
+        handlers: [marked, seen.handler],
+      };
     }
-    return { steps, findings: [...this.#missed, ...(this.#isReady ? [] : [NOT_READY])] };
   }
 }
 
 const ORDER = "Make the plugin right after the app, before any route.";
 
-const NOT_READY = warning(
-  "unread-routes",
-  "Fastify is not ready, so the routes inside register() may be missing. Call `await app.ready()` first.",
-);
-
-function missedRoutes(app: App): Finding[] {
-  const routes = [...app.printRoutes({ commonPrefix: false }).matchAll(/── (.+)/g)].map(([, route]) => route);
-  if (routes.length === 0) return [];
-  return [warning("unread-routes", `Routes were added before FastifyPlugin, such as ${routes[0]}. ${ORDER}`)];
-}
+const NOT_READY =
+  "Fastify is not ready, so the routes inside register() may be missing. Call `await app.ready()` first.";
 
 function isGeneratedHead(route: Options, previous: Options | undefined): boolean {
   // Older releases do not say so. They add it right after the GET route, with the same handler.
   return route.isGeneratedHeadRoute ?? (route.method === "HEAD" && route.handler === previous?.handler);
+}
+
+const OPTIONAL = /(\/:[^/()]*)\?(\/?)$/;
+
+/**
+ * "/pets/:id?"     ["/pets/", { name: "id" }] and ["/pets"]
+ * "/:id(^\d+$)"    ["/", { name: "id", pattern: "^\d+$" }]
+ * "/:lat-:lng"     ["/", { name: "lat" }, "-", { name: "lng" }]
+ * "/pets::search"  ["/pets:search"]
+ */
+function parseFastify(path: string): PathParts[] {
+  const spellings = OPTIONAL.test(path) ? ["$1$2", "$2"].map((part) => path.replace(OPTIONAL, part)) : [path];
+  return spellings.map(parseVariant);
+}
+
+function parseVariant(path: string): PathParts {
+  const parts: (string | PathParameter)[] = [];
+  const token = /:(?!:)([^(./-]*)|\*$|(?:::|[^:*]|\*(?!$))+/g;
+  for (let match = token.exec(path); match; match = token.exec(path)) {
+    const [text, name] = match;
+    if (text === "*") parts.push({ name: "*", isWildcard: true });
+    else if (name === undefined) parts.push(text.replaceAll("::", ":").replaceAll("%", "%25"));
+    else if (path[token.lastIndex] !== "(") parts.push({ name });
+    else {
+      const end = closingBracket(path, token.lastIndex);
+      parts.push({ name, pattern: path.slice(token.lastIndex + 1, end) });
+      token.lastIndex = end + 1;
+    }
+  }
+  return parts;
+}
+
+function closingBracket(text: string, opening: number): number {
+  let depth = 0;
+  for (const { 0: token, index } of text.slice(opening).matchAll(/\\.|[()]/g)) {
+    if (token === "(") depth++;
+    if (token === ")" && --depth === 0) return opening + index;
+  }
+  return text.length;
 }

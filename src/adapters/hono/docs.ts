@@ -1,6 +1,7 @@
 import { Hono, type MiddlewareHandler } from "hono";
+import { type DocsOptions, docsSite } from "../../adapter.js";
 import type { APISpec } from "../../core/spec.js";
-import { type DocsOptions, docsSite, FILE_NAMES, unlisted } from "../../docs-page/site.js";
+import { route } from "./route.js";
 
 /**
  * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
@@ -13,7 +14,11 @@ export function docs(spec: APISpec, options?: DocsOptions): Hono {
   const send =
     (name: string): MiddlewareHandler =>
     async (c, next) => {
-      const file = await site({ name, url: new URL(c.req.url).pathname, ifNoneMatch: c.req.header("if-none-match") });
+      const file = await site.serve({
+        file: name,
+        url: new URL(c.req.url).pathname,
+        ifNoneMatch: c.req.header("if-none-match"),
+      });
       return file ? c.newResponse(file.body || null, file.status, file.headers) : next();
     };
   // "/" is mounted as "/docs". Only a wildcard also matches "/docs/".
@@ -21,7 +26,8 @@ export function docs(spec: APISpec, options?: DocsOptions): Hono {
     const isPage = c.req.path.endsWith("/") && c.req.path.split("/").length === c.req.routePath.split("/").length;
     return isPage ? send("")(c, next) : next();
   };
+  const hidden = route({ hidden: true });
   const app = new Hono();
-  for (const name of FILE_NAMES) app.get(`/${name}`, unlisted(send(name)));
-  return app.get("/*", unlisted(withSlash));
+  for (const name of site.files) app.get(`/${name}`, hidden, send(name));
+  return app.get("/*", hidden, withSlash);
 }

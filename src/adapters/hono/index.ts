@@ -1,4 +1,4 @@
-export type { DocsOptions } from "../../docs-page/site.js";
+export type { DocsOptions } from "../../adapter.js";
 export type { Answer, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
 export { docs } from "./docs.js";
 export { HonoPlugin } from "./plugin.js";

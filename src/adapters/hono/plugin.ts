@@ -1,10 +1,5 @@
-import { placeOf } from "../../discovery/place.js";
-import { RoutesPlugin } from "../../discovery/plugin.js";
-import { endsRequest, type Reading, type Step } from "../../discovery/steps.js";
-import { routeOf } from "../../http/mark.js";
-import { warning } from "../../support/diagnostics.js";
+import { type AppRoute, type PathParts, type RoutePath, RoutesPlugin, routePath } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
-import { parseHono } from "./syntax.js";
 
 type Handler = (...values: never[]) => unknown;
 
@@ -30,37 +25,61 @@ export class HonoPlugin extends RoutesPlugin {
     this.#app = app;
   }
 
-  /** @internal */
-  protected override read(): Reading {
-    const steps: Step[] = [];
-    for (const { method, path, handler: wrapped } of this.#app.routes) {
+  protected override *listRoutes(): Iterable<AppRoute> {
+    let path: RoutePath | undefined;
+    for (const { method, path: label, handler: wrapped } of this.#app.routes) {
+      // Hono lists each handler of a route by itself.
+      if (path?.label !== label) path = routePath(label, parseHono(label));
       const handler = unwrapped(wrapped);
-      const ends = endsRequest(handler, 1);
-      const last = steps.at(-1);
-      const isSamePath = last?.place.label === path && last.method !== "head";
-      // `use`, `all` and `mount` look alike. What takes `next` is a middleware, unless it follows a route() or mounts.
-      const isRoute = ends || routeOf(handler) || (isSamePath && routeOf(last.handler)) || isMount(path, handler);
-      if (method === "ALL" && !isRoute) continue;
-      const place = isSamePath ? last.place : placeOf(path, parseHono(path));
-      steps.push({
-        method: method === "ALL" ? undefined : method.toLowerCase(),
-        place: method === "HEAD" ? { label: path, paths: [], obstacle: NO_HEAD } : place,
-        handler,
-        ends,
-      });
+      const isMount = handler.name === "handler" && label.endsWith("*");
+      yield {
+        method,
+        path: method === "HEAD" ? { label, variants: [], problem: NO_HEAD } : path,
+        handlers: [handler],
+        nextIndex: 1,
+        mayBeMiddleware: method === "ALL" && !isMount,
+      };
     }
-    return { steps, findings: [] };
   }
 }
 
-const NO_HEAD = warning("shadowed-route", "Hono answers HEAD from the GET route, and never runs this one. Remove it.");
-
-function isMount(path: string, { name }: Handler): boolean {
-  return name === "handler" && path.endsWith("*");
-}
+const NO_HEAD = {
+  code: "shadowed-route",
+  message: "Hono answers HEAD from the GET route, and never runs this one. Remove it.",
+};
 
 /** `app.route` wraps the handlers of an app that has `onError`. Early releases keep the handler under a symbol. */
 function unwrapped(handler: Handler): Handler {
   const key = Reflect.ownKeys(handler).find((each) => /composed_?handler/i.test(String(each)));
   return key ? unwrapped(Reflect.get(handler, key)) : handler;
+}
+
+// A parameter is always a whole segment. Its pattern can hold slashes, and braces of its own.
+const SEGMENT = /\/(?::(?<name>[^/{}]+?)(?:\{(?<pattern>.+?)\})?(?<optional>\?)?(?=\/|$)|(?<text>[^/]*))/g;
+const TAKES_ANYTHING = /^\^?\.[*+]\??\$?$/;
+
+/**
+ * "/pets/:id?"    ["/pets", "/", { name: "id" }] and ["/pets"]
+ * "/:id{[0-9]+}"  ["/", { name: "id", pattern: "[0-9]+" }]
+ * "/:path{.+}"    ["/", { name: "path", isWildcard: true }]
+ * "/a*b/c"        no variants, since Hono's routers do not agree on it
+ */
+function parseHono(path: string): PathParts[] {
+  const shorter: PathParts[] = [];
+  let parts: PathParts = [];
+  for (const { 0: segment, groups = {}, index } of path.matchAll(SEGMENT)) {
+    const { name, pattern, optional, text = "" } = groups;
+    const isLast = index + segment.length === path.length;
+    // A question mark only counts in a path that ends with one.
+    if (optional && path.endsWith("?")) shorter.unshift(parts);
+    if (name) {
+      const isRepeated = parts.some((part) => typeof part !== "string" && part.name === name);
+      const takes = TAKES_ANYTHING.test(pattern ?? "") ? { isWildcard: true } : { pattern };
+      parts = [...parts, "/", { name, withheld: isRepeated ? "Rename it" : undefined, ...takes }];
+    } else if (text === "*" || (isLast && text.endsWith("*"))) {
+      parts = [...parts, segment.slice(0, -1), { name: "*", isWildcard: isLast, withheld: "Name it, as in :path{.+}" }];
+    } else if (/^:|\*/.test(text)) return [];
+    else parts = [...parts, segment];
+  }
+  return [parts, ...shorter];
 }

@@ -5,6 +5,7 @@ import { mainSide } from "../../openapi/walker.js";
 import { warning } from "../../support/diagnostics.js";
 import { type Dict, put } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
+import { UniqueNames } from "../../support/unique-names.js";
 import type { SchemaWriter } from "./converter.js";
 import type { ComponentPiece, Sides } from "./pieces.js";
 
@@ -13,16 +14,10 @@ import type { ComponentPiece, Sides } from "./pieces.js";
  * Plain names are given out first, so that no suffix or side takes a name that a schema asked for.
  */
 export function settleNames(all: Sides[], release: Release, writer: SchemaWriter | undefined): Dict {
-  const taken = new Set<string>();
-  const lastSuffix = new Map<string, number>();
+  const taken = new UniqueNames();
   const claim = ({ group, component: { kind, origin }, findings }: ComponentPiece, wanted: string): void => {
     if (group.name) return;
-    let name = wanted;
-    while (taken.has(name)) {
-      lastSuffix.set(wanted, (lastSuffix.get(wanted) ?? 1) + 1);
-      name = `${wanted}${lastSuffix.get(wanted)}`;
-    }
-    taken.add(name);
+    const name = taken.take(wanted);
     group.name = name;
     group.ref = refTo(kind, release, name);
     if (name === wanted || origin === "placed") return;

@@ -1,6 +1,7 @@
 // What an operation may say that its version forbids or ignores.
 import { type Finding, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
+import { comparePathParameters } from "../parameter-lists.js";
 import type { Release } from "../version.js";
 
 interface Subject {
@@ -21,19 +22,13 @@ export interface Reviewed {
 type Rule = (subject: Subject, review: Reviewed) => void;
 
 const pathParameters: Rule = ({ needed, parameters }, review) => {
-  if (!needed) return;
-  const declared: unknown[] = [];
-  for (const { name, in: location } of parameters) {
-    if (name === undefined) return;
-    if (location === "path") declared.push(name);
-  }
-  for (const name of needed) {
-    if (declared.includes(name)) continue;
+  if (!needed || parameters.some(({ name }) => name === undefined)) return;
+  const { missing, extra } = comparePathParameters(needed, parameters);
+  for (const name of missing) {
     const cure = `Add { name: "${name}", in: "path", schema } to the parameters`;
     review.report(warning("path-parameter", `The path has {${name}}, but no parameter describes it. ${cure}.`));
   }
-  for (const name of declared) {
-    if (needed.includes(name as string)) continue;
+  for (const name of extra) {
     review.report(
       warning("path-parameter", `The path has no {${name}} for that parameter. Add it, or correct the name.`),
     );

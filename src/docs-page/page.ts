@@ -1,6 +1,20 @@
 // The page that `docs()` and the command line's `serve` both show.
 import { valueAt } from "../support/pointer.js";
-import { type PageFile, pageFile } from "./file.js";
+
+/** Something that the page's server sends. */
+export interface PageFile {
+  headers: Record<string, string>;
+  body: string;
+}
+
+export function pageFile(type: string, body: string, headers?: Record<string, string>): PageFile {
+  const common = {
+    "Content-Type": `${type}; charset=utf-8`,
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+  };
+  return { headers: { ...common, ...headers }, body };
+}
 
 export interface Page {
   /** Without one, the page shows only its problems. */
@@ -62,3 +76,29 @@ export function renderLoginReturn(assets: string): PageFile {
   const script = `<script src="${escapeHtml(assets)}oauth2-redirect.js"></script>`;
   return pageFile("text/html", `<!doctype html>\n<title>Logging in</title>\n${script}\n`);
 }
+
+/** Starts Swagger UI in the browser. It is a file of its own, since the page's policy allows no inline script. */
+export const SCRIPT = `const folder = new URL(".", document.currentScript.src);
+const { path, tryItOut, hasDocument, revision } = document.body.dataset;
+
+// The server says at which path it saw the page. What the browser has before that is a proxy's prefix.
+const prefix = path && location.pathname.endsWith(path) ? location.pathname.slice(0, -path.length) : "";
+const prefixed = (api) => {
+  if (!prefix || api.servers?.length || api.host || api.basePath) return api;
+  return api.swagger ? { ...api, basePath: prefix } : { ...api, servers: [{ url: location.origin + prefix }] };
+};
+const updateJsonSpec = (update) => (api) => update(prefixed(api));
+
+if (revision) new EventSource("events").onmessage = ({ data }) => data !== revision && location.reload();
+if (hasDocument === "true") {
+  SwaggerUIBundle({
+    url: new URL("openapi.json", folder).href,
+    oauth2RedirectUrl: new URL("oauth2-redirect.html", folder).href,
+    dom_id: "#swagger-ui",
+    deepLinking: true,
+    validatorUrl: null,
+    plugins: [() => ({ statePlugins: { spec: { wrapActions: { updateJsonSpec } } } })],
+    ...(tryItOut === "true" ? {} : { supportedSubmitMethods: [] }),
+  });
+}
+`;

@@ -1,0 +1,5 @@
+// What an adapter for a framework is made of. Those of Express and Hono use nothing else.
+export { type PathParameter, type PathParts, type RoutePath, routePath } from "./discovery/paths.js";
+export { RoutesPlugin } from "./discovery/plugin.js";
+export type { AppRoute } from "./discovery/routes.js";
+export { type DocsOptions, type DocsSite, docsSite } from "./docs-page/site.js";

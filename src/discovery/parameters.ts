@@ -1,0 +1,134 @@
+// Gives an operation one Parameter Object for each parameter of its path.
+import type { APISpec } from "../core/spec.js";
+import { comparePathParameters } from "../openapi/parameter-lists.js";
+import { toPattern } from "../openapi/pattern.js";
+import { info, warning } from "../support/diagnostics.js";
+import { type Dict, isDict } from "../support/dict.js";
+import { compiles } from "../support/regex.js";
+import { isOptional } from "../zod/read/absence.js";
+import { fieldsOf } from "../zod/read/fields.js";
+import { metaThrough } from "../zod/read/meta.js";
+import { isZodSchema, type Node } from "../zod/read/node.js";
+import { unwrap } from "../zod/read/unwrap.js";
+import type { OperationContext } from "./operation.js";
+import { indexOfValue, type PathParameter } from "./paths.js";
+import { type Match, nameOf, type RouteMatch } from "./routes.js";
+
+/** The path as the document spells it, which may be with the names of an earlier route, or the user's. */
+export interface DocumentPath {
+  text: string;
+  names: readonly string[];
+  /** What the user gave to `spec.path`. */
+  given?: Dict;
+}
+
+/**
+ * `listed` are the route's other parameters, and those of the path that the user wrote out. A parameter is described
+ * by what is written out, else by its field of `params`, else by the path item, or else it is text.
+ */
+export function withPathParameters(
+  listed: readonly unknown[],
+  match: RouteMatch,
+  path: DocumentPath,
+  { spec, reader, report }: OperationContext,
+): readonly unknown[] {
+  const { params } = match.route;
+  const { parameters, names } = match.template;
+  const written = pathParametersIn(listed, spec);
+  if (!params && parameters.length === 0 && written.length === 0) return listed;
+
+  const objects = written.filter(({ value }) => value.name === undefined && isZodSchema(value.schema));
+  const singles = written.filter((each) => !objects.includes(each));
+  const schemas = [params, ...objects.map(({ value }) => value.schema)];
+  const fields = new Map(schemas.flatMap((schema) => (schema ? fieldsByName(reader.read(schema)) : [])));
+  for (const [name, field] of fields) {
+    const reason = whyNoValue(name, field, match);
+    if (reason) report(warning("params-mismatch", `${nameOf(match)} has "${name}" in its params, but ${reason}.`));
+  }
+
+  // Where it fits as it is, `params` is given whole. It then also tells of the rules that no one field carries.
+  const indexes = [...fields.keys()].map((name) => indexOfValue(parameters, name));
+  const isWhole =
+    objects.length === 0 &&
+    indexes.every((index) => index >= 0 && path.names[index] === parameters[index]?.name) &&
+    !indexes.some((index) => parameters[index]?.pattern) &&
+    !singles.some(({ value }) => fields.has(`${value.name}`));
+  const nameless = singles.filter(({ value }) => value.name === undefined);
+  const inherited = [...pathParametersIn(path.given?.parameters, spec), ...nameless].map(({ value }) => value);
+  const { missing } = comparePathParameters(path.names, inherited);
+
+  const own = parameters.flatMap((parameter, index): unknown[] => {
+    const name = path.names[index] as string;
+    const ownName = names[index] as string;
+    if (name !== ownName) {
+      const message = `"${ownName}" is shown as "${name}", since OpenAPI allows one spelling of ${path.text}.`;
+      report(info("renamed-parameter", message));
+    }
+    if (isWhole && indexes.includes(index)) return index === indexes[0] ? [{ in: "path", schema: params }] : [];
+    // Of two parameters with one name, a description is for the one that the handler is given.
+    const key = [index, -1].includes(indexOfValue(parameters, parameter.name)) ? parameter.name : ownName;
+    const single = singles.find(({ value }) => value.name === key || value.name === ownName);
+    if (single) return [single.value.name === name ? single.item : { ...single.value, name }];
+    const field = fields.get(key);
+    if (!field?.source) return missing.includes(name) ? [textParameter(name, parameter, spec)] : [];
+    const pattern = unwrap(field, "input").kind === "string" ? patternOf(parameter) : undefined;
+    return [{ name, in: "path", schema: field.source, pattern }];
+  });
+
+  // One that no variant of the path has stays, so that the render warns of it.
+  const used = singles.filter(({ value }) => isInAnyVariant(value.name, match) || names.includes(`${value.name}`));
+  const replaced = [...objects, ...used].map(({ item }) => item);
+  return [...own, ...listed.filter((item) => !replaced.includes(item))];
+}
+
+/** Text parameters for those of the path that none of the `lists` describes. */
+export function missingParameters({ template }: Match, path: DocumentPath, lists: unknown[], spec: APISpec): Dict[] {
+  const written = lists.flatMap((list) => pathParametersIn(list, spec)).map(({ value }) => value);
+  return comparePathParameters(path.names, written).missing.map((name) =>
+    textParameter(name, template.parameters[path.names.indexOf(name)] as PathParameter, spec),
+  );
+}
+
+/** Each `item` of the list that is in the path, with the `value` that it is or refers to. */
+function pathParametersIn(list: unknown, spec: APISpec): { item: unknown; value: Dict }[] {
+  return (Array.isArray(list) ? list : []).flatMap((item) => {
+    const value = spec.components.follow("parameter", item);
+    return isDict(value) && value.in === "path" ? [{ item, value }] : [];
+  });
+}
+
+/** The fields of a Zod object, by the names that they have in a path. */
+function fieldsByName(object: Node): [string, Node][] {
+  return [...(fieldsOf(object, "input")?.fields ?? [])].map(([key, field]) => {
+    const { param } = metaThrough(field);
+    return [isDict(param) && typeof param.name === "string" ? param.name : key, field];
+  });
+}
+
+/** Why the router gives no value for a field that needs one, and the cure. */
+function whyNoValue(name: string, field: Node, match: Match): string | undefined {
+  const { parameters, text } = match.template;
+  if (indexOfValue(parameters, name) >= 0) return undefined;
+  const withheld = parameters.find((parameter) => parameter.name === name)?.withheld;
+  if (withheld) return `the router does not hand that value over. ${withheld}`;
+  if (!isInAnyVariant(name, match)) return "the path has no such parameter. Rename or remove one";
+  if (isOptional(field, "input")) return undefined;
+  return `${text} lacks it, so each request there fails. Make the field optional`;
+}
+
+function isInAnyVariant(name: unknown, { path }: Match): boolean {
+  return path.variants.flat().some((part) => typeof part !== "string" && part.name === name);
+}
+
+function textParameter(name: string, parameter: PathParameter, spec: APISpec): Dict {
+  const schema = { type: "string", pattern: patternOf(parameter) };
+  return { name, in: "path", required: true, ...(spec.openapiVersion.major < 3 ? schema : { schema }) };
+}
+
+/** `\d+` gives `^\d+$`, and `a|b` gives `^(?:a|b)$`. */
+function patternOf({ pattern }: PathParameter): string | undefined {
+  if (!pattern) return undefined;
+  const source = pattern.replace(/^\^|(?<!\\)\$$/g, "");
+  const whole = source.includes("|") ? `^(?:${source})$` : `^${source}$`;
+  return compiles(whole, "") ? toPattern(new RegExp(whole)) : undefined;
+}

@@ -1,0 +1,194 @@
+// The path items of one render: an operation for each route and view, wherever the user has given none.
+import type { APISpec, PathOptions } from "../core/spec.js";
+import type { Route } from "../http/mark.js";
+import { keysOf, operationsOf, putOperation } from "../openapi/operations.js";
+import type { SchemaObject } from "../openapi/schema-types.js";
+import { reasonPhrase } from "../openapi/status.js";
+import { methodsOf } from "../openapi/structure.js";
+import { shapeOf, variablesIn } from "../openapi/templates.js";
+import { releaseOf } from "../openapi/version.js";
+import { type Finding, info, warning } from "../support/diagnostics.js";
+import { type Dict, isDict } from "../support/dict.js";
+import { valueAt } from "../support/pointer.js";
+import { UniqueNames } from "../support/unique-names.js";
+import { Reader } from "../zod/read/node.js";
+import { type OperationContext, operationOf } from "./operation.js";
+import { type DocumentPath, missingParameters, withPathParameters } from "./parameters.js";
+import type { Template } from "./paths.js";
+import {
+  chainsOf,
+  chooseRoute,
+  type Handler,
+  type Match,
+  nameOf,
+  type RouteMatch,
+  reportLeftOut,
+  shadowFinder,
+  undocumented,
+} from "./routes.js";
+import type { View } from "./views.js";
+
+/** Reports a finding at these keys below `paths`. A route that is left out has none. */
+export type ReportAt = (finding: Finding, ...keys: string[]) => void;
+
+interface PathItem extends DocumentPath {
+  /** The options of the `spec.path` call that the render makes. */
+  found?: Dict & { operations: Dict };
+  /** The routes that the found operations come from, by method. */
+  routes: Map<string, Route>;
+}
+
+export class FoundPaths {
+  readonly #spec: APISpec;
+  readonly #report: ReportAt;
+  /** Those that this version of OpenAPI has fields for. */
+  readonly #methods: readonly string[];
+  /** By shape. OpenAPI allows one spelling of each, so the first is used by all. */
+  readonly #items = new Map<string, PathItem>();
+  readonly #givenIds = new Set<unknown>();
+  readonly #added: { operation: Dict; route?: Route; report?: OperationContext["report"] }[] = [];
+  readonly #sharedNames = new Map<string, string>();
+  readonly #reader = new Reader();
+
+  constructor(spec: APISpec, givenPaths: ReadonlyMap<string, unknown>, report: ReportAt) {
+    this.#spec = spec;
+    this.#report = report;
+    this.#methods = methodsOf(releaseOf(spec.openapiVersion));
+    for (const [text, item] of givenPaths) {
+      const given = isDict(item) ? item : undefined;
+      this.#items.set(shapeOf(text), { text, names: variablesIn(text), given, routes: new Map() });
+      for (const [, { operationId }] of operationsOf(given ?? {})) this.#givenIds.add(operationId);
+    }
+  }
+
+  /** Adds what the spec does not hold yet: the other paths and methods of a view, and the path's parameters. */
+  addView({ text, operations, common, options }: View, handlers: readonly Handler[]): void {
+    // A handler of every method is documented for those that the user describes, if any.
+    const chains = chainsOf(handlers, operations.size > 0 ? [...operations.keys()] : this.#methods);
+    for (const { method, matches } of chains) {
+      const [match] = matches;
+      const item = this.#itemAt(match.template);
+      item.found ??= { ...(item.given ? {} : options), operations: {} };
+      const operation = { ...(operations.get(method) ?? common) };
+      operation.responses ??= { default: { description: reasonPhrase("default") } };
+      if (this.#hasRoomFor(method, match)) {
+        putOperation(item.found.operations, method, operation);
+        this.#added.push({ operation });
+      }
+      const lists = [item.given, item.found, operationAt(item, method)].map((owner) => owner?.parameters);
+      const missing = missingParameters(match, item, lists, this.#spec);
+      item.found.parameters = [...((item.found.parameters ?? []) as unknown[]), ...missing];
+    }
+    for (const method of operations.keys()) {
+      // The frameworks answer HEAD and OPTIONS by themselves.
+      if (["head", "options"].includes(method) || chains.some((each) => each.method === method)) continue;
+      const message = `The app does not send ${method.toUpperCase()} to this view. Remove the operation, or add a route.`;
+      this.#report(warning("unserved-method", message), text, ...keysOf(method));
+    }
+  }
+
+  addRoutes(handlers: readonly Handler[]): void {
+    const chains = chainsOf(handlers, this.#methods);
+    const findShadow = shadowFinder(chains);
+    const covered = new Set<number>();
+    const plain: Handler[] = [];
+    for (const chain of chains) {
+      const { method, matches } = chain;
+      const chosen = chooseRoute(chain, this.#report);
+      if (chosen && this.#hasRoomFor(method, chosen)) this.#addRoute(method, chosen, findShadow(method, chosen));
+      if (matches.some(({ route }) => route) || operationAt(this.#items.get(matches[0].template.shape), method)) {
+        for (const { order } of matches) covered.add(order);
+      } else plain.push(...matches);
+    }
+    for (const handler of plain) if (!covered.has(handler.order)) this.#report(undocumented(handler));
+    reportLeftOut(handlers, chains, this.#report);
+  }
+
+  /** What `routesHelper` returns. */
+  finish(): [string, PathOptions][] {
+    this.#numberOperationIds();
+    return [...this.#items.values()].flatMap(({ text, found }) => (found ? [[text, found as PathOptions]] : []));
+  }
+
+  #addRoute(method: string, match: RouteMatch, shadow: Match | undefined): void {
+    const { route, template } = match;
+    const item = this.#itemAt(template);
+    const report = (finding: Finding): void => this.#report(finding, item.text, ...keysOf(method));
+    if (shadow) {
+      const message = `${nameOf(shadow)} comes first and takes the requests of ${nameOf(match)}. Swap them.`;
+      report(warning("shadowed-route", message));
+    }
+    const context = { spec: this.#spec, reader: this.#reader, share: this.#share, report };
+    const operation = operationOf(route, context);
+    const parameters = withPathParameters(operation.parameters as unknown[], match, item, context);
+    operation.parameters = parameters.length > 0 ? parameters : undefined;
+    item.found ??= { operations: {} };
+    putOperation(item.found.operations, method, operation);
+    item.routes.set(method, route);
+    this.#added.push({ operation, route, report });
+  }
+
+  #itemAt({ shape, text, names }: Template): PathItem {
+    const item = this.#items.get(shape) ?? { text, names, routes: new Map() };
+    this.#items.set(shape, item);
+    return item;
+  }
+
+  /** Can the document take this operation? What it loses, or why it cannot, is reported. */
+  #hasRoomFor(method: string, match: Match): boolean {
+    const { openapiVersion } = this.#spec;
+    const leftOut = (reason: string): string => `${nameOf(match)} is left out, since ${reason}, or hide the route.`;
+    if (!this.#methods.includes(method) && releaseOf(openapiVersion) < 3.2) {
+      const reason = `OpenAPI ${openapiVersion} lacks that method. Raise openapiVersion to 3.2`;
+      this.#report(warning("unsupported-method", leftOut(reason)));
+      return false;
+    }
+    const item = this.#itemAt(match.template);
+    for (const name of item.names.filter((_, index) => match.template.parameters[index]?.isWildcard)) {
+      const message = `{${name}} is a wildcard. It also takes slashes, which an OpenAPI path parameter cannot hold.`;
+      this.#report(info("wildcard", message), item.text);
+    }
+    const rival = item.routes.get(method);
+    if (rival && rival !== match.route) {
+      const reason = `another route has ${item.text}, and OpenAPI cannot tell the two apart. Merge them`;
+      this.#report(warning("shadowed-route", leftOut(reason)));
+    }
+    return operationAt(item, method) === undefined;
+  }
+
+  /** A name that the user has taken gets a number. */
+  readonly #share: OperationContext["share"] = (kind, wanted, component) => {
+    const { components } = this.#spec;
+    let name = this.#sharedNames.get(`${kind} ${wanted}`);
+    if (name) return name;
+    name = new UniqueNames((each) => components.has(kind, each)).take(wanted);
+    components[kind as "schema"](name, component as SchemaObject, { lazy: true });
+    this.#sharedNames.set(`${kind} ${wanted}`, name);
+    return name;
+  };
+
+  /** The first operation with an id keeps it, and the others get a number. The user's own come before all. */
+  #numberOperationIds(): void {
+    const wanted = new Set([...this.#givenIds, ...this.#added.map(({ operation }) => operation.operationId)]);
+    const numbered = new UniqueNames((id) => wanted.has(id));
+    const owners = new Map<string, Route | undefined>();
+    for (const { operation, route, report } of this.#added) {
+      const id = operation.operationId;
+      if (typeof id !== "string") continue;
+      if (!owners.has(id) && !this.#givenIds.has(id)) {
+        owners.set(id, route);
+        continue;
+      }
+      operation.operationId = numbered.take(id);
+      // One route with several paths or methods is no mistake.
+      if (owners.get(id) === route) continue;
+      const message = `Another operation has the id "${id}", so this one is "${operation.operationId}". Rename one.`;
+      report?.(warning("duplicate-operation-id", message));
+    }
+  }
+}
+
+function operationAt(item: PathItem | undefined, method: string): Dict | undefined {
+  const keys = keysOf(method);
+  return (valueAt(item?.given, keys) ?? valueAt(item?.found?.operations, keys)) as Dict | undefined;
+}
