@@ -62,7 +62,9 @@ it("names every export and every diagnostic code", () => {
   expect(Object.keys(library).filter((name) => !read("docs/api.md").includes(name))).toEqual([]);
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
   const codes = sources.flatMap((name) => [
-    ...read(`src/${name}`).matchAll(/(?:\b(?:warning|info)\(\s*|UNKNOWN_TYPE = )"([a-z-]+)"/g),
+    ...read(`src/${name}`).matchAll(
+      /(?:\b(?:warning|info)\(\s*|(?:warn\(|code: )(?="\w+-)|UNKNOWN_TYPE = )"([a-z-]+)"/g,
+    ),
   ]);
   const listed = [...read("docs/diagnostics.md").matchAll(/^\| `([a-z-]+)`/gm)];
   expect(new Set(listed.map((match) => match[1]))).toEqual(new Set(codes.map((match) => match[1])));
