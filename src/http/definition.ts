@@ -2,6 +2,7 @@
 import { OPERATION_FIELDS } from "../openapi/operation-keys.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { meantBy } from "../support/spelling.js";
 import { isOptional } from "../zod/read/absence.js";
 import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
@@ -43,7 +44,7 @@ export function refuse(problem: string): never {
 export function checkKeys(given: object, known: string[], what: string): void {
   const unknown = Object.keys(given).find((key) => !known.includes(key) && !isExtension(key));
   if (unknown === undefined) return;
-  const near = known.find((key) => key.toLowerCase().startsWith(unknown.toLowerCase().slice(0, 4)));
+  const near = meantBy(unknown, known);
   refuse(`${what} has no field "${unknown}". ${near ? `Did you mean "${near}"? ` : ""}It takes ${known.join(", ")}.`);
 }
 

@@ -1,5 +1,5 @@
 /** Can one slip of the fingers, or a change of case, make `meant` into `typed`? */
-function isSlip(typed: string, meant: string): boolean {
+export function isTypoOf(typed: string, meant: string): boolean {
   const [a, b] = [typed.toLowerCase(), meant.toLowerCase()];
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
@@ -8,7 +8,15 @@ function isSlip(typed: string, meant: string): boolean {
   return isSwap || sameAfter(1, 1) || sameAfter(1, 0) || sameAfter(0, 1);
 }
 
-/** The known word that `typed` is one typo away from. */
+/**
+ * The known word that `typed` is one typo away from, or else the first that starts with the same four letters.
+ *
+ * @example
+ * meantBy("smumary", ["summary", "description"]); // "summary"
+ * meantBy("desc", ["summary", "description"]); // "description"
+ */
 export function meantBy(typed: string, known: Iterable<string>): string | undefined {
-  return [...known].find((word) => isSlip(typed, word));
+  const words = [...known];
+  const start = typed.toLowerCase().slice(0, 4);
+  return words.find((word) => isTypoOf(typed, word)) ?? words.find((word) => word.toLowerCase().startsWith(start));
 }

@@ -2,7 +2,7 @@
 import { SCHEMA_KEYWORDS, words } from "../../openapi/keywords.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
-import { meantBy } from "../../support/spelling.js";
+import { isTypoOf } from "../../support/spelling.js";
 import { unreadMeta, versionLacks } from "../findings.js";
 import type { Context } from "./context.js";
 
@@ -28,7 +28,8 @@ export function whyUnwritten(key: string, value: unknown, context: Context): Fin
   if (ORDINARY.has(key) || value === undefined || (key === "override" && isDict(value))) return [];
   if (key === "writeOnly" && value && context.side === "output") return [versionLacks(2, "that a field is never sent")];
   if (KEYWORDS.has(key)) return [];
-  const meant = meantBy(key, MISSPELLABLE);
+  // Any key is allowed here, so one that only starts like a keyword is no mistake.
+  const meant = MISSPELLABLE.find((keyword) => isTypoOf(key, keyword));
   const cure = own(CURES, key) ?? (meant && `Write "${meant}", if that is meant`);
   return cure ? [unreadMeta(`The key "${key}"`, String(cure))] : [];
 }
