@@ -169,10 +169,10 @@ export class Components<P = unknown> {
   getRef<T extends object>(kind: ComponentKind, idOrObject: string | T): ReferenceObject | T;
   getRef(kind: ComponentKind, idOrObject: string | object): object {
     if (typeof idOrObject !== "string") return idOrObject;
-    const { release, wanted } = this.#store;
+    const { release, registered } = this.#store;
     if (!hasSection(kind, release)) throw new APISpecError(`components.getRef: ${whyNoSection(kind)}`);
     if (idOrObject.startsWith("#/")) return { $ref: idOrObject };
-    wanted[kind].add(idOrObject);
+    registered.wanted[kind].add(idOrObject);
     return { $ref: refTo(kind, release, idOrObject) };
   }
 
@@ -190,7 +190,8 @@ export class Components<P = unknown> {
   #waiting<T>(kind: ComponentKind): View<T> {
     const published = this.#published(kind);
     const all: Dict = render(this.#store, { withLazy: true }).sections[kind];
-    const waits = (name: string): boolean => this.#store.components[kind].has(name) && !Object.hasOwn(published, name);
+    const waits = (name: string): boolean =>
+      this.#store.registered.components[kind].has(name) && !Object.hasOwn(published, name);
     return Object.freeze(pick(all, waits)) as View<T>;
   }
 

@@ -221,6 +221,56 @@ describe("routesHelper", () => {
     expect(spec.toDict().paths["/{id}"].get).toBeUndefined();
   });
 
+  describe("what it registers", () => {
+    const registering = (then) => {
+      const plugin = {
+        routesHelper(_report, spec) {
+          if (plugin.isOff) return;
+          spec.components.schema("Found", {}).pathItem("Item", { get: { smumary: "Warned of" } });
+          spec.components.getRef("schema", "Lazy");
+          then(spec, plugin);
+        },
+      };
+      const spec = makeSpec("3.1.0", { plugins: [plugin] });
+      spec.components.schema("Lazy", {}, { lazy: true });
+      return { spec, plugin };
+    };
+    const expectNothingLeft = (spec, plugin) => {
+      plugin.isOff = true;
+      expect(spec.components.has("schema", "Found")).toBe(false);
+      expect([spec.toDict().components, spec.diagnostics()]).toEqual([undefined, []]);
+    };
+
+    it("counts for that render alone", () => {
+      const { spec, plugin } = registering(() => {});
+      expect(Object.keys(spec.toDict().components.schemas)).toEqual(["Lazy", "Found"]);
+      expect(spec.diagnostics()).toMatchObject([{ code: "unknown-field" }]);
+      expectNothingLeft(spec, plugin);
+    });
+
+    it("is gone after a render that fails", () => {
+      const { spec, plugin } = registering(() => {
+        throw new Error("Broken");
+      });
+      expect(() => spec.toDict()).toThrow("Broken");
+      expectNothingLeft(spec, plugin);
+    });
+
+    it("is seen by a nested render, whose own are not seen outside it", () => {
+      let nested = [];
+      const { spec, plugin } = registering((spec, plugin) => {
+        const { routesHelper } = plugin;
+        plugin.routesHelper = () => void spec.components.schema("Nested", {});
+        nested = Object.keys(spec.components.schemas);
+        plugin.routesHelper = routesHelper;
+        spec.components.schema("Later", {});
+      });
+      expect(Object.keys(spec.components.schemas)).toEqual(["Lazy", "Found", "Later"]);
+      expect(nested).toEqual(["Lazy", "Found", "Nested"]);
+      expectNothingLeft(spec, plugin);
+    });
+  });
+
   it("warns when a path item's name hides a route", () => {
     const spec = makeSpec("3.1.0", { plugins: [{ routesHelper: () => [["/a", { operations: { get: {} } }]] }] });
     spec.path("/a", "Item").components.pathItem("Item", {});

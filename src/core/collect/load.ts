@@ -29,7 +29,7 @@ export function loadDocument(store: Store, given: Dict): void {
     const section = valueAt(document, sectionPath(kind, store.release));
     if (!isDict(section)) continue;
     for (const [name, value] of Object.entries(section)) {
-      store.components[kind].set(name, { value, lazy: false });
+      store.registered.components[kind].set(name, { value, lazy: false });
       delete section[name];
     }
   }

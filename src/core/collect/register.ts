@@ -30,7 +30,7 @@ export function register(
   const path = [...sectionPath(kind, store.release), String(id)];
   const place = { path, side: mainSide(kind), diagnostics: [] };
   const checkUnique = (): void => {
-    if (!store.components[kind].has(id)) return;
+    if (!store.registered.components[kind].has(id)) return;
     const problem = `another ${kind} named "${id}" is already registered. Choose another name.`;
     failAt(path, problem, DuplicateComponentNameError);
   };
@@ -58,8 +58,8 @@ export function register(
   const collected = collect(store, kind, value, place);
   // A hook may have registered components too.
   checkUnique();
-  store.diagnostics.push(...place.diagnostics);
-  store.components[kind].set(id, { value: collected, lazy: Boolean(lazy) });
+  store.registered.diagnostics.push(...place.diagnostics);
+  store.registered.components[kind].set(id, { value: collected, lazy: Boolean(lazy) });
 }
 
 /** Merges what the hooks return into the component, and says whether anything took the options in. */

@@ -29,18 +29,7 @@ export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics
       found.diagnostics.push({ ...warning("shadowed-route", message), pointer: toPointer(["paths", path]) });
     }
   }
-  return { paths, diagnostics: [...store.diagnostics, ...found.diagnostics] };
-}
-
-/** Runs a render, and then forgets what a `routesHelper` has registered, so that those names stay free for the user. */
-export function forgettingComponents<T>({ hasRoutes, components }: Store, render: () => T): T {
-  if (!hasRoutes) return render();
-  const before = Object.values(components).map((section) => ({ section, size: section.size }));
-  try {
-    return render();
-  } finally {
-    for (const { section, size } of before) for (const name of [...section.keys()].slice(size)) section.delete(name);
-  }
+  return { paths, diagnostics: [...store.registered.diagnostics, ...found.diagnostics] };
 }
 
 function joinItems(route: Dict, given: Dict, store: Store): Dict {

@@ -16,6 +16,20 @@ export class PathItems {
   readonly diagnostics: Diagnostic[] = [];
 }
 
+/** What the calls of `spec.components` have given. A new one starts with all that `below` has. */
+class Registrations {
+  readonly components: Record<ComponentKind, Map<string, { value: unknown; lazy: boolean }>>;
+  /** The names that `getRef` was asked for. */
+  readonly wanted: Record<ComponentKind, Set<string>>;
+  readonly diagnostics: Diagnostic[];
+
+  constructor(diagnostics: Diagnostic[], below?: Registrations) {
+    this.components = perKind((kind) => new Map(below?.components[kind]));
+    this.wanted = perKind((kind) => new Set(below?.wanted[kind]));
+    this.diagnostics = diagnostics;
+  }
+}
+
 /** Everything that a spec's calls have given, checked and copied. A render reads it and never changes it. */
 export class Store<E extends Expander = Expander> extends PathItems implements Collected {
   readonly version: OpenAPIVersion;
@@ -30,9 +44,8 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
   /** The spec, which `routesHelper` is given. */
   owner: unknown;
   readonly tags: Dict[] = [];
-  readonly components = perKind(() => new Map<string, { value: unknown; lazy: boolean }>());
-  /** The names that `getRef` was asked for. */
-  readonly wanted = perKind(() => new Set<string>());
+  readonly #registered = new Registrations(this.diagnostics);
+  #overlay: Registrations | undefined;
 
   constructor(version: OpenAPIVersion, topLevel: Dict, connect: (store: Collected) => [Hooks, E?]) {
     super();
@@ -44,6 +57,22 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
 
   get hasRoutes(): boolean {
     return this.hooks.has("routesHelper");
+  }
+
+  /** Where `spec.components` reads and writes. */
+  get registered(): Registrations {
+    return this.#overlay ?? this.#registered;
+  }
+
+  /** While `render` runs, what is registered goes to an overlay, and so counts for that render alone. */
+  withOverlay<T>(render: () => T): T {
+    const outer = this.#overlay;
+    this.#overlay = new Registrations([...this.registered.diagnostics], this.registered);
+    try {
+      return render();
+    } finally {
+      this.#overlay = outer;
+    }
   }
 
   follow(kind: ComponentKind, given: unknown): unknown {
@@ -62,6 +91,7 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
     typeof value === "string" ? (this.component("parameter", value) ?? value) : value;
 
   component(kind: ComponentKind, name: string): unknown {
-    return this.components[kind].get(name)?.value ?? valueAt(this.options, [...sectionPath(kind, this.release), name]);
+    const registered = this.registered.components[kind].get(name);
+    return registered?.value ?? valueAt(this.options, [...sectionPath(kind, this.release), name]);
   }
 }

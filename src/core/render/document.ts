@@ -3,7 +3,7 @@ import { COMPONENT_KINDS, type ComponentKind } from "../../openapi/sections.js";
 import { mainSide } from "../../openapi/walker.js";
 import { type Diagnostic, formatWarning } from "../../support/diagnostics.js";
 import { type Dict, put } from "../../support/dict.js";
-import { forgettingComponents, withRoutes } from "../collect/routes.js";
+import { withRoutes } from "../collect/routes.js";
 import type { Store } from "../collect/store.js";
 import type { Converter } from "./converter.js";
 import { diagnosticsOf } from "./diagnostics.js";
@@ -36,7 +36,7 @@ const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "re
 
 /** Turns what a spec has collected into a fresh document. */
 export function render(store: Store<Converter>, options: RenderOptions = {}): Rendering {
-  return forgettingComponents(store, () => renderOnce(store, options));
+  return store.hasRoutes ? store.withOverlay(() => renderOnce(store, options)) : renderOnce(store, options);
 }
 
 function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions): Rendering {
@@ -47,7 +47,7 @@ function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = fals
   renderer.root.body = body;
   renderer.drain();
   for (const kind of new Set([...OUTER_FIRST, "header" as const, ...COMPONENT_KINDS])) {
-    const asked = [...store.wanted[kind]].map((name) => renderer.find(kind, name));
+    const asked = [...store.registered.wanted[kind]].map((name) => renderer.find(kind, name));
     for (const component of [...eager[kind], ...asked]) {
       if (component && !renderer.sides.has(component)) renderer.request(component, mainSide(kind));
     }

@@ -39,8 +39,8 @@ export function sourceOf(store: Store, paths: Map<string, unknown>, withLazy: bo
     const presets = isDict(given) ? given : {};
     if (isDict(given)) setSection(source, kind, store.release, {});
     const components = new Map<string, Component>();
-    for (const name of new Set([...Object.keys(presets), ...store.components[kind].keys()])) {
-      const entry = store.components[kind].get(name);
+    for (const name of new Set([...Object.keys(presets), ...store.registered.components[kind].keys()])) {
+      const entry = store.registered.components[kind].get(name);
       const preset = own(presets, name);
       const value = merge(entry?.value, store.expander?.reads(preset) ? { [BASE]: preset } : preset);
       const component: Component = { kind, name, origin: "registered", value };
