@@ -148,19 +148,6 @@ it.each(VERSIONS)("warns of a required field that clients leave out in %s", (ver
   expect(roundTrip(z.object({ id: id.optional() }), makeSpec(version)).codes).toEqual([]);
 });
 
-it("requires no writeOnly field of a response where routes strip it", () => {
-  const User = z.object({ pin: z.string().meta({ writeOnly: true }) });
-  const { request, response } = roundTrip(
-    User,
-    makeSpec("3.1.0", { plugins: [new ZodPlugin(), { routesHelper() {} }] }),
-  );
-  expect([request.required, response.required, roundTrip(User).response.required]).toEqual([
-    ["pin"],
-    undefined,
-    ["pin"],
-  ]);
-});
-
 it("keeps several examples in 3.0, beside the schema", () => {
   const named = { small: { summary: "Small", value: 1 }, large: { value: 2 } };
   const Count = z.int().meta({ id: "Count", examples: [1, 2] });

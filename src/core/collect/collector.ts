@@ -7,7 +7,7 @@ import { toJson } from "../../support/copier.js";
 import { warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
-import { BASE, CallWalker, type Start } from "./expander.js";
+import { BASE, CallWalker, ROUTE, type Start } from "./expander.js";
 import type { Store } from "./store.js";
 
 export const NO_PLUGIN =
@@ -42,7 +42,7 @@ class Collector extends CallWalker {
       const problem = `duplicate parameter ${duplicate}. Remove or rename one.`;
       failAt([...this.path, "parameters"], problem, DuplicateParameterError);
     }
-    return result;
+    return kind === "operation" && this.inRoute ? Object.assign(result, { [ROUTE]: true }) : result;
   }
 
   protected override misfit({ shape, kind }: Slot, value: unknown): never {

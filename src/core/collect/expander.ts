@@ -12,12 +12,17 @@ import { type Path, toPointer } from "../../support/pointer.js";
 /** In a schema component, the key of the library's schema that its other fields are merged over. */
 export const BASE = "~base";
 
+/** Marks an operation that a `routesHelper` found. It is a symbol, so no document gets it. */
+export const ROUTE = Symbol("route");
+
 /** Where in a document a value stands. */
 export interface Place {
   readonly path: Path;
   readonly side: Side;
   /** The object that holds the value. */
   readonly parent: unknown;
+  /** Is this in an operation that a `routesHelper` found, or in a component that one leads to? */
+  readonly inRoute: boolean;
   report(finding: Finding): void;
 }
 
@@ -26,14 +31,17 @@ export interface Start {
   readonly path: Path;
   readonly side: Side;
   readonly diagnostics: Diagnostic[];
+  readonly inRoute?: boolean;
 }
 
 /** Walks what one call gave. */
 export class CallWalker extends Walker implements Place {
+  readonly inRoute: boolean;
   readonly #diagnostics: Diagnostic[];
 
-  constructor(release: Release, { path, side, diagnostics }: Start) {
+  constructor(release: Release, { path, side, diagnostics, inRoute = false }: Start) {
     super(release, path, side);
+    this.inRoute = inRoute;
     this.#diagnostics = diagnostics;
   }
 
@@ -48,8 +56,6 @@ export interface Collected {
   readonly release: Release;
   /** The top-level fields that operations inherit. */
   readonly inherited: Dict;
-  /** Does a plugin read routes from a server? Those strip `writeOnly` fields from what they send. */
-  readonly hasRoutes: boolean;
   /** The component that has this name so far, as it was collected. */
   component(kind: ComponentKind, name: string): unknown;
   /** The component that a name or a `$ref` leads to, or nothing if there is none so far. Anything else is itself. */

@@ -1,7 +1,7 @@
 import { labelsOf } from "../../openapi/parameter-lists.js";
 import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
-import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
+import { type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, isObject } from "../../support/dict.js";
 import { failAt } from "../../support/errors.js";
 import { type Path, toPointer } from "../../support/pointer.js";
@@ -13,10 +13,11 @@ import type { PathItems, Store } from "./store.js";
 
 type Section = "paths" | "webhooks";
 
-const startOf = (section: Section, name: unknown, diagnostics: Diagnostic[]): Start => ({
+const startOf = (section: Section, name: unknown, { diagnostics, inRoute }: Omit<Start, "path" | "side">): Start => ({
   path: typeof name === "string" && name ? [section, name] : [section],
   side: section === "paths" ? "input" : "output",
   diagnostics,
+  inRoute,
 });
 
 /** The arguments of one call of `spec.path`, sorted. */
@@ -36,8 +37,7 @@ export function addPathItem(
   givenName: unknown,
   given: unknown,
 ): void {
-  const diagnostics: Diagnostic[] = [];
-  const at = startOf(section, givenName, diagnostics);
+  const at = startOf(section, givenName, { diagnostics: [], inRoute: items !== store });
   if (typeof given === "string") {
     items[section].set(checkName(section, givenName), collect(store, "pathItem", given, at));
     return;
@@ -54,12 +54,12 @@ export function addPathItem(
 
   const hasHooks = store.hooks.has("pathHelper", options) || store.hooks.has("operationHelper");
   if (hasHooks) {
-    runHooks(store, section, call, diagnostics);
+    runHooks(store, section, call, at);
     // A path helper supplies these three through its options.
     for (const key of ["summary", "description", "servers"]) if (item[key] === undefined) item[key] = options[key];
   }
   const name = checkName(section, call.name);
-  const place = hasHooks ? startOf(section, name, diagnostics) : at;
+  const place = hasHooks ? startOf(section, name, at) : at;
   checkMethods(store, place.path, call.operations);
   if (call.parameters.length > 0) item.parameters = call.parameters;
   const collected = collect(store, "pathItem", Object.assign(item, call.operations), place) as Dict;
@@ -69,18 +69,18 @@ export function addPathItem(
   }
   if (!hasHooks) for (const key of Object.keys(options)) checkUnread(key, options[key], place);
   if (earlier?.parameters && collected.parameters) checkReplaced(store, earlier, collected, place);
-  if (diagnostics.length > 0) items.diagnostics.push(...diagnostics);
+  if (at.diagnostics.length > 0) items.diagnostics.push(...at.diagnostics);
   items[section].set(name, earlier ? overlay(earlier, collected) : collected);
 }
 
 /** Gives the call copies of its operations and parameters, and lets the hooks change those and its name. */
-function runHooks(store: Store, section: Section, call: Call, diagnostics: Diagnostic[]): void {
+function runHooks(store: Store, section: Section, call: Call, at: Start): void {
   let { name } = call;
-  const { path } = startOf(section, name, diagnostics);
+  const { path } = at;
   const operations = clone(call.operations, path);
   const parameters = clone(call.parameters, [...path, "parameters"]);
   const prepare = (wantsLongForms: boolean): Dict => {
-    const caller = { ...startOf(section, name, diagnostics), expander: store.expander };
+    const caller = { ...startOf(section, name, at), expander: store.expander };
     if (wantsLongForms) {
       const shared = { parameters };
       for (const part of [shared, operations]) expandInPlace("pathItem", part, store.release, caller);

@@ -9,7 +9,7 @@ import { PathItems, type Store } from "./store.js";
 
 /** The store's paths and diagnostics, with those of every `routesHelper`. What the user gave to `spec.path` wins. */
 export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics"> {
-  if (!store.hasRoutes) return store;
+  if (!store.hooks.has("routesHelper")) return store;
   const found = new PathItems();
   store.hooks.each("routesHelper", (hook) => {
     const report = (diagnostic: Diagnostic): void => void found.diagnostics.push({ ...diagnostic });

@@ -55,10 +55,6 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
     [this.hooks, this.expander] = connect(this);
   }
 
-  get hasRoutes(): boolean {
-    return this.hooks.has("routesHelper");
-  }
-
   /** Where `spec.components` reads and writes. */
   get registered(): Registrations {
     return this.#overlay ?? this.#registered;

@@ -3,9 +3,8 @@
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { Side, Walker } from "../../openapi/walker.js";
-import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
-import type { Collected, Expander } from "../collect/expander.js";
+import type { Collected, Expander, Place } from "../collect/expander.js";
 
 /** The key of a plugin's method that makes a `Converter` for one spec. */
 export const CONVERTER = Symbol.for("zod-apispec.converter");
@@ -29,8 +28,7 @@ export interface Component {
 }
 
 /** The place that a render has reached. */
-export interface RenderPlace extends Walker {
-  report(finding: Finding): void;
+export interface RenderPlace extends Walker, Pick<Place, "inRoute" | "report"> {
   /** Makes `{ $ref }`. The text is filled in when names are settled. */
   reference(component: Component): Dict;
 }

@@ -39,7 +39,7 @@ export function followTags(renderer: Renderer): void {
     const targets = targetsOf(renderer);
     const children = childrenOf(renderer, targets);
     for (const each of fresh) {
-      const { piece, side } = each;
+      const { piece, side, inRoute } = each;
       const schema = schemaOf(each, renderer);
       const members = listed(schema.oneOf ?? schema.anyOf).flatMap((member) => targets.get(member)?.component ?? []);
       const parent = piece.body === schema && !schema.oneOf && !schema.anyOf && piece.component;
@@ -47,7 +47,7 @@ export function followTags(renderer: Renderer): void {
       if (parent) for (const { name } of family) for (const child of children.get(name) ?? []) family.add(child);
       each.named = [...family].sort((a, b) => Number(a.name > b.name) || -Number(a.name < b.name));
       for (const component of each.named) {
-        const target = renderer.request(component, side);
+        const target = renderer.request(component, side, inRoute);
         if (renderer.release >= 3) piece.references.push({ holder: {}, key: "", target, written: undefined });
       }
     }

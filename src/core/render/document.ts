@@ -36,7 +36,8 @@ const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "re
 
 /** Turns what a spec has collected into a fresh document. */
 export function render(store: Store<Converter>, options: RenderOptions = {}): Rendering {
-  return store.hasRoutes ? store.withOverlay(() => renderOnce(store, options)) : renderOnce(store, options);
+  if (!store.hooks.has("routesHelper")) return renderOnce(store, options);
+  return store.withOverlay(() => renderOnce(store, options));
 }
 
 function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions): Rendering {

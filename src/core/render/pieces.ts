@@ -3,6 +3,7 @@ import type { Side } from "../../openapi/walker.js";
 import type { Finding } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
+import type { Place } from "../collect/expander.js";
 import type { Component } from "./converter.js";
 
 /** One side of one component, or the rest of the document, rendered with its references blank. */
@@ -10,6 +11,7 @@ export interface Piece {
   readonly component?: Component;
   body: unknown;
   readonly references: Reference[];
+  readonly discriminators: Discriminator[];
   readonly findings: { finding: Finding; path: Path }[];
 }
 
@@ -37,14 +39,18 @@ export interface Reference {
   readonly key: string;
   target: ComponentPiece | undefined;
   /** What the user's own text names. That text stays if the name does, and a written `$ref` is kept in any case. */
-  readonly written: { kind: ComponentKind; name: string; path: Path; side: Side; isKept: boolean } | undefined;
+  readonly written: WrittenReference | undefined;
+}
+
+export interface WrittenReference extends Pick<Place, "path" | "side" | "inRoute"> {
+  readonly kind: ComponentKind;
+  readonly name: string;
+  isKept: boolean;
 }
 
 /** A schema that has a discriminator. */
-export interface Discriminator {
+export interface Discriminator extends Pick<Place, "path" | "side" | "inRoute"> {
   readonly piece: Piece;
-  readonly path: Path;
-  readonly side: Side;
   /** The components whose names are its tags, once those are known. */
   named?: Component[];
 }

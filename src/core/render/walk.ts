@@ -6,20 +6,25 @@ import type { Finding } from "../../support/diagnostics.js";
 import { append, type Dict, isDict, put } from "../../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../../support/limits.js";
 import { withinDocument } from "../../support/pointer.js";
-import { BASE, type Place } from "../collect/expander.js";
+import { BASE, type Place, ROUTE } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
 import { namesakeKey } from "./equal-pieces.js";
-import type { ComponentPiece, Discriminator, Piece, Reference, Registry, Sides } from "./pieces.js";
+import type { ComponentPiece, Discriminator, Piece, Reference, Registry, Sides, WrittenReference } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
+
+/** Namesakes may turn out to be one component, so they get the same rules. A placed one has no name to go by yet. */
+function routeKey(piece: ComponentPiece): unknown {
+  return piece.component.origin === "placed" ? piece : `${piece.side} ${namesakeKey(piece.component)}`;
+}
 
 /** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
 export class Renderer extends Walker implements RenderPlace {
   readonly writer: SchemaWriter | undefined;
-  readonly root: Piece = { body: undefined, references: [], findings: [] };
+  readonly root: Piece = { body: undefined, references: [], findings: [], discriminators: [] };
   readonly pieces: ComponentPiece[] = [];
   readonly sides = new Map<Component, Sides>();
-  readonly discriminators: Discriminator[] = [];
+  inRoute = false;
   readonly #store: Store<Converter>;
   readonly registry: Registry;
   readonly #withInfo: boolean;
@@ -28,9 +33,13 @@ export class Renderer extends Walker implements RenderPlace {
   readonly #resolved = new Map<string, Component>();
   /** The references to a name that a resolver may yet give to a schema that the render has not reached. */
   readonly #waiting = new Map<string, Reference[]>();
+  /** By `routeKey`: what a route leads to, and the pieces that were rendered before one did. */
+  readonly #routed = new Set<unknown>();
+  readonly #unrouted = new Map<unknown, ComponentPiece[]>();
+  #workList: ComponentPiece[] = [];
   #piece = this.root;
   #inUse = true;
-  #rendered = 0;
+  #hasRoutes = false;
   #named = 0;
 
   constructor(store: Store<Converter>, registry: Registry, withInfo: boolean, start?: Pick<Place, "path" | "side">) {
@@ -42,8 +51,12 @@ export class Renderer extends Walker implements RenderPlace {
     this.writer = store.expander?.startRender(this, registry.schema.values());
   }
 
+  get discriminators(): Discriminator[] {
+    return [this.root, ...this.pieces].flatMap((piece) => piece.discriminators);
+  }
+
   /** The piece for one side of a component. A new one joins the work list. */
-  request(component: Component, side: Side): ComponentPiece {
+  request(component: Component, side: Side, inRoute = false): ComponentPiece {
     const { kind, name, origin } = component;
     let sides = this.sides.get(component);
     if (!sides) {
@@ -57,21 +70,42 @@ export class Renderer extends Walker implements RenderPlace {
         for (const reference of this.#waiting.get(name) ?? []) this.#bind(reference, component);
       }
     }
-    if (sides[side]) return sides[side];
-    const group = { id: this.pieces.length, name: "", ref: "" };
-    sides[side] = { body: undefined, references: [], findings: [], component, side, used: this.#inUse, group };
-    this.pieces.push(sides[side]);
-    return sides[side];
+    let piece = sides[side];
+    if (!piece) {
+      const group = { id: this.pieces.length, name: "", ref: "" };
+      piece = {
+        body: undefined,
+        references: [],
+        findings: [],
+        discriminators: [],
+        component,
+        side,
+        used: this.#inUse,
+        group,
+      };
+      sides[side] = piece;
+      this.pieces.push(piece);
+      this.#workList.push(piece);
+    }
+    if (inRoute) this.#giveRouteRules(routeKey(piece));
+    return piece;
+  }
+
+  /** A component is written once, so it has the rules of routes if any leads to it, whichever use is met first. */
+  #giveRouteRules(key: unknown): void {
+    if (this.#routed.has(key)) return;
+    this.#routed.add(key);
+    for (const stale of this.#unrouted.get(key) ?? []) this.#workList.push(stale);
   }
 
   /** Renders the work list, and what that adds to it. */
   drain(): void {
-    for (let chain = 0; this.#rendered < this.pieces.length; chain++) {
+    for (let chain = 0; this.#workList.length > 0; chain++) {
       if (chain > MAX_CHAIN) {
         this.fail(`it ends a chain of more than ${formatCount(MAX_CHAIN)} components. ${MAKE_IT_ONCE}.`);
       }
-      const round = this.pieces.slice(this.#rendered);
-      this.#rendered += round.length;
+      const round = this.#workList;
+      this.#workList = [];
       for (const piece of round) this.#render(piece);
     }
   }
@@ -91,6 +125,12 @@ export class Renderer extends Walker implements RenderPlace {
   #render(piece: ComponentPiece): void {
     const { kind, name, value } = piece.component;
     this.#piece = piece;
+    piece.references.length = 0;
+    piece.discriminators.length = 0;
+    if (this.#hasRoutes) {
+      this.inRoute = this.#routed.has(routeKey(piece));
+      if (!this.inRoute) append(this.#unrouted, routeKey(piece), piece);
+    }
     this.side = piece.side;
     this.path.splice(0, this.path.length, ...sectionPath(kind, this.release), name);
     const hasBase = kind === "schema" && isDict(value) && value[BASE] !== undefined;
@@ -107,7 +147,12 @@ export class Renderer extends Walker implements RenderPlace {
 
   #refer(holder: Dict, key: string, component: Component): Dict {
     if (component.origin === "placed") this.#offerName(component);
-    this.#piece.references.push({ holder, key, target: this.request(component, this.side), written: undefined });
+    this.#piece.references.push({
+      holder,
+      key,
+      target: this.request(component, this.side, this.inRoute),
+      written: undefined,
+    });
     return holder;
   }
 
@@ -125,6 +170,7 @@ export class Renderer extends Walker implements RenderPlace {
     if (isHeaderInUse && /^content-type$/i.test(String(this.path.at(-1)))) this.report(IGNORED_CONTENT_TYPE);
     if (typeof given === "string") return this.#byName(kind as ComponentKind, given);
     if (!isDict(given)) return expander?.reads(given) ? this.writer?.schema(given) : this.data(given);
+    if (kind === "operation" && ROUTE in given && !this.inRoute) return this.#route(given);
     const name = this.writer?.sharedAs(kind, given);
     if (name && hasSection(kind, this.release) && this.#piece.component?.value !== given) {
       return this.reference({ kind, name, origin: "resolved", value: given });
@@ -133,6 +179,14 @@ export class Renderer extends Walker implements RenderPlace {
     const isMade = (kind === "parameter" || kind === "header") && expander?.reads(value.schema);
     const result = isMade && this.writer ? this.writer.parameter(kind, value) : this.fields(kind, value);
     if (typeof result.$ref === "string" && result.$ref) this.#referByText(result, "$ref", true);
+    return result;
+  }
+
+  #route(operation: Dict): unknown {
+    this.#hasRoutes = true;
+    this.inRoute = true;
+    const result = this.node("operation", operation);
+    this.inRoute = false;
     return result;
   }
 
@@ -151,7 +205,7 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   #referByName(holder: Dict, key: string, kind: ComponentKind, name: string, isKept: boolean): void {
-    const written = { kind, name, path: [...this.path], side: this.side, isKept };
+    const written = { kind, name, path: [...this.path], side: this.side, inRoute: this.inRoute, isKept };
     const reference: Reference = { holder, key, target: undefined, written };
     this.#piece.references.push(reference);
     const component = this.find(kind, name) ?? (kind === "schema" ? this.#resolved.get(name) : undefined);
@@ -165,14 +219,19 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   #bind(reference: Reference, component: Component): void {
-    const written = reference.written as NonNullable<Reference["written"]>;
-    reference.target = this.request(component, written.side);
+    const written = reference.written as WrittenReference;
+    reference.target = this.request(component, written.side, written.inRoute);
     written.isKept &&= component.name === written.name;
   }
 
   /** A mapping holds references as bare strings, where a plain name is valid OpenAPI too. */
   #discriminator(source: unknown): unknown {
-    this.discriminators.push({ piece: this.#piece, path: this.path.slice(0, -1), side: this.side });
+    this.#piece.discriminators.push({
+      piece: this.#piece,
+      path: this.path.slice(0, -1),
+      side: this.side,
+      inRoute: this.inRoute,
+    });
     if (!isDict(source)) return this.data(source);
     const { mapping, defaultMapping, ...rest } = source;
     const result = this.data(rest) as Dict;

@@ -1,6 +1,7 @@
 import { BASE } from "../../core/collect/expander.js";
 import type { Component } from "../../core/render/converter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
+import type { Side } from "../../openapi/walker.js";
 import { append, type Dict, isDict, own } from "../../support/dict.js";
 import type { Metadata, ResolverContext, ZodPluginOptions } from "../options.js";
 import { metaOf, metaThrough, NO_META, readMeta } from "../read/meta.js";
@@ -31,16 +32,18 @@ export function wrappedBy(node: Node, meta: Metadata | undefined): Node | undefi
   return isCopied && WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : undefined;
 }
 
+type Drafts = Record<Side, Draft | undefined>;
+
 /** What one render knows of a schema. */
-export interface Known {
+export interface Known extends Drafts {
   readonly meta: Metadata | undefined;
   readonly name: string | undefined;
   /** What stands in its place, if it is a component. */
   reference: Draft | undefined;
   /** While it is being converted: the node that a cycle back to it refers to. */
   convertingAs: Node | undefined;
-  input: Draft | undefined;
-  output: Draft | undefined;
+  /** Its drafts by the rules of routes. */
+  inRoute: Drafts | undefined;
 }
 
 /** Decides, for one render, which schemas are components. */
@@ -94,7 +97,15 @@ export class NameResolver {
       const resolved = (schemaNameResolver ?? resolver)(source, { meta: meta ?? NO_META, key });
       if (typeof resolved === "string" && resolved) name = sanitize(resolved);
     }
-    known = { meta, name, reference: undefined, convertingAs: undefined, input: undefined, output: undefined };
+    known = {
+      meta,
+      name,
+      reference: undefined,
+      convertingAs: undefined,
+      input: undefined,
+      output: undefined,
+      inRoute: undefined,
+    };
     this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
     if (registered || name === undefined) return known;

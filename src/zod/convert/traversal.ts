@@ -22,7 +22,6 @@ export class Traversal implements Context {
   readonly formatPatterns: boolean;
   /** The files whose media types a body has given. */
   readonly typedFiles = new Set<Node>();
-  readonly #hasRoutes: boolean;
   readonly #version: OpenAPIVersion;
   readonly #settings: Settings;
   readonly #names: NameResolver;
@@ -35,7 +34,6 @@ export class Traversal implements Context {
   constructor(place: Place, store: Collected, dialect: Dialect, settings: Settings, names: NameResolver) {
     this.dialect = dialect;
     this.formatPatterns = settings.options.formatPatterns === true;
-    this.#hasRoutes = store.hasRoutes;
     this.#place = place;
     this.#version = store.version;
     this.#settings = settings;
@@ -51,7 +49,7 @@ export class Traversal implements Context {
   }
 
   isStripped(field: Node): boolean {
-    return this.#hasRoutes && mayBeWriteOnly(field) && this.side === "output";
+    return this.#place.inRoute && mayBeWriteOnly(field) && this.side === "output";
   }
 
   get side(): Side {
@@ -77,16 +75,19 @@ export class Traversal implements Context {
 
   /** The schema itself, even if it has a name. */
   body(node: Node, known: Known = this.#names.about(node)): Draft {
-    const { side } = this.#place;
-    const ready = side === "input" ? known.input : known.output;
+    const { side, inRoute } = this.#place;
+    // A route strips fields from what it sends, so it shares no draft with a hand-written operation.
+    if (inRoute) known.inRoute ??= { input: undefined, output: undefined };
+    const drafts = (inRoute && known.inRoute) || known;
+    const ready = side === "input" ? drafts.input : drafts.output;
     if (ready) {
-      this.#askedSide ||= known.input !== known.output;
+      this.#askedSide ||= drafts.input !== drafts.output;
       return ready;
     }
     if (this.#depth >= MAX_DEPTH) {
       throw new APISpecError(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner schema. ${MAKE_IT_ONCE}`);
     }
-    if (node.kind === "lazy" && !known.input && !known.output && ++this.#lazies > MAX_LAZY) {
+    if (node.kind === "lazy" && !drafts.input && !drafts.output && ++this.#lazies > MAX_LAZY) {
       throw new APISpecError(`the document holds more than ${formatCount(MAX_LAZY)} z.lazy schemas. ${MAKE_IT_ONCE}`);
     }
     const askedBefore = this.#askedSide;
@@ -97,8 +98,8 @@ export class Traversal implements Context {
     known.convertingAs = undefined;
     this.#depth--;
     draft.shared = true;
-    if (side === "input" || !this.#askedSide) known.input = draft;
-    if (side === "output" || !this.#askedSide) known.output = draft;
+    if (side === "input" || !this.#askedSide) drafts.input = draft;
+    if (side === "output" || !this.#askedSide) drafts.output = draft;
     this.#askedSide ||= askedBefore;
     return draft;
   }

@@ -30,8 +30,8 @@ export class FormContext {
 
   /** The same place, for a trial whose findings the render will make again. */
   quiet(): FormContext {
-    const { path, side, parent } = this.place;
-    return new FormContext(this.spec, { path, side, parent, report() {} }, "call");
+    const { path, side, parent, inRoute } = this.place;
+    return new FormContext(this.spec, { path, side, parent, inRoute, report() {} }, "call");
   }
 
   /** The node for a Zod schema or its placeholder. Also for the name of one, if that need not wait. */

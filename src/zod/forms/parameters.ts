@@ -54,7 +54,7 @@ function groupOf(schema: unknown, context: FormContext): Node | undefined {
 }
 
 /** One parameter for each field of a Zod object. Each has the fields of `shared` too. Headers have no `in`. */
-export function parametersOf(node: Node, shared: Dict, { place, spec }: FormContext): Dict[] | undefined {
+export function parametersOf(node: Node, shared: Dict, { place }: FormContext): Dict[] | undefined {
   const { side } = place;
   const location = shared.in;
   // A path's template needs its parameter, even if the field is read-only in a body.
@@ -72,7 +72,7 @@ export function parametersOf(node: Node, shared: Dict, { place, spec }: FormCont
       const name = location && isDict(meta.param) && typeof meta.param.name === "string" ? meta.param.name : key;
       const isRenamed = location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key;
       // A route hands the parameter to Zod under its key.
-      if (isRenamed && !spec.store.hasRoutes) {
+      if (isRenamed && !place.inRoute) {
         place.report(badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`));
       }
       const parameter = extend(shared);

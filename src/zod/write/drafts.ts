@@ -7,7 +7,7 @@ import { respell } from "../older/respell.js";
 import type { Target } from "../older/rule.js";
 import type { ReadOnlyCheck } from "./read-only.js";
 
-type Writer = Target & { readonly readOnly: ReadOnlyCheck | undefined };
+type Writer = Target & { readonly readOnly: ReadOnlyCheck };
 
 /**
  * Writes a draft into the document, as fresh objects in the version's spelling. The core's walk could do all of it,
@@ -17,7 +17,8 @@ export function writeDraft(draft: Draft, target: Writer): unknown {
   const { place } = target;
   const { json, ref, losses, overrides } = place.release < 3.1 ? respell(draft, target) : draft;
   if (losses) for (const loss of losses) place.report(loss);
-  if (place.side === "input") target.readOnly?.check(draft);
+  // Before 3.1 a request may do without `readOnly` fields, and a route's clients assume so in any version.
+  if (place.side === "input" && (place.release < 3.1 || place.inRoute)) target.readOnly.check(draft);
   if (overrides || json.$ref !== undefined || json.$id !== undefined)
     return byTheWalk({ ...json, ...overrides }, ref, place);
   place.grow(1);

@@ -68,7 +68,7 @@ export function encodingOf(type: string, node: Node, written: Dict, typed: Set<N
     if (hasStyle && isNested) place.report(noStyle(`the field "${key}"`, "send the body as JSON"));
     const made = hasStyle ? styleOf(field, "query", side, given) : {};
     // It is the default, but Swagger UI joins a list with commas unless it is said.
-    const mayExplode = spec.store.hasRoutes && !isNested && Object.keys(given).length === 0;
+    const mayExplode = place.inRoute && !isNested && Object.keys(given).length === 0;
     if (mayExplode && mayBeList(field, side) && !holdsFile(field, spec.isFile)) made.explode = true;
     const fields = types.length > 0 && !types.includes(undefined) ? { contentType: types.join(", ") } : made;
     if (Object.keys(fields).length > 0) put(encoding, key, fields);

@@ -50,7 +50,7 @@ export class ZodWriter implements SchemaWriter, Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
   readonly forms: FormContext;
-  readonly readOnly: ReadOnlyCheck | undefined;
+  readonly readOnly: ReadOnlyCheck = new ReadOnlyCheck(this);
   readonly #names: NameResolver;
   readonly #traversal: Traversal;
   #hasWarned = false;
@@ -61,8 +61,6 @@ export class ZodWriter implements SchemaWriter, Target {
     this.place = place;
     this.spec = spec;
     this.forms = new FormContext(spec, place, "render");
-    // Before 3.1 a request may do without `readOnly` fields, and a route's clients assume so in any version.
-    this.readOnly = store.release < 3.1 || store.hasRoutes ? new ReadOnlyCheck(this) : undefined;
     this.#names = new NameResolver(reader, settings.options, registered);
     this.#traversal = new Traversal(place, store, dialectOf(store.release), settings, this.#names);
   }
@@ -112,7 +110,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const { origin, name = "" } = this.#names.about(this.spec.reader.read(value[BASE])).reference?.ref ?? {};
     if (origin === "placed") this.place.report(UNNAMED_RECURSION);
     if (origin === "registered" && name !== this.place.path.at(-1)) this.place.report(registeredTwice(name));
-    this.readOnly?.startComponent(value);
+    this.readOnly.startComponent(value);
     return this.schema(draft);
   }
 
