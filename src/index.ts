@@ -1,4 +1,4 @@
-export type { HookOptions, PluginOptions } from "./core/collect/options.js";
+export type { HookOptions, PluginOptions } from "./core/collect/hooks.js";
 export type { ComponentOptions, Components } from "./core/components.js";
 export { BasePlugin, type Plugin } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";

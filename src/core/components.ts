@@ -24,7 +24,7 @@ import {
 import type { OpenAPIVersion } from "../openapi/version.js";
 import { type Dict, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import type { AddedOptions, HasPlugins } from "./collect/options.js";
+import type { AddedOptions, HasPlugins } from "./collect/hooks.js";
 import { register } from "./collect/register.js";
 import type { Store } from "./collect/store.js";
 import type { Converter } from "./render/converter.js";
@@ -42,9 +42,9 @@ export interface ComponentOptions extends LazyOption {
   schema?: ZodSchema | string;
 }
 
-type Given<T> = Referable<"written", T>;
-type Options<P, C extends "schema" | "response" | "parameter" | "header"> = ComponentOptions & AddedOptions<P, C>;
-type View<T> = Readonly<Record<string, T>>;
+type OrReference<T> = Referable<"written", T>;
+type OptionsWith<P, C extends "schema" | "response" | "parameter" | "header"> = ComponentOptions & AddedOptions<P, C>;
+type ByName<T> = Readonly<Record<string, T>>;
 type R = "rendered";
 
 /** A spec's reusable objects. Each record is read from a fresh render, so keep it rather than read it in a loop. */
@@ -67,7 +67,7 @@ export class Components<P = unknown> {
    * spec.components.schema("Pet", Pet);
    * spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet });
    */
-  schema<Q>(this: HasPlugins<Q>, id: string, component?: Schema<Form> | null, options?: Options<Q, "schema">): this;
+  schema<Q>(this: HasPlugins<Q>, id: string, component?: Schema<Form> | null, options?: OptionsWith<Q, "schema">): this;
   schema(id: string, component?: unknown, options?: object): this {
     return this.#add("schema", id, component, options);
   }
@@ -76,8 +76,8 @@ export class Components<P = unknown> {
   response<Q>(
     this: HasPlugins<Q>,
     id: string,
-    component?: Given<ResponseObject<Form>> | ZodSchema | null,
-    options?: Options<Q, "response">,
+    component?: OrReference<ResponseObject<Form>> | ZodSchema | null,
+    options?: OptionsWith<Q, "response">,
   ): this;
   response(id: string, component?: unknown, options?: object): this {
     return this.#add("response", id, component, options);
@@ -89,7 +89,7 @@ export class Components<P = unknown> {
     id: string,
     location: ParameterIn,
     component?: Partial<ParameterObject<Form>> | ZodSchema | null,
-    options?: Options<Q, "parameter">,
+    options?: OptionsWith<Q, "parameter">,
   ): this;
   parameter(id: string, location: ParameterIn, component?: unknown, options?: object): this {
     register(this.#store, "parameter", id, component, options, location);
@@ -100,35 +100,39 @@ export class Components<P = unknown> {
   header<Q>(
     this: HasPlugins<Q>,
     id: string,
-    component?: Given<HeaderObject<Form>> | ZodSchema | null,
-    options?: Options<Q, "header">,
+    component?: OrReference<HeaderObject<Form>> | ZodSchema | null,
+    options?: OptionsWith<Q, "header">,
   ): this;
   header(id: string, component?: unknown, options?: object): this {
     return this.#add("header", id, component, options);
   }
 
   /** Registers an example. From 3.0. */
-  example(id: string, component: Given<ExampleObject>, options?: LazyOption): this {
+  example(id: string, component: OrReference<ExampleObject>, options?: LazyOption): this {
     return this.#add("example", id, component, options);
   }
 
   /** Registers a security scheme, for `security` lists to name. */
-  securityScheme(id: string, component: Given<SecuritySchemeObject>): this {
+  securityScheme(id: string, component: OrReference<SecuritySchemeObject>): this {
     return this.#add("securityScheme", id, component);
   }
 
   /** Registers a request body. A Zod schema means a JSON body. From 3.0. */
-  requestBody(id: string, component: Given<RequestBodyObject<Form>> | ZodSchema, options?: ComponentOptions): this {
+  requestBody(
+    id: string,
+    component: OrReference<RequestBodyObject<Form>> | ZodSchema,
+    options?: ComponentOptions,
+  ): this {
     return this.#add("requestBody", id, component, options);
   }
 
   /** Registers a link. From 3.0. */
-  link(id: string, component: Given<LinkObject>, options?: LazyOption): this {
+  link(id: string, component: OrReference<LinkObject>, options?: LazyOption): this {
     return this.#add("link", id, component, options);
   }
 
   /** Registers a callback. From 3.0. */
-  callback(id: string, component: Given<CallbackObject<Form>>, options?: LazyOption): this {
+  callback(id: string, component: OrReference<CallbackObject<Form>>, options?: LazyOption): this {
     return this.#add("callback", id, component, options);
   }
 
@@ -138,7 +142,7 @@ export class Components<P = unknown> {
   }
 
   /** Registers a media type. From 3.2. */
-  mediaType(id: string, component: Given<MediaTypeObject<Form>> | ZodSchema, options?: ComponentOptions): this {
+  mediaType(id: string, component: OrReference<MediaTypeObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("mediaType", id, component, options);
   }
 
@@ -183,82 +187,82 @@ export class Components<P = unknown> {
     return Object.fromEntries(filled.map((kind) => [sectionPath(kind, this.#store.release).at(-1), sections[kind]]));
   }
 
-  #published<T>(kind: ComponentKind): View<T> {
-    return Object.freeze(render(this.#store).sections[kind]) as View<T>;
+  #published<T>(kind: ComponentKind): ByName<T> {
+    return Object.freeze(render(this.#store).sections[kind]) as ByName<T>;
   }
 
-  #waiting<T>(kind: ComponentKind): View<T> {
+  #waiting<T>(kind: ComponentKind): ByName<T> {
     const published = this.#published(kind);
     const all: Dict = render(this.#store, { withLazy: true }).sections[kind];
     const waits = (name: string): boolean =>
       this.#store.registered.components[kind].has(name) && !Object.hasOwn(published, name);
-    return Object.freeze(pick(all, waits)) as View<T>;
+    return Object.freeze(pick(all, waits)) as ByName<T>;
   }
 
   // What is published, in its final form.
-  get schemas(): View<SchemaObject<R>> {
+  get schemas(): ByName<SchemaObject<R>> {
     return this.#published("schema");
   }
-  get responses(): View<ResponseObject<R>> {
+  get responses(): ByName<ResponseObject<R>> {
     return this.#published("response");
   }
-  get parameters(): View<ParameterObject<R>> {
+  get parameters(): ByName<ParameterObject<R>> {
     return this.#published("parameter");
   }
-  get headers(): View<HeaderObject<R>> {
+  get headers(): ByName<HeaderObject<R>> {
     return this.#published("header");
   }
-  get examples(): View<ExampleObject> {
+  get examples(): ByName<ExampleObject> {
     return this.#published("example");
   }
-  get securitySchemes(): View<SecuritySchemeObject> {
+  get securitySchemes(): ByName<SecuritySchemeObject> {
     return this.#published("securityScheme");
   }
-  get requestBodies(): View<RequestBodyObject<R>> {
+  get requestBodies(): ByName<RequestBodyObject<R>> {
     return this.#published("requestBody");
   }
-  get links(): View<LinkObject> {
+  get links(): ByName<LinkObject> {
     return this.#published("link");
   }
-  get callbacks(): View<CallbackObject<R>> {
+  get callbacks(): ByName<CallbackObject<R>> {
     return this.#published("callback");
   }
-  get pathItems(): View<PathItemObject<R>> {
+  get pathItems(): ByName<PathItemObject<R>> {
     return this.#published("pathItem");
   }
-  get mediaTypes(): View<MediaTypeObject<R>> {
+  get mediaTypes(): ByName<MediaTypeObject<R>> {
     return this.#published("mediaType");
   }
 
   // The lazy components that nothing refers to yet.
-  get schemasLazy(): View<SchemaObject<R>> {
+  get schemasLazy(): ByName<SchemaObject<R>> {
     return this.#waiting("schema");
   }
-  get responsesLazy(): View<ResponseObject<R>> {
+  get responsesLazy(): ByName<ResponseObject<R>> {
     return this.#waiting("response");
   }
-  get parametersLazy(): View<ParameterObject<R>> {
+  get parametersLazy(): ByName<ParameterObject<R>> {
     return this.#waiting("parameter");
   }
-  get headersLazy(): View<HeaderObject<R>> {
+  get headersLazy(): ByName<HeaderObject<R>> {
     return this.#waiting("header");
   }
-  get examplesLazy(): View<ExampleObject> {
+  get examplesLazy(): ByName<ExampleObject> {
     return this.#waiting("example");
   }
-  get requestBodiesLazy(): View<RequestBodyObject<R>> {
+  get requestBodiesLazy(): ByName<RequestBodyObject<R>> {
     return this.#waiting("requestBody");
   }
-  get linksLazy(): View<LinkObject> {
+  get linksLazy(): ByName<LinkObject> {
     return this.#waiting("link");
   }
-  get callbacksLazy(): View<CallbackObject<R>> {
+  get callbacksLazy(): ByName<CallbackObject<R>> {
     return this.#waiting("callback");
   }
-  get pathItemsLazy(): View<PathItemObject<R>> {
+  get pathItemsLazy(): ByName<PathItemObject<R>> {
     return this.#waiting("pathItem");
   }
-  get mediaTypesLazy(): View<MediaTypeObject<R>> {
+  get mediaTypesLazy(): ByName<MediaTypeObject<R>> {
     return this.#waiting("mediaType");
   }
 }

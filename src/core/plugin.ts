@@ -2,7 +2,7 @@ import type { OpenAPIDocument } from "../openapi/document-types.js";
 import type { HeaderObject, Operations, ParameterObject, Referable, ResponseObject } from "../openapi/path-types.js";
 import type { SchemaObject } from "../openapi/schema-types.js";
 import type { Diagnostic } from "../support/diagnostics.js";
-import type { HookOptions, PluginOptions } from "./collect/options.js";
+import type { HookOptions, PluginOptions } from "./collect/hooks.js";
 import type { APISpec, PathOptions } from "./spec.js";
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook that returns nothing must be able to say `void`

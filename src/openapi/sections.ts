@@ -18,7 +18,7 @@ export type ComponentKind =
   | "pathItem"
   | "mediaType";
 
-interface Section {
+interface ComponentSection {
   /** Its key under `components`. */
   name: string;
   /** Its top-level key in 2.0. */
@@ -26,7 +26,7 @@ interface Section {
   since: Release;
 }
 
-export const SECTIONS: Readonly<Record<ComponentKind, Section>> = {
+export const SECTIONS: Readonly<Record<ComponentKind, ComponentSection>> = {
   schema: { name: "schemas", swagger: "definitions", since: 2.0 },
   response: { name: "responses", swagger: "responses", since: 2.0 },
   parameter: { name: "parameters", swagger: "parameters", since: 2.0 },

@@ -1,5 +1,5 @@
 import { BASE, CALLER, type Caller, CallWalker, type Collected, type Start } from "../core/collect/expander.js";
-import { expandInPlace } from "../core/collect/long-forms.js";
+import { expandInPlace } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import { CONVERTER, type Converter } from "../core/render/converter.js";
 import type { HeaderObject, Operations, ParameterIn, ParameterObject, ResponseObject } from "../openapi/path-types.js";
@@ -9,7 +9,7 @@ import { mainSide, type Side } from "../openapi/walker.js";
 import { type Dict, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { converterFor, type ZodConverter } from "./converter.js";
-import { FormContext } from "./forms/context.js";
+import { ExpandContext } from "./expand/context.js";
 import {
   type AttributeFunction,
   type Class,
@@ -110,7 +110,7 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
   override schemaHelper(name: string, _definition: SchemaObject, options: Dict): object | undefined {
     const { schema } = options;
     const { expander, ...start } = this.#caller(options, "schema", name);
-    const context = new FormContext(expander, new CallWalker(expander.store.release, start), "call");
+    const context = new ExpandContext(expander, new CallWalker(expander.store.release, start), "call");
     const node = typeof schema === "string" ? context.named(schema) : context.node(schema);
     if (node || typeof schema !== "string") return node && { [BASE]: node };
     return context.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);

@@ -3,8 +3,7 @@
 import { BASE } from "../core/collect/expander.js";
 import { Hooks } from "../core/collect/hooks.js";
 import { Store } from "../core/collect/store.js";
-import { diagnosticsOf } from "../core/render/diagnostics.js";
-import { publish } from "../core/render/publish.js";
+import { diagnosticsOf, publish } from "../core/render/publish.js";
 import { Renderer } from "../core/render/walk.js";
 import type { ParameterObject } from "../openapi/path-types.js";
 import type { SchemaObject, ZodSchema } from "../openapi/schema-types.js";
@@ -14,11 +13,11 @@ import type { Side } from "../openapi/walker.js";
 import type { Diagnostic } from "../support/diagnostics.js";
 import type { Dict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import type { ZodWriter } from "./converter.js";
 import { converterFor } from "./converter.js";
-import { expandParameter, expandParameters } from "./forms/parameters.js";
+import { expandParameter, expandParameters } from "./expand/parameters.js";
 import type { Settings } from "./options.js";
 import { isZodSchema } from "./read/node.js";
-import type { ZodWriter } from "./write/schemas.js";
 
 const SECTION = /^\/(?:components\/schemas|definitions)\//;
 
@@ -76,9 +75,9 @@ export function toParameters(
 ): ConvertedParameters {
   if (!isZodSchema(schema)) throw new APISpecError("toParameters: the first argument is a Zod schema.");
   const renderer = start("parameters", "input", options, settings);
-  const { forms } = renderer.writer as ZodWriter;
-  const long = (expandParameters([{ in: String(location), schema }], forms) as Dict[]).map((each) =>
-    expandParameter(each, forms),
+  const { expanding } = renderer.writer as ZodWriter;
+  const long = (expandParameters([{ in: String(location), schema }], expanding) as Dict[]).map((each) =>
+    expandParameter(each, expanding),
   );
   const written = renderer.slot({ kind: "parameter", shape: "list", reverses: false }, long) as Dict[];
   const { components, diagnostics, shared } = finish(renderer, { parameters: written });

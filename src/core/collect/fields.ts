@@ -1,11 +1,53 @@
-// The door by which addComments sees what a spec holds, and adds the top-level fields that no public call takes.
+// The top-level fields of a document, which come in whole: from a loaded document, or from addComments.
 
-import { COMPONENT_KINDS, sectionPath } from "../../openapi/sections.js";
+import { COMPONENT_KINDS, hasSection, sectionPath } from "../../openapi/sections.js";
 import type { Diagnostic } from "../../support/diagnostics.js";
-import { assign, type Dict, merge, pick } from "../../support/dict.js";
+import { assign, type Dict, isDict, isExtension, isObject, merge, pick } from "../../support/dict.js";
+import { APISpecError } from "../../support/errors.js";
 import { valueAt } from "../../support/pointer.js";
 import { collectTopLevel } from "./collector.js";
 import { isInherited, type Store } from "./store.js";
+
+/** The constructor's own arguments, as a document or a settings file gives them. */
+export function settingsOf(document: unknown): Dict {
+  if (!isObject(document)) {
+    throw new APISpecError('The document: expected an object with "openapi" and "info" at its top level.');
+  }
+  const info = isObject(document.info) ? document.info : {};
+  return { title: info.title, version: info.version, openapiVersion: document.openapi ?? document.swagger };
+}
+
+/** Fills an empty store from a document, as if its paths and components had been registered one by one. */
+export function loadDocument(store: Store, given: Dict): void {
+  const { openapi: _openapi, swagger: _swagger, ...document } = collectTopLevel(store, given, true);
+  for (const key of ["paths", "webhooks"] as const) {
+    const items = document[key];
+    if (!isDict(items)) continue;
+    for (const name of Object.keys(items)) {
+      if (key === "paths" && isExtension(name)) continue;
+      store[key].set(name, items[name]);
+    }
+  }
+  for (const kind of COMPONENT_KINDS.filter((each) => hasSection(each, store.release))) {
+    const section = valueAt(document, sectionPath(kind, store.release));
+    if (!isDict(section)) continue;
+    for (const [name, value] of Object.entries(section)) {
+      store.registered.components[kind].set(name, { value, lazy: false });
+      delete section[name];
+    }
+  }
+  const { paths, info, ...version } = store.head;
+  // From 3.1, a document of webhooks or components alone is whole.
+  const needsPaths = store.release < 3.1 || !(document.webhooks || document.components);
+  store.head = {
+    ...version,
+    ...(needsPaths ? { paths } : {}),
+    ...document,
+    info: { ...(document.info as Dict | undefined), ...(info as Dict) },
+  };
+}
+
+// The door by which addComments sees what a spec holds, and adds the top-level fields that no public call takes.
 
 export const FIELDS = Symbol.for("zod-apispec.fields");
 

@@ -1,6 +1,10 @@
-import type { Dict } from "../../support/dict.js";
-import { PluginMethodNotImplementedError } from "../../support/errors.js";
-import { CALLER, type Caller } from "./expander.js";
+// How a spec calls its plugins' hooks, and what it hands them.
+
+import type { Kind } from "../../openapi/structure.js";
+import type { Release } from "../../openapi/version.js";
+import { assign, type Dict, isDict } from "../../support/dict.js";
+import { APISpecError, PluginMethodNotImplementedError } from "../../support/errors.js";
+import { CALLER, type Caller, CallWalker, type Expander, type Start } from "./expander.js";
 
 /** Marks a plugin that merges what the user wrote with text of its own, and so needs to see it as written. */
 export const READS_SHORT_FORMS = Symbol.for("zod-apispec.reads-short-forms");
@@ -50,4 +54,80 @@ export class Hooks {
 
 export function calledFrom(options: Dict, caller: Caller): Dict {
   return Object.defineProperty(options, CALLER, { value: caller, configurable: true });
+}
+
+/** Copies a value with its short forms expanded at every depth. It refuses nothing, since a hook may yet mend it. */
+class LongForms extends CallWalker {
+  readonly #expander: Expander;
+
+  constructor(release: Release, expander: Expander, start: Start) {
+    super(release, start);
+    this.#expander = expander;
+  }
+
+  override node(kind: Kind, written: unknown): unknown {
+    let value = written;
+    try {
+      value = this.#expander.expand(kind, written, this);
+    } catch (error) {
+      if (!(error instanceof APISpecError)) throw error;
+    }
+    return isDict(value) ? this.fields(kind, value) : this.data(value);
+  }
+
+  protected override other(value: unknown): unknown {
+    return value;
+  }
+}
+
+/** Expands an object for a hook to see. In place, since the hooks before it may hold on to the object. */
+export function expandInPlace(kind: Kind, target: Dict, release: Release, caller: Caller): void {
+  const { expander } = caller;
+  if (!expander) return;
+  const long = new LongForms(release, expander, caller).node(kind, target) as Dict;
+  for (const key of Object.keys(target)) delete target[key];
+  assign(target, long);
+}
+
+// The types by which a plugin adds options to the calls of a spec.
+
+/** The options that a plugin adds, by the call that takes them. `path` also serves `webhook`. */
+export interface PluginOptions {
+  path?: object;
+  schema?: object;
+  parameter?: object;
+  response?: object;
+  header?: object;
+}
+
+type CallWithOptions = keyof PluginOptions;
+
+/** The options that a hook is given: its plugin's own, and whatever else the caller passed. */
+export type HookOptions<O extends PluginOptions, C extends CallWithOptions> = (O extends Record<C, infer Own>
+  ? Partial<Own>
+  : unknown) &
+  Record<string, unknown>;
+
+type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;
+
+type DeclaredOptions<P> = P extends { readonly "~options"?: infer O } ? O : unknown;
+
+type OptionsOf<O, C extends CallWithOptions> = O extends Record<C, infer Own> ? Partial<Own> : object;
+
+/**
+ * The options that the plugins `P` add to a call. Any option is allowed where the plugins are not known, or one of
+ * them declares none.
+ */
+export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
+  ? unknown
+  : PluginOptions extends DeclaredOptions<P>
+    ? Record<string, unknown> | object
+    : Intersection<OptionsOf<DeclaredOptions<P>, C>>;
+
+/**
+ * Carries a spec's plugins in its type. Methods take them from `this`, not from the class's parameter, so that a
+ * spec with any plugins can be passed as a plain `APISpec`.
+ */
+export interface HasPlugins<P> {
+  readonly "~plugins"?: P;
 }

@@ -1,19 +1,24 @@
-import { labelsOf } from "../../openapi/parameter-lists.js";
+// Path items: those that the user gives, and then those that plugins find in an app.
+
+import { labelOf, labelsOf } from "../../openapi/parameter-lists.js";
 import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
-import { type Finding, warning } from "../../support/diagnostics.js";
+import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, isObject } from "../../support/dict.js";
 import { failAt } from "../../support/errors.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 import { checkSlash, collect } from "./collector.js";
 import type { Start } from "./expander.js";
-import { calledFrom } from "./hooks.js";
-import { expandInPlace } from "./long-forms.js";
-import type { PathItems, Store } from "./store.js";
+import { calledFrom, expandInPlace } from "./hooks.js";
+import { PathItems, type Store } from "./store.js";
 
-type Section = "paths" | "webhooks";
+type PathSection = "paths" | "webhooks";
 
-const startOf = (section: Section, name: unknown, { diagnostics, inRoute }: Omit<Start, "path" | "side">): Start => ({
+const startOf = (
+  section: PathSection,
+  name: unknown,
+  { diagnostics, inRoute }: Omit<Start, "path" | "side">,
+): Start => ({
   path: typeof name === "string" && name ? [section, name] : [section],
   side: section === "paths" ? "input" : "output",
   diagnostics,
@@ -21,7 +26,7 @@ const startOf = (section: Section, name: unknown, { diagnostics, inRoute }: Omit
 });
 
 /** The arguments of one call of `spec.path`, sorted. */
-interface Call {
+interface PathCall {
   name: unknown;
   operations: Dict;
   parameters: unknown[];
@@ -33,7 +38,7 @@ interface Call {
 export function addPathItem(
   store: Store,
   items: PathItems,
-  section: Section,
+  section: PathSection,
   givenName: unknown,
   given: unknown,
 ): void {
@@ -46,7 +51,7 @@ export function addPathItem(
   const { path: _path, operations, parameters, $ref, summary, description, servers, ...options } = given;
   const item: Dict = { $ref, summary, description, servers };
   for (const key of Object.keys(options)) if (isExtension(key)) item[key] = options[key];
-  const call = { name: givenName, operations: operations ?? {}, parameters: parameters ?? [], options } as Call;
+  const call = { name: givenName, operations: operations ?? {}, parameters: parameters ?? [], options } as PathCall;
   if (!isDict(call.operations)) {
     failAt(at.path, '"operations" must be a plain object with one operation for each method.');
   }
@@ -54,7 +59,7 @@ export function addPathItem(
 
   const hasHooks = store.hooks.has("pathHelper", options) || store.hooks.has("operationHelper");
   if (hasHooks) {
-    runHooks(store, section, call, at);
+    runPathHooks(store, section, call, at);
     // A path helper supplies these three through its options.
     for (const key of ["summary", "description", "servers"]) if (item[key] === undefined) item[key] = options[key];
   }
@@ -70,11 +75,11 @@ export function addPathItem(
   if (!hasHooks) for (const key of Object.keys(options)) checkUnread(key, options[key], place);
   if (earlier?.parameters && collected.parameters) checkReplaced(store, earlier, collected, place);
   if (at.diagnostics.length > 0) items.diagnostics.push(...at.diagnostics);
-  items[section].set(name, earlier ? overlay(earlier, collected) : collected);
+  items[section].set(name, earlier ? mergeItems(earlier, collected) : collected);
 }
 
 /** Gives the call copies of its operations and parameters, and lets the hooks change those and its name. */
-function runHooks(store: Store, section: Section, call: Call, at: Start): void {
+function runPathHooks(store: Store, section: PathSection, call: PathCall, at: Start): void {
   let { name } = call;
   const { path } = at;
   const operations = clone(call.operations, path);
@@ -96,7 +101,7 @@ function runHooks(store: Store, section: Section, call: Call, at: Start): void {
   Object.assign(call, { name, operations, parameters });
 }
 
-function checkName(section: Section, name: unknown): string {
+function checkName(section: PathSection, name: unknown): string {
   if (typeof name !== "string" || !name) {
     failAt([section], "no path or name is given. Pass it as the first argument, or use a plugin that supplies it.");
   }
@@ -117,7 +122,7 @@ function checkMethods({ release, version }: Store, path: Path, operations: Dict)
 }
 
 /** One path item with the operations and fields of both. The later ones win. */
-export function overlay(earlier: Dict, later: Dict): Dict {
+function mergeItems(earlier: Dict, later: Dict): Dict {
   const joined = extend(earlier, later);
   if (isDict(later.additionalOperations) && isDict(earlier.additionalOperations)) {
     joined.additionalOperations = { ...earlier.additionalOperations, ...later.additionalOperations };
@@ -144,4 +149,39 @@ function checkUnread(key: string, value: unknown, place: Start): void {
   }
   const cure = "Check its spelling, or add the plugin that it belongs to";
   report(place, warning("unread-option", `No plugin reads the option "${key}". ${cure}.`));
+}
+
+// The paths that plugins find in a running app. They count for one render, and the store does not keep them.
+
+/** The store's paths and diagnostics, with those of every `routesHelper`. What the user gave to `spec.path` wins. */
+export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics"> {
+  if (!store.hooks.has("routesHelper")) return store;
+  const found = new PathItems();
+  store.hooks.each("routesHelper", (hook) => {
+    const report = (diagnostic: Diagnostic): void => void found.diagnostics.push({ ...diagnostic });
+    const routes = hook(report, store.owner, store.paths) ?? [];
+    for (const [path, options] of routes as Iterable<[string, unknown]>) {
+      addPathItem(store, found, "paths", path, options ?? {});
+    }
+  });
+  const paths = new Map(store.paths);
+  for (const [path, item] of found.paths) {
+    const given = paths.get(path);
+    if (isDict(given) && isDict(item)) paths.set(path, mergeOverRoute(item, given, store));
+    else if (given === undefined) paths.set(path, item);
+    else {
+      const message =
+        "The app has routes on this path, but it refers to a pathItem component. Give operations instead.";
+      found.diagnostics.push({ ...warning("shadowed-route", message), pointer: toPointer(["paths", path]) });
+    }
+  }
+  return { paths, diagnostics: [...store.registered.diagnostics, ...found.diagnostics] };
+}
+
+function mergeOverRoute(route: Dict, given: Dict, store: Store): Dict {
+  const joined = mergeItems(route, given);
+  if (!Array.isArray(route.parameters) || !Array.isArray(given.parameters)) return joined;
+  const labels = new Set(labelsOf(given.parameters, store.followParameter));
+  const kept = route.parameters.filter((parameter) => !labels.has(labelOf(store.followParameter(parameter))));
+  return { ...joined, parameters: [...kept, ...given.parameters] };
 }

@@ -5,8 +5,7 @@ import { assign, type Dict, isLibrarySchema, isObject } from "../../support/dict
 import { DuplicateComponentNameError, failAt } from "../../support/errors.js";
 import { collect, NO_PLUGIN } from "./collector.js";
 import type { Start } from "./expander.js";
-import { calledFrom } from "./hooks.js";
-import { expandInPlace } from "./long-forms.js";
+import { calledFrom, expandInPlace } from "./hooks.js";
 import type { Store } from "./store.js";
 
 const HAS_HOOK = new Set<ComponentKind>(["schema", "response", "header", "parameter"]);
@@ -51,7 +50,7 @@ export function register(
     const component = clone({ ...value }, path);
     const fixed = location === "path" ? { in: location, required: true } : { in: location };
     value = kind === "parameter" ? assign({ name: id, in: location, ...component }, fixed) : component;
-    const isUnread = !runHooks(store, kind, value as Dict, options, place) && options.schema !== undefined;
+    const isUnread = !runComponentHooks(store, kind, value as Dict, options, place) && options.schema !== undefined;
     if (isUnread && isLibrarySchema(options.schema)) failAt(path, NO_PLUGIN);
     if (isUnread && store.expander && store.hooks.plugins.length === 1) failAt(path, MISTAKES.notZod);
   }
@@ -63,7 +62,7 @@ export function register(
 }
 
 /** Merges what the hooks return into the component, and says whether anything took the options in. */
-function runHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Start): boolean {
+function runComponentHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Start): boolean {
   const caller = { ...place, expander: store.expander };
   if (!HAS_HOOK.has(kind)) {
     if (options.schema !== undefined) component.schema = options.schema;

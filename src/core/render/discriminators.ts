@@ -9,7 +9,7 @@ import type { Component } from "./converter.js";
 import type { ComponentPiece, Discriminator } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
-const listed = (value: unknown): Dict[] => (Array.isArray(value) ? value.filter(isDict) : []);
+const schemasIn = (value: unknown): Dict[] => (Array.isArray(value) ? value.filter(isDict) : []);
 
 /** The piece that each `{ $ref }` leads to. */
 function targetsOf({ root, pieces }: Renderer): Map<unknown, ComponentPiece | undefined> {
@@ -21,9 +21,9 @@ function targetsOf({ root, pieces }: Renderer): Map<unknown, ComponentPiece | un
 function childrenOf(renderer: Renderer, targets: ReturnType<typeof targetsOf>): Map<string, Component[]> {
   const children = new Map<string, Component[]>();
   for (const { body, component } of renderer.pieces) {
-    const members = listed([body]);
+    const members = schemasIn([body]);
     for (const member of members) {
-      members.push(...listed(member.allOf));
+      members.push(...schemasIn(member.allOf));
       const parent = member !== body && targets.get(member);
       if (parent) append(children, parent.component.name, component);
     }
@@ -41,7 +41,7 @@ export function followTags(renderer: Renderer): void {
     for (const each of fresh) {
       const { piece, side, inRoute } = each;
       const schema = schemaOf(each, renderer);
-      const members = listed(schema.oneOf ?? schema.anyOf).flatMap((member) => targets.get(member)?.component ?? []);
+      const members = schemasIn(schema.oneOf ?? schema.anyOf).flatMap((member) => targets.get(member)?.component ?? []);
       const parent = piece.body === schema && !schema.oneOf && !schema.anyOf && piece.component;
       const family = new Set(parent ? [parent] : members);
       if (parent) for (const { name } of family) for (const child of children.get(name) ?? []) family.add(child);
@@ -123,8 +123,10 @@ function holds(root: Dict, test: (schema: Dict) => boolean, targets: ReturnType<
     if (!isDict(schema) || answers.has(schema)) return answers.get(schema) ?? false;
     answers.set(schema, false);
     const target = targets.get(schema);
-    const choices = listed(schema.oneOf ?? schema.anyOf).filter(({ type, nullable }) => type !== "null" && !nullable);
-    const inherits = (schema.$ref !== undefined && (!target || ask(target.body))) || listed(schema.allOf).some(ask);
+    const choices = schemasIn(schema.oneOf ?? schema.anyOf).filter(
+      ({ type, nullable }) => type !== "null" && !nullable,
+    );
+    const inherits = (schema.$ref !== undefined && (!target || ask(target.body))) || schemasIn(schema.allOf).some(ask);
     answers.set(schema, test(schema) || inherits || (choices.length > 0 && choices.every(ask)));
     return answers.get(schema) as boolean;
   };

@@ -1,14 +1,15 @@
 import { reviewPaths } from "../../openapi/review/paths.js";
-import { COMPONENT_KINDS, type ComponentKind } from "../../openapi/sections.js";
+import { COMPONENT_KINDS, type ComponentKind, hasSection, perKind, sectionPath } from "../../openapi/sections.js";
 import { mainSide } from "../../openapi/walker.js";
 import { type Diagnostic, formatWarning } from "../../support/diagnostics.js";
-import { type Dict, put } from "../../support/dict.js";
-import { withRoutes } from "../collect/routes.js";
+import { type Dict, isDict, merge, own, put } from "../../support/dict.js";
+import { valueAt } from "../../support/pointer.js";
+import { BASE } from "../collect/expander.js";
+import { withRoutes } from "../collect/paths.js";
 import type { Store } from "../collect/store.js";
-import type { Converter } from "./converter.js";
-import { diagnosticsOf } from "./diagnostics.js";
-import { publish } from "./publish.js";
-import { setSection, sourceOf } from "./source.js";
+import type { Component, Converter } from "./converter.js";
+import type { ComponentsByName } from "./pieces.js";
+import { diagnosticsOf, publish } from "./publish.js";
 import { Renderer } from "./walk.js";
 
 export interface Rendering {
@@ -42,7 +43,7 @@ export function render(store: Store<Converter>, options: RenderOptions = {}): Re
 
 function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions): Rendering {
   const { paths, diagnostics } = withRoutes(store);
-  const { rest, registry, eager } = sourceOf(store, paths, withLazy);
+  const { rest, registry, eager } = inputOfRender(store, paths, withLazy);
   const renderer = new Renderer(store, registry, withInfo);
   const body = renderer.fields("document", rest);
   renderer.root.body = body;
@@ -64,4 +65,56 @@ function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = fals
   const all = [...diagnostics, ...diagnosticsOf(renderer, sections), ...reviewPaths(document, store.release)];
   const shown = all.filter(({ severity }) => withInfo || severity === "warning");
   return { document, sections, diagnostics: [...new Map(shown.map((each) => [formatWarning(each), each])).values()] };
+}
+
+/** What a render starts from. */
+interface RenderInput {
+  /** The document without its components. */
+  rest: Dict;
+  registry: ComponentsByName;
+  /** The components that are published even if nothing refers to them. */
+  eager: Record<ComponentKind, Component[]>;
+}
+
+function setSection(document: Dict, kind: ComponentKind, release: number, section: Dict): void {
+  const [outer, inner] = sectionPath(kind, release) as [string, string?];
+  document[outer] = inner ? { ...(document[outer] as Dict | undefined), [inner]: section } : section;
+}
+
+/** Joins the calls and the top-level options, and takes the components out: they are rendered one by one. */
+function inputOfRender(store: Store, paths: Map<string, unknown>, withLazy: boolean): RenderInput {
+  const calls: Dict = { ...store.head };
+  for (const [key, items] of Object.entries({ paths, webhooks: store.webhooks })) {
+    if (items.size === 0) continue;
+    const all = { ...(calls[key] as Dict | undefined) };
+    for (const [name, item] of items) put(all, name, item);
+    calls[key] = all;
+  }
+  const source = merge(calls, store.options) as Dict;
+  if (store.tags.length > 0) source.tags = joinTags([source.tags ?? [], store.tags].flat() as Dict[]);
+
+  const eager = perKind((): Component[] => []);
+  const registry: ComponentsByName = perKind((kind) => {
+    const given = hasSection(kind, store.release) && valueAt(source, sectionPath(kind, store.release));
+    const presets = isDict(given) ? given : {};
+    if (isDict(given)) setSection(source, kind, store.release, {});
+    const components = new Map<string, Component>();
+    for (const name of new Set([...Object.keys(presets), ...store.registered.components[kind].keys()])) {
+      const entry = store.registered.components[kind].get(name);
+      const preset = own(presets, name);
+      const value = merge(entry?.value, store.expander?.reads(preset) ? { [BASE]: preset } : preset);
+      const component: Component = { kind, name, origin: "registered", value };
+      components.set(name, component);
+      if (withLazy || preset !== undefined || !entry?.lazy) eager[kind].push(component);
+    }
+    return components;
+  });
+  return { rest: source, registry, eager };
+}
+
+/** A tag's name is unique, so a second mention adds its fields to the first. */
+function joinTags(tags: Dict[]): Dict[] {
+  const byName = new Map<unknown, Dict>();
+  for (const tag of tags) byName.set(tag.name, { ...tag, ...byName.get(tag.name) });
+  return [...byName.values()];
 }

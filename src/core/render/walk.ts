@@ -9,8 +9,16 @@ import { withinDocument } from "../../support/pointer.js";
 import { BASE, type Place, ROUTE } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
-import { namesakeKey } from "./equal-pieces.js";
-import type { ComponentPiece, Discriminator, Piece, Reference, Registry, Sides, WrittenReference } from "./pieces.js";
+import type {
+  ComponentPiece,
+  ComponentsByName,
+  Discriminator,
+  Piece,
+  Reference,
+  Sides,
+  WrittenReference,
+} from "./pieces.js";
+import { namesakeKey } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
 
 /** Namesakes may turn out to be one component, so they get the same rules. A placed one has no name to go by yet. */
@@ -26,7 +34,7 @@ export class Renderer extends Walker implements RenderPlace {
   readonly sides = new Map<Component, Sides>();
   inRoute = false;
   readonly #store: Store<Converter>;
-  readonly registry: Registry;
+  readonly registry: ComponentsByName;
   readonly #withInfo: boolean;
   /** The address that the document gives itself. */
   readonly #self: unknown;
@@ -42,7 +50,12 @@ export class Renderer extends Walker implements RenderPlace {
   #hasRoutes = false;
   #named = 0;
 
-  constructor(store: Store<Converter>, registry: Registry, withInfo: boolean, start?: Pick<Place, "path" | "side">) {
+  constructor(
+    store: Store<Converter>,
+    registry: ComponentsByName,
+    withInfo: boolean,
+    start?: Pick<Place, "path" | "side">,
+  ) {
     super(store.release, start?.path, start?.side);
     this.#store = store;
     this.registry = registry;

@@ -1,3 +1,5 @@
+import { SCHEMA_KEYWORDS } from "../../openapi/keywords.js";
+import type { Release } from "../../openapi/version.js";
 import type { Side } from "../../openapi/walker.js";
 import type { Dict } from "../../support/dict.js";
 import type { Node } from "../read/node.js";
@@ -31,3 +33,12 @@ export interface Context {
 }
 
 export type KindConverter = (node: Node, context: Context) => Draft;
+
+export function dialectOf(release: Release): Dialect {
+  return {
+    keywords: SCHEMA_KEYWORDS[release],
+    hasUnions: release >= 3,
+    hasTuples: release >= 3.1,
+    spellDiscriminator: (discriminator) => (release < 3 ? discriminator.propertyName : discriminator),
+  };
+}

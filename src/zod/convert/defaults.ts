@@ -4,10 +4,9 @@ import { hiddenValue } from "../findings.js";
 import { readCaught, readDefault } from "../read/default-value.js";
 import { admits, parsesToItself } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { anyOf } from "./any-of.js";
 import type { Context } from "./context.js";
 import { isOfType, typesIn } from "./declared-types.js";
-import { type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
+import { anyOf, type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
 
 /** A request shows a default only if sending it is the same as leaving the field out. */
 export function defaultDraft(node: Node, context: Context): Draft {

@@ -1,7 +1,7 @@
 import type { Component } from "../../core/render/converter.js";
 import { ANNOTATIONS } from "../../openapi/keywords.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, extend, isExtension, pick } from "../../support/dict.js";
+import { type Dict, extend, isDict, isExtension, mapValues, pick } from "../../support/dict.js";
 import { UNKNOWN_TYPE } from "../findings.js";
 
 /** The keywords with which a user says what a value of unknown type is. */
@@ -10,7 +10,7 @@ const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"
 /** Where code generators look for the names of a numeric enum. */
 export const ENUM_NAMES = "x-enum-varnames";
 
-export const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
+const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
 
 export function isAnnotation(key: string): boolean {
   return ANNOTATIONS.has(key) || isExtension(key);
@@ -145,4 +145,80 @@ export function isNever(draft: Draft): boolean {
 export function constrain({ json }: Draft, key: string, value: unknown): void {
   if (json[key] === undefined) json[key] = value;
   else if (json[key] !== value) json.allOf = [...((json.allOf as unknown[]) ?? []), new Draft({ [key]: value })];
+}
+
+/** Accepts null as well. */
+export function orNull(draft: Draft): Draft {
+  const { json } = draft;
+  const isCombined = draft.ref || json.allOf || json.anyOf || json.oneOf || json.not || json.$ref;
+  if (!isCombined) {
+    const listed = "const" in json ? [json.const] : (json.enum as unknown[] | undefined);
+    const result = "const" in json ? draft.without("const") : draft.with();
+    if (json.type !== undefined && !typesOf(draft).includes("null")) result.json.type = [...typesOf(draft), "null"];
+    if (listed) result.json.enum = listed.includes(null) ? listed : [...listed, null];
+    result.isNullable = true;
+    return result;
+  }
+  // What describes the value belongs outside the branches.
+  const outer = pick(json, isAnnotation);
+  const inner = draft.replace(pick(json, (key) => !isAnnotation(key)));
+  const keys = Object.keys(inner.json).join();
+  if (keys !== "anyOf" || draft.ref) return new Draft({ anyOf: [inner, nullDraft()], ...outer });
+  const members = json.anyOf as unknown[];
+  return members.some(isNull) ? draft : draft.with({ anyOf: [...members, nullDraft()] });
+}
+
+export function isNull(member: unknown): boolean {
+  return member instanceof Draft && member.json.type === "null" && member.isOnly("type");
+}
+
+const withoutNulls = (values: unknown[]): unknown[] => values.filter((value) => value !== null);
+
+/**
+ * The draft of a value that travels as text, which is never null. A schema of null alone has to stay.
+ * It looks three levels deep, less `depth`.
+ */
+export function withoutNull(draft: unknown, depth = 0): Draft {
+  if (!(draft instanceof Draft) || depth > 3) return draft as Draft;
+  if (SCALARS.has(draft.json.type) && !Array.isArray(draft.json.examples)) return draft;
+  const inner = (each: unknown): Draft => withoutNull(each, depth + 1);
+  const result = draft.with();
+  const { json } = result;
+  const types = typesOf(draft).filter((type) => type !== "null");
+  if (types.length > 0) json.type = types.length > 1 ? types : types[0];
+  for (const key of ["enum", "examples"]) {
+    if (Array.isArray(json[key]) && json[key].some((value) => value !== null)) json[key] = withoutNulls(json[key]);
+  }
+  for (const key of ["default", "example"]) if (json[key] === null) delete json[key];
+  for (const key of ["items", "additionalProperties"]) if (json[key]) json[key] = inner(json[key]);
+  if (isDict(json.properties)) json.properties = mapValues(json.properties, inner);
+  if (!Array.isArray(json.anyOf)) return result;
+  return result.narrowedTo(json.anyOf.filter((member) => !isNull(member)).map(inner));
+}
+
+/** Accepts what any member accepts, in the shortest spelling. */
+export function anyOf(drafts: readonly Draft[]): Draft {
+  const members = new Map<unknown, Draft>();
+  let nullable = false;
+  for (const draft of drafts.flatMap((each) => each.membersOf("anyOf"))) {
+    if (isNull(draft)) nullable = true;
+    else if (!isNever(draft)) members.set(draft.identity, draft);
+  }
+  const [first] = members.values();
+  if (!first) return nullable ? nullDraft() : neverDraft();
+  const all = [...members.values()];
+  const union = members.size === 1 ? first : (allValues(all) ?? new Draft({ anyOf: all }));
+  return nullable ? orNull(union) : union;
+}
+
+/** One list of values, if each draft is that and holds no other keywords than `ignored`. */
+export function allValues(drafts: unknown[], ...ignored: string[]): Draft | undefined {
+  const values = new Map<string, unknown>();
+  for (const draft of drafts) {
+    if (!(draft instanceof Draft) || !draft.isOnly("type", "const", "enum", ...ignored)) return undefined;
+    const listed = "const" in draft.json ? [draft.json.const] : draft.json.enum;
+    if (!Array.isArray(listed)) return undefined;
+    for (const value of listed) values.set(JSON.stringify(value), value);
+  }
+  return valuesDraft([...values.values()]);
 }

@@ -7,7 +7,7 @@ import type { Node } from "../read/node.js";
 import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
 
-interface Format {
+interface StringFormat {
   /** The standard name, if that accepts what Zod accepts. */
   name?: string;
   /** Says that Zod accepts less than the standard name does. Zod's pattern closes that gap. */
@@ -19,9 +19,9 @@ interface Format {
   loss?: Finding;
 }
 
-type FormatReader = (check: Check, node: Node) => Format;
+type FormatReader = (check: Check, node: Node) => StringFormat;
 
-const narrower = (name: string, how: string): Format => ({
+const narrower = (name: string, how: string): StringFormat => ({
   name,
   narrower: formatDiffers(name, `${how}. Set formatPatterns to add Zod's pattern`),
 });
@@ -39,14 +39,14 @@ const withChecksum: FormatReader = ({ format = "", pattern }) => ({
   loss: formatDiffers(format, "also checks a checksum"),
 });
 
-function url({ protocol }: Check): Format {
+function url({ protocol }: Check): StringFormat {
   const scheme = protocol && /^\^([\w?|()+:-]+)\$$/.exec(protocol.source)?.[1];
   // In `^a|b$`, each anchor holds for one side only.
   const isWhole = scheme && !scheme.replace(/\([^()]*\)/g, "").includes("|");
   return { name: "uri", pattern: isWhole ? new RegExp(`^${scheme}:`, "i") : undefined, loss: URL_RULES };
 }
 
-function datetime({ local, offset, precision, pattern }: Check, { rules }: Node): Format {
+function datetime({ local, offset, precision, pattern }: Check, { rules }: Node): StringFormat {
   // The standard format needs seconds and an offset.
   if (local || precision === -1) return { pattern };
   const format = offset && typeof precision !== "number" ? { name: "date-time" } : DATE_TIME;
@@ -86,7 +86,7 @@ export const FORMATS: ReadonlyMap<string, FormatReader> = new Map(
   }),
 );
 
-function readFormat(check: Check, node: Node): Format {
+function readFormat(check: Check, node: Node): StringFormat {
   const { format = "", pattern, fn } = check;
   if (format === "hostname" && pattern?.source.startsWith("^(?=.{1,253}")) return { name: format };
   // The name that a user gives to `z.stringFormat` means nothing, even if it is a standard one.

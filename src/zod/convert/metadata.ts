@@ -1,19 +1,23 @@
-// The keywords that a user adds to a schema, through its metadata or an attribute function.
+// The keywords that a user adds to a schema, through its metadata, an attribute function or its component.
 
+import { SCHEMA_KEYWORDS, words } from "../../openapi/keywords.js";
 import { structureOf } from "../../openapi/structure.js";
+import { opposite } from "../../openapi/walker.js";
 import { toJson } from "../../support/copier.js";
+import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension, isObject, own, pick } from "../../support/dict.js";
-import { hiddenValue } from "../findings.js";
+import { isTypoOf } from "../../support/spelling.js";
+import { hiddenValue, unreadMeta, versionLacks } from "../findings.js";
 import type { Metadata } from "../options.js";
+import { admits } from "../read/fits.js";
+import { peek } from "../read/failures.js";
 import type { Node } from "../read/node.js";
-import { unwrap } from "../read/unwrap.js";
+import { reaches, type Step } from "../read/search.js";
+import { isCodec, unwrap } from "../read/unwrap.js";
 import type { Context, Dialect } from "./context.js";
-import { retyped } from "./declared-types.js";
-import { type Draft, ENUM_NAMES, isAnnotation } from "./draft.js";
-import { keepOwnSide } from "./examples.js";
-import { declaresOutput } from "./mappings.js";
-import { orNull } from "./nulls.js";
-import { whyUnwritten } from "./unwritten-keys.js";
+import { declaresOutput, retyped } from "./declared-types.js";
+import { asWord } from "./defaults.js";
+import { Draft, ENUM_NAMES, isAnnotation, orNull, typesOf } from "./draft.js";
 
 export const SUBSCHEMAS = structureOf(3.2).schema;
 
@@ -77,7 +81,7 @@ export function applyFields(given: Draft, fields: Dict, dialect: Dialect): Draft
 }
 
 /** A discriminator in its version's form. A generated mapping is kept where the property is the same. */
-export function discriminatorFor(given: unknown, generated: unknown, dialect: Dialect): unknown {
+function discriminatorFor(given: unknown, generated: unknown, dialect: Dialect): unknown {
   const object = typeof given === "string" ? { propertyName: given } : given;
   if (!isObject(object)) return given;
   const isSame = isObject(generated) && generated.propertyName === object.propertyName;
@@ -87,4 +91,108 @@ export function discriminatorFor(given: unknown, generated: unknown, dialect: Di
 /** A draft's keywords without its subschemas, for an attribute function to read. */
 export function plainKeywords({ json }: Draft): Dict {
   return toJson(pick(json, (key) => !SUBSCHEMAS.has(key))) as Dict;
+}
+
+const pipes: Step = (node) => node.kind === "pipe" || (node.children.length > 0 && node.children);
+
+/** A codec is sent in its encoded form. */
+const isEncoded: Parameters<typeof admits>[3] = (node, value, fits) => !isCodec(node) || fits(node.inner, value);
+
+/**
+ * An example or default that is written outside a transform or codec may be a value of one side. Takes it from
+ * `fields` on the other. One that fits neither is a placeholder, and stays.
+ */
+function keepOwnSide(fields: Dict, draft: Draft, node: Node, context: Context): Draft {
+  if (fields.type !== undefined || !reaches(node, pipes)) return draft;
+  const { side } = context;
+  let isLost = false;
+  const ownOf = (values: unknown[]): unknown[] =>
+    values.flatMap((given) => {
+      const sent = asWord(node, given, draft) ?? given;
+      const value = peek(() => toJson(sent));
+      if (value === undefined || admits(node, value, side, isEncoded)) return [sent];
+      if (admits(node, value, opposite(side), isEncoded)) return [];
+      const isDecoded = admits(node, value, "output");
+      isLost ||= isDecoded;
+      return isDecoded ? [] : [sent];
+    });
+  // Those inside a transform are surely of its input.
+  const isOutside = side === "input" && unwrap(node, "input") !== unwrap(node, "output");
+  const hasOwn = isOutside && (draft.json.examples !== undefined || draft.json.example !== undefined);
+  for (const key of ["examples", "example", "default"].filter((each) => fields[each] !== undefined)) {
+    const isList = key === "examples" && Array.isArray(fields[key]);
+    const kept = hasOwn && key !== "default" ? [] : ownOf(isList ? (fields[key] as unknown[]) : [fields[key]]);
+    if (kept.length > 0) fields[key] = isList ? kept : kept[0];
+    else delete fields[key];
+  }
+  return isLost
+    ? draft.lose(hiddenValue("A value in the metadata", "it is not in the form that the codec sends"))
+    : draft;
+}
+
+// What there is to say of a key of `.meta()` that the document does not get.
+
+/** Zod's own keys, ours, and words that are one letter from a keyword by chance. */
+const ORDINARY = new Set(
+  words(`param header unionOneOf _internal ref schema anchor comment defs item cost tile titled titles formal formats
+    patterns defaults types typed typo tape hype stems contain requires require contents num cons coast`),
+);
+
+const KEYWORDS = new Set(Object.values(SCHEMA_KEYWORDS).flatMap((keywords) => [...keywords]));
+
+/** Too many words are one letter from the others: note, in, when, yml. */
+const MISSPELLABLE = [...KEYWORDS].filter((keyword) => !/^(?:not|if|then|else|xml|\$id)$/.test(keyword));
+
+/** The keys of zod-openapi that have no equal here. */
+const CURES: Dict = {
+  outputId: "A response's side keeps the plain name. Name the request's side with ZodPlugin's inputName",
+  unusedIO: "A component that nothing uses shows its output. Remove the key",
+  override: "Give it as an object, or use addAttributeFunction()",
+};
+
+function whyUnwritten(key: string, value: unknown, context: Context): Finding[] {
+  if (ORDINARY.has(key) || value === undefined || (key === "override" && isDict(value))) return [];
+  if (key === "writeOnly" && value && context.side === "output") return [versionLacks(2, "that a field is never sent")];
+  if (KEYWORDS.has(key)) return [];
+  // Any key is allowed here, so one that only starts like a keyword is no mistake.
+  const meant = MISSPELLABLE.find((keyword) => isTypoOf(key, keyword));
+  const cure = own(CURES, key) ?? (meant && `Write "${meant}", if that is meant`);
+  return cure ? [unreadMeta(`The key "${key}"`, String(cure))] : [];
+}
+
+/** Merges a component's own fields over a draft: `properties` one by one, and `required` and `allOf` joined. */
+export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
+  const draft = retyped(given, fields.type);
+  const { json } = draft;
+  const overrides = { ...fields };
+  if (fields.discriminator !== undefined) {
+    overrides.discriminator = discriminatorFor(fields.discriminator, json.discriminator, dialect);
+  }
+  if (Array.isArray(fields.required) && Array.isArray(json.required)) {
+    overrides.required = [...new Set([...json.required, ...fields.required])];
+  }
+  if (isDict(fields.properties) && isDict(json.properties)) {
+    const generated = new Map(Object.entries(json.properties));
+    for (const [key, added] of Object.entries(fields.properties)) {
+      const field = generated.get(key);
+      generated.set(key, field instanceof Draft && refines(added, field) ? override(field, added, dialect) : added);
+    }
+    overrides.properties = Object.fromEntries(generated);
+  }
+  if (Array.isArray(fields.allOf) && Array.isArray(json.allOf)) overrides.allOf = [...fields.allOf, ...json.allOf];
+  let result = draft.with().declaredBy(fields);
+  // To name the type of a nullable value is not to take null away.
+  if (draft.isNullable && typeof fields.type === "string" && !json.anyOf) {
+    result = orNull(result.with({ type: fields.type }));
+    delete overrides.type;
+  }
+  result.overrides = overrides;
+  return result;
+}
+
+/** Does the user's property add to the generated one? A reference, or another type, replaces it. */
+function refines(given: unknown, generated: Draft): given is Dict {
+  if (!isDict(given) || given.$ref !== undefined) return false;
+  const isOpaque = !generated.ref && Object.keys(generated.json).every(isAnnotation);
+  return given.type === undefined || isOpaque || typesOf(generated).includes(given.type as string);
 }

@@ -10,9 +10,9 @@ import type { Node } from "../read/node.js";
 import { mayBeWriteOnly } from "../read/write-only.js";
 import { applyChecks } from "./checks.js";
 import type { Context, Dialect, KindConverter } from "./context.js";
+import { applyMapping } from "./declared-types.js";
 import type { Draft } from "./draft.js";
 import { KINDS, unknownKind } from "./kinds.js";
-import { applyMapping } from "./mappings.js";
 import { applyFields, applyMeta, plainKeywords } from "./metadata.js";
 import { type Known, type NameResolver, wrappedBy } from "./resolver.js";
 

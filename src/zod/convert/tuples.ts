@@ -2,8 +2,7 @@ import type { Dict } from "../../support/dict.js";
 import { isOptional } from "../read/absence.js";
 import type { Node } from "../read/node.js";
 import type { Context } from "./context.js";
-import { Draft } from "./draft.js";
-import { orNull } from "./nulls.js";
+import { Draft, orNull } from "./draft.js";
 
 export function tupleDraft(node: Node, context: Context): Draft {
   const { children: items, rest, rules } = node;

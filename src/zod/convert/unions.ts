@@ -3,9 +3,8 @@ import { inexpressible } from "../findings.js";
 import { isExactOptional } from "../read/absence.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { listedValues, unwrap } from "../read/unwrap.js";
-import { anyOf } from "./any-of.js";
 import type { Context } from "./context.js";
-import { Draft } from "./draft.js";
+import { anyOf, Draft } from "./draft.js";
 import { isSurelyExclusive } from "./xor.js";
 
 export function unionDraft(node: Node, context: Context): Draft {

@@ -1,24 +1,86 @@
 // How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says.
 
+import type { RenderPlace } from "../../core/render/converter.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { anyOf } from "../convert/any-of.js";
+import { type Dict, isObject, own } from "../../support/dict.js";
 import { typesIn } from "../convert/declared-types.js";
-import { Draft } from "../convert/draft.js";
-import { isNull } from "../convert/nulls.js";
+import { allValues, anyOf, Draft, ENUM_NAMES, isNull, typesOf } from "../convert/draft.js";
+import type { PerSpec } from "../expand/context.js";
 import { INEXACT_NULL, versionLacks } from "../findings.js";
+import type { Metadata } from "../options.js";
 import { ANY_BYTES } from "../read/media-types.js";
-import { type Rule, type Target, take } from "./rule.js";
-import { union } from "./swagger/unions.js";
+import type { Node } from "../read/node.js";
+
+/** The document that drafts are being written into. */
+export interface Target {
+  readonly place: RenderPlace;
+  readonly spec: PerSpec;
+  /** The draft that a reference leads to. */
+  readonly follow: (draft: Draft) => Draft;
+  metaThrough(node: Node): Metadata;
+}
+
+/** Respells one keyword of one draft, in place, and does not look into subschemas. */
+type Respelling = (json: Dict, lose: (loss: Finding | string) => void, target: Target) => void;
+
+function take(json: Dict, key: string): unknown {
+  const value = json[key];
+  delete json[key];
+  return value;
+}
+
+const DESCRIPTIVE = ["description", "title", ENUM_NAMES];
+
+/** The fields that every member requires and lists the values of, as it does a discriminator. */
+function sharedTags(drafts: Draft[]): Dict {
+  const fieldOf = ({ json: { required, properties } }: Draft, key: string): unknown =>
+    Array.isArray(required) && required.includes(key) && isObject(properties) && own(properties, key);
+  const tags = Object.keys(drafts[0]?.json.properties ?? {}).flatMap((key) => {
+    const values = allValues(
+      drafts.map((draft) => fieldOf(draft, key)),
+      ...DESCRIPTIVE,
+    );
+    return values ? [[key, values] as const] : [];
+  });
+  return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};
+}
+
+/** 2.0 has no unions. What the members have in common is all that is left, unless they are lists of values. */
+const union =
+  (key: string): Respelling =>
+  (json, lose, { follow }) => {
+    const all = take(json, key) as unknown[];
+    const members = all.filter((member) => !isNull(member));
+    if (members.length < all.length) json["x-nullable"] = true;
+    if (isObject(json.discriminator)) delete json.discriminator;
+    if (members.length === 1) {
+      json.allOf = [...((json.allOf as unknown[] | undefined) ?? []), ...members];
+      return;
+    }
+    const drafts = members.map((member) => (member instanceof Draft ? follow(member) : new Draft({})));
+
+    const listed = allValues(drafts, ...DESCRIPTIVE);
+    if (listed) {
+      Object.assign(json, listed.json);
+      return;
+    }
+    const types = new Set(drafts.flatMap((draft) => (draft.json.type === undefined ? [undefined] : typesOf(draft))));
+    if (types.delete("null")) json["x-nullable"] = true;
+    if (types.has("number")) types.delete("integer");
+    if (types.size === 1 && !types.has(undefined)) json.type ??= [...types][0];
+    if (!json.properties) Object.assign(json, sharedTags(drafts));
+    lose("a choice between schemas");
+  };
 
 const drop =
-  (key: string, what: string): Rule =>
+  (key: string, what: string): Respelling =>
   (json, lose) => {
     delete json[key];
     lose(what);
   };
 
 const exclusive =
-  (key: string, bound: string, sign: 1 | -1): Rule =>
+  (key: string, bound: string, sign: 1 | -1): Respelling =>
   (json) => {
     if (typeof json[key] !== "number") return;
     const value = take(json, key) as number;
@@ -27,7 +89,7 @@ const exclusive =
     json[key] = true;
   };
 
-const type: Rule = (json, lose, { place: { release } }) => {
+const type: Respelling = (json, lose, { place: { release } }) => {
   const types = [json.type].flat();
   const [first, ...more] = types.filter((each) => each !== "null");
   if (first === "array") json.items ??= new Draft({});
@@ -49,14 +111,14 @@ const type: Rule = (json, lose, { place: { release } }) => {
   if (!first) json.enum = [null];
 };
 
-const tuple: Rule = (json, lose) => {
+const tuple: Respelling = (json, lose) => {
   const rest = json.items instanceof Draft ? [json.items] : [];
   const items = [...(take(json, "prefixItems") as Draft[]), ...rest];
   json.items = anyOf(items);
   if (new Set(items.map((item) => item.identity)).size > 1) lose("which item of a tuple has which type");
 };
 
-const nullableReference: Rule = (json, lose, { spec, follow }) => {
+const nullableReference: Respelling = (json, lose, { spec, follow }) => {
   const members = json.anyOf as Draft[];
   const [first] = members;
   const { nullableStyle } = spec.settings.options;
@@ -69,7 +131,7 @@ const nullableReference: Rule = (json, lose, { spec, follow }) => {
   lose(INEXACT_NULL);
 };
 
-const SHARED: Record<string, Rule> = {
+const SHARED: Record<string, Respelling> = {
   const: (json) => {
     json.enum = [take(json, "const")];
   },
@@ -94,7 +156,7 @@ const SHARED: Record<string, Rule> = {
 
 const OPENAPI_30 = Object.entries({ anyOf: nullableReference, ...SHARED });
 
-const SWAGGER = Object.entries<Rule>({
+const SWAGGER = Object.entries<Respelling>({
   anyOf: union("anyOf"),
   oneOf: union("oneOf"),
   not: drop("not", "a value that must be absent"),

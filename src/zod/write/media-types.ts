@@ -2,11 +2,10 @@
 
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, mapValues, put } from "../../support/dict.js";
-import { Draft } from "../convert/draft.js";
-import { isNull } from "../convert/nulls.js";
+import { Draft, isNull } from "../convert/draft.js";
+import type { PerSpec } from "../expand/context.js";
 import { noStyle } from "../findings.js";
-import type { PerSpec } from "../forms/context.js";
-import type { Target } from "../older/rule.js";
+import type { Target } from "../older/respell.js";
 import { fieldsOf } from "../read/fields.js";
 import { holdsFile, isForm, MULTIPART, typesOfFile, URLENCODED } from "../read/media-types.js";
 import type { Node } from "../read/node.js";

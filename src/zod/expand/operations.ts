@@ -1,27 +1,30 @@
+// Short forms to long forms: `200: Pet` becomes `200: { description, content }`.
+
 import { reasonPhrase } from "../../openapi/status.js";
+import type { Kind } from "../../openapi/structure.js";
 import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
 import { isOptional } from "../read/absence.js";
 import { peek } from "../read/failures.js";
 import { impliedMediaTypes, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
 import { isAnything } from "../read/unwrap.js";
-import type { FormContext } from "./context.js";
-import { expandHeaders } from "./parameters.js";
+import type { ExpandContext } from "./context.js";
+import { expandHeader, expandHeaders, expandParameter, expandParameters, isGroup } from "./parameters.js";
 
-export function expandMediaType(media: unknown, context: FormContext): unknown {
+function expandMediaType(media: unknown, context: ExpandContext): unknown {
   const node = context.direct(media);
   return node ? { schema: node } : media;
 }
 
 /** The media types that a bare schema stands for. `z.void()` stands for none. */
-export function mediaTypesOf(schema: unknown, isRequest: boolean, context: FormContext): string[] {
+function mediaTypesOf(schema: unknown, isRequest: boolean, context: ExpandContext): string[] {
   const node = context.node(schema);
   const side = isRequest ? "input" : "output";
   return (node && peek(() => impliedMediaTypes(node, side, context.spec.isFile))) ?? [JSON_TYPE];
 }
 
 /** A body's `content`, with its short `schema` moved in under each of `types`. */
-function contentOf({ schema, content }: Dict, types: readonly string[], context: FormContext): unknown {
+function contentOf({ schema, content }: Dict, types: readonly string[], context: ExpandContext): unknown {
   if (types.length === 0) return content;
   if (isDict(schema) && Object.values(schema).every((field) => context.direct(field))) {
     const isShape = Object.keys(schema).some((key) => !/^(?:items|not|additionalProperties)$/.test(key));
@@ -31,7 +34,7 @@ function contentOf({ schema, content }: Dict, types: readonly string[], context:
   return merge(short, isDict(content) ? mapValues(content, (media) => expandMediaType(media, context)) : content);
 }
 
-export function expandRequestBody(given: unknown, context: FormContext): unknown {
+function expandRequestBody(given: unknown, context: ExpandContext): unknown {
   const body = context.direct(given) ? { schema: given } : given;
   if (!isDict(body) || body.$ref !== undefined || context.waitsFor(body.schema)) return body;
   const { schema, required } = body;
@@ -46,7 +49,7 @@ export function expandRequestBody(given: unknown, context: FormContext): unknown
 }
 
 /** `inPlaceOfJson` are the media types of a short `schema` that is no file. */
-export function expandResponse(given: unknown, context: FormContext, inPlaceOfJson = [JSON_TYPE]): unknown {
+export function expandResponse(given: unknown, context: ExpandContext, inPlaceOfJson = [JSON_TYPE]): unknown {
   const response = context.direct(given) ? { schema: given } : given;
   if (!isDict(response) || response.$ref !== undefined) return response;
   const { description, schema, headers } = response;
@@ -67,3 +70,47 @@ export function expandResponse(given: unknown, context: FormContext, inPlaceOfJs
   }
   return result;
 }
+
+// Which objects have short forms. Each is expanded once, when its call is collected, unless it waits for a name.
+
+export type Expand = (value: unknown, context: ExpandContext) => unknown;
+
+export function expandOperation(written: unknown, context: ExpandContext): unknown {
+  if (!isDict(written) || (written.parameters === undefined && written.requestBody === undefined)) return written;
+  const operation = extend(written);
+  if (written.parameters !== undefined) operation.parameters = expandParameters(written.parameters, context);
+  // Here, since a void body leaves the operation with none.
+  if (written.requestBody !== undefined) operation.requestBody = expandRequestBody(written.requestBody, context);
+  return operation;
+}
+
+const inField =
+  (key: string, expand: Expand): Expand =>
+  (value, context) =>
+    isDict(value) && value[key] !== undefined ? { ...value, [key]: expand(value[key], context) } : value;
+
+/** Each gives an object's long form, without changing the object. Expanding a long form changes nothing. */
+export const EXPAND: Partial<Record<Kind, Expand>> = {
+  pathItem: inField("parameters", expandParameters),
+  operation: expandOperation,
+  parameter: expandParameter,
+  header: expandHeader,
+  requestBody: expandRequestBody,
+  response: expandResponse,
+  mediaType: expandMediaType,
+  encoding: inField("headers", expandHeaders),
+  schema: (value, context) => context.direct(value) ?? value,
+};
+
+const hasGroup = ({ parameters }: Dict): boolean => Array.isArray(parameters) && parameters.some(isGroup);
+const hasName = (value: unknown): boolean => isDict(value) && typeof value.schema === "string";
+
+/** Which collected objects a name may have kept from being expanded. A blank may be one that a Zod schema fills. */
+export const WAITS_FOR_NAME: Partial<Record<Kind, (value: Dict) => boolean>> = {
+  pathItem: hasGroup,
+  operation: (operation) => hasGroup(operation) || hasName(operation.requestBody),
+  parameter: (parameter) => hasName(parameter) || parameter.content !== undefined,
+  header: hasName,
+  requestBody: (body) => hasName(body) || body.required === undefined,
+  response: (response) => hasName(response) || response.description === undefined,
+};

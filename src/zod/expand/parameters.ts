@@ -8,7 +8,7 @@ import { fieldsOf } from "../read/fields.js";
 import { URLENCODED } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
-import type { FormContext } from "./context.js";
+import type { ExpandContext } from "./context.js";
 
 export const isGroup = (parameter: unknown): parameter is Dict =>
   isDict(parameter) && parameter.name === undefined && parameter.in !== undefined;
@@ -17,7 +17,7 @@ export const isGroup = (parameter: unknown): parameter is Dict =>
 const WHOLE: Dict = { body: "body", querystring: "query" };
 
 /** Replaces each `{ in, schema: z.object(…) }` with one parameter per field. */
-export function expandParameters(parameters: unknown, context: FormContext): unknown {
+export function expandParameters(parameters: unknown, context: ExpandContext): unknown {
   if (!Array.isArray(parameters)) return parameters;
   const expanded: unknown[] = [];
   for (const parameter of parameters) {
@@ -30,14 +30,14 @@ export function expandParameters(parameters: unknown, context: FormContext): unk
 }
 
 /** zod-openapi lets a schema say its own name and location. */
-function placedByItself(schema: Node, context: FormContext): Dict {
+function placedByItself(schema: Node, context: ExpandContext): Dict {
   const { name, in: location } = peek(() => metaThrough(schema).param as Dict) ?? {};
   if (name && location) return { name, in: location, schema };
   const problem = 'a Zod schema among the parameters needs a location. Write { in: "query", schema }.';
   return context.fail(problem, InvalidParameterError);
 }
 
-function expandGroup(node: Node, group: Dict, context: FormContext): Dict[] {
+function expandGroup(node: Node, group: Dict, context: ExpandContext): Dict[] {
   const name = own(WHOLE, String(group.in));
   if (name) return [{ name, ...group }];
   if (context.waitsForSide() && peek(() => fieldsOf(node, "input"))) return [group];
@@ -49,12 +49,12 @@ function expandGroup(node: Node, group: Dict, context: FormContext): Dict[] {
 }
 
 /** A name that is known already is not left for the render, so that the call itself meets a duplicate. */
-function groupOf(schema: unknown, context: FormContext): Node | undefined {
+function groupOf(schema: unknown, context: ExpandContext): Node | undefined {
   return context.waitsFor(schema) ? context.named(schema as string) : context.node(schema);
 }
 
 /** One parameter for each field of a Zod object. Each has the fields of `shared` too. Headers have no `in`. */
-export function parametersOf(node: Node, shared: Dict, { place }: FormContext): Dict[] | undefined {
+export function parametersOf(node: Node, shared: Dict, { place }: ExpandContext): Dict[] | undefined {
   const { side } = place;
   const location = shared.in;
   // A path's template needs its parameter, even if the field is read-only in a body.
@@ -86,7 +86,7 @@ export function parametersOf(node: Node, shared: Dict, { place }: FormContext): 
   });
 }
 
-function checkLocation(location: unknown, context: FormContext): void {
+function checkLocation(location: unknown, context: ExpandContext): void {
   const { release, version } = context.spec.store;
   const locations = PARAMETER_LOCATIONS[release];
   if (locations.includes(location as string)) return;
@@ -95,7 +95,7 @@ function checkLocation(location: unknown, context: FormContext): void {
 }
 
 /** What a `schema` gives to its parameter is filled in at render, when its side is known. */
-export function expandParameter(parameter: unknown, context: FormContext): unknown {
+export function expandParameter(parameter: unknown, context: ExpandContext): unknown {
   if (!isDict(parameter) || parameter.in === undefined) return parameter;
   const node = context.node(parameter.schema);
   if (!node) return withContent(parameter, context);
@@ -104,7 +104,7 @@ export function expandParameter(parameter: unknown, context: FormContext): unkno
   return withContent({ ...parameter, schema: undefined, content: { [URLENCODED]: { schema: node } } }, context);
 }
 
-function withContent(parameter: Dict, context: FormContext): Dict {
+function withContent(parameter: Dict, context: ExpandContext): Dict {
   const node = context.nodeIn(parameter.content);
   if (!node) return parameter;
   const { name, description = peek(() => metaThrough(node).description) } = parameter;
@@ -112,18 +112,18 @@ function withContent(parameter: Dict, context: FormContext): Dict {
   return fill({ name, in: parameter.in, description, required }, parameter);
 }
 
-export function expandHeader(header: unknown, context: FormContext): unknown {
+export function expandHeader(header: unknown, context: ExpandContext): unknown {
   return context.direct(header) ? { schema: header } : withNode(header, context);
 }
 
 /** Puts the Zod schema that a name stands for in its place. */
-function withNode(holder: unknown, context: FormContext): unknown {
+function withNode(holder: unknown, context: ExpandContext): unknown {
   const schema = isDict(holder) && typeof holder.schema === "string" && context.node(holder.schema);
   return schema ? { ...holder, schema } : holder;
 }
 
 /** Replaces a Zod object with one header per field. */
-export function expandHeaders(headers: unknown, context: FormContext): unknown {
+export function expandHeaders(headers: unknown, context: ExpandContext): unknown {
   const node = groupOf(headers, context);
   if (!node) return headers;
   const fields = parametersOf(node, {}, context);

@@ -1,12 +1,11 @@
 // Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
 
-import { FLAT_KEYWORDS } from "../../../openapi/keywords.js";
-import { type Dict, isDict, isExtension, pick } from "../../../support/dict.js";
-import { isOfType } from "../../convert/declared-types.js";
-import { Draft } from "../../convert/draft.js";
-import { versionLacks } from "../../findings.js";
-import { respell } from "../respell.js";
-import type { Target } from "../rule.js";
+import { FLAT_KEYWORDS } from "../../openapi/keywords.js";
+import { type Dict, isDict, isExtension, pick } from "../../support/dict.js";
+import { isOfType } from "../convert/declared-types.js";
+import { Draft } from "../convert/draft.js";
+import { versionLacks } from "../findings.js";
+import { respell, type Target } from "./respell.js";
 
 const FLAT_TYPES = new Set<unknown>(["string", "number", "integer", "boolean", "array"]);
 

@@ -16,7 +16,7 @@ export interface PerSpec {
 }
 
 /** What a short form may ask about the place where it stands. */
-export class FormContext {
+export class ExpandContext {
   readonly spec: PerSpec;
   readonly place: Place;
   /** False at a call, where a name may be one that is registered later. */
@@ -29,9 +29,9 @@ export class FormContext {
   }
 
   /** The same place, for a trial whose findings the render will make again. */
-  quiet(): FormContext {
+  quiet(): ExpandContext {
     const { path, side, parent, inRoute } = this.place;
-    return new FormContext(this.spec, { path, side, parent, inRoute, report() {} }, "call");
+    return new ExpandContext(this.spec, { path, side, parent, inRoute, report() {} }, "call");
   }
 
   /** The node for a Zod schema or its placeholder. Also for the name of one, if that need not wait. */

@@ -1,0 +1,214 @@
+// OpenAPI 2.0 has no `requestBody` and no `content`. This turns the 3.x forms into its own.
+
+import { inEffect } from "../../openapi/parameter-lists.js";
+import type { Kind } from "../../openapi/structure.js";
+import { warning } from "../../support/diagnostics.js";
+import { type Dict, fill, isDict, isExtension, mapValues, own, pick } from "../../support/dict.js";
+import { DuplicateParameterError } from "../../support/errors.js";
+import { valueAt } from "../../support/pointer.js";
+import type { ExpandContext } from "../expand/context.js";
+import { EXPAND, type Expand, expandOperation, expandResponse } from "../expand/operations.js";
+import { expandHeader, expandParameter, parametersOf } from "../expand/parameters.js";
+import { versionLacks } from "../findings.js";
+import { readingAt } from "../read/failures.js";
+import { holdsFile, isForm, JSON_TYPE, MULTIPART, URLENCODED } from "../read/media-types.js";
+import { collectionFormatOf } from "./swagger-parameters.js";
+
+/** 2.0 has one schema for all media types. JSON's is taken, or else the first. */
+function chooseSchema(content: Dict, context: ExpandContext): { type: string; schema: unknown } {
+  const types = Object.keys(content);
+  const type = types.find((each) => /json/.test(each)) ?? types[0] ?? JSON_TYPE;
+  const schemaOf = (each: string): unknown => {
+    const media = own(content, each);
+    return isDict(media) ? (context.node(media.schema) ?? media.schema) : context.direct(media);
+  };
+  const schema = schemaOf(type);
+  const node = context.node(schema);
+  if (!node || types.every((each) => schemaOf(each) === schema && isForm(each) === isForm(type)))
+    return { type, schema };
+  const loss = versionLacks(2, `a body for each media type, so that of ${type} is shown`);
+  return { type, schema: node.noting(loss) };
+}
+
+/** One sample for each media type that has any. */
+function samplesOf(content: Dict): Dict | undefined {
+  const samples = mapValues(content, (media) => {
+    const { example, examples } = isDict(media) ? media : ({} as Dict);
+    return example ?? (Object.values(examples ?? {})[0] as Dict | undefined)?.value;
+  });
+  return Object.values(samples).some((sample) => sample !== undefined) ? samples : undefined;
+}
+
+// A body is one parameter, and a form is one for each field.
+
+function formParameters(schema: unknown, context: ExpandContext): Dict[] {
+  if (context.waitsFor(schema)) return [];
+  const node = context.node(schema);
+  const fields = node && parametersOf(node, { in: "formData" }, context);
+  if (fields) return fields;
+  const object = node ?? context.spec.store.follow("schema", schema);
+  if (!isDict(object) || !isDict(object.properties)) {
+    context.fail(
+      "OpenAPI 2.0 lists a form's fields one by one, so its requestBody must be an object with named fields.",
+    );
+  }
+  const required = [object.required].flat();
+  return Object.entries(object.properties).map(([name, field]) => ({
+    name,
+    in: "formData",
+    required: required.includes(name),
+    ...(isDict(field) ? field : { schema: context.node(field) ?? field }),
+    ...(isDict(field) && field.format === "binary" ? { type: "file", format: undefined } : {}),
+  }));
+}
+
+/** Gives a field the style that its Encoding Object has. */
+function encoded(field: Dict, encoding: unknown, context: ExpandContext): Dict {
+  const { style, explode, contentType } = isDict(encoding) ? encoding : ({} as Dict);
+  if (contentType !== undefined) context.place.report(versionLacks(2, `the media type of the field "${field.name}"`));
+  if (field.schema !== undefined) return fill(field, { style, explode });
+  return field.type === "array"
+    ? { collectionFormat: collectionFormatOf({ in: "formData", style, explode }), ...field }
+    : field;
+}
+
+function bodyParameters({ content, required, description, ...rest }: Dict, context: ExpandContext): [Dict[], string[]] {
+  const { type, schema = {} } = chooseSchema(content as Dict, context);
+  const types = Object.keys(content as Dict).filter((each) => isForm(each) === isForm(type));
+  if (isForm(type)) {
+    const { encoding } = own(content as Dict, type) as Dict;
+    const fields = formParameters(schema, context).map((field) =>
+      encoded(field, valueAt(encoding, [String(field.name)]), context),
+    );
+    return [required ? fields : fields.map((field) => ({ ...field, required: false })), types];
+  }
+  const extensions = { "x-examples": samplesOf(content as Dict), ...pick(rest, isExtension) };
+  return [[{ name: "body", in: "body", description, required, schema, ...extensions }], types];
+}
+
+/** The `consumes` of an operation whose form has Zod fields, unless the document's own will do. */
+function typesOfForm(form: Dict[], context: ExpandContext): string[] | undefined {
+  const nodes = form.flatMap(({ schema }) => context.node(schema) ?? []);
+  const holdsOne = (): boolean => nodes.some((node) => holdsFile(node, context.spec.isFile));
+  if (nodes.length === 0) return undefined;
+  if (form.some(({ type }) => type === "file") || readingAt(context.place.path, holdsOne)) return [MULTIPART];
+  const inherited = [context.spec.store.inherited.consumes ?? JSON_TYPE].flat().map(String);
+  if (inherited.every(isForm)) return undefined;
+  return inherited.some(isForm) ? inherited.filter(isForm) : [URLENCODED];
+}
+
+function addPayload(operation: Dict, parameters: unknown[], context: ExpandContext): void {
+  const { requestBody } = operation;
+  const follow = (parameter: unknown): unknown => context.spec.store.follow("parameter", parameter);
+  const ofPath = isDict(context.place.parent) ? context.place.parent.parameters : undefined;
+  const form = inEffect(ofPath, parameters, follow).filter((each) => each.in === "formData");
+  if (!isDict(requestBody) || !isDict(requestBody.content)) {
+    operation.consumes ??= typesOfForm(form, context);
+    return;
+  }
+  const [added, types] = bodyParameters(requestBody, context);
+  const names = new Set(added.map(({ name }) => name));
+  const own = inEffect(undefined, parameters, follow);
+  const clash = own.find((each) => each.in === "body" || (each.in === "formData" && names.has(each.name)));
+  if (clash) {
+    const problem = `the requestBody repeats the parameter "${clash.name}" in ${clash.in}. Keep one.`;
+    context.fail(problem, DuplicateParameterError);
+  }
+  const isBody = !types.some(isForm);
+  const kept = parameters.filter((each) => !isBody || !form.includes(follow(each) as Dict));
+  if (kept.length < parameters.length) {
+    const message = "OpenAPI 2.0 allows one body or one form, so the parameters in formData are left out. Keep one.";
+    context.place.report(warning("two-payloads", message));
+  }
+  operation.requestBody = undefined;
+  operation.parameters = [...kept, ...added];
+  operation.consumes ??= !isBody && typesOfForm(form, context)?.[0] === MULTIPART ? [MULTIPART] : types;
+}
+
+function swaggerResponse(response: unknown, context: ExpandContext): unknown {
+  if (!isDict(response) || !isDict(response.content)) return response;
+  const { content, description, schema, ...rest } = response;
+  const chosen = chooseSchema(content, context).schema ?? schema;
+  return { description, schema: chosen, ...rest, examples: rest.examples ?? samplesOf(content) };
+}
+
+/** The media types of the responses, unless they are the document's. */
+function producedBy(responses: Dict, context: ExpandContext): string[] {
+  const types = Object.keys(responses).flatMap((status) => {
+    const response = isExtension(status) ? undefined : context.spec.store.follow("response", responses[status]);
+    const long = expandSwaggerResponse(response, context);
+    return isDict(long) && isDict(long.content) ? Object.keys(long.content) : [];
+  });
+  const unique = [...new Set(types)];
+  return String(unique) === String(context.spec.store.inherited.produces) ? [] : unique;
+}
+
+/** `schema` is 2.0's own spelling: a hand-written one stays, and under any the document's `produces` holds. */
+function expandSwaggerResponse(response: unknown, context: ExpandContext): unknown {
+  const { produces } = context.spec.store.inherited;
+  if (!isDict(response) || response.schema === undefined || context.holdsZod({ schema: response.schema })) {
+    return expandResponse(response, context, Array.isArray(produces) && produces.length > 0 ? produces : undefined);
+  }
+  if (context.waitsFor(response.schema)) return expandResponse(response, context);
+  return { ...(expandResponse({ ...response, schema: undefined }, context) as Dict), schema: response.schema };
+}
+
+/** Takes an operation whose short forms are expanded. */
+function swaggerOperation(expanded: unknown, context: ExpandContext): unknown {
+  if (!isDict(expanded)) return expanded;
+  const { responses, parameters = [] } = expanded;
+  // What is added goes before the responses, where a person would write it.
+  const keys = Object.keys(expanded);
+  const before = new Set(keys.slice(0, keys.indexOf("responses")));
+  const blanks = { consumes: undefined, produces: undefined, parameters: undefined };
+  const operation: Dict = { ...pick(expanded, (key) => before.has(key)), ...blanks, ...expanded };
+  if (Array.isArray(parameters)) addPayload(operation, parameters, context);
+  const produces = isDict(responses) ? producedBy(responses, context) : [];
+  if (produces.length > 0) operation.produces ??= produces;
+  return operation;
+}
+
+// What OpenAPI 2.0 does in place of the table in ../expand/operations.ts: at the call, and at render.
+
+/** A hand-written list of Zod items is made one Zod schema, which can be flattened. */
+function withOneSchema(parameter: unknown, context: ExpandContext): unknown {
+  if (!isDict(parameter) || parameter.in === "body") return parameter;
+  const { items, ...list } = isDict(parameter.schema) ? parameter.schema : parameter;
+  const element = context.node(items);
+  if (!element) return parameter;
+  const schema = element.make({ type: "optional", innerType: element.make({ type: "array", element }) });
+  return { ...list, ...parameter, items: undefined, schema };
+}
+
+/** Lifts a Zod schema out of `content`, which still says how its value is written. */
+function withoutContent(given: unknown, context: ExpandContext): unknown {
+  const schema = isDict(given) && given.in !== "body" && context.nodeIn(given.content);
+  if (!schema) return expandParameter(withOneSchema(given, context), context);
+  return expandParameter({ ...given, content: mapValues(given.content as Dict, () => ({})), schema }, context);
+}
+
+/** The long forms are 3.x's until the render, since hooks are promised those and components may come later. */
+export const SWAGGER_AT_RENDER: Partial<Record<Kind, Expand>> = {
+  pathItem: EXPAND.pathItem,
+  operation: (value, context) => swaggerOperation(expandOperation(value, context), context),
+  parameter: withoutContent,
+  header: (value, context) => expandHeader(withoutContent(value, context), context),
+  response: (value, context) => swaggerResponse(expandSwaggerResponse(value, context), context),
+};
+
+/** Also tries the step of the render, so that the call itself meets what 2.0 cannot hold. */
+const tried =
+  (kind: Kind, expand: Expand): Expand =>
+  (value, context) => {
+    const long = expand(value, context);
+    SWAGGER_AT_RENDER[kind]?.(long, context.quiet());
+    return long;
+  };
+
+export const SWAGGER_AT_CALL: Partial<Record<Kind, Expand>> = {
+  ...EXPAND,
+  operation: tried("operation", expandOperation),
+  parameter: tried("parameter", (value, context) => expandParameter(withOneSchema(value, context), context)),
+  header: (value, context) => withOneSchema(expandHeader(value, context), context),
+  response: expandSwaggerResponse,
+};
