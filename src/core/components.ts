@@ -18,6 +18,7 @@ import {
   type ComponentKind,
   hasSection,
   refTo,
+  SECTIONS,
   sectionPath,
   whyNoSection,
 } from "../openapi/sections.js";
@@ -42,7 +43,7 @@ export interface ComponentOptions extends LazyOption {
   schema?: ZodSchema | string;
 }
 
-type OrReference<T> = Referable<"written", T>;
+type OrRef<T> = Referable<"written", T>;
 type OptionsWith<P, C extends "schema" | "response" | "parameter" | "header"> = ComponentOptions & AddedOptions<P, C>;
 type ByName<T> = Readonly<Record<string, T>>;
 type R = "rendered";
@@ -58,6 +59,12 @@ export class Components<P = unknown> {
   constructor(store: Store<Converter>) {
     this.#store = store;
     this.openapiVersion = store.version;
+    for (const kind of COMPONENT_KINDS) {
+      const { name } = SECTIONS[kind];
+      Object.defineProperty(this, name, { get: () => this.#published(kind), configurable: true });
+      if (kind === "securityScheme") continue;
+      Object.defineProperty(this, `${name}Lazy`, { get: () => this.#waiting(kind), configurable: true });
+    }
   }
 
   /**
@@ -76,7 +83,7 @@ export class Components<P = unknown> {
   response<Q>(
     this: HasPlugins<Q>,
     id: string,
-    component?: OrReference<ResponseObject<Form>> | ZodSchema | null,
+    component?: OrRef<ResponseObject<Form>> | ZodSchema | null,
     options?: OptionsWith<Q, "response">,
   ): this;
   response(id: string, component?: unknown, options?: object): this {
@@ -100,7 +107,7 @@ export class Components<P = unknown> {
   header<Q>(
     this: HasPlugins<Q>,
     id: string,
-    component?: OrReference<HeaderObject<Form>> | ZodSchema | null,
+    component?: OrRef<HeaderObject<Form>> | ZodSchema | null,
     options?: OptionsWith<Q, "header">,
   ): this;
   header(id: string, component?: unknown, options?: object): this {
@@ -108,31 +115,27 @@ export class Components<P = unknown> {
   }
 
   /** Registers an example. From 3.0. */
-  example(id: string, component: OrReference<ExampleObject>, options?: LazyOption): this {
+  example(id: string, component: OrRef<ExampleObject>, options?: LazyOption): this {
     return this.#add("example", id, component, options);
   }
 
   /** Registers a security scheme, for `security` lists to name. */
-  securityScheme(id: string, component: OrReference<SecuritySchemeObject>): this {
+  securityScheme(id: string, component: OrRef<SecuritySchemeObject>): this {
     return this.#add("securityScheme", id, component);
   }
 
   /** Registers a request body. A Zod schema means a JSON body. From 3.0. */
-  requestBody(
-    id: string,
-    component: OrReference<RequestBodyObject<Form>> | ZodSchema,
-    options?: ComponentOptions,
-  ): this {
+  requestBody(id: string, component: OrRef<RequestBodyObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("requestBody", id, component, options);
   }
 
   /** Registers a link. From 3.0. */
-  link(id: string, component: OrReference<LinkObject>, options?: LazyOption): this {
+  link(id: string, component: OrRef<LinkObject>, options?: LazyOption): this {
     return this.#add("link", id, component, options);
   }
 
   /** Registers a callback. From 3.0. */
-  callback(id: string, component: OrReference<CallbackObject<Form>>, options?: LazyOption): this {
+  callback(id: string, component: OrRef<CallbackObject<Form>>, options?: LazyOption): this {
     return this.#add("callback", id, component, options);
   }
 
@@ -142,7 +145,7 @@ export class Components<P = unknown> {
   }
 
   /** Registers a media type. From 3.2. */
-  mediaType(id: string, component: OrReference<MediaTypeObject<Form>> | ZodSchema, options?: ComponentOptions): this {
+  mediaType(id: string, component: OrRef<MediaTypeObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("mediaType", id, component, options);
   }
 
@@ -187,82 +190,40 @@ export class Components<P = unknown> {
     return Object.fromEntries(filled.map((kind) => [sectionPath(kind, this.#store.release).at(-1), sections[kind]]));
   }
 
-  #published<T>(kind: ComponentKind): ByName<T> {
-    return Object.freeze(render(this.#store).sections[kind]) as ByName<T>;
+  #published(kind: ComponentKind): Dict {
+    return Object.freeze(render(this.#store).sections[kind]);
   }
 
-  #waiting<T>(kind: ComponentKind): ByName<T> {
+  #waiting(kind: ComponentKind): Dict {
     const published = this.#published(kind);
     const all: Dict = render(this.#store, { withLazy: true }).sections[kind];
     const waits = (name: string): boolean =>
       this.#store.registered.components[kind].has(name) && !Object.hasOwn(published, name);
-    return Object.freeze(pick(all, waits)) as ByName<T>;
+    return Object.freeze(pick(all, waits));
   }
 
   // What is published, in its final form.
-  get schemas(): ByName<SchemaObject<R>> {
-    return this.#published("schema");
-  }
-  get responses(): ByName<ResponseObject<R>> {
-    return this.#published("response");
-  }
-  get parameters(): ByName<ParameterObject<R>> {
-    return this.#published("parameter");
-  }
-  get headers(): ByName<HeaderObject<R>> {
-    return this.#published("header");
-  }
-  get examples(): ByName<ExampleObject> {
-    return this.#published("example");
-  }
-  get securitySchemes(): ByName<SecuritySchemeObject> {
-    return this.#published("securityScheme");
-  }
-  get requestBodies(): ByName<RequestBodyObject<R>> {
-    return this.#published("requestBody");
-  }
-  get links(): ByName<LinkObject> {
-    return this.#published("link");
-  }
-  get callbacks(): ByName<CallbackObject<R>> {
-    return this.#published("callback");
-  }
-  get pathItems(): ByName<PathItemObject<R>> {
-    return this.#published("pathItem");
-  }
-  get mediaTypes(): ByName<MediaTypeObject<R>> {
-    return this.#published("mediaType");
-  }
+  declare readonly schemas: ByName<SchemaObject<R>>;
+  declare readonly responses: ByName<ResponseObject<R>>;
+  declare readonly parameters: ByName<ParameterObject<R>>;
+  declare readonly headers: ByName<HeaderObject<R>>;
+  declare readonly examples: ByName<ExampleObject>;
+  declare readonly securitySchemes: ByName<SecuritySchemeObject>;
+  declare readonly requestBodies: ByName<RequestBodyObject<R>>;
+  declare readonly links: ByName<LinkObject>;
+  declare readonly callbacks: ByName<CallbackObject<R>>;
+  declare readonly pathItems: ByName<PathItemObject<R>>;
+  declare readonly mediaTypes: ByName<MediaTypeObject<R>>;
 
   // The lazy components that nothing refers to yet.
-  get schemasLazy(): ByName<SchemaObject<R>> {
-    return this.#waiting("schema");
-  }
-  get responsesLazy(): ByName<ResponseObject<R>> {
-    return this.#waiting("response");
-  }
-  get parametersLazy(): ByName<ParameterObject<R>> {
-    return this.#waiting("parameter");
-  }
-  get headersLazy(): ByName<HeaderObject<R>> {
-    return this.#waiting("header");
-  }
-  get examplesLazy(): ByName<ExampleObject> {
-    return this.#waiting("example");
-  }
-  get requestBodiesLazy(): ByName<RequestBodyObject<R>> {
-    return this.#waiting("requestBody");
-  }
-  get linksLazy(): ByName<LinkObject> {
-    return this.#waiting("link");
-  }
-  get callbacksLazy(): ByName<CallbackObject<R>> {
-    return this.#waiting("callback");
-  }
-  get pathItemsLazy(): ByName<PathItemObject<R>> {
-    return this.#waiting("pathItem");
-  }
-  get mediaTypesLazy(): ByName<MediaTypeObject<R>> {
-    return this.#waiting("mediaType");
-  }
+  declare readonly schemasLazy: ByName<SchemaObject<R>>;
+  declare readonly responsesLazy: ByName<ResponseObject<R>>;
+  declare readonly parametersLazy: ByName<ParameterObject<R>>;
+  declare readonly headersLazy: ByName<HeaderObject<R>>;
+  declare readonly examplesLazy: ByName<ExampleObject>;
+  declare readonly requestBodiesLazy: ByName<RequestBodyObject<R>>;
+  declare readonly linksLazy: ByName<LinkObject>;
+  declare readonly callbacksLazy: ByName<CallbackObject<R>>;
+  declare readonly pathItemsLazy: ByName<PathItemObject<R>>;
+  declare readonly mediaTypesLazy: ByName<MediaTypeObject<R>>;
 }

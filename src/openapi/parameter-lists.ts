@@ -32,13 +32,8 @@ export function inEffect(ofPath: unknown, ofOperation: unknown, follow: Follow):
   const own = Array.isArray(ofOperation) ? ofOperation.map(follow).filter(isDict) : [];
   if (!Array.isArray(ofPath)) return own;
   const labels = new Set(own.map(labelOf));
-  return [
-    ...ofPath
-      .map(follow)
-      .filter(isDict)
-      .filter((parameter) => !labels.has(labelOf(parameter))),
-    ...own,
-  ];
+  const inherited = ofPath.map(follow).filter(isDict);
+  return [...inherited.filter((parameter) => !labels.has(labelOf(parameter))), ...own];
 }
 
 /** The names in a path's braces that no parameter describes, and the other way round. One with no name covers all. */

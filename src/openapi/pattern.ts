@@ -1,4 +1,5 @@
-// A JSON Schema pattern has no flags and is read in Unicode mode. This rewrites a RegExp to mean the same there.
+// A JSON Schema pattern has no flags and is read in Unicode mode. This rewrites a RegExp to mean the same there:
+// `/^ab$/i` gives `^[aA][bB]$`, `/a.b/s` gives `a[\s\S]b`, and `/(a)\1/i` gives nothing.
 import { compiles } from "../support/regex.js";
 
 export function escapeRegex(text: string): string {
@@ -9,6 +10,7 @@ const ESCAPE = String.raw`\\(?:u[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|c[A-Za-z]|k<[^>]+
 const UNICODE_ESCAPE = String.raw`\\[pPu]\{[^}]*\}`;
 const SYNTAX = String.raw`\[(?:\\[^]|[^\]\\])*\]|\(\?<[^=!][^>]*>|\(\?[a-z-]+:|\{\d+(?:,\d*)?\}`;
 
+/** `^[a-z]{2}\d` gives `^`, `[a-z]`, `{2}` and `\d`. */
 function tokenize(source: string, unicode: boolean, inClass: boolean): string[] {
   const forms = [unicode && UNICODE_ESCAPE, ESCAPE, !inClass && SYNTAX, "[^]"];
   return source.match(new RegExp(forms.filter(Boolean).join("|"), "gu")) ?? [];

@@ -73,7 +73,7 @@ export function refTo(kind: ComponentKind, release: number, name: string): strin
   return `#/${sectionPath(kind, release).join("/")}/${key}`;
 }
 
-/** The component that a `$ref` points at or into. */
+/** `#/components/schemas/Pet/properties/id` gives `{ kind: "schema", name: "Pet" }`. */
 export function parseRef(ref: string, release: Release): { kind: ComponentKind; name: string } | undefined {
   const path = localPath(ref) ?? [];
   const [section, name] = release < 3 ? path : path[0] === "components" ? path.slice(1) : [];

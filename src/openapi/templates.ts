@@ -1,11 +1,12 @@
 // A template is a path, or a server's URL, with its variables in braces.
 const VARIABLE = /\{([^{}]*)\}/g;
 
+/** `/pets/{id}/toys/{toy}` gives `["id", "toy"]`. */
 export function variablesIn(template: string): string[] {
   return [...template.matchAll(VARIABLE)].map(([, name]) => name as string);
 }
 
-/** `/pets/{}`. To OpenAPI, two paths with one shape are the same path. */
+/** `/pets/{id}` gives `/pets/{}`. To OpenAPI, two paths with one shape are the same path. */
 export const shapeOf = (template: string): string => template.replace(VARIABLE, "{}");
 
 export const withoutVariables = (template: string): string => template.replace(VARIABLE, "_");

@@ -15,6 +15,7 @@ export function releaseOf(version: OpenAPIVersion): Release {
   return (version.major + version.minor / 10) as Release;
 }
 
+/** `"3.1"` gives `{ major: 3, minor: 1 }`, spelled `3.1.0`. */
 export function parseVersion(text: unknown): OpenAPIVersion {
   const match = typeof text === "string" && /^(?:2\.0|3\.[012](\.\d+)?)$/.exec(text);
   if (!match) {

@@ -6,12 +6,13 @@ export function toPointer(path: Path): string {
   return path.map((key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
 }
 
+/** `/paths/~1pets` gives `["paths", "/pets"]`. */
 function fromPointer(pointer: string): string[] {
   const keys = pointer.split("/").slice(1);
   return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 }
 
-/** The path that a `$ref` such as `#/a/b` names in its own document, or nothing for any other `$ref`. */
+/** `#/a/b%20c` gives `["a", "b c"]`. A `$ref` that leaves its own document gives nothing. */
 export function localPath(ref: string): string[] | undefined {
   if (!ref.startsWith("#/")) return undefined;
   try {
@@ -27,7 +28,7 @@ export function resolveUri(uri: unknown, base: string): string | undefined {
   return typeof uri === "string" && URL.canParse(uri, base) ? new URL(uri, base).href.split("#")[0] : undefined;
 }
 
-/** A `$ref` that leads through a document's own address, `self`, as the fragment alone. Any other stays as it is. */
+/** `api.yaml#/a` gives `#/a` if the document's own address, `self`, is `api.yaml`. Any other `$ref` stays as it is. */
 export function withinDocument(ref: string, self: unknown): string {
   const [address = "", fragment] = ref.split("#");
   if (!address || typeof self !== "string") return ref;

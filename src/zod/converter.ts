@@ -183,11 +183,8 @@ export class ZodWriter implements SchemaWriter, Target {
     return readingAt(this.place.path, () => {
       const draft = this.#traversal.body(this.#read(value[BASE]));
       if (Object.keys(value).length === 1) return draft;
-      return override(
-        draft,
-        pick(value, (key) => key !== BASE),
-        this.#traversal.dialect,
-      );
+      const fields = pick(value, (key) => key !== BASE);
+      return override(draft, fields, this.#traversal.dialect);
     });
   }
 }

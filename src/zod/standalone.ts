@@ -3,6 +3,7 @@
 import { BASE } from "../core/collect/expander.js";
 import { Hooks } from "../core/collect/hooks.js";
 import { Store } from "../core/collect/store.js";
+import type { ComponentsByName } from "../core/render/pieces.js";
 import { diagnosticsOf, publish } from "../core/render/publish.js";
 import { Renderer } from "../core/render/walk.js";
 import type { ParameterObject } from "../openapi/path-types.js";
@@ -40,12 +41,8 @@ export type ConvertedParameters = Converted & { parameters: ParameterObject<"ren
 function start(key: string, side: Side, { openapiVersion = "3.1.0" }: ConvertOptions, settings: Settings): Renderer {
   const hooks = new Hooks([], undefined, []);
   const store = new Store(parseVersion(openapiVersion), {}, (known) => [hooks, converterFor(known, settings, [])]);
-  return new Renderer(
-    store,
-    perKind(() => new Map()),
-    true,
-    { path: [key], side },
-  );
+  const registry: ComponentsByName = perKind(() => new Map());
+  return new Renderer(store, registry, true, { path: [key], side });
 }
 
 function finish(renderer: Renderer, body: Dict): Converted & { shared: Dict } {

@@ -153,9 +153,10 @@ function checkUnread(key: string, value: unknown, place: Start): void {
 
 // The paths that plugins find in a running app. They count for one render, and the store does not keep them.
 
+export type Paths = Pick<PathItems, "paths" | "diagnostics">;
+
 /** The store's paths and diagnostics, with those of every `routesHelper`. What the user gave to `spec.path` wins. */
-export function withRoutes(store: Store): Pick<PathItems, "paths" | "diagnostics"> {
-  if (!store.hooks.has("routesHelper")) return store;
+export function withRoutes(store: Store): Paths {
   const found = new PathItems();
   store.hooks.each("routesHelper", (hook) => {
     const report = (diagnostic: Diagnostic): void => void found.diagnostics.push({ ...diagnostic });

@@ -5,7 +5,7 @@ import { type Diagnostic, formatWarning } from "../../support/diagnostics.js";
 import { type Dict, isDict, merge, own, put } from "../../support/dict.js";
 import { valueAt } from "../../support/pointer.js";
 import { BASE } from "../collect/expander.js";
-import { withRoutes } from "../collect/paths.js";
+import { type Paths, withRoutes } from "../collect/paths.js";
 import type { Store } from "../collect/store.js";
 import type { Component, Converter } from "./converter.js";
 import type { ComponentsByName } from "./pieces.js";
@@ -37,12 +37,12 @@ const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "re
 
 /** Turns what a spec has collected into a fresh document. */
 export function render(store: Store<Converter>, options: RenderOptions = {}): Rendering {
-  if (!store.hooks.has("routesHelper")) return renderOnce(store, options);
-  return store.withOverlay(() => renderOnce(store, options));
+  if (!store.hooks.has("routesHelper")) return renderPaths(store, store, options);
+  return store.withOverlay(() => renderPaths(store, withRoutes(store), options));
 }
 
-function renderOnce(store: Store<Converter>, { withInfo = false, withLazy = false }: RenderOptions): Rendering {
-  const { paths, diagnostics } = withRoutes(store);
+function renderPaths(store: Store<Converter>, { paths, diagnostics }: Paths, options: RenderOptions): Rendering {
+  const { withInfo = false, withLazy = false } = options;
   const { rest, registry, eager } = inputOfRender(store, paths, withLazy);
   const renderer = new Renderer(store, registry, withInfo);
   const body = renderer.fields("document", rest);

@@ -64,8 +64,7 @@ export const namesakeKey = ({ kind, name }: Component): string => (kind === "sch
 /**
  * Gives one group to the pieces that share a name and are equal: their bodies are, and their references lead to equal
  * groups. It starts from "all equal" and splits, which is what lets two recursive schemas be equal. Only the pieces
- * that refer to a moved piece are looked at again, and the largest part of a split stays put, which keeps long chains
- * near linear.
+ * that refer to a moved piece are looked at again, which keeps long chains near linear.
  */
 export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
   const namesakes = new Map<string, ComponentPiece[]>();
@@ -111,11 +110,7 @@ function partsThatLeave(
   const bySignature = new Map<string, ComponentPiece[]>();
   for (const piece of suspects) append(bySignature, signature(piece), piece);
   const parts = [...bySignature.values()];
+  if (suspects.length < group.size) return parts;
   const largest = parts.reduce((a, b) => (b.length > a.length ? b : a));
-  const unsuspected = group.size - suspects.length;
-  if (unsuspected >= largest.length) return parts;
-  const leavers = parts.filter((part) => part !== largest);
-  if (unsuspected === 0) return leavers;
-  const suspected = new Set(suspects);
-  return [...leavers, [...group].filter((piece) => !suspected.has(piece))];
+  return parts.filter((part) => part !== largest);
 }

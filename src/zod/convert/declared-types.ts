@@ -43,11 +43,8 @@ export function retyped(draft: Draft, type: unknown, own: unknown = type && type
     !/^(?:default|examples?)$/.test(key) ||
     (key === "examples" ? listOf(json[key]) : [json[key]]).every((value) => isOfType(value, type));
   if (!overlap(own, type)) {
-    const result = new Draft(
-      pick(json, (key) => isAnnotation(key) && fits(key)),
-      undefined,
-      draft.losses,
-    );
+    const annotations = pick(json, (key) => isAnnotation(key) && fits(key));
+    const result = new Draft(annotations, undefined, draft.losses);
     result.isNullable = draft.isNullable || listOf(own).includes("null");
     return result;
   }

@@ -39,6 +39,7 @@ const withChecksum: FormatReader = ({ format = "", pattern }) => ({
   loss: formatDiffers(format, "also checks a checksum"),
 });
 
+/** A `protocol` of `/^https?$/` gives the pattern `/^https?:/i`. */
 function url({ protocol }: Check): StringFormat {
   const scheme = protocol && /^\^([\w?|()+:-]+)\$$/.exec(protocol.source)?.[1];
   // In `^a|b$`, each anchor holds for one side only.

@@ -36,10 +36,8 @@ function sharedTags(drafts: Draft[]): Dict {
   const fieldOf = ({ json: { required, properties } }: Draft, key: string): unknown =>
     Array.isArray(required) && required.includes(key) && isObject(properties) && own(properties, key);
   const tags = Object.keys(drafts[0]?.json.properties ?? {}).flatMap((key) => {
-    const values = allValues(
-      drafts.map((draft) => fieldOf(draft, key)),
-      ...DESCRIPTIVE,
-    );
+    const fields = drafts.map((draft) => fieldOf(draft, key));
+    const values = allValues(fields, ...DESCRIPTIVE);
     return values ? [[key, values] as const] : [];
   });
   return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};

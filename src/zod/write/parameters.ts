@@ -122,12 +122,8 @@ function fieldsFromMeta({ param, header }: Metadata, source: Dict, place: Render
   const location = String(source.in ?? "header");
   const ofParam = isDict(param) ? param : {};
   // A schema may serve as both, and how it travels in a query says nothing of a header.
-  const {
-    id: _id,
-    name: _name,
-    in: stated,
-    ...given
-  } = isHeader ? { ...pick(ofParam, describes), ...(header as Dict) } : ofParam;
+  const meta = isHeader ? { ...pick(ofParam, describes), ...(header as Dict) } : ofParam;
+  const { id: _id, name: _name, in: stated, ...given } = meta;
   const warn = (key: string, why: string): void =>
     place.report(badParam(`${isHeader ? "header" : "param"}.${key}`, why));
   if (stated !== undefined && stated !== location)
