@@ -3,3 +3,17 @@ export { type PathParameter, type PathParts, type RoutePath, routePath } from ".
 export { RoutesPlugin } from "./discovery/plugin.js";
 export type { AppRoute } from "./discovery/routes.js";
 export { type DocsOptions, type DocsSite, docsSite } from "./docs-page/site.js";
+export type { BodyWanted, CheckedResponse, Exchange } from "./http/exchange.js";
+export { createRouteWith, type Serve } from "./http/route.js";
+export type {
+  Answer,
+  Exact,
+  Input,
+  Output,
+  RequestFault,
+  Responses,
+  RouteDefinition,
+  RouteSettings,
+  SchemasOf,
+  Valid,
+} from "./http/types.js";

@@ -1,21 +1,19 @@
 // Writes what `route()` was given as the operation that `spec.path` takes.
 import type { APISpec } from "../core/spec.js";
-import { schemaOfParameter } from "../http/definition.js";
-import type { Route } from "../http/mark.js";
-import { longForm, mediaOf } from "../http/media-types.js";
-import { PROBLEM_SCHEMA, PROBLEM_TYPE } from "../http/problem.js";
-import { isWriteOnly } from "../zod/read/write-only.js";
+import { keyFor, LOCATIONS, longForm, mediaOf, schemaOfParameter } from "../http/definition.js";
 import { headersOf } from "../http/response/headers.js";
-import { keyFor } from "../http/response/responder.js";
+import { PROBLEM_TYPE, type Route } from "../http/route.js";
+import type { SchemaObject } from "../openapi/schema-types.js";
 import { reasonPhrase } from "../openapi/status.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, mapValues } from "../support/dict.js";
 import { isOptional } from "../zod/read/absence.js";
 import { whySlow } from "../zod/read/cost.js";
-import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
 import { JSON_TYPE } from "../zod/read/media-types.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
+import { peek } from "../zod/read/unwrap.js";
+import { isWriteOnly } from "../zod/read/write-only.js";
 
 export interface OperationContext {
   readonly spec: APISpec;
@@ -101,6 +99,29 @@ interface ErrorResponse {
   type: string;
   schema: unknown;
 }
+
+/** The default answer. It is the same in every version of OpenAPI, and needs no copy of Zod. */
+const PROBLEM_SCHEMA: SchemaObject = {
+  type: "object",
+  description: "What is wrong with a request, in the form of RFC 9457.",
+  properties: {
+    title: { type: "string" },
+    status: { type: "integer" },
+    errors: {
+      type: "array",
+      items: {
+        type: "object",
+        properties: {
+          in: { type: "string", enum: [...Object.values(LOCATIONS), "body"] },
+          pointer: { type: "string", description: "A JSON Pointer into that part of the request." },
+          message: { type: "string" },
+        },
+        required: ["in", "pointer", "message"],
+      },
+    },
+  },
+  required: ["title", "status", "errors"],
+};
 
 const INVALID = "The request is not valid.";
 const UNSUPPORTED = "The body's media type is not one of those listed.";

@@ -1,6 +1,6 @@
 // The path items of one render: an operation for each route and view, wherever the user has given none.
 import type { APISpec, PathOptions } from "../core/spec.js";
-import type { Route } from "../http/mark.js";
+import type { Route } from "../http/route.js";
 import { keysOf, operationsOf, putOperation } from "../openapi/operations.js";
 import type { SchemaObject } from "../openapi/schema-types.js";
 import { reasonPhrase } from "../openapi/status.js";

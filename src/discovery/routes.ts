@@ -1,5 +1,5 @@
 // Works out from an app's routes which `route()` a request meets, and which ones no request does.
-import { type Route, routeOf } from "../http/mark.js";
+import { type Route, routeOf } from "../http/route.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";
 import { append } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";

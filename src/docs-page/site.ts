@@ -1,8 +1,8 @@
 // What `docs()` serves, for any framework.
 import type { APISpec } from "../core/spec.js";
-import { once } from "../http/cache.js";
 import { isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { once } from "../support/lazy.js";
 import { dictToYaml } from "../yaml/dump.js";
 import { type PageFile, pageFile, renderLoginReturn, renderPage, SCRIPT } from "./page.js";
 import { contentPolicy, serversOf } from "./policy.js";

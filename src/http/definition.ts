@@ -1,17 +1,17 @@
 // Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
-import { OPERATION_FIELDS } from "../openapi/operation-keys.js";
+import { OPERATION_FIELDS } from "../openapi/operations.js";
+import { essenceOf } from "../support/content-type.js";
 import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { meantBy } from "../support/spelling.js";
 import { isOptional } from "../zod/read/absence.js";
-import { peek } from "../zod/read/failures.js";
 import { fieldsOf } from "../zod/read/fields.js";
-import { impliedMediaTypes, URLENCODED } from "../zod/read/media-types.js";
+import { impliedMediaTypes, JSON_TYPE, URLENCODED } from "../zod/read/media-types.js";
 import { metaThrough } from "../zod/read/meta.js";
 import { isZodSchema, type Node, Reader } from "../zod/read/node.js";
 import { mayBeObject } from "../zod/read/style.js";
-import { longForm } from "./media-types.js";
-import type { RouteDefinition } from "./types.js";
+import { peek } from "../zod/read/unwrap.js";
+import type { RouteDefinition, RouteSettings } from "./types.js";
 
 /** The fields of a definition that hold a Zod object, and where its fields travel. */
 export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
@@ -41,7 +41,7 @@ export function refuse(problem: string): never {
   throw new APISpecError(`route(): ${problem}`);
 }
 
-export function checkKeys(given: object, known: string[], what: string): void {
+function checkKeys(given: object, known: string[], what: string): void {
   const unknown = Object.keys(given).find((key) => !known.includes(key) && !isExtension(key));
   if (unknown === undefined) return;
   const near = meantBy(unknown, known);
@@ -143,4 +143,63 @@ export function declare(definition: RouteDefinition, reader: Reader): Declared {
     parameters: [...short, ...long],
     body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),
   };
+}
+
+/** One media type of a body. Without a `node`, its schema is a name or hand-written, and cannot be checked. */
+export interface Media {
+  /** As the document spells it. */
+  readonly type: string;
+  readonly essence: string;
+  readonly node: Node | undefined;
+  readonly schema: unknown;
+  readonly encoding: Dict;
+}
+
+export const isJson = (essence: string): boolean => essence.endsWith("/json") || essence.endsWith("+json");
+
+/** The most specific of the declared types that covers this one. */
+export function findMedia<T extends Media>(declared: readonly T[], essence: string): T | undefined {
+  const find = (wanted: string): T | undefined => declared.find((media) => media.essence === wanted);
+  return find(essence) ?? find(`${essence.split("/")[0]}/*`) ?? find("*/*");
+}
+
+/** A request body or a response, as a Zod schema, with a short `schema`, or with `content`. */
+export function longForm(given: unknown): Dict {
+  return isZodSchema(given) ? { schema: given } : isDict(given) ? given : {};
+}
+
+export function mediaOf({ schema, content }: Dict, side: "input" | "output", reader: Reader): Media[] {
+  const implied = isZodSchema(schema) ? impliedMediaTypes(reader.read(schema), side) : undefined;
+  const short = implied ?? (schema === undefined ? [] : [JSON_TYPE]);
+  const written = isDict(content) ? content : undefined;
+  const types = written ? [...new Set([...short, ...Object.keys(written)])] : short;
+  return types.map((type) => {
+    const media = longForm(written?.[type]);
+    const own = media.schema ?? (short.includes(type) ? schema : undefined);
+    const node = isZodSchema(own) ? reader.read(own) : undefined;
+    return {
+      type,
+      essence: essenceOf(type),
+      node,
+      schema: own,
+      encoding: isDict(media.encoding) ? media.encoding : {},
+    };
+  });
+}
+
+export const isStatus = (status: number): boolean => Number.isInteger(status) && status >= 100 && status < 600;
+
+/** The key of the response that covers a status: 404 finds "404", then "4XX", then "default". */
+export function keyFor(responses: Dict, status: number): string | undefined {
+  return [String(status), `${Math.floor(status / 100)}XX`, "default"].find((key) => responses[key] !== undefined);
+}
+
+export function checkSettings(settings: RouteSettings): RouteSettings {
+  checkKeys(settings, ["invalid", "checkResponses"], "the argument of routeWith()");
+  const { invalid } = settings;
+  if (!invalid) return { ...settings };
+  if (!isStatus(invalid.status) || !isZodSchema(invalid.schema) || typeof invalid.body !== "function") {
+    refuse('"invalid" needs a status, a Zod schema, and a function "body" that makes the answer from the errors.');
+  }
+  return { ...settings, invalid: { ...invalid } };
 }

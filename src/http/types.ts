@@ -21,7 +21,7 @@ type Widened<T> = T extends string
 
 type Operation = Widened<OperationObject<Form>>;
 
-type Responses = NonNullable<Operation["responses"]>;
+type ByStatus = NonNullable<Operation["responses"]>;
 
 /**
  * An Operation Object, with Zod schemas for the parts of its request.
@@ -41,7 +41,7 @@ export interface RouteDefinition extends Omit<Operation, "responses" | "security
   /** Whatever `requestBody` takes. A Zod schema means a JSON body, or a multipart one if it holds files. */
   body?: Parser | Operation["requestBody"];
   /** By status: `200`, `4XX` or `default`. A Zod schema means a JSON response. */
-  responses?: { [Status in keyof Responses]: Parser | Responses[Status] };
+  responses?: { [Status in keyof ByStatus]: Parser | ByStatus[Status] };
   /** Any one of these admits a request. `[]` means that none is needed. */
   security?: readonly Partial<Record<string, readonly string[]>>[];
   /** Checks the route, but leaves it out of the document. */
@@ -72,12 +72,14 @@ export interface RouteSettings<S extends ZodSchema = ZodSchema> {
   checkResponses?: boolean;
 }
 
+/** What a schema of any Zod gives. */
 export type Output<S> = S extends { _zod: { output: unknown } }
   ? S["_zod"]["output"]
   : S extends { _output: infer T }
     ? T
     : unknown;
 
+/** What a schema of any Zod takes. */
 export type Input<S> = S extends { _zod: { input: unknown } }
   ? S["_zod"]["input"]
   : S extends { _input: infer T }
@@ -146,6 +148,11 @@ export type StatusOf<Key, All> = Key extends "default"
 
 /** A route that declares no responses may give any. */
 export type ResponsesOf<D> = D extends { responses: infer R } ? R : { default: unknown };
+
+/** Each response of a definition: its statuses, what was declared, and whether that has no content. */
+export type Responses<D, R = ResponsesOf<D>> = {
+  [Key in keyof R]: { status: StatusOf<Key, keyof R>; declared: R[Key]; isEmpty: HasNoContent<R[Key]> };
+}[keyof R];
 
 type HeaderValue = string | number | boolean | readonly string[] | undefined;
 

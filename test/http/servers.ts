@@ -4,17 +4,20 @@ import { createServer } from "node:http";
 import formbody from "@fastify/formbody";
 import multipart from "@fastify/multipart";
 import { getRequestListener } from "@hono/node-server";
+import Router from "@koa/router";
 import express5 from "express";
 import express4 from "express4";
 import express52 from "express52";
 import Fastify from "fastify";
 import { Hono } from "hono";
+import Koa from "koa";
 import multer from "multer";
 import { afterAll, beforeAll } from "vitest";
 import { ZodPlugin } from "zod-apispec";
 import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
+import * as forKoa from "../../examples/servers/koa-adapter.js";
 import { makeSpec } from "../support/specs.js";
 
 const BYTES = ["image/*", "application/octet-stream"];
@@ -82,12 +85,24 @@ function onHono(routes, onError, specWith) {
 /** By default, Hono's server would replace the global `Response` for all tests. */
 export const honoListener = (app) => getRequestListener(app.fetch, { overrideGlobalObjects: false });
 
+function onKoa(routes, onError, specWith) {
+  const router = new Router();
+  for (const { method, path, definition, handler, settings } of routes) {
+    router[method](path, forKoa.routeWith(settings)(definition, handler));
+  }
+  const catching = (ctx, next) =>
+    next().catch((error) => Object.assign(ctx, { status: error.status ?? 500, type: "json", body: onError(error) }));
+  const docs = forKoa.docs("/docs", specWith(new forKoa.KoaPlugin(router)));
+  return new Koa().use(catching).use(docs).use(router.routes()).callback();
+}
+
 const BUILDERS = {
   "Express 4": onExpress(express4, true),
   "Express 5": onExpress(express5, false),
   "Express 5.2": onExpress(express52, false),
   Fastify: onFastify,
   Hono: onHono,
+  Koa: onKoa,
 };
 
 export const SERVERS = Object.keys(BUILDERS);

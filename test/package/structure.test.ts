@@ -75,14 +75,9 @@ it("checks requests without the core, YAML or the converter, even by way of anot
   expect([...reached].filter((file) => !allowed.test(file))).toEqual([]);
 });
 
-it.each([
-  "express/plugin.ts",
-  "express/router.ts",
-  "express/paths.ts",
-  "express/docs.ts",
-  "hono/plugin.ts",
-  "hono/docs.ts",
-])("builds %s on public names alone", (file) => {
+it.each(
+  ["express", "hono"].flatMap((name) => readdirSync(join(SOURCE, "adapters", name)).map((file) => `${name}/${file}`)),
+)("builds %s on public names alone", (file) => {
   // From their own files, since an import of the main entry would load all of it.
   const isPublic = (name, target) =>
     importsIn("index.ts").some((each) => each.target === target && each.names.includes(name));

@@ -1,7 +1,7 @@
 import type { FastifyPluginAsync, RouteHandler } from "fastify";
 import { type DocsOptions, docsSite } from "../../adapter.js";
 import type { APISpec } from "../../core/spec.js";
-import { mark } from "../../http/mark.js";
+import { mark } from "../../http/route.js";
 
 /**
  * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.

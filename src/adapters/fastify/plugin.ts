@@ -1,9 +1,9 @@
 import type { FastifyInstance, RouteOptions } from "fastify";
 import { type AppRoute, type PathParameter, type PathParts, RoutesPlugin, routePath } from "../../adapter.js";
-import { routeOf } from "../../http/mark.js";
+import { routeOf } from "../../http/route.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/load.js";
-import { DROPPED_CHECK } from "./request-hooks.js";
+import { DROPPED_CHECK } from "./hooks.js";
 import { dropsChecks, restorePreHandler } from "./route.js";
 
 /** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */

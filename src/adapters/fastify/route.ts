@@ -14,8 +14,7 @@ import type {
   RouteShorthandOptions,
 } from "fastify";
 import { refuse } from "../../http/definition.js";
-import { mark, routeOf } from "../../http/mark.js";
-import { CheckedRoute, checkSettings } from "../../http/route.js";
+import { mark, Route, routeOf, routeWithFor } from "../../http/route.js";
 import type {
   Exact,
   ResponseBody,
@@ -27,8 +26,8 @@ import type {
 } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
-import { isParserError } from "./incoming.js";
-import { refuseBody, requestHooks } from "./request-hooks.js";
+import { PARSER_ERRORS } from "./exchange.js";
+import { hooksOf, refuseBody } from "./hooks.js";
 
 interface WithCookies<Generic> {
   /** The cookies that `route()` has checked. */
@@ -85,17 +84,17 @@ export type RouteFunction = <
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
 
-function optionsOf(checked: CheckedRoute, given: Dict): Dict {
-  const hooks = requestHooks(checked);
-  const options: Dict = { ...given, config: mark({ ...(given.config as object) }, checked) };
-  Object.assign(mark(hooks.preValidation, checked), { preHandler: hooks.preHandler });
+function optionsOf(route: Route, given: Dict): Dict {
+  const hooks = hooksOf(route);
+  const options: Dict = { ...given, config: mark({ ...(given.config as object) }, route) };
+  Object.assign(mark(hooks.preValidation, route), { preHandler: hooks.preHandler });
   // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
   for (const [name, hook] of Object.entries(hooks)) options[name] = [given[name] ?? [], hook].flat();
-  if (!checked.takesBody) return options;
+  if (!route.declared.body) return options;
   const own = given.errorHandler as ErrorHandler | undefined;
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
-    if (isParserError(error)) return refuseBody(checked, error, reply);
+    if (PARSER_ERRORS[error?.code] !== undefined) return refuseBody(route, error, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;
@@ -119,14 +118,12 @@ export function restorePreHandler(options: { preValidation?: unknown; preHandler
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export function routeWith<S extends ZodSchema = ZodSchema>(settings: RouteSettings<S> = {}): RouteFunction {
-  const own = checkSettings(settings);
-  return (definition, options = {}) => {
+export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteFunction =
+  /* @__PURE__ */ routeWithFor((definition, settings, options = {}) => {
     if (!isDict(options))
       refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
-    return optionsOf(new CheckedRoute(definition, own, true), options);
-  };
-}
+    return optionsOf(new Route(definition, settings, true), options);
+  });
 
 /**
  * Makes the options of a route whose requests and responses are checked. Give your own options as the second argument.

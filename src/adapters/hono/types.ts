@@ -2,17 +2,9 @@
 import type { TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { JSONParsed } from "hono/utils/types";
-import type {
-  BodyOf,
-  HasNoContent,
-  Input,
-  Output,
-  PartOf,
-  ResponsesOf,
-  SchemasOf,
-  StatusOf,
-  Valid,
-} from "../../http/types.js";
+import type { Input, Output, Responses, SchemasOf, Valid } from "../../adapter.js";
+
+type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
 /** The client writes a value with `String()`, so an object has to be given as JSON text. */
 type AsText<T> = unknown extends T
@@ -62,10 +54,10 @@ export interface InputOf<D> {
     (D extends { cookies: infer S } ? { cookie?: Strings<Input<S>> } : unknown) &
     (unknown extends BodyOf<D> ? unknown : BodyArgument<BodyOf<D>>);
   out: {
-    param: Output<PartOf<D, "params">>;
-    query: Output<PartOf<D, "query">>;
-    header: Output<PartOf<D, "headers">>;
-    cookie: Output<PartOf<D, "cookies">>;
+    param: Valid<D>["params"];
+    query: Valid<D>["query"];
+    header: Valid<D>["headers"];
+    cookie: Valid<D>["cookies"];
     json: Valid<D>["body"];
     form: Valid<D>["body"];
   };
@@ -97,11 +89,7 @@ type SentFields<T, Shape> = { [Key in keyof T]: Key extends keyof Shape ? Sent<S
 /** The output of `z.void()` and of `z.undefined()`. */
 type Nothing = ReturnType<() => void>;
 
-type ResponseFor<
-  R,
-  Status extends StatusCode,
-  T = HasNoContent<R> extends true ? undefined : Sent<SchemasOf<R>>,
-> = unknown extends T
+type ResponseFor<R, Status extends StatusCode, T> = unknown extends T
   ? TypedResponse<unknown, Status, "json">
   : [T] extends [Nothing]
     ? TypedResponse<null, Status, "body">
@@ -113,7 +101,9 @@ type ResponseFor<
           : TypedResponse<JSONParsed<T, never>, Status, "json">
         : TypedResponse<JSONParsed<T, never>, Status, "json">;
 
-type ResponsesFor<R> = { [Key in keyof R]: ResponseFor<R[Key], StatusOf<Key, keyof R> & StatusCode> }[keyof R];
+type Received<Each> = Each extends { status: infer Status; declared: infer R; isEmpty: infer IsEmpty }
+  ? ResponseFor<R, Status & StatusCode, IsEmpty extends true ? undefined : Sent<SchemasOf<R>>>
+  : never;
 
 /** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
-export type ResponseOf<D> = Response & ResponsesFor<ResponsesOf<D>>;
+export type ResponseOf<D> = Response & Received<Responses<D>>;

@@ -1,5 +1,5 @@
 import { ANY_LOCATION, PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
-import { whyNotInOperation } from "../../openapi/operation-keys.js";
+import { whyNotInOperation } from "../../openapi/operations.js";
 import { findDuplicate } from "../../openapi/parameter-lists.js";
 import { hasSection, SECTIONS, whyNoSection } from "../../openapi/sections.js";
 import type { Kind, Slot } from "../../openapi/structure.js";

@@ -1,79 +1,25 @@
 // Checks a request's body, by the declared media type that its `Content-Type` names.
 import { essenceOf } from "../../support/content-type.js";
-import type { Dict } from "../../support/dict.js";
+import { type Dict, isDict, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
+import { adopt, andThen, type Eventually, latest, once } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
-import { ANY_BYTES, isFile, MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { ANY_BYTES, holdsFile, isBytes, isFile, MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
 import type { Node, Reader } from "../../zod/read/node.js";
+import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
-import { latest, once } from "../cache.js";
-import { andThen, type Eventually } from "../eventually.js";
-import { checkJson } from "../limits.js";
-import { findMedia, isJson, type Media, mediaOf } from "../media-types.js";
-import { type Parsed, parserOf } from "../schemas/parser.js";
-import { needsReviving, revived } from "../schemas/revive.js";
-import { decode } from "../text/decoder.js";
-import type { Source } from "../text/sources.js";
-import { faultAt, type Outcome, outcomeOf } from "./faults.js";
-import { formReader, partsReader, sourceOf, uploadFilter } from "./forms.js";
-import type { Entry, Format, Incoming } from "./incoming.js";
+import { findMedia, isJson, type Media, mediaOf } from "../definition.js";
+import type { BodyWanted, Exchange } from "../exchange.js";
+import { decode, othersOf } from "./decode.js";
+import { checkJson, checkName, Unreadable, Untyped } from "./limits.js";
+import { faultAt, type Outcome, outcomeOf, type Parsed, parserOf } from "./parse.js";
+import { revived } from "./revive.js";
+import { asItIs, formSource, headerOf, Pairs, rootOf, type Source } from "./sources.js";
+import { type Field, type FieldSet, fieldSetReader, namesOf } from "./styles.js";
 
-/** How a body of one media type is read and checked. */
-interface Reading {
-  read(request: Incoming): Eventually<unknown>;
-  /** What a request that names this type and has no bytes holds. Of JSON, that is nothing. */
-  empty?(): unknown;
-  /** Nothing if no Zod schema is given. */
-  parse?: (value: unknown) => Eventually<Parsed>;
-}
-
-function formatOf(type: string, node: Node): Format {
-  if (isFile(node)) return "bytes";
-  if (isJson(type)) return "json";
-  if (type === URLENCODED) return "urlencoded";
-  if (type === MULTIPART) return "multipart";
-  return node.kind === "custom" || (isAnything(node) && !type.startsWith("text/")) ? "bytes" : "text";
-}
-
-function readingsOf({ node, encoding }: Media): (type: string) => Reading {
-  if (!node) return unchecked;
-  const inner = unwrap(node, "input");
-  const parse = parserOf(node);
-  const form = once(() => formReader(node, encoding));
-  const parts = once(() => partsReader(node, encoding));
-  const isWanted = uploadFilter(node);
-  return (type) => {
-    const format = formatOf(type, inner);
-    const bytes = (value: unknown): unknown => (isFile(inner) ? fileOf(value, type) : value);
-    const ways: Record<Format, [convert: (body: never) => unknown, empty?: () => unknown]> = {
-      json: [needsReviving(node) ? (json) => revived(node, checked(json)) : checked],
-      urlencoded: [(source: Source) => form()(source), () => form()(sourceOf([]))],
-      multipart: [(entries: Entry[]) => parts()(entries).then(form())],
-      text: [(text) => decode(node, text), () => ""],
-      bytes: [bytes, () => bytes(new Uint8Array())],
-    };
-    const [convert, empty] = ways[format];
-    return { read: (request) => andThen(request.body(format, type, isWanted) as never, convert), empty, parse };
-  };
-}
-
-function fileOf(content: unknown, type: string): File {
-  if (typeof content === "string" || content instanceof Uint8Array)
-    return new File([content as Uint8Array<ArrayBuffer>], "body", { type });
-  throw new APISpecError(
-    `The route takes a body of ${type} as a file, but a parser has taken it apart. Read it as bytes.`,
-  );
-}
-
-function checked(json: unknown): unknown {
-  checkJson(json);
-  return json;
-}
-
-const unchecked = (type: string): Reading => ({ read: (request) => request.unchecked(type) });
-
-export function bodyCheck(body: Dict, reader: Reader): ((request: Incoming) => Eventually<Outcome>) | undefined {
-  const declared = mediaOf(body, "input", reader).map((media) => ({ ...media, readingOf: readingsOf(media) }));
+export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => Eventually<Outcome>) | undefined {
+  const declared = mediaOf(body, "input", reader).map((media) => ({ ...media, readerFor: bodyReaders(media) }));
   if (declared.length === 0 && body.$ref === undefined) return undefined;
   const first = declared.find(({ node }) => node)?.node;
   const parseNothing = first && !isAnything(first) && isOptional(first, "input", true) ? parserOf(first) : undefined;
@@ -88,21 +34,232 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Incoming) => E
   const checkFor = latest((header: string | undefined) => {
     // RFC 9110 lets a body with no type be taken as bytes.
     const type = header ? essenceOf(header) : ANY_BYTES;
-    const reading = declared.length > 0 ? findMedia(declared, type)?.readingOf(type) : unchecked(type);
-    if (!reading) return (_request: Incoming, hasBody: boolean) => (hasBody ? unsupported : absent());
-    const { read, empty, parse } = reading;
+    const reader = declared.length > 0 ? findMedia(declared, type)?.readerFor(type) : uncheckedReader(type);
+    if (!reader) return (_request: Exchange, hasBody: boolean) => (hasBody ? unsupported : absent());
+    const { read, empty, parse } = reader;
     const check = (value: unknown): Eventually<Outcome> => {
       if (!parse) return { data: value };
       return value === undefined ? absent() : outcomeOf(parse(value), "body");
     };
-    return (request: Incoming, hasBody: boolean) => {
+    return (request: Exchange, hasBody: boolean) => {
       if (hasBody) return andThen(read(request), check);
       return header && isRequired && empty ? check(empty()) : absent();
     };
   });
 
   return (request) => {
-    const check = checkFor(request.header("content-type"));
-    return andThen(request.hasBody(), (hasBody) => check(request, hasBody));
+    const check = checkFor(headerOf(request, "content-type"));
+    const length = headerOf(request, "content-length");
+    return andThen(length === undefined ? adopt(request.hasBody()) : Number(length) > 0, (has) => check(request, has));
+  };
+}
+
+/** How a body of one media type is read and checked. */
+interface BodyReader {
+  read(request: Exchange): Eventually<unknown>;
+  /** What a request that names this type and has no bytes holds. Of JSON, that is nothing. */
+  empty?(): unknown;
+  /** Nothing if no Zod schema is given. */
+  parse?: (value: unknown) => Eventually<Parsed>;
+}
+
+type Format = NonNullable<BodyWanted["format"]>;
+
+function formatOf(type: string, node: Node): Format {
+  if (isFile(node)) return "bytes";
+  if (isJson(type)) return "json";
+  if (type === URLENCODED) return "urlencoded";
+  if (type === MULTIPART) return "multipart";
+  return node.kind === "custom" || (isAnything(node) && !type.startsWith("text/")) ? "bytes" : "text";
+}
+
+/** A declared type such as `image/*` has a reader for each type that it covers. */
+function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
+  if (!node) return uncheckedReader;
+  const inner = unwrap(node, "input");
+  const parse = parserOf(node);
+  const form = once(() => formReader(node, encoding));
+  const parts = once(() => partsReader(node, encoding));
+  const takesUpload = uploadFilter(node);
+  return (type) => {
+    const format = formatOf(type, inner);
+    const bytes = (value: unknown): unknown => (isFile(inner) ? fileOf(value, type) : value);
+    const ways: Record<Format, [convert: (body: unknown) => unknown, empty?: () => unknown]> = {
+      json: [(json) => revived(node, checkJson(json))],
+      urlencoded: [
+        (body) => form()(body instanceof Pairs ? body : sourceOf(entriesOf(body))),
+        () => form()(sourceOf([])),
+      ],
+      multipart: [(body) => parts()(entriesOf(body)).then(form())],
+      text: [(text) => decode(node, text), () => ""],
+      bytes: [bytes, () => bytes(new Uint8Array())],
+    };
+    const [convert, empty] = ways[format];
+    const wanted = { format, type, takesUpload };
+    return { read: (request) => andThen(bodyOf(request, wanted), convert), empty, parse };
+  };
+}
+
+/** With no Zod schema, a parser's result is handed on as it is. Where there is no parser, only JSON is read. */
+function uncheckedReader(type: string): BodyReader {
+  const wanted = { format: undefined, type, takesUpload: () => false };
+  const read = (request: Exchange): unknown =>
+    andThen(adopt(request.parsedBody?.(wanted)), (body) =>
+      body === undefined && request.readBody && isJson(type) ? bodyOf(request, { ...wanted, format: "json" }) : body,
+    );
+  return { read };
+}
+
+const WELL_FORMED = /^\w[\w.+-]{0,126}\/\w[\w.+-]{0,126}(?: *; *[\w-]+=(?:[\w.+'-]+|"[ !#-[\]-~]*"))*$/;
+
+/** The body from the framework's parser, or from its bytes. */
+function bodyOf(request: Exchange, wanted: BodyWanted & { format: Format }): unknown {
+  const fromBytes = (bytes: Uint8Array): unknown => FROM_BYTES[wanted.format](bytes, request);
+  return andThen(adopt(request.parsedBody?.(wanted)), (body) => {
+    // A parser of bytes serves every route.
+    if (body !== undefined) return ArrayBuffer.isView(body) ? fromBytes(body as Uint8Array) : body;
+    if (request.readBody) {
+      return Promise.resolve(request.readBody()).then((read) =>
+        fromBytes(ArrayBuffer.isView(read) ? read : new Uint8Array(read)),
+      );
+    }
+    // Parsers pass by a header that they cannot read, and then the fault is the client's.
+    const header = headerOf(request, "content-type");
+    if (!header) throw new Untyped();
+    if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
+    const cure = request.missingParser?.(wanted) ?? "Add one";
+    throw new APISpecError(`The route takes a body of ${wanted.type}, but no parser has read it. ${cure}.`);
+  });
+}
+
+const utf8 = once(() => new TextDecoder());
+
+const FROM_BYTES: Record<Format, (bytes: Uint8Array, request: Exchange) => unknown> = {
+  json(bytes) {
+    try {
+      return bytes.length === 0 ? undefined : JSON.parse(utf8().decode(bytes));
+    } catch {
+      throw new Unreadable("Malformed JSON");
+    }
+  },
+  urlencoded: (bytes) => formSource(utf8().decode(bytes)),
+  async multipart(bytes, request) {
+    const headers = { "content-type": headerOf(request, "content-type") ?? "" };
+    try {
+      return [...(await new Response(bytes as Uint8Array<ArrayBuffer>, { headers }).formData())];
+    } catch {
+      throw new Unreadable("Malformed multipart body");
+    }
+  },
+  text: (bytes) => utf8().decode(bytes),
+  bytes: (bytes) => bytes,
+};
+
+function fileOf(content: unknown, type: string): File {
+  if (typeof content === "string" || ArrayBuffer.isView(content))
+    return new File([content as Uint8Array<ArrayBuffer>], "body", { type });
+  throw new APISpecError(
+    `The route takes a body of ${type} as a file, but a parser has taken it apart. Read it as bytes.`,
+  );
+}
+
+/** A part of a form: text or a `File`. */
+type Entry = [name: string, value: unknown];
+
+/** { a: { b: ["1", "2"] } } gives a[b]: "1" and a[b]: "2". Some parsers nest brackets, and all must give the same. */
+function entriesOf(parsed: unknown): Entry[] {
+  const entries: Entry[] = [];
+  const add = (name: string, value: unknown): void => {
+    if (!Array.isArray(value) && !isDict(value)) {
+      entries.push([name, value]);
+      return;
+    }
+    checkName(name);
+    const repeats = Array.isArray(value) && !value.some((item) => Array.isArray(item) || isDict(item));
+    for (const [key, part] of Object.entries(value)) add(repeats ? name : `${name}[${key}]`, part);
+  };
+  for (const [name, value] of Array.isArray(parsed) ? parsed : Object.entries(parsed ?? {})) add(name, value);
+  return entries;
+}
+
+function sourceOf(entries: Entry[]): Source {
+  const pairs = new Pairs(asItIs);
+  for (const [name, value] of entries) pairs.add(name, value);
+  return pairs;
+}
+
+function formField(name: string, node: Node, encoding: unknown): Field {
+  const written = isDict(encoding) ? encoding : {};
+  const { contentType, style, explode } = written;
+  // A list's `contentType` is that of its items.
+  const isWholeJson =
+    isJson(essenceOf(String(contentType))) &&
+    (style ?? explode) === undefined &&
+    !mayBeList(node, "input") &&
+    !holdsFile(node, isBytes);
+  return { name, node, location: "form", written: isWholeJson ? { content: { [String(contentType)]: {} } } : written };
+}
+
+function formFields(node: Node, encoding: Dict): FieldSet {
+  const object = fieldsOf(node, "input");
+  const fields = [...(object?.fields ?? [])];
+  const anything = node.make({ type: "unknown" });
+  return {
+    node: mayBeObject(node, "input") ? node : node.make({ type: "object", catchall: anything }),
+    location: "form",
+    fields: fields.map(([name, field]) => [name, formField(name, field, own(encoding, name))]),
+  };
+}
+
+function formReader(node: Node, encoding: Dict): (source: Source) => unknown {
+  const set = formFields(node, encoding);
+  return fieldSetReader(set, new Set(namesOf(set)));
+}
+
+/** Zod 3 does not tell the class of a `z.instanceof`. */
+const mayBeFile = (node: Node): boolean => isFile(node) || node.kind === "custom";
+
+/** Is this a file or a list of files, and never text? */
+function takesOnlyFiles(field: Node): boolean {
+  const outer = unwrap(field, "input");
+  const node = outer.kind === "array" ? unwrap(outer.inner, "input") : outer;
+  return mayBeFile(node) && (isBytes(node) || isBytes(field));
+}
+
+/** Is an upload of this name read, or only stripped or refused? */
+function uploadFilter(node: Node): BodyWanted["takesUpload"] {
+  const fields = once(() => formFields(node, {}));
+  const roots = once(() => new Set(fields().fields.map(([key]) => rootOf(key))));
+  return (name) => roots().has(rootOf(name)) || (othersOf(fields().node)?.kind ?? "never") !== "never";
+}
+
+/** `../../a.txt` gives `a.txt`. Apps join the name to a folder. */
+const baseName = (name: string): string => (name.split(/[\\/]/).at(-1) as string).replace(/^\.\.?$/, "");
+
+/** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
+function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
+  const fields = fieldsOf(node, "input")?.fields;
+  const isText = (name: string, file: File): boolean => {
+    const field = fields?.get(name);
+    if (!field || holdsFile(field, mayBeFile) || isAnything(unwrap(field, "input"))) return false;
+    if (holdsFile(field, isBytes)) return true;
+    // A client can only give a part a media type by sending it as a file.
+    return isJson(essenceOf(file.type)) || (own(encoding, name) as Dict | undefined)?.contentType !== undefined;
+  };
+  // For an input in which no file was chosen, a browser sends an empty file with no name, and Swagger UI empty text.
+  const isUnchosen = (field: Node | undefined, part: unknown): boolean =>
+    part instanceof File ? !part.name && part.size === 0 : part === "" && field !== undefined && takesOnlyFiles(field);
+  return async (parts) => {
+    const entries: Entry[] = [];
+    for (const [name, part] of parts) {
+      if (part instanceof File && isText(name, part)) entries.push([name, await part.text()]);
+      else if (isUnchosen(fields?.get(name), part)) continue;
+      else
+        entries.push([
+          name,
+          part instanceof File ? new File([part], baseName(part.name), { type: essenceOf(part.type) }) : part,
+        ]);
+    }
+    return sourceOf(entries);
   };
 }

@@ -1,58 +1,193 @@
-// Checks every part of a request, so that one answer lists the faults of all.
-import type { Reader } from "../../zod/read/node.js";
-import { type Declared, LOCATIONS } from "../definition.js";
-import { allOf, andThen, type Eventually } from "../eventually.js";
+// Checks a request: each location of its parameters, then its body, so that one answer lists the faults of all.
+import { type Dict, isDict } from "../../support/dict.js";
+import { allOf, andThen, type Eventually } from "../../support/lazy.js";
+import { isOptional } from "../../zod/read/absence.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { metaThrough } from "../../zod/read/meta.js";
+import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
+import { type Declared, LOCATIONS, schemaOfParameter } from "../definition.js";
+import type { Exchange } from "../exchange.js";
 import type { RequestFault } from "../types.js";
 import { bodyCheck } from "./body.js";
-import { attempt, type Outcome } from "./faults.js";
-import type { Incoming } from "./incoming.js";
-import { parametersCheck } from "./parameters.js";
+import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
+import {
+  cookieSource,
+  headerOf,
+  headerSource,
+  pathSource,
+  querySource,
+  queryWithChanges,
+  type Source,
+  unescaped,
+} from "./sources.js";
+import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
 
 /** What the handler is given. A part that the definition does not declare is not there. */
 export type Parts = Partial<Record<keyof typeof LOCATIONS | "body", unknown>>;
 
-export class Rejection {
+/** Why a request does not reach its handler. */
+export class Refusal {
+  readonly status: number;
   readonly faults: RequestFault[];
-  readonly isUnsupported: boolean;
 
-  constructor(outcomes: Outcome[]) {
-    const unsupported = outcomes.find((outcome) => outcome.faults && outcome.isUnsupported);
-    this.isUnsupported = unsupported !== undefined;
-    // Copies, since `invalid.body` is given them.
-    this.faults = (unsupported ? [unsupported] : outcomes).flatMap(({ faults = [] }) =>
-      faults.map((fault) => ({ ...fault })),
-    );
+  constructor(status: number, faults: RequestFault[]) {
+    this.status = status;
+    // Copies, since the user's `invalid.body` is given them.
+    this.faults = faults.map((fault) => ({ ...fault }));
   }
 }
 
-/** An outcome for each part, in the order of `requestCheck`, or nothing for one that is not declared. */
-function gather(outcomes: (Outcome | undefined)[]): Parts | Rejection {
-  if (outcomes.some((outcome) => outcome?.faults))
-    return new Rejection(outcomes.filter((outcome) => outcome !== undefined));
-  const { 0: params, 1: query, 2: headers, 3: cookies, 4: body } = outcomes as ({ data: unknown } | undefined)[];
-  const parts: Parts = {};
-  if (params) parts.params = params.data;
-  if (query) parts.query = query.data;
-  if (headers) parts.headers = headers.data;
-  if (cookies) parts.cookies = cookies.data;
-  if (body) parts.body = body.data;
-  return parts;
-}
-
-export function requestCheck(declared: Declared, reader: Reader): (request: Incoming) => Eventually<Parts | Rejection> {
-  const [params, query, headers, cookies] = Object.values(LOCATIONS).map((location) => {
+export function requestCheck(declared: Declared, reader: Reader): (request: Exchange) => Eventually<Parts | Refusal> {
+  const checks = Object.entries(LOCATIONS).flatMap(([part, location]): PartCheck[] => {
     const own = declared.parameters.filter((parameter) => parameter.in === location);
-    return own.length > 0 ? parametersCheck(own, location, reader) : undefined;
+    return own.length > 0 ? [{ part, location, check: parametersCheck(own, location, reader) }] : [];
   });
   const body = declared.body && bodyCheck(declared.body, reader);
-  return (request) => {
-    const outcomes = [
-      params && attempt("path", params, request),
-      query && attempt("query", query, request),
-      headers && attempt("header", headers, request),
-      cookies && attempt("cookie", cookies, request),
-      body && attempt("body", body, request),
-    ];
-    return andThen(allOf(outcomes), gather);
+  if (body) checks.push({ part: "body", location: "body", check: body });
+
+  const gather = (outcomes: Outcome[]): Parts | Refusal => {
+    const parts: Dict = {};
+    for (const [index, outcome] of outcomes.entries()) {
+      if (outcome.faults) return refusalOf(outcomes);
+      parts[(checks[index] as PartCheck).part] = outcome.data;
+    }
+    return parts;
   };
+  return (request) => andThen(allOf(checks.map(({ location, check }) => attempt(location, check, request))), gather);
+}
+
+interface PartCheck {
+  part: string;
+  location: RequestFault["in"];
+  check(request: Exchange): Eventually<Outcome>;
+}
+
+/** A body of the wrong media type is a 415, whatever else is wrong. */
+function refusalOf(outcomes: Outcome[]): Refusal {
+  const unsupported = outcomes.find((outcome) => outcome.faults && outcome.isUnsupported);
+  const faults = (unsupported ? [unsupported] : outcomes).flatMap((outcome) => outcome.faults ?? []);
+  return new Refusal(unsupported ? 415 : 400, faults);
+}
+
+type ParameterLocation = (typeof LOCATIONS)[keyof typeof LOCATIONS];
+
+type Check = (source: Source) => Eventually<Outcome>;
+
+/** Checks the values that were read for a set of fields. */
+type ValuesCheck = (values: unknown) => Eventually<Outcome>;
+
+const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
+  path: ({ params, url }) => pathSource(params, url),
+  query: ({ url, query, originalUrl = url }) =>
+    isDict(query) ? queryWithChanges(url, query, originalUrl) : querySource(url),
+  header: headerSource,
+  cookie: (request) => cookieSource(headerOf(request, "cookie"), request.cookies),
+};
+
+/** `parameters` are those of one location: Zod objects with no name, and single ones. */
+function parametersCheck(
+  parameters: Dict[],
+  location: ParameterLocation,
+  reader: Reader,
+): (request: Exchange) => Eventually<Outcome> {
+  const sets = parameters.map((parameter) => fieldSetOf(parameter, location, reader));
+  const known = new Set(
+    sets.flatMap((set, at) => (set ? namesOf(set) : onTheWire(String(parameters[at]?.name), location))),
+  );
+  const sourceOf = SOURCES[location];
+  const [only] = sets;
+  if (only && sets.length === 1 && parameters[0]?.name === undefined) {
+    const [read, check] = [fieldSetReader(only, known), objectCheck(only, location)];
+    const readUsual = location === "query" ? usualQueryReader(only) : undefined;
+    return (request) => check(readUsual?.(request) ?? read(sourceOf(request)));
+  }
+  const checks = parameters.map((parameter, index): Check => {
+    const set = sets[index];
+    if (!set) return presenceCheck(parameter, location);
+    const read = fieldSetReader(set, known);
+    const check = (parameter.name === undefined ? objectCheck : namedCheck)(set, location);
+    return (source) => check(read(source));
+  });
+  return (request) => {
+    const source = sourceOf(request);
+    return andThen(allOf(checks.map((check) => attempt(location, check, source))), joined);
+  };
+}
+
+const onTheWire = (name: string, location: ParameterLocation): string =>
+  location === "header" ? name.toLowerCase() : name;
+
+/** The fields of `parameter` win over a schema's `.meta({ param })`, as they do in the document. */
+function parameterField(key: string, node: Node, parameter: Dict, location: ParameterLocation): Field {
+  const { param } = metaThrough(node);
+  const written = { name: key, ...(isDict(param) ? param : {}), ...parameter };
+  return { name: onTheWire(String(written.name), location), node, location, written };
+}
+
+function fieldSetOf(parameter: Dict, location: ParameterLocation, reader: Reader): FieldSet | undefined {
+  const schema = schemaOfParameter(parameter);
+  if (!isZodSchema(schema)) return undefined;
+  const node = reader.read(schema);
+  const { name } = parameter;
+  if (typeof name === "string") {
+    const holder = node.make({ type: "object", shape: { [name]: node } });
+    return { node: holder, location, fields: [[name, parameterField(name, node, parameter, location)]] };
+  }
+  const fields = [...(fieldsOf(node, "input")?.fields ?? [])];
+  const sent = fields.filter(([, field]) => location === "path" || !metaThrough(field).readOnly);
+  return { node, location, fields: sent.map(([key, field]) => [key, parameterField(key, field, parameter, location)]) };
+}
+
+const missing = (name: string, location: ParameterLocation): Outcome => ({
+  faults: [faultAt(location, [name], "Required")],
+});
+
+function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
+  const parse = parserOf(set.node);
+  const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));
+  const locate = (path: PropertyKey[]): PropertyKey[] =>
+    path.map((key, at) => (at === 0 ? String(names.get(key) ?? String(key)) : key));
+  return (values) => outcomeOf(parse(values), location, locate);
+}
+
+function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCheck {
+  const [[name, { node, written }]] = fields as [[string, Field]];
+  const parse = parserOf(node);
+  const isSkipped = written.required === false && !isOptional(node, "input");
+  return (values) => {
+    const value = (values as Dict)[name];
+    if (value === undefined && written.required === true) return missing(name, location);
+    if (value === undefined && isSkipped) return { data: {} };
+    const outcome = outcomeOf(parse(value), location, (path) => [name, ...path]);
+    return andThen(outcome, (result) => (result.faults ? result : { data: { [name]: result.data } }));
+  };
+}
+
+/** A parameter with no Zod schema is handed on as text. */
+function presenceCheck({ name: given, required }: Dict, location: ParameterLocation): Check {
+  const name = String(given);
+  return (source) => {
+    const value = unescaped(source.get(onTheWire(name, location)), source);
+    if (value === undefined) return required === true ? missing(name, location) : { data: {} };
+    return { data: { [name]: location === "cookie" ? (value as unknown[])[0] : value } };
+  };
+}
+
+function joined(outcomes: Outcome[]): Outcome {
+  const faults = outcomes.flatMap((outcome) => outcome.faults ?? []);
+  const all = outcomes.map((outcome) => (outcome.faults ? {} : outcome.data));
+  return faults.length > 0 ? { faults } : { data: Object.assign({}, ...all) };
+}
+
+/** The keys that the declared parameters have in what the handler gets. */
+export function declaredKeys({ parameters }: Declared, reader: Reader): Record<"path" | "header" | "cookie", string[]> {
+  const keysIn = (location: ParameterLocation): string[] =>
+    parameters
+      .filter((parameter) => parameter.in === location)
+      .flatMap((parameter) => {
+        const set = fieldSetOf(parameter, location, reader);
+        const keys = set ? [...(fieldsOf(set.node, "input")?.fields.keys() ?? [])] : [String(parameter.name)];
+        return keys.map((key) => onTheWire(key, location));
+      });
+  return { path: keysIn("path"), header: keysIn("header"), cookie: keysIn("cookie") };
 }

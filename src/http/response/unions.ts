@@ -3,8 +3,7 @@ import { type Dict, isObject } from "../../support/dict.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
 import { isFile } from "../../zod/read/media-types.js";
 import { type Node, perNode } from "../../zod/read/node.js";
-import { reaches, type Step } from "../../zod/read/search.js";
-import { insideOf, isAnything, unwrap } from "../../zod/read/unwrap.js";
+import { insideOf, isAnything, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { HIDDEN } from "./write-only.js";
 

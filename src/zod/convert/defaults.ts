@@ -1,7 +1,7 @@
 // Defaults and caught values. Zod puts both in without parsing them, so each is a value of the output.
 
 import { hiddenValue } from "../findings.js";
-import { readCaught, readDefault } from "../read/default-value.js";
+import { readCaught, readDefault } from "../read/absence.js";
 import { admits, parsesToItself } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import type { Context } from "./context.js";

@@ -2,14 +2,12 @@
 // member reject the other's keys, and nothing would match.
 
 import { inexpressible, REFINEMENT } from "../findings.js";
-import { defaultOf, isOptional } from "../read/absence.js";
-import { readDefault } from "../read/default-value.js";
+import { defaultOf, isOptional, readDefault } from "../read/absence.js";
+import { ZOD3_RULES } from "../read/def.js";
 import { fieldsOf } from "../read/fields.js";
 import { admits } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { ZOD3_RULES } from "../read/releases.js";
-import { reaches, type Step } from "../read/search.js";
-import { insideOf, listedValues } from "../read/unwrap.js";
+import { insideOf, listedValues, reaches, type Step } from "../read/unwrap.js";
 import { containersOf, holdsWriteOnly, mayBeWriteOnly } from "../read/write-only.js";
 import type { Context } from "./context.js";
 import { Draft } from "./draft.js";

@@ -1,18 +1,16 @@
 import { toPattern } from "../../openapi/pattern.js";
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../findings.js";
 import { defaultOf } from "../read/absence.js";
-import { isAnyJson } from "../read/any-json.js";
 import { ANY_BYTES, isFile } from "../read/media-types.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { reaches, type Step } from "../read/search.js";
-import { isCodec } from "../read/unwrap.js";
-import { objectDraft, recordDraft } from "./containers.js";
+import { isAnyJson } from "../read/style.js";
+import { isCodec, reaches, type Step } from "../read/unwrap.js";
+import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
 import type { KindConverter } from "./context.js";
 import { catchDraft, defaultDraft } from "./defaults.js";
 import { Draft, ENUM_NAMES, isString, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
 import { intersectionDraft } from "./intersections.js";
 import { pipeDraft } from "./pipes.js";
-import { tupleDraft } from "./tuples.js";
 import { unionDraft } from "./unions.js";
 
 const typed =

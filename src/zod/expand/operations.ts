@@ -4,10 +4,9 @@ import { reasonPhrase } from "../../openapi/status.js";
 import type { Kind } from "../../openapi/structure.js";
 import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
 import { isOptional } from "../read/absence.js";
-import { peek } from "../read/failures.js";
 import { impliedMediaTypes, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
-import { isAnything } from "../read/unwrap.js";
+import { isAnything, peek } from "../read/unwrap.js";
 import type { ExpandContext } from "./context.js";
 import { expandHeader, expandHeaders, expandParameter, expandParameters, isGroup } from "./parameters.js";
 

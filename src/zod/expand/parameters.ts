@@ -3,11 +3,11 @@ import { type Dict, extend, fill, isDict, own } from "../../support/dict.js";
 import { InvalidParameterError } from "../../support/errors.js";
 import { badParam, PARAMETER_GROUP, unsentField } from "../findings.js";
 import { isOptional } from "../read/absence.js";
-import { peek, readingAt } from "../read/failures.js";
 import { fieldsOf } from "../read/fields.js";
 import { URLENCODED } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
 import type { Node } from "../read/node.js";
+import { peek, readingAt } from "../read/unwrap.js";
 import type { ExpandContext } from "./context.js";
 
 export const isGroup = (parameter: unknown): parameter is Dict =>

@@ -10,8 +10,8 @@ import type { ExpandContext } from "../expand/context.js";
 import { EXPAND, type Expand, expandOperation, expandResponse } from "../expand/operations.js";
 import { expandHeader, expandParameter, parametersOf } from "../expand/parameters.js";
 import { versionLacks } from "../findings.js";
-import { readingAt } from "../read/failures.js";
 import { holdsFile, isForm, JSON_TYPE, MULTIPART, URLENCODED } from "../read/media-types.js";
+import { readingAt } from "../read/unwrap.js";
 import { collectionFormatOf } from "./swagger-parameters.js";
 
 /** 2.0 has one schema for all media types. JSON's is taken, or else the first. */

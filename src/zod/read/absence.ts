@@ -1,11 +1,11 @@
-// Whether a field may be left out, and what stands in for it then.
-
+// Whether a field may be left out, and what stands in for it then: a default, or what `.catch()` falls back on.
 import type { Side } from "../../openapi/walker.js";
+import { holdsRecentTime, watchingClock } from "../../support/clock.js";
+import { toJson } from "../../support/copier.js";
 import { MAX_DEPTH } from "../../support/limits.js";
-import { isUndefined, readCaught, readDefault } from "./default-value.js";
+import type { DefaultValue } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { reaches, type Step } from "./search.js";
-import { inputOf, isAnything, outputOf } from "./unwrap.js";
+import { inputOf, isAnything, outputOf, reaches, type Step } from "./unwrap.js";
 
 /** It lets a key be absent, but does not parse `undefined`. */
 export function isExactOptional(node: Node): boolean {
@@ -92,3 +92,32 @@ export function defaultOf(field: Node): Node | undefined {
   }
   return undefined;
 }
+
+/** A default's function is called twice in all, to see if it changes. */
+export function readDefault({ def, reader }: Node): DefaultValue {
+  const source = def.defaultSource ?? Object.getOwnPropertyDescriptor(def, "defaultValue")?.get ?? def;
+  const known = reader.defaults.get(source) ?? steadyValue(() => def.defaultValue);
+  reader.defaults.set(source, known);
+  return known;
+}
+
+/** Zod wraps a constant in a function that does nothing but return it. Any other is the user's, and is not run. */
+export function readCaught({ def: { catchValue } }: Node): DefaultValue {
+  const isConstant = catchValue && /^\(\)\s*=>\s*[\w$]+$/.test(String(catchValue));
+  return isConstant ? steadyValue(catchValue) : { problem: "a function makes it, and it may not fit the schema" };
+}
+
+function steadyValue(read: () => unknown): DefaultValue {
+  try {
+    const [first, readsClock] = watchingClock(read);
+    if (first === undefined) return {};
+    const value = toJson(first);
+    const text = JSON.stringify(value);
+    const changes = readsClock || holdsRecentTime(text) || JSON.stringify(toJson(read())) !== text;
+    return changes ? { problem: "it changes from one build to the next" } : { value };
+  } catch {
+    return { problem: "it cannot be read as JSON" };
+  }
+}
+
+const isUndefined = ({ value, problem }: DefaultValue): boolean => value === undefined && !problem;

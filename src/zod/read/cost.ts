@@ -1,7 +1,6 @@
 // The schemas on which Zod's own parsing takes more than linear time, so that a small request can stall a server.
 import type { Node } from "./node.js";
-import { reaches, type Step } from "./search.js";
-import { insideOf } from "./unwrap.js";
+import { insideOf, reaches, type Step } from "./unwrap.js";
 import { containersOf } from "./write-only.js";
 
 /** Zod 4.5 parses each object of a recursive schema once. Zod Mini does so only if it is told to. */

@@ -2,11 +2,11 @@ import type { Side } from "../../openapi/walker.js";
 import { append } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { isOptional } from "./absence.js";
+import { ZOD3_RULES } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { ZOD3_RULES } from "./releases.js";
 import { inputOf, isAnything, listedValues, outputOf } from "./unwrap.js";
 
-export interface Fields {
+interface Fields {
   fields: Map<string, Node>;
   /** False if the schema has rules that no single field carries: a refinement, a choice, or other keys. */
   isWhole: boolean;

@@ -3,8 +3,7 @@
 import type { Side } from "../../openapi/walker.js";
 import { metaOf, metaThrough } from "./meta.js";
 import type { Node } from "./node.js";
-import { reaches, type Step } from "./search.js";
-import { inputOf, listedValues, unwrap } from "./unwrap.js";
+import { inputOf, listedValues, reaches, type Step, unwrap } from "./unwrap.js";
 
 export const JSON_TYPE = "application/json";
 export const ANY_BYTES = "application/octet-stream";

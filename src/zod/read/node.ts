@@ -3,8 +3,17 @@ import type { Finding } from "../../support/diagnostics.js";
 import { isObject, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import type { GivenSchema, MetadataSource } from "../options.js";
-import { type CheckHolder, type Def, type DefaultValue, enumValues, type Internals, type Zod4Schema } from "./def.js";
-import { type Rules, ZOD3_RULES, zod4Rules } from "./releases.js";
+import {
+  type CheckHolder,
+  type Def,
+  type DefaultValue,
+  enumValues,
+  type Internals,
+  type Rules,
+  ZOD3_RULES,
+  type Zod4Schema,
+  zod4Rules,
+} from "./def.js";
 import { fromZod3, isZod3 } from "./zod3/schemas.js";
 
 export function isZodSchema(value: unknown): value is ZodSchema {

@@ -1,14 +1,11 @@
 // How a value travels as text. The document and the servers' decoding both go by this.
-
 import type { Side } from "../../openapi/walker.js";
 import type { Dict } from "../../support/dict.js";
-import { isAnyJson } from "./any-json.js";
 import { metaOf } from "./meta.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { reaches, type Step } from "./search.js";
-import { inputOf, insideOf, outputOf } from "./unwrap.js";
+import { inputOf, insideOf, outputOf, reaches, type Step } from "./unwrap.js";
 
-export interface Style {
+interface Style {
   style?: "deepObject" | "form";
   explode?: boolean;
 }
@@ -71,4 +68,21 @@ export function hasNoStyle(node: Node, location: string, side: Side): boolean {
   return (
     reaches(node, NESTED[side]) || (location === "query" && mayBeObject(node, side) && reaches(node, NOT_OBJECT[side]))
   );
+}
+
+const JSON_KINDS = "array,boolean,null,number,record,string";
+
+/** `z.json()`, or the same written out: a choice of every JSON type, whose lists and records hold that choice. */
+export function isAnyJson(lazy: Node): boolean {
+  const choices = lazy.inner.kind === "union" ? lazy.inner.children : [];
+  const members = choices.flatMap((each) => (each.kind === "union" && !metaOf(each) ? each.children : [each]));
+  if (String(members.map(({ kind }) => kind).sort()) !== JSON_KINDS) return false;
+  const isBare = (node: Node): boolean => node.checks.length === 0 && !metaOf(node);
+  const isInside = (node: Node): boolean =>
+    node.kind === "lazy" && node.inner === lazy.inner && node.checks.length === 0;
+  const isWhole = ({ kind, children: [first, second] }: Node): boolean =>
+    kind === "record"
+      ? first?.kind === "string" && isBare(first) && isInside(second as Node)
+      : !first || isInside(first);
+  return [lazy.inner, ...choices, ...members].every(isBare) && members.every(isWhole);
 }

@@ -1,7 +1,9 @@
-// What stands inside wrappers and pipes.
+// Looking inside a schema: through its wrappers and pipes, or through all that it holds.
 import type { Side } from "../../openapi/walker.js";
+import { APISpecError, messageOf } from "../../support/errors.js";
 import { MAX_DEPTH } from "../../support/limits.js";
-import { type Node, WRAPPERS } from "./node.js";
+import { describePath, type Path } from "../../support/pointer.js";
+import { Node, WRAPPERS } from "./node.js";
 
 export function isAnything(node: Node): boolean {
   return node.kind === "any" || node.kind === "unknown";
@@ -47,4 +49,56 @@ export function listedValues(node: Node, depth = 0): unknown[] | undefined {
     values.push(listed);
   }
   return [...new Set(values.flat())];
+}
+
+/** Answers for one node, or names the nodes that the answer depends on. One "yes" among them is a "yes". */
+export type Step = (node: Node) => boolean | Node | readonly Node[];
+
+/** A schema that makes new schemas for ever has no end to search to. Its conversion reports it. */
+const MAX_SEARCH = 30_000;
+
+/**
+ * Searches without recursion, since named schemas form cycles and long chains. A "no" is remembered under
+ * `question`, so that a thousand schemas that lead into one chain do not each walk it.
+ */
+export function reaches(root: Node, step: Step, question: object = step): boolean {
+  let first = step(root);
+  // Most questions end within a wrapper or two.
+  for (let depth = 0; depth < 4 && first instanceof Node; depth++) first = step(first);
+  if (typeof first === "boolean") return first;
+  const ruledOut = root.reader.ruledOut(question);
+  const visited = new Set<Node>();
+  const pending = [root];
+  for (let node = pending.pop(); node && visited.size <= MAX_SEARCH; node = pending.pop()) {
+    const next = !ruledOut.has(node) && !visited.has(node) && step(node);
+    if (next === true) return true;
+    if (next === false) continue;
+    visited.add(node);
+    if (next instanceof Node) pending.push(next);
+    else for (const inner of next) pending.push(inner);
+  }
+  for (const node of visited) ruledOut.add(node);
+  return false;
+}
+
+/** Runs something that reads into a schema, and adds the place to whatever goes wrong. */
+export function readingAt<T>(path: Path, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const overflowed = error instanceof RangeError && /call stack/i.test(error.message);
+    const problem = overflowed
+      ? "it is nested too deeply, or contains itself with no object or array in between. Name an inner schema"
+      : messageOf(error);
+    throw new APISpecError(`${describePath(path)}: this Zod schema cannot be read: ${problem}.`, { cause: error });
+  }
+}
+
+/** Reads into a schema whose getters may name what is only defined later. The render reports what still fails. */
+export function peek<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
 }

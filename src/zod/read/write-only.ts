@@ -1,8 +1,7 @@
 // Which values a route leaves out of a response. The document and the servers both go by this.
 import { metaOf } from "./meta.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { reaches, type Step } from "./search.js";
-import { insideOf, listedValues } from "./unwrap.js";
+import { insideOf, listedValues, reaches, type Step } from "./unwrap.js";
 
 const SAME_VALUE = new Set([...WRAPPERS, "union", "intersection", "pipe"]);
 

@@ -6,7 +6,7 @@ import { Draft, isNull } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
 import { ID_OVER_REFERENCE, unsentField } from "../findings.js";
 import { respell, type Target } from "../older/respell.js";
-import { peek } from "../read/failures.js";
+import { peek } from "../read/unwrap.js";
 
 type Writer = Target & { readonly readOnly: ReadOnlyCheck };
 

@@ -1,7 +1,11 @@
-// The named pieces of text in each part of a request. The frameworks' own query parsers differ, so none is used.
+// Reading text, step 1 of 3: splits a query, a form, the cookies or a path into named texts.
+// The frameworks' own parsers differ, so the URL is read here, and theirs only tell what the app has changed.
 import { append, type Dict, isDict, own } from "../../support/dict.js";
-import { checkCount, checkName, Unreadable } from "../limits.js";
+import { type Exchange, isHeaders } from "../exchange.js";
+import { toText } from "../response/json.js";
+import { checkCount, checkName, Unreadable } from "./limits.js";
 
+/** The named texts in one part of a request. */
 export interface Source {
   /** A value, or a list of them if the name is repeated. Text is still escaped, so that it can be split first. */
   get(name: string): unknown;
@@ -11,6 +15,7 @@ export interface Source {
   readonly bracketed?: ReadonlyMap<string, string[]>;
 }
 
+/** "filter[city]" gives "filter". */
 export const rootOf = (name: string): string => name.split("[", 1)[0] as string;
 
 export const asItIs = (text: string): string => text;
@@ -21,10 +26,10 @@ export function unescaped(value: unknown, source: Source): unknown {
   return typeof value === "string" ? source.unescape(value) : value;
 }
 
-export const escaped = (text: string): string => text.replaceAll("%", "%25");
+const escaped = (text: string): string => text.replaceAll("%", "%25");
 
 /** Leaves broken escapes alone. */
-export function percentDecoded(text: string): string {
+function percentDecoded(text: string): string {
   try {
     return text.includes("%") ? decodeURIComponent(text) : text;
   } catch {
@@ -67,12 +72,16 @@ export class Pairs implements Source {
   }
 }
 
+/** "a=b=c" gives ["a", "b=c"], and "a" gives ["a", ""]. */
 export function splitPair(pair: string): [name: string, value: string] {
   const middle = pair.indexOf("=");
   return middle < 0 ? [pair, ""] : [pair.slice(0, middle), pair.slice(middle + 1)];
 }
 
-/** `count` is told how many pairs there have been. Scanning is much faster than `split`. */
+/**
+ * "a=1&b=x+y&a=2" gives a: ["1", "2"] and b: "x y".
+ * `count` is told how many pairs there have been. Scanning is much faster than `split`.
+ */
 function urlEncoded(given: string, count?: (pairs: number) => void): Source {
   const isEscaped = given.includes("%");
   if (isEscaped) checkEscapes(given);
@@ -91,6 +100,7 @@ function urlEncoded(given: string, count?: (pairs: number) => void): Source {
 
 export const formSource = (text: string): Source => urlEncoded(text);
 
+/** "/pets?a=1#top" gives "a=1". */
 export function queryOf(url: string): string {
   const start = url.indexOf("?");
   const end = url.indexOf("#");
@@ -99,7 +109,23 @@ export function queryOf(url: string): string {
 
 export const querySource = (url: string): Source => urlEncoded(queryOf(url), checkCount);
 
-/** Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault. */
+export function headerOf({ headers }: Exchange, name: string): string | undefined {
+  const value = isHeaders(headers) ? headers.get(name) : own(headers, name);
+  if (typeof value === "string") return value;
+  // A hook may have written a number, or anything else.
+  return value === undefined || value === null ? undefined : Array.isArray(value) ? value.join() : toText(value);
+}
+
+export function headerSource(request: Exchange): Source {
+  const { headers } = request;
+  const names = (): Iterable<string> => (isHeaders(headers) ? headers.keys() : Object.keys(headers));
+  return { get: (name) => headerOf(request, name), names, unescape: asItIs };
+}
+
+/**
+ * 'a=1; b="x"' gives a: ["1"] and b: ["x"].
+ * Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault.
+ */
 export function cookieSource(header = "", parsed?: unknown): Source {
   const cookies = new Map<string, string[]>();
   for (const pair of header.split(";")) {
@@ -114,8 +140,11 @@ export function cookieSource(header = "", parsed?: unknown): Source {
   return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
 }
 
-/** Routers unescape a parameter, after which `a%2Cb` and `a,b` look alike. So its text is found in the URL again.
- * `params` are in the order of the path. */
+/**
+ * { a: "x,y" } and "/pets/x%2Cy" give a: "x%2Cy".
+ * Routers unescape a parameter, after which `a%2Cb` and `a,b` look alike. So its text is found in the URL again.
+ * `params` are in the order of the path.
+ */
 export function pathSource(params: Dict, url: string): Source {
   const names = (): string[] => Object.keys(params);
   // Express 5 gives a wildcard as its segments.
@@ -137,4 +166,61 @@ export function pathSource(params: Dict, url: string): Source {
     return segments.at(-1 - later.length) ?? escaped(value);
   };
   return { get, names, unescape: percentDecoded };
+}
+
+const NOTHING_INHERITED: object = Object.create(null);
+
+/** An object in which Zod finds no `constructor` or `toString` that was not sent. It is faster than a null one. */
+export const blank = (): Dict => Object.create(NOTHING_INHERITED);
+
+export const isBranch = (raw: unknown): raw is Dict =>
+  typeof raw === "object" && raw !== null && Object.getPrototypeOf(raw) === NOTHING_INHERITED;
+
+function leavesOf(value: unknown): unknown[] {
+  return Array.isArray(value) || isDict(value) ? Object.values(value).flatMap(leavesOf) : [value];
+}
+
+const sorted = (leaves: unknown[]): string => JSON.stringify(leaves.map((leaf) => `${typeof leaf} ${leaf}`).sort());
+
+/** Parsers differ in how they nest `a[b]=1`, but all keep its texts under `a` or under `a[b]`. */
+function textsByRoot(entries: [name: string, value: unknown][]): Map<string, string> {
+  const values = new Map<string, unknown[]>();
+  for (const [name, value] of entries) if (value !== undefined) append(values, rootOf(name), value);
+  return new Map([...values].map(([root, all]) => [root, sorted(leavesOf(all))]));
+}
+
+function asRaw(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asRaw);
+  if (!isDict(value)) return value;
+  const branch = blank();
+  for (const [key, part] of Object.entries(value)) branch[key] = asRaw(part);
+  return branch;
+}
+
+const decodedEntries = (source: Source): [string, unknown][] =>
+  [...source.names()].map((name) => [name, unescaped(source.get(name), source)]);
+
+/** The query of `url`, with what the app has changed in `parsed` since the framework read that from `sentUrl`. */
+export function queryWithChanges(url: string, parsed: Dict, sentUrl: string): Source {
+  const source = querySource(url);
+  const sent = sentUrl === url ? source : querySource(sentUrl);
+  const [before, after] = [textsByRoot(decodedEntries(sent)), textsByRoot(Object.entries(parsed))];
+  const isChanged = (name: string): boolean => before.get(rootOf(name)) !== after.get(rootOf(name));
+  // The app may have set `owner` to the very text that the client sent, beside an `owner[]` of the client's.
+  const isOverruled = (name: string): boolean =>
+    name !== rootOf(name) && own(parsed, rootOf(name)) !== undefined && own(parsed, name) !== undefined;
+  const pairs = new Pairs(percentDecoded);
+  const text = (value: unknown): unknown =>
+    typeof value === "string" ? escaped(value) : Array.isArray(value) ? value.map(text) : value;
+  for (const name of source.names()) {
+    const value = source.get(name);
+    if (!isChanged(name) && !isOverruled(name))
+      pairs.add(name, source.unescape === percentDecoded ? value : text(value));
+  }
+  for (const [name, value] of Object.entries(parsed)) {
+    const isClients =
+      name !== rootOf(name) && sorted(leavesOf(value)) === sorted(leavesOf(unescaped(sent.get(name), sent)));
+    if (value !== undefined && isChanged(name) && !isClients) pairs.add(name, text(asRaw(value)));
+  }
+  return pairs;
 }

@@ -1,17 +1,17 @@
 // Makes a response's body from a schema's output: checks it, strips it, and encodes its codecs. Zod has no call for
 // that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
 import { type Dict, isDict, isObject, own, put } from "../../support/dict.js";
+import { adopt, allOf, andThen } from "../../support/lazy.js";
 import { defaultOf, isOptional } from "../../zod/read/absence.js";
 import { checksOfOutput, isBuiltIn, isZodsOwn, overwriteOf } from "../../zod/read/checks.js";
 import type { CheckHolder, Payload } from "../../zod/read/def.js";
-import { peek } from "../../zod/read/failures.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
-import { isCodec, listedValues } from "../../zod/read/unwrap.js";
-import { isWriteOnly } from "../../zod/read/write-only.js";
+import { insideOf, isCodec, listedValues, peek, reaches, type Step } from "../../zod/read/unwrap.js";
+import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { isZod3 } from "../../zod/read/zod3/schemas.js";
-import { adopt, allOf, andThen } from "../eventually.js";
+import { compiled } from "../request/parse.js";
 import { plainOf, toJson } from "./json.js";
 import { membersToTry } from "./unions.js";
 import { HIDDEN, withoutWriteOnly } from "./write-only.js";
@@ -378,3 +378,33 @@ const memberEncoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(n
 export function encode(node: Node, value: unknown): unknown {
   return ifFit(encoderOf(node)(value, new Memory()), (result) => withoutWriteOnly(node, result));
 }
+
+const PLAIN_KINDS = new Set([
+  ...["object", "array", "tuple", "union", "optional", "nullable"],
+  ...["string", "number", "boolean", "bigint", "date", "null", "enum", "literal", "template_literal", "never"],
+]);
+
+const doesMore: Step = (node) => {
+  const { kind, def, rest } = node;
+  // The check of a URL also trims it.
+  const changes = node.checks.some((check) => !isZodsOwn(check) || check._zod.def.format === "url");
+  if (!PLAIN_KINDS.has(kind) || def.coerce || changes) return true;
+  const inside = insideOf(node);
+  if (kind === "union" && def.discriminator === undefined)
+    return inside.some(({ children }) => children.length > 0) || inside;
+  // Zod would read a model's own keys, and take a promise for an object with no fields.
+  if (kind === "object")
+    return (rest && rest.kind !== "never") || node.children.every((field) => isOptional(field, "output")) || inside;
+  const isList = kind === "array" || kind === "tuple";
+  return (isList && inside.some((item) => isOptional(item, "output", true))) || inside;
+};
+
+/** Where parsing a value only strips it, Zod's compiled code does an encoder's work in a fraction of the time. */
+export const bodyEncoderOf = perNode((node: Node): ((value: unknown) => unknown) => {
+  const fast = holdsWriteOnly(node) || reaches(node, doesMore) ? undefined : compiled(node);
+  return (value) => {
+    const parsed = fast?.safeParse(value);
+    // The encoder says what is wrong, or strips what a strict object has refused.
+    return parsed?.success ? parsed.data : encode(node, value);
+  };
+});

@@ -1,18 +1,62 @@
-// Gives pieces of text the types that a schema's input expects. What is not of such a type is left for Zod to judge.
-import type { Dict } from "../../support/dict.js";
+// Reading text, step 3 of 3: gives raw values the types that a schema expects, as "5" becomes 5 for `z.int()`.
+// What is not of such a type is left for Zod to refuse.
+import { type Dict, mapValues } from "../../support/dict.js";
+import { once } from "../../support/lazy.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, tagsOf } from "../../zod/read/fits.js";
 import { type Node, perNode } from "../../zod/read/node.js";
 import { mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
-import { once } from "../cache.js";
-import { checkName, MAX_PARAMETERS } from "../limits.js";
-import { toDate } from "../schemas/dates.js";
-import { revived } from "../schemas/revive.js";
-import { blank, Delimited, fromJson, isBranch, Typed, untyped } from "./pieces.js";
-import { splitPair } from "./sources.js";
+import { checkJson, checkName, MAX_PARAMETERS } from "./limits.js";
+import { revived, toDate } from "./revive.js";
+import { blank, isBranch, splitPair } from "./sources.js";
 
-type Decoder = (piece: unknown) => unknown;
+// A raw value is a tree of lists, objects and strings, and of these two.
+
+/** Text that is one value to a string, and several to a list or an object. */
+export class Delimited {
+  readonly whole: string;
+  readonly parts: string[];
+  /** An object's parts are `key=value`, and not keys and values in turn. */
+  readonly hasPairs: boolean;
+
+  constructor(whole: string, parts: string[], hasPairs: boolean) {
+    this.whole = whole;
+    this.parts = parts;
+    this.hasPairs = hasPairs;
+  }
+}
+
+/** A value that came as JSON, and so has its types already. */
+export class Typed {
+  readonly value: unknown;
+
+  constructor(value: unknown) {
+    checkJson(value);
+    this.value = value;
+  }
+}
+
+export function fromJson(text: string): Typed | undefined {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  return new Typed(value);
+}
+
+/** The tree as it was sent, for a schema that asks for nothing in particular, or for something else. */
+function untyped(raw: unknown): unknown {
+  if (typeof raw === "string") return raw;
+  if (raw instanceof Typed) return raw.value;
+  if (raw instanceof Delimited) return raw.whole;
+  if (Array.isArray(raw)) return raw.map(untyped);
+  return isBranch(raw) ? mapValues(raw, untyped) : raw;
+}
+
+type Decoder = (raw: unknown) => unknown;
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
@@ -20,8 +64,8 @@ const toNumber = (text: string): number | undefined => (NUMBER.test(text) ? Numb
 
 const scalar =
   (read: (text: string) => unknown): Decoder =>
-  (piece) => {
-    const text = piece instanceof Delimited ? piece.whole : piece;
+  (raw) => {
+    const text = raw instanceof Delimited ? raw.whole : raw;
     return typeof text === "string" ? (read(text) ?? text) : untyped(text);
   };
 
@@ -30,17 +74,16 @@ function listed(node: Node): Decoder {
   return scalar((text) => values.get(text));
 }
 
-function jsonIn(piece: unknown, opening: string): unknown {
-  const text = piece instanceof Delimited ? piece.whole : piece;
+function jsonIn(raw: unknown, opening: string): unknown {
+  const text = raw instanceof Delimited ? raw.whole : raw;
   return typeof text === "string" && text.trimStart().startsWith(opening) ? fromJson(text)?.value : undefined;
 }
 
-function itemsIn(piece: Delimited | unknown[] | Dict): unknown[] | undefined {
-  if (piece instanceof Delimited) return piece.parts;
-  if (Array.isArray(piece)) return piece;
-  return Object.keys(piece).every((key) => /^\d+$/.test(key) && +key < MAX_PARAMETERS)
-    ? Object.values(piece)
-    : undefined;
+/** The items of "1,2", of ["1", "2"], or of { 0: "1", 1: "2" }. */
+function itemsIn(raw: Delimited | unknown[] | Dict): unknown[] | undefined {
+  if (raw instanceof Delimited) return raw.parts;
+  if (Array.isArray(raw)) return raw;
+  return Object.keys(raw).every((key) => /^\d+$/.test(key) && +key < MAX_PARAMETERS) ? Object.values(raw) : undefined;
 }
 
 function list(node: Node): Decoder {
@@ -48,27 +91,28 @@ function list(node: Node): Decoder {
   const decoders = once(() => ({ first: first.map(decoderOf), others: rest ? decoderOf(rest) : untyped }));
   const holdsObjects = node.children.every((item) => mayBeObject(item, "input"));
   let isAtLoneItem = false;
-  return (piece) => {
+  return (raw) => {
     // OpenAPI has no style for a list inside an object or a list, or for a list of objects. Clients send JSON.
-    const json = typeof piece === "string" || holdsObjects ? jsonIn(piece, "[") : undefined;
-    if (json || piece instanceof Typed) return revived(node, json ?? untyped(piece));
+    const json = typeof raw === "string" || holdsObjects ? jsonIn(raw, "[") : undefined;
+    if (json || raw instanceof Typed) return revived(node, json ?? untyped(raw));
     const { first, others } = decoders();
     const decodeAll = (items: unknown[]): unknown[] => items.map((item, index) => (first[index] ?? others)(item));
-    if (piece instanceof Delimited || Array.isArray(piece) || isBranch(piece)) {
-      const items = itemsIn(piece);
-      return items ? decodeAll(items) : untyped(piece);
+    if (raw instanceof Delimited || Array.isArray(raw) || isBranch(raw)) {
+      const items = itemsIn(raw);
+      return items ? decodeAll(items) : untyped(raw);
     }
     // One value is a list of one. A list that holds itself would wrap it for ever.
-    if (isAtLoneItem) return piece;
+    if (isAtLoneItem) return raw;
     isAtLoneItem = true;
     try {
-      return decodeAll([piece]);
+      return decodeAll([raw]);
     } finally {
       isAtLoneItem = false;
     }
   };
 }
 
+/** "x,1,y,2" and "x=1,y=2" give { x: "1", y: "2" }. */
 function entriesIn({ parts, hasPairs }: Delimited): Dict | undefined {
   if (hasPairs ? !parts.every((part) => part.includes("=")) : parts.length % 2 === 1) return undefined;
   const entries = blank();
@@ -94,9 +138,9 @@ function object(node: Node): Decoder {
   const fields = [...(fieldsOf(node, "input")?.fields ?? [])];
   const decoders = new Map(fields.map(([key, field]) => [key, once(() => decoderOf(field))]));
   const others = othersOf(node);
-  return (piece) => {
-    const entries = isBranch(piece) ? piece : (jsonIn(piece, "{") ?? (piece instanceof Delimited && entriesIn(piece)));
-    if (!isBranch(entries)) return revived(node, entries || untyped(piece));
+  return (raw) => {
+    const entries = isBranch(raw) ? raw : (jsonIn(raw, "{") ?? (raw instanceof Delimited && entriesIn(raw)));
+    if (!isBranch(entries)) return revived(node, entries || untyped(raw));
     const result = blank();
     for (const key in entries) {
       const decoder = decoders.get(key);
@@ -106,10 +150,10 @@ function object(node: Node): Decoder {
   };
 }
 
-function mayBeMeant(member: Node, piece: unknown): boolean {
-  if (!isBranch(piece)) return true;
+function mayBeMeant(member: Node, raw: unknown): boolean {
+  if (!isBranch(raw)) return true;
   return tagsOf(member).every(({ key, values, isRequired }) => {
-    const tag = piece[key];
+    const tag = raw[key];
     return typeof tag === "string" ? values.some((value) => String(value) === tag) : tag !== undefined || !isRequired;
   });
 }
@@ -117,24 +161,24 @@ function mayBeMeant(member: Node, piece: unknown): boolean {
 /** `5` may be a number to one member and a string to another. The first member that takes its own reading wins. */
 function union({ children }: Node): Decoder {
   const fits = fitter("input");
-  const read: Decoder = (piece) => {
-    const meant = children.filter((member) => mayBeMeant(member, piece));
+  const read: Decoder = (raw) => {
+    const meant = children.filter((member) => mayBeMeant(member, raw));
     // Zod reports on the member that the tag names, so that member's reading gives the true faults.
-    const tagged = meant.find((member) => isBranch(piece) && tagsOf(member).length > 0) ?? meant[0] ?? children[0];
+    const tagged = meant.find((member) => isBranch(raw) && tagsOf(member).length > 0) ?? meant[0] ?? children[0];
     let fallback: unknown;
     for (const member of meant.length > 0 ? meant : children.slice(0, 1)) {
-      const reading = decode(member, piece);
+      const reading = decode(member, raw);
       if (meant.length <= 1 || fits(member, reading)) return reading;
       if (member === tagged) fallback = reading;
     }
-    return fallback ?? untyped(piece);
+    return fallback ?? untyped(raw);
   };
   // Each member of a recursive union would read the levels below it again.
   const readings = new WeakMap<object, unknown>();
-  return (piece) => {
-    if (typeof piece !== "object" || piece === null) return read(piece);
-    if (!readings.has(piece)) readings.set(piece, read(piece));
-    return readings.get(piece);
+  return (raw) => {
+    if (typeof raw !== "object" || raw === null) return read(raw);
+    if (!readings.has(raw)) readings.set(raw, read(raw));
+    return readings.get(raw);
   };
 }
 
@@ -160,6 +204,6 @@ export const decoderOf: (node: Node) => Decoder = perNode((schema) => {
   return DECODERS[node.kind]?.(node) ?? untyped;
 });
 
-export function decode(node: Node | undefined, piece: unknown): unknown {
-  return node && piece !== undefined ? decoderOf(node)(piece) : untyped(piece);
+export function decode(node: Node | undefined, raw: unknown): unknown {
+  return node && raw !== undefined ? decoderOf(node)(raw) : untyped(raw);
 }

@@ -1,4 +1,4 @@
-// Most requests need no promise, and each one that is made costs a turn of the event loop's queue.
+// Work that is put off, or done only once. Most requests need no promise, and each one costs a turn of the queue.
 
 export type Eventually<T> = T | Promise<T>;
 
@@ -23,4 +23,19 @@ export function orElse<T>(work: () => Eventually<T>, recover: (error: unknown) =
   } catch (error) {
     return recover(error);
   }
+}
+
+/** Makes a value at its first use, when a recursive schema is complete. If that throws, the next use tries again. */
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
+/** Keeps the latest result. A route meets one `Content-Type` again and again, and no client can make this grow. */
+export function latest<K, T>(make: (key: K) => T): (key: K) => T {
+  let kept: { key: K; made: T } | undefined;
+  return (key) => {
+    if (!kept || kept.key !== key) kept = { key, made: make(key) };
+    return kept.made;
+  };
 }

@@ -2,10 +2,9 @@
 // private copy of its schema, in which a container stops at the part that brings its faults to MAX_FAULTS. That
 // container has failed either way, so the verdict is Zod's own, in a union or under `.catch()` too.
 import type { Dict } from "../../support/dict.js";
+import { allOf, andThen, type Eventually, once } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
-import { once } from "../cache.js";
-import { allOf, andThen, type Eventually } from "../eventually.js";
-import { MAX_FAULTS } from "../limits.js";
+import { MAX_FAULTS } from "./limits.js";
 
 /** Async checks start for this many items of a list at a time. All at once, their promises would fill the heap. */
 const BATCH = 500;
@@ -36,7 +35,10 @@ function copyOfDef(def: Dict, asPart: (schema: object) => object): Dict {
         once(() => bounded(value())),
       );
     else if (key === "shape")
-      set(key, typeof value === "function" ? () => fieldsOf(value(), asPart) : fieldsOf(def.shape as Dict, asPart));
+      set(
+        key,
+        typeof value === "function" ? () => copyOfShape(value(), asPart) : copyOfShape(def.shape as Dict, asPart),
+      );
     else if (key === "options" || key === "items") set(key, value.map(bounded));
     else if (key === "optionsMap") set(key, new Map([...value].map(([tag, member]) => [tag, bounded(member)])));
     else if (isZodSchema(value)) set(key, PARTS.has(key) ? asPart(bounded(value)) : bounded(value));
@@ -44,7 +46,7 @@ function copyOfDef(def: Dict, asPart: (schema: object) => object): Dict {
   return copy;
 }
 
-function fieldsOf(shape: Dict, asPart: (schema: object) => object): Dict {
+function copyOfShape(shape: Dict, asPart: (schema: object) => object): Dict {
   const fields = { ...shape };
   for (const key of Object.keys(shape)) {
     let field: object | undefined;
@@ -53,14 +55,14 @@ function fieldsOf(shape: Dict, asPart: (schema: object) => object): Dict {
   return fields;
 }
 
-interface Issue {
+interface RawIssue {
   continue?: boolean;
-  errors?: Issue[][];
+  errors?: RawIssue[][];
 }
 
 interface Payload {
   value: unknown;
-  issues: Issue[];
+  issues: RawIssue[];
 }
 
 type Run = (payload: Payload, context: { async?: boolean }) => Eventually<Payload>;
@@ -73,7 +75,7 @@ const runningAs = (schema: Zod4, run: Run): Zod4 =>
   Object.create(schema, { _zod: { value: Object.create(schema._zod, { run: { value: run } }) } });
 
 /** A union's issue holds those of its members. */
-function countOf(issues: Issue[], counted = 0): number {
+function countOf(issues: RawIssue[], counted = 0): number {
   let count = counted;
   for (const { errors } of issues) {
     if (++count >= MAX_FAULTS) break;

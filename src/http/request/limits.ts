@@ -1,5 +1,5 @@
-// What a request may hold, whatever its schema allows. docs/routes.md states these for users.
-import { formatCount } from "../support/limits.js";
+// What a request may hold, whatever its schema allows. docs/security.md states these for users.
+import { formatCount } from "../../support/limits.js";
 
 /** Parameters in a query, names in a form, and so the highest index in `list[0]`. */
 export const MAX_PARAMETERS = 1000;
@@ -41,15 +41,20 @@ export function checkName(name: string): void {
   for (const [index, key] of keys.entries()) checkKey(key, keys[index - 1] ?? "");
 }
 
-export function checkJson(value: unknown, parent = "", depth = 0): void {
+export function checkJson<T>(json: T): T {
+  checkValue(json, "", 0);
+  return json;
+}
+
+function checkValue(value: unknown, parent: string, depth: number): void {
   if (typeof value !== "object" || value === null) return;
   if (depth >= MAX_NESTING) throw new Unreadable(`Nested more than ${MAX_NESTING} levels deep`);
   if (Array.isArray(value)) {
-    for (const item of value) checkJson(item, "", depth + 1);
+    for (const item of value) checkValue(item, "", depth + 1);
     return;
   }
   for (const key in value) {
     checkKey(key, parent);
-    checkJson((value as Record<string, unknown>)[key], key, depth + 1);
+    checkValue((value as Record<string, unknown>)[key], key, depth + 1);
   }
 }

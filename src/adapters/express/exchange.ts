@@ -1,0 +1,131 @@
+// A request whose body Express's usual parsers have been at, and its response.
+import { isUtf8 } from "node:buffer";
+import { openAsBlob } from "node:fs";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import type { Request, Response } from "express";
+import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
+import { APISpecError } from "../../support/errors.js";
+
+/** A file as multer gives it. */
+interface Upload {
+  fieldname: string;
+  originalname: string;
+  mimetype: string;
+  buffer?: Uint8Array<ArrayBuffer>;
+  path?: string;
+}
+
+type Parsed = Request & { file?: Upload; files?: Upload[] | Record<string, Upload[]>; _body?: boolean };
+
+const PARSERS: Record<string, (type: string) => string> = {
+  json: (type) => (type === "application/json" ? "express.json()" : `express.json({ type: "${type}" })`),
+  urlencoded: () => "express.urlencoded({ extended: false })",
+  multipart: () => "multer().any()",
+  text: (type) => `express.text({ type: "${type}" })`,
+  bytes: (type) => `express.raw({ type: "${type}" })`,
+};
+
+/** Getters, since in Express each read of a request's property is slow. */
+export class ExpressExchange implements Exchange {
+  readonly request: Parsed;
+  readonly #response: Response;
+
+  constructor(request: Request, response: Response) {
+    this.request = request;
+    this.#response = response;
+  }
+
+  get url(): string {
+    return this.request.baseUrl + this.request.url;
+  }
+
+  get originalUrl(): string {
+    return this.request.originalUrl;
+  }
+
+  get params(): Request["params"] {
+    return this.request.params;
+  }
+
+  get headers(): Request["headers"] {
+    return this.request.headers;
+  }
+
+  /** Express 5 parses the URL again at each read, so only a property of the request's own can have been written to. */
+  get query(): unknown {
+    const { request } = this;
+    return Object.hasOwn(request, "query") && request.app?.get("query parser") !== false ? request.query : undefined;
+  }
+
+  get cookies(): unknown {
+    return this.request.cookies;
+  }
+
+  hasBody(): boolean {
+    const { headers, readableEnded, readableDidRead } = this.request;
+    // A body that comes in chunks may turn out to have none. HTTP/2 and serverless hosts do not announce one.
+    if (headers["transfer-encoding"] !== undefined) return !readableEnded || readableDidRead;
+    return headers["content-type"] !== undefined && isParsed(this.request);
+  }
+
+  parsedBody(wanted: BodyWanted): unknown {
+    const { request } = this;
+    if (wanted.format && !isParsed(request)) return undefined;
+    return wanted.format === "multipart" && !Buffer.isBuffer(request.body) ? partsOf(request) : request.body;
+  }
+
+  missingParser({ format = "bytes", type }: BodyWanted): string {
+    return `Add ${PARSERS[format]?.(type)} before the route`;
+  }
+
+  responseHeaders(): Record<string, unknown> {
+    return this.#response.getHeaders();
+  }
+
+  setHeader(name: string, value: string | string[] | undefined): void {
+    if (this.#response.headersSent) return;
+    if (value === undefined) this.#response.removeHeader(name);
+    else this.#response.setHeader(name, value);
+  }
+
+  send({ status, type, body }: CheckedResponse): unknown {
+    const response = this.#response.status(status);
+    if (type) response.setHeader("Content-Type", type);
+    if (typeof body !== "object") return response.send(body);
+    if ("getReader" in body) return pipeline(Readable.fromWeb(body), response);
+    return response.send(Buffer.from(body.buffer, body.byteOffset, body.length));
+  }
+}
+
+/** Express 4's parsers leave `{}` when they pass a request by. */
+function isParsed({ body, _body, readableDidRead }: Parsed): boolean {
+  if (typeof body !== "object" || body === null || Array.isArray(body) || Buffer.isBuffer(body))
+    return body !== undefined;
+  return _body || readableDidRead || Object.keys(body).length > 0;
+}
+
+async function partsOf({ body, file, files = [] }: Parsed): Promise<[string, unknown][]> {
+  const uploads = file ? [file] : Object.values(files).flat();
+  return [...Object.entries(withUtf8Keys(body) as object), ...(await Promise.all(uploads.map(fileOf)))];
+}
+
+async function fileOf({ fieldname, originalname, mimetype, buffer, path }: Upload): Promise<[string, File]> {
+  const content = buffer ?? (path === undefined ? undefined : await openAsBlob(path));
+  if (!content) throw new APISpecError("An upload has no content to check. Use multer's memory or disk storage.");
+  return [inUtf8(fieldname), new File([content], inUtf8(originalname), { type: mimetype })];
+}
+
+/** Clients write names in UTF-8, which multer reads as Latin-1 unless it is told otherwise: "Ã©" gives "é". */
+function inUtf8(name: string): string {
+  const bytes = Buffer.from(name, "latin1");
+  return bytes.toString("latin1") === name && isUtf8(bytes) ? bytes.toString() : name;
+}
+
+function withUtf8Keys(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  const entries = Object.entries(value).map(([key, part]) => [inUtf8(key), withUtf8Keys(part)]);
+  // By its keys: multer answers `a[999999999]` with a list of that length.
+  const isList = Array.isArray(value) && value.length === entries.length;
+  return isList ? entries.map(([, part]) => part) : Object.fromEntries(entries);
+}

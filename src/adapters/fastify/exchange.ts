@@ -1,0 +1,179 @@
+// A request whose body Fastify's parsers have been at, and its reply.
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
+import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
+import { isJson } from "../../http/definition.js";
+import { Unreadable } from "../../http/request/limits.js";
+import { essenceOf } from "../../support/content-type.js";
+import { type Dict, pick } from "../../support/dict.js";
+
+/** A part as @fastify/multipart gives it. */
+interface Part {
+  fieldname: string;
+  mimetype: string;
+  filename?: string;
+  value?: unknown;
+  valueTruncated?: boolean;
+  file?: Readable;
+  toBuffer?(): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+const HIDDEN_HEADERS = Symbol("hidden headers");
+
+type Request = FastifyRequest & {
+  cookies?: unknown;
+  parts?(options?: unknown): AsyncIterable<Part>;
+  isMultipart?(): boolean;
+  [HIDDEN_HEADERS]?: Dict;
+};
+
+const PLUGINS: Dict = { urlencoded: "@fastify/formbody", multipart: "@fastify/multipart" };
+
+/** Fastify's refusals of a body, which come before any check, and what the client is told of each. */
+export const PARSER_ERRORS: Record<string, string | undefined> = {
+  FST_ERR_CTP_INVALID_JSON_BODY: "Malformed JSON, or a key that leads to a prototype",
+  FST_ERR_CTP_EMPTY_JSON_BODY: "Empty JSON",
+  FST_ERR_CTP_INVALID_MEDIA_TYPE: "",
+};
+
+export class FastifyExchange implements Exchange {
+  readonly request: Request;
+  readonly #reply: FastifyReply;
+  readonly #parserError: string | undefined;
+
+  /** `error` is why Fastify did not parse the body. */
+  constructor(reply: FastifyReply, error?: FastifyError) {
+    this.request = reply.request;
+    this.#reply = reply;
+    this.#parserError = error && PARSER_ERRORS[error.code];
+  }
+
+  get url(): string {
+    return this.request.url;
+  }
+
+  get params(): Dict {
+    return this.request.params as Dict;
+  }
+
+  get headers(): Dict {
+    return this.request.headers;
+  }
+
+  get query(): unknown {
+    return this.request.query;
+  }
+
+  get cookies(): unknown {
+    return this.request.cookies;
+  }
+
+  hasBody(): boolean {
+    const { headers, body } = this.request;
+    if (this.#parserError || this.request[HIDDEN_HEADERS]) return Boolean(this.#parserError);
+    // HTTP/2 and serverless hosts do not announce a body.
+    const isParsed = body !== undefined || this.request.isMultipart?.() === true;
+    return headers["transfer-encoding"] !== undefined || (headers["content-type"] !== undefined && isParsed);
+  }
+
+  parsedBody({ format, takesUpload }: BodyWanted): unknown {
+    const { request } = this;
+    if (this.#parserError) throw new Unreadable(this.#parserError);
+    if (format !== "multipart" || Buffer.isBuffer(request.body)) return request.body;
+    if (request.body !== undefined) return Promise.all(attachedParts(request.body as Dict));
+    return request.isMultipart?.() ? streamedParts(request, takesUpload) : undefined;
+  }
+
+  missingParser({ format = "bytes", type }: BodyWanted): string {
+    if (PLUGINS[format]) return `Register ${PLUGINS[format]}`;
+    return `Call app.addContentTypeParser("${type}", { parseAs: "${format === "bytes" ? "buffer" : "string"}" }, …)`;
+  }
+
+  responseHeaders(): Dict {
+    return this.#reply.getHeaders();
+  }
+
+  setHeader(name: string, value: string | string[] | undefined): void {
+    this.#reply.removeHeader(name);
+    if (value !== undefined) this.#reply.header(name, value);
+  }
+
+  /** Sets the head, and gives the payload. The hooks send it, since they stand between the handler and `reply.send`. */
+  send({ status, type, body }: CheckedResponse): unknown {
+    if (type) this.#reply.header("content-type", type);
+    else this.#reply.removeHeader("content-type");
+    if (status !== this.#reply.statusCode) this.#reply.code(status);
+    return body instanceof ReadableStream ? Readable.fromWeb(body) : body;
+  }
+}
+
+type Entry = [name: string, value: unknown];
+
+async function streamedParts(request: Request, takesUpload: BodyWanted["takesUpload"]): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  try {
+    const { multipartOptions } = request.routeOptions.config as { multipartOptions?: unknown };
+    for await (const part of request.parts?.(multipartOptions) ?? []) {
+      const { fieldname, filename = "", file } = part;
+      if (file && !takesUpload(fieldname)) {
+        await finished(file.resume());
+        entries.push([fieldname, new File([], filename)]);
+      } else entries.push(await entryOf(part));
+    }
+  } catch (error) {
+    const isAnswered = error instanceof Unreadable || (error as FastifyError).statusCode === 413;
+    throw isAnswered ? error : new Unreadable("Malformed multipart body");
+  }
+  return entries;
+}
+
+/** With `attachFieldsToBody`, the body holds the parts, or with "keyValues" only their values. */
+function attachedParts(body: Dict): (Entry | Promise<Entry>)[] {
+  return Object.entries(body).flatMap(([name, values]) =>
+    [values].flat().map((value): Entry | Promise<Entry> => {
+      if ((value as { fields?: unknown } | null)?.fields === body) return entryOf(value as Part);
+      if (Buffer.isBuffer(value)) return [name, new File([value as Uint8Array<ArrayBuffer>], name)];
+      return [name, typeof value === "string" ? value : JSON.stringify(value)];
+    }),
+  );
+}
+
+async function entryOf(part: Part): Promise<Entry> {
+  const { fieldname, mimetype, filename = "", value } = part;
+  if (part.toBuffer) return [fieldname, new File([await part.toBuffer()], filename, { type: mimetype })];
+  if (part.valueTruncated) throw new Unreadable("A field is too long");
+  // Its parser reads a JSON part, which the other frameworks leave as text.
+  return [fieldname, mimetype === "application/json" ? JSON.stringify(value) : value];
+}
+
+/** Fastify reads no body of the first three, and demands a type of the last. */
+const LEFT_ALONE = new Set(["GET", "HEAD", "TRACE", "QUERY"]);
+
+/** Fastify refuses a request that names a media type and has no bytes, so it is shown such a request without the type. */
+export function hideEmptyBody(request: Request, payload: Readable, done: (error?: Error) => void): void {
+  const { headers } = request.raw;
+  const { "content-type": type, "content-length": length } = headers;
+  // In place: once `request.headers` is assigned to, Fastify loses what later hooks write into it.
+  const hide = (): void => {
+    request[HIDDEN_HEADERS] = pick(headers, (name) => name === "content-type" || name === "transfer-encoding");
+    for (const name in request[HIDDEN_HEADERS]) delete headers[name];
+  };
+  const isParsed = type !== undefined && !LEFT_ALONE.has(request.method);
+  if (isParsed && length === undefined && payload.readable && isJson(essenceOf(type))) {
+    // Without a length, only the stream can tell. Nothing is taken from it.
+    const look = (error?: Error): void => {
+      payload.off("readable", look).off("end", look).off("error", look);
+      if (!error && payload.readableLength === 0) hide();
+      done(error);
+    };
+    payload.on("readable", look).on("end", look).on("error", look);
+    return;
+  }
+  if (isParsed && length === "0") hide();
+  done();
+}
+
+export function showHiddenHeaders(request: Request): void {
+  if (request[HIDDEN_HEADERS]) Object.assign(request.raw.headers, request[HIDDEN_HEADERS]);
+}

@@ -1,0 +1,225 @@
+// Fastify calls a route's handler itself, so `Route.serve` is spread over hooks here: `preValidation` checks the
+// request, and `preHandler`, which marks where the handler starts, has `reply.send` check the answer.
+import type { Readable } from "node:stream";
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { isJson } from "../../http/definition.js";
+import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
+import { headersOn, restoreHeaders } from "../../http/response/headers.js";
+import { toJson } from "../../http/response/json.js";
+import { type Outgoing, send } from "../../http/response/respond.js";
+import type { Route } from "../../http/route.js";
+import { essenceOf } from "../../support/content-type.js";
+import { type Dict, isDict } from "../../support/dict.js";
+import { APISpecError } from "../../support/errors.js";
+import { andThen, type Eventually, once } from "../../support/lazy.js";
+import { FastifyExchange, hideEmptyBody, showHiddenHeaders } from "./exchange.js";
+
+export const DROPPED_CHECK =
+  'A route replaces the "preValidation" of route(), which holds its checks. Write route(definition, { preValidation }).';
+
+const STAGE = Symbol("stage");
+
+type Request = FastifyRequest & { [STAGE]?: "checked" | "answering"; cookies?: unknown };
+type Done = (error?: Error) => void;
+
+export function hooksOf(route: Route) {
+  const keys = once(() => declaredKeys(route.declared, route.reader));
+  const watchAnswers = (request: Request, reply: FastifyReply): void => {
+    if (request[STAGE] === "checked" && route.settings.checkResponses !== false) checkAnswers(route, reply);
+    request[STAGE] = "answering";
+  };
+  const hooks = {
+    preParsing(request: Request, _reply: FastifyReply, payload: Readable, done: Done): void {
+      const { preParsing, preValidation, preHandler } = usesIn(request.server);
+      if (preParsing > Math.max(preValidation, preHandler)) done(new APISpecError(DROPPED_CHECK));
+      else hideEmptyBody(request, payload, done);
+    },
+
+    preValidation(request: Request, reply: FastifyReply, done: Done): void {
+      showHiddenHeaders(request);
+      const proceed = (parts: Parts | Refusal): void => {
+        if (parts instanceof Refusal) {
+          settle(
+            () => refusalOf(route, parts, reply),
+            (payload) => reply.send(payload),
+            done,
+          );
+          return;
+        }
+        keep(request, parts, keys());
+        request[STAGE] = "checked";
+        // Without our `preHandler`, any answer from here on may be the handler's.
+        const uses = usesIn(request.server);
+        if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) watchAnswers(request, reply);
+        done();
+      };
+      settle(() => route.check(new FastifyExchange(reply)), proceed, done);
+    },
+
+    preHandler(request: Request, reply: FastifyReply, done: Done): void {
+      // A tracer has wrapped this hook, and hidden it from the count.
+      usesIn(request.server).preHandler ||= 1;
+      if (request[STAGE]) watchAnswers(request, reply);
+      done(request[STAGE] ? undefined : new APISpecError(DROPPED_CHECK));
+    },
+  };
+  const usesIn = useCounter(hooks);
+  return hooks;
+}
+
+/** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
+export async function refuseBody(route: Route, error: FastifyError, reply: FastifyReply): Promise<unknown> {
+  const result = await route.check(new FastifyExchange(reply, error));
+  if (!(result instanceof Refusal)) throw error;
+  return reply.send(await refusalOf(route, result, reply));
+}
+
+function refusalOf(route: Route, refusal: Refusal, reply: FastifyReply): unknown {
+  return andThen(route.refuse(refusal), (answer) => payloadOf(reply, answer));
+}
+
+/** Hooks that call back cost no promise. */
+function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done: Done): void {
+  // Fastify would take a thrown `undefined` as leave to go on.
+  const fail = (error: unknown): void => done((error as Error) || new Error("A check failed with no reason."));
+  let result: Eventually<T>;
+  try {
+    result = work();
+  } catch (error) {
+    fail(error);
+    return;
+  }
+  if (result instanceof Promise) result.then(succeed).catch(fail);
+  else succeed(result);
+}
+
+/** By HTTP server, which all scopes of an app share: how many routes have a hook of each name. */
+const HOOK_COUNTS = new WeakMap<object, Map<string, number>>();
+
+/**
+ * `{ ...route(definition), preHandler }` replaces a hook of ours. Only `printRoutes` tells which hooks a route has, and
+ * by name, so each gets one of its own. The result counts the routes that have each.
+ */
+function useCounter<Name extends string>(hooks: Record<Name, object>): (app: FastifyInstance) => Record<Name, number> {
+  const id = Math.random().toString(36).slice(2);
+  const names = Object.keys(hooks) as Name[];
+  for (const name of names) Object.defineProperty(hooks[name], "name", { value: `route_${name}_${id}` });
+  let uses: Record<Name, number> | undefined;
+  return (app) => {
+    if (uses) return uses;
+    const counts = HOOK_COUNTS.get(app.server) ?? new Map<string, number>();
+    if (!HOOK_COUNTS.has(app.server)) {
+      const printed = app.printRoutes({ includeHooks: true, commonPrefix: false });
+      for (const [name] of printed.matchAll(/route_\w+/g)) counts.set(name, (counts.get(name) ?? 0) + 1);
+      HOOK_COUNTS.set(app.server, counts);
+    }
+    uses = Object.fromEntries(names.map((name) => [name, counts.get(`route_${name}_${id}`) ?? 0])) as Record<
+      Name,
+      number
+    >;
+    return uses;
+  };
+}
+
+/** Puts the checked parts where a handler of Fastify's reads them. */
+function keep(request: Request, parts: Parts, keys: ReturnType<typeof declaredKeys>): void {
+  const { params, query, headers, cookies } = parts;
+  if (params !== undefined) request.params = over(request.params, params, keys.path);
+  if (query !== undefined) request.query = query;
+  if (cookies !== undefined) request.cookies = over(request.cookies, cookies, keys.cookie);
+  if (headers !== undefined) showHeaders(request, headers as Dict, keys.header);
+  if ("body" in parts) request.body = parts.body;
+}
+
+/** What other plugins read, such as a session's cookie or a prefix's parameter, stays beside what was checked. */
+function over(given: unknown, parsed: unknown, declared: string[]): unknown {
+  if (!given || !isDict(parsed)) return parsed;
+  for (const key of declared) if (!(key in parsed)) delete (given as Dict)[key];
+  return Object.assign(given, parsed);
+}
+
+/**
+ * Fastify's own setter lays headers over the raw ones in a new copy at each read, so it can remove none, and loses what
+ * a later hook writes. This object lasts, and follows the raw headers, which stay text.
+ */
+function showHeaders(request: Request, checked: Dict, declared: string[]): void {
+  const raw = request.raw.headers;
+  const seen = { ...raw };
+  const lowered = Object.fromEntries(Object.entries(checked).map(([name, value]) => [name.toLowerCase(), value]));
+  const shown = over({ ...request.headers }, lowered, declared) as Dict;
+  const get = (): Dict => {
+    for (const name in { ...seen, ...raw }) if (raw[name] !== seen[name]) shown[name] = seen[name] = raw[name];
+    return shown;
+  };
+  Object.defineProperty(request, "headers", { get, set: (more) => Object.assign(shown, more), configurable: true });
+}
+
+/** Makes a reply check each thing that it sends. By the time of a route's own hooks, its scope's have changed that. */
+function checkAnswers(route: Route, reply: FastifyReply): void {
+  const { send: sendAsItIs } = reply;
+  const exchange = new FastifyExchange(reply);
+  const before = headersOn(exchange);
+  let isTaken = false;
+  const pass = (payload: unknown): void => {
+    isTaken = false;
+    sendAsItIs.call(reply, payload);
+  };
+  // The handler may still answer while an async error handler runs. So that one gets a reply whose `send` is its own.
+  const passError = (error: unknown): FastifyReply => {
+    isTaken = true;
+    const get = (_: object, key: PropertyKey, self: object): unknown =>
+      key === "send" ? sendAsItIs : Reflect.get(reply, key, self);
+    sendAsItIs.call(new Proxy(reply, { get }), error);
+    return reply;
+  };
+  const fail = (error: unknown): void => {
+    restoreHeaders(exchange, before);
+    reply.code(500);
+    passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
+  };
+  const checkAndSend = (body?: unknown): FastifyReply => {
+    if (hasThrown(reply)) reply.send = sendAsItIs;
+    if (hasThrown(reply) || reply.sent || reply.request.is404) return sendAsItIs.call(reply, body);
+    // Fastify also sends an empty answer for an async handler that ends before an async check does.
+    if (isTaken) return reply;
+    if (body instanceof Error) return passError(body);
+    if (isWrittenOut(body, reply)) return sendAsItIs.call(reply, body);
+    isTaken = true;
+    const respond = (): unknown =>
+      andThen(route.respond({ status: reply.statusCode, body }, exchange), (answer) => payloadOf(reply, answer));
+    settle(respond, pass, fail);
+    return reply;
+  };
+  // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
+  reply.send = checkAndSend;
+}
+
+/** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
+function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
+  const { type = "", body, isJson, isChecked } = answer;
+  const exchange = new FastifyExchange(reply);
+  if (!isJson) return send(exchange, answer);
+  // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
+  if (isChecked || typeof body === "string") reply.serializer(toJson);
+  send(exchange, {
+    ...answer,
+    type: type.includes(";") ? type : `${type}; charset=utf-8`,
+    body: undefined,
+    isJson: false,
+  });
+  return body;
+}
+
+/** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
+function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
+  if (typeof payload !== "string") return payload instanceof Response;
+  return isJson(essenceOf(String(reply.getHeader("content-type"))));
+}
+
+let thrownFlag: symbol | undefined;
+
+/** Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer. */
+function hasThrown(reply: FastifyReply): boolean {
+  thrownFlag ??= Object.getOwnPropertySymbols(reply).find(({ description }) => description === "fastify.reply.isError");
+  return thrownFlag !== undefined && Reflect.get(reply, thrownFlag) === true;
+}

@@ -1,0 +1,62 @@
+// A request, read through Hono's own methods, which keep the body for the handler too, and its response.
+import type { Context, HonoRequest } from "hono";
+import type { StatusCode } from "hono/utils/http-status";
+import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
+
+export class HonoExchange implements Exchange {
+  readonly #context: Context;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  get request(): HonoRequest {
+    return this.#context.req;
+  }
+
+  get url(): string {
+    return this.request.url;
+  }
+
+  get params(): Record<string, unknown> {
+    const params: Record<string, unknown> = this.request.param();
+    if (!this.url.includes("%")) return params;
+    // Hono's routers differ in the order, which matters only where something is escaped.
+    const names = this.request.routePath.split("/").map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);
+    return Object.fromEntries(Object.entries(params).sort(([a], [b]) => names.indexOf(a) - names.indexOf(b)));
+  }
+
+  get headers(): Headers {
+    return this.request.raw.headers;
+  }
+
+  hasBody(): boolean | Promise<boolean> {
+    if (this.request.raw.body === null) return false;
+    // A body with a type is read as that type, and is found to be empty then.
+    return this.headers.has("content-type") || this.readBody().then(({ byteLength }) => byteLength > 0);
+  }
+
+  /** A middleware that has read a form leaves only its fields. */
+  parsedBody({ format }: BodyWanted): unknown {
+    const isForm = format === "multipart" || format === "urlencoded";
+    return isForm && this.request.bodyCache.formData ? this.request.formData().then((form) => [...form]) : undefined;
+  }
+
+  readBody(): Promise<ArrayBuffer> {
+    return this.request.arrayBuffer();
+  }
+
+  /** Reading `c.res` would make Hono copy the response that is sent. */
+  responseHeaders(): Headers {
+    return this.#context.newResponse(null).headers;
+  }
+
+  setHeader(name: string, value: string | string[] | undefined): void {
+    this.#context.header(name, undefined);
+    for (const line of [value ?? []].flat()) this.#context.header(name, line, { append: true });
+  }
+
+  send({ status, type, body }: CheckedResponse): Response {
+    return this.#context.newResponse(body ?? null, status as StatusCode, type ? { "Content-Type": type } : undefined);
+  }
+}

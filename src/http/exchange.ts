@@ -1,0 +1,54 @@
+// What an adapter shows of one request and its response. This is all that the checks know of a framework.
+import type { Dict } from "../support/dict.js";
+
+/** What the route wants a request's body as. */
+export interface BodyWanted {
+  /** Nothing if no Zod schema says. The body is then handed on as it is. */
+  readonly format: "json" | "urlencoded" | "multipart" | "text" | "bytes" | undefined;
+  /** The request's media type, without its parameters. */
+  readonly type: string;
+  /** Is an upload of this name read? Any other may be given as an empty `File`. */
+  takesUpload(name: string): boolean;
+}
+
+/** A response that has passed its checks. Its other headers are set already. */
+export interface CheckedResponse {
+  readonly status: number;
+  /** The `Content-Type`, if there is a body. */
+  readonly type: string | undefined;
+  /** Cancel a stream if the client leaves. If it fails, break the connection. */
+  readonly body: string | Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | undefined;
+}
+
+/** One request and its response. Each member is read only if the route needs it, so a getter saves work. */
+export interface Exchange {
+  /** With its query, and still escaped. The origin may be left out. */
+  readonly url: string;
+  /** As the router has decoded them, in the order of the path. */
+  readonly params: Record<string, unknown>;
+  /** By name in lower case. */
+  readonly headers: Headers | Record<string, unknown>;
+  /** The framework's own objects, if middleware can write to them. What it has written wins over the request. */
+  readonly query?: unknown;
+  readonly cookies?: unknown;
+  /** The URL that `query` was read from, if `url` can be rewritten. */
+  readonly originalUrl?: string;
+
+  /** Is asked only of a request with no `Content-Length`. */
+  hasBody(): boolean | Promise<boolean>;
+  /** What a parser has made of the body, or nothing. A form is an object, or a list of names and texts or `File`s. */
+  parsedBody?(wanted: BodyWanted): unknown;
+  /** Reads a body that no parser has. */
+  readBody?(): Promise<Uint8Array | ArrayBuffer>;
+  /** Without `readBody`: tells the developer which parser to add. */
+  missingParser?(wanted: BodyWanted): string;
+
+  /** A copy of the headers that the response has so far, by name in lower case. */
+  responseHeaders(): Headers | Record<string, unknown>;
+  /** Replaces a header, or with no value removes it. A list is several lines. */
+  setHeader(name: string, value: string | string[] | undefined): void;
+  /** What this returns goes back to the framework. */
+  send(response: CheckedResponse): unknown;
+}
+
+export const isHeaders = (headers: object): headers is Headers => typeof (headers as Dict).get === "function";

@@ -1,0 +1,302 @@
+// Reading text, step 2 of 3: finds each field among the named texts, and takes it apart by its `style` and `explode`.
+import { essenceOf } from "../../support/content-type.js";
+import { type Dict, isDict } from "../../support/dict.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { fitter } from "../../zod/read/fits.js";
+import type { Node } from "../../zod/read/node.js";
+import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
+import { inputOf, insideOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
+import { isJson } from "../definition.js";
+import type { Exchange } from "../exchange.js";
+import { Delimited, decoderOf, fromJson, othersOf, Typed } from "./decode.js";
+import { MAX_PARAMETERS, Unreadable } from "./limits.js";
+import { asItIs, blank, checkEscapes, isBranch, queryOf, rootOf, type Source, unescaped } from "./sources.js";
+
+/** A field of a form is in "form". */
+type TextLocation = "path" | "query" | "header" | "cookie" | "form";
+
+export interface Field {
+  readonly name: string;
+  readonly node: Node;
+  readonly location: TextLocation;
+  /** The Parameter Object or Encoding Object that the user wrote. */
+  readonly written: Dict;
+}
+
+/** Gives the field's raw value, or nothing if it was not sent. */
+type Extractor = (source: Source) => unknown;
+
+/** A Zod object whose fields travel one by one: the parameters of one location, or a form. */
+export interface FieldSet {
+  readonly node: Node;
+  readonly location: TextLocation;
+  readonly fields: [key: string, field: Field][];
+}
+
+/**
+ * Reads `?n=1&tags=a&tags=b&at[x]=2` as { n: 1, tags: ["a", "b"], at: { x: 2 } }.
+ * `known` holds the names of all parameters in the same location, this set's too.
+ */
+export function fieldSetReader(set: FieldSet, known: ReadonlySet<string>): (source: Source) => unknown {
+  const { node, location, fields } = set;
+  const extractFields = extractorOfAll(fields);
+  const decoder = decoderOf(node);
+  // An open object whose keys are parameters of their own gets all that are left.
+  const [key, open] = fields.find(([, field]) => isSpread(field) && othersOf(field.node)) ?? [];
+  const others = othersOf(open?.node ?? node);
+  // Every request has headers and cookies that its route does not know, so only a query or a form can be strict.
+  const isRead = others && (others.kind !== "never" || location === "query" || location === "form");
+  if (!isRead && unwrap(node, "input").kind === "object") return fieldsReader(fields);
+  if (!isRead) return (source) => decoder(extractFields(source) ?? blank());
+  // A key that is no parameter must not arrive as one of the others.
+  const keys = new Set(fieldsOf(node, "input")?.fields.keys());
+  const addOthers = othersExtractor(others, location, (name) => known.has(name) || (!open && keys.has(name)));
+  return (source) => {
+    const rawValues = extractFields(source) ?? blank();
+    const added = addOthers(source, key === undefined ? rawValues : ((rawValues[key] as Dict | undefined) ?? blank()));
+    if (key !== undefined && Object.keys(added).length > 0) rawValues[key] = added;
+    return decoder(rawValues);
+  };
+}
+
+/** The usual case, in one pass: no field's type depends on another's value. */
+function fieldsReader(fields: FieldSet["fields"]): (source: Source) => Dict {
+  const readers = fields.map(([key, field]) => ({ key, extract: extractorOf(field), decode: decoderOf(field.node) }));
+  return (source) => {
+    const values = blank();
+    for (const { key, extract, decode } of readers) {
+      const raw = extract(source);
+      if (raw !== undefined) values[key] = decode(raw);
+    }
+    return values;
+  };
+}
+
+/** The names that a set reads, or that stand before the brackets of those that it reads. */
+export function namesOf({ fields }: FieldSet): string[] {
+  return fields.flatMap(([, field]) => (isSpread(field) ? spreadKeys(field).map(([key]) => key) : [field.name]));
+}
+
+/** Adds what no field names to `rawValues`, for an object that keeps it or refuses it. */
+function othersExtractor(others: Node, location: TextLocation, isKnown: (name: string) => boolean) {
+  const isNested = mayBeObject(others, "input") || mayBeList(others, "input");
+  return (source: Source, rawValues: Dict): Dict => {
+    for (const full of source.names()) {
+      const root = rootOf(full);
+      const name = isNested ? root : full;
+      if (isKnown(full) || isKnown(root) || name in rawValues) continue;
+      const isPlain = !isNested && location !== "cookie";
+      rawValues[name] = isPlain
+        ? unescaped(source.get(name), source)
+        : extractorOf({ name, node: others, location, written: {} })(source);
+    }
+    return rawValues;
+  };
+}
+
+/** Gives an object of the fields that were sent, or nothing if none was. */
+function extractorOfAll(fields: [key: string, field: Field][]): (source: Source) => Dict | undefined {
+  const extractors = fields.map(([key, field]) => ({ key, extract: extractorOf(field) }));
+  return (source) => {
+    let rawValues: Dict | undefined;
+    for (const { key, extract } of extractors) {
+      const raw = extract(source);
+      if (raw === undefined) continue;
+      rawValues ??= blank();
+      rawValues[key] = raw;
+    }
+    return rawValues;
+  };
+}
+
+/** Finds one field. A scalar is its text, a list or an object in one text is `Delimited`, and brackets make a tree. */
+export function extractorOf(field: Field): Extractor {
+  const { name, node, location, written } = field;
+  const [type] = isDict(written.content) ? Object.keys(written.content) : [];
+  if (type !== undefined) {
+    const extract = inMediaType(field, type);
+    return (source) => (source.get(name) === undefined ? undefined : extract(source));
+  }
+  if (isSpread(field))
+    return extractorOfAll(
+      spreadKeys(field).map(([key, inner]) => [key, { name: key, node: inner, location, written: {} }]),
+    );
+  const { style, explode } = styleIn(field);
+  const isScalar = !mayBeList(node, "input") && !mayBeObject(node, "input");
+  const extract =
+    isScalar || (location === "cookie" && !explode) ? single(field) : (source: Source) => source.get(name);
+  if (isScalar && !/^(?:label|matrix|cookie)$/.test(style)) return (source) => unescaped(extract(source), source);
+  const split = splitter(field);
+  return (source) => {
+    const nested = inBrackets(name, source);
+    const value = nested ?? extract(source);
+    if (typeof value === "string") return split(value, source);
+    if (nested || !Array.isArray(value)) return value;
+    if (explode) return unescaped(value, source);
+    return value.flatMap((each) => (typeof each === "string" ? split(each, source).parts : [each]));
+  };
+}
+
+/** A browser sends a cookie once for each path that has it, the most specific first. */
+function single({ name, location }: Field): Extractor {
+  return location === "cookie"
+    ? (source) => (source.get(name) as unknown[] | undefined)?.[0]
+    : (source) => source.get(name);
+}
+
+function inMediaType(field: Field, type: string): Extractor {
+  const extract = single(field);
+  return (source) => {
+    const text = unescaped(extract(source), source);
+    const json = typeof text === "string" && isJson(essenceOf(type)) ? fromJson(text) : undefined;
+    // Swagger UI sends a string without JSON's quotes.
+    const fits = fitter("input");
+    return json && (!fits(field.node, text) || fits(field.node, json.value)) ? json : new Typed(text);
+  };
+}
+
+/** The user's own, else what the document says, else OpenAPI's default. */
+function styleIn({ node, location, written }: Field): { style: string; explode: boolean } {
+  const ours = styleOf(node, location === "form" ? "query" : location, "input", written);
+  const usual = location === "path" || location === "header" ? "simple" : "form";
+  const style = String(written.collectionFormat ?? written.style ?? ours.style ?? usual);
+  const explode = written.explode ?? ours.explode ?? /^(?:form|cookie|multi|deepObject)$/.test(style);
+  return { style, explode: explode === true };
+}
+
+/** An object whose keys are sent as parameters of their own. */
+function isSpread(field: Field): boolean {
+  const { style, explode } = styleIn(field);
+  const isForm = style === "form" || style === "cookie";
+  return isForm && explode && field.written.content === undefined && mayBeObject(field.node, "input");
+}
+
+const spreadKeys = ({ node }: Field): [string, Node][] => [...(fieldsOf(node, "input")?.fields ?? [])];
+
+/**
+ * simple, form     "1,2"        gives the parts "1" and "2"
+ * pipeDelimited    "1|2"        the same
+ * label            ".1.2"       the same
+ * matrix           ";a=1;a=2"   the same
+ */
+function splitter(field: Field): (text: string, source: Source) => Delimited {
+  const { name, node, location } = field;
+  const { style, explode } = styleIn(field);
+  const repeatsName = explode && location !== "path" && location !== "header";
+  const hasPairs = explode && !repeatsName;
+  const isObject = mayBeObject(node, "input");
+  const itemsMayHoldCommas = reaches(node, mayHoldComma);
+  // Swagger UI joins a form's list with commas. That is plain to read where no item can hold one.
+  const isOneItem = repeatsName && (location !== "form" || itemsMayHoldCommas);
+  return (given, source) => {
+    const decoded = style === "cookie" ? asItIs : source.unescape;
+    const [text, delimiter] = withoutPrefix(given, name, style, explode);
+    const whole = decoded(text);
+    if (isOneItem || text === "") return new Delimited(whole, isOneItem ? [whole] : [], hasPairs);
+    // An escaped comma is part of an item. But clients also escape delimiters, so it is one wherever that is safe.
+    const splitsBeforeDecoding =
+      text.includes(delimiter) || (itemsMayHoldCommas && location !== "cookie" && /[,;]/.test(delimiter));
+    const parts =
+      splitsBeforeDecoding && delimiter !== " " ? text.split(delimiter).map(decoded) : whole.split(delimiter);
+    if (location !== "header") return new Delimited(whole, parts, hasPairs);
+    // RFC 9110 has a list's empty items ignored. In an object's keys and values, one keeps its place.
+    const trimmed = parts.map((part) => part.trim());
+    return new Delimited(whole, isObject && !hasPairs ? trimmed : trimmed.filter(Boolean), hasPairs);
+  };
+}
+
+const DELIMITERS: Record<string, string | undefined> = {
+  ...{ spaceDelimited: " ", pipeDelimited: "|" },
+  ...{ csv: ",", ssv: " ", tsv: "\t", pipes: "|" },
+};
+
+const mayHoldComma: Step = (node) => {
+  if (node.kind === "enum" || node.kind === "literal") return node.values.some((value) => /,/.test(String(value)));
+  if (node.kind === "pipe") return inputOf(node);
+  if (node.children.length > 0) return insideOf(node);
+  return !/^(?:number|bigint|boolean|date|null|undefined|never)$/.test(node.kind);
+};
+
+/** ";a=1;a=2" gives ["1;2", ";"]: the text without what its style puts in front, and what stands between its parts. */
+function withoutPrefix(text: string, name: string, style: string, explode: boolean): [text: string, delimiter: string] {
+  // The texts of OpenAPI before 3.0.4 show dots between the parts, exploded or not, and clients follow them.
+  if (style === "label") return [text.replace(/^\./, ""), explode || !text.includes(",") ? "." : ","];
+  if (style !== "matrix") return [text, DELIMITERS[style] ?? ","];
+  const inner = text === `;${name}` ? "" : text.replaceAll(`;${name}=`, ";").replace(/^;/, "");
+  return [inner, explode ? ";" : ","];
+}
+
+/** `a[x]=1&a[y][]=2` gives { x: "1", y: ["2"] }. An index stays a key, so that a huge one costs nothing. */
+function inBrackets(name: string, source: Source): unknown {
+  const names = source.bracketed?.get(rootOf(name));
+  if (!names) return undefined;
+  const start = `${name}[`;
+  let root: Dict | undefined;
+  for (const each of names) {
+    if (!each.startsWith(start)) continue;
+    const keys = [name, ...each.slice(start.length, -1).split("][")];
+    const value = unescaped(source.get(each), source);
+    root ??= blank();
+    if (keys.at(-1) === "") insert(root, keys.slice(0, -1), [value].flat());
+    else insert(root, keys, value);
+  }
+  const plain = root && source.get(name);
+  if (root && plain !== undefined) insert(root, [name], unescaped(plain, source));
+  return root?.[name];
+}
+
+function insert(root: Dict, keys: string[], value: unknown): void {
+  const last = keys.pop() as string;
+  let branch: unknown = root;
+  for (const key of keys) if (isBranch(branch)) branch = branch[key] ??= blank();
+  if (!isBranch(branch) || isBranch(branch[last])) throw new Unreadable("A name is both a value and an object");
+  branch[last] = last in branch ? [branch[last], value].flat() : value;
+}
+
+// A shortcut for the usual query, `?limit=20&tag=a&tag=b`: each name is declared, and holds a scalar or a list of them.
+
+interface Usual {
+  key: string;
+  name: string;
+  isList: boolean;
+  /** Decodes the scalar, or one item. */
+  decode(text: string): unknown;
+}
+
+function usualOf(key: string, field: Field): Usual[] {
+  const { name, node, written } = field;
+  const { style, explode } = styleIn(field);
+  if (!/^[a-z][\w.-]*$/i.test(name) || style !== "form" || !explode || written.content !== undefined) return [];
+  const isList = mayBeList(node, "input");
+  if (isList && unwrap(node, "input").kind !== "array") return [];
+  const item = isList ? unwrap(node, "input").inner : node;
+  return mayBeObject(item, "input") ? [] : [{ key, name, isList, decode: decoderOf(item) }];
+}
+
+/** Reads a query as the framework has parsed it. The reader gives nothing for any other, which is then read in full. */
+export function usualQueryReader({ node, fields }: FieldSet): (request: Exchange) => Dict | undefined {
+  const sharesNames =
+    fields.some(([, field]) => isSpread(field)) || new Set(fields.map(([, { name }]) => name)).size < fields.length;
+  if (sharesNames || unwrap(node, "input").kind !== "object") return () => undefined;
+  const usual = new Map(fields.flatMap(([key, field]) => usualOf(key, field)).map((field) => [field.name, field]));
+
+  return ({ query: parsed, url, originalUrl = url }) => {
+    if (!isDict(parsed) || originalUrl !== url) return undefined;
+    // A URL that is this short cannot have too many parameters. Parsers differ on brackets, and pass over `__proto__`.
+    if (url.length > 2 * MAX_PARAMETERS || /[[#]|%5[bf]|__/i.test(url)) return undefined;
+    if (url.includes("%")) checkEscapes(queryOf(url));
+    const values = blank();
+    for (const name in parsed) {
+      const field = usual.get(name);
+      if (!field) return undefined;
+      const { key, isList, decode } = field;
+      const given = parsed[name];
+      if (typeof given === "string") values[key] = isList ? [decode(given)] : decode(given);
+      else if (isList && Array.isArray(given) && given.every(isText)) values[key] = given.map(decode);
+      else return undefined;
+    }
+    return values;
+  };
+}
+
+const isText = (value: unknown): boolean => typeof value === "string";
