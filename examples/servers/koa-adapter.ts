@@ -1,5 +1,6 @@
 // An adapter for Koa and @koa/router, on the public contract alone. It needs no body parser.
 import { Readable } from "node:stream";
+import type { ReadableStream as WebStream } from "node:stream/web";
 import type { Router, RouterContext, RouterMiddleware } from "@koa/router";
 import type { Middleware } from "koa";
 import type { APISpec } from "zod-apispec";
@@ -40,7 +41,7 @@ const exchangeOf = (ctx: RouterContext): Exchange => ({
   responseHeaders: () => ctx.res.getHeaders(),
   setHeader: (name, value) => (value === undefined ? ctx.remove(name) : ctx.set(name, value)),
   send({ status, type, body }) {
-    if (body instanceof ReadableStream) ctx.body = Readable.fromWeb(body);
+    if (body instanceof ReadableStream) ctx.body = Readable.fromWeb(body as WebStream);
     else ctx.body = body instanceof Uint8Array ? Buffer.from(body) : (body ?? null);
     ctx.status = status;
     if (type) ctx.set("Content-Type", type);

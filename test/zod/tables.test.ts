@@ -6,8 +6,8 @@ import { z as z3 } from "zod3";
 import { CHECKS, NUMBER_FORMATS } from "../../src/zod/convert/checks.js";
 import { FORMATS } from "../../src/zod/convert/formats.js";
 import { KINDS } from "../../src/zod/convert/kinds.js";
-import { fromZod3Check } from "../../src/zod/read/zod3/checks.js";
-import { fromZod3 } from "../../src/zod/read/zod3/schemas.js";
+import { ZOD3_FORMATS } from "../../src/zod/convert/zod3-formats.js";
+import { fromZod3 } from "../../src/zod/read/zod3.js";
 import { roundTrip } from "../support/specs.js";
 
 const declarations = (path) => readFileSync(new URL(`../../node_modules/${path}.d.ts`, import.meta.url), "utf8");
@@ -45,7 +45,11 @@ it("has every kind and check of Zod 3", () => {
     expect(KINDS.has(type), typeName).toBe(true);
   }
   for (const kind of declared("zod3/v3/types", /kind: "\w+"/g, 30)) {
-    for (const { check } of [fromZod3Check({ kind })].flat()) expect(CHECKS.has(check), kind).toBe(true);
+    for (const { _zod } of fromZod3({ _def: { typeName: "ZodNumber", checks: [{ kind }] } }).checks) {
+      const { check, format } = _zod.def;
+      expect(CHECKS.has(check), kind).toBe(true);
+      if (check === "string_format") expect(kind in ZOD3_FORMATS || FORMATS.has(format), kind).toBe(true);
+    }
   }
 });
 

@@ -10,7 +10,7 @@ import { fitter, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 import { insideOf, isCodec, listedValues, peek, reaches, type Step } from "../../zod/read/unwrap.js";
 import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
-import { isZod3 } from "../../zod/read/zod3/schemas.js";
+import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
 import { plainOf, toJson } from "./json.js";
 import { membersToTry } from "./unions.js";

@@ -1,12 +1,43 @@
 // Defaults and caught values. Zod puts both in without parsing them, so each is a value of the output.
 
+import { holdsRecentTime, watchingClock } from "../../support/clock.js";
+import { toJson } from "../../support/copier.js";
 import { hiddenValue } from "../findings.js";
-import { readCaught, readDefault } from "../read/absence.js";
+import { fallbackOf } from "../read/absence.js";
+import type { Fallback } from "../read/def.js";
 import { admits, parsesToItself } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
+import { peek } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { isOfType, typesIn } from "./declared-types.js";
 import { anyOf, type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
+
+/** A default or caught value as JSON, or why it cannot be shown. With neither, it is undefined. */
+interface Shown {
+  value?: unknown;
+  problem?: string;
+}
+
+const SHOWN = new WeakMap<Fallback, Shown>();
+
+/** A default's function is called a second time here, and no more, to see if its value changes. */
+export function readDefault(node: Node): Shown {
+  const fallback = fallbackOf(node);
+  if (node.kind === "catch" && fallback.isUnknown)
+    return { problem: "a function makes it, and it may not fit the schema" };
+  const shown = SHOWN.get(fallback) ?? peek(() => steadyValue(fallback)) ?? { problem: "it cannot be read as JSON" };
+  SHOWN.set(fallback, shown);
+  return shown;
+}
+
+function steadyValue({ value: first, read }: Fallback): Shown | undefined {
+  if (!read || first === undefined) return read && {};
+  const value = toJson(first);
+  const text = JSON.stringify(value);
+  const [second, readsClock] = watchingClock(read);
+  const changes = readsClock || holdsRecentTime(text) || JSON.stringify(toJson(second)) !== text;
+  return changes ? { problem: "it changes from one build to the next" } : { value };
+}
 
 /** A request shows a default only if sending it is the same as leaving the field out. */
 export function defaultDraft(node: Node, context: Context): Draft {
@@ -38,7 +69,7 @@ export function asWord(node: Node, value: unknown, draft: Draft): unknown {
 export function catchDraft(node: Node, context: Context): Draft {
   const inner = context.use(node.inner);
   if (context.side === "input") return inner;
-  const { value, problem } = readCaught(node);
+  const { value, problem } = readDefault(node);
   return problem ? inner.lose(hiddenValue("The value of .catch()", problem)) : withValue(inner, node, value);
 }
 

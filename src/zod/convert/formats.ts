@@ -4,8 +4,10 @@ import type { Finding } from "../../support/diagnostics.js";
 import { formatDiffers, lostPattern, REFINEMENT, unknownCheck } from "../findings.js";
 import type { Check } from "../read/def.js";
 import type { Node } from "../read/node.js";
+import type { Zod3Check } from "../read/zod3.js";
 import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
+import { ZOD3_FORMATS } from "./zod3-formats.js";
 
 interface StringFormat {
   /** The standard name, if that accepts what Zod accepts. */
@@ -96,7 +98,9 @@ function readFormat(check: Check, node: Node): StringFormat {
   return pattern ? { pattern } : { loss: fn ? REFINEMENT : unknownCheck(format) };
 }
 
-export function applyFormat(draft: Draft, check: Check, context: Context, node: Node): Finding | undefined {
+export function applyFormat(draft: Draft, given: Check, context: Context, node: Node): Finding | undefined {
+  const zod3 = given.zod3 as Zod3Check | undefined;
+  const check = (zod3 && ZOD3_FORMATS[zod3.kind]?.(zod3)) ?? given;
   const format = readFormat(check, node);
   if (format.name) constrain(draft, "format", format.name);
   if (format.encoding) draft.json.contentEncoding = format.encoding;

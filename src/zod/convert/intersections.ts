@@ -2,7 +2,7 @@
 // member reject the other's keys, and nothing would match.
 
 import { inexpressible, REFINEMENT } from "../findings.js";
-import { defaultOf, isOptional, readDefault } from "../read/absence.js";
+import { defaultOf, isOptional } from "../read/absence.js";
 import { ZOD3_RULES } from "../read/def.js";
 import { fieldsOf } from "../read/fields.js";
 import { admits } from "../read/fits.js";
@@ -10,6 +10,7 @@ import { type Node, WRAPPERS } from "../read/node.js";
 import { insideOf, listedValues, reaches, type Step } from "../read/unwrap.js";
 import { containersOf, holdsWriteOnly, mayBeWriteOnly } from "../read/write-only.js";
 import type { Context } from "./context.js";
+import { readDefault } from "./defaults.js";
 import { Draft } from "./draft.js";
 
 export function intersectionDraft(given: Node, context: Context): Draft {

@@ -6,7 +6,7 @@ import { append, type Dict, isDict, own } from "../../support/dict.js";
 import type { Metadata, ResolverContext, ZodPluginOptions } from "../options.js";
 import { metaOf, metaThrough, NO_META, readMeta } from "../read/meta.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../read/node.js";
-import { differsOnlyInMetadata, isZod3, sharedPart } from "../read/zod3/schemas.js";
+import { differsOnlyInMetadata, isZod3, sharedPart } from "../read/zod3.js";
 import { Draft } from "./draft.js";
 
 /**

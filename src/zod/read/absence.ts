@@ -1,11 +1,9 @@
 // Whether a field may be left out, and what stands in for it then: a default, or what `.catch()` falls back on.
 import type { Side } from "../../openapi/walker.js";
-import { holdsRecentTime, watchingClock } from "../../support/clock.js";
-import { toJson } from "../../support/copier.js";
 import { MAX_DEPTH } from "../../support/limits.js";
-import type { DefaultValue } from "./def.js";
+import type { Fallback } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { inputOf, isAnything, outputOf, reaches, type Step } from "./unwrap.js";
+import { inputOf, isAnything, outputOf, peek, reaches, type Step } from "./unwrap.js";
 
 /** It lets a key be absent, but does not parse `undefined`. */
 export function isExactOptional(node: Node): boolean {
@@ -18,14 +16,14 @@ function absence(side: Side, always: boolean): Step {
     switch (node.kind) {
       case "optional":
         if (side === "output" && node.rules.keepsDefaults && defaultOf(node)?.kind === "default") {
-          return isUndefined(readDefault(defaultOf(node) as Node));
+          return fallsBackOnUndefined(defaultOf(node) as Node);
         }
         return !always || !isExactOptional(node) || node.inner;
       case "default":
       case "prefault":
-        return side === "input" || (isOptional(node.inner, side, true) && isUndefined(readDefault(node)));
+        return side === "input" || (isOptional(node.inner, side, true) && fallsBackOnUndefined(node));
       case "catch":
-        if (side === "input" || isUndefined(readCaught(node))) return true;
+        if (side === "input" || fallsBackOnUndefined(node)) return true;
         return always ? node.inner : isOptional(node.inner, side, true);
       case "nonoptional":
         return side === "input" && lenient && defaultOf(node.inner) !== undefined;
@@ -93,31 +91,19 @@ export function defaultOf(field: Node): Node | undefined {
   return undefined;
 }
 
-/** A default's function is called twice in all, to see if it changes. */
-export function readDefault({ def, reader }: Node): DefaultValue {
-  const source = def.defaultSource ?? Object.getOwnPropertyDescriptor(def, "defaultValue")?.get ?? def;
-  const known = reader.defaults.get(source) ?? steadyValue(() => def.defaultValue);
-  reader.defaults.set(source, known);
+/** What a default, or a `.catch()` of a constant, gives. The result is kept, so that no function is called again. */
+export function fallbackOf({ def, kind, reader }: Node): Fallback {
+  const { catchValue } = def;
+  // Zod wraps a constant in a function that does nothing but return it. Any other is the user's, and is not run.
+  if (kind === "catch" && !/^\(\)\s*=>\s*[\w$]+$/.test(String(catchValue))) return { isUnknown: true };
+  const source = catchValue ?? def.defaultSource ?? Object.getOwnPropertyDescriptor(def, "defaultValue")?.get ?? def;
+  const read = (): unknown => (catchValue ? catchValue() : def.defaultValue);
+  const known = reader.fallbacks.get(source) ?? peek(() => ({ value: read(), read })) ?? { isUnknown: true };
+  reader.fallbacks.set(source, known);
   return known;
 }
 
-/** Zod wraps a constant in a function that does nothing but return it. Any other is the user's, and is not run. */
-export function readCaught({ def: { catchValue } }: Node): DefaultValue {
-  const isConstant = catchValue && /^\(\)\s*=>\s*[\w$]+$/.test(String(catchValue));
-  return isConstant ? steadyValue(catchValue) : { problem: "a function makes it, and it may not fit the schema" };
+function fallsBackOnUndefined(node: Node): boolean {
+  const { value, isUnknown } = fallbackOf(node);
+  return value === undefined && !isUnknown;
 }
-
-function steadyValue(read: () => unknown): DefaultValue {
-  try {
-    const [first, readsClock] = watchingClock(read);
-    if (first === undefined) return {};
-    const value = toJson(first);
-    const text = JSON.stringify(value);
-    const changes = readsClock || holdsRecentTime(text) || JSON.stringify(toJson(read())) !== text;
-    return changes ? { problem: "it changes from one build to the next" } : { value };
-  } catch {
-    return { problem: "it cannot be read as JSON" };
-  }
-}
-
-const isUndefined = ({ value, problem }: DefaultValue): boolean => value === undefined && !problem;

@@ -53,7 +53,7 @@ export function failsOnceChanged(checks: readonly CheckHolder[]): boolean {
 }
 
 /** Formats that are ASCII with no spaces, in either case. */
-const CASELESS = /^(?:email|uuid|guid|hostname|ipv[46]|e164|date|time|hex|nanoid)$/;
+const CASELESS = /^(?:email|uuid|guid|hostname|ip(?:v[46])?|e164|date|time|hex|nanoid)$/;
 
 /** Matches the patterns that are made of these letters, digits and punctuation, and so take no space or other letter. */
 const madeOf = (letters: string): RegExp =>

@@ -93,10 +93,13 @@ export function enumValues(entries: Record<string, unknown>): unknown[] {
   return [...new Set(Object.entries(entries).flatMap(([key, value]) => (numbers.has(key) ? [] : [value])))];
 }
 
-/** A default or caught value as JSON, or why it cannot be shown. With neither, it is undefined. */
-export interface DefaultValue {
+/** What a default or a `.catch()` puts in. */
+export interface Fallback {
   value?: unknown;
-  problem?: string;
+  /** Gives the value again. */
+  read?(): unknown;
+  /** A function that throws, or that is not run, makes it. */
+  isUnknown?: boolean;
 }
 
 export interface Internals {

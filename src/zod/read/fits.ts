@@ -7,7 +7,7 @@ import type { CheckHolder } from "./def.js";
 import { isFile } from "./media-types.js";
 import { type Node, perNode, WRAPPERS } from "./node.js";
 import { inputOf, isCodec, listedValues, outputOf } from "./unwrap.js";
-import { zod3Test } from "./zod3/schemas.js";
+import { zod3Test } from "./zod3.js";
 
 type Test = (value: unknown) => boolean;
 

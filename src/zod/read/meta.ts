@@ -6,7 +6,7 @@ import type { GivenSchema, Metadata, MetadataSource } from "../options.js";
 import type { Internals, Zod4Schema } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { inputOf } from "./unwrap.js";
-import { isZod3, metadataOfZod3 } from "./zod3/schemas.js";
+import { isZod3, metadataOfZod3 } from "./zod3.js";
 
 export const NO_META: Metadata = Object.freeze({});
 

@@ -6,15 +6,15 @@ import type { GivenSchema, MetadataSource } from "../options.js";
 import {
   type CheckHolder,
   type Def,
-  type DefaultValue,
   enumValues,
+  type Fallback,
   type Internals,
   type Rules,
   ZOD3_RULES,
   type Zod4Schema,
   zod4Rules,
 } from "./def.js";
-import { fromZod3, isZod3 } from "./zod3/schemas.js";
+import { fromZod3, isZod3 } from "./zod3.js";
 
 export function isZodSchema(value: unknown): value is ZodSchema {
   if (typeof value !== "object" || value === null) return false;
@@ -155,7 +155,7 @@ export class Node {
 export class Reader {
   readonly metadata: MetadataSource | undefined;
   /** Defaults by the function that gives them, so that it is not called again. */
-  readonly defaults = new Map<unknown, DefaultValue>();
+  readonly fallbacks = new Map<unknown, Fallback>();
   /** How many nodes there are. */
   count = 0;
   readonly #nodes = new Map<unknown, Node>();

@@ -1,5 +1,39 @@
-import { type Check, type Def, enumValues } from "../def.js";
-import { fromZod3Check, type Zod3Check } from "./checks.js";
+// Translates Zod 3's definitions into Zod 4's.
+import { type Check, type Def, enumValues } from "./def.js";
+
+export interface Zod3Check extends Pick<Check, "inclusive" | "position" | "local" | "offset" | "precision"> {
+  kind: string;
+  value?: unknown;
+  regex?: RegExp;
+  version?: string;
+}
+
+const format = (name: string, more?: Partial<Check>): Check => ({ check: "string_format", format: name, ...more });
+
+const overwrite = ({ kind }: Zod3Check): Check => ({ check: "overwrite", tx: `text => text.${kind}()` });
+
+const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined> = {
+  min: ({ value, inclusive = true }) => ({ check: "greater_than", value, inclusive }),
+  max: ({ value, inclusive = true }) => ({ check: "less_than", value, inclusive }),
+  int: () => ({ check: "number_format", format: "safeint" }),
+  multipleOf: ({ value }) => ({ check: "multiple_of", value }),
+  finite: () => [],
+  minLength: ({ value }) => ({ check: "min_length", minimum: value as number }),
+  maxLength: ({ value }) => ({ check: "max_length", maximum: value as number }),
+  length: ({ value }) => ({ check: "length_equals", length: value as number }),
+  trim: overwrite,
+  toLowerCase: overwrite,
+  toUpperCase: overwrite,
+  regex: (check) => format("regex", { pattern: check.regex }),
+  includes: ({ value, position }) => format("includes", { includes: value as string, position }),
+  startsWith: ({ value }) => format("starts_with", { prefix: value as string }),
+  endsWith: ({ value }) => format("ends_with", { suffix: value as string }),
+};
+
+/** Any other is a string format. */
+function fromZod3Check(check: Zod3Check): Check | Check[] {
+  return CHECKS[check.kind]?.(check) ?? format(check.kind);
+}
 
 type Length = { value: number } | null;
 

@@ -1,12 +1,7 @@
-import { CIDR_V4, CIDR_V6, IPV4, IPV6, whole } from "../../../support/addresses.js";
-import type { Check } from "../def.js";
-
-export interface Zod3Check extends Pick<Check, "inclusive" | "position" | "local" | "offset" | "precision"> {
-  kind: string;
-  value?: unknown;
-  regex?: RegExp;
-  version?: string;
-}
+// The string formats of Zod 3, as Zod 4 would define them.
+import { CIDR_V4, CIDR_V6, IPV4, IPV6, whole } from "../../support/addresses.js";
+import type { Check } from "../read/def.js";
+import type { Zod3Check } from "../read/zod3.js";
 
 const format = (name: string, more?: Partial<Check>): Check => ({ check: "string_format", format: name, ...more });
 const regex = (pattern?: RegExp): Check => format("regex", { pattern });
@@ -36,24 +31,7 @@ function duration(): RegExp {
   return whole(`[+-]?P(?!$)${date}(?:T(?=[\\d+-])${clock})?`);
 }
 
-const overwrite = ({ kind }: Zod3Check): Check => ({ check: "overwrite", tx: `text => text.${kind}()` });
-
-const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined> = {
-  min: ({ value, inclusive = true }) => ({ check: "greater_than", value, inclusive }),
-  max: ({ value, inclusive = true }) => ({ check: "less_than", value, inclusive }),
-  int: () => ({ check: "number_format", format: "safeint" }),
-  multipleOf: ({ value }) => ({ check: "multiple_of", value }),
-  finite: () => [],
-  minLength: ({ value }) => ({ check: "min_length", minimum: value as number }),
-  maxLength: ({ value }) => ({ check: "max_length", maximum: value as number }),
-  length: ({ value }) => ({ check: "length_equals", length: value as number }),
-  trim: overwrite,
-  toLowerCase: overwrite,
-  toUpperCase: overwrite,
-  regex: (check) => regex(check.regex),
-  includes: ({ value, position }) => format("includes", { includes: value as string, position }),
-  startsWith: ({ value }) => format("starts_with", { prefix: value as string }),
-  endsWith: ({ value }) => format("ends_with", { suffix: value as string }),
+export const ZOD3_FORMATS: Record<string, ((check: Zod3Check) => Check) | undefined> = {
   email: () =>
     format("email", {
       isBuiltIn: true,
@@ -80,7 +58,3 @@ const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined
   cidr: ({ version }) =>
     regex(whole([version !== "v6" && CIDR_V4, version !== "v4" && CIDR_V6].filter(Boolean).join("|"))),
 };
-
-export function fromZod3Check(check: Zod3Check): Check | Check[] {
-  return CHECKS[check.kind]?.(check) ?? { check: check.kind };
-}
