@@ -19,6 +19,9 @@ interface LoadOptions {
   signal?: AbortSignal;
 }
 
+/** How long one module may take before it is named. */
+const PATIENCE_MS = 8000;
+
 export function isModule(file: string): boolean {
   return /\.[cm]?[jt]sx?$/i.test(file);
 }
@@ -46,14 +49,20 @@ function loadModule(input: string, { exportName, onFile, signal }: LoadOptions):
   child.send({ file: resolve(input), input, exportName, listFiles: onFile !== undefined } satisfies Task);
   return new Promise((succeed, fail) => {
     let outcome: Report | undefined;
+    let reminder: NodeJS.Timeout | undefined;
     child.on("message", (message: { zodApispec?: Report } | null) => {
       // The module itself may send messages, as it would to a process manager.
       const report = message?.zodApispec;
       if (report?.file) onFile?.(report.file);
-      else if (report) outcome ??= report;
+      else if (report?.waitsFor) {
+        const note = `zod-apispec: ${report.waitsFor} is still loading. Does it wait for something, or loop?`;
+        clearTimeout(reminder);
+        reminder = setTimeout(() => console.error(note), PATIENCE_MS);
+      } else if (report) outcome ??= report;
     });
     child.on("error", fail);
     child.on("close", (code, killedBy) => {
+      clearTimeout(reminder);
       if (outcome?.json) return succeed({ document: JSON.parse(outcome.json), warnings: outcome.warnings ?? [] });
       const problem = `ended the process (${killedBy ?? `exit code ${code}`}) before it gave a spec`;
       fail(

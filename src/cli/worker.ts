@@ -1,14 +1,15 @@
 // The process that loads a user's module, renders its spec, reports to the command, and exits.
 import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
-import { createJiti } from "jiti";
 import type { APISpec } from "../core/spec.js";
 import { type Diagnostic, LATEST_WARNINGS, WARNING_PREFIX } from "../support/diagnostics.js";
 import { type Dict, isDict, isObject } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
 import { LOAD } from "../support/load.js";
+import { importModule } from "./loader.js";
 
 export interface Task {
   file: string;
@@ -18,9 +19,10 @@ export interface Task {
   listFiles: boolean;
 }
 
-/** One file that was loaded, or the outcome. */
+/** One file that was loaded, what the worker now waits for, or the outcome. */
 export interface Report {
   file?: string;
+  waitsFor?: string;
   json?: string;
   warnings?: Diagnostic[];
   failure?: string;
@@ -44,6 +46,14 @@ function usersFile(location: string): string | undefined {
 function reportFile(location: string): void {
   const file = usersFile(location);
   if (file) send?.({ zodApispec: { file } });
+}
+
+let waitsFor: string | undefined;
+
+/** The command keeps the time, since a busy loop would stop a timer here. */
+function reportLoading(file: string | undefined, { input }: Task): void {
+  waitsFor = file ? relative(".", file) : input;
+  send?.({ zodApispec: { waitsFor } });
 }
 
 /** The message, after the first place in the user's own files that the error names. */
@@ -77,9 +87,9 @@ function exportOf(module: Dict, name: string): unknown {
 
 async function build(task: Task): Promise<Report> {
   const file = realpathSync(task.file);
-  const jiti = createJiti(file, { tsconfigPaths: true, interopDefault: false, fsCache: false });
+  const loading = importModule(file, (each) => reportLoading(each, task));
   const module = Object(
-    await jiti.import(file).finally(() => task.listFiles && Object.keys(jiti.cache).map(reportFile)),
+    await loading.finally(() => task.listFiles && Object.keys(createRequire(file).cache).map(reportFile)),
   ) as Dict;
   const names = task.exportName === undefined ? ["default", "spec"] : [task.exportName];
   const name = names.find((each) => exportOf(module, each) !== undefined);
@@ -123,7 +133,7 @@ async function listFiles(): Promise<void> {
 process.once("message", async (task: Task) => {
   const fail = (error: unknown): void => finish({ failure: explain(error, task) });
   process.on("uncaughtException", fail);
-  process.once("beforeExit", () => finish({ failure: `${task.input}: it waits for a promise that never settles.` }));
+  process.once("beforeExit", () => finish({ failure: `${waitsFor}: it waits for a promise that never settles.` }));
   process.once("disconnect", () => exit(0));
   process.channel?.unref();
   // The command prints the warnings itself.
@@ -131,10 +141,6 @@ process.once("message", async (task: Task) => {
   console.warn = (...values: unknown[]): void => {
     if (typeof values[0] !== "string" || !values[0].startsWith(WARNING_PREFIX)) warn(...values);
   };
-  setTimeout(
-    () => warn(`zod-apispec: ${task.input} has given no spec yet. Is it waiting for something?`),
-    20_000,
-  ).unref();
   if (task.listFiles) await listFiles();
   await build(task).then(finish, fail);
 });
