@@ -39,13 +39,13 @@ function isEsm(file: string): boolean {
 }
 
 /** A live view of a module's exports, which Babel's code takes as it is. */
-function namespaceOf(exports: unknown, isOwnDefault: boolean): unknown {
+function namespaceOf(exports: unknown, exportsAreDefault: boolean): unknown {
   return new Proxy(Object(exports), {
     get(target: object, key: string | symbol): unknown {
       if (key === "__esModule") return true;
       // Else `await` would unwrap a module that exports a promise.
-      if (key === "then" && isOwnDefault) return undefined;
-      return key === "default" && isOwnDefault ? exports : Reflect.get(target, key);
+      if (key === "then" && exportsAreDefault) return undefined;
+      return key === "default" && exportsAreDefault ? exports : Reflect.get(target, key);
     },
   });
 }
@@ -82,7 +82,9 @@ export async function importModule(entry: string, onLoading: (file: string | und
       const file = fileOf(specifier, jiti);
       const loaded = await (file ? track(file, jiti) : jiti.import(specifier));
       const exports = file && cache[file] ? cache[file].exports : loaded;
-      const wasEsm = exports?.__esModule && (!followsNode || compiled.has(file as string));
+      // Node takes no notice of `__esModule`. tsc's output does.
+      const mayUnwrap = compiled.has(file as string) || (!followsNode && "default" in Object(exports));
+      const wasEsm = mayUnwrap && exports?.__esModule;
       return namespaceOf(exports, !wasEsm && !isModuleNamespaceObject(exports));
     };
   }

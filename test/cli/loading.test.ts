@@ -34,9 +34,10 @@ describe.each(["module", "commonjs"])("in a project of type %s", (type) => {
   it("takes the default export of compiled CommonJS as Node or tsc does", () => {
     const files = {
       "compiled.cjs": 'Object.defineProperty(exports, "__esModule", { value: true }); exports.default = 1;',
-      "main.ts": 'export { default as value } from "./compiled.cjs";',
+      "named.cjs": 'Object.defineProperty(exports, "__esModule", { value: true }); exports.b = 2;',
+      "main.ts": 'import a from "./compiled.cjs"; import b from "./named.cjs"; export const value = [a, b];',
     };
-    expect(loadedValue(files, type)).toEqual(type === "module" ? { default: 1 } : 1);
+    expect(loadedValue(files, type)).toEqual([type === "module" ? { default: 1 } : 1, { b: 2 }]);
   });
 });
 
