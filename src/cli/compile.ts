@@ -73,7 +73,7 @@ export function compile(options: TransformOptions, forceLegacyDecorators: boolea
       jsx: file.endsWith("x") && jsxOf(settings),
       // Only Babel's part of this option. jiti's own part freezes each export at the value that is first read.
       interopDefault: true,
-      babel: { plugins: [findDecorators, importMeta, [classes, { assignsFields }]] },
+      babel: { plugins: [findDecorators, [importMeta, { file }], [classes, { assignsFields }]] },
     });
 
   const result = run(options.source);

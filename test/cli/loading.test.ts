@@ -176,3 +176,26 @@ describe("names the module that never finishes loading", () => {
     expect(String(await once(command.stderr, "data"))).toContain("db.ts is still loading");
   });
 });
+
+describe("import.meta.glob", () => {
+  it("imports each match, through aliases and a cycle", () => {
+    const files = {
+      "tsconfig.json": tsconfig({ paths: { "@/*": ["./*"] } }),
+      "app/(shop)/pets/[id]/route.ts": 'export const GET = () => "pet";',
+      "app/docs/[[...file]]/route.ts": 'import { title } from "@/main"; export const GET = () => title;',
+      "app/old/route.ts": 'throw new Error("Left out");',
+      "main.ts": `const modules = import.meta.glob<any>(["./app/**/route.ts", "!./app/old/**"], { eager: true });
+        export const title = "docs";
+        export const value = Object.entries(modules).map(([key, { GET }]) => [key, GET()]);`,
+    };
+    expect(loadedValue(files)).toEqual([
+      ["./app/(shop)/pets/[id]/route.ts", "pet"],
+      ["./app/docs/[[...file]]/route.ts", "docs"],
+    ]);
+  });
+
+  it("refuses what it cannot do", () => {
+    const { stderr } = generate({ "main.ts": '\nexport const value = import.meta.glob("./*.ts");' });
+    expect(stderr).toMatch(/main\.ts:2: .*eager: true/);
+  });
+});
