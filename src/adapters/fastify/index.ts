@@ -2,4 +2,5 @@ export type { DocsOptions } from "../../adapter.js";
 export type { RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
 export { docs } from "./docs.js";
 export { FastifyPlugin } from "./plugin.js";
-export { type RouteFunction, type RouteGeneric, route, routeWith } from "./route.js";
+export { route, routeWith } from "./route.js";
+export type { RouteFunction, RouteGeneric } from "./types.js";

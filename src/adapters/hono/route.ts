@@ -1,33 +1,8 @@
-import type { Context, Env, Handler, MiddlewareHandler, Next } from "hono";
-import {
-  type Answer,
-  createRouteWith,
-  type Exact,
-  type RouteDefinition,
-  type RouteSettings,
-  type Serve,
-  type Valid,
-} from "../../adapter.js";
+import type { Context, Env, Next } from "hono";
+import { createRouteWith, type RouteSettings, type Serve, type Valid } from "../../adapter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoExchange } from "./exchange.js";
-import type { InputOf, ResponseOf } from "./types.js";
-
-/** Returns its answer, which is checked, or a `Response`. */
-export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
-  c: Context<E, P, NoInfer<InputOf<D>>>,
-  next: Next,
-) => NoInfer<Answer<D> | Response | Promise<Answer<D> | Response>>;
-
-/** `route`, and what `routeWith` gives. */
-export interface RouteFunction<Base extends Env = Env> {
-  <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
-    definition: Exact<D>,
-  ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
-  <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
-    definition: Exact<D>,
-    handler: RouteHandler<D, E, P>,
-  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
-}
+import type { RouteFunction } from "./types.js";
 
 function keep({ req }: Context, { params, query, headers, cookies, body }: Partial<Valid<unknown>>): void {
   if (params !== undefined) req.addValidatedData("param", params as object);

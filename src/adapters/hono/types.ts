@@ -1,8 +1,8 @@
 // A definition in the types that Hono's `c.req.valid` and its RPC client go by.
-import type { TypedResponse } from "hono";
+import type { Context, Env, Handler, MiddlewareHandler, Next, TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { JSONParsed } from "hono/utils/types";
-import type { Input, Output, Responses, SchemasOf, Valid } from "../../adapter.js";
+import type { Answer, Exact, Input, Output, Responses, RouteDefinition, SchemasOf, Valid } from "../../adapter.js";
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
@@ -107,3 +107,20 @@ type Received<Each> = Each extends { status: infer Status; declared: infer R; is
 
 /** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
 export type ResponseOf<D> = Response & Received<Responses<D>>;
+
+/** Returns its answer, which is checked, or a `Response`. */
+export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
+  c: Context<E, P, NoInfer<InputOf<D>>>,
+  next: Next,
+) => NoInfer<Answer<D> | Response | Promise<Answer<D> | Response>>;
+
+/** `route`, and what `routeWith` gives. */
+export interface RouteFunction<Base extends Env = Env> {
+  <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
+    definition: Exact<D>,
+  ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
+  <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
+    definition: Exact<D>,
+    handler: RouteHandler<D, E, P>,
+  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
+}

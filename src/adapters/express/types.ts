@@ -1,0 +1,38 @@
+// A definition in the types of Express's requests and handlers.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { NextFunction, Request, Response } from "express";
+import type { Answer, Exact, RouteDefinition, Valid } from "../../adapter.js";
+
+declare global {
+  namespace Express {
+    interface Request {
+      /** What `route()` has checked. Inside `route(definition, handler)` it has the definition's types. */
+      valid: { [Part in keyof Valid]: unknown };
+    }
+  }
+}
+
+/** A request that has passed the checks of the definition `D`. */
+export interface ValidRequest<D> extends Request {
+  valid: Valid<D>;
+  body: Valid<D>["body"];
+}
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a handler that uses `res` itself returns nothing
+type Result<D> = Answer<D> | ServerResponse | void;
+
+/** Returns its answer, which is checked, or uses `res` itself. */
+export type RouteHandler<D> = (
+  req: ValidRequest<D>,
+  res: Response,
+  next: NextFunction,
+) => Result<D> | Promise<Result<D>>;
+
+/** It is typed as Express's own parsers are, so that it fits beside any other handler. */
+type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void;
+
+/** `route`, and what `routeWith` gives. */
+export type RouteFunction = <D extends RouteDefinition>(
+  definition: Exact<D>,
+  handler?: NoInfer<RouteHandler<D>>,
+) => Middleware;
