@@ -31,6 +31,8 @@ export interface Exchange {
   /** The framework's own objects, if middleware can write to them. What it has written wins over the request. */
   readonly query?: unknown;
   readonly cookies?: unknown;
+  /** Node's `rawHeaders`, which tell the client's headers from those that middleware wrote. */
+  readonly rawHeaders?: readonly string[];
   /** The URL that `query` was read from, if `url` can be rewritten. */
   readonly originalUrl?: string;
 

@@ -151,12 +151,35 @@ describe.each([
     expect((await post(body, [...list("ok"), "no"])).errors).toMatchObject([{ pointer: `/${COUNT}` }]);
   });
 
+  it("waits for a refinement that is async only for a late item", async () => {
+    const body = zod.array(zod.string().refine((text) => text === "ok" || Promise.resolve(text === "late")));
+    expect((await post(body, [...list("ok"), "late"])).status).toBe(204);
+    expect((await post(body, [...list("ok"), "no"])).errors).toMatchObject([{ pointer: `/${COUNT}` }]);
+  });
+
   it("takes no fault for final that a union or a catch makes good", async () => {
     const [Numbers, Texts] = [zod.array(zod.number()), zod.array(zod.string())];
     expect((await post(zod.union([Numbers, Texts]), list("a"))).received).toEqual(list("a"));
     expect((await post(zod.array(zod.union([zod.number(), zod.string()])), list("a"))).status).toBe(204);
     expect((await post(zod.array(zod.number().catch(0)), list("a"))).received).toEqual(list(0));
     expect((await post(zod.object({ a: Numbers.catch([]) }), { a: list("a") })).received).toEqual({ a: [] });
+  });
+
+  it("lets no item by unchecked where an intersection forgives unknown keys", async () => {
+    const body = zod.object({ l: zod.array(zod.object({ a: zod.number() }).strict()) }).and(zod.object({}));
+    expect((await post(body, { l: [...list({ a: 1, b: 1 }), { a: "no" }] })).status).toBe(400);
+  });
+
+  it("has few async checks under way at once, in nested lists too", async () => {
+    const count = { now: 0, most: 0 };
+    const check = async () => {
+      count.most = Math.max(count.most, ++count.now);
+      await new Promise(setImmediate);
+      return count.now--;
+    };
+    const rows = Array(20).fill(Array(400).fill(1));
+    expect((await post(zod.array(zod.array(zod.number().refine(check))), rows)).received).toEqual(rows);
+    expect(count.most).toBeLessThan(1000);
   });
 
   it("shows a refinement no item that was skipped", async () => {

@@ -16,6 +16,7 @@ const { use, serve } = listen();
 const User = z.object({ name: z.string(), password: z.string().meta({ writeOnly: true }) });
 const user = { name: "a", password: "SECRET" };
 const query = z.object({
+  by: z.record(z.string(), z.string()).optional(),
   owner: z.string().optional(),
   ids: z.array(z.int()).default([9]),
   on: z.array(z.string()).optional(),
@@ -27,6 +28,9 @@ const QUERIES = [
   [(q) => Object.assign(q, { ids: [] }), "ids=1&ids[]=2", { ids: [] }],
   [(q) => Object.assign(q, { ids: [3] }), "ids[]=2&owner=a%25", { ids: [3], owner: "a%" }],
   [(q) => Object.assign(q, { on: "server" }), "on=server&on[]=client", { ids: [9], on: ["server"] }],
+  [(q) => Object.assign(q, { owner: "me" }), "owner[]=me", { owner: "me", ids: [9] }],
+  [(q) => Object.assign(q, { by: { owner: "me" } }), "by[name]=me", { ids: [9], by: { owner: "me" } }],
+  [(q) => Object.assign(q, { on: [] }), "on[]=secret", { ids: [9], on: [] }],
   [(q) => delete q.owner, "owner=client", { ids: [9] }],
   [() => {}, "ids[]=1&ids[]=2&other=1", { ids: [1, 2] }],
 ];
@@ -97,19 +101,46 @@ describe("Fastify", () => {
   it("leaves no unchecked text under a declared key", async () => {
     const headers = z.object({
       "x-user": z.int().optional().meta({ readOnly: true }),
+      "x-id": z.int().optional().meta({ readOnly: true }),
       userId: z
         .int()
         .optional()
         .meta({ param: { name: "x-user-id" } }),
     });
     const call = await start(Fastify().get("/", route({ headers }), async (request) => request.headers));
-    expect((await call("/", spoofed)).text).not.toContain("client");
+    const { text, body } = await call("/", { headers: { ...spoofed.headers, "x-id": "1" } });
+    expect([text.includes("client"), body["x-id"]]).toEqual([false, undefined]);
+  });
+
+  it("takes what a hook wrote for the app's own, and not for a client's mistake", async () => {
+    const definition = {
+      query: z.strictObject({}),
+      headers: z.object({ "x-user": z.int().optional().meta({ readOnly: true }) }),
+      cookies: z.object({ a: z.string(), n: z.int() }),
+    };
+    const onRequest = async (request) => {
+      request.query.tenant = "t";
+      request.cookies = { a: "client", n: 7 };
+      Object.assign(request.headers, { "x-user": "7", cookie: "a=server; n=1" });
+    };
+    const read = async ({ headers, cookies }) => [headers["x-user"], cookies];
+    const call = await start(Fastify().get("/", route(definition, { onRequest }), read));
+    expect((await call("/", { headers: { "x-user": "1", cookie: "a=client; n=1" } })).body).toEqual([
+      7,
+      { a: "server", n: 7 },
+    ]);
   });
 
   it("keeps its own response schema and serializer where no Zod schema applies", async () => {
     const schema = { response: { 200: { type: "object", properties: { name: { type: "string" } } } } };
     const app = Fastify();
-    const all = [undefined, { 200: { description: "A user" } }, { 200: z.any() }, { 404: User }];
+    const all = [
+      undefined,
+      { 200: { description: "A user" } },
+      { 200: z.any() },
+      { 200: z.looseObject({}).or(z.null()) },
+      { 404: User },
+    ];
     for (const [at, responses] of all.entries()) app.get(`/${at}`, route({ responses }, { schema }), async () => user);
     app.register(async (scope) => scope.setReplySerializer(() => '"own"').get("/own", route({}), async () => user));
     const call = await start(app);

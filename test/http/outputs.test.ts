@@ -124,6 +124,28 @@ const SENT = {
     1,
     1,
   ),
+  "writeOnly in a union before a transform": inField(
+    z.object({ p: secret.or(z.int()) }).transform((each) => each),
+    { p: "SECRET" },
+    {},
+  ),
+  "a transform that its tag names": inField(
+    z.discriminatedUnion("t", [
+      User.extend({ t: z.literal("a") }),
+      z
+        .object({ t: z.literal("b") })
+        .transform((each) => each)
+        .meta({ type: "object" }),
+    ]),
+    { t: "b", n: 1 },
+    { t: "b", n: 1 },
+  ),
+  "a transform's list of numbers": inField(z.array(z.string()).or(z.string().transform(() => [1])), [1], [1]),
+  "a fraction after an overwrite": inField(
+    z.int().overwrite((n) => n / 100),
+    0.5,
+    0.5,
+  ),
   "a codec of bytes as the whole body": [Bytes, Buffer.from("hi"), "aGk="],
 };
 
@@ -136,6 +158,16 @@ const misfit = { ...user, name: null };
 const REFUSED = {
   "a misfit beside a transform": [User.or(z.literal("").transform(() => undefined)), misfit],
   "a list of misfits beside a transform": [z.array(User).or(z.string().transform(Number)), [misfit]],
+  "one for a list beside a transform": [z.array(User).or(z.string().transform(Number)), user],
+  "a misfit beside a field's transform": [
+    z.union([User, z.string().transform(Number)].map((data) => z.object({ data }))),
+    { data: misfit },
+  ],
+  "a short secret beside a transform": [
+    z.object({ a: secret.min(9).or(z.literal("").transform(Number)) }),
+    { a: "SECRET" },
+  ],
+  "a record of misfits beside anything": [z.record(z.string(), User).or(z.any()), { a: misfit }],
   "a misfit beside anything": [User.or(z.any()), misfit],
   "a misfit under a catch that gives its input": [User.catch(({ value }) => value), misfit],
   "a body that is writeOnly": [secret, "SECRET"],

@@ -52,6 +52,10 @@ export class ExpressExchange implements Exchange {
     return this.request.headers;
   }
 
+  get rawHeaders(): string[] {
+    return this.request.rawHeaders;
+  }
+
   /** Express 5 parses the URL again at each read, so only a property of the request's own can have been written to. */
   get query(): unknown {
     const { request } = this;

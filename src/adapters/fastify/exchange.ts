@@ -61,6 +61,10 @@ export class FastifyExchange implements Exchange {
     return this.request.headers;
   }
 
+  get rawHeaders(): string[] {
+    return this.request.raw.rawHeaders;
+  }
+
   get query(): unknown {
     return this.request.query;
   }

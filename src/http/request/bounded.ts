@@ -1,49 +1,64 @@
 // Zod gathers every fault of a value, and a megabyte of faulty items holds millions. So a large value is parsed by a
 // private copy of its schema, in which a container stops at the part that brings its faults to MAX_FAULTS. That
 // container has failed either way, so the verdict is Zod's own, in a union or under `.catch()` too.
-import type { Dict } from "../../support/dict.js";
-import { allOf, andThen, type Eventually, once } from "../../support/lazy.js";
+import { type Dict, isDict, mapValues } from "../../support/dict.js";
+import { adopt, allOf, type Eventually, once } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
 import { MAX_FAULTS } from "./limits.js";
 
-/** Async checks start for this many items of a list at a time. All at once, their promises would fill the heap. */
+/** How many of `room` values are left after this one and those inside it. It stops counting below 0. */
+export function roomAfter(value: unknown, room: number): number {
+  let left = room - 1;
+  if (typeof value !== "object" || value === null) return left;
+  if (Array.isArray(value)) for (let at = 0; at < value.length && left >= 0; at++) left = roomAfter(value[at], left);
+  else if (isDict(value)) for (const key in value) if (left >= 0) left = roomAfter(value[key], left);
+  return left;
+}
+
+/** Async checks start for about this many values of a list at a time. All at once, their promises would fill the heap. */
 const BATCH = 500;
 
-async function inBatches<T>(items: unknown[], parse: (item: unknown, index: number) => Eventually<T>): Promise<T[]> {
+async function inBatches<T>(
+  items: unknown[],
+  parse: (item: unknown, index: number, isFirstBatch: boolean) => Eventually<T>,
+): Promise<T[]> {
   const results: T[] = [];
-  for (let start = 0; start < items.length; start += BATCH) {
-    results.push(...(await allOf(items.slice(start, start + BATCH).map((item, at) => parse(item, start + at)))));
+  while (results.length < items.length) {
+    const batch: Eventually<T>[] = [];
+    for (let at = results.length, room = BATCH; at < items.length && room > 0; at++) {
+      batch.push(parse(items[at], at, results.length === 0));
+      room = roomAfter(items[at], room);
+    }
+    results.push(...(await allOf(batch)));
   }
   return results;
 }
 
-const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > BATCH;
+const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && roomAfter(value, BATCH) < 0;
 
 /** The keys of a definition that hold the schema of a part of the value, in either Zod. */
 const PARTS = new Set(["element", "type", "valueType", "catchall", "rest"]);
 
-/** A copy of a definition with a copy of each schema in it. A getter stays one, since a schema may hold itself. */
+/** A copy of a definition with a copy of each schema in it. What is read late stays so, since a schema may hold itself. */
 function copyOfDef(def: Dict, asPart: (schema: object) => object): Dict {
-  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(def)) as Dict;
-  const set = (key: string, value: unknown): unknown =>
-    Object.defineProperty(copy, key, { value, enumerable: true, configurable: true, writable: true });
-  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(def))) {
-    if (key === "_cachedInner") set(key, undefined);
-    else if (key === "getter")
-      set(
-        key,
-        once(() => bounded(value())),
-      );
-    else if (key === "shape")
-      set(
-        key,
-        typeof value === "function" ? () => copyOfShape(value(), asPart) : copyOfShape(def.shape as Dict, asPart),
-      );
-    else if (key === "options" || key === "items") set(key, value.map(bounded));
-    else if (key === "optionsMap") set(key, new Map([...value].map(([tag, member]) => [tag, bounded(member)])));
-    else if (isZodSchema(value)) set(key, PARTS.has(key) ? asPart(bounded(value)) : bounded(value));
+  const properties = Object.getOwnPropertyDescriptors(def);
+  const copyOf = (key: string, value: unknown): unknown => {
+    if (key === "getter") return once(() => bounded((value as () => object)()));
+    if (key === "shape" && typeof value === "function") return () => copyOfShape(value(), asPart);
+    if (key === "shape") return copyOfShape(def.shape as Dict, asPart);
+    if (key === "options" || key === "items") return (value as object[]).map(bounded);
+    if (key === "optionsMap")
+      return new Map([...(value as Map<unknown, object>)].map(([tag, each]) => [tag, bounded(each)]));
+    if (key === "effect")
+      return mapValues(value as Dict, (part) => (typeof part === "function" ? watched(part) : part));
+    return isZodSchema(value) ? (PARTS.has(key) ? asPart(bounded(value)) : bounded(value)) : undefined;
+  };
+  delete properties._cachedInner;
+  for (const [key, { value }] of Object.entries(properties)) {
+    const copy = copyOf(key, value);
+    if (copy) properties[key] = { value: copy, enumerable: true, configurable: true, writable: true };
   }
-  return copy;
+  return Object.defineProperties({}, properties);
 }
 
 function copyOfShape(shape: Dict, asPart: (schema: object) => object): Dict {
@@ -101,9 +116,9 @@ function boundedZod4(schema: Zod4): Zod4 {
     if (issues.length === 0) return result;
     own.faults = countOf(issues, own.faults);
     if (own.faults < MAX_FAULTS) return result;
-    // No refinement of the container's may see the parts that are skipped.
-    const kept = issues.slice(0, MAX_FAULTS);
-    return { ...result, issues: kept.with(-1, { ...kept.at(-1), continue: false }) };
+    // No refinement of the container's may see the parts that are skipped, and no intersection may forgive them.
+    const last = { code: "custom", message: "Too many faults", continue: false };
+    return { ...result, issues: [...issues.slice(0, MAX_FAULTS), last] };
   };
   const asPart = (part: object): Zod4 =>
     runningAs(part as Zod4, (payload, context) => {
@@ -169,11 +184,53 @@ function boundedZod3(schema: Zod3): Zod3 {
     const { data, parent } = input;
     if (!parent.common.async || !isLong(data)) return parse(input);
     const { path } = input;
-    const atOnce = { ...parent, common: { ...parent.common, async: false } };
-    const results = inBatches(data, (each, index) => item._parse({ data: each, path: [...path, index], parent }));
-    return andThen(results, (all) => gatherer._parse({ data: all, path, parent: atOnce }));
+    const { promises } = effects;
+    const results = inBatches(data, (each, index, isFirstBatch) => {
+      if (parent.common.issues.length >= MAX_FAULTS) return ABORTED;
+      const own = { data: each, path: [...path, index], parent };
+      // Zod 3 makes several promises for every value once it is asked to wait. The first batch shows if it has to.
+      return (!isFirstBatch && effects.promises === promises && atOnce(item, own)) || item._parse(own);
+    });
+    const done = { ...parent, common: { ...parent.common, async: false } };
+    return results.then((all) => gatherer._parse({ data: all, path, parent: done }));
   };
   return copy;
+}
+
+/** The promises that refinements and transforms of Zod 3 have returned, and whether the present parse can wait for one. */
+const effects = { promises: 0, canWait: true };
+
+const CANNOT_WAIT = Symbol("cannot wait");
+
+function watched(effect: CallableFunction): CallableFunction {
+  return (...values: unknown[]): unknown => {
+    const result = adopt(effect(...values));
+    if (!(result instanceof Promise)) return result;
+    effects.promises++;
+    if (effects.canWait) return result;
+    result.catch(() => {});
+    throw CANNOT_WAIT;
+  };
+}
+
+/** Parses an item without promises, or gives nothing if one turns up after all. */
+function atOnce(item: Zod3, { data, path, parent }: Input): unknown {
+  const issues: unknown[] = [];
+  effects.canWait = false;
+  try {
+    const result = item._parse({
+      data,
+      path,
+      parent: { ...parent, common: { ...parent.common, issues, async: false } },
+    });
+    parent.common.issues.push(...issues);
+    return result;
+  } catch (error) {
+    if (error === CANNOT_WAIT) return undefined;
+    throw error;
+  } finally {
+    effects.canWait = true;
+  }
 }
 
 const COPIES = new WeakMap<object, object>();

@@ -12,7 +12,6 @@ import { bodyCheck } from "./body.js";
 import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
 import {
   cookieSource,
-  headerOf,
   headerSource,
   pathSource,
   querySource,
@@ -81,7 +80,7 @@ const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
   query: ({ url, query, originalUrl = url }) =>
     isDict(query) ? queryWithChanges(url, query, originalUrl) : querySource(url),
   header: headerSource,
-  cookie: (request) => cookieSource(headerOf(request, "cookie"), request.cookies),
+  cookie: cookieSource,
 };
 
 /** `parameters` are those of one location: Zod objects with no name, and single ones. */
@@ -119,9 +118,10 @@ const onTheWire = (name: string, location: ParameterLocation): string =>
 
 /** The fields of `parameter` win over a schema's `.meta({ param })`, as they do in the document. */
 function parameterField(key: string, node: Node, parameter: Dict, location: ParameterLocation): Field {
-  const { param } = metaThrough(node);
+  const { param, readOnly } = metaThrough(node);
   const written = { name: key, ...(isDict(param) ? param : {}), ...parameter };
-  return { name: onTheWire(String(written.name), location), node, location, written };
+  const isAppsOnly = location === "header" && readOnly === true && parameter.name === undefined;
+  return { name: onTheWire(String(written.name), location), node, location, written, isAppsOnly };
 }
 
 function fieldSetOf(parameter: Dict, location: ParameterLocation, reader: Reader): FieldSet | undefined {
@@ -134,7 +134,9 @@ function fieldSetOf(parameter: Dict, location: ParameterLocation, reader: Reader
     return { node: holder, location, fields: [[name, parameterField(name, node, parameter, location)]] };
   }
   const fields = [...(fieldsOf(node, "input")?.fields ?? [])];
-  const sent = fields.filter(([, field]) => location === "path" || !metaThrough(field).readOnly);
+  const sent = fields.filter(
+    ([, field]) => location === "path" || location === "header" || !metaThrough(field).readOnly,
+  );
   return { node, location, fields: sent.map(([key, field]) => [key, parameterField(key, field, parameter, location)]) };
 }
 

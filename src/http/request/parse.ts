@@ -1,13 +1,12 @@
 // Runs Zod on one part of a request, and turns its issues into faults that a client may see.
 import * as compiler from "#zod-compiler";
-import { isDict } from "../../support/dict.js";
-import type { Eventually } from "../../support/lazy.js";
+import { adopt, type Eventually } from "../../support/lazy.js";
 import { toPointer } from "../../support/pointer.js";
 import { isBuiltIn } from "../../zod/read/checks.js";
 import type { Node } from "../../zod/read/node.js";
 import { insideOf, reaches, type Step } from "../../zod/read/unwrap.js";
 import type { RequestFault } from "../types.js";
-import { bounded } from "./bounded.js";
+import { bounded, roomAfter } from "./bounded.js";
 import { MAX_FAULTS, MAX_POINTER, Unreadable, Untyped } from "./limits.js";
 
 interface Issue {
@@ -54,15 +53,6 @@ export function compiled(node: Node): Schema | undefined {
 /** Values that a request may hold before its faults have to be bounded. */
 const FEW_VALUES = 200;
 
-/** How many of `room` values are left after this one. */
-function roomAfter(value: unknown, room: number): number {
-  let left = room - 1;
-  if (typeof value !== "object" || value === null) return left;
-  if (Array.isArray(value)) for (let at = 0; at < value.length && left >= 0; at++) left = roomAfter(value[at], left);
-  else if (isDict(value)) for (const key in value) if (left >= 0) left = roomAfter(value[key], left);
-  return left;
-}
-
 /**
  * Parses with the schema's own Zod. Trying without promises first would run a refinement twice and leave its first
  * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
@@ -73,7 +63,7 @@ export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
   const usual = (!waits && compiled(node)) || source;
   return (value) => {
     const schema = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
-    return waits ? schema.safeParseAsync(value) : schema.safeParse(value);
+    return waits ? adopt(schema.safeParseAsync(value)) : schema.safeParse(value);
   };
 }
 

@@ -1,6 +1,6 @@
 // Reading text, step 1 of 3: splits a query, a form, the cookies or a path into named texts.
 // The frameworks' own parsers differ, so the URL is read here, and theirs only tell what the app has changed.
-import { append, type Dict, isDict, own } from "../../support/dict.js";
+import { append, type Dict, isDict, mapValues, own } from "../../support/dict.js";
 import { type Exchange, isHeaders } from "../exchange.js";
 import { toText } from "../response/json.js";
 import { checkCount, checkName, Unreadable } from "./limits.js";
@@ -13,6 +13,8 @@ export interface Source {
   unescape(text: string): string;
   /** The names like `filter[city]`, by what stands before their brackets. */
   readonly bracketed?: ReadonlyMap<string, string[]>;
+  /** Has a hook or a middleware written this, and not the client? */
+  isAppsOwn?(name: string): boolean;
 }
 
 /** "filter[city]" gives "filter". */
@@ -116,26 +118,50 @@ export function headerOf({ headers }: Exchange, name: string): string | undefine
   return value === undefined || value === null ? undefined : Array.isArray(value) ? value.join() : toText(value);
 }
 
+/** The lines of a header as the client sent them, if the framework can tell. */
+function sentLines({ rawHeaders }: Exchange, name: string): string[] | undefined {
+  return rawHeaders?.length
+    ? rawHeaders.filter((_, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name)
+    : undefined;
+}
+
 export function headerSource(request: Exchange): Source {
   const { headers } = request;
-  const names = (): Iterable<string> => (isHeaders(headers) ? headers.keys() : Object.keys(headers));
-  return { get: (name) => headerOf(request, name), names, unescape: asItIs };
+  return {
+    get: (name) => headerOf(request, name),
+    names: () => (isHeaders(headers) ? headers.keys() : Object.keys(headers)),
+    unescape: asItIs,
+    isAppsOwn(name) {
+      const lines = sentLines(request, name);
+      // Node keeps the first line of some headers, and joins those of others.
+      const forms = lines && [lines[0], ...[", ", "; ", ","].map((between) => lines.join(between))];
+      return forms?.includes(headerOf(request, name)) === false;
+    },
+  };
 }
 
 /**
  * 'a=1; b="x"' gives a: ["1"] and b: ["x"].
  * Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault.
  */
-export function cookieSource(header = "", parsed?: unknown): Source {
+function cookiesIn(header = ""): Map<string, unknown[]> {
   const cookies = new Map<string, string[]>();
   for (const pair of header.split(";")) {
     const [name, value] = splitPair(pair).map((part) => part.trim()) as [string, string];
     if (name && name !== "__proto__") append(cookies, name, value.replace(/^"(.*)"$/, "$1"));
   }
-  // A parser of cookies gives the same texts, so any other is the app's own.
-  for (const [name, value] of isDict(parsed) ? Object.entries(parsed) : []) {
-    const isOwn = typeof value === "string" && value !== percentDecoded(cookies.get(name)?.[0] ?? "");
-    if (isOwn) cookies.set(name, [escaped(value)]);
+  return cookies;
+}
+
+export function cookieSource(request: Exchange): Source {
+  const { cookies: parsed } = request;
+  const cookies = cookiesIn(headerOf(request, "cookie"));
+  const sent = isDict(parsed) ? cookiesIn(sentLines(request, "cookie")?.join("; ")) : undefined;
+  // A parser gives a text of the header, or for cookie-parser's "j:…" an object. Any other value is the app's own.
+  for (const [name, value] of Object.entries(sent ? (parsed as Dict) : {})) {
+    const texts = [sent?.get(name)?.[0], cookies.get(name)?.[0]].map((text) => percentDecoded(String(text ?? "")));
+    const isParsers = texts.some((text) => text === value || (text.startsWith("j:") && typeof value !== "string"));
+    if (!isParsers && value !== undefined) cookies.set(name, [asRaw(value, escaped)]);
   }
   return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
 }
@@ -176,51 +202,52 @@ export const blank = (): Dict => Object.create(NOTHING_INHERITED);
 export const isBranch = (raw: unknown): raw is Dict =>
   typeof raw === "object" && raw !== null && Object.getPrototypeOf(raw) === NOTHING_INHERITED;
 
-function leavesOf(value: unknown): unknown[] {
-  return Array.isArray(value) || isDict(value) ? Object.values(value).flatMap(leavesOf) : [value];
+/** A value that the app wrote. Text at its top is unescaped later, as the client's is. */
+function asRaw(value: unknown, atTop: (text: string) => string): unknown {
+  if (typeof value === "string") return atTop(value);
+  if (Array.isArray(value)) return value.map((item) => asRaw(item, atTop));
+  return isDict(value)
+    ? Object.assign(
+        blank(),
+        mapValues(value, (part) => asRaw(part, asItIs)),
+      )
+    : value;
 }
 
-const sorted = (leaves: unknown[]): string => JSON.stringify(leaves.map((leaf) => `${typeof leaf} ${leaf}`).sort());
-
-/** Parsers differ in how they nest `a[b]=1`, but all keep its texts under `a` or under `a[b]`. */
-function textsByRoot(entries: [name: string, value: unknown][]): Map<string, string> {
-  const values = new Map<string, unknown[]>();
-  for (const [name, value] of entries) if (value !== undefined) append(values, rootOf(name), value);
-  return new Map([...values].map(([root, all]) => [root, sorted(leavesOf(all))]));
+/** `a[0][b]` with "1", and `a` with [{ b: "1" }], both give ["a.b=1"]. Parsers differ on lists, but keep all keys. */
+function leavesOf(name: string, value: unknown): string[] {
+  if (Array.isArray(value) || isDict(value)) {
+    const parts = Object.entries(value);
+    return parts.length > 0 ? parts.flatMap(([key, part]) => leavesOf(`${name}[${key}]`, part)) : ["empty"];
+  }
+  const keys = name.split(/[[\]]/).filter((key) => !/^\d*$/.test(key));
+  return [`${keys.join(".")}=${typeof value === "string" ? value : "\0"}`];
 }
 
-function asRaw(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(asRaw);
-  if (!isDict(value)) return value;
-  const branch = blank();
-  for (const [key, part] of Object.entries(value)) branch[key] = asRaw(part);
-  return branch;
+/** Is this entry of the framework's query object what its parser made of the `sent` query? */
+function isAsSent(name: string, parsed: Dict, sent: Source): boolean {
+  const value = parsed[name];
+  const nested = typeof value === "string" ? [] : (sent.bracketed?.get(name) ?? []).filter((each) => !(each in parsed));
+  const names = sent.get(name) === undefined ? nested : [name, ...nested];
+  const before = names.flatMap((each) => leavesOf(each, unescaped(sent.get(each), sent)));
+  return JSON.stringify(before.sort()) === JSON.stringify(leavesOf(name, value).sort());
 }
-
-const decodedEntries = (source: Source): [string, unknown][] =>
-  [...source.names()].map((name) => [name, unescaped(source.get(name), source)]);
 
 /** The query of `url`, with what the app has changed in `parsed` since the framework read that from `sentUrl`. */
 export function queryWithChanges(url: string, parsed: Dict, sentUrl: string): Source {
   const source = querySource(url);
   const sent = sentUrl === url ? source : querySource(sentUrl);
-  const [before, after] = [textsByRoot(decodedEntries(sent)), textsByRoot(Object.entries(parsed))];
-  const isChanged = (name: string): boolean => before.get(rootOf(name)) !== after.get(rootOf(name));
-  // The app may have set `owner` to the very text that the client sent, beside an `owner[]` of the client's.
-  const isOverruled = (name: string): boolean =>
-    name !== rootOf(name) && own(parsed, rootOf(name)) !== undefined && own(parsed, name) !== undefined;
+  const has = (name: string): boolean => own(parsed, name) !== undefined;
+  const written = new Set(Object.keys(parsed).filter((name) => has(name) && !isAsSent(name, parsed, sent)));
   const pairs = new Pairs(percentDecoded);
-  const text = (value: unknown): unknown =>
-    typeof value === "string" ? escaped(value) : Array.isArray(value) ? value.map(text) : value;
   for (const name of source.names()) {
-    const value = source.get(name);
-    if (!isChanged(name) && !isOverruled(name))
-      pairs.add(name, source.unescape === percentDecoded ? value : text(value));
+    const root = rootOf(name);
+    const isDeleted = sent.get(name) !== undefined && !has(name) && !has(root);
+    // The app may have set `owner` to the very text that the client sent, beside an `owner[]` of the client's.
+    const isOverruled = name !== root && has(root) && (has(name) || typeof parsed[root] === "string");
+    if (isDeleted || isOverruled || written.has(name) || written.has(root)) continue;
+    pairs.add(name, source.unescape === asItIs ? asRaw(source.get(name), escaped) : source.get(name));
   }
-  for (const [name, value] of Object.entries(parsed)) {
-    const isClients =
-      name !== rootOf(name) && sorted(leavesOf(value)) === sorted(leavesOf(unescaped(sent.get(name), sent)));
-    if (value !== undefined && isChanged(name) && !isClients) pairs.add(name, text(asRaw(value)));
-  }
-  return pairs;
+  for (const name of written) pairs.add(name, asRaw(parsed[name], escaped));
+  return Object.assign(pairs, { isAppsOwn: (name: string) => written.has(name) && sent.get(name) === undefined });
 }

@@ -21,6 +21,8 @@ export interface Field {
   readonly location: TextLocation;
   /** The Parameter Object or Encoding Object that the user wrote. */
   readonly written: Dict;
+  /** It is `readOnly`, so it is read only if a hook or a middleware wrote it. */
+  readonly isAppsOnly?: boolean;
 }
 
 /** Gives the field's raw value, or nothing if it was not sent. */
@@ -85,6 +87,7 @@ function othersExtractor(others: Node, location: TextLocation, isKnown: (name: s
       const root = rootOf(full);
       const name = isNested ? root : full;
       if (isKnown(full) || isKnown(root) || name in rawValues) continue;
+      if (others.kind === "never" && source.isAppsOwn?.(full)) continue;
       const isPlain = !isNested && location !== "cookie";
       rawValues[name] = isPlain
         ? unescaped(source.get(name), source)
@@ -112,6 +115,10 @@ function extractorOfAll(fields: [key: string, field: Field][]): (source: Source)
 /** Finds one field. A scalar is its text, a list or an object in one text is `Delimited`, and brackets make a tree. */
 export function extractorOf(field: Field): Extractor {
   const { name, node, location, written } = field;
+  if (field.isAppsOnly) {
+    const extract = extractorOf({ ...field, isAppsOnly: false });
+    return (source) => (source.isAppsOwn?.(name) ? extract(source) : undefined);
+  }
   const [type] = isDict(written.content) ? Object.keys(written.content) : [];
   if (type !== undefined) {
     const extract = inMediaType(field, type);

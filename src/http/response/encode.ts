@@ -286,7 +286,7 @@ const pipe: Maker = (node, same) => {
   return (value, memory) => {
     const fault = judge?.(value);
     if (fault) return new Misfit(fault);
-    return ifFit(encode(value, memory), (result) => withoutWriteOnly(first, result, { keepsMarks: true }));
+    return ifFit(encode(value, memory), (result) => withoutWriteOnly(first, result, { wasInput: true }));
   };
 };
 

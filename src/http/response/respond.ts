@@ -7,14 +7,14 @@ import { andThen, type Eventually } from "../../support/lazy.js";
 import { describePath } from "../../support/pointer.js";
 import { ANY_BYTES, JSON_TYPE } from "../../zod/read/media-types.js";
 import { isZodSchema, type Node, type Reader, WRAPPERS } from "../../zod/read/node.js";
-import { isCodec, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
+import { isAnything, isCodec, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { findMedia, isJson, isStatus, keyFor, longForm, type Media, mediaOf } from "../definition.js";
 import type { CheckedResponse, Exchange } from "../exchange.js";
 import { bodyEncoderOf, Misfit } from "./encode.js";
 import { encodeHeaders, type HeaderLines, headersOf, headersOn, valuesOf } from "./headers.js";
 import { toJson, toText } from "./json.js";
 import { isStream, webStreamOf } from "./stream.js";
-import { isUnchecked } from "./unions.js";
+import { holdsUnchecked } from "./unions.js";
 import { HIDDEN } from "./write-only.js";
 
 export interface GivenAnswer {
@@ -29,8 +29,8 @@ interface Content {
   /** Text, bytes, a `Blob`, a stream, or nothing. With `isJson`, a value that is yet to be written. */
   body: unknown;
   isJson?: boolean;
-  /** A Zod schema has checked and stripped the body. */
-  isChecked?: boolean;
+  /** How much of the body a Zod schema has checked and stripped. */
+  checked?: "all" | "part";
 }
 
 /** An answer that has passed its checks. */
@@ -90,8 +90,8 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
       const sentHeaders = orFail("headers", lines);
       if (refusesBody && (body ?? "") !== "") orFail("body", new Misfit("must be absent, or be given a schema"));
       return andThen(hasContent ? encodeContent(body, asked) : NO_CONTENT, (result) => {
-        const { type, body, isJson, isChecked } = orFail("body", result);
-        return { status, headers: sentHeaders, type, body, isJson, isChecked };
+        const { type, body, isJson, checked } = orFail("body", result);
+        return { status, headers: sentHeaders, type, body, isJson, checked };
       });
     });
   };
@@ -129,26 +129,26 @@ const isEncoded: Step = (node) =>
 
 /** Encodes a body by one schema, or by none. Without a `type`, the body has to tell. */
 function mediaEncoder(node: Node | undefined): ContentEncoder {
-  if (!node) return (body, type) => contentOf(body, type, false);
+  if (!node) return (body, type) => contentOf(body, type);
   const encode = bodyEncoderOf(node);
-  const isChecked = unwrap(node, "output").kind === "union" || !isUnchecked(node);
+  const checked = !holdsUnchecked(node) ? "all" : isAnything(unwrap(node, "output")) ? undefined : "part";
   // Bytes may also be what a codec decodes to.
   const encodesBytes = reaches(node, isEncoded);
   return (given, type) => {
     const isSent = isRaw(given);
     return andThen(isSent && !encodesBytes ? given : encode(given), (body) => {
       if (body === HIDDEN) return new Misfit("is writeOnly as a whole, so there is nothing to send");
-      if (body instanceof Misfit) return isSent ? contentOf(given, type, false) : body;
-      return contentOf(body, type, isChecked);
+      if (body instanceof Misfit) return isSent ? contentOf(given, type) : body;
+      return contentOf(body, type, checked);
     });
   };
 }
 
-function contentOf(body: unknown, declared: string | undefined, isChecked: boolean): Content | Misfit {
+function contentOf(body: unknown, declared: string | undefined, checked?: Content["checked"]): Content | Misfit {
   if (body === undefined) return NO_CONTENT;
   if (isBlob(body) || isRaw(body)) return { type: declared ?? ((isBlob(body) && body.type) || ANY_BYTES), body };
   const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
-  if (type === JSON_TYPE || isJson(essenceOf(type))) return { type, body, isJson: true, isChecked };
+  if (type === JSON_TYPE || isJson(essenceOf(type))) return { type, body, isJson: true, checked };
   if (isDict(body) || Array.isArray(body)) return new Misfit(`must be text or bytes, to be sent as ${type}`);
   return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(body) };
 }

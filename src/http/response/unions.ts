@@ -1,9 +1,10 @@
 // A response's value may fit several members of a union. This says which are tried, and in what order.
-import { type Dict, isObject } from "../../support/dict.js";
+import type { Dict } from "../../support/dict.js";
+import { isOptional } from "../../zod/read/absence.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
 import { isFile } from "../../zod/read/media-types.js";
 import { type Node, perNode } from "../../zod/read/node.js";
-import { insideOf, isAnything, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
+import { insideOf, isAnything, outputOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { HIDDEN } from "./write-only.js";
 
@@ -30,7 +31,7 @@ function fieldsNamed(schema: Node, value: unknown, depth = DEPTH): number {
 }
 
 /** It sends what it is given, with nothing stripped. */
-export function isUnchecked(schema: Node): boolean {
+function isUnchecked(schema: Node): boolean {
   const { node, kind, children } = shapeOf(schema);
   if (kind === "union") return children.some(isUnchecked);
   return kind === "transform" || isAnything(node) || (kind === "custom" && !isFile(node));
@@ -43,14 +44,47 @@ function takesOtherKeys(member: Node): boolean {
 
 const refusesKeys: Step = (node) => node.rest?.kind === "never" || insideOf(node);
 
-/** Is this value more likely a faulty one of `checked` than an output of `unchecked`? */
-function isMeantFor(checked: Node, unchecked: Node, value: unknown): boolean {
-  const isOfType = ({ kind }: Node): boolean => (/array|tuple/.test(kind) ? Array.isArray(value) : isObject(value));
-  const { kind, node } = shapeOf(unchecked);
-  if (!containersOf([checked]).some(isOfType)) return false;
-  // Nothing is known of a transform's output. `z.any()` and `z.custom()` do say that they take other objects.
-  if (kind !== "custom" && !isAnything(node)) return true;
-  return Array.isArray(value) ? value.some(isObject) : fieldsNamed(checked, value) > 0;
+export const holdsUnchecked = perNode((node) => reaches(node, leadsToUnchecked));
+
+const leadsToUnchecked: Step = (node) => isUnchecked(node) || (node.kind === "pipe" ? outputOf(node) : insideOf(node));
+
+/** The keys that a schema names in its first few levels. */
+const keysIn = perNode((schema) => {
+  let level = containersOf([schema]);
+  const keys = new Set<string>();
+  for (let depth = 0; depth < DEPTH; depth++, level = containersOf(level.flatMap(insideOf))) {
+    for (const key of level.flatMap((node) => node.keys)) keys.add(key);
+  }
+  return keys;
+});
+
+function hasKey(value: unknown, test: (key: string) => boolean, depth = DEPTH): boolean {
+  if (depth === 0 || typeof value !== "object" || value === null) return false;
+  if (!Array.isArray(value) && Object.keys(value).some(test)) return true;
+  const parts = Object.values(value).filter((part) => typeof part === "object");
+  return parts.slice(0, ITEMS).some((part) => hasKey(part, test, depth - 1));
+}
+
+/** Would `other` send, unchecked, what is more likely a faulty value of `checked`, with all that `checked` strips? */
+function wouldExpose(other: Node, checked: Node, value: unknown, depth = DEPTH): boolean {
+  if (depth === 0 || typeof value !== "object" || value === null || !holdsUnchecked(other) || isUnchecked(checked))
+    return false;
+  const [theirs, ours] = [shapeOf(other), shapeOf(checked)];
+  // Nothing is known of what a transform makes of a text or a number, so any object is in doubt.
+  const isOpaque = theirs.kind === "transform" && containersOf([other]).length === 0;
+  if (isOpaque) return containersOf([checked]).length > 0 && hasKey(value, () => true);
+  if (!hasTagsOf(checked, value)) return false;
+  if (isUnchecked(other)) return hasKey(value, (key) => keysIn(checked).has(key));
+  const inPart = (a: Node | undefined, b: Node | undefined, part: unknown): boolean =>
+    a !== undefined && b !== undefined && wouldExpose(a, b, part, depth - 1);
+  if (theirs.kind !== ours.kind) return false;
+  if (ours.kind !== "object")
+    return Object.values(value).some((part) => inPart(theirs.children.at(-1), ours.children.at(-1), part));
+  const parts = value as Dict;
+  const isComplete = ours.keys.every(
+    (key, at) => parts[key] !== undefined || isOptional(ours.children[at] as Node, "output"),
+  );
+  return isComplete && ours.keys.some((key, at) => inPart(theirs.node.field(key), ours.children[at], parts[key]));
 }
 
 type Fits = (node: Node, value: unknown) => boolean;
@@ -68,7 +102,10 @@ export function membersToTry(union: Node): (value: unknown, fits: Fits) => Node[
 
   return (value, fits) => {
     if (hidden.some((member) => value === undefined || fits(member, value))) return HIDDEN;
-    if (typeof value !== "object" || value === null) return [...checked, ...unchecked];
+    if (typeof value !== "object" || value === null) {
+      // A secret that fails its checks is still one.
+      return hidden.some((member) => shapeOf(member).kind === typeof value) ? checked : [...checked, ...unchecked];
+    }
     const tagged = checked.filter((member) => hasTagsOf(member, value));
     const rankOf = (member: Node): number => {
       // Zod would pass over a strict object that does not know a key.
@@ -77,7 +114,8 @@ export function membersToTry(union: Node): (value: unknown, fits: Fits) => Node[
     };
     const ranks = new Map(tagged.length > 1 ? tagged.map((member) => [member, rankOf(member)]) : []);
     tagged.sort((a, b) => (ranks.get(b) ?? 0) - (ranks.get(a) ?? 0));
-    const isFree = (last: Node): boolean => ![...hidden, ...checked].some((other) => isMeantFor(other, last, value));
-    return [...tagged, ...unchecked.filter(isFree)];
+    const isSafe = (member: Node): boolean =>
+      !union.children.some((other) => other !== member && wouldExpose(member, other, value));
+    return [...tagged, ...unchecked].filter(isSafe);
   };
 }

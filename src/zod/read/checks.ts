@@ -69,7 +69,7 @@ const PATTERNS_THAT_HOLD = {
 
 /** Does what passed this check still pass it after the change? In doubt, it does not. */
 function survives({ check, format = "", pattern, prefix, suffix, includes }: Check, change: Overwrite): boolean {
-  if (/^(?:describe|meta|overwrite|number_format|bigint_format)$/.test(check)) return true;
+  if (/^(?:describe|meta|overwrite)$/.test(check)) return true;
   if (change === "unknown") return false;
   if (CASELESS.test(format)) return true;
   if (change === "normalize") return false;
