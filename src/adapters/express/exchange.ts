@@ -76,7 +76,7 @@ export class ExpressExchange implements Exchange {
   parsedBody(wanted: BodyWanted): unknown {
     const { request } = this;
     if (wanted.format && !isParsed(request)) return undefined;
-    return wanted.format === "multipart" && !Buffer.isBuffer(request.body) ? partsOf(request) : request.body;
+    return wanted.format === "multipart" && !Buffer.isBuffer(request.body) ? partsOf(request, wanted) : request.body;
   }
 
   missingParser({ format = "bytes", type }: BodyWanted): string {
@@ -109,12 +109,20 @@ function isParsed({ body, _body, readableDidRead }: Parsed): boolean {
   return _body || readableDidRead || Object.keys(body).length > 0;
 }
 
-async function partsOf({ body, file, files = [] }: Parsed): Promise<[string, unknown][]> {
+async function partsOf({ body, file, files = [] }: Parsed, wanted: BodyWanted): Promise<[string, unknown][]> {
   const uploads = file ? [file] : Object.values(files).flat();
-  return [...Object.entries(withUtf8Keys(body) as object), ...(await Promise.all(uploads.map(fileOf)))];
+  return [
+    ...Object.entries(withUtf8Keys(body) as object),
+    ...(await Promise.all(uploads.map((upload) => fileOf(upload, wanted)))),
+  ];
 }
 
-async function fileOf({ fieldname, originalname, mimetype, buffer, path }: Upload): Promise<[string, File]> {
+async function fileOf(
+  { fieldname, originalname, mimetype, buffer, path }: Upload,
+  { takesUpload }: BodyWanted,
+): Promise<[string, File]> {
+  // A storage engine may have sent it on.
+  if (!takesUpload(inUtf8(fieldname))) return [inUtf8(fieldname), new File([], originalname)];
   const content = buffer ?? (path === undefined ? undefined : await openAsBlob(path));
   if (!content) throw new APISpecError("An upload has no content to check. Use multer's memory or disk storage.");
   return [inUtf8(fieldname), new File([content], inUtf8(originalname), { type: mimetype })];

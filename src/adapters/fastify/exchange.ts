@@ -108,7 +108,7 @@ export class FastifyExchange implements Exchange {
     if (type) this.#reply.header("content-type", type);
     else this.#reply.removeHeader("content-type");
     if (status !== this.#reply.statusCode) this.#reply.code(status);
-    return body instanceof ReadableStream ? Readable.fromWeb(body) : body;
+    return typeof body === "object" && "getReader" in body ? Readable.fromWeb(body) : body;
   }
 }
 

@@ -9,7 +9,7 @@ import { toJson } from "../../http/response/json.js";
 import { type Outgoing, send } from "../../http/response/respond.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
-import { type Dict, isDict } from "../../support/dict.js";
+import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { andThen, type Eventually, once } from "../../support/lazy.js";
 import { FastifyExchange, hideEmptyBody, showHiddenHeaders } from "./exchange.js";
@@ -213,7 +213,7 @@ function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
 
 /** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
 function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
-  if (typeof payload !== "string") return payload instanceof Response;
+  if (typeof payload !== "string") return classOf(payload) === "Response";
   return isJson(essenceOf(String(reply.getHeader("content-type"))));
 }
 

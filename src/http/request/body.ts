@@ -1,6 +1,6 @@
 // Checks a request's body, by the declared media type that its `Content-Type` names.
 import { essenceOf } from "../../support/content-type.js";
-import { type Dict, isDict, own } from "../../support/dict.js";
+import { classOf, type Dict, isDict, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { adopt, andThen, type Eventually, latest, once } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -236,6 +236,8 @@ function uploadFilter(node: Node): BodyWanted["takesUpload"] {
 /** `../../a.txt` gives `a.txt`. Apps join the name to a folder. */
 const baseName = (name: string): string => (name.split(/[\\/]/).at(-1) as string).replace(/^\.\.?$/, "");
 
+const isUpload = (part: unknown): part is File => classOf(part) === "File";
+
 /** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
 function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
   const fields = fieldsOf(node, "input")?.fields;
@@ -248,16 +250,16 @@ function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<So
   };
   // For an input in which no file was chosen, a browser sends an empty file with no name, and Swagger UI empty text.
   const isUnchosen = (field: Node | undefined, part: unknown): boolean =>
-    part instanceof File ? !part.name && part.size === 0 : part === "" && field !== undefined && takesOnlyFiles(field);
+    isUpload(part) ? !part.name && part.size === 0 : part === "" && field !== undefined && takesOnlyFiles(field);
   return async (parts) => {
     const entries: Entry[] = [];
     for (const [name, part] of parts) {
-      if (part instanceof File && isText(name, part)) entries.push([name, await part.text()]);
+      if (isUpload(part) && isText(name, part)) entries.push([name, await part.text()]);
       else if (isUnchosen(fields?.get(name), part)) continue;
       else
         entries.push([
           name,
-          part instanceof File ? new File([part], baseName(part.name), { type: essenceOf(part.type) }) : part,
+          isUpload(part) ? new File([part], baseName(part.name), { type: essenceOf(part.type) }) : part,
         ]);
     }
     return sourceOf(entries);

@@ -2,12 +2,14 @@
 // What is not of such a type is left for Zod to refuse.
 import { type Dict, mapValues } from "../../support/dict.js";
 import { once } from "../../support/lazy.js";
+import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, tagsOf } from "../../zod/read/fits.js";
 import { type Node, perNode } from "../../zod/read/node.js";
 import { mayBeObject } from "../../zod/read/style.js";
 import { unwrap } from "../../zod/read/unwrap.js";
 import { checkJson, checkName, MAX_PARAMETERS } from "./limits.js";
+import { refuses } from "./parse.js";
 import { revived, toDate } from "./revive.js";
 import { blank, isBranch, splitPair } from "./sources.js";
 
@@ -136,15 +138,16 @@ export function othersOf(node: Node): Node | undefined {
 
 function object(node: Node): Decoder {
   const fields = [...(fieldsOf(node, "input")?.fields ?? [])];
-  const decoders = new Map(fields.map(([key, field]) => [key, once(() => decoderOf(field))]));
+  const decoders = new Map(fields.map(([key, field]) => [key, once(() => fieldDecoderOf(field))]));
   const others = othersOf(node);
   return (raw) => {
     const entries = isBranch(raw) ? raw : (jsonIn(raw, "{") ?? (raw instanceof Delimited && entriesIn(raw)));
     if (!isBranch(entries)) return revived(node, entries || untyped(raw));
     const result = blank();
     for (const key in entries) {
-      const decoder = decoders.get(key);
-      result[key] = decoder ? decoder()(entries[key]) : decode(others, entries[key]);
+      const decoder = decoders.get(key)?.() ?? (others ? fieldDecoderOf(others) : untyped);
+      const value = entries[key] === undefined ? undefined : decoder(entries[key]);
+      if (value !== undefined) result[key] = value;
     }
     return result;
   };
@@ -207,3 +210,14 @@ export const decoderOf: (node: Node) => Decoder = perNode((schema) => {
 export function decode(node: Node | undefined, raw: unknown): unknown {
   return node && raw !== undefined ? decoderOf(node)(raw) : untyped(raw);
 }
+
+/** Browsers send `age=` for an empty input. That leaves an optional field out, unless its schema takes it. */
+export const fieldDecoderOf: (node: Node) => Decoder = perNode((node) => {
+  const decoder = decoderOf(node);
+  if (!isOptional(node, "input")) return decoder;
+  return (raw) => {
+    const value = decoder(raw);
+    const isBlank = raw === "" || (raw instanceof Delimited && raw.whole === "");
+    return isBlank && refuses(node, value) ? undefined : value;
+  };
+});

@@ -3,6 +3,7 @@ import * as compiler from "#zod-compiler";
 import { adopt, type Eventually } from "../../support/lazy.js";
 import { toPointer } from "../../support/pointer.js";
 import { isBuiltIn } from "../../zod/read/checks.js";
+import { fitter } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
 import { insideOf, reaches, type Step } from "../../zod/read/unwrap.js";
 import type { RequestFault } from "../types.js";
@@ -28,6 +29,8 @@ const WAITING_KINDS = new Set(["transform", "custom", "promise", "function", "ma
 
 /** A function of the user's may return a promise, whether or not it is declared `async`. */
 const mayWait: Step = (node) => {
+  // `z.stringbool()` is a codec of Zod's own.
+  if (node.bag("truthy") && node.checks.length === 0) return false;
   if (WAITING_KINDS.has(node.kind) || node.def.transform) return true;
   if (node.checks.some((check) => !isBuiltIn(check) && !/^(?:overwrite|describe|meta)$/.test(check._zod.def.check)))
     return true;
@@ -65,6 +68,15 @@ export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
     const schema = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
     return waits ? adopt(schema.safeParseAsync(value)) : schema.safeParse(value);
   };
+}
+
+/** Is this value surely no input of the schema? It runs none of the user's code to find out. */
+export function refuses(node: Node, value: unknown): boolean {
+  if (!fitter("input")(node, value)) return true;
+  // Only Zod itself knows what `.trim().min(1)` makes of it.
+  return (
+    node.source !== undefined && !reaches(node, mayWait) && !(node.source as object as Schema).safeParse(value).success
+  );
 }
 
 type Location = RequestFault["in"];

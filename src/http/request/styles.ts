@@ -1,6 +1,7 @@
 // Reading text, step 2 of 3: finds each field among the named texts, and takes it apart by its `style` and `explode`.
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
+import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
@@ -8,7 +9,7 @@ import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
 import { inputOf, insideOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { isJson } from "../definition.js";
 import type { Exchange } from "../exchange.js";
-import { Delimited, decoderOf, fromJson, othersOf, Typed } from "./decode.js";
+import { Delimited, decoderOf, fieldDecoderOf, fromJson, othersOf, Typed } from "./decode.js";
 import { MAX_PARAMETERS, Unreadable } from "./limits.js";
 import { asItIs, blank, checkEscapes, isBranch, queryOf, rootOf, type Source, unescaped } from "./sources.js";
 
@@ -61,14 +62,21 @@ export function fieldSetReader(set: FieldSet, known: ReadonlySet<string>): (sour
   };
 }
 
+const mayBeBlank = ({ location }: Field): boolean => location === "query" || location === "form";
+
 /** The usual case, in one pass: no field's type depends on another's value. */
 function fieldsReader(fields: FieldSet["fields"]): (source: Source) => Dict {
-  const readers = fields.map(([key, field]) => ({ key, extract: extractorOf(field), decode: decoderOf(field.node) }));
+  const readers = fields.map(([key, field]) => ({
+    key,
+    extract: extractorOf(field),
+    decode: (mayBeBlank(field) ? fieldDecoderOf : decoderOf)(field.node),
+  }));
   return (source) => {
     const values = blank();
     for (const { key, extract, decode } of readers) {
       const raw = extract(source);
-      if (raw !== undefined) values[key] = decode(raw);
+      const value = raw === undefined ? undefined : decode(raw);
+      if (value !== undefined) values[key] = value;
     }
     return values;
   };
@@ -195,11 +203,13 @@ function splitter(field: Field): (text: string, source: Source) => Delimited {
   const itemsMayHoldCommas = reaches(node, mayHoldComma);
   // Swagger UI joins a form's list with commas. That is plain to read where no item can hold one.
   const isOneItem = repeatsName && (location !== "form" || itemsMayHoldCommas);
+  // Elsewhere, no text is the empty list.
+  const isBlankInput = repeatsName && isOptional(node, "input");
   return (given, source) => {
     const decoded = style === "cookie" ? asItIs : source.unescape;
     const [text, delimiter] = withoutPrefix(given, name, style, explode);
     const whole = decoded(text);
-    if (isOneItem || text === "") return new Delimited(whole, isOneItem ? [whole] : [], hasPairs);
+    if (isOneItem || text === "") return new Delimited(whole, isOneItem || isBlankInput ? [whole] : [], hasPairs);
     // An escaped comma is part of an item. But clients also escape delimiters, so it is one wherever that is safe.
     const splitsBeforeDecoding =
       text.includes(delimiter) || (itemsMayHoldCommas && location !== "cookie" && /[,;]/.test(delimiter));
@@ -295,7 +305,7 @@ export function usualQueryReader({ node, fields }: FieldSet): (request: Exchange
     const values = blank();
     for (const name in parsed) {
       const field = usual.get(name);
-      if (!field) return undefined;
+      if (!field || parsed[name] === "") return undefined;
       const { key, isList, decode } = field;
       const given = parsed[name];
       if (typeof given === "string") values[key] = isList ? [decode(given)] : decode(given);

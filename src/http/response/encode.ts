@@ -12,7 +12,7 @@ import { insideOf, isCodec, listedValues, peek, reaches, type Step } from "../..
 import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
-import { plainOf, toJson } from "./json.js";
+import { hasToJson, plainOf, toJson } from "./json.js";
 import { membersToTry } from "./unions.js";
 import { HIDDEN, withoutWriteOnly } from "./write-only.js";
 
@@ -353,6 +353,10 @@ function refined(refinements: Refinement[], value: unknown, encoded: unknown): u
   );
 }
 
+/** May a codec make what is sent for this very value? */
+export const isEncoded: Step = (node) =>
+  isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
+
 function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
   if (isWriteOnly(node)) return () => HIDDEN;
   const judge = judgeOf.output(node);
@@ -360,13 +364,31 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
   const make = MAKERS[node.kind];
   // Made when the first value gets here, since a schema may hold itself.
   let encodeInside: Encoder | undefined;
-  return (value, memory) => {
+  const encode: Encoder = (value, memory) => {
     const fault = judge(value);
     if (fault) return new Misfit(fault);
     encodeInside ??= make?.(node, same);
     const encoded = encodeInside ? encodeInside(value, memory) : value;
-    return refinements.length > 0 ? ifFit(encoded, (result) => refined(refinements, value, result)) : encoded;
+    return refinements.length > 0
+      ? ifFit(encoded, (result) => refined(refinements, subjectOf(value, result), result))
+      : encoded;
   };
+  // A refinement around `z.string()` must see the text of an id, where that is what was checked.
+  const subjectOf = (value: unknown, result: unknown): unknown =>
+    hasToJson(value) && typeof result !== "object" && !reaches(node, isEncoded) ? result : value;
+  if (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") return encode;
+
+  // An ORM's id, decimal or model that does not fit is tried as `JSON.stringify` would write it.
+  const encodeEither: Encoder = (value, memory) =>
+    andThen(encode(value, memory), (result) => {
+      if (!(result instanceof Misfit)) return result;
+      const plain = plainOf(value);
+      // An invalid Date gives null.
+      return plain === null
+        ? result
+        : andThen(encode(plain, memory), (second) => (second instanceof Misfit ? result : second));
+    });
+  return (value, memory) => (hasToJson(value) ? memory.once(encodeEither, value) : encode(value, memory));
 }
 
 const encoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, encoderOf));

@@ -6,6 +6,7 @@ import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter } from "../../zod/read/fits.js";
 import { metaThrough } from "../../zod/read/meta.js";
 import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
+import { mayBeList } from "../../zod/read/style.js";
 import { isWriteOnly } from "../../zod/read/write-only.js";
 import { longForm, schemaOfParameter } from "../definition.js";
 import { type Exchange, isHeaders } from "../exchange.js";
@@ -93,10 +94,24 @@ export function encodeHeaders(
   });
 }
 
+/** The headers that Node, a framework or a plugin may add after the check. types.ts has the same list. */
+const ADDED_LATER =
+  /^(?:set-cookie|etag|last-modified|date|vary|server(?:-timing)?|x-response-time|connection|keep-alive|transfer-encoding|content-(?:type|length|encoding)|access-control-.*)$/;
+
 function encodeHeader(header: Header, given: unknown): unknown {
-  const { node, written } = header;
+  const { name, node, written } = header;
   if (isWriteOnly(node)) return undefined;
+  if (name === "set-cookie" && given) {
+    // Cookies are never joined: a list's schema describes all lines, and any other schema each one.
+    const lines = [given].flat();
+    if (mayBeList(node, "output")) return encode(node, lines);
+    return andThen(
+      allOf(lines.map((line) => encode(node, line))),
+      (all) => all.find((line) => line instanceof Misfit) ?? all,
+    );
+  }
   if (given === undefined || given === null) {
+    if (ADDED_LATER.test(name)) return undefined;
     // A header has no way to say null but to be absent.
     const mayBeAbsent = isOptional(node, "output") || fitter("output")(node, null);
     return (written.required ?? !mayBeAbsent) ? new Misfit("is missing") : undefined;

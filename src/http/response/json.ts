@@ -13,7 +13,7 @@ export function toJson(value: unknown): string {
   }
 }
 
-const hasToJson = (value: unknown): value is { toJSON(): unknown } =>
+export const hasToJson = (value: unknown): value is { toJSON(): unknown } =>
   typeof value === "object" && typeof (value as { toJSON?: unknown } | null)?.toJSON === "function";
 
 /** What `JSON.stringify` would look at. */

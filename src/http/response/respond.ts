@@ -6,11 +6,11 @@ import { APISpecError } from "../../support/errors.js";
 import { andThen, type Eventually } from "../../support/lazy.js";
 import { describePath } from "../../support/pointer.js";
 import { ANY_BYTES, JSON_TYPE } from "../../zod/read/media-types.js";
-import { isZodSchema, type Node, type Reader, WRAPPERS } from "../../zod/read/node.js";
-import { isAnything, isCodec, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
+import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
+import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
 import { findMedia, isJson, isStatus, keyFor, longForm, type Media, mediaOf } from "../definition.js";
 import type { CheckedResponse, Exchange } from "../exchange.js";
-import { bodyEncoderOf, Misfit } from "./encode.js";
+import { bodyEncoderOf, isEncoded, Misfit } from "./encode.js";
 import { encodeHeaders, type HeaderLines, headersOf, headersOn, valuesOf } from "./headers.js";
 import { toJson, toText } from "./json.js";
 import { isStream, webStreamOf } from "./stream.js";
@@ -124,9 +124,6 @@ const isBlob = (body: unknown): body is Blob => typeof body === "object" && /^(?
 /** Bytes and streams are on their way out already, so no schema describes them as values. */
 const isRaw = (body: unknown): boolean => classOf(body) === "Uint8Array" || isStream(body);
 
-const isEncoded: Step = (node) =>
-  isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
-
 /** Encodes a body by one schema, or by none. Without a `type`, the body has to tell. */
 function mediaEncoder(node: Node | undefined): ContentEncoder {
   if (!node) return (body, type) => contentOf(body, type);
@@ -146,6 +143,9 @@ function mediaEncoder(node: Node | undefined): ContentEncoder {
 
 function contentOf(body: unknown, declared: string | undefined, checked?: Content["checked"]): Content | Misfit {
   if (body === undefined) return NO_CONTENT;
+  // Frameworks know bytes by `instanceof`, so those of another realm are copied.
+  if (ArrayBuffer.isView(body) && !(body.buffer instanceof ArrayBuffer))
+    return contentOf(new Uint8Array(body as Uint8Array), declared);
   if (isBlob(body) || isRaw(body)) return { type: declared ?? ((isBlob(body) && body.type) || ANY_BYTES), body };
   const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
   if (type === JSON_TYPE || isJson(essenceOf(type))) return { type, body, isJson: true, checked };

@@ -1,0 +1,152 @@
+// Routes beside what real apps have: Jest's realms, an ORM's values, cookies, and a browser's forms.
+import { runInNewContext } from "node:vm";
+import express from "express";
+import Fastify from "fastify";
+import { Hono } from "hono";
+import { setCookie } from "hono/cookie";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import * as forExpress from "zod-apispec/express";
+import * as forFastify from "zod-apispec/fastify";
+import * as forHono from "zod-apispec/hono";
+import { z as z3 } from "zod3";
+import { faultsOf, formOf, honoListener, listen, SERVERS } from "./servers.js";
+
+const { use, serve } = listen();
+
+const abroad = (code) => runInNewContext(code);
+const asJson = (json) => ({ toJSON: () => json });
+const FORM = "application/x-www-form-urlencoded";
+
+it("reads a body whose promise and bytes are of another realm", async () => {
+  class OuterRequest extends Request {
+    arrayBuffer() {
+      return abroad("(read) => Promise.resolve(read).then((bytes) => Uint8Array.from(new Uint8Array(bytes)).buffer)")(
+        super.arrayBuffer(),
+      );
+    }
+  }
+  const app = new Hono().post(
+    "/",
+    forHono.route({ body: z.object({ n: z.int().optional() }) }, () => ({ status: 204 })),
+  );
+  const headers = { "content-type": "application/json" };
+  const post = async (body) =>
+    (await app.fetch(new OuterRequest("http://localhost/", { method: "POST", headers, body }))).status;
+  expect([await post('{"n":1}'), await post('{"n":"x"}'), await post("{")]).toEqual([204, 400, 400]);
+});
+
+describe.each(SERVERS)("%s", (server) => {
+  it("sends dates, bytes and promises of another realm, and what toJSON gives", async () => {
+    const day = "1970-01-01T00:00:00.000Z";
+    const cases = [
+      [z.object({ at: z.date() }), abroad("({ at: new Date(0) })"), `{"at":"${day}"}`],
+      [z.file(), abroad("new Uint8Array([104, 105])"), "hi"],
+      [z.object({ id: z.string().length(2) }), { id: asJson("a1") }, '{"id":"a1"}'],
+      [z3.object({ id: z3.string().refine((id) => id.startsWith("a")) }), { id: asJson("a1") }, '{"id":"a1"}'],
+      [z.array(z.iso.datetime().nullable()), [new Date(0)], `["${day}"]`],
+      [z.object({ n: z.int() }), asJson({ n: 1, hash: "SECRET" }), '{"n":1}'],
+      [z.object({ id: z.string() }), { id: asJson(5) }, '{"failed":true}'],
+      [z.object({ at: z.iso.datetime().nullable() }), { at: new Date(Number.NaN) }, '{"failed":true}'],
+      [z.int().refine(() => abroad("Promise.resolve(true)")), 1, "1"],
+    ];
+    const answer = (body) => () => abroad("(answer) => Promise.resolve(answer)")({ status: 200, body });
+    const call = await serve(
+      server,
+      ...cases.map(([schema, body], at) => ({ path: `/${at}`, responses: { 200: schema }, answer: answer(body) })),
+    );
+    for (const [at, [, , text]] of cases.entries()) expect([at, (await call(`/${at}`)).text]).toEqual([at, text]);
+  });
+
+  it("checks each cookie by itself, and lets a late header be missing", async () => {
+    const cookie = z.string().regex(/^\w=\d$/);
+    const routes = [
+      [cookie, ["a=1", "b=2"]],
+      [z.array(cookie), "a=1"],
+      [cookie, undefined],
+      [cookie, ["a=1", "bad"]],
+    ].map(([schema, lines], at) => ({
+      path: `/${at}`,
+      responses: { 204: { description: "In", headers: z.object({ "Set-Cookie": schema, ETag: z.string() }) } },
+      answer: { status: 204, headers: lines && { "Set-Cookie": lines } },
+    }));
+    const call = await serve(server, ...routes);
+    const got = [];
+    for (const { path } of routes)
+      got.push(await call(path).then(({ status, headers }) => [status, ...headers.getSetCookie()]));
+    expect(got).toEqual([[204, "a=1", "b=2"], [204, "a=1"], [204], [500]]);
+  });
+
+  it("leaves out an optional field that is blank, unless its schema takes that", async () => {
+    const shape = {
+      age: z.int().optional(),
+      size: z.int().default(3),
+      mail: z.email().optional(),
+      nick: z.string().trim().min(1).optional(),
+      on: z.stringbool().optional(),
+      ids: z.array(z.int()).optional(),
+      at: z.object({ x: z.int().optional() }),
+      note: z.string().optional(),
+    };
+    const fields = z.object(shape);
+    const blanks = Object.keys(shape).map((name) => [name === "at" ? "at[x]" : name, ""]);
+    const call = await serve(
+      server,
+      { query: fields },
+      { path: "/form", body: { content: { [FORM]: fields, "multipart/form-data": fields } } },
+      { path: "/needed", query: z.object({ age: z.int() }) },
+    );
+    const expected = { size: 3, at: {}, note: "" };
+    expect((await call(`/x?${new URLSearchParams(blanks)}`)).received.query).toEqual(expected);
+    expect((await call("/x?age=&note=")).body.errors).toMatchObject([{ pointer: "/at" }]);
+    for (const body of [new URLSearchParams(blanks), formOf(...blanks)])
+      expect((await call("/form", { body })).received.body).toEqual(expected);
+    expect(faultsOf(await call("/needed?age="))).toEqual(["query /age"]);
+  });
+});
+
+describe("a declared cookie that the framework sets is sent once", () => {
+  const login = { responses: { 204: { description: "In", headers: z.object({ "Set-Cookie": z.string() }) } } };
+  const answer = { status: 204, headers: { "Set-Cookie": "c=3" } };
+  const APPS = {
+    Express: () =>
+      express().get(
+        "/",
+        forExpress.route(login, (_req, res) => res.cookie("a", "1").cookie("b", "2") && answer),
+      ),
+    Fastify: async () => {
+      const app = Fastify().addHook("onSend", async (_request, reply) => void reply.header("set-cookie", "c=3"));
+      app.get("/", forFastify.route(login), (_request, reply) =>
+        reply.header("set-cookie", ["a=1", "b=2"]).code(204).send(),
+      );
+      return (await app.ready()).routing;
+    },
+    Hono: () =>
+      honoListener(
+        new Hono().get(
+          "/",
+          forHono.route(login, (c) => setCookie(c, "a", "1") ?? setCookie(c, "b", "2") ?? answer),
+        ),
+      ),
+  };
+  it.each(Object.keys(APPS))("%s", async (name) => {
+    const { status, headers } = await use(await APPS[name]())("/");
+    expect([status, headers.getSetCookie().map((line) => line.slice(0, 3))]).toEqual([204, ["a=1", "b=2", "c=3"]]);
+  });
+});
+
+it("passes over an upload that a storage engine has sent on, unless the route takes it", async () => {
+  const file = { fieldname: "f", originalname: "a", mimetype: "image/png", size: 3 };
+  const stored = (req, _res, next) => Object.assign(req, { body: { title: "a" }, file }) && next();
+  const taking = (shape) =>
+    forExpress.route({ body: { content: { "multipart/form-data": z.object(shape) } } }, () => ({ status: 204 }));
+  const call = use(
+    express()
+      .set("env", "test")
+      .use(stored)
+      .post("/", taking({ title: z.string() }))
+      .post("/file", taking({ f: z.file() })),
+  );
+  expect((await call("/", { body: formOf(["title", "a"]) })).status).toBe(204);
+  expect((await call("/file", { body: formOf(["title", "a"]) })).text).toContain("memory or disk storage");
+});
