@@ -1,16 +1,23 @@
 // What an adapter for a framework is made of. Those of Express and Hono use nothing else.
 export { type PathParameter, type PathParts, type RoutePath, routePath } from "./discovery/paths.js";
+export type { RoutesPluginOptions } from "./discovery/plugin.js";
 export { RoutesPlugin } from "./discovery/plugin.js";
 export type { AppRoute } from "./discovery/routes.js";
 export { type DocsOptions, type DocsSite, docsSite } from "./docs-page/site.js";
+export { abort } from "./http/abort.js";
+export { authScheme } from "./http/auth.js";
 export type { BodyWanted, CheckedResponse, Exchange } from "./http/exchange.js";
+export type { RouteWithOptions } from "./http/route.js";
 export { createRouteWith, type Serve } from "./http/route.js";
 export type {
   Answer,
+  AuthScheme,
+  CodedFault,
   Exact,
   Input,
   Output,
   RequestFault,
+  RequestProblem,
   Responses,
   RouteDefinition,
   RouteSettings,

@@ -7,6 +7,7 @@ import type { APISpec } from "zod-apispec";
 import {
   type Answer,
   type AppRoute,
+  abort,
   createRouteWith,
   type DocsOptions,
   docsSite,
@@ -14,8 +15,11 @@ import {
   type Exchange,
   type RouteDefinition,
   RoutesPlugin,
+  type RoutesPluginOptions,
   type Valid,
 } from "zod-apispec/adapter";
+
+export { abort, authScheme } from "zod-apispec/adapter";
 
 const BODY_LIMIT = 1024 * 1024;
 
@@ -24,13 +28,14 @@ async function readBody(ctx: RouterContext): Promise<Uint8Array> {
   let size = 0;
   for await (const chunk of ctx.req.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
-    if (size > BODY_LIMIT) ctx.throw(413);
+    if (size > BODY_LIMIT) abort(413);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
 }
 
 const exchangeOf = (ctx: RouterContext): Exchange => ({
+  request: ctx.request,
   url: ctx.url,
   params: ctx.params,
   headers: ctx.headers,
@@ -70,8 +75,8 @@ export const route = routeWith();
 export class KoaPlugin extends RoutesPlugin {
   readonly #router: Router;
 
-  constructor(router: Router) {
-    super();
+  constructor(router: Router, options?: RoutesPluginOptions) {
+    super(options);
     this.#router = router;
   }
 

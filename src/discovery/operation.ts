@@ -1,38 +1,64 @@
-// Writes what `route()` was given as the operation that `spec.path` takes.
-import type { APISpec } from "../core/spec.js";
-import { keyFor, LOCATIONS, longForm, mediaOf, schemaOfParameter } from "../http/definition.js";
-import { headersOf } from "../http/response/headers.js";
-import { PROBLEM_TYPE, type Route } from "../http/route.js";
-import type { SchemaObject } from "../openapi/schema-types.js";
-import { reasonPhrase } from "../openapi/status.js";
-import { type Finding, info, warning } from "../support/diagnostics.js";
-import { type Dict, extend, isDict, isExtension, mapValues } from "../support/dict.js";
+import { longForm, mediaOf, schemaOfParameter } from "../http/definition.js";
+import type { Route } from "../http/route.js";
+import { info, warning } from "../support/diagnostics.js";
+import { type Dict, extend, isExtension } from "../support/dict.js";
 import { isOptional } from "../zod/read/absence.js";
 import { whySlow } from "../zod/read/cost.js";
 import { fieldsOf } from "../zod/read/fields.js";
-import { JSON_TYPE } from "../zod/read/media-types.js";
-import { isZodSchema, type Reader } from "../zod/read/node.js";
+import { metaThrough } from "../zod/read/meta.js";
+import type { Node } from "../zod/read/node.js";
+import { isZodSchema } from "../zod/read/node.js";
 import { peek } from "../zod/read/unwrap.js";
-import { isWriteOnly } from "../zod/read/write-only.js";
+import type { OperationContext } from "./context.js";
+import { withErrorResponses } from "./errors.js";
+import { securityOf } from "./security.js";
 
-export interface OperationContext {
-  readonly spec: APISpec;
-  /** One for all routes, so that a schema that they share is read once. */
-  readonly reader: Reader;
-  /** Registers a lazy component, once however often it is asked, and returns the name to refer to it by. */
-  share(kind: "schema" | "response", name: string, component: object): string;
-  /** Adds a diagnostic at the operation. */
-  report(finding: Finding): void;
-}
-
-/** Its `parameters` lack those of `params`, which depend on the path. */
+/** Its `parameters` lack those of the route's own `params`, which depend on the path. */
 export function operationOf(route: Route, context: OperationContext): Dict {
-  const { fields, short, written, requestBody } = route.declared;
+  const { definition, fields, guards, short, written, requestBody } = route.declared;
   reportUnchecked(route, context);
   reportSlow(route, context);
-  const all = [...short, ...written];
+  const inPath = short.filter((each) => each.in === "path").slice(0, -1);
+  const all = [
+    ...inPath,
+    ...withoutRepeats(
+      short.filter((each) => each.in !== "path"),
+      context,
+    ),
+    ...written,
+  ];
   const parameters = context.spec.openapiVersion.major === 2 ? withCookieHeader(all, context) : all;
-  return extend(fields, { parameters, requestBody, responses: withErrorResponses(route, context) });
+  const operation = extend(fields, { parameters, requestBody, responses: withErrorResponses(route, context) });
+  if (guards.length > 0) operation.security = securityOf(guards, fields.security, context);
+  else if (definition.auth === false) operation.security ??= [];
+  return operation;
+}
+
+/** A route and its group may name the same parameter. Both are checked, and the document shows the route's. */
+function withoutRepeats(objects: Dict[], { reader, report }: OperationContext): Dict[] {
+  if (new Set(objects.map((each) => each.in)).size === objects.length) return objects;
+  const fields = objects.flatMap(({ in: location, schema }) =>
+    [...(fieldsOf(reader.read(schema), "input")?.fields ?? [])].flatMap(([key, field]) => {
+      const { param, readOnly } = metaThrough(field);
+      const name = String(longForm(param).name ?? key);
+      return readOnly
+        ? []
+        : { id: `${location} ${location === "header" ? name.toLowerCase() : name}`, name, location, field };
+    }),
+  );
+  const shown = new Map(fields.map((each) => [each.id, each]));
+  if (shown.size === fields.length) return objects;
+  return [...shown.values()].map(({ id, name, location, field }) => {
+    const all: Node[] = fields.filter((each) => each.id === id).map((each) => each.field);
+    if (new Set(all).size > 1)
+      report(info("parameter-group", `"${name}" must also pass its group's schema, which is left out.`));
+    return {
+      name,
+      in: location,
+      schema: field.source ?? {},
+      required: all.some((each) => !isOptional(each, "input")) || undefined,
+    };
+  });
 }
 
 /** `route()` has no spec to look a name up in, and no validator for a hand-written schema. */
@@ -88,112 +114,4 @@ function withCookieHeader(parameters: readonly unknown[], { reader, report }: Op
   const required = all.some(([, isRequired]) => isRequired);
   const others = parameters.filter((parameter) => !cookies.includes(parameter as Dict));
   return [...others, { name: "Cookie", in: "header", description, required, type: "string" }];
-}
-
-/** What `route()` answers to a faulty request. */
-interface ErrorResponse {
-  status: number;
-  description: string;
-  /** The name of its component, if it is the same for all routes. */
-  name?: string;
-  type: string;
-  schema: unknown;
-}
-
-/** The default answer. It is the same in every version of OpenAPI, and needs no copy of Zod. */
-const PROBLEM_SCHEMA: SchemaObject = {
-  type: "object",
-  description: "What is wrong with a request, in the form of RFC 9457.",
-  properties: {
-    title: { type: "string" },
-    status: { type: "integer" },
-    errors: {
-      type: "array",
-      items: {
-        type: "object",
-        properties: {
-          in: { type: "string", enum: [...Object.values(LOCATIONS), "body"] },
-          pointer: { type: "string", description: "A JSON Pointer into that part of the request." },
-          message: { type: "string" },
-        },
-        required: ["in", "pointer", "message"],
-      },
-    },
-  },
-  required: ["title", "status", "errors"],
-};
-
-const INVALID = "The request is not valid.";
-const UNSUPPORTED = "The body's media type is not one of those listed.";
-
-function withErrorResponses({ declared, settings: { invalid } }: Route, context: OperationContext): Dict {
-  const { body, parameters } = declared;
-  // A spread is slow where the keys are numbers.
-  const responses = mapValues(declared.responses, (response) => response);
-  const isEmpty = Object.keys(responses).every(isExtension);
-  const addProblem = (status: number, name: string, description: string): void => {
-    const schema = context.share("schema", "RequestProblem", PROBLEM_SCHEMA);
-    addError(responses, { status, name, description, type: PROBLEM_TYPE, schema }, context);
-  };
-  // Whether it is JSON or multipart is all one here, and only the input side searches the whole schema for files.
-  const media = body ? mediaOf(body, "output", context.reader) : [];
-  const canBeInvalid = parameters.length > 0 || media.length > 0 || body?.$ref !== undefined;
-  if (canBeInvalid && invalid) {
-    addError(
-      responses,
-      { status: invalid.status, description: INVALID, type: JSON_TYPE, schema: invalid.schema },
-      context,
-    );
-  } else if (canBeInvalid) addProblem(400, "InvalidRequest", INVALID);
-  if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) {
-    addProblem(415, "UnsupportedMediaType", UNSUPPORTED);
-  }
-  if (isEmpty) responses.default = { description: reasonPhrase("default") };
-  return responses;
-}
-
-function addError(responses: Dict, error: ErrorResponse, context: OperationContext): void {
-  const { status, name, description, type, schema } = error;
-  // `4XX` and `default` stop covering a status once it is listed, though the handler may still send it.
-  const key = keyFor(responses, status);
-  const existing = key && context.spec.components.follow("response", responses[key]);
-  if (existing) {
-    const own = longForm(existing);
-    responses[status] = joinResponses(key === String(status) ? own : { ...own, description }, error, context);
-  } else {
-    const response = { description, content: { [type]: { schema } } };
-    responses[status] ??= name ? context.share("response", name, response) : response;
-  }
-}
-
-/** One response that admits both what the handler sends with this status and the error. */
-function joinResponses(own: Dict, error: ErrorResponse, { spec, reader, report }: OperationContext): Dict {
-  const { status, description, type, schema } = error;
-  const written = isDict(own.content) ? own.content : {};
-  let content: Record<string, Dict> = {};
-  for (const media of mediaOf(own, "output", reader)) {
-    content[media.type] = extend(longForm(written[media.type]), { schema: media.schema });
-  }
-  const same = content[type];
-  const isEither = same !== undefined && same.schema !== schema;
-  content[type] = extend(same ?? {}, { schema: isEither ? same.schema && { anyOf: [same.schema, schema] } : schema });
-  const hasTwoSchemas = isEither || Object.values(content).some((each) => each.schema !== schema);
-  if (hasTwoSchemas && spec.openapiVersion.major === 2) {
-    const message = `OpenAPI 2.0 cannot say that the ${status} response has one of two schemas, so it shows neither.`;
-    report(info("version-lacks", message));
-    content = mapValues(content, (media) => ({ ...media, schema: {} }));
-  }
-  // The error has none of the handler's headers.
-  const headers = own.headers === undefined ? undefined : optionalHeaders(own.headers, reader);
-  return extend(own, { description: own.description ?? description, headers, schema: undefined, content });
-}
-
-function optionalHeaders(headers: unknown, reader: Reader): unknown {
-  if (isDict(headers))
-    return mapValues(headers, (header) =>
-      typeof header === "string" || longForm(header).$ref ? header : { ...longForm(header), required: false },
-    );
-  if (!isZodSchema(headers)) return headers;
-  const sent = headersOf(headers, reader).filter(({ node }) => !isWriteOnly(node));
-  return Object.fromEntries(sent.map(({ spelled, node }) => [spelled, { schema: node.source, required: false }]));
 }

@@ -10,7 +10,7 @@ import { fieldsOf } from "../zod/read/fields.js";
 import { metaThrough } from "../zod/read/meta.js";
 import { isZodSchema, type Node } from "../zod/read/node.js";
 import { unwrap } from "../zod/read/unwrap.js";
-import type { OperationContext } from "./operation.js";
+import type { OperationContext } from "./context.js";
 import { indexOfValue, type PathParameter } from "./paths.js";
 import { type Match, nameOf, type RouteMatch } from "./routes.js";
 
@@ -32,14 +32,14 @@ export function withPathParameters(
   path: DocumentPath,
   { spec, reader, report }: OperationContext,
 ): readonly unknown[] {
-  const { params } = match.route;
+  const { params } = match.route.declared.definition;
   const { parameters, names } = match.template;
   const written = pathParametersIn(listed, spec);
   if (!params && parameters.length === 0 && written.length === 0) return listed;
 
   const objects = written.filter(({ value }) => value.name === undefined && isZodSchema(value.schema));
   const singles = written.filter((each) => !objects.includes(each));
-  const schemas = [params, ...objects.map(({ value }) => value.schema)];
+  const schemas = [...objects.map(({ value }) => value.schema), params];
   const fields = new Map(schemas.flatMap((schema) => (schema ? fieldsByName(reader.read(schema)) : [])));
   for (const [name, field] of fields) {
     const reason = whyNoValue(name, field, match);

@@ -12,13 +12,16 @@ import { type Dict, isDict } from "../support/dict.js";
 import { valueAt } from "../support/pointer.js";
 import { UniqueNames } from "../support/unique-names.js";
 import { Reader } from "../zod/read/node.js";
-import { type OperationContext, operationOf } from "./operation.js";
+import type { OperationContext } from "./context.js";
+import { operationOf } from "./operation.js";
 import { type DocumentPath, missingParameters, withPathParameters } from "./parameters.js";
 import type { Template } from "./paths.js";
 import {
   chainsOf,
   chooseRoute,
   type Handler,
+  type Include,
+  included,
   type Match,
   nameOf,
   type RouteMatch,
@@ -87,9 +90,10 @@ export class FoundPaths {
     }
   }
 
-  addRoutes(handlers: readonly Handler[]): void {
-    const chains = chainsOf(handlers, this.#methods);
-    const findShadow = shadowFinder(chains);
+  addRoutes(all: readonly Handler[], include: Include | undefined): void {
+    const everyChain = chainsOf(all, this.#methods);
+    const findShadow = shadowFinder(everyChain);
+    const [handlers, chains] = include ? included(all, everyChain, include) : [all, everyChain];
     const covered = new Set<number>();
     const plain: Handler[] = [];
     for (const chain of chains) {

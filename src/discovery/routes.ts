@@ -1,5 +1,6 @@
 // Works out from an app's routes which `route()` a request meets, and which ones no request does.
 import { type Route, routeOf } from "../http/route.js";
+import type { RouteDefinition } from "../http/types.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";
 import { append } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
@@ -99,6 +100,23 @@ export function chainsOf(handlers: readonly Handler[], everyMethod: readonly str
     }
   }
   return [...chains.values()];
+}
+
+export type Include = (route: { method: string; path: string; definition: RouteDefinition }) => unknown;
+
+/** The handlers and chains that a plugin's `include` takes. Nothing is said of the others. */
+export function included(handlers: readonly Handler[], chains: Chain[], include: Include): [Handler[], Chain[]] {
+  const takes = (method: string, path: string, route: Route | undefined): unknown =>
+    include({ method, path, definition: route?.declared?.definition ?? {} });
+  const kept = chains.filter((chain) => {
+    const { template, route } = chooseRoute(chain, () => {}) ?? chain.matches[0];
+    return takes(chain.method, template.text, route);
+  });
+  const placed = new Set(chains.flatMap(({ matches }) => matches.map(({ order }) => order)));
+  const orders = new Set(kept.flatMap(({ matches }) => matches.map(({ order }) => order)));
+  const isKept = ({ order, method, path, route }: Handler): unknown =>
+    placed.has(order) ? orders.has(order) : takes(method, path.label, route);
+  return [handlers.filter(isKept), kept];
 }
 
 const isListed = (match: Match): match is RouteMatch => match.route?.hidden === false;

@@ -31,12 +31,14 @@ export interface Page {
   path?: string;
   /** The page reloads when the stream at `events` sends another. */
   revision?: string;
+  /** `{ swaggerUi, oauth }` as JSON. */
+  settings?: string;
 }
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 export function renderPage(page: Page): PageFile {
-  const { document, problems, tryItOut, path = "", revision = "" } = page;
+  const { document, problems, tryItOut, path = "", revision = "", settings = "{}" } = page;
   const title = valueAt(document, ["info", "title"]);
   const folder = escapeHtml(page.folder ?? "");
   const assets = escapeHtml(page.assets ?? "");
@@ -62,7 +64,7 @@ body { margin: 0 }
 </style>
 </head>
 <body data-has-document="${document !== undefined}" data-try-it-out="${tryItOut}" data-path="${escapeHtml(path)}"
-  data-revision="${revision}">
+  data-revision="${revision}" data-settings="${escapeHtml(settings)}">
 ${problems.length > 0 ? `<pre id="problems" role="alert">${escapeHtml(problems.join("\n"))}</pre>` : ""}
 ${page.assets === undefined ? links : swaggerUI}
 </body>
@@ -79,7 +81,8 @@ export function renderLoginReturn(assets: string): PageFile {
 
 /** Starts Swagger UI in the browser. It is a file of its own, since the page's policy allows no inline script. */
 export const SCRIPT = `const folder = new URL(".", document.currentScript.src);
-const { path, tryItOut, hasDocument, revision } = document.body.dataset;
+const { path, tryItOut, hasDocument, revision, settings } = document.body.dataset;
+const { swaggerUi, oauth } = JSON.parse(settings);
 
 // The server says at which path it saw the page. What the browser has before that is a proxy's prefix.
 const prefix = path && location.pathname.endsWith(path) ? location.pathname.slice(0, -path.length) : "";
@@ -91,14 +94,16 @@ const updateJsonSpec = (update) => (api) => update(prefixed(api));
 
 if (revision) new EventSource("events").onmessage = ({ data }) => data !== revision && location.reload();
 if (hasDocument === "true") {
-  SwaggerUIBundle({
-    url: new URL("openapi.json", folder).href,
+  const ui = SwaggerUIBundle({
     oauth2RedirectUrl: new URL("oauth2-redirect.html", folder).href,
-    dom_id: "#swagger-ui",
     deepLinking: true,
     validatorUrl: null,
+    ...swaggerUi,
+    url: new URL("openapi.json", folder).href,
+    dom_id: "#swagger-ui",
     plugins: [() => ({ statePlugins: { spec: { wrapActions: { updateJsonSpec } } } })],
     ...(tryItOut === "true" ? {} : { supportedSubmitMethods: [] }),
   });
+  if (oauth) ui.initOAuth(oauth);
 }
 `;

@@ -12,6 +12,10 @@ import { ASSETS, findSwaggerUI, releaseProblems } from "./swagger-ui.js";
 export interface DocsOptions {
   /** The URL of a folder with the files of swagger-ui-dist, for where there is no file system. */
   assetsUrl?: string;
+  /** JSON settings of Swagger UI, such as `{ persistAuthorization: true }`. */
+  swaggerUi?: Record<string, unknown>;
+  /** JSON settings for its `initOAuth`, such as `{ clientId }`. Every reader of the page can see them. */
+  oauth?: Record<string, unknown>;
 }
 
 /** The docs page and its files, for a framework to serve below a path of the user's choice. */
@@ -36,6 +40,7 @@ const NOT_INSTALLED =
 /** What a framework's `docs()` is made of. The spec is rendered at the first request. */
 export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
   checkArguments(spec, options);
+  const settings = JSON.stringify({ swaggerUi: options.swaggerUi, oauth: options.oauth }, onlyJson);
   const assetsUrl = options.assetsUrl?.replace(/\/?$/, "/");
   const document = once(() => spec.toDict());
   const policy = once(() => contentPolicy(serversOf(document()), assetsUrl));
@@ -46,7 +51,7 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
     // At "/docs", a plain "page.js" would mean "/page.js". A redirect could loop where trailing slashes are trimmed.
     const folder = path.endsWith("/") ? "" : `./${path.slice(path.lastIndexOf("/") + 1)}/`;
     const swaggerUI = await installed();
-    const shown = { document: document(), policy: policy(), tryItOut: true, folder, path };
+    const shown = { document: document(), policy: policy(), tryItOut: true, folder, path, settings };
     if (swaggerUI) return renderPage({ ...shown, assets: folder, problems: releaseProblems(swaggerUI, document()) });
     return renderPage({ ...shown, assets: assetsUrl, problems: assetsUrl ? [] : [NOT_INSTALLED] });
   };
@@ -67,14 +72,22 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
   return { files: [...own.keys(), ...Object.keys(ASSETS)], serve };
 }
 
+function onlyJson(key: string, value: unknown): unknown {
+  if (typeof value !== "function") return value;
+  throw new APISpecError(`docs: the setting "${key}" is a function, and only JSON reaches the browser. Remove it.`);
+}
+
 function checkArguments(spec: APISpec, options: DocsOptions): void {
   if (typeof spec?.toDict !== "function") {
     throw new APISpecError("docs: pass an APISpec, as in docs(spec). For a document, use APISpec.fromDict(document).");
   }
   if (!isObject(options)) throw new APISpecError("docs: the options must be an object, such as { assetsUrl }.");
-  const { assetsUrl, ...others } = options;
+  const { assetsUrl, swaggerUi = {}, oauth = {}, ...others } = options;
   const [stray] = Object.keys(others);
-  if (stray) throw new APISpecError(`docs: "${stray}" is not an option. The only one is "assetsUrl".`);
+  if (stray)
+    throw new APISpecError(`docs: "${stray}" is not an option. They are "assetsUrl", "swaggerUi" and "oauth".`);
+  if (!isObject(swaggerUi) || !isObject(oauth))
+    throw new APISpecError('docs: "swaggerUi" and "oauth" must be objects.');
   if (assetsUrl !== undefined && !(typeof assetsUrl === "string" && /^(?:https?:\/)?\//i.test(assetsUrl))) {
     throw new APISpecError(
       'docs: "assetsUrl" must be a string that starts with "https://", "http://" or "/". ' +

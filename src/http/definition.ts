@@ -1,7 +1,9 @@
 // Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
+
+import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import { OPERATION_FIELDS } from "../openapi/operations.js";
 import { essenceOf } from "../support/content-type.js";
-import { type Dict, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
+import { type Dict, fill, isDict, isExtension, isLibrarySchema, mapValues, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { meantBy } from "../support/spelling.js";
 import { isOptional } from "../zod/read/absence.js";
@@ -11,25 +13,43 @@ import { metaThrough } from "../zod/read/meta.js";
 import { isZodSchema, type Node, Reader } from "../zod/read/node.js";
 import { mayBeObject } from "../zod/read/style.js";
 import { peek } from "../zod/read/unwrap.js";
-import type { RouteDefinition, RouteSettings } from "./types.js";
+import type { Exchange } from "./exchange.js";
+import type { RouteSettings } from "./types.js";
 
 /** The fields of a definition that hold a Zod object, and where its fields travel. */
 export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
 
-const ADDED = [...Object.keys(LOCATIONS), "body", "hidden"];
+const ADDED = [...Object.keys(LOCATIONS), "body", "hidden", "auth"];
 
 const NOT_KEPT = new Set([...ADDED, "parameters", "requestBody", "responses", "consumes", "produces"]);
 
 const KEYS = [...ADDED, ...OPERATION_FIELDS];
 
+/** One scheme of a definition's `auth`. */
+export interface Guard {
+  readonly name: string;
+  readonly definition: SecuritySchemeObject;
+  readonly scopes: readonly string[];
+  readonly isOptional: boolean;
+  /** It comes with the scheme, so that an app with no `auth` bundles none of it. */
+  authenticate(guards: readonly Guard[], exchange: Exchange): Promise<unknown>;
+}
+
+/** The key under which the result of `authScheme` holds its `Guard`. */
+export const GUARD = "~guard";
+
 export interface Declared {
+  /** The definition, with what it has from its groups. */
+  readonly definition: Dict;
+  /** Any one of these admits a request. */
+  readonly guards: readonly Guard[];
   /** The fields of an Operation Object that no check depends on: `summary`, `tags` and so on. */
   readonly fields: Dict;
   /** The `parameters`, as the user wrote them. */
   readonly written: unknown[];
   readonly requestBody: unknown;
   readonly responses: Dict;
-  /** `query`, `headers` and `cookies` as Parameter Objects. */
+  /** `params`, `query`, `headers` and `cookies` as Parameter Objects. A group's come first. */
   readonly short: Dict[];
   /** All that are checked, each with its `in`. One with no `name` is a Zod object. Names of components are left out. */
   readonly parameters: Dict[];
@@ -54,7 +74,7 @@ export function schemaOfParameter({ schema, content }: Dict): unknown {
 
 const isUnsent = (field: Node): boolean => metaThrough(field).readOnly === true && !isOptional(field, "input");
 
-function checkGroup(node: Node, location: unknown, place: string): void {
+function checkFields(node: Node, location: unknown, place: string): void {
   if (peek(() => mayBeObject(node, "input")) === false)
     refuse(`${place} is not a Zod object. Wrap its fields in z.object().`);
   const unsent = () => [...(fieldsOf(node, "input")?.fields ?? [])].find(([, field]) => isUnsent(field));
@@ -80,7 +100,7 @@ function checkedParameter(given: Dict, place: string, reader: Reader): Dict[] {
       typeof schema === "string" ? "Give the schema itself, since a name cannot be checked" : "Write z.object({ … })";
     refuse(`${place} is not a Zod object. ${cure}.`);
   }
-  checkGroup(reader.read(schema), given.in, place);
+  checkFields(reader.read(schema), given.in, place);
   return [given];
 }
 
@@ -107,19 +127,53 @@ function inTypes(given: unknown, types: unknown): unknown {
   return isVoid ? given : { ...rest, content: Object.fromEntries(types.map((type) => [type, { schema }])) };
 }
 
-export function declare(definition: RouteDefinition, reader: Reader): Declared {
-  const given: unknown = definition;
+function checkDefinition(given: unknown): asserts given is Dict {
   if (!isDict(given) || isZodSchema(given))
     refuse("the first argument is a definition, such as { query, body, responses }.");
   checkKeys(given, KEYS, "a definition");
+  if (given.auth !== undefined && given.security !== undefined)
+    refuse('both "auth" and "security" are given. Keep "auth", which documents what it enforces.');
+  if (!Array.isArray(given.parameters ?? [])) refuse('"parameters" must be a list.');
+  if (!isDict(given.responses ?? {})) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
+}
+
+/** Checks what `route.group` is given, inside the `groups` around it. */
+export function checkGroup(shared: unknown, groups: readonly Dict[]): asserts shared is Dict {
+  declare(shared, groups, new Reader());
+  const key = ["body", "requestBody", "operationId"].find((each) => (shared as Dict)[each] !== undefined);
+  if (key) refuse(`a group cannot have "${key}". Give it to each route.`);
+}
+
+/** Tags are joined, and responses and parameters merge. For anything else the inner definition wins. */
+function within(outer: Dict, inner: Dict): Dict {
+  const both = fill({ ...outer }, inner);
+  const joined = (key: string): unknown[] => [outer[key] ?? [], inner[key] ?? []].flat();
+  const idOf = (each: unknown): unknown => (isDict(each) && each.name ? `${each.in} ${each.name}` : each);
+  if (both.tags) both.tags = [...new Set(joined("tags"))];
+  if (both.parameters) both.parameters = [...new Map(joined("parameters").map((each) => [idOf(each), each])).values()];
+  if (both.responses) both.responses = fill({ ...(outer.responses as Dict) }, (inner.responses ?? {}) as Dict);
+  if (inner.auth !== undefined) delete both.security;
+  return both;
+}
+
+function guardsOf(auth: unknown): Guard[] {
+  if (auth === undefined || auth === false) return [];
+  const guards = [auth].flat().map((each) => (each as Dict | null | undefined)?.[GUARD] as Guard | undefined);
+  if (guards.length > 0 && guards.every((guard) => guard !== undefined)) return guards;
+  return refuse('"auth" takes what authScheme() gives, a list of those, or false.');
+}
+
+/** `groups` are the definitions that this one is inside of, the outermost first. */
+export function declare(own: unknown, groups: readonly Dict[], reader: Reader): Declared {
+  checkDefinition(own);
+  const layers = [...groups, own];
+  const given = layers.reduce(within);
   if (given.body !== undefined && given.requestBody !== undefined)
     refuse('both "body" and "requestBody" are given. Keep one.');
   const written = given.body ?? given.requestBody;
   if (written !== undefined) checkBody(written, "the body");
   const body = inTypes(written, given.consumes);
-  const { parameters = [], responses = {} } = given;
-  if (!Array.isArray(parameters)) refuse('"parameters" must be a list.');
-  if (!isDict(responses)) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
+  const { parameters = [], responses = {} } = given as { parameters?: unknown[]; responses?: Dict };
   for (const status of Object.keys(responses).filter((key) => !isExtension(key))) {
     if (!/^(?:[1-5](?:\d\d|XX)|default)$/.test(status))
       refuse(`"${status}" is no status. Write 200, "4XX" or "default".`);
@@ -127,7 +181,9 @@ export function declare(definition: RouteDefinition, reader: Reader): Declared {
   }
 
   const short = Object.entries(LOCATIONS).flatMap(([key, location]) =>
-    given[key] === undefined ? [] : checkedParameter({ in: location, schema: given[key] }, `"${key}"`, reader),
+    layers.flatMap(({ [key]: schema }) =>
+      schema === undefined ? [] : checkedParameter({ in: location, schema }, `"${key}"`, reader),
+    ),
   );
   const long = parameters.flatMap((each: unknown, index) =>
     typeof each === "string" || longForm(each).$ref
@@ -135,11 +191,13 @@ export function declare(definition: RouteDefinition, reader: Reader): Declared {
       : checkedParameter(longForm(each), `parameters[${index}]`, reader),
   );
   return {
+    definition: given,
+    guards: guardsOf(given.auth),
     fields: pick(given, (key) => !NOT_KEPT.has(key)),
     written: parameters,
     requestBody: body,
     responses: mapValues(responses, (each) => inTypes(each, given.produces)),
-    short: short.filter((parameter) => parameter.in !== "path"),
+    short,
     parameters: [...short, ...long],
     body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),
   };
@@ -194,12 +252,21 @@ export function keyFor(responses: Dict, status: number): string | undefined {
   return [String(status), `${Math.floor(status / 100)}XX`, "default"].find((key) => responses[key] !== undefined);
 }
 
-export function checkSettings(settings: RouteSettings): RouteSettings {
-  checkKeys(settings, ["invalid", "checkResponses"], "the argument of routeWith()");
-  const { invalid } = settings;
-  if (!invalid) return { ...settings };
-  if (!isStatus(invalid.status) || !isZodSchema(invalid.schema) || typeof invalid.body !== "function") {
-    refuse('"invalid" needs a status, a Zod schema, and a function "body" that makes the answer from the errors.');
+/** `defaults` are the settings that an adapter adds. */
+export function checkSettings(settings: RouteSettings, defaults: Dict): RouteSettings {
+  checkKeys(
+    settings,
+    ["invalid", "problem", "checkResponses", ...Object.keys(defaults)],
+    "the argument of routeWith()",
+  );
+  const { invalid, problem } = settings;
+  const isForm = ({ schema, body }: Dict): boolean => isZodSchema(schema) && typeof body === "function";
+  if (invalid && !(isStatus(invalid.status) && (isForm(invalid) || (!invalid.schema && !invalid.body)))) {
+    refuse(
+      '"invalid" needs a status, alone or with a Zod schema and a function "body" that makes the answer from the errors.',
+    );
   }
-  return { ...settings, invalid: { ...invalid } };
+  if (problem && !isForm(problem))
+    refuse('"problem" needs a Zod schema, and a function "body" that makes the answer from the problem.');
+  return fill({ ...defaults }, { ...settings, invalid: invalid && { ...invalid }, problem: problem && { ...problem } });
 }

@@ -22,6 +22,8 @@ export interface CheckedResponse {
 
 /** One request and its response. Each member is read only if the route needs it, so a getter saves work. */
 export interface Exchange {
+  /** The framework's own, for an app's `verify` and `problem.body`. */
+  readonly request: unknown;
   /** With its query, and still escaped. The origin may be left out. */
   readonly url: string;
   /** As the router has decoded them, in the order of the path. */

@@ -1,18 +1,28 @@
 // One route, with no framework in it. `serve` is the whole way from a request to its response.
 import type { ZodSchema } from "../openapi/schema-types.js";
-import { reasonPhrase } from "../openapi/status.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { adopt, andThen, type Eventually, once, orElse } from "../support/lazy.js";
-import { Reader } from "../zod/read/node.js";
-import { checkSettings, type Declared, declare, refuse } from "./definition.js";
+import { fitter } from "../zod/read/fits.js";
+import { isZodSchema, Reader } from "../zod/read/node.js";
+import { abortedWith } from "./abort.js";
+import {
+  checkGroup,
+  checkSettings,
+  type Declared,
+  declare,
+  isJson,
+  keyFor,
+  longForm,
+  mediaOf,
+  refuse,
+} from "./definition.js";
+import { type MakeProblem, PROBLEM_TYPE, problemMaker } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { type Parts, Refusal, requestCheck } from "./request/check.js";
 import { headersOn, restoreHeaders } from "./response/headers.js";
 import { type GivenAnswer, type Outgoing, type Respond, responder, send } from "./response/respond.js";
-import type { RouteDefinition, RouteSettings } from "./types.js";
-
-export const PROBLEM_TYPE = "application/problem+json";
+import type { CodedFault, RouteSettings } from "./types.js";
 
 /** What `route()` was given. Nothing is worked out before the first request, so a thousand routes start at once. */
 export class Route {
@@ -20,56 +30,90 @@ export class Route {
   readonly settings: RouteSettings;
   /** It is checked, but left out of the document. */
   readonly hidden: boolean;
-  /** The Zod object of the path's parameters. */
-  readonly params: ZodSchema | undefined;
   /** It was made with a handler, `route(definition, handler)`, so no later route of the app gets its requests. */
   readonly hasHandler: boolean;
   readonly reader = new Reader();
   readonly respond: Respond;
   readonly #requestCheck = once(() => requestCheck(this.declared, this.reader));
-  readonly #respondInvalid: Respond;
+  readonly #makeProblem: MakeProblem;
 
-  constructor(definition: RouteDefinition, settings: RouteSettings, hasHandler: boolean) {
-    this.declared = declare(definition, this.reader);
+  constructor(definition: unknown, { groups, settings }: Scope, hasHandler: boolean) {
+    this.declared = declare(definition, groups, this.reader);
     this.settings = settings;
-    this.hidden = definition.hidden === true;
-    this.params = definition.params as ZodSchema | undefined;
+    this.hidden = this.declared.definition.hidden === true;
     this.hasHandler = hasHandler;
     this.respond = responder(this.declared.responses, settings.checkResponses !== false, this.reader);
-    this.#respondInvalid = responder({ default: settings.invalid?.schema }, true, this.reader);
+    this.#makeProblem = problemMaker(settings, this.reader);
   }
 
-  /** Checks the request, calls the handler with its parts, and checks and sends what that answers. */
+  /** Authenticates, checks the request, calls the handler with its parts, and checks and sends what that answers. */
   serve(exchange: Exchange, callHandler: (parts: Parts) => unknown): unknown {
-    return andThen(this.check(exchange), (parts) => {
-      if (parts instanceof Refusal) return andThen(this.refuse(parts), (answer) => send(exchange, answer));
+    let before: Dict | undefined;
+    const answer = (make: () => Eventually<Outgoing>): unknown =>
+      orElse(
+        () => andThen(make(), (outgoing) => send(exchange, outgoing)),
+        (error) => {
+          if (before) restoreHeaders(exchange, before);
+          throw error;
+        },
+      );
+    const handle = (parts: Parts | Refusal): unknown => {
+      if (parts instanceof Refusal) return answer(() => this.refuse(exchange, parts));
       if (!this.hasHandler) return callHandler(parts);
-      const before = headersOn(exchange);
-      return andThen(adopt(callHandler(parts)), (result) => {
-        if (!isAnswer(result)) return result;
-        return orElse(
-          () => andThen(this.respond(result, exchange), (answer) => send(exchange, answer)),
-          (error) => {
-            restoreHeaders(exchange, before);
-            throw error;
-          },
-        );
-      });
+      before = headersOn(exchange);
+      return andThen(adopt(callHandler(parts)), (result) =>
+        isAnswer(result) ? answer(() => this.respond(result, exchange)) : result,
+      );
+    };
+    return orElse(
+      () => andThen(this.authenticate(exchange), (known) => andThen(this.check(exchange, known), handle)),
+      (error) => {
+        const aborted = abortedWith(error);
+        if (aborted) return answer(() => this.answerAbort(exchange, aborted));
+        throw error;
+      },
+    );
+  }
+
+  /** Gives the principal, or nothing where the route has no `auth`. A client that is refused is an `abort`. */
+  authenticate(exchange: Exchange): Promise<Pick<Parts, "principal">> | undefined {
+    const { guards } = this.declared;
+    return guards[0]?.authenticate(guards, exchange).then((principal) => ({ principal }));
+  }
+
+  check(exchange: Exchange, known?: Pick<Parts, "principal">): Eventually<Parts | Refusal> {
+    const checked = this.#requestCheck()(exchange);
+    return known ? andThen(checked, (parts) => (parts instanceof Refusal ? parts : { ...parts, ...known })) : checked;
+  }
+
+  refuse(exchange: Exchange, { status, faults }: Refusal): Eventually<Outgoing> {
+    return andThen(this.#makeProblem(exchange, status, faults), (problem) => ({ ...problem, headers: [] }));
+  }
+
+  /** With a body it is an answer like any other. With none it is a problem, unless its status has no content. */
+  answerAbort(exchange: Exchange, aborted: GivenAnswer): Eventually<Outgoing> {
+    const { status, body, headers } = aborted;
+    const { responses } = this.declared;
+    const response = longForm(responses[keyFor(responses, status) ?? ""]);
+    const media = mediaOf(response, "output", this.reader);
+    const isVoid = media.length === 0 && isZodSchema(response.schema) && ![400, 401, 403, 413, 415].includes(status);
+    if (body !== undefined || isVoid || [204, 205, 304].includes(status)) return this.respond(aborted, exchange);
+    // The document shows the default 400 and 415 with their `errors`.
+    const isListed =
+      status === 415 ? this.declared.body : status === 400 && (this.declared.body ?? this.declared.parameters[0]);
+    const hasErrors = isListed && !this.settings.problem && (status === 415 || !this.settings.invalid);
+    return andThen(this.#makeProblem(exchange, status, hasErrors ? [] : undefined), (problem) => {
+      // Where the route declares a response that the problem fits, it goes in that media type.
+      const value = problem.type === PROBLEM_TYPE ? JSON.parse(problem.body as string) : problem.body;
+      const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
+      const head = responder({}, false, this.reader)({ status, headers }, exchange);
+      return andThen(head, (empty) => ({
+        ...empty,
+        ...problem,
+        headers: empty.headers,
+        type: fitting?.type ?? problem.type,
+      }));
     });
-  }
-
-  check(exchange: Exchange): Eventually<Parts | Refusal> {
-    return this.#requestCheck()(exchange);
-  }
-
-  /** The answer to a faulty request: a problem as RFC 9457 has it, or what `invalid` makes. */
-  refuse({ status, faults }: Refusal): Eventually<Outgoing> {
-    const { invalid } = this.settings;
-    if (invalid && status === 400) {
-      return andThen(adopt(invalid.body(faults)), (body) => this.#respondInvalid({ status: invalid.status, body }));
-    }
-    const body = JSON.stringify({ title: reasonPhrase(String(status)), status, errors: faults });
-    return { status, headers: [], type: PROBLEM_TYPE, body };
   }
 }
 
@@ -94,14 +138,39 @@ export function routeOf(marked: unknown): Route | undefined {
   return (marked as { [ROUTE]?: Route } | null | undefined)?.[ROUTE];
 }
 
-/** Gives a `routeWith`. `make` is given each route, and the second argument of `route()`. */
+/** What a route function gives each of its routes. */
+export interface Scope {
+  readonly settings: RouteSettings;
+  /** The outermost first. */
+  readonly groups: readonly Dict[];
+}
+
+/** What an adapter may add to `routeWith` and to what that gives. */
+export interface RouteWithOptions {
+  /** Further settings, with their defaults. With a `bodyLimit`, the document lists the 413. */
+  defaults?: Record<string, unknown>;
+  /** Further members of each route function. `refuse` answers a request in the form that the settings ask for. */
+  members?(refuse: (exchange: Exchange, status: number, errors?: CodedFault[]) => unknown): object;
+}
+
+/** Gives a `routeWith`. `make` is given each definition, and the second argument of `route()`. */
 export function routeWithFor<RouteFunction>(
-  make: (definition: RouteDefinition, settings: RouteSettings, second: unknown) => object,
+  make: (definition: unknown, scope: Scope, second: unknown) => object,
+  { defaults = {}, members }: RouteWithOptions = {},
 ): (settings?: RouteSettings) => RouteFunction {
-  return (given = {}) => {
-    const settings = checkSettings(given);
-    return ((definition: RouteDefinition, second: unknown) => make(definition, settings, second)) as RouteFunction;
+  const routeFunction = (scope: Scope): RouteFunction => {
+    const route = (definition: unknown, second: unknown): object => make(definition, scope, second);
+    const group = (shared: unknown): RouteFunction => {
+      checkGroup(shared, scope.groups);
+      return routeFunction({ ...scope, groups: [...scope.groups, shared] });
+    };
+    const makeProblem = problemMaker(scope.settings, new Reader());
+    const more = members?.((exchange, status, errors) =>
+      andThen(makeProblem(exchange, status, errors), (problem) => send(exchange, { ...problem, headers: [] })),
+    );
+    return Object.assign(route, { group }, more) as RouteFunction;
   };
+  return (settings = {}) => routeFunction({ settings: checkSettings(settings, defaults), groups: [] });
 }
 
 /**
@@ -119,12 +188,13 @@ export type Serve = (exchange: Exchange, callHandler: (valid: Parts) => unknown)
  *   serve(exchangeOf(ctx), (valid) => (handler ? handler(valid) : next())));
  */
 export function createRouteWith<RouteFunction, Handler>(
-  makeMiddleware: (serve: Serve, handler: Handler | undefined) => object,
+  makeMiddleware: (serve: Serve, handler: Handler | undefined, settings: Readonly<Record<string, unknown>>) => object,
+  options?: RouteWithOptions,
 ): <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteFunction {
-  return routeWithFor((definition, settings, handler) => {
+  return routeWithFor((definition, scope, handler) => {
     if (handler !== undefined && typeof handler !== "function")
       refuse("the second argument is the handler, a function.");
-    const route = new Route(definition, settings, handler !== undefined);
-    return mark(makeMiddleware(route.serve.bind(route), handler as Handler | undefined), route);
-  });
+    const route = new Route(definition, scope, handler !== undefined);
+    return mark(makeMiddleware(route.serve.bind(route), handler as Handler | undefined, { ...scope.settings }), route);
+  }, options);
 }

@@ -1,4 +1,5 @@
 // What a definition is, and the types that follow from one.
+import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import type { OperationObject } from "../openapi/path-types.js";
 import type { Form, ZodSchema } from "../openapi/schema-types.js";
 
@@ -46,7 +47,23 @@ export interface RouteDefinition extends Omit<Operation, "responses" | "security
   security?: readonly Partial<Record<string, readonly string[]>>[];
   /** Checks the route, but leaves it out of the document. */
   hidden?: boolean;
+  /** Enforced and documented. A list takes any one of its schemes, and `false` leaves a group's requirement. */
+  auth?: AuthScheme<unknown> | readonly AuthScheme<unknown>[] | false;
 }
+
+/** What `authScheme` gives. */
+export interface AuthScheme<Principal> {
+  /** The same scheme, for a route that needs these scopes. `verify` is told of them. */
+  scopes(...names: string[]): AuthScheme<Principal>;
+  /** The same scheme, which also lets in a request with no credential. */
+  optional(): AuthScheme<Principal | undefined>;
+}
+
+export type AuthSchemeFunction<Request = unknown> = <Principal>(
+  name: string,
+  securityScheme: SecuritySchemeObject,
+  verify: (credential: never, context: { scopes: string[]; request: Request }) => Principal,
+) => AuthScheme<Exclude<Awaited<Principal>, undefined | null | false>>;
 
 /** Makes a misspelled key a compile error, also in a definition that is kept in a variable. */
 export type Exact<D> = D & { [Key in Exclude<keyof D, keyof RouteDefinition>]: never };
@@ -59,6 +76,19 @@ export interface RequestFault {
   message: string;
 }
 
+/** A fault as `invalid.body` and `problem.body` get it. */
+export interface CodedFault extends RequestFault {
+  /** Zod's, such as `too_small`, where Zod found it. Else `required`, `unreadable` or `unsupported_media_type`. */
+  code: string;
+}
+
+/** What `route()` would answer by itself. */
+export interface RequestProblem {
+  title: string;
+  status: number;
+  errors?: CodedFault[];
+}
+
 /**
  * What `routeWith` takes.
  *
@@ -67,7 +97,9 @@ export interface RequestFault {
  */
 export interface RouteSettings<S extends ZodSchema = ZodSchema> {
   /** The JSON answer to a request that fails its checks, in place of the 400. */
-  invalid?: { status: number; schema: S; body(errors: RequestFault[]): Output<S> };
+  invalid?: { status: number; schema?: S; body?(errors: CodedFault[]): Output<S> };
+  /** The JSON form of every answer that `route()` gives by itself. */
+  problem?: { schema: ZodSchema; body(problem: RequestProblem, request: unknown): unknown };
   /** With `false`, a response is sent as the handler gives it: not checked, stripped or encoded. */
   checkResponses?: boolean;
 }

@@ -141,7 +141,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
 it("refuses what is no app, and wrong options", () => {
   const app = EXPRESSES["Express 5"]();
   expect(() => new ExpressPlugin(EXPRESSES["Express 5"])).toThrow("pass an app");
-  expect(() => new ExpressPlugin(app, { mount: {} })).toThrow('the only option is "mounts"');
+  expect(() => new ExpressPlugin(app, { mount: {} })).toThrow('the options are "mounts" and "include"');
   expect(() => new ExpressPlugin(app, { mounts: { api: app } })).toThrow("slash");
   expect(() => new ExpressPlugin(app, { mounts: { "/api": () => {} } })).toThrow("neither a router nor an app");
 });

@@ -188,7 +188,7 @@ it.each([
 
 it("refuses faulty settings and handlers at the call", () => {
   expect(() => routeWith({ checkResponse: false })).toThrow('Did you mean "checkResponses"?');
-  expect(() => routeWith({ invalid: { status: 422 } })).toThrow('"invalid" needs');
+  expect(() => routeWith({ invalid: { status: 422, schema: z.int() } })).toThrow('"invalid" needs');
   expect(() => route({}, {})).toThrow("the second argument is the handler");
 });
 

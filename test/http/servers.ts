@@ -22,16 +22,19 @@ import { makeSpec } from "../support/specs.js";
 
 const BYTES = ["image/*", "application/octet-stream"];
 
+const inGroups = (route, groups = []) => groups.reduce((outer, shared) => outer.group(shared), route);
+
 const onExpress = (express, extended) => (routes, onError, specWith) => {
   const app = express().use(express.json({ limit: "1mb", type: ["json", "+json"] }), express.urlencoded({ extended }));
   app.use(express.text({ type: "text/*" }), express.raw({ type: BYTES }), multer().any());
-  for (const { method, path, definition, handler, settings } of routes) {
+  for (const { method, path, definition, handler, settings, groups } of routes) {
     app[method](
       path,
-      forExpress.routeWith(settings)(definition, (req) => handler(req.valid)),
+      inGroups(forExpress.routeWith(settings), groups)(definition, (req) => handler(req.valid)),
     );
   }
   app.use("/docs", forExpress.docs(specWith(new forExpress.ExpressPlugin(app))));
+  if (routes[0]?.settings?.problem) app.use(forExpress.routeWith(routes[0].settings).errorHandler);
   app.use((error, _req, res, _next) => res.status(error.status ?? 500).json(onError(error)));
   return app;
 };
@@ -46,9 +49,12 @@ async function onFastify(routes, onError, specWith) {
     app.getDefaultJsonParser("error", "error"),
   );
   app.setErrorHandler((error, _request, reply) => reply.code(error.statusCode ?? 500).send(onError(error)));
-  for (const { method, path, definition, handler, settings } of routes) {
-    app[method](path, forFastify.routeWith(settings)(definition), async (request, reply) => {
-      const parts = Object.keys(TARGETS).filter((part) => declares(definition, part));
+  for (const { method, path, definition, handler, settings, groups } of routes) {
+    app[method](path, inGroups(forFastify.routeWith(settings), groups)(definition), async (request, reply) => {
+      const parts = Object.keys(TARGETS).filter((part) =>
+        [definition, ...(groups ?? [])].some((each) => declares(each, part)),
+      );
+      if ("principal" in request) parts.push("principal");
       const {
         status,
         body,
@@ -70,12 +76,15 @@ const declares = ({ parameters = [], ...definition }, part) =>
 
 function onHono(routes, onError, specWith) {
   const app = new Hono().onError((error, c) => c.json(onError(error), 500));
-  for (const { method, path, definition, handler, settings } of routes) {
+  for (const { method, path, definition, handler, settings, groups } of routes) {
     const valid = (c) =>
-      Object.fromEntries(Object.entries(TARGETS).map(([part, target]) => [part, c.req.valid(target)]));
+      Object.fromEntries([
+        ...Object.entries(TARGETS).map(([part, target]) => [part, c.req.valid(target)]),
+        ["principal", c.var.principal],
+      ]);
     app[method](
       path,
-      forHono.routeWith(settings)(definition, (c) => handler(valid(c))),
+      inGroups(forHono.routeWith(settings), groups)(definition, (c) => handler(valid(c))),
     );
   }
   app.route("/docs", forHono.docs(specWith(new forHono.HonoPlugin(app))));
@@ -87,8 +96,8 @@ export const honoListener = (app) => getRequestListener(app.fetch, { overrideGlo
 
 function onKoa(routes, onError, specWith) {
   const router = new Router();
-  for (const { method, path, definition, handler, settings } of routes) {
-    router[method](path, forKoa.routeWith(settings)(definition, handler));
+  for (const { method, path, definition, handler, settings, groups } of routes) {
+    router[method](path, inGroups(forKoa.routeWith(settings), groups)(definition, handler));
   }
   const catching = (ctx, next) =>
     next().catch((error) => Object.assign(ctx, { status: error.status ?? 500, type: "json", body: onError(error) }));
@@ -142,11 +151,12 @@ export function listen() {
   /** Serves these routes, and their document. Each answer tells what the handler received, and which error the error handler did. */
   async function serveAs(version, name, ...given) {
     const seen = {};
-    const routes = given.map(({ path = "/x", method, answer = { status: 204 }, settings, ...definition }) => ({
+    const routes = given.map(({ path = "/x", method, answer = { status: 204 }, settings, groups, ...definition }) => ({
       method: method ?? (declares(definition, "body") ? "post" : "get"),
       path,
       definition,
       settings,
+      groups,
       handler(valid) {
         seen.received = valid;
         return typeof answer === "function" ? answer(valid) : answer;

@@ -94,6 +94,8 @@ export class ExpressExchange implements Exchange {
   }
 
   send({ status, type, body }: CheckedResponse): unknown {
+    // A handler may abort after it has begun its own answer.
+    if (this.#response.headersSent) throw new APISpecError(`The ${status} answer comes after another has begun.`);
     const response = this.#response.status(status);
     if (type) response.setHeader("Content-Type", type);
     if (typeof body !== "object") return response.send(body);

@@ -1,4 +1,4 @@
-import { type AppRoute, RoutesPlugin } from "../../adapter.js";
+import { type AppRoute, RoutesPlugin, type RoutesPluginOptions } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
 import { isAppOrRouter, type Mount, routesOfApp } from "./router.js";
 
@@ -6,7 +6,7 @@ import { isAppOrRouter, type Mount, routesOfApp } from "./router.js";
 type Mountable = (...values: never[]) => unknown;
 
 /** What `ExpressPlugin` takes beside the app. */
-export interface ExpressPluginOptions {
+export interface ExpressPluginOptions extends RoutesPluginOptions {
   /** The sub-apps, and with version 2.2 of Express 5's `router` package the routers too, by the path that each is mounted at. */
   mounts?: Record<string, Mountable | readonly Mountable[]>;
 }
@@ -23,12 +23,14 @@ export class ExpressPlugin extends RoutesPlugin {
   readonly #mounts: Mount[];
 
   constructor(app: Mountable, options: ExpressPluginOptions = {}) {
-    super();
+    super({ include: options?.include });
     if (!isAppOrRouter(app)) {
       throw new APISpecError("ExpressPlugin: pass an app or a router, as in new ExpressPlugin(express()).");
     }
-    if (!isObject(options) || Object.keys(options).some((key) => key !== "mounts")) {
-      throw new APISpecError('ExpressPlugin: the only option is "mounts". Write { mounts: { "/api": router } }.');
+    if (!isObject(options) || Object.keys(options).some((key) => key !== "mounts" && key !== "include")) {
+      throw new APISpecError(
+        'ExpressPlugin: the options are "mounts" and "include". Write { mounts: { "/api": router } }.',
+      );
     }
     this.#app = app;
     this.#mounts = readMounts(options.mounts ?? {});

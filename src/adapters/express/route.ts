@@ -1,6 +1,7 @@
 import type { NextFunction, Request, Response } from "express";
 import { createRouteWith, type Serve } from "../../adapter.js";
 import { ExpressExchange } from "./exchange.js";
+import { withErrorHandler } from "./parser-errors.js";
 import type { RouteFunction, RouteHandler } from "./types.js";
 
 function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
@@ -33,7 +34,9 @@ const isThenable = (value: unknown): value is PromiseLike<unknown> =>
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export const routeWith = /* @__PURE__ */ createRouteWith<RouteFunction, RouteHandler<unknown>>(middleware);
+export const routeWith = /* @__PURE__ */ createRouteWith<RouteFunction, RouteHandler<unknown>>(middleware, {
+  members: withErrorHandler,
+});
 
 /**
  * Checks each request and puts its parts in `req.valid`. Given a handler, it checks that handler's answers too.

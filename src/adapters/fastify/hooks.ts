@@ -2,6 +2,7 @@
 // request, and `preHandler`, which marks where the handler starts, has `reply.send` check the answer.
 import type { Readable } from "node:stream";
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { abortedWith } from "../../http/abort.js";
 import { isJson } from "../../http/definition.js";
 import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
@@ -18,34 +19,66 @@ export const DROPPED_CHECK =
   'A route replaces the "preValidation" of route(), which holds its checks. Write route(definition, { preValidation }).';
 
 const STAGE = Symbol("stage");
+const ADMITTED_BY = Symbol("admitted by");
 
-type Request = FastifyRequest & { [STAGE]?: "checked" | "answering"; cookies?: unknown };
+type Request = FastifyRequest & { [STAGE]?: "checked" | "answering"; [ADMITTED_BY]?: Route; cookies?: unknown };
 type Done = (error?: Error) => void;
 
 export function hooksOf(route: Route) {
   const keys = once(() => declaredKeys(route.declared, route.reader));
   const watchAnswers = (request: Request, reply: FastifyReply): void => {
-    if (request[STAGE] === "checked" && route.settings.checkResponses !== false) checkAnswers(route, reply);
+    if (request[STAGE] === "checked") checkAnswers(route, reply);
     request[STAGE] = "answering";
   };
+  /** Goes on with the result of `work`, unless that refuses the request, aborts it, or fails. */
+  const step = <T>(
+    work: () => Eventually<T | Refusal>,
+    reply: FastifyReply,
+    done: Done,
+    proceed: (result: T) => void,
+  ): void => {
+    const answer = (make: () => Eventually<Outgoing>): void =>
+      settle(
+        () => andThen(make(), (outgoing) => payloadOf(reply, outgoing)),
+        (payload) => reply.send(payload),
+        done,
+      );
+    settle(
+      work,
+      (result) =>
+        result instanceof Refusal ? answer(() => route.refuse(new FastifyExchange(reply), result)) : proceed(result),
+      (error) => {
+        const aborted = abortedWith(error);
+        if (aborted) answer(() => route.answerAbort(new FastifyExchange(reply), aborted));
+        else done(error);
+      },
+    );
+  };
+  /** It runs before the body is read, or where that hook was replaced, before the checks. */
+  const authenticated = (request: Request, reply: FastifyReply, done: Done, proceed: () => void): void => {
+    if (route.declared.guards.length === 0 || request[ADMITTED_BY] === route) proceed();
+    else {
+      step(
+        () => route.authenticate(new FastifyExchange(reply)),
+        reply,
+        done,
+        (known) => {
+          Object.assign(request, known, { [ADMITTED_BY]: route });
+          proceed();
+        },
+      );
+    }
+  };
   const hooks = {
-    preParsing(request: Request, _reply: FastifyReply, payload: Readable, done: Done): void {
+    preParsing(request: Request, reply: FastifyReply, payload: Readable, done: Done): void {
       const { preParsing, preValidation, preHandler } = usesIn(request.server);
       if (preParsing > Math.max(preValidation, preHandler)) done(new APISpecError(DROPPED_CHECK));
-      else hideEmptyBody(request, payload, done);
+      else authenticated(request, reply, done, () => hideEmptyBody(request, payload, done));
     },
 
     preValidation(request: Request, reply: FastifyReply, done: Done): void {
       showHiddenHeaders(request);
-      const proceed = (parts: Parts | Refusal): void => {
-        if (parts instanceof Refusal) {
-          settle(
-            () => refusalOf(route, parts, reply),
-            (payload) => reply.send(payload),
-            done,
-          );
-          return;
-        }
+      const proceed = (parts: Parts): void => {
         keep(request, parts, keys());
         request[STAGE] = "checked";
         // Without our `preHandler`, any answer from here on may be the handler's.
@@ -53,7 +86,9 @@ export function hooksOf(route: Route) {
         if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) watchAnswers(request, reply);
         done();
       };
-      settle(() => route.check(new FastifyExchange(reply)), proceed, done);
+      authenticated(request, reply, done, () =>
+        step(() => route.check(new FastifyExchange(reply)), reply, done, proceed),
+      );
     },
 
     preHandler(request: Request, reply: FastifyReply, done: Done): void {
@@ -69,13 +104,14 @@ export function hooksOf(route: Route) {
 
 /** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
 export async function refuseBody(route: Route, error: FastifyError, reply: FastifyReply): Promise<unknown> {
-  const result = await route.check(new FastifyExchange(reply, error));
+  const exchange = new FastifyExchange(reply, error);
+  const result = await route.check(exchange);
   if (!(result instanceof Refusal)) throw error;
-  return reply.send(await refusalOf(route, result, reply));
+  return reply.send(payloadOf(reply, await route.refuse(exchange, result)));
 }
 
-function refusalOf(route: Route, refusal: Refusal, reply: FastifyReply): unknown {
-  return andThen(route.refuse(refusal), (answer) => payloadOf(reply, answer));
+export async function refuseLarge(route: Route, reply: FastifyReply): Promise<unknown> {
+  return reply.send(payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), { status: 413 })));
 }
 
 /** Hooks that call back cost no promise. */
@@ -178,15 +214,21 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
     passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
   };
   const checkAndSend = (body?: unknown): FastifyReply => {
-    if (hasThrown(reply)) reply.send = sendAsItIs;
-    if (hasThrown(reply) || reply.sent || reply.request.is404) return sendAsItIs.call(reply, body);
+    const aborted = abortedWith(body);
+    const isFailure = takeThrownFlag(reply, aborted !== undefined) && !aborted;
+    if (isFailure) reply.send = sendAsItIs;
+    if (isFailure || reply.sent || reply.request.is404) return sendAsItIs.call(reply, body);
     // Fastify also sends an empty answer for an async handler that ends before an async check does.
     if (isTaken) return reply;
-    if (body instanceof Error) return passError(body);
-    if (isWrittenOut(body, reply)) return sendAsItIs.call(reply, body);
+    if (!aborted && body instanceof Error) return passError(body);
+    if (!aborted && (route.settings.checkResponses === false || isWrittenOut(body, reply)))
+      return sendAsItIs.call(reply, body);
     isTaken = true;
     const respond = (): unknown =>
-      andThen(route.respond({ status: reply.statusCode, body }, exchange), (answer) => payloadOf(reply, answer));
+      andThen(
+        aborted ? route.answerAbort(exchange, aborted) : route.respond({ status: reply.statusCode, body }, exchange),
+        (answer) => payloadOf(reply, answer),
+      );
     settle(respond, pass, fail);
     return reply;
   };
@@ -220,7 +262,9 @@ function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
 let thrownFlag: symbol | undefined;
 
 /** Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer. */
-function hasThrown(reply: FastifyReply): boolean {
+function takeThrownFlag(reply: FastifyReply, isAnswer: boolean): boolean {
   thrownFlag ??= Object.getOwnPropertySymbols(reply).find(({ description }) => description === "fastify.reply.isError");
-  return thrownFlag !== undefined && Reflect.get(reply, thrownFlag) === true;
+  const isSet = thrownFlag !== undefined && Reflect.get(reply, thrownFlag) === true;
+  if (isSet && isAnswer) Reflect.set(reply, thrownFlag as symbol, false);
+  return isSet;
 }

@@ -1,5 +1,12 @@
 import type { FastifyInstance, RouteOptions } from "fastify";
-import { type AppRoute, type PathParameter, type PathParts, RoutesPlugin, routePath } from "../../adapter.js";
+import {
+  type AppRoute,
+  type PathParameter,
+  type PathParts,
+  RoutesPlugin,
+  type RoutesPluginOptions,
+  routePath,
+} from "../../adapter.js";
 import { routeOf } from "../../http/route.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/load.js";
@@ -37,8 +44,8 @@ export class FastifyPlugin extends RoutesPlugin {
   readonly #missed: string | undefined;
   #isReady = false;
 
-  constructor(app: App) {
-    super();
+  constructor(app: App, options?: RoutesPluginOptions) {
+    super(options);
     if (typeof app?.printRoutes !== "function") {
       throw new APISpecError("FastifyPlugin: pass an app, as in new FastifyPlugin(Fastify()).");
     }

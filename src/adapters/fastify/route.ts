@@ -5,10 +5,13 @@ import type { RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { PARSER_ERRORS } from "./exchange.js";
-import { hooksOf, refuseBody } from "./hooks.js";
+import { hooksOf, refuseBody, refuseLarge } from "./hooks.js";
 import type { RouteFunction } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
+
+/** The limits of Fastify and of @fastify/multipart. */
+const TOO_LARGE = /^FST_(?:ERR_CTP_BODY_TOO_LARGE|REQ_FILE_TOO_LARGE|\w+S_LIMIT)$/;
 
 function optionsOf(route: Route, given: Dict): Dict {
   const hooks = hooksOf(route);
@@ -21,6 +24,7 @@ function optionsOf(route: Route, given: Dict): Dict {
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
     if (PARSER_ERRORS[error?.code] !== undefined) return refuseBody(route, error, reply);
+    if (route.settings.problem && TOO_LARGE.test(error?.code)) return refuseLarge(route, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;
@@ -45,10 +49,10 @@ export function restorePreHandler(options: { preValidation?: unknown; preHandler
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
 export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteFunction =
-  /* @__PURE__ */ routeWithFor((definition, settings, options = {}) => {
+  /* @__PURE__ */ routeWithFor((definition, scope, options = {}) => {
     if (!isDict(options))
       refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
-    return optionsOf(new Route(definition, settings, true), options);
+    return optionsOf(new Route(definition, scope, true), options);
   });
 
 /**

@@ -1,4 +1,11 @@
-import { type AppRoute, type PathParts, type RoutePath, RoutesPlugin, routePath } from "../../adapter.js";
+import {
+  type AppRoute,
+  type PathParts,
+  type RoutePath,
+  RoutesPlugin,
+  type RoutesPluginOptions,
+  routePath,
+} from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
 
 type Handler = (...values: never[]) => unknown;
@@ -18,8 +25,8 @@ interface App {
 export class HonoPlugin extends RoutesPlugin {
   readonly #app: App;
 
-  constructor(app: App) {
-    super();
+  constructor(app: App, options?: RoutesPluginOptions) {
+    super(options);
     if (!Array.isArray(app?.routes))
       throw new APISpecError("HonoPlugin: pass an app, as in new HonoPlugin(new Hono()).");
     this.#app = app;

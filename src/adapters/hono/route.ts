@@ -19,6 +19,7 @@ function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown)
   return (c: Context, next: Next): unknown =>
     serve(new HonoExchange(c), (valid) => {
       keep(c, valid);
+      if ("principal" in valid) c.set("principal", valid.principal);
       return handler ? handler(c, next) : next();
     });
 }

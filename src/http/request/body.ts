@@ -25,11 +25,14 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
   const parseNothing = first && !isAnything(first) && isOptional(first, "input", true) ? parserOf(first) : undefined;
   const isRequired = body.required ?? (first ? !parseNothing : body.schema !== undefined);
   const absent = (): Eventually<Outcome> => {
-    if (isRequired) return { faults: [faultAt("body", [], "Required")] };
+    if (isRequired) return { faults: [faultAt("body", [], "Required", "required")] };
     return parseNothing ? outcomeOf(parseNothing(undefined), "body") : { data: undefined };
   };
   const expected = `Expected ${declared.map(({ type }) => type).join(" or ")}`;
-  const unsupported: Outcome = { faults: [faultAt("header", ["content-type"], expected)], isUnsupported: true };
+  const unsupported: Outcome = {
+    faults: [faultAt("header", ["content-type"], expected, "unsupported_media_type")],
+    isUnsupported: true,
+  };
 
   const checkFor = latest((header: string | undefined) => {
     // RFC 9110 lets a body with no type be taken as bytes.

@@ -7,29 +7,21 @@ import { metaThrough } from "../../zod/read/meta.js";
 import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
 import { type Declared, LOCATIONS, schemaOfParameter } from "../definition.js";
 import type { Exchange } from "../exchange.js";
-import type { RequestFault } from "../types.js";
+import type { CodedFault } from "../types.js";
 import { bodyCheck } from "./body.js";
 import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
-import {
-  cookieSource,
-  headerSource,
-  pathSource,
-  querySource,
-  queryWithChanges,
-  type Source,
-  unescaped,
-} from "./sources.js";
+import { cookieSource, headerSource, pathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
 
 /** What the handler is given. A part that the definition does not declare is not there. */
-export type Parts = Partial<Record<keyof typeof LOCATIONS | "body", unknown>>;
+export type Parts = Partial<Record<keyof typeof LOCATIONS | "body" | "principal", unknown>>;
 
 /** Why a request does not reach its handler. */
 export class Refusal {
   readonly status: number;
-  readonly faults: RequestFault[];
+  readonly faults: CodedFault[];
 
-  constructor(status: number, faults: RequestFault[]) {
+  constructor(status: number, faults: CodedFault[]) {
     this.status = status;
     // Copies, since the user's `invalid.body` is given them.
     this.faults = faults.map((fault) => ({ ...fault }));
@@ -37,9 +29,13 @@ export class Refusal {
 }
 
 export function requestCheck(declared: Declared, reader: Reader): (request: Exchange) => Eventually<Parts | Refusal> {
+  const credentialsIn = (location: string): string[] =>
+    declared.guards.flatMap(({ definition }) => (definition.in === location ? (definition.name ?? []) : []));
   const checks = Object.entries(LOCATIONS).flatMap(([part, location]): PartCheck[] => {
     const own = declared.parameters.filter((parameter) => parameter.in === location);
-    return own.length > 0 ? [{ part, location, check: parametersCheck(own, location, reader) }] : [];
+    return own.length > 0
+      ? [{ part, location, check: parametersCheck(own, location, credentialsIn(location), reader) }]
+      : [];
   });
   const body = declared.body && bodyCheck(declared.body, reader);
   if (body) checks.push({ part: "body", location: "body", check: body });
@@ -57,7 +53,7 @@ export function requestCheck(declared: Declared, reader: Reader): (request: Exch
 
 interface PartCheck {
   part: string;
-  location: RequestFault["in"];
+  location: CodedFault["in"];
   check(request: Exchange): Eventually<Outcome>;
 }
 
@@ -77,8 +73,7 @@ type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
   path: ({ params, url }) => pathSource(params, url),
-  query: ({ url, query, originalUrl = url }) =>
-    isDict(query) ? queryWithChanges(url, query, originalUrl) : querySource(url),
+  query: queryOfRequest,
   header: headerSource,
   cookie: cookieSource,
 };
@@ -87,12 +82,15 @@ const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
 function parametersCheck(
   parameters: Dict[],
   location: ParameterLocation,
+  credentials: string[],
   reader: Reader,
 ): (request: Exchange) => Eventually<Outcome> {
   const sets = parameters.map((parameter) => fieldSetOf(parameter, location, reader));
   const known = new Set(
     sets.flatMap((set, at) => (set ? namesOf(set) : onTheWire(String(parameters[at]?.name), location))),
   );
+  // A strict object does not refuse an API key, and a loose one does not hand it on.
+  for (const name of credentials) known.add(onTheWire(name, location));
   const sourceOf = SOURCES[location];
   const [only] = sets;
   if (only && sets.length === 1 && parameters[0]?.name === undefined) {
@@ -141,7 +139,7 @@ function fieldSetOf(parameter: Dict, location: ParameterLocation, reader: Reader
 }
 
 const missing = (name: string, location: ParameterLocation): Outcome => ({
-  faults: [faultAt(location, [name], "Required")],
+  faults: [faultAt(location, [name], "Required", "required")],
 });
 
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {

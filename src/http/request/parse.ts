@@ -6,7 +6,7 @@ import { isBuiltIn } from "../../zod/read/checks.js";
 import { fitter } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
 import { insideOf, reaches, type Step } from "../../zod/read/unwrap.js";
-import type { RequestFault } from "../types.js";
+import type { CodedFault } from "../types.js";
 import { bounded, roomAfter } from "./bounded.js";
 import { MAX_FAULTS, MAX_POINTER, Unreadable, Untyped } from "./limits.js";
 
@@ -79,10 +79,10 @@ export function refuses(node: Node, value: unknown): boolean {
   );
 }
 
-type Location = RequestFault["in"];
+type Location = CodedFault["in"];
 
 /** The outcome for one part of a request. */
-export type Outcome = { data: unknown; faults?: undefined } | { faults: RequestFault[]; isUnsupported?: true };
+export type Outcome = { data: unknown; faults?: undefined } | { faults: CodedFault[]; isUnsupported?: true };
 
 function pointerTo(path: PropertyKey[]): string {
   let pointer = "";
@@ -94,21 +94,21 @@ function pointerTo(path: PropertyKey[]): string {
   return pointer;
 }
 
-export function faultAt(location: Location, path: PropertyKey[], message: string): RequestFault {
-  return { in: location, pointer: pointerTo(path), message };
+export function faultAt(location: Location, path: PropertyKey[], message: string, code: string): CodedFault {
+  return { in: location, pointer: pointerTo(path), message, code };
 }
 
 const DATE_AS_TEXT = /(?<=[Ee]xpected )date, received string$/;
 
 /** Two of Zod's messages quote what was sent, and one asks for a type that no client can send. */
-function forClient({ code, path, message, keys = [] }: Issue): Pick<Issue, "path" | "message">[] {
+function forClient({ code, path, message, keys = [] }: Issue): Issue[] {
   if (code === "invalid_type") {
-    return [{ path, message: message.replace(DATE_AS_TEXT, "a date-time such as 2030-01-31T12:00:00Z") }];
+    return [{ code, path, message: message.replace(DATE_AS_TEXT, "a date-time such as 2030-01-31T12:00:00Z") }];
   }
-  if (code === "invalid_enum_value") return [{ path, message: message.replace(/, received '.*$/s, "") }];
-  if (code !== "unrecognized_keys") return [{ path, message }];
+  if (code === "invalid_enum_value") return [{ code, path, message: message.replace(/, received '.*$/s, "") }];
+  if (code !== "unrecognized_keys") return [{ code, path, message }];
   const text = message.includes(keys[0] ?? "") ? "Unrecognized key" : message;
-  return keys.slice(0, MAX_FAULTS).map((key) => ({ path: [...path, key], message: text }));
+  return keys.slice(0, MAX_FAULTS).map((key) => ({ code, path: [...path, key], message: text }));
 }
 
 /** `locate` turns a path in the schema into one in the request. */
@@ -120,7 +120,7 @@ export function outcomeOf(
   if (parsed instanceof Promise) return parsed.then((result) => outcomeOf(result, location, locate));
   if (parsed.success) return parsed;
   const issues = parsed.error.issues.slice(0, MAX_FAULTS).flatMap(forClient).slice(0, MAX_FAULTS);
-  return { faults: issues.map(({ path, message }) => faultAt(location, locate?.(path) ?? path, message)) };
+  return { faults: issues.map(({ path, message, code }) => faultAt(location, locate?.(path) ?? path, message, code)) };
 }
 
 /** What Zod throws on some values, in place of an issue, and what the client is told of each. */
@@ -134,10 +134,10 @@ const THROWN_BY_ZOD: [message: RegExp, fault: string][] = [
 /** Makes a fault of what the client caused. Any other error is a rejection, so that none is lost among several. */
 function recover(location: Location, error: unknown): Eventually<Outcome> {
   if (error instanceof Untyped)
-    return { faults: [faultAt("header", ["content-type"], "Required")], isUnsupported: true };
+    return { faults: [faultAt("header", ["content-type"], "Required", "unsupported_media_type")], isUnsupported: true };
   const message = String((error as Error | undefined)?.message);
   const fault = error instanceof Unreadable ? message : THROWN_BY_ZOD.find(([thrown]) => thrown.test(message))?.[1];
-  return fault ? { faults: [faultAt(location, [], fault)] } : Promise.reject(error);
+  return fault ? { faults: [faultAt(location, [], fault, "unreadable")] } : Promise.reject(error);
 }
 
 /** Runs a check so that it never throws. */

@@ -109,7 +109,7 @@ export function queryOf(url: string): string {
   return start < 0 ? "" : url.slice(start + 1, end < 0 ? undefined : end);
 }
 
-export const querySource = (url: string): Source => urlEncoded(queryOf(url), checkCount);
+const querySource = (url: string): Source => urlEncoded(queryOf(url), checkCount);
 
 export function headerOf({ headers }: Exchange, name: string): string | undefined {
   const value = isHeaders(headers) ? headers.get(name) : own(headers, name);
@@ -233,9 +233,10 @@ function isAsSent(name: string, parsed: Dict, sent: Source): boolean {
   return JSON.stringify(before.sort()) === JSON.stringify(leavesOf(name, value).sort());
 }
 
-/** The query of `url`, with what the app has changed in `parsed` since the framework read that from `sentUrl`. */
-export function queryWithChanges(url: string, parsed: Dict, sentUrl: string): Source {
+/** The query of the URL, with what the app has changed in the framework's object since that was parsed. */
+export function queryOfRequest({ url, query: parsed, originalUrl: sentUrl = url }: Exchange): Source {
   const source = querySource(url);
+  if (!isDict(parsed)) return source;
   const sent = sentUrl === url ? source : querySource(sentUrl);
   const has = (name: string): boolean => own(parsed, name) !== undefined;
   const written = new Set(Object.keys(parsed).filter((name) => has(name) && !isAsSent(name, parsed, sent)));

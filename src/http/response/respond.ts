@@ -23,7 +23,7 @@ export interface GivenAnswer {
   headers?: object;
 }
 
-interface Content {
+export interface Content {
   /** The `Content-Type`, if there is a body. */
   type: string | undefined;
   /** Text, bytes, a `Blob`, a stream, or nothing. With `isJson`, a value that is yet to be written. */

@@ -1,0 +1,75 @@
+// Writes a route's `auth` as security schemes, and as its operation's `security`.
+import type { Guard } from "../http/definition.js";
+import { info, warning } from "../support/diagnostics.js";
+import { type Dict, isDict, isExtension, pick } from "../support/dict.js";
+import { UniqueNames } from "../support/unique-names.js";
+import type { OperationContext } from "./context.js";
+
+/** `written` is a `security` that a route gave below its group's `auth`. Both then hold. */
+export function securityOf(guards: readonly Guard[], written: unknown, context: OperationContext): Dict[] {
+  const own: Dict[] = guards.map((guard) => ({ [register(guard, context)]: scopesOf(guard, context) }));
+  if (guards.some(({ isOptional }) => isOptional)) own.push({});
+  const others = Array.isArray(written) && written.length > 0 ? written : [{}];
+  return own.flatMap((one) => others.map((other) => ({ ...other, ...one })));
+}
+
+function scopesOf({ name, definition: { type }, scopes }: Guard, { spec, report }: OperationContext): string[] {
+  const { major, minor } = spec.openapiVersion;
+  const hasScopes = type === "oauth2" || (major > 2 && (minor > 0 || type === "openIdConnect"));
+  if (hasScopes || scopes.length === 0) return [...scopes];
+  report(
+    info(
+      "version-lacks",
+      `OpenAPI ${major}.${minor} has no scopes for "${name}", so ${scopes.join(", ")} is left out.`,
+    ),
+  );
+  return [];
+}
+
+const sortedKeys = (_key: string, value: unknown): unknown =>
+  isDict(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b))) : value;
+
+/** Gives the scheme's name in the document, which has a number if a different scheme has taken its own. */
+function register(guard: Guard, context: OperationContext): string {
+  const { components, openapiVersion } = context.spec;
+  const scheme = openapiVersion.major === 2 ? inSwagger(guard, context) : inOpenApi3(guard);
+  const isOther = (name: string): boolean =>
+    components.has("securityScheme", name) &&
+    JSON.stringify(components.follow("securityScheme", name), sortedKeys) !== JSON.stringify(scheme, sortedKeys);
+  const name = new UniqueNames(isOther).take(guard.name);
+  if (!components.has("securityScheme", name)) components.securityScheme(name, scheme as never);
+  if (name !== guard.name) {
+    const message = `Two different security schemes are named "${guard.name}", so this one is "${name}". Rename one.`;
+    context.report(warning("name-collision", message));
+  }
+  return name;
+}
+
+function inOpenApi3({ definition }: Guard): object {
+  return definition.type === "basic" ? { ...definition, type: "http", scheme: "basic" } : definition;
+}
+
+const SWAGGER_FLOWS = {
+  authorizationCode: "accessCode",
+  clientCredentials: "application",
+  password: "password",
+  implicit: "implicit",
+};
+
+/** 2.0 has basic, keys in a header or a query, and one OAuth flow. Anything else is shown as the header that it is in. */
+function inSwagger({ name, definition }: Guard, { report }: OperationContext): object {
+  const { type, scheme, flows = {} } = definition;
+  const described = pick(definition as object as Dict, (key) => key === "description" || isExtension(key));
+  const lacks = (what: string): void => report(info("version-lacks", `OpenAPI 2.0 ${what}.`));
+  if (type === "basic" || scheme?.toLowerCase() === "basic") return { type: "basic", ...described };
+  if ((type === "apiKey" && definition.in !== "cookie") || definition.flow) return definition;
+  const [first] = Object.entries(SWAGGER_FLOWS).filter(([key]) => key in flows);
+  if (first) {
+    if (Object.keys(flows).length > 1) lacks(`has one flow for each scheme, so "${name}" shows only ${first[0]}`);
+    const flow = pick((flows as Record<string, Dict>)[first[0]] ?? {}, (key) => key !== "refreshUrl");
+    return { type, ...described, flow: first[1], ...flow };
+  }
+  const header = type === "apiKey" ? "Cookie" : "Authorization";
+  lacks(`has no such scheme as "${name}", so it is shown as the ${header} header, to be given in full`);
+  return { type: "apiKey", ...described, in: "header", name: header };
+}

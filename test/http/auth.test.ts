@@ -1,0 +1,337 @@
+// Groups, authentication, `abort` and the form of errors, on every server.
+import express5 from "express";
+import express4 from "express4";
+import Fastify from "fastify";
+import { Hono } from "hono";
+import multer from "multer";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { ZodPlugin } from "zod-apispec";
+import * as forExpress from "zod-apispec/express";
+import * as forFastify from "zod-apispec/fastify";
+import { abort, authScheme, HonoPlugin, route, routeWith } from "zod-apispec/hono";
+import { validateSpec } from "zod-apispec/validate";
+import { codesOf, expectValid, makeSpec, VERSIONS } from "../support/specs.js";
+import { expectDocumented } from "./documented.js";
+import { faultsOf, formOf, listen, SERVERS } from "./servers.js";
+
+const { serve, serveAs, use } = listen();
+
+const BEARER = { type: "http", scheme: "bearer" };
+const bearer = authScheme("bearer", BEARER, async (token, { scopes }) => {
+  if (token === "boom") throw new Error("down");
+  if (token === "route") throw "route";
+  if (token === "reader" && scopes.length > 0) abort(403);
+  return { good: { user: "ann" }, reader: { user: "bob" }, zero: 0, nil: null, no: false }[token];
+});
+const basic = authScheme("basic", { type: "http", scheme: "basic" }, (given) => given.password === "b:é" && given);
+const keyIn = (location) =>
+  authScheme(location, { type: "apiKey", in: location, name: "Key" }, (key) => key === "k%" && location);
+const flows = { password: { tokenUrl: "https://example.com/token", scopes: { write: "Change pets" } } };
+const oauth = authScheme(
+  "oauth",
+  { type: "oauth2", flows },
+  (token) => token === "good" || (token === "reader" && abort(403)),
+);
+const as = (authorization, init) => ({ ...init, headers: { authorization, ...init?.headers } });
+
+const Pet = z.object({ id: z.int() });
+const Missing = z.object({ title: z.string() });
+const problem = {
+  schema: z.object({ error: z.string(), codes: z.array(z.string()).optional() }),
+  body: ({ title, errors }, request) => ({
+    error: request && title,
+    codes: errors?.map(({ code }) => code),
+    hash: "SECRET",
+  }),
+};
+
+describe.each(SERVERS)("%s", (server) => {
+  it("lets in a verified client, and no other", async () => {
+    const call = await serve(server, { auth: bearer, query: z.object({ n: z.int().optional() }) });
+    expect((await call("/x", as("bearer  good"))).received.principal).toEqual({ user: "ann" });
+    expect((await call("/x", as("Bearer zero"))).received.principal).toBe(0);
+    for (const header of [
+      undefined,
+      "Bearer",
+      "Bearer SECRET",
+      "Bearer nil",
+      "Bearer no",
+      "Bearer good x",
+      "Basic good",
+      "good",
+    ]) {
+      const answer = await call("/x?n=no", header && as(header));
+      expect(answer, header).toMatchObject({
+        status: 401,
+        text: '{"title":"Unauthorized","status":401}',
+        received: undefined,
+      });
+      expect(answer.headers.get("www-authenticate")).toBe("Bearer");
+    }
+    expect((await call("/x", { method: "HEAD" })).status).toBe(401);
+    expect(await call("/x", as("Bearer boom"))).toMatchObject({
+      status: 500,
+      error: { message: "down" },
+      received: undefined,
+    });
+    expect(await call("/x", as("Bearer route"))).toMatchObject({ status: 500, received: undefined });
+  });
+
+  it("finds each kind of credential, and takes any of a list", async () => {
+    const call = await serve(server, {
+      auth: [basic, ...["header", "query", "cookie"].map(keyIn)],
+      query: z.strictObject({}),
+    });
+    const principal = async (...request) => (await call(...request)).received?.principal;
+    const encoded = (text) => as(`Basic ${Buffer.from(text).toString("base64")}`);
+    expect(await principal("/x", encoded("a:b:é"))).toEqual({ username: "a", password: "b:é" });
+    expect(await principal("/x", { headers: { key: "k%" } })).toBe("header");
+    expect(await principal("/x?Key=k%25", encoded("a:wrong"))).toBe("query");
+    expect(await principal("/x", { headers: { cookie: "a=1; Key=k%25" } })).toBe("cookie");
+    for (const request of [
+      ["/x", encoded("a")],
+      ["/x", as("Basic ***")],
+      ["/x", as("Basic /w==")],
+      ["/x?Key=%zz"],
+      ["/x?Key=k%25&Key=k%25"],
+    ]) {
+      const { status, headers } = await call(...request);
+      expect([status, headers.get("www-authenticate")]).toEqual([401, 'Basic realm="basic", charset="UTF-8"']);
+    }
+  });
+
+  it("takes no credential where that is optional, but no wrong one", async () => {
+    const call = await serve(server, { auth: bearer.optional() });
+    const statuses = [];
+    for (const init of [{}, as("Bearer good"), as("Bearer bad"), as("Basic x")])
+      statuses.push((await call("/x", init)).status);
+    expect(statuses).toEqual([204, 204, 401, 401]);
+  });
+
+  it("gives a route what its groups have", async () => {
+    const groups = [
+      { tags: ["a"], auth: bearer, params: z.object({ shop: z.int() }), responses: { 404: Missing, 200: Missing } },
+      { tags: ["b"], summary: "Group", query: z.strictObject({ page: z.int().min(1) }) },
+    ];
+    const own = { tags: ["c", "a"], params: Pet, query: z.strictObject({ on: z.boolean() }), responses: { 200: Pet } };
+    const answer = ({ query }) =>
+      query.on ? { status: 200, body: { id: 1, hash: 1 } } : abort(404, { title: "No", hash: 1 }, { "X-Why": 1 });
+    const call = await serve(
+      server,
+      { path: "/:shop/:id", groups, ...own, answer },
+      { path: "/:shop", groups, auth: false },
+    );
+    expect(await call("/1/2?page=3&on=true", as("Bearer good"))).toMatchObject({
+      text: '{"id":1}',
+      received: { params: { shop: 1, id: 2 }, query: { page: 3, on: true }, principal: { user: "ann" } },
+    });
+    const missing = await call("/1/2?page=3&on=false", as("Bearer good"));
+    expect([missing.status, missing.text, missing.headers.get("x-why")]).toEqual([404, '{"title":"No"}', "1"]);
+    expect(faultsOf(await call("/a/b?page=0", as("Bearer good")))).toEqual([
+      "path /shop",
+      "path /id",
+      "query /page",
+      "query /on",
+    ]);
+    expect([(await call("/1/2")).status, (await call("/1?page=1")).status]).toEqual([401, 204]);
+  });
+
+  it("checks what is thrown by abort, from any depth", async () => {
+    const thrown = [[404], [409], [404, { title: 1 }], [303, undefined, { location: "/y" }]];
+    const routes = thrown.map((values, at) => ({
+      path: `/${at}`,
+      responses: { 404: Missing, 303: z.void() },
+      answer: async () => abort(...values),
+    }));
+    const call = await serve(server, ...routes, { query: z.object({ a: z.string().refine(() => abort(410)) }) });
+    expect(await call("/0")).toMatchObject({
+      status: 404,
+      type: "application/json",
+      body: { title: "Not Found", status: 404 },
+    });
+    expect(await call("/1")).toMatchObject({ status: 409, type: "application/problem+json", error: undefined });
+    expect((await call("/2")).error.message).toContain("body.title must be a string");
+    expect(await call("/3", { redirect: "manual" })).toMatchObject({ status: 303, text: "" });
+    expect((await call("/x?a=1")).status).toBe(410);
+  });
+
+  it.each(VERSIONS)("gives answers that fit the document in %s", async (version) => {
+    for (const settings of [{}, { problem }, { invalid: { status: 422 } }]) {
+      const responses = { 200: Pet, 404: settings.problem?.schema ?? Missing };
+      const answer = ({ body }) => abort(body.id);
+      const auth = [oauth.scopes("write"), bearer.scopes("write"), basic, keyIn("cookie")];
+      const call = await serveAs(version, server, { auth, body: Pet, responses, settings, answer });
+      const document = (await call("/docs/openapi.json")).body;
+      await expectValid(document);
+      await validateSpec(document);
+      const answers = [
+        await call("/x", { json: {} }),
+        await call("/x", as("Bearer reader", { json: {} })),
+        await call("/x", as("Bearer good", { json: {} })),
+        await call("/x", as("Bearer good", { body: "text" })),
+        await call("/x", as("Bearer good", { json: { id: 404 } })),
+        await call("/x", as("Bearer good", { json: { id: 415 } })),
+      ];
+      expect(answers.map(({ status }) => status)).toEqual([401, 403, settings.invalid?.status ?? 400, 415, 404, 415]);
+      for (const each of answers) expectDocumented(each, document.paths["/x"].post, document);
+      if (!settings.problem) expect(answers[2].body.errors[0]).not.toHaveProperty("code");
+      else expect(answers[2].body).toEqual({ error: "Bad Request", codes: ["invalid_type"] });
+    }
+  });
+
+  it("gives a body that is malformed or too large the app's form", async () => {
+    const call = await serve(server, { body: z.string(), settings: { problem } });
+    const headers = { "content-type": "application/json" };
+    expect((await call("/x", { body: "{", headers })).body).toEqual({ error: "Bad Request", codes: ["unreadable"] });
+    // Hono has no limit of its own.
+    if (server !== "Hono")
+      expect((await call("/x", { json: "x".repeat(1_100_000) })).body).toEqual({ error: "Payload Too Large" });
+  });
+});
+
+it.each([
+  [4, express4],
+  [5, express5],
+])("answers what Express %i and its parsers refuse", async (_, express) => {
+  const done = () => ({ status: 204 });
+  const app = express()
+    .set("env", "test")
+    .use(express.json({ limit: 20 }));
+  app.post("/pets/:id", forExpress.route({ body: z.object({}) }, done));
+  app.post(
+    "/photos",
+    multer({ limits: { fileSize: 3 } }).any(),
+    forExpress.route({ body: z.object({ a: z.file() }) }, done),
+  );
+  app.get("/own", () => JSON.parse("{"));
+  const call = use(app.use(forExpress.route.errorHandler));
+  const typed = (type, body) => ({ body, headers: { "content-type": type } });
+  const truncated = '--b\r\nContent-Disposition: form-data; name="a"; filename="a"\r\n\r\npi';
+  for (const [path, init, status] of [
+    ["/pets/1", typed("application/json", "{SECRET"), 400],
+    ["/pets/1", typed("application/json; charset=nope", "{}"), 415],
+    ["/pets/1", { json: { long: "x".repeat(20) } }, 413],
+    ["/pets/%zz", { json: {} }, 400],
+    ["/photos", typed("multipart/form-data; boundary=b", truncated), 400],
+    ["/photos", { body: formOf(["a", new File(["large"], "a")]) }, 413],
+  ]) {
+    expect(await call(path, init)).toMatchObject({
+      status,
+      type: "application/problem+json",
+      text: expect.not.stringContaining("SECRET"),
+    });
+  }
+  expect((await call("/own")).status).toBe(500);
+});
+
+it("authenticates on Fastify before the body is read, once, whichever hook is replaced", async () => {
+  let runs = 0;
+  const auth = forFastify.authScheme(
+    "bearer",
+    BEARER,
+    (token, { request }) => ++runs && token === "good" && request.method,
+  );
+  const options = forFastify.route({ auth, body: Pet });
+  const app = Fastify().post("/", options, (request) => request.principal);
+  app.post("/spread", { ...forFastify.route({ auth, body: Pet }), preParsing: [] }, (request) => request.principal);
+  const call = use((await app.ready()).routing);
+  expect((await call("/", { body: "{", headers: { "content-type": "application/json" } })).status).toBe(401);
+  expect((await call("/spread", { json: { id: 1 } })).status).toBe(401);
+  for (const path of ["/", "/spread"])
+    expect((await call(path, as("Bearer good", { json: { id: 1 } }))).text).toBe("POST");
+  expect(runs).toBe(2);
+});
+
+it("throws an ordinary error outside route(), which shows no body", () => {
+  const error = (() => {
+    try {
+      return abort(404, { hash: "SECRET" });
+    } catch (thrown) {
+      return thrown;
+    }
+  })();
+  expect(error).toBeInstanceOf(Error);
+  expect({ ...error }).toEqual({ status: 404, statusCode: 404 });
+});
+
+describe("the document", () => {
+  const done = () => ({ status: 204 });
+  const specOf = (app, options, version = "3.1.0") =>
+    makeSpec(version, { plugins: [new HonoPlugin(app, options), new ZodPlugin()] });
+  const operationIn = (definition, version, made = route) => {
+    const spec = specOf(new Hono().get("/", made(definition, done)), {}, version);
+    return { ...spec.toDict().paths["/"].get, document: spec.toDict(), codes: codesOf(spec) };
+  };
+
+  it("shows what is enforced", () => {
+    const { security, responses, document } = operationIn({ auth: [bearer.scopes("a").optional(), basic] });
+    expect([security, Object.keys(responses)]).toEqual([
+      [{ bearer: ["a"] }, { basic: [] }, {}],
+      ["401", "403", "default"],
+    ]);
+    expect(document.components.securitySchemes.bearer).toEqual(BEARER);
+    const guarded = route.group({ auth: bearer, tags: ["a"] });
+    expect(operationIn({ auth: false, tags: ["b"] }, "3.1.0", guarded)).toMatchObject({
+      security: [],
+      tags: ["a", "b"],
+    });
+    expect(operationIn({ security: [] }, "3.1.0", guarded).security).toEqual([{ bearer: [] }]);
+    const old = operationIn({ auth: bearer }, "2.0");
+    expect([old.document.securityDefinitions, old.codes]).toEqual([
+      { bearer: { type: "apiKey", in: "header", name: "Authorization" } },
+      ["version-lacks"],
+    ]);
+  });
+
+  it("lists once a parameter that a route and its group both have", () => {
+    const paged = route.group({ query: z.object({ page: z.int(), size: z.int().optional() }) });
+    const { parameters, codes } = operationIn({ query: z.object({ page: z.int().max(5).optional() }) }, "3.1.0", paged);
+    expect(parameters).toMatchObject([{ name: "page", required: true, schema: { maximum: 5 } }, { name: "size" }]);
+    expect(codes).toEqual(["parameter-group"]);
+  });
+
+  it("reports two different schemes with one name", () => {
+    const other = authScheme("bearer", { type: "apiKey", in: "header", name: "Key" }, Boolean);
+    const app = new Hono().get("/a", route({ auth: bearer }, done)).get("/b", route({ auth: bearer.optional() }, done));
+    const agreeing = specOf(app);
+    agreeing.components.securityScheme("bearer", { scheme: "bearer", type: "http" });
+    expect(codesOf(agreeing)).toEqual([]);
+    const spec = specOf(app.get("/c", route({ auth: other }, done)));
+    expect([codesOf(spec), spec.toDict().paths["/c"].get.security]).toEqual([["name-collision"], [{ bearer2: [] }]]);
+  });
+
+  it("makes a public and an internal document of one app", () => {
+    const staff = route.group({
+      tags: ["internal"],
+      auth: authScheme("internalKey", { type: "apiKey", in: "header", name: "K" }, Boolean),
+    });
+    const Report = z.object({ total: z.int().refine(Boolean) }).meta({ id: "InternalReport" });
+    const app = new Hono().get("/pets", route({ responses: { 200: Pet } }, done));
+    app.get("/internal/:id", staff({ responses: { 200: Report } }, done)).get("/internal/plain/x", (c) => c.text(""));
+    const seen = [];
+    const open = specOf(app, { include: (each) => seen.push(each) && !each.path.startsWith("/internal") });
+    expect([JSON.stringify(open.toDict()).match(/internal/i), open.diagnostics()]).toEqual([null, []]);
+    expect(seen[1]).toMatchObject({ method: "get", path: "/internal/{id}", definition: { tags: ["internal"] } });
+    const internal = specOf(app, { include: ({ definition }) => definition.tags?.includes("internal") }).toDict();
+    expect([Object.keys(internal.paths), "InternalReport" in internal.components.schemas]).toEqual([
+      ["/internal/{id}"],
+      true,
+    ]);
+  });
+});
+
+it.each([
+  [() => route({ auth: bearer, security: [] }), 'both "auth" and "security"'],
+  [() => route({ auth: [] }), "what authScheme() gives"],
+  [() => route({ auth: BEARER }), "what authScheme() gives"],
+  [() => route.group({ body: Pet }), 'cannot have "body"'],
+  [() => route.group({ tag: [] }), 'Did you mean "tags"'],
+  [() => authScheme("a", { type: "mutualTLS" }, Boolean), "second argument"],
+  [() => authScheme('a"', BEARER, Boolean), "the name takes"],
+  [() => routeWith({ problem: { schema: Pet } }), '"problem" needs'],
+  [() => new HonoPlugin(new Hono(), { includes: Boolean }), "{ include }"],
+  [() => abort(42), "no HTTP status"],
+])("names a mistake and its cure: %#", (make, message) => {
+  expect(make).toThrow(message);
+});
