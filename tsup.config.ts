@@ -15,7 +15,11 @@ const library = {
  * Not exported. With these as entries, all that `route()` needs gets chunks of its own, and a user's bundler can
  * drop the others whole: discovery, the docs page and YAML.
  */
-const routeAlone = { "internal/route": "src/http/route.ts", "internal/auth": "src/http/auth.ts" };
+const routeAlone = {
+  "internal/route": "src/http/route.ts",
+  "internal/auth": "src/http/auth.ts",
+  "internal/streams": "src/http/stream-responses.ts",
+};
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
 
 const shared: Options = {

@@ -9,6 +9,7 @@ export { authScheme } from "./http/auth.js";
 export type { BodyWanted, CheckedResponse, Exchange } from "./http/exchange.js";
 export type { RouteWithOptions } from "./http/route.js";
 export { createRouteWith, type Serve } from "./http/route.js";
+export { jsonLines, sse } from "./http/stream-responses.js";
 export type {
   Answer,
   AuthScheme,

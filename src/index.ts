@@ -4,6 +4,7 @@ export { BasePlugin, type Plugin } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
 export { DocstringPlugin } from "./docstring/plugin.js";
 export { dedent, loadOperationsFromDocstring, loadYamlFromDocstring, trimDocstring } from "./docstring/yaml.js";
+export { jsonLines, sse } from "./http/stream-responses.js";
 export type * from "./openapi/document-types.js";
 export type {
   CallbackObject,

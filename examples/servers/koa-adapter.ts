@@ -19,7 +19,7 @@ import {
   type Valid,
 } from "zod-apispec/adapter";
 
-export { abort, authScheme } from "zod-apispec/adapter";
+export { abort, authScheme, jsonLines, sse } from "zod-apispec/adapter";
 
 const BODY_LIMIT = 1024 * 1024;
 
@@ -36,6 +36,7 @@ async function readBody(ctx: RouterContext): Promise<Uint8Array> {
 
 const exchangeOf = (ctx: RouterContext): Exchange => ({
   request: ctx.request,
+  method: ctx.method,
   url: ctx.url,
   params: ctx.params,
   headers: ctx.headers,
@@ -45,11 +46,13 @@ const exchangeOf = (ctx: RouterContext): Exchange => ({
   readBody: () => readBody(ctx),
   responseHeaders: () => ctx.res.getHeaders(),
   setHeader: (name, value) => (value === undefined ? ctx.remove(name) : ctx.set(name, value)),
+  onClose: (listener) => (ctx.res.destroyed ? listener() : void ctx.res.once("close", listener)),
   send({ status, type, body }) {
     if (body instanceof ReadableStream) ctx.body = Readable.fromWeb(body as WebStream);
     else ctx.body = body instanceof Uint8Array ? Buffer.from(body) : (body ?? null);
     ctx.status = status;
     if (type) ctx.set("Content-Type", type);
+    if (body instanceof ReadableStream) ctx.res.once("pipe", () => ctx.flushHeaders());
   },
 });
 

@@ -92,7 +92,10 @@ function reportSlow({ declared: { body, parameters } }: Route, { reader, report 
 function isUnchecked(given: unknown): boolean {
   if (given === undefined || isZodSchema(given)) return false;
   const { $ref, schema, content } = longForm(given);
-  const schemas = [schema, ...Object.values(content ?? {}).map((media) => longForm(media).schema)];
+  const schemas = [
+    schema,
+    ...Object.values(content ?? {}).flatMap((media) => [longForm(media).schema, longForm(media).itemSchema]),
+  ];
   return (
     typeof given === "string" || $ref !== undefined || schemas.some((each) => each !== undefined && !isZodSchema(each))
   );

@@ -211,6 +211,8 @@ export interface Media {
   readonly node: Node | undefined;
   readonly schema: unknown;
   readonly encoding: Dict;
+  /** For a stream: the schema of each item, as it was given. */
+  readonly itemSchema: unknown;
 }
 
 export const isJson = (essence: string): boolean => essence.endsWith("/json") || essence.endsWith("+json");
@@ -240,6 +242,7 @@ export function mediaOf({ schema, content }: Dict, side: "input" | "output", rea
       essence: essenceOf(type),
       node,
       schema: own,
+      itemSchema: media.itemSchema,
       encoding: isDict(media.encoding) ? media.encoding : {},
     };
   });

@@ -16,7 +16,7 @@ export interface CheckedResponse {
   readonly status: number;
   /** The `Content-Type`, if there is a body. */
   readonly type: string | undefined;
-  /** Cancel a stream if the client leaves. If it fails, break the connection. */
+  /** For a stream, send the head at once. If it fails, break the connection. */
   readonly body: string | Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | undefined;
 }
 
@@ -24,6 +24,8 @@ export interface CheckedResponse {
 export interface Exchange {
   /** The framework's own, for an app's `verify` and `problem.body`. */
   readonly request: unknown;
+  /** In upper case. */
+  readonly method: string;
   /** With its query, and still escaped. The origin may be left out. */
   readonly url: string;
   /** As the router has decoded them, in the order of the path. */
@@ -51,6 +53,8 @@ export interface Exchange {
   responseHeaders(): Headers | Record<string, unknown>;
   /** Replaces a header, or with no value removes it. A list is several lines. */
   setHeader(name: string, value: string | string[] | undefined): void;
+  /** Calls `listener` when the client leaves, or at once if it has left. It may also call it after the response. */
+  onClose(listener: () => void): void;
   /** What this returns goes back to the framework. */
   send(response: CheckedResponse): unknown;
 }

@@ -14,7 +14,7 @@ import { override } from "./convert/metadata.js";
 import { NameResolver, sanitize } from "./convert/resolver.js";
 import { Traversal } from "./convert/traversal.js";
 import { ExpandContext, type PerSpec } from "./expand/context.js";
-import { EXPAND, WAITS_FOR_NAME } from "./expand/operations.js";
+import { EXPAND, WAITS_FOR_NAME, withStreams } from "./expand/operations.js";
 import { registeredTwice, UNNAMED_RECURSION, unreadMeta } from "./findings.js";
 import type { Target } from "./older/respell.js";
 import { SWAGGER_AT_CALL, SWAGGER_AT_RENDER } from "./older/swagger-operations.js";
@@ -101,7 +101,9 @@ export class ZodWriter implements SchemaWriter, Target {
   }
 
   finish(kind: Kind, given: Dict): Dict {
-    const value = typeof given.id === "string" && MAY_HAVE_ID.has(kind) ? { ...given, id: undefined } : given;
+    const own = typeof given.id === "string" && MAY_HAVE_ID.has(kind) ? { ...given, id: undefined } : given;
+    const value =
+      kind === "response" || kind === "requestBody" ? withStreams(own, this.place.release, this.expanding) : own;
     if (this.place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.expanding) ?? value) as Dict;
     if (kind === "mediaType") return this.#mediaType(value);
     return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.expanding)) || value) as Dict;

@@ -36,6 +36,10 @@ export class ExpressExchange implements Exchange {
     this.#response = response;
   }
 
+  get method(): string {
+    return this.request.method;
+  }
+
   get url(): string {
     return this.request.baseUrl + this.request.url;
   }
@@ -93,14 +97,23 @@ export class ExpressExchange implements Exchange {
     else this.#response.setHeader(name, value);
   }
 
+  onClose(listener: () => void): void {
+    if (this.#response.destroyed) listener();
+    else this.#response.once("close", listener);
+  }
+
   send({ status, type, body }: CheckedResponse): unknown {
     // A handler may abort after it has begun its own answer.
     if (this.#response.headersSent) throw new APISpecError(`The ${status} answer comes after another has begun.`);
     const response = this.#response.status(status);
     if (type) response.setHeader("Content-Type", type);
     if (typeof body !== "object") return response.send(body);
-    if ("getReader" in body) return pipeline(Readable.fromWeb(body), response);
-    return response.send(Buffer.from(body.buffer, body.byteOffset, body.length));
+    if (!("getReader" in body)) return response.send(Buffer.from(body.buffer, body.byteOffset, body.length));
+    response.flushHeaders();
+    return pipeline(Readable.fromWeb(body), response).catch((error) => {
+      // A client that leaves is no error.
+      if (error?.code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
+    });
   }
 }
 

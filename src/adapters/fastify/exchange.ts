@@ -49,6 +49,10 @@ export class FastifyExchange implements Exchange {
     this.#parserError = error && PARSER_ERRORS[error.code];
   }
 
+  get method(): string {
+    return this.request.method;
+  }
+
   get url(): string {
     return this.request.url;
   }
@@ -103,12 +107,21 @@ export class FastifyExchange implements Exchange {
     if (value !== undefined) this.#reply.header(name, value);
   }
 
+  onClose(listener: () => void): void {
+    if (this.#reply.raw.destroyed) listener();
+    else this.#reply.raw.once("close", listener);
+  }
+
   /** Sets the head, and gives the payload. The hooks send it, since they stand between the handler and `reply.send`. */
   send({ status, type, body }: CheckedResponse): unknown {
     if (type) this.#reply.header("content-type", type);
     else this.#reply.removeHeader("content-type");
     if (status !== this.#reply.statusCode) this.#reply.code(status);
-    return typeof body === "object" && "getReader" in body ? Readable.fromWeb(body) : body;
+    if (typeof body !== "object" || !("getReader" in body)) return body;
+    // Fastify would send the head only with the first chunk. HTTP/2's response and that of `inject` may lack the method.
+    const { raw } = this.#reply;
+    raw.once("pipe", () => raw.flushHeaders?.());
+    return Readable.fromWeb(body);
   }
 }
 

@@ -8,6 +8,7 @@ import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
 import { toJson } from "../../http/response/json.js";
 import { type Outgoing, send } from "../../http/response/respond.js";
+import { isAsyncIterable, isStream } from "../../http/response/stream.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict } from "../../support/dict.js";
@@ -107,11 +108,11 @@ export async function refuseBody(route: Route, error: FastifyError, reply: Fasti
   const exchange = new FastifyExchange(reply, error);
   const result = await route.check(exchange);
   if (!(result instanceof Refusal)) throw error;
-  return reply.send(payloadOf(reply, await route.refuse(exchange, result)));
+  return reply.send(await payloadOf(reply, await route.refuse(exchange, result)));
 }
 
 export async function refuseLarge(route: Route, reply: FastifyReply): Promise<unknown> {
-  return reply.send(payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), { status: 413 })));
+  return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), { status: 413 })));
 }
 
 /** Hooks that call back cost no promise. */
@@ -209,7 +210,6 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
     return reply;
   };
   const fail = (error: unknown): void => {
-    restoreHeaders(exchange, before);
     reply.code(500);
     passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
   };
@@ -221,7 +221,7 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
     // Fastify also sends an empty answer for an async handler that ends before an async check does.
     if (isTaken) return reply;
     if (!aborted && body instanceof Error) return passError(body);
-    if (!aborted && (route.settings.checkResponses === false || isWrittenOut(body, reply)))
+    if (!aborted && ((route.settings.checkResponses === false && !isItems(body)) || isWrittenOut(body, reply)))
       return sendAsItIs.call(reply, body);
     isTaken = true;
     const respond = (): unknown =>
@@ -229,7 +229,13 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
         aborted ? route.answerAbort(exchange, aborted) : route.respond({ status: reply.statusCode, body }, exchange),
         (answer) => payloadOf(reply, answer),
       );
-    settle(respond, pass, fail);
+    settle(respond, pass, (error) => {
+      restoreHeaders(exchange, before);
+      isTaken = false;
+      // A stream's source may abort before its first item.
+      if (!aborted && abortedWith(error)) checkAndSend(error);
+      else fail(error);
+    });
     return reply;
   };
   // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
@@ -252,6 +258,9 @@ function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
   });
   return body;
 }
+
+/** Fastify itself cannot send these. */
+const isItems = (body: unknown): boolean => typeof body === "function" || (isAsyncIterable(body) && !isStream(body));
 
 /** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
 function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {

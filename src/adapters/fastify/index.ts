@@ -1,5 +1,5 @@
 export type { DocsOptions } from "../../adapter.js";
-export { abort, authScheme, type RoutesPluginOptions } from "../../adapter.js";
+export { abort, authScheme, jsonLines, type RoutesPluginOptions, sse } from "../../adapter.js";
 export type { RequestFault, RouteDefinition, RouteSettings, Valid } from "../../http/types.js";
 export { docs } from "./docs.js";
 export { FastifyPlugin } from "./plugin.js";

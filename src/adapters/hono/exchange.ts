@@ -14,6 +14,10 @@ export class HonoExchange implements Exchange {
     return this.#context.req;
   }
 
+  get method(): string {
+    return this.request.method;
+  }
+
   get url(): string {
     return this.request.url;
   }
@@ -54,6 +58,12 @@ export class HonoExchange implements Exchange {
   setHeader(name: string, value: string | string[] | undefined): void {
     this.#context.header(name, undefined);
     for (const line of [value ?? []].flat()) this.#context.header(name, line, { append: true });
+  }
+
+  onClose(listener: () => void): void {
+    const { signal } = this.request.raw;
+    if (signal.aborted) listener();
+    else signal.addEventListener("abort", listener);
   }
 
   send({ status, type, body }: CheckedResponse): Response {

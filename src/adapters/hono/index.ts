@@ -1,5 +1,5 @@
 export type { Answer, DocsOptions, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../adapter.js";
-export { abort, authScheme, type RoutesPluginOptions } from "../../adapter.js";
+export { abort, authScheme, jsonLines, type RoutesPluginOptions, sse } from "../../adapter.js";
 export { docs } from "./docs.js";
 export { HonoPlugin } from "./plugin.js";
 export { route, routeWith } from "./route.js";

@@ -1,7 +1,7 @@
 import { toPattern } from "../../openapi/pattern.js";
 import { inexpressible, lostPattern, notJson, REFINEMENT, unknownType } from "../findings.js";
 import { defaultOf } from "../read/absence.js";
-import { ANY_BYTES, isFile } from "../read/media-types.js";
+import { ANY_BYTES, isFile, JSON_TYPE } from "../read/media-types.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { isAnyJson } from "../read/style.js";
 import { isCodec, reaches, type Step } from "../read/unwrap.js";
@@ -106,6 +106,13 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
     lazy: (node, context) => (isAnyJson(node) ? new Draft({}) : context.use(node.inner)),
     promise: inner,
     alias: (node, context) => context.use(node.inner).lose(...(node.def.loss ? [node.def.loss] : [])),
+    // Our own: the `data` of an event.
+    json_text: ({ reader, def }, context) =>
+      new Draft({
+        type: "string",
+        contentMediaType: JSON_TYPE,
+        contentSchema: context.use(reader.read(def.innerType)),
+      }),
     nullable: (node, context) => orNull(context.use(node.inner)),
     default: defaultDraft,
     prefault: defaultDraft,

@@ -2,11 +2,14 @@
 
 import { reasonPhrase } from "../../openapi/status.js";
 import type { Kind } from "../../openapi/structure.js";
+import { essenceOf } from "../../support/content-type.js";
 import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
+import { versionLacks } from "../findings.js";
 import { isOptional } from "../read/absence.js";
+import { EVENT_STREAM, eventOnTheWire } from "../read/events.js";
 import { impliedMediaTypes, JSON_TYPE } from "../read/media-types.js";
 import { metaThrough } from "../read/meta.js";
-import { isAnything, peek } from "../read/unwrap.js";
+import { isAnything, peek, readingAt } from "../read/unwrap.js";
 import type { ExpandContext } from "./context.js";
 import { expandHeader, expandHeaders, expandParameter, expandParameters, isGroup } from "./parameters.js";
 
@@ -113,3 +116,19 @@ export const WAITS_FOR_NAME: Partial<Record<Kind, (value: Dict) => boolean>> = {
   requestBody: (body) => hasName(body) || body.required === undefined,
   response: (response) => hasName(response) || response.description === undefined,
 };
+
+/** Writes the `itemSchema`s of a body or a response as this version can. Before 3.2, a stream is shown as a list. */
+export function withStreams(holder: Dict, release: number, context: ExpandContext): Dict {
+  const { content } = holder;
+  const isStream = (media: unknown): media is Dict => isDict(media) && media.itemSchema !== undefined;
+  if (!isDict(content) || !Object.values(content).some(isStream)) return holder;
+  const written = mapValues(content, (media, type) => {
+    if (!isStream(media)) return media;
+    const node = essenceOf(type) === EVENT_STREAM ? context.direct(media.itemSchema) : undefined;
+    const items = node ? readingAt(context.place.path, () => eventOnTheWire(node)) : media.itemSchema;
+    if (release >= 3.2) return { ...media, itemSchema: items };
+    context.place.report(versionLacks(release, "the items of a stream, so they are shown as an array"));
+    return { ...media, itemSchema: undefined, schema: media.schema ?? { type: "array", items } };
+  });
+  return { ...holder, content: written };
+}

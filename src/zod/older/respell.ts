@@ -143,6 +143,11 @@ const SHARED: Record<string, Respelling> = {
   contentEncoding: (json) => {
     if (take(json, "contentEncoding") === "base64") json.format ??= "byte";
   },
+  contentSchema: (json, lose) => {
+    take(json, "contentSchema");
+    take(json, "contentMediaType");
+    lose("the schema of the JSON inside a string");
+  },
   contentMediaType: (json, lose) => {
     if (take(json, "contentMediaType") !== ANY_BYTES) lose("the media type of a file");
   },

@@ -1,0 +1,52 @@
+// Checks each item of a stream, and writes it as an event or as a line of JSON.
+import { type Dict, isObject } from "../../support/dict.js";
+import { andThen } from "../../support/lazy.js";
+import { EVENT_FIELDS, EVENT_STREAM, isText } from "../../zod/read/events.js";
+import { hasTagsOf } from "../../zod/read/fits.js";
+import type { Node } from "../../zod/read/node.js";
+import { containersOf } from "../../zod/read/write-only.js";
+import { bodyEncoderOf, Misfit } from "./encode.js";
+import { toJson } from "./json.js";
+import { HIDDEN } from "./write-only.js";
+
+/** Gives a function from an item to its text, a `Misfit`, or a promise of one. With no `node`, nothing is checked. */
+export function itemWriter(essence: string, node: Node | undefined, isChecked: boolean): (item: unknown) => unknown {
+  const encode = node && isChecked ? bodyEncoderOf(node) : (item: unknown) => item;
+  // RFC 7464 starts each record with a separator.
+  const start = essence.endsWith("json-seq") ? "\x1e" : "";
+  const line = (value: unknown): string | Misfit =>
+    value === undefined ? new Misfit("is missing") : `${start}${toJson(value)}\n`;
+  const write = essence === EVENT_STREAM ? eventWriter(node) : line;
+  return (item) =>
+    andThen(encode(item), (value) => (value instanceof Misfit ? value : value === HIDDEN ? "" : write(value)));
+}
+
+/** { event: "a", data: "x\ny" } gives "event: a\ndata: x\ndata: y\n\n". No line break can start a field of its own. */
+function eventWriter(node: Node | undefined): (event: unknown) => string | Misfit {
+  const members = containersOf(node ? [node] : []).flatMap((member) => {
+    const data = member.field("data");
+    return data ? { member, isText: isText(data) } : [];
+  });
+  const takesText = (event: Dict): boolean =>
+    members.length === 0 || members.some(({ member, isText }) => isText && hasTagsOf(member, event));
+
+  return (given) => {
+    if (!isObject(given) || Object.keys(given).some((key) => !EVENT_FIELDS.includes(key)))
+      return new Misfit(`must be an event, with no fields but ${EVENT_FIELDS.join(", ")}`);
+    let text = "";
+    for (const name of ["event", "id", "retry"]) {
+      const value = given[name] ?? undefined;
+      if (value === undefined) continue;
+      const isSound = name === "retry" ? /^\d+$/.test(String(value)) : !/[\r\n\0]/.test(String(value));
+      if (!isSound) return new Misfit(name === "retry" ? "must be a whole number" : "must be one line", [name]);
+      text += `${name}: ${value}\n`;
+    }
+    // A browser passes over an event that has no data.
+    const { data = given.event === undefined ? undefined : NO_DATA } = given;
+    if (data === undefined) return `${text}\n`;
+    const written = data === NO_DATA ? "" : typeof data === "string" && takesText(given) ? data : toJson(data);
+    return `${text}data: ${written.replace(/\r\n?|\n/g, "\ndata: ")}\n\n`;
+  };
+}
+
+const NO_DATA = Symbol("no data");

@@ -1,0 +1,38 @@
+// The responses that are a stream of typed items.
+import { APISpecError } from "../support/errors.js";
+import { EVENT_FIELDS, EVENT_STREAM } from "../zod/read/events.js";
+import { fieldsOf } from "../zod/read/fields.js";
+import { isZodSchema, Reader } from "../zod/read/node.js";
+import { peek } from "../zod/read/unwrap.js";
+import type { Parser } from "./types.js";
+
+/**
+ * A response of server-sent events. Each is `{ data, event?, id?, retry? }`, and its `data` is sent as JSON unless its
+ * schema is a string.
+ *
+ * @example
+ * route({ responses: { 200: sse(z.object({ data: Token })) } }, () => ({ status: 200, body: tokens() }));
+ */
+export function sse<S extends Parser>(eventSchema: S): { content: { "text/event-stream": { itemSchema: S } } } {
+  // A getter may name what is only defined later, and then nothing is known yet.
+  const keys = isZodSchema(eventSchema)
+    ? peek(() => [...(fieldsOf(new Reader().read(eventSchema), "output")?.fields.keys() ?? [""])])
+    : [""];
+  const stray = keys?.find((key) => !EVENT_FIELDS.includes(key));
+  if (stray !== undefined) {
+    const problem = stray ? `an event has no field "${stray}"` : "an event is a Zod object, or a union of them";
+    throw new APISpecError(`sse(): ${problem}. It takes ${EVENT_FIELDS.join(", ")}: write z.object({ data: … }).`);
+  }
+  return { content: { [EVENT_STREAM]: { itemSchema: eventSchema } } };
+}
+
+/**
+ * A response of JSON Lines, one item on each.
+ *
+ * @example
+ * route({ responses: { 200: jsonLines(Pet) } }, () => ({ status: 200, body: db.pets.cursor() }));
+ */
+export function jsonLines<S extends Parser>(itemSchema: S): { content: { "application/jsonl": { itemSchema: S } } } {
+  if (!isZodSchema(itemSchema)) throw new APISpecError("jsonLines(): pass the Zod schema of one item.");
+  return { content: { "application/jsonl": { itemSchema } } };
+}

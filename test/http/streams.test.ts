@@ -1,0 +1,250 @@
+// Streams of items, and downloads, on every server.
+import { createReadStream } from "node:fs";
+import { PassThrough, Readable } from "node:stream";
+import { setTimeout } from "node:timers/promises";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { z } from "zod";
+import { jsonLines, sse } from "zod-apispec";
+import { abort } from "zod-apispec/adapter";
+import { validateSpec } from "zod-apispec/validate";
+import { validatorFor } from "../support/judges.js";
+import { codesOf, expectValid, makeSpec, schemasOf, VERSIONS } from "../support/specs.js";
+import { listen, SERVERS } from "./servers.js";
+
+const { serve, origin } = listen();
+
+const Token = z.object({ text: z.string(), cost: z.int().meta({ writeOnly: true }) }).meta({ id: "Token" });
+const Event = z.discriminatedUnion("event", [
+  z.object({ event: z.literal("token"), data: Token, id: z.int().optional() }),
+  z.object({ event: z.literal("note"), data: z.string(), id: z.string().optional(), retry: z.int().optional() }),
+  z.object({ event: z.literal("either"), data: z.string().or(z.int()) }),
+  z.object({ event: z.literal("done") }),
+]);
+const note = { event: "note", data: "a" };
+
+const streaming = (response, body, path) => ({
+  path,
+  responses: { 200: response },
+  answer: () => ({ status: 200, body: body() }),
+});
+
+async function* yielding(...items) {
+  for (const item of items) {
+    if (item instanceof Error) throw item;
+    yield item;
+  }
+}
+
+function gate() {
+  const state = {};
+  state.opened = new Promise((resolve) => Object.assign(state, { open: resolve }));
+  return state;
+}
+
+/** Starts a request, and gives a way to read its next text and to leave. */
+async function watch(path = "/x") {
+  const leaving = new AbortController();
+  onTestFinished(() => leaving.abort());
+  const response = await fetch(origin() + path, { signal: leaving.signal });
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  return { response, read: async () => (await reader.read()).value, leave: () => leaving.abort() };
+}
+
+/** Koa and Hono's server print the error of a stream. */
+function silenced() {
+  const spies = ["error", "info"].map((name) => vi.spyOn(console, name).mockImplementation(() => {}));
+  onTestFinished(() => void spies.map((spy) => spy.mockRestore()));
+}
+
+describe.each(SERVERS)("%s", (server) => {
+  it("checks, strips and writes each event and line", async () => {
+    const events = [
+      { event: "token", data: { text: "a\nb", cost: 1, hash: "SECRET" }, id: 7 },
+      { event: "note", data: " x\r\n\nevent: forged\rz", retry: 5 },
+      { event: "either", data: "5" },
+      { event: "done" },
+    ];
+    const written = { content: { "application/json-seq": { itemSchema: z.bigint() } } };
+    const call = await serve(
+      server,
+      streaming(sse(Event), () => yielding(...events)),
+      streaming(jsonLines(Token), () => Readable.from([events[0].data, { text: "c" }]), "/lines"),
+      streaming(written, () => () => yielding(1n), "/written"),
+      streaming(sse(Event), () => new Blob(["data: theirs\n\n"]).stream(), "/bytes"),
+    );
+    const { type, text, headers } = await call("/x");
+    expect([type, headers.get("cache-control")]).toEqual(["text/event-stream", "no-cache, no-transform"]);
+    expect(text.split("\n\n")).toEqual([
+      'event: token\nid: 7\ndata: {"text":"a\\nb"}',
+      "event: note\nretry: 5\ndata:  x\ndata: \ndata: event: forged\ndata: z",
+      'event: either\ndata: "5"',
+      "event: done\ndata: ",
+      "",
+    ]);
+    const textAt = async (path) => (await fetch(origin() + path)).text();
+    expect(await textAt("/lines")).toBe('{"text":"a\\nb"}\n{"text":"c"}\n');
+    expect([await textAt("/written"), await textAt("/bytes")]).toEqual(["\x1e1\n", "data: theirs\n\n"]);
+  });
+
+  it("sends the head and each event as it comes, and ends an idle source when the client leaves", async () => {
+    const [first, ended] = [gate(), gate()];
+    async function* body(signal) {
+      try {
+        await first.opened;
+        yield note;
+        await new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+      } finally {
+        ended.open(signal.aborted);
+      }
+    }
+    silenced();
+    const call = await serve(
+      server,
+      streaming(sse(Event), () => body),
+      { path: "/other" },
+    );
+    const { response, read, leave } = await watch();
+    expect(response.status).toBe(200);
+    first.open();
+    expect(await read()).toBe("event: note\ndata: a\n\n");
+    leave();
+    expect(await ended.opened).toBe(true);
+    expect(await call("/other")).toMatchObject({ status: 204, error: undefined });
+  });
+
+  it("keeps an idle connection alive", async () => {
+    vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+    onTestFinished(() => vi.useRealTimers());
+    silenced();
+    await serve(
+      server,
+      streaming(sse(Event), () => new PassThrough({ objectMode: true })),
+    );
+    const { read } = await watch();
+    vi.advanceTimersByTime(15_000);
+    expect(await read()).toBe(":\n\n");
+  });
+
+  it("pulls only as the client reads, and starts nothing for HEAD", async () => {
+    let pulled = 0;
+    async function* endless() {
+      while (++pulled < 100_000) yield "x".repeat(10_000);
+    }
+    silenced();
+    const call = await serve(
+      server,
+      streaming(jsonLines(z.string()), () => endless),
+    );
+    expect([(await call("/x", { method: "HEAD" })).status, pulled]).toEqual([200, 0]);
+    await (await watch()).read();
+    for (let before = -1; before < pulled; await setTimeout(100)) before = pulled;
+    expect(pulled).toBeLessThan(5000);
+  });
+
+  it("breaks the connection at an error or a misfit after the head", async () => {
+    silenced();
+    const lasts = [new Error("down"), { event: "note", data: 1 }, { ...note, id: "1\nevent: forged" }];
+    await serve(server, ...lasts.map((last, at) => streaming(sse(Event), () => yielding(note, last), `/${at}`)));
+    for (const at of lasts.keys()) {
+      const { read } = await watch(`/${at}`);
+      expect(await read()).toBe("event: note\ndata: a\n\n");
+      await expect(read()).rejects.toThrow();
+    }
+  });
+
+  it("gives what fails before its first byte to the error handler", async () => {
+    const failures = [
+      [z.file(), () => createReadStream("no-such-file"), /ENOENT/],
+      [sse(Event), () => yielding({ event: "token", data: {} }), /body\[0\].data.text is missing/],
+      [sse(Event), () => note, /must be an async iterable/],
+      [z.array(Token), () => yielding({ text: "a" }), /must be an array/],
+      [z.array(Token), () => Readable.from([{ text: "a" }]), /must give text or bytes/],
+      ...[new Map(), new Set(), yielding(), () => 1].map((body) => [z.any(), () => body, /cannot be sent/]),
+    ];
+    const call = await serve(server, ...failures.map(([response, body], at) => streaming(response, body, `/${at}`)));
+    for (const [at, [, , message]] of failures.entries()) {
+      expect(await call(`/${at}`), `${at}`).toMatchObject({
+        status: 500,
+        type: "application/json",
+        error: { message: expect.stringMatching(message) },
+      });
+    }
+  });
+
+  it("answers an abort that comes before the first item", async () => {
+    const call = await serve(
+      server,
+      streaming(sse(Event), () => () => abort(404)),
+    );
+    expect(await call("/x")).toMatchObject({ status: 404, type: "application/problem+json" });
+  });
+
+  it("sends each kind of download", async () => {
+    const bytes = () => new TextEncoder().encode("hé");
+    const bodies = [
+      () => Buffer.from("hé"),
+      () => bytes().buffer,
+      () => new Blob(["hé"]),
+      () => Readable.from(["h", "é"]),
+      () => new Blob(["hé"]).stream(),
+      () => yielding("h", Buffer.from("é")),
+    ];
+    const responses = [z.file().mime("text/csv"), { content: { "text/csv": z.string() } }];
+    const routes = responses.flatMap((response, row) =>
+      bodies.map((body, at) => streaming(response, body, `/${row}/${at}`)),
+    );
+    const call = await serve(server, ...routes);
+    for (const { path } of routes)
+      expect(await call(path), path).toMatchObject({ status: 200, type: "text/csv", text: "hé" });
+  });
+
+  it("cancels a download whose client leaves, before its first byte or after", async () => {
+    silenced();
+    const [node, asked, cancelled] = [new PassThrough(), gate(), gate()];
+    const web = () => new ReadableStream({ pull: asked.open, cancel: cancelled.open }, { highWaterMark: 0 });
+    await serve(
+      server,
+      streaming(z.file(), () => node),
+      streaming(z.file(), web, "/web"),
+    );
+    node.write("a");
+    (await watch()).leave();
+    await vi.waitFor(() => expect(node.destroyed).toBe(true), { timeout: 20_000 });
+    const leaving = new AbortController();
+    const left = fetch(`${origin()}/web`, { signal: leaving.signal }).catch(({ name }) => name);
+    await asked.opened;
+    leaving.abort();
+    await cancelled.opened;
+    expect(await left).toBe("AbortError");
+  });
+});
+
+it.each(VERSIONS)("documents streams in %s", async (version) => {
+  const spec = makeSpec(version);
+  const written = { description: "Numbers", content: { "application/x-ndjson": { itemSchema: { type: "integer" } } } };
+  spec.path("/x", { operations: { get: { responses: { 200: sse(Event), 201: jsonLines(Token), 202: written } } } });
+  const document = spec.toDict();
+  await expectValid(document);
+  await validateSpec(document);
+  const [events, lines, numbers] = Object.values(document.paths["/x"].get.responses).map((response) => {
+    const media = Object.values(response.content ?? [response])[0];
+    expect(version === "3.2.0" ? media.schema : media.schema.type).toBe(version === "3.2.0" ? undefined : "array");
+    return media.itemSchema ?? media.schema.items;
+  });
+  expect([lines.$ref.endsWith("/Token"), numbers]).toEqual([true, { type: "integer" }]);
+  expect(codesOf(spec)).toEqual(version === "3.2.0" ? [] : ["version-lacks"]);
+  const validate = validatorFor(events, schemasOf(document), version);
+  expect([{ event: "token", id: "7", data: '{"text":"a"}' }, note].map((each) => validate(each))).toEqual([true, true]);
+  if (version >= "3.1") {
+    expect(events.oneOf[0].properties.data).toEqual({
+      type: "string",
+      contentMediaType: "application/json",
+      contentSchema: lines,
+    });
+  }
+});
+
+it("says what an event may hold", () => {
+  expect(() => sse(Token)).toThrow('an event has no field "text"');
+  expect(() => sse(z.string())).toThrow("z.object({ data: … })");
+});
