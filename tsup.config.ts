@@ -12,14 +12,10 @@ const library = {
   hono: "src/adapters/hono/index.ts",
 };
 /**
- * Not exported. With these as entries, all that `route()` needs gets chunks of its own, and a user's bundler can
+ * Not exported. With this as an entry, all that `route()` needs gets chunks of its own, and a user's bundler can
  * drop the others whole: discovery, the docs page and YAML.
  */
-const routeAlone = {
-  "internal/route": "src/http/route.ts",
-  "internal/auth": "src/http/auth.ts",
-  "internal/streams": "src/http/stream-responses.ts",
-};
+const routeAlone = { "internal/route": "src/http/route.ts" };
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
 
 const shared: Options = {

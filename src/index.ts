@@ -2,8 +2,8 @@ export type { HookOptions, PluginOptions } from "./core/collect/hooks.js";
 export type { ComponentOptions, Components } from "./core/components.js";
 export { BasePlugin, type Plugin } from "./core/plugin.js";
 export { APISpec, type APISpecOptions, type PathOptions } from "./core/spec.js";
-export { DocstringPlugin } from "./docstring/plugin.js";
-export { dedent, loadOperationsFromDocstring, loadYamlFromDocstring, trimDocstring } from "./docstring/yaml.js";
+export { DocstringPlugin, loadOperationsFromDocstring, loadYamlFromDocstring } from "./docstring/plugin.js";
+export { dedent, trimDocstring } from "./docstring/yaml.js";
 export { jsonLines, sse } from "./http/stream-responses.js";
 export type * from "./openapi/document-types.js";
 export type {

@@ -8,7 +8,7 @@ import type { APISpec } from "../core/spec.js";
 import { type Diagnostic, LATEST_WARNINGS, WARNING_PREFIX } from "../support/diagnostics.js";
 import { type Dict, isDict, isObject } from "../support/dict.js";
 import { messageOf } from "../support/errors.js";
-import { LOAD } from "../support/load.js";
+import { LOAD } from "../support/symbols.js";
 import { importModule } from "./loader.js";
 
 export interface Task {

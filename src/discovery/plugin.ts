@@ -1,5 +1,5 @@
 // The way from an app to the document: list its routes, chain their handlers, and make an operation of each chain.
-import { NEEDS_OPTION, READS_SHORT_FORMS } from "../core/collect/hooks.js";
+
 import { BasePlugin } from "../core/plugin.js";
 import type { APISpec, PathOptions } from "../core/spec.js";
 import type { RouteDefinition } from "../http/types.js";
@@ -8,6 +8,7 @@ import { type Diagnostic, type Finding, formatWarning, warning } from "../suppor
 import { append, type Dict, isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { toPointer } from "../support/pointer.js";
+import { NEEDS_OPTION, READS_SHORT_FORMS } from "../support/symbols.js";
 import { FoundPaths, type ReportAt } from "./path-items.js";
 import { type AppRoute, type Handler, handlersOf } from "./routes.js";
 import { readView, type View, viewsIn } from "./views.js";

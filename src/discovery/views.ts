@@ -1,13 +1,13 @@
 // `spec.path({ view })`, which documents a handler that has no `route()`.
-import { DocstringPlugin } from "../docstring/plugin.js";
-import { readDocstring } from "../docstring/yaml.js";
+
+import { applyDocstring, type LoadYaml, type PathCall, readDocstring } from "../docstring/yaml.js";
 import { keysOf, operationsOf, putOperation } from "../openapi/operations.js";
-import type { Operations } from "../openapi/path-types.js";
 import { METHODS } from "../openapi/structure.js";
 import { clone } from "../support/copier.js";
-import { assign, type Dict, merge, pick } from "../support/dict.js";
+import { type Dict, merge } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { valueAt } from "../support/pointer.js";
+import { LOAD_YAML } from "../support/symbols.js";
 import { chainsOf, type Handler } from "./routes.js";
 
 /** What the user has said of a handler. The spec holds that for one path, and each render adds the rest. */
@@ -24,15 +24,8 @@ export interface View {
   options: Dict;
 }
 
-interface Call {
-  path: string | undefined;
-  operations: Dict;
-  parameters: unknown[];
-  options: Dict;
-}
-
 /** Turns the call, in place, into one for the first path that the view's `handlers` have. */
-export function readView(call: Call, handlers: readonly Handler[]): View {
+export function readView(call: PathCall, handlers: readonly Handler[]): View {
   const { view, ...options } = call.options;
   const chains = chainsOf(handlers, METHODS);
   const templates = chains.map(({ matches }) => matches[0].template);
@@ -72,20 +65,15 @@ export function viewsIn(given: ReadonlyMap<string, unknown>, views: readonly Vie
 const OF_A_PATH = new RegExp(`^(?:/|(?:${METHODS.join("|")}|additionalOperations|paths)$)`, "i");
 
 /** Reads the handler's `doc` into the call. YAML that names no method is an operation, and is returned. */
-function readDoc({ operations, parameters, options }: Call, text: string): Dict | undefined {
+function readDoc({ operations, parameters, options }: PathCall, text: string): Dict | undefined {
   const { doc } = options.view as { doc?: unknown };
   if (typeof doc !== "string") return undefined;
-  const yaml = readDocstring(doc, `The docstring of ${text}`);
+  const yaml = readDocstring(doc, `The docstring of ${text}`, Reflect.get(options, LOAD_YAML) as LoadYaml);
   const keys = Object.keys(yaml);
   if (!keys.some((key) => OF_A_PATH.test(key))) return keys.length > 0 ? yaml : undefined;
   // The app gives the path, so the YAML may spell its one path in another way.
   const path = keys.includes(text) ? text : (keys.find((key) => key.startsWith("/")) ?? text);
-  const own: Dict = Object.assign(Object.create(options), { docstring: doc });
-  new DocstringPlugin().pathHelper(path, operations as Operations, parameters, own);
-  assign(
-    options,
-    pick(own, (key) => key !== "docstring"),
-  );
+  applyDocstring(yaml, { path, operations, parameters, options }, `The docstring of ${path}`);
   return undefined;
 }
 

@@ -1,17 +1,10 @@
-import { CALLER, type Caller } from "../core/collect/expander.js";
-import { READS_SHORT_FORMS } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import type { Operations } from "../openapi/path-types.js";
-import { warning } from "../support/diagnostics.js";
-import { assign, type Dict, isDict, merge, pick } from "../support/dict.js";
+import type { Dict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { toPointer } from "../support/pointer.js";
-import { operationsIn, readDocstring } from "./yaml.js";
-
-const NEAR_MISS = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
-
-/** The keys of a whole document. Registering them here could clash with the user's own later calls. */
-const NOT_OF_A_PATH = /^(?:components|definitions|securityDefinitions|security|tags|webhooks|externalDocs)$/;
+import { READS_SHORT_FORMS } from "../support/symbols.js";
+import { loadOptionalYaml } from "../yaml/load.js";
+import { applyDocstring, operationsIn, readDocstring } from "./yaml.js";
 
 /** What `DocstringPlugin` adds to the options of `spec.path`. */
 export interface DocstringOptions {
@@ -48,36 +41,22 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
           "A function's comments cannot be read, since compilers remove them.",
       );
     }
-    const yaml = readDocstring(text, origin);
-    // A comment for swagger-jsdoc has the path as its key.
-    const paths = Object.keys(yaml).filter((key) => key.startsWith("/"));
-    const key = paths.find((each) => each === path || (!path && paths.length === 1));
-    if (paths.length > 0 && !key) {
-      throw new APISpecError(
-        `${origin}: it describes ${paths.join(", ")}. Pass that path, or start the YAML with a method.`,
-      );
-    }
-    const item = key && isDict(yaml[key]) ? yaml[key] : yaml;
-    const stray = Object.keys(item).find((each) => NEAR_MISS.test(each));
-    if (stray)
-      throw new APISpecError(`${origin}: "${stray}" is not read there. Start with a method in lower case, as "get:".`);
-    // Another path may be read by another call.
-    const isUnread = (each: string): boolean => NOT_OF_A_PATH.test(each) || (item !== yaml && !each.startsWith("/"));
-    for (const each of Object.keys(yaml).filter(isUnread)) {
-      const message =
-        `${origin} has "${each}", which is not read there. ` +
-        'Give it to the spec itself, or read the comment with addComments from "zod-apispec/comments".';
-      const caller = (options as { [CALLER]?: Caller })[CALLER];
-      caller?.diagnostics.push({ ...warning("unread-docstring", message), pointer: toPointer(caller.path) });
-    }
-    assign(
-      options,
-      pick(item, (each) => ["summary", "description", "servers"].includes(each)),
-    );
-    const { additionalOperations, parameters: shared = [] } = item;
-    const found = { ...operationsIn(item), ...(additionalOperations ? { additionalOperations } : {}) };
-    assign(operations as Dict, merge(found, operations) as Dict);
-    parameters.unshift(...[shared].flat());
-    return key;
+    const call = { path, operations: operations as Dict, parameters, options };
+    return applyDocstring(readDocstring(text, origin, loadOptionalYaml), call, origin);
   }
+}
+
+/**
+ * Reads the YAML after a docstring's first `---`, `@openapi` or `@swagger` line. Without one, it gives `{}`.
+ *
+ * @example
+ * loadYamlFromDocstring("Lists pets.\n---\nget: { summary: List }"); // { get: { summary: "List" } }
+ */
+export function loadYamlFromDocstring(docstring: string | null | undefined): Record<string, unknown> {
+  return readDocstring(docstring, "The docstring", loadOptionalYaml);
+}
+
+/** Like `loadYamlFromDocstring`, but keeps only HTTP methods and `x-` keys. */
+export function loadOperationsFromDocstring(docstring: string | null | undefined): Operations {
+  return operationsIn(loadYamlFromDocstring(docstring)) as Operations;
 }

@@ -1,14 +1,20 @@
 // Finds the YAML among the prose and the other tags of a docstring or comment, and reads it.
-import type { Operations } from "../openapi/path-types.js";
+
+import type { Caller } from "../core/collect/expander.js";
 import { METHODS } from "../openapi/structure.js";
-import { type Dict, isDict, isExtension, merge, pick } from "../support/dict.js";
+import { warning } from "../support/diagnostics.js";
+import { assign, type Dict, isDict, isExtension, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { loadOptionalYaml } from "../yaml/load.js";
+import { toPointer } from "../support/pointer.js";
+import { CALLER } from "../support/symbols.js";
+import type { loadOptionalYaml } from "../yaml/load.js";
+
+export type LoadYaml = typeof loadOptionalYaml;
 
 /** `origin` is what an error calls the docstring. */
-export function readDocstring(docstring: string | null | undefined, origin: string): Dict {
+export function readDocstring(docstring: string | null | undefined, origin: string, loadYaml: LoadYaml): Dict {
   const values = sectionsOf(docstring, DASHES_OR_TAG).map(({ text, line }) => {
-    const value = loadOptionalYaml(text, origin, line) ?? {};
+    const value = loadYaml(text, origin, line) ?? {};
     if (isDict(value)) return value;
     throw new APISpecError(
       `${origin}, line ${line + 1}: the YAML must be a mapping. Start it with a key, such as "get:".`,
@@ -17,23 +23,59 @@ export function readDocstring(docstring: string | null | undefined, origin: stri
   return values.reduce(merge, {}) as Dict;
 }
 
-/**
- * Reads the YAML after a docstring's first `---`, `@openapi` or `@swagger` line. Without one, it gives `{}`.
- *
- * @example
- * loadYamlFromDocstring("Lists pets.\n---\nget: { summary: List }"); // { get: { summary: "List" } }
- */
-export function loadYamlFromDocstring(docstring: string | null | undefined): Record<string, unknown> {
-  return readDocstring(docstring, "The docstring");
-}
-
 export function operationsIn(yaml: Dict): Dict {
   return pick(yaml, (key) => METHODS.includes(key) || isExtension(key));
 }
 
-/** Like `loadYamlFromDocstring`, but keeps only HTTP methods and `x-` keys. */
-export function loadOperationsFromDocstring(docstring: string | null | undefined): Operations {
-  return operationsIn(loadYamlFromDocstring(docstring)) as Operations;
+const NEAR_MISS = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
+
+/** The keys of a whole document. Registering them here could clash with the user's own later calls. */
+const NOT_OF_A_PATH = /^(?:components|definitions|securityDefinitions|security|tags|webhooks|externalDocs)$/;
+
+/** The arguments of a `pathHelper`. */
+export interface PathCall {
+  path: string | undefined;
+  operations: Dict;
+  parameters: unknown[];
+  options: Dict;
+}
+
+/** Puts a docstring's YAML under what the call gives, in place. Gives the path, if the YAML names one. */
+export function applyDocstring(
+  yaml: Dict,
+  { path, operations, parameters, options }: PathCall,
+  origin: string,
+): string | undefined {
+  // A comment for swagger-jsdoc has the path as its key.
+  const paths = Object.keys(yaml).filter((key) => key.startsWith("/"));
+  const key = paths.find((each) => each === path || (!path && paths.length === 1));
+  if (paths.length > 0 && !key) {
+    throw new APISpecError(
+      `${origin}: it describes ${paths.join(", ")}. Pass that path, or start the YAML with a method.`,
+    );
+  }
+  const item = key && isDict(yaml[key]) ? yaml[key] : yaml;
+  const stray = Object.keys(item).find((each) => NEAR_MISS.test(each));
+  if (stray)
+    throw new APISpecError(`${origin}: "${stray}" is not read there. Start with a method in lower case, as "get:".`);
+  // Another path may be read by another call.
+  const isUnread = (each: string): boolean => NOT_OF_A_PATH.test(each) || (item !== yaml && !each.startsWith("/"));
+  for (const each of Object.keys(yaml).filter(isUnread)) {
+    const message =
+      `${origin} has "${each}", which is not read there. ` +
+      'Give it to the spec itself, or read the comment with addComments from "zod-apispec/comments".';
+    const caller = (options as { [CALLER]?: Caller })[CALLER];
+    caller?.diagnostics.push({ ...warning("unread-docstring", message), pointer: toPointer(caller.path) });
+  }
+  assign(
+    options,
+    pick(item, (each) => ["summary", "description", "servers"].includes(each)),
+  );
+  const { additionalOperations, parameters: shared = [] } = item;
+  const found = { ...operationsIn(item), ...(additionalOperations ? { additionalOperations } : {}) };
+  assign(operations, merge(found, operations) as Dict);
+  parameters.unshift(...[shared].flat());
+  return key;
 }
 
 export const TAG = /^\s*@(?:openapi|swagger)(?=\s|$)/;

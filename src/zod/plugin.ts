@@ -1,4 +1,4 @@
-import { BASE, CALLER, type Caller, CallWalker, type Collected, type Start } from "../core/collect/expander.js";
+import { BASE, type Caller, CallWalker, type Collected, type Start } from "../core/collect/expander.js";
 import { expandInPlace } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import { CONVERTER, type Converter } from "../core/render/converter.js";
@@ -8,6 +8,7 @@ import type { Kind } from "../openapi/structure.js";
 import { mainSide, type Side } from "../openapi/walker.js";
 import { type Dict, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { CALLER } from "../support/symbols.js";
 import { converterFor, type ZodConverter } from "./converter.js";
 import { ExpandContext } from "./expand/context.js";
 import {

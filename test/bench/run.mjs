@@ -1,9 +1,9 @@
-// npm run bench [-- peers|growth|limits|routes|requests|hostile|memory|types|weight]. Prints the tables of docs/performance.md.
+// npm run bench [-- peers|growth|limits|routes|requests|coldStart|hostile|streams|memory|types|weight]. Prints the tables of docs/performance.md.
 
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
 import { heading, inFreshProcess, median, RUNS, rounded, row } from "./measure.mjs";
-import { hostile, memory, requests, types } from "./requests/tables.mjs";
+import { coldStart, hostile, memory, requests, streams, types } from "./requests/tables.mjs";
 import { GROWTH, LIMITS } from "./shapes.mjs";
 import { TOOLS } from "./tools.mjs";
 import { weight } from "./weight.mjs";
@@ -70,6 +70,6 @@ function routes() {
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${RUNS}`);
 const wanted = process.argv.slice(2);
-for (const table of [peers, growth, limits, routes, requests, hostile, memory, types, weight]) {
+for (const table of [peers, growth, limits, routes, requests, coldStart, hostile, streams, memory, types, weight]) {
   if (wanted.length === 0 || wanted.includes(table.name)) await table();
 }

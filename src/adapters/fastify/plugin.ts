@@ -9,7 +9,7 @@ import {
 } from "../../adapter.js";
 import { routeOf } from "../../http/route.js";
 import { APISpecError } from "../../support/errors.js";
-import { LOAD } from "../../support/load.js";
+import { LOAD } from "../../support/symbols.js";
 import { DROPPED_CHECK } from "./hooks.js";
 import { dropsChecks, restorePreHandler } from "./route.js";
 

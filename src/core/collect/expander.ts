@@ -71,9 +71,6 @@ export interface Expander {
   expand(kind: Kind, value: unknown, place: Place): unknown;
 }
 
-/** The key under which a hook's options say which spec and place it runs for. One plugin may serve many specs. */
-export const CALLER = Symbol.for("zod-apispec.caller");
-
 export interface Caller extends Start {
   readonly expander: Expander | undefined;
 }

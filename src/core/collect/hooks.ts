@@ -4,13 +4,9 @@ import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
 import { assign, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError, PluginMethodNotImplementedError } from "../../support/errors.js";
-import { CALLER, type Caller, CallWalker, type Expander, type Start } from "./expander.js";
-
-/** Marks a plugin that merges what the user wrote with text of its own, and so needs to see it as written. */
-export const READS_SHORT_FORMS = Symbol.for("zod-apispec.reads-short-forms");
-
-/** On a hook, names the option without which it does nothing. A call without that option is then spared its copies. */
-export const NEEDS_OPTION = Symbol.for("zod-apispec.needs-option");
+import { CALLER, LOAD_YAML, NEEDS_OPTION, READS_SHORT_FORMS } from "../../support/symbols.js";
+import { loadOptionalYaml } from "../../yaml/load.js";
+import { type Caller, CallWalker, type Expander, type Start } from "./expander.js";
 
 type Hook = ((...values: unknown[]) => unknown) & { [NEEDS_OPTION]?: string };
 
@@ -53,7 +49,10 @@ export class Hooks {
 }
 
 export function calledFrom(options: Dict, caller: Caller): Dict {
-  return Object.defineProperty(options, CALLER, { value: caller, configurable: true });
+  return Object.defineProperties(options, {
+    [CALLER]: { value: caller, configurable: true },
+    [LOAD_YAML]: { value: loadOptionalYaml },
+  });
 }
 
 /** Copies a value with its short forms expanded at every depth. It refuses nothing, since a hook may yet mend it. */

@@ -84,6 +84,18 @@ function typeProvider(putResponse, getResponse) {
   return onFastify(options(theirs.put, putResponse), options(theirs.get, getResponse), prepare);
 }
 
+/** Fastify's own way: Ajv checks the request, and fast-json-stringify writes the response without checking it. */
+function jsonSchemas(hasResponse) {
+  const json = (schema) => z.toJSONSchema(schema, { target: "draft-7", io: "input" });
+  const options = ({ query, responses, ...parts }) => {
+    const schema = Object.fromEntries(
+      Object.entries({ ...parts, querystring: query }).map(([key, part]) => [key, json(part)]),
+    );
+    return { schema: hasResponse ? { ...schema, response: { 200: json(responses[200]) } } : schema };
+  };
+  return onFastify(options(put), options(get));
+}
+
 const onHono = (add) => createAdaptorServer(add(new Hono()));
 const TARGETS = { params: "param", query: "query", body: "json" };
 const validators = (schemas) => Object.entries(schemas).map(([part, schema]) => zValidator(TARGETS[part], schema));
@@ -131,6 +143,12 @@ export const APPS = {
       () => typeProvider({ response: put.responses }, { response: get.responses }),
       () => onFastify(forFastify.route(put), forFastify.route(get)),
     ],
+  },
+  "Fastify's own": {
+    peer: "JSON schemas",
+    nothing: () => onFastify({}, {}),
+    requests: [() => jsonSchemas(false), () => onFastify(unchecked(put), unchecked(get))],
+    both: [() => jsonSchemas(true), () => onFastify(forFastify.route(put), forFastify.route(get))],
   },
   Hono: {
     peer: "@hono/zod-validator",

@@ -14,6 +14,8 @@ const CHECKS = { requests: "Request", both: "Both ways" };
 
 const FRAMEWORKS = Object.keys(APPS).filter((name) => name.match(process.env.FRAMEWORK));
 
+const DISTINCT = FRAMEWORKS.filter((name) => !name.endsWith("own"));
+
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 /** The mean, and twice its standard error. */
@@ -72,7 +74,7 @@ export async function requests() {
 export async function memory() {
   const counts = [20_000, 100_000, 200_000];
   heading("Heap, MB, after", ...counts.map(rounded));
-  for (const framework of FRAMEWORKS) {
+  for (const framework of DISTINCT) {
     const server = await start(framework, "both", 1);
     const sizes = [];
     for (const [index, count] of counts.entries()) {
@@ -86,7 +88,7 @@ export async function memory() {
 
 export function types() {
   heading("300 routes in", "Type check, ms");
-  for (const name of FRAMEWORKS) row(name, rounded(inFreshProcess("requests/types.mjs", name.toLowerCase()).ms));
+  for (const name of DISTINCT) row(name, rounded(inFreshProcess("requests/types.mjs", name.toLowerCase()).ms));
 }
 
 export function hostile() {
@@ -103,4 +105,19 @@ export function hostile() {
       row(shape, zod === "zod" ? 4 : 3, ...cells);
     }
   }
+}
+
+export function coldStart() {
+  heading("Hono with", "First answer, ms");
+  const tools = ["@hono/zod-validator", "route()"];
+  const runs = Array.from({ length: RUNS }, () =>
+    tools.map((tool) => inFreshProcess("requests/start-once.mjs", tool).ms),
+  );
+  for (const [index, tool] of tools.entries()) row(tool, rounded(median(runs, index)));
+}
+
+export function streams() {
+  heading("Heap, MB, after items", ...[1e5, 5e5, 1e6].map(rounded));
+  const script = fileURLToPath(new URL("stream-once.mjs", import.meta.url));
+  for (const name of DISTINCT) row(name, ...JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, name])));
 }
