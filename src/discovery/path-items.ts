@@ -26,8 +26,8 @@ import {
   nameOf,
   type RouteMatch,
   reportLeftOut,
+  reportPlain,
   shadowFinder,
-  undocumented,
 } from "./routes.js";
 import type { View } from "./views.js";
 
@@ -104,7 +104,8 @@ export class FoundPaths {
         for (const { order } of matches) covered.add(order);
       } else plain.push(...matches);
     }
-    for (const handler of plain) if (!covered.has(handler.order)) this.#report(undocumented(handler));
+    const uncovered = plain.filter(({ order }) => !covered.has(order));
+    reportPlain(uncovered, handlers, this.#report);
     reportLeftOut(handlers, chains, this.#report);
   }
 

@@ -5,6 +5,7 @@ import { type Finding, info, warning } from "../support/diagnostics.js";
 import { append } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { parsePath, type RoutePath, type Template, templateOf } from "./paths.js";
+import { isWrapper, mayBeWrapper } from "./wrappers.js";
 
 /** One route of an app, as its plugin lists it. */
 export interface AppRoute {
@@ -32,6 +33,8 @@ export interface Handler {
   order: number;
   /** A request that gets here goes no further. */
   isFinal: boolean;
+  /** Its route is all functions. Where `route()` makes options instead, no wrapper can hide it. */
+  canHideRoute: boolean;
 }
 
 /** A handler, at one variant of its path. */
@@ -61,6 +64,7 @@ export function handlersOf(routes: Iterable<AppRoute>, report: Report): Handler[
     }
     const methods = typeof given === "string" ? [given] : given;
     if (methods.length === 0 && handlers.some((fn) => routeOf(fn)?.hidden === false)) report(unplaced(path));
+    const canHideRoute = handlers.every((fn) => typeof fn === "function");
     for (const method of methods) {
       for (const fn of handlers) {
         const route = routeOf(fn);
@@ -68,7 +72,7 @@ export function handlersOf(routes: Iterable<AppRoute>, report: Report): Handler[
         const previous = all.at(-1);
         const followsRoute = previous?.route && previous.path.label === path.label;
         if (mayBeMiddleware && !route && !isFinal && !followsRoute) continue;
-        all.push({ fn, route, method: method.toLowerCase(), path, order: all.length, isFinal });
+        all.push({ fn, route, method: method.toLowerCase(), path, order: all.length, isFinal, canHideRoute });
       }
     }
   }
@@ -199,7 +203,21 @@ export function reportLeftOut(handlers: readonly Handler[], chains: readonly Cha
   }
 }
 
-export function undocumented(handler: Handler): Finding {
+/** Reports the handlers that nothing documents. One that is a wrapper may well have a `route()` inside. */
+export function reportPlain(plain: readonly Handler[], all: readonly Handler[], report: Report): void {
+  const hidesRoute = all.some(({ route }) => route?.hidden === false) ? isWrapper : mayBeWrapper;
+  for (const handler of plain) report(undocumented(handler));
+  const [first, ...others] = new Set(plain.filter(({ fn, canHideRoute }) => canHideRoute && hidesRoute(fn)).map(nameOf));
+  if (!first) return;
+  const subject = others.length > 0 ? `${first} and ${others.length} more are` : `${first} is`;
+  report(warning("wrapped-route", `${subject} left out, since a wrapper hides any route() in it. ${UNWRAP}`));
+}
+
+const UNWRAP =
+  "If a tracer adds it, turn off that integration, or generate the document without the tracer. " +
+  "In a wrapper of your own, return Object.assign(wrapper, handler).";
+
+function undocumented(handler: Handler): Finding {
   return info("undocumented-route", `${nameOf(handler)} has no route(), so it is left out.`);
 }
 

@@ -81,7 +81,7 @@ function notFound(view: unknown, handlers: readonly Handler[]): never {
   const reason =
     handlers[0]?.path.problem?.message ??
     "Pass the very function that a route was given, once the route is part of the app. " +
-      "With Fastify, call `await app.ready()` first.";
+      "With Fastify, call `await app.ready()` first, and make the plugin before a tracer wraps the handlers.";
   const { name } = view as () => void;
   throw new APISpecError(`spec.path: no path is known for the view${name ? ` "${name}"` : ""}. ${reason}`);
 }

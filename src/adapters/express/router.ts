@@ -78,6 +78,8 @@ export function* routesOfApp(
         for (const path of mountPaths(layer, router, prefix, own)) yield* routesIn(inner, path);
       } else {
         const label = prefix.label + (keptPrefixes(layer)?.[0]?.label ?? "") || "/";
+        // The layer still has the name of a router that was wrapped later, with none of its properties.
+        if (layer.name === "router") warn("wrapped-route", wrappedRouter(label));
         yield { method: [], path: { label, variants: [] }, handlers: [layer.handle] };
       }
     }
@@ -181,14 +183,21 @@ function isSameRouter(one: unknown, other: unknown): boolean {
   return routerOf(one) !== undefined && routerOf(one)?.stack === routerOf(other)?.stack;
 }
 
-/** `app.use(path, subApp)` keeps the sub-app inside a function of this name. */
-const hidesApp = ({ name }: Layer): boolean => name === "mounted_app";
+/** What Express's function does: it calls the sub-app's `handle`, then restores the parent's `request` and `response`. */
+const CALLS_SUB_APP = /\.app\b.*\.handle\(.*\.request\).*\.response\)/s;
+
+/** `app.use(path, subApp)` keeps the sub-app inside a function. A minifier takes its name, and a tracer hides its source. */
+const hidesApp = ({ name, handle }: Layer): boolean => name === "mounted_app" || CALLS_SUB_APP.test(String(handle));
 
 const example = (path: string, name: string): string => `new ExpressPlugin(app, { mounts: { "${path}": ${name} } })`;
 
 function hiddenPrefix(): RoutePath {
   const message = `Express hides a router's prefix until you run \`npm update router\`. Or supply it: ${example("/api", "router")}.`;
   return { label: "/…", variants: [], problem: { code: "unknown-mount", message } };
+}
+
+function wrappedRouter(path: string): string {
+  return `A wrapper hides the router at ${path}, so its routes are left out. If a tracer adds it, update the tracer, or generate the document without it.`;
 }
 
 function hiddenApp(path: string): string {

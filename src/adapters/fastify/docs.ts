@@ -20,6 +20,6 @@ export function docs(spec: APISpec, options?: DocsOptions): FastifyPluginAsync {
       return reply;
     };
   return async (app) => {
-    for (const name of site.files) app.get(`/${name}`, mark(send(name), { hidden: true }));
+    for (const name of site.files) app.get(`/${name}`, mark({}, { hidden: true }), send(name));
   };
 }

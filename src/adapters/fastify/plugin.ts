@@ -7,11 +7,12 @@ import {
   type RoutesPluginOptions,
   routePath,
 } from "../../adapter.js";
+import { mayBeWrapper } from "../../discovery/wrappers.js";
 import { routeOf } from "../../http/route.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/symbols.js";
-import { DROPPED_CHECK } from "./hooks.js";
-import { dropsChecks, restorePreHandler } from "./route.js";
+import { DROPPED_CHECK, type hooksOf } from "./hooks.js";
+import { OWN_HOOKS } from "./route.js";
 
 /** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */
 interface App {
@@ -21,7 +22,9 @@ interface App {
   readonly supportedMethods: string[];
 }
 
-type Options = RouteOptions & { isGeneratedHeadRoute?: boolean };
+type Hooks = ReturnType<typeof hooksOf>;
+
+type Options = RouteOptions & { isGeneratedHeadRoute?: boolean; [OWN_HOOKS]?: Hooks };
 
 interface Added {
   /** A copy of the options, as the hook saw them. */
@@ -63,8 +66,9 @@ export class FastifyPlugin extends RoutesPlugin {
   }
 
   #add(live: Options): void {
-    if (dropsChecks(live)) throw new APISpecError(`${live.method} ${live.url}: ${DROPPED_CHECK}`);
-    restorePreHandler(live);
+    const hooks = markedIn(live)?.[OWN_HOOKS];
+    if (hooks && dropsChecks(live, hooks)) throw new APISpecError(`${live.method} ${live.url}: ${DROPPED_CHECK}`);
+    if (hooks) restorePreHandler(live, hooks);
     this.#added.push({ seen: { ...live }, live });
   }
 
@@ -82,16 +86,36 @@ export class FastifyPlugin extends RoutesPlugin {
       // Below a prefix, Fastify adds "/" a second time with a slash at its end.
       const url = live.url === `${seen.url}/` ? seen.url : live.url;
       const isAll = [seen.method].flat().length >= this.#app.supportedMethods.length;
-      // Options of the user's may have replaced the config, and left the checks.
-      const marked = [seen.config, seen.preValidation].flat().find(routeOf);
       // No `nextIndex`: no route hides another, since Fastify takes the closest match and refuses a duplicate.
       yield {
         method: isAll ? "all" : seen.method,
         path: routePath(url, parseFastify(url)),
-        handlers: [marked, seen.handler],
+        handlers: [markedIn(seen), seen.handler],
       };
     }
   }
+}
+
+/** What carries the definition: the options, or else a hook that was taken out of them. */
+function markedIn(options: Options): { [OWN_HOOKS]?: Hooks } | undefined {
+  return [options, options.preValidation].flat().find(routeOf) as Options | undefined;
+}
+
+/**
+ * Has `{ ...route(definition), preValidation }` replaced our hook? A tracer that came first has put a list of wrappers
+ * in its place, which cannot be looked into. If the checks are not in there, our `preHandler` fails each request.
+ */
+function dropsChecks({ preParsing, preValidation }: Options, ours: Hooks): boolean {
+  if (!Array.isArray(preValidation)) return preValidation !== ours.preValidation;
+  const holds = (hooks: unknown, hook: unknown): boolean => [hooks].flat().includes(hook);
+  const mayBeTraced = !holds(preParsing, ours.preParsing) || preValidation.some(mayBeWrapper);
+  return !holds(preValidation, ours.preValidation) && !mayBeTraced;
+}
+
+/** Puts our `preHandler` back, behind one of the user's that has replaced it. It does no harm if it runs twice. */
+function restorePreHandler(options: { preHandler?: unknown }, { preHandler: ours }: Hooks): void {
+  const given = [options.preHandler ?? []].flat();
+  if (given.at(-1) !== ours) options.preHandler = [...given.filter((hook) => hook !== ours), ours];
 }
 
 const ORDER = "Make the plugin right after the app, before any route.";

@@ -1,6 +1,6 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { refuse } from "../../http/definition.js";
-import { mark, Route, routeOf, routeWithFor } from "../../http/route.js";
+import { mark, Route, routeWithFor } from "../../http/route.js";
 import type { RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
@@ -13,10 +13,16 @@ type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: Fastif
 /** The limits of Fastify and of @fastify/multipart. */
 const TOO_LARGE = /^FST_(?:ERR_CTP_BODY_TOO_LARGE|REQ_FILE_TOO_LARGE|\w+S_LIMIT)$/;
 
+/** The key of a route's options under which the plugin finds the hooks of `route()`. */
+export const OWN_HOOKS = "~zod-apispec hooks";
+
 function optionsOf(route: Route, given: Dict): Dict {
   const hooks = hooksOf(route);
-  const options: Dict = { ...given, config: mark({ ...(given.config as object) }, route) };
-  Object.assign(mark(hooks.preValidation, route), { preHandler: hooks.preHandler });
+  // Fastify shows the plugin a copy of the options, in which a tracer may have replaced every function.
+  const marks = mark({ [OWN_HOOKS]: hooks }, route);
+  const options: Dict = { ...given, ...marks };
+  // For a user who takes the hooks out of the options.
+  Object.assign(hooks.preValidation, marks);
   // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
   for (const [name, hook] of Object.entries(hooks)) options[name] = [given[name] ?? [], hook].flat();
   if (!route.declared.body) return options;
@@ -28,18 +34,6 @@ function optionsOf(route: Route, given: Dict): Dict {
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;
-}
-
-/** Do these route options carry a definition, but no longer its checks? */
-export function dropsChecks({ config, preValidation }: { config?: unknown; preValidation?: unknown }): boolean {
-  return routeOf(config) !== undefined && ![preValidation].flat().some(routeOf);
-}
-
-/** Puts our `preHandler` back, behind one of the user's that has replaced it. */
-export function restorePreHandler(options: { preValidation?: unknown; preHandler?: unknown }): void {
-  const ours = ([options.preValidation].flat().find(routeOf) as typeof options | undefined)?.preHandler;
-  const given = [options.preHandler ?? []].flat();
-  if (ours && given.at(-1) !== ours) options.preHandler = [...given.filter((hook) => hook !== ours), ours];
 }
 
 /**

@@ -38,7 +38,7 @@ export class HonoPlugin extends RoutesPlugin {
       // Hono lists each handler of a route by itself.
       if (path?.label !== label) path = routePath(label, parseHono(label));
       const handler = unwrapped(wrapped);
-      const isMount = handler.name === "handler" && label.endsWith("*");
+      const isMount = label.endsWith("*") && CALLS_OTHER_APP.test(String(handler));
       yield {
         method,
         path: method === "HEAD" ? { label, variants: [], problem: NO_HEAD } : path,
@@ -50,12 +50,15 @@ export class HonoPlugin extends RoutesPlugin {
   }
 }
 
+/** `app.mount` leaves no trace but its handler, which passes on `c.req.raw` and a list of further arguments. */
+const CALLS_OTHER_APP = /\.req\.raw\b.*,\s*\.\.\./s;
+
 const NO_HEAD = {
   code: "shadowed-route",
   message: "Hono answers HEAD from the GET route, and never runs this one. Remove it.",
 };
 
-/** `app.route` wraps the handlers of an app that has `onError`. Early releases keep the handler under a symbol. */
+/** `app.route` wraps the handlers of an app that has `onError`, and keeps each under a string key or a symbol. */
 function unwrapped(handler: Handler): Handler {
   const key = Reflect.ownKeys(handler).find((each) => /composed_?handler/i.test(String(each)));
   return key ? unwrapped(Reflect.get(handler, key)) : handler;
