@@ -1,4 +1,5 @@
 // A route's path, from how a router has it to how OpenAPI writes it.
+import { classOf } from "../support/dict.js";
 import { UniqueNames } from "../support/unique-names.js";
 
 /** A part of a path that the request fills in. */
@@ -53,8 +54,8 @@ export function routePath(label: string, variants: readonly PathParts[] = parseP
  * /^\/pets/            no variants
  */
 export function parsePath(path: string | RegExp | RoutePath): RoutePath {
-  if (path instanceof RegExp) return routePath(String(path), []);
-  if (typeof path !== "string") return path;
+  if (classOf(path) === "RegExp") return routePath(String(path), []);
+  if (typeof path !== "string") return path as RoutePath;
   const isTemplate = /\{\w[^{}/:*]*\}/.test(path) && !/\/[:*]/.test(path);
   if (!isTemplate) return routePath(path);
   const parts = path.split(/\{([^{}]+)\}/).map((text, index) => (index % 2 === 0 ? text : { name: text }));

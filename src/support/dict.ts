@@ -20,6 +20,11 @@ export function isDate(value: unknown): value is Date {
   return classOf(value) === "Date";
 }
 
+/** A `DOMException`, or an error with a tag of its own, is known by its prototype alone. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || classOf(value) === "Error";
+}
+
 /** Is this a schema of a validation library? Reading `~standard` would make Zod write to the schema, so only ask. */
 export function isLibrarySchema(value: unknown): value is object {
   return typeof value === "object" && value !== null && "~standard" in value;

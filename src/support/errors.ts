@@ -1,3 +1,4 @@
+import { isError } from "./dict.js";
 import { describePath, type Path } from "./pointer.js";
 
 /** The base of every error that this package throws. Its message names the place and the cure. */
@@ -54,5 +55,5 @@ export function failAt(path: Path, problem: string, Type: typeof APISpecError = 
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }

@@ -2,12 +2,17 @@
 
 export type Eventually<T> = T | Promise<T>;
 
+/** Of any realm: under Jest, the promises of Node's own functions are not instances of the global `Promise`. */
+export function isPromise<T>(value: Eventually<T>): value is Promise<T> {
+  return (value as Promise<T> | undefined)?.[Symbol.toStringTag] === "Promise";
+}
+
 export function andThen<T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> {
-  return value instanceof Promise ? value.then(next) : next(value);
+  return isPromise(value) ? value.then(next) : next(value);
 }
 
 export function allOf<T>(values: Eventually<T>[]): Eventually<T[]> {
-  return values.some((value) => value instanceof Promise) ? Promise.all(values) : (values as T[]);
+  return values.some(isPromise) ? Promise.all(values) : (values as T[]);
 }
 
 /** Makes any thenable of a user's, such as a query builder, a real promise. */
@@ -19,7 +24,7 @@ export function adopt<T>(value: T | PromiseLike<T>): Eventually<T> {
 export function orElse<T>(work: () => Eventually<T>, recover: (error: unknown) => Eventually<T>): Eventually<T> {
   try {
     const result = work();
-    return result instanceof Promise ? result.catch(recover) : result;
+    return isPromise(result) ? result.catch(recover) : result;
   } catch (error) {
     return recover(error);
   }

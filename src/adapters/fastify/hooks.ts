@@ -13,7 +13,7 @@ import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { andThen, type Eventually, once } from "../../support/lazy.js";
+import { andThen, type Eventually, isPromise, once } from "../../support/lazy.js";
 import { FastifyExchange, hideEmptyBody, showHiddenHeaders } from "./exchange.js";
 
 export const DROPPED_CHECK =
@@ -126,7 +126,7 @@ function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done
     fail(error);
     return;
   }
-  if (result instanceof Promise) result.then(succeed).catch(fail);
+  if (isPromise(result)) result.then(succeed).catch(fail);
   else succeed(result);
 }
 

@@ -2,7 +2,7 @@
 
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import { assign, type Dict, isDict } from "../../support/dict.js";
+import { assign, type Dict, isDict, isError } from "../../support/dict.js";
 import { APISpecError, PluginMethodNotImplementedError } from "../../support/errors.js";
 import { CALLER, LOAD_YAML, NEEDS_OPTION, READS_SHORT_FORMS } from "../../support/symbols.js";
 import { loadOptionalYaml } from "../../yaml/load.js";
@@ -41,7 +41,7 @@ export class Hooks {
         // By name too: a plugin may bring its own copy of this package.
         const declined =
           error instanceof PluginMethodNotImplementedError ||
-          (error instanceof Error && error.name === "PluginMethodNotImplementedError");
+          (isError(error) && error.name === "PluginMethodNotImplementedError");
         if (!declined) throw error;
       }
     }

@@ -86,7 +86,7 @@ export function readingAt<T>(path: Path, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    const overflowed = error instanceof RangeError && /call stack/i.test(error.message);
+    const overflowed = /maximum call stack/i.test(messageOf(error));
     const problem = overflowed
       ? "it is nested too deeply, or contains itself with no object or array in between. Name an inner schema"
       : messageOf(error);
