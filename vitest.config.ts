@@ -15,8 +15,20 @@ const otherReleases: Plugin = {
   },
 };
 
+/** `npm run test:oldest` installs the oldest frameworks in a folder, and names it in FRAMEWORK_RELEASES. */
+const oldestFrameworks: Plugin = {
+  name: "oldest-frameworks",
+  enforce: "pre",
+  resolveId(id) {
+    const folder = process.env.FRAMEWORK_RELEASES;
+    // One test imports `bodyLimit`, which Hono 4.0 lacks.
+    if (!folder || !/^(express4|express52|fastify|hono)(\/|$)/.test(id) || id === "hono/body-limit") return null;
+    return this.resolve(id, join(folder, "package.json"));
+  },
+};
+
 export default defineConfig({
-  plugins: [otherReleases],
+  plugins: [otherReleases, oldestFrameworks],
   resolve: {
     alias: [
       { find: /^zod-apispec$/, replacement: source("index.ts") },

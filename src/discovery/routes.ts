@@ -207,7 +207,9 @@ export function reportLeftOut(handlers: readonly Handler[], chains: readonly Cha
 export function reportPlain(plain: readonly Handler[], all: readonly Handler[], report: Report): void {
   const hidesRoute = all.some(({ route }) => route?.hidden === false) ? isWrapper : mayBeWrapper;
   for (const handler of plain) report(undocumented(handler));
-  const [first, ...others] = new Set(plain.filter(({ fn, canHideRoute }) => canHideRoute && hidesRoute(fn)).map(nameOf));
+  const [first, ...others] = new Set(
+    plain.filter(({ fn, canHideRoute }) => canHideRoute && hidesRoute(fn)).map(nameOf),
+  );
   if (!first) return;
   const subject = others.length > 0 ? `${first} and ${others.length} more are` : `${first} is`;
   report(warning("wrapped-route", `${subject} left out, since a wrapper hides any route() in it. ${UNWRAP}`));

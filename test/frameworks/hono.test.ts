@@ -1,5 +1,6 @@
 import { Hono } from "hono";
 import { expect, it } from "vitest";
+import { z } from "zod";
 import { HonoPlugin, route } from "zod-apispec/hono";
 import { codesOf, listed, specWith } from "./apps.js";
 
@@ -40,4 +41,15 @@ it("warns of two route()s on one route, and of HEAD, which Hono never runs", asy
 it("tells of a mounted application, and refuses what is no app", () => {
   expect(codesOf(specOf(new Hono().mount("/old", () => new Response())))).toEqual(["undocumented-route"]);
   expect(() => new HonoPlugin(Hono)).toThrow("pass an app");
+});
+
+it.each(["json", "text", "arrayBuffer"])("shares a body with a middleware that calls c.req.%s()", async (method) => {
+  const read = (c, next) => c.req[method]().then(next);
+  const checked = route({ body: z.object({ n: z.int() }) });
+  const echo = (c) => c.json(c.req.valid("json"));
+  const app = new Hono().post("/before", read, checked, echo).post("/after", checked, read, echo);
+  for (const path of ["/before", "/after"]) {
+    const init = { method: "POST", headers: { "content-type": "application/json" }, body: '{"n":1}' };
+    expect(await (await app.request(path, init)).text(), path).toBe('{"n":1}');
+  }
 });

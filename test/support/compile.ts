@@ -14,6 +14,21 @@ export function writeScratch(name, files) {
   });
 }
 
+/** `npm run test:oldest` installs the oldest frameworks in a folder, and names it in FRAMEWORK_RELEASES. */
+function hostWithOldestFrameworks(settings) {
+  const folder = process.env.FRAMEWORK_RELEASES;
+  if (!folder) return undefined;
+  const host = ts.createCompilerHost(settings);
+  host.resolveModuleNameLiterals = (literals, importer, _reference, _settings, source) =>
+    literals.map((literal) => {
+      const isFramework = /^(express|express-serve-static-core|fastify|hono)(\/|$)/.test(literal.text);
+      const from = isFramework ? join(folder, "index.ts") : importer;
+      const mode = ts.getModeForUsageLocation(source, literal, settings);
+      return ts.resolveModuleName(literal.text, from, settings, host, undefined, undefined, mode);
+    });
+  return host;
+}
+
 /** What `tsc --strict` says of these files. */
 export function typeErrors(paths) {
   const options = {
@@ -24,7 +39,8 @@ export function typeErrors(paths) {
     module: "nodenext",
     types: ["node"],
   };
-  const program = ts.createProgram(paths, ts.convertCompilerOptionsFromJson(options, ROOT).options);
+  const settings = ts.convertCompilerOptionsFromJson(options, ROOT).options;
+  const program = ts.createProgram(paths, settings, hostWithOldestFrameworks(settings));
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => ROOT, getNewLine: () => "\n" };
   return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host);
 }

@@ -27,6 +27,9 @@ export class ExpressPlugin extends RoutesPlugin {
     if (!isAppOrRouter(app)) {
       throw new APISpecError("ExpressPlugin: pass an app or a router, as in new ExpressPlugin(express()).");
     }
+    if (isTooOld(app)) {
+      throw new APISpecError("ExpressPlugin needs Express 4.16 or later. Run `npm install express@4`.");
+    }
     if (!isObject(options) || Object.keys(options).some((key) => key !== "mounts" && key !== "include")) {
       throw new APISpecError(
         'ExpressPlugin: the options are "mounts" and "include". Write { mounts: { "/api": router } }.',
@@ -39,6 +42,11 @@ export class ExpressPlugin extends RoutesPlugin {
   protected override listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute> {
     return routesOfApp(this.#app, this.#mounts, warn);
   }
+}
+
+/** Express tells no version, but 4.16 gave `res.download` a fourth parameter. */
+function isTooOld(app: Mountable): boolean {
+  return (app as { response?: { download?: Mountable } }).response?.download?.length === 3;
 }
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);

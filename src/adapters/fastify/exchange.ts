@@ -31,11 +31,17 @@ type Request = FastifyRequest & {
 const PLUGINS: Dict = { urlencoded: "@fastify/formbody", multipart: "@fastify/multipart" };
 
 /** Fastify's refusals of a body, which come before any check, and what the client is told of each. */
-export const PARSER_ERRORS: Record<string, string | undefined> = {
+const PARSER_ERRORS: Record<string, string | undefined> = {
   FST_ERR_CTP_INVALID_JSON_BODY: "Malformed JSON, or a key that leads to a prototype",
   FST_ERR_CTP_EMPTY_JSON_BODY: "Empty JSON",
   FST_ERR_CTP_INVALID_MEDIA_TYPE: "",
 };
+
+/** What the client is told, if this error is such a refusal. Early releases of 5 pass on the error of `JSON.parse`. */
+export function parserErrorOf(error: FastifyError | undefined, request: FastifyRequest): string | undefined {
+  const isOfJson = error?.name === "SyntaxError" && error.statusCode === 400 && request.body === undefined;
+  return PARSER_ERRORS[isOfJson ? "FST_ERR_CTP_INVALID_JSON_BODY" : String(error?.code)];
+}
 
 export class FastifyExchange implements Exchange {
   readonly request: Request;
@@ -46,7 +52,7 @@ export class FastifyExchange implements Exchange {
   constructor(reply: FastifyReply, error?: FastifyError) {
     this.request = reply.request;
     this.#reply = reply;
-    this.#parserError = error && PARSER_ERRORS[error.code];
+    this.#parserError = error && parserErrorOf(error, reply.request);
   }
 
   get method(): string {
@@ -177,6 +183,8 @@ export function hideEmptyBody(request: Request, payload: Readable, done: (error?
     for (const name in request[HIDDEN_HEADERS]) delete headers[name];
   };
   const isParsed = type !== undefined && !LEFT_ALONE.has(request.method);
+  // Early releases of 5 find no parser for "Application/JSON".
+  if (isParsed && /^[^;]*[A-Z]/.test(type)) headers["content-type"] = type.replace(/^[^;]*/, essenceOf(type));
   if (isParsed && length === undefined && payload.readable && isJson(essenceOf(type))) {
     // Without a length, only the stream can tell. Nothing is taken from it.
     const look = (error?: Error): void => {

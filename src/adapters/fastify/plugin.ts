@@ -52,6 +52,9 @@ export class FastifyPlugin extends RoutesPlugin {
     if (typeof app?.printRoutes !== "function") {
       throw new APISpecError("FastifyPlugin: pass an app, as in new FastifyPlugin(Fastify()).");
     }
+    if (!app.supportedMethods) {
+      throw new APISpecError("FastifyPlugin needs Fastify 5.0 or later. Run `npm install fastify@5`.");
+    }
     this.#app = app;
     this.#missed = /── (.+)/.exec(app.printRoutes({ commonPrefix: false }))?.[1];
     const hooks = app as Pick<FastifyInstance, "addHook">;
@@ -124,8 +127,12 @@ const NOT_READY =
   "Fastify is not ready, so the routes inside register() may be missing. Call `await app.ready()` first.";
 
 function isGeneratedHead(route: Options, previous: Options | undefined): boolean {
-  // Older releases do not say so. They add it right after the GET route, with the same handler.
-  return route.isGeneratedHeadRoute ?? (route.method === "HEAD" && route.handler === previous?.handler);
+  if (route.isGeneratedHeadRoute !== undefined) return route.isGeneratedHeadRoute;
+  // Older releases do not say so. They add it right after the GET route, with the same options, which a
+  // tracer wraps anew.
+  const sourceOf = (options: Options): unknown => routeOf(markedIn(options)) ?? String(options.handler);
+  const isSameUrl = route.url === previous?.url || route.url === `${previous?.url}/`;
+  return route.method === "HEAD" && previous !== undefined && isSameUrl && sourceOf(route) === sourceOf(previous);
 }
 
 const OPTIONAL = /(\/:[^/()]*)\?(\/?)$/;

@@ -4,7 +4,7 @@ import { mark, Route, routeWithFor } from "../../http/route.js";
 import type { RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
-import { PARSER_ERRORS } from "./exchange.js";
+import { parserErrorOf } from "./exchange.js";
 import { hooksOf, refuseBody, refuseLarge } from "./hooks.js";
 import type { RouteFunction } from "./types.js";
 
@@ -20,7 +20,7 @@ function optionsOf(route: Route, given: Dict): Dict {
   const hooks = hooksOf(route);
   // Fastify shows the plugin a copy of the options, in which a tracer may have replaced every function.
   const marks = mark({ [OWN_HOOKS]: hooks }, route);
-  const options: Dict = { ...given, ...marks };
+  const options: Dict = { ...given, config: { ...(given.config as object) }, ...marks };
   // For a user who takes the hooks out of the options.
   Object.assign(hooks.preValidation, marks);
   // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
@@ -29,7 +29,7 @@ function optionsOf(route: Route, given: Dict): Dict {
   const own = given.errorHandler as ErrorHandler | undefined;
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
-    if (PARSER_ERRORS[error?.code] !== undefined) return refuseBody(route, error, reply);
+    if (parserErrorOf(error, request) !== undefined) return refuseBody(route, error, reply);
     if (route.settings.problem && TOO_LARGE.test(error?.code)) return refuseLarge(route, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };

@@ -23,8 +23,8 @@ export class HonoExchange implements Exchange {
   }
 
   get params(): Record<string, unknown> {
-    const params: Record<string, unknown> = this.request.param();
-    if (!this.url.includes("%")) return params;
+    if (!this.url.includes("%")) return this.request.param();
+    const params = escapedParams(this.request);
     // Hono's routers differ in the order, which matters only where something is escaped.
     const names = this.request.routePath.split("/").map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);
     return Object.fromEntries(Object.entries(params).sort(([a], [b]) => names.indexOf(a) - names.indexOf(b)));
@@ -47,7 +47,8 @@ export class HonoExchange implements Exchange {
   }
 
   readBody(): Promise<ArrayBuffer> {
-    return this.request.arrayBuffer();
+    // The method became private after Hono had learnt to give one body in several forms.
+    return "cachedBody" in this.request ? readOnOlderHono(this.request) : this.#context.req.arrayBuffer();
   }
 
   /** Reading `c.res` would make Hono copy the response that is sent. */
@@ -69,4 +70,21 @@ export class HonoExchange implements Exchange {
   send({ status, type, body }: CheckedResponse): Response {
     return this.#context.newResponse(body ?? null, status as StatusCode, type ? { "Content-Type": type } : undefined);
   }
+}
+
+/** Older releases throw at a broken escape. The check of the path then finds it in the URL. */
+function escapedParams(request: HonoRequest): Record<string, unknown> {
+  try {
+    return request.param();
+  } catch {
+    return {};
+  }
+}
+
+/** There, `c.req.json()` fails before or after `arrayBuffer()`. So this reads a copy, or what was read already. */
+async function readOnOlderHono(request: HonoRequest): Promise<ArrayBuffer> {
+  if (!request.raw.bodyUsed) return request.raw.clone().arrayBuffer();
+  const { arrayBuffer, text, blob, json } = request.bodyCache;
+  const read = await (arrayBuffer ?? text ?? blob ?? (json && request.json().then((value) => JSON.stringify(value))));
+  return read === undefined ? request.arrayBuffer() : new Response(read).arrayBuffer();
 }

@@ -29,6 +29,8 @@ export class HonoPlugin extends RoutesPlugin {
     super(options);
     if (!Array.isArray(app?.routes))
       throw new APISpecError("HonoPlugin: pass an app, as in new HonoPlugin(new Hono()).");
+    // Hono tells no version, but 4.0 dropped this method.
+    if ("showRoutes" in app) throw new APISpecError("HonoPlugin needs Hono 4.0 or later. Run `npm install hono@4`.");
     this.#app = app;
   }
 
