@@ -1,0 +1,3 @@
+import makeApp from "./src/express.cjs";
+
+export default (await makeApp()).spec;
