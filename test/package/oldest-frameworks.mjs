@@ -19,6 +19,9 @@ const OLDEST = {
   hono: "4.0.0",
 };
 
+// The declarations of earlier releases cannot say all that the type tests ask.
+const OLDEST_TYPES = ["fastify@5.4.0", "hono@4.6.0"];
+
 const TOO_OLD = {
   "old-express": "npm:express@4.15.5",
   "old-fastify": "npm:fastify@4.29.1",
@@ -39,7 +42,9 @@ const cwd = mkdtempSync(join(tmpdir(), "zod-apispec-"));
 process.on("exit", () => rmSync(cwd, { recursive: true, force: true }));
 const manifest = { dependencies: { ...OLDEST, ...TOO_OLD }, overrides: { router: "2.0.0" } };
 writeFileSync(join(cwd, "package.json"), JSON.stringify(manifest));
-execFileSync("npm", ["install", "--silent", "--ignore-scripts"], { cwd, stdio: "inherit" });
+const install = (...packages) =>
+  execFileSync("npm", ["install", "--silent", "--ignore-scripts", ...packages], { cwd, stdio: "inherit" });
+install();
 
 // Before 4.17, an app takes these two parsers from body-parser itself.
 const parsers = 'for (const name of ["raw", "text"]) module.exports[name] = require("body-parser")[name];';
@@ -52,5 +57,8 @@ assert.throws(() => new HonoPlugin(new (load("old-hono").Hono)()), /needs Hono 4
 
 const env = { ...process.env, FRAMEWORK_RELEASES: cwd };
 const vitest = (...args) => execFileSync("npx", ["vitest", "run", ...args], { env, stdio: "inherit" });
-vitest("--project", "unit", "test/http", "test/frameworks", "-t", `^(?!.*(?:${BEYOND_THEM.join("|")}))`);
+// The two files that are left out are slow, and are about schemas.
+const files = ["test/http", "test/frameworks", "--exclude", "test/http/{cost,outputs}.test.ts"];
+vitest("--project", "unit", ...files, "-t", `^(?!.*(?:${BEYOND_THEM.join("|")}))`);
+install(...OLDEST_TYPES);
 vitest("--project", "tooling", "test/types");
