@@ -1,4 +1,8 @@
 // What a definition is, and the types that follow from one.
+//
+// Some types here look up a table, `{ a: A; b: B }[Choice<S>]`, where a conditional type might be expected. In a function
+// that is generic in `S`, the compiler leaves a conditional type open, but it does look up a table by the bound of `S`.
+import type { output } from "zod/v4/core";
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import type { OperationObject } from "../openapi/path-types.js";
 import type { Form, ZodSchema } from "../openapi/schema-types.js";
@@ -65,8 +69,14 @@ export type AuthSchemeFunction<Request = unknown> = <Principal>(
   verify: (credential: never, context: { scopes: string[]; request: Request }) => Principal,
 ) => AuthScheme<Exclude<Awaited<Principal>, undefined | null | false>>;
 
+/** It is only there to be named in a compile error. */
+type UnknownKey<Key> = { "is not a key of this definition": Key };
+
+type Spelling<D, Known> = D extends unknown ? (keyof D extends keyof Known ? "right" : "wrong") : never;
+
 /** Makes a misspelled key a compile error, also in a definition that is kept in a variable. */
-export type Exact<D> = D & { [Key in Exclude<keyof D, keyof RouteDefinition>]: never };
+export type Exact<D, Known = RouteDefinition> = D &
+  { right: unknown; wrong: { [Key in Exclude<keyof D, keyof Known>]: UnknownKey<Key> } }[Spelling<D, Known>];
 
 /** One thing that is wrong with a request. */
 export interface RequestFault {
@@ -104,12 +114,10 @@ export interface RouteSettings<S extends ZodSchema = ZodSchema> {
   checkResponses?: boolean;
 }
 
+type Library<S> = S extends { _zod: unknown } ? "zod4" : S extends { _output: unknown } ? "zod3" : "none";
+
 /** What a schema of any Zod gives. */
-export type Output<S> = S extends { _zod: { output: unknown } }
-  ? S["_zod"]["output"]
-  : S extends { _output: infer T }
-    ? T
-    : unknown;
+export type Output<S> = { zod4: output<S>; zod3: (S & { _output: unknown })["_output"]; none: unknown }[Library<S>];
 
 /** What a schema of any Zod takes. */
 export type Input<S> = S extends { _zod: { input: unknown } }
@@ -118,33 +126,44 @@ export type Input<S> = S extends { _zod: { input: unknown } }
     ? T
     : unknown;
 
+/** A body, response or header is a Zod schema alone, or is written out. */
+type Length<R> = R extends Parser ? "short" : "long";
+
 /** The schemas of a request body or a response, in its short or long form. `unknown` stands for one that is not Zod's. */
 export type SchemasOf<R> = R extends Parser
   ? R
   : R extends { schema: unknown } | { content: unknown }
-    ? (R extends { schema: infer S } ? S : never) | (R extends { content: infer C } ? MediaSchema<C[keyof C]> : never)
+    ? (R extends { schema: infer S } ? S : never) | (R extends { content: infer C } ? SchemasOf<C[keyof C]> : never)
     : unknown;
 
-type MediaSchema<M> = M extends Parser ? M : M extends { schema: infer S } ? S : unknown;
+/** What the schemas of a body, response, media type or header give. */
+type ValueOf<R> = { short: Output<R>; long: LongValue<R> }[Length<R>];
+
+type LongValue<R> = R extends { schema: unknown } | { content: unknown }
+  ?
+      | (R extends { schema: infer S } ? Output<S> : never)
+      | (R extends { content: infer C } ? { [Type in keyof C]: ValueOf<C[Type]> }[keyof C] : never)
+  : unknown;
 
 /** A response that is written out, and has neither a schema nor content. */
-export type HasNoContent<R> = R extends object ? ([keyof R & ContentKey] extends [never] ? true : false) : false;
+type HasNoContent<R> = R extends object ? ([keyof R & ContentKey] extends [never] ? true : false) : false;
 
 type ContentKey = keyof Parser | "schema" | "content" | "$ref";
 
 /** What a handler gives as the body of this response. */
-export type ResponseBody<R> = R extends Parser
-  ? Output<R>
-  : HasNoContent<R> extends true
-    ? undefined
-    : Output<SchemasOf<R>>;
+export type ResponseBody<R> = {
+  short: Output<R>;
+  long: HasNoContent<R> extends true ? undefined : LongValue<R>;
+}[Length<R>];
 
-export type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
+type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
-export type PartOf<D, Key extends string> = D extends Record<Key, infer S> ? S : unknown;
+type PartOf<D, Key extends string> = D extends Record<Key, infer S> ? S : unknown;
 
 /** `required: false` in a definition that is kept in a variable is only known to be a boolean. */
 type IfLeftOut<B> = B extends { required: infer R } ? (false extends R ? undefined : never) : never;
+
+type RequestBody<B> = { short: Output<B>; long: LongValue<B> | IfLeftOut<B> }[Length<B>];
 
 /**
  * The checked parts of a request.
@@ -157,7 +176,7 @@ export interface Valid<D = RouteDefinition> {
   query: Output<PartOf<D, "query">>;
   headers: Output<PartOf<D, "headers">>;
   cookies: Output<PartOf<D, "cookies">>;
-  body: Output<SchemasOf<BodyOf<D>>> | IfLeftOut<BodyOf<D>>;
+  body: RequestBody<BodyOf<D>>;
 }
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
@@ -188,15 +207,48 @@ export type Responses<D, R = ResponsesOf<D>> = {
 
 type HeaderValue = string | number | boolean | readonly string[] | undefined;
 
-type HeadersOf<H> = H extends Parser
-  ? Output<H>
-  : { [Name in keyof H as undefined extends Output<SchemasOf<H[Name]>> ? never : Name]: Output<SchemasOf<H[Name]>> };
+/** The server, or a middleware, may add these after the handler has answered. */
+type LateHeader =
+  | "set-cookie"
+  | "etag"
+  | "last-modified"
+  | "date"
+  | "vary"
+  | "server"
+  | "server-timing"
+  | "x-response-time"
+  | "connection"
+  | "keep-alive"
+  | "transfer-encoding"
+  | "content-type"
+  | "content-length"
+  | "content-encoding"
+  | `access-control-${string}`;
 
-type WithHeaders<R> = R extends { headers: infer H }
+type IfLate<Name> = Lowercase<Name & string> extends LateHeader ? Name : never;
+
+/** Each cookie has a line of its own. */
+type Lines<Name, T> = Lowercase<Name & string> extends "set-cookie" ? T | readonly T[] : T;
+
+type LateOptional<T> = { [Name in keyof T as Exclude<Name, IfLate<Name>>]: T[Name] } & {
+  [Name in keyof T as IfLate<Name>]?: Lines<Name, T[Name]>;
+};
+
+type HeadersOf<H> = LateOptional<
+  H extends Parser
+    ? Output<H>
+    : { [Name in keyof H as undefined extends ValueOf<H[Name]> ? never : Name]: ValueOf<H[Name]> }
+>;
+
+type AnyHeaders = { headers?: Record<string, HeaderValue> };
+
+type DeclaredHeaders<R> = R extends { headers: infer H }
   ? object extends HeadersOf<H>
     ? { headers?: HeadersOf<H> & Record<string, unknown> }
     : { headers: HeadersOf<H> & Record<string, unknown> }
-  : { headers?: Record<string, HeaderValue> };
+  : AnyHeaders;
+
+type WithHeaders<R> = { short: AnyHeaders; long: DeclaredHeaders<R> }[Length<R>];
 
 type WithBody<T> = undefined extends T ? { body?: T } : { body: T };
 

@@ -115,6 +115,14 @@ const described = { responses: { 200: Pet, 204: { description: "Done" } } };
   route(wide, () => ({ status: 200, body: "Sorry" }));
   // @ts-expect-error a header of the wrong type
   route(counted, () => ({ status: 200, body: pet, headers: { "X-Left": "1" } }));
+  const late = { "Set-Cookie": z.string(), ETag: z.string(), "access-control-allow-origin": z.string() };
+  route({ responses: { 204: { headers: late } } }, () => ({ status: 204 }));
+  route({ responses: { 204: { headers: z.object(late) } } }, () => ({ status: 204 }));
+  route({ responses: { 204: { headers: late } } }, () => ({ status: 204, headers: { "Set-Cookie": ["a=1", "b=2"] } }));
+  // @ts-expect-error a header that may be left out still has its type
+  route({ responses: { 204: { headers: late } } }, () => ({ status: 204, headers: { ETag: 1 } }));
+  // @ts-expect-error no server adds this one
+  route({ responses: { 204: { headers: z.object({ ...late, Location: z.string() }) } } }, () => ({ status: 204 }));
   // @ts-expect-error a misspelled key
   route(misspelled);
   // @ts-expect-error a misspelled key
@@ -213,6 +221,22 @@ const described = { responses: { 200: Pet, 204: { description: "Done" } } };
   routeWith<User>({ invalid: { status: 422, schema: Problem, body: () => ({ title: "" }) } })(byHand);
   expectTypeOf(await (await client.me.$get()).json()).toEqualTypeOf<{ title: string }>();
   await client.photos.$post({ form: { photo: new File([], "a"), n: 1 } });
+  const Big = z3.object({ n: z3.bigint(), at: z3.date(), pair: z3.tuple([z3.bigint(), z3.string()]) });
+  const big = new Hono()
+    .get(
+      "/big",
+      route({ responses: { 200: Big } }, (c) => c.notFound()),
+    )
+    .get(
+      "/json",
+      route({ responses: { 200: z.object({ a: z.json() }) } }, () => ({ status: 200, body: { a: [1] } })),
+    );
+  expectTypeOf(await (await hc<typeof big>("/").big.$get()).json()).toEqualTypeOf<{
+    n: number;
+    at: string;
+    pair: [number, string];
+  }>();
+  expectTypeOf(await (await hc<typeof big>("/").json.$get()).json()).toHaveProperty("a");
   // @ts-expect-error no name
   await client.pets[":id"].$put({ param: { id: "1" }, json: {} });
 }

@@ -1,4 +1,4 @@
-export type { Answer, DocsOptions, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../adapter.js";
+export type { Answer, DocsOptions, Exact, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../adapter.js";
 export { abort, authScheme, jsonLines, type RoutesPluginOptions, sse } from "../../adapter.js";
 export { docs } from "./docs.js";
 export { ExpressPlugin, type ExpressPluginOptions } from "./plugin.js";

@@ -9,6 +9,7 @@ import type {
   RawRequestDefaultExpression,
   RawServerBase,
   RawServerDefault,
+  RouteHandlerMethod,
   RouteShorthandOptions,
 } from "fastify";
 import type { Exact, ResponseBody, ResponsesOf, RouteDefinition, StatusOf, Valid } from "../../http/types.js";
@@ -38,6 +39,14 @@ export interface RouteGeneric<D> {
   Body: Valid<D>["body"];
   Reply: D extends { responses: unknown } ? Replies<ResponsesOf<D>> : unknown;
 }
+
+/** The handler of a route with the definition `D`. */
+export type RouteHandler<D, Server extends RawServerBase = RawServerDefault> = RouteHandlerMethod<
+  Server,
+  RawRequestDefaultExpression<Server>,
+  RawReplyDefaultExpression<Server>,
+  RouteGeneric<D>
+>;
 
 type Options<
   D,

@@ -1,6 +1,6 @@
-export type { Answer, DocsOptions, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../adapter.js";
+export type { Answer, DocsOptions, Exact, RequestFault, RouteDefinition, RouteSettings, Valid } from "../../adapter.js";
 export { abort, authScheme, jsonLines, type RoutesPluginOptions, sse } from "../../adapter.js";
 export { docs } from "./docs.js";
 export { HonoPlugin } from "./plugin.js";
 export { route, routeWith } from "./route.js";
-export type { RouteFunction, RouteHandler } from "./types.js";
+export type { InputOf, ResponseOf, RouteFunction, RouteHandler } from "./types.js";

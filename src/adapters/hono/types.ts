@@ -80,7 +80,18 @@ type Sent<S> = S extends { _zod: { def: infer Def } }
               : Numeric<Output<S>>
   : Numeric<Output<S>>;
 
-type Numeric<T> = T extends bigint ? number : T;
+/** A bigint is sent as a number, at any depth. A list is spelled out, or one that holds itself would never end. */
+type Numeric<T> = T extends bigint
+  ? number
+  : T extends string | number | Blob | { toJSON: unknown } | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
+    ? T
+    : T extends readonly (infer Item)[]
+      ? Item[] extends T
+        ? Numeric<Item>[]
+        : { [Index in keyof T]: Numeric<T[Index]> }
+      : T extends object
+        ? { [Key in keyof T]: Numeric<T[Key]> }
+        : T;
 
 type Wrapper = "optional" | "nullable" | "nonoptional" | "default" | "prefault" | "catch" | "readonly";
 
@@ -89,17 +100,22 @@ type SentFields<T, Shape> = { [Key in keyof T]: Key extends keyof Shape ? Sent<S
 /** The output of `z.void()` and of `z.undefined()`. */
 type Nothing = ReturnType<() => void>;
 
+/** Hono's `TypedResponse`, whose arguments and field names differ between its releases. */
+type Typed<Data, Status, Format> = {
+  [Key in keyof TypedResponse]: Key extends `${string}data` ? Data : Key extends `${string}status` ? Status : Format;
+};
+
 type ResponseFor<R, Status extends StatusCode, T> = unknown extends T
-  ? TypedResponse<unknown, Status, "json">
+  ? Typed<unknown, Status, "json">
   : [T] extends [Nothing]
-    ? TypedResponse<null, Status, "body">
+    ? Typed<null, Status, "body">
     : [T] extends [Blob]
-      ? TypedResponse<T, Status, "body">
+      ? Typed<T, Status, "body">
       : R extends { content: infer C }
         ? [Extract<keyof C, `${string}json`>] extends [never]
-          ? TypedResponse<string, Status, "text">
-          : TypedResponse<JSONParsed<T, never>, Status, "json">
-        : TypedResponse<JSONParsed<T, never>, Status, "json">;
+          ? Typed<string, Status, "text">
+          : Typed<JSONParsed<T>, Status, "json">
+        : Typed<JSONParsed<T>, Status, "json">;
 
 type Received<Each> = Each extends { status: infer Status; declared: infer R; isEmpty: infer IsEmpty }
   ? ResponseFor<R, Status & StatusCode, IsEmpty extends true ? undefined : Sent<SchemasOf<R>>>
@@ -108,11 +124,16 @@ type Received<Each> = Each extends { status: infer Status; declared: infer R; is
 /** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
 export type ResponseOf<D> = Response & Received<Responses<D>>;
 
-/** Returns its answer, which is checked, or a `Response`. */
-export type RouteHandler<D, E extends Env = Env, P extends string = string> = (
+type HandlerOf<D, E extends Env, P extends string, Own> = (
   c: Context<E, P, NoInfer<InputOf<D>>>,
   next: Next,
-) => NoInfer<Answer<D> | Response | Promise<Answer<D> | Response>>;
+) => NoInfer<Answer<D> | Own> | Promise<NoInfer<Answer<D> | Own>>;
+
+/** Returns its answer, which is checked, or a `Response`. */
+export type RouteHandler<D, E extends Env = Env, P extends string = string> = HandlerOf<D, E, P, Response>;
+
+/** Without these fields, an answer with an undeclared status is reported as that, and not as a bad `Response`. */
+type OwnResponse = Omit<Response, "status" | "body" | "headers">;
 
 /** `route`, and what `routeWith` gives. */
 export interface RouteFunction<Base extends Env = Env> {
@@ -121,6 +142,6 @@ export interface RouteFunction<Base extends Env = Env> {
   ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-    handler: RouteHandler<D, E, P>,
+    handler: HandlerOf<D, E, P, OwnResponse>,
   ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
 }
