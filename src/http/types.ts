@@ -49,25 +49,99 @@ export interface RouteDefinition extends Omit<Operation, "responses" | "security
   responses?: { [Status in keyof ByStatus]: Parser | ByStatus[Status] };
   /** Any one of these admits a request. `[]` means that none is needed. */
   security?: readonly Partial<Record<string, readonly string[]>>[];
+  /** Enforced and documented. Any one of a list admits a request, and `false` asks for none. */
+  auth?: AuthScheme | readonly AuthScheme[] | boolean;
   /** Checks the route, but leaves it out of the document. */
   hidden?: boolean;
-  /** Enforced and documented. A list takes any one of its schemes, and `false` leaves a group's requirement. */
-  auth?: AuthScheme<unknown> | readonly AuthScheme<unknown>[] | false;
 }
 
-/** What `authScheme` gives. */
-export interface AuthScheme<Principal> {
-  /** The same scheme, for a route that needs these scopes. `verify` is told of them. */
-  scopes(...names: string[]): AuthScheme<Principal>;
-  /** The same scheme, which also lets in a request with no credential. */
+/** What the routes of a group share. */
+export type GroupDefinition = Omit<RouteDefinition, "body" | "requestBody" | "operationId">;
+
+/** The keys of an object, without its index signature. */
+type NamedKeys<T> = keyof { [Key in keyof T as string extends Key ? never : Key]: unknown };
+
+type Flat<T> = { [Key in keyof T]: T[Key] } & unknown;
+
+/** `{ ...A, ...B }`, in which `404` and `"404"` are one key. */
+type Spread<A, B> = B extends unknown
+  ? Flat<{ [Key in keyof A as Text<Key> extends Text<NamedKeys<B>> ? never : Key]: A[Key] } & B>
+  : never;
+
+type Text<Key> = `${Key & (string | number)}`;
+
+/** It stands for one schema with the fields of both. */
+type BothSchemas<A, B> = {
+  safeParse: unknown;
+  _zod: { input: Spread<Input<A>, Input<B>>; output: Spread<Output<A>, Output<B>> };
+};
+
+type Joined<Key, Shared, Own> = Key extends "params" | "query" | "headers" | "cookies"
+  ? BothSchemas<Shared, Own>
+  : Key extends "responses"
+    ? Spread<Shared, Own>
+    : Own;
+
+/**
+ * The definition `D` as it is in a group that shares `G`.
+ *
+ * @example
+ * const handler: RouteHandler<InGroup<typeof shared, typeof getPet>> = (req) => …
+ */
+export type InGroup<G, D> = [keyof G] extends [never]
+  ? D
+  : { [Key in keyof G as Exclude<Key, keyof D>]: G[Key] } & {
+      [Key in keyof D]: Key extends keyof G ? Joined<Key, G[Key], D[Key]> : D[Key];
+    };
+
+/** What `authScheme` gives, for a definition's `auth`. */
+export interface AuthScheme<Principal = unknown> {
+  /** Only in the types. Without it, the compiler would take a list of two schemes for a list of the first. */
+  readonly "~types"?: { principal: Principal };
+  /** The same scheme, asking for these scopes. */
+  scopes(...scopes: string[]): AuthScheme<Principal>;
+  /** The same scheme, which lets in a request with no credential, but not one with a wrong one. */
   optional(): AuthScheme<Principal | undefined>;
 }
 
-export type AuthSchemeFunction<Request = unknown> = <Principal>(
+type Basic = { username: string; password: string };
+
+type CredentialOf<Name extends string> = string extends Name
+  ? string | Basic
+  : Lowercase<Name> extends "basic"
+    ? Basic
+    : string;
+
+/** No basic scheme has these fields. They tell that of one in a plain `const`, whose texts are only known to be strings. */
+type NotBasic =
+  { in: string } | { bearerFormat: string } | { flows: object } | { flow: string } | { openIdConnectUrl: string };
+
+type Credential<S> = S extends NotBasic
+  ? string
+  : S extends { scheme: infer Name extends string }
+    ? CredentialOf<Name>
+    : S extends { type: infer Name extends string }
+      ? CredentialOf<Name>
+      : never;
+
+/** As a method, it may name the one kind of credential that it takes, where the scheme's type leaves that open. */
+type Verify<Given, Request, Result> = {
+  verify(credential: Given, context: { scopes: string[]; request: Request }): Result;
+}["verify"];
+
+/** An adapter's `authScheme`. `Request` is its framework's. */
+export type AuthSchemeFunction<Request = unknown> = <const S extends Widened<SecuritySchemeObject>, Result>(
   name: string,
-  securityScheme: SecuritySchemeObject,
-  verify: (credential: never, context: { scopes: string[]; request: Request }) => Principal,
-) => AuthScheme<Exclude<Awaited<Principal>, undefined | null | false>>;
+  securityScheme: S,
+  verify: Verify<Credential<S>, Request, Result>,
+) => AuthScheme<Exclude<NonNullable<Awaited<Result>>, false>>;
+
+type PrincipalOf<Auth> =
+  Auth extends AuthScheme<infer Principal>
+    ? Principal
+    : Auth extends readonly (infer Each)[]
+      ? PrincipalOf<Each>
+      : undefined;
 
 /** It is only there to be named in a compile error. */
 type UnknownKey<Key> = { "is not a key of this definition": Key };
@@ -92,7 +166,7 @@ export interface CodedFault extends RequestFault {
   code: string;
 }
 
-/** What `route()` would answer by itself. */
+/** An answer that `route()` gives by itself, before `problem.body` shapes it. */
 export interface RequestProblem {
   title: string;
   status: number;
@@ -105,11 +179,13 @@ export interface RequestProblem {
  * @example
  * routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export interface RouteSettings<S extends ZodSchema = ZodSchema> {
-  /** The JSON answer to a request that fails its checks, in place of the 400. */
-  invalid?: { status: number; schema?: S; body?(errors: CodedFault[]): Output<S> };
-  /** The JSON form of every answer that `route()` gives by itself. */
-  problem?: { schema: ZodSchema; body(problem: RequestProblem, request: unknown): unknown };
+export interface RouteSettings<S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema, Request = unknown> {
+  /** The form of each answer that `route()` gives by itself. */
+  problem?: { schema: P; body(problem: RequestProblem, request: Request): Output<P> };
+  /** The status of the answer to a request that fails its checks, in place of 400, and a form for that answer alone. */
+  invalid?:
+    | { status: number; schema: S; body(errors: CodedFault[]): Output<S> }
+    | { status: number; schema?: undefined; body?: undefined };
   /** With `false`, a response is sent as the handler gives it: not checked, stripped or encoded. */
   checkResponses?: boolean;
 }
@@ -171,13 +247,15 @@ type RequestBody<B> = { short: Output<B>; long: LongValue<B> | IfLeftOut<B> }[Le
  * @example
  * const { params, body } = req.valid as Valid<typeof putPet>;
  */
-export interface Valid<D = RouteDefinition> {
+export type Valid<D = RouteDefinition> = {
   params: Output<PartOf<D, "params">>;
   query: Output<PartOf<D, "query">>;
   headers: Output<PartOf<D, "headers">>;
   cookies: Output<PartOf<D, "cookies">>;
   body: RequestBody<BodyOf<D>>;
-}
+  /** What the `verify` of the route's `auth` gave. */
+  principal?: unknown;
+} & (D extends { auth: infer Auth } ? { principal: PrincipalOf<Auth> } : NonNullable<unknown>);
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 

@@ -2,7 +2,7 @@ import type { NextFunction, Request, Response } from "express";
 import { createRouteWith, type Serve } from "../../adapter.js";
 import { ExpressExchange } from "./exchange.js";
 import { withErrorHandler } from "./parser-errors.js";
-import type { RouteFunction, RouteHandler } from "./types.js";
+import type { RouteGroup, RouteHandler } from "./types.js";
 
 function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
   return (req: Request, res: Response, next: NextFunction): void => {
@@ -34,7 +34,7 @@ const isThenable = (value: unknown): value is PromiseLike<unknown> =>
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export const routeWith = /* @__PURE__ */ createRouteWith<RouteFunction, RouteHandler<unknown>>(middleware, {
+export const routeWith = /* @__PURE__ */ createRouteWith<RouteGroup, RouteHandler<unknown>>(middleware, {
   members: withErrorHandler,
 });
 
@@ -46,4 +46,4 @@ export const routeWith = /* @__PURE__ */ createRouteWith<RouteFunction, RouteHan
  *   return { status: 200, body: pets[req.valid.params.id] };
  * }));
  */
-export const route: RouteFunction = /* @__PURE__ */ routeWith();
+export const route: RouteGroup = /* @__PURE__ */ routeWith();

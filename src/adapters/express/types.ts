@@ -1,7 +1,7 @@
 // A definition in the types of Express's requests and handlers.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { NextFunction, Request, Response } from "express";
-import type { Answer, Exact, RouteDefinition, Valid } from "../../adapter.js";
+import type { ErrorRequestHandler, NextFunction, Request, Response } from "express";
+import type { Answer, Exact, GroupDefinition, InGroup, RouteDefinition, Valid } from "../../adapter.js";
 
 declare global {
   namespace Express {
@@ -31,8 +31,16 @@ export type RouteHandler<D> = (
 /** It is typed as Express's own parsers are, so that it fits beside any other handler. */
 type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void;
 
-/** `route`, and what `routeWith` gives. */
-export type RouteFunction = <D extends RouteDefinition>(
+/** Makes a route. `G` is what its group shares. */
+export type RouteFunction<G = unknown> = <D extends RouteDefinition>(
   definition: Exact<D>,
-  handler?: NoInfer<RouteHandler<D>>,
+  handler?: NoInfer<RouteHandler<InGroup<G, D>>>,
 ) => Middleware;
+
+/** `route`, and what `routeWith` and `group` give. */
+export interface RouteGroup<G = unknown> extends RouteFunction<G> {
+  /** Gives a route function whose routes share this definition. */
+  group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
+  /** Gives the form of `route()`'s own answers to what a parser refuses first. Add it after the routes. */
+  errorHandler: ErrorRequestHandler;
+}

@@ -6,7 +6,7 @@ import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { parserErrorOf } from "./exchange.js";
 import { hooksOf, refuseBody, refuseLarge } from "./hooks.js";
-import type { RouteFunction } from "./types.js";
+import type { RouteGroup } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
 
@@ -42,7 +42,7 @@ function optionsOf(route: Route, given: Dict): Dict {
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteFunction =
+export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteGroup =
   /* @__PURE__ */ routeWithFor((definition, scope, options = {}) => {
     if (!isDict(options))
       refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
@@ -57,4 +57,4 @@ export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettin
  *   return pets[request.params.id];
  * });
  */
-export const route: RouteFunction = /* @__PURE__ */ routeWith();
+export const route: RouteGroup = /* @__PURE__ */ routeWith();

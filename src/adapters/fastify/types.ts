@@ -12,20 +12,31 @@ import type {
   RouteHandlerMethod,
   RouteShorthandOptions,
 } from "fastify";
-import type { Exact, ResponseBody, ResponsesOf, RouteDefinition, StatusOf, Valid } from "../../http/types.js";
+import type {
+  Exact,
+  GroupDefinition,
+  InGroup,
+  ResponseBody,
+  ResponsesOf,
+  RouteDefinition,
+  StatusOf,
+  Valid,
+} from "../../http/types.js";
 
-interface WithCookies<Generic> {
+interface CheckedParts<Generic> {
   /** The cookies that `route()` has checked. */
   cookies: "parseCookie" extends keyof FastifyInstance
     ? unknown
     : Generic extends { Cookies: infer Cookies }
       ? Cookies
       : unknown;
+  /** What the `verify` of the route's `auth` gave. */
+  principal: Generic extends { Principal: infer Principal } ? Principal : unknown;
 }
 
 declare module "fastify" {
   // Inherited, so that @fastify/cookie, which adds `parseCookie`, may declare its own.
-  interface FastifyRequest<RouteGeneric> extends WithCookies<RouteGeneric> {}
+  interface FastifyRequest<RouteGeneric> extends CheckedParts<RouteGeneric> {}
 }
 
 type Replies<R> = { [Key in keyof R as StatusOf<Key, keyof R>]: ResponseBody<R[Key]> };
@@ -37,6 +48,7 @@ export interface RouteGeneric<D> {
   Headers: Valid<D>["headers"];
   Cookies: Valid<D>["cookies"];
   Body: Valid<D>["body"];
+  Principal: Valid<D>["principal"];
   Reply: D extends { responses: unknown } ? Replies<ResponsesOf<D>> : unknown;
 }
 
@@ -64,13 +76,19 @@ type Options<
   Logger
 >;
 
-/** `route`, and what `routeWith` gives. */
-export type RouteFunction = <
+/** Makes the options of a route. `G` is what its group shares. */
+export type RouteFunction<G = unknown> = <
   D extends RouteDefinition,
   Server extends RawServerBase = RawServerDefault,
   Provider extends FastifyTypeProvider = FastifyTypeProviderDefault,
   Logger extends FastifyBaseLogger = FastifyBaseLogger,
 >(
   definition: Exact<D>,
-  options?: NoInfer<Options<D, Server, Provider, Logger>>,
-) => Options<NoInfer<D>, Server, Provider, Logger>;
+  options?: NoInfer<Options<InGroup<G, D>, Server, Provider, Logger>>,
+) => Options<NoInfer<InGroup<G, D>>, Server, Provider, Logger>;
+
+/** `route`, and what `routeWith` and `group` give. */
+export interface RouteGroup<G = unknown> extends RouteFunction<G> {
+  /** Gives a route function whose routes share this definition. */
+  group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
+}

@@ -2,7 +2,7 @@ import type { Context, Env, Next } from "hono";
 import { createRouteWith, type RouteSettings, type Serve, type Valid } from "../../adapter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoExchange } from "./exchange.js";
-import type { RouteFunction } from "./types.js";
+import type { RouteGroup } from "./types.js";
 
 function keep({ req }: Context, { params, query, headers, cookies, body }: Partial<Valid<unknown>>): void {
   if (params !== undefined) req.addValidatedData("param", params as object);
@@ -35,7 +35,7 @@ export const routeWith = /* @__PURE__ */ createRouteWith(middleware) as <
   S extends ZodSchema = ZodSchema,
 >(
   settings?: RouteSettings<S>,
-) => RouteFunction<E>;
+) => RouteGroup<E>;
 
 /**
  * Checks each request and gives its parts to `c.req.valid`. Given a handler, it checks that handler's answers too.
@@ -45,4 +45,4 @@ export const routeWith = /* @__PURE__ */ createRouteWith(middleware) as <
  *   return { status: 200, body: pets[c.req.valid("param").id] };
  * }));
  */
-export const route: RouteFunction = /* @__PURE__ */ routeWith();
+export const route: RouteGroup = /* @__PURE__ */ routeWith();

@@ -2,7 +2,18 @@
 import type { Context, Env, Handler, MiddlewareHandler, Next, TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { JSONParsed } from "hono/utils/types";
-import type { Answer, Exact, Input, Output, Responses, RouteDefinition, SchemasOf, Valid } from "../../adapter.js";
+import type {
+  Answer,
+  Exact,
+  GroupDefinition,
+  InGroup,
+  Input,
+  Output,
+  Responses,
+  RouteDefinition,
+  SchemasOf,
+  Valid,
+} from "../../adapter.js";
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
@@ -124,8 +135,15 @@ type Received<Each> = Each extends { status: infer Status; declared: infer R; is
 /** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
 export type ResponseOf<D> = Response & Received<Responses<D>>;
 
+type PrincipalEnv<D> = D extends { auth: unknown } ? { Variables: { principal: Valid<D>["principal"] } } : unknown;
+
+/** A second context, not a wider `Env`, so that `c` can still be given to a function that takes a `Context<E>`. */
+type WithPrincipal<D, E extends Env, P extends string> = D extends { auth: unknown }
+  ? Context<E & PrincipalEnv<D>, P, InputOf<D>>
+  : unknown;
+
 type HandlerOf<D, E extends Env, P extends string, Own> = (
-  c: Context<E, P, NoInfer<InputOf<D>>>,
+  c: Context<E, P, NoInfer<InputOf<D>>> & NoInfer<WithPrincipal<D, E, P>>,
   next: Next,
 ) => NoInfer<Answer<D> | Own> | Promise<NoInfer<Answer<D> | Own>>;
 
@@ -135,13 +153,19 @@ export type RouteHandler<D, E extends Env = Env, P extends string = string> = Ha
 /** Without these fields, an answer with an undeclared status is reported as that, and not as a bad `Response`. */
 type OwnResponse = Omit<Response, "status" | "body" | "headers">;
 
-/** `route`, and what `routeWith` gives. */
-export interface RouteFunction<Base extends Env = Env> {
+/** Makes a route. `Base` is the app's `Env`, and `G` is what its group shares. */
+export interface RouteFunction<Base extends Env = Env, G = unknown> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-  ): MiddlewareHandler<E, P, NoInfer<InputOf<D>>>;
+  ): MiddlewareHandler<E & PrincipalEnv<InGroup<G, D>>, P, NoInfer<InputOf<InGroup<G, D>>>>;
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-    handler: HandlerOf<D, E, P, OwnResponse>,
-  ): Handler<E, P, NoInfer<InputOf<D>>, NoInfer<Promise<ResponseOf<D>>>>;
+    handler: HandlerOf<InGroup<G, D>, E, P, OwnResponse>,
+  ): Handler<E, P, NoInfer<InputOf<InGroup<G, D>>>, NoInfer<Promise<ResponseOf<InGroup<G, D>>>>>;
+}
+
+/** `route`, and what `routeWith` and `group` give. */
+export interface RouteGroup<Base extends Env = Env, G = unknown> extends RouteFunction<Base, G> {
+  /** Gives a route function whose routes share this definition. */
+  group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<Base, InGroup<G, Shared>>;
 }
