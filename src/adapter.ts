@@ -19,6 +19,7 @@ export type {
   GroupDefinition,
   InGroup,
   Input,
+  JsonType,
   Output,
   RequestFault,
   RequestProblem,

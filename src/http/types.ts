@@ -226,11 +226,41 @@ type HasNoContent<R> = R extends object ? ([keyof R & ContentKey] extends [never
 
 type ContentKey = keyof Parser | "schema" | "content" | "$ref";
 
+// By their shapes, since the types of Node and of the DOM each have their own Blob and streams, and either may be absent.
+type AnyBlob = { readonly size: number; arrayBuffer(): Promise<unknown> };
+type Bytes = Uint8Array | ArrayBuffer | AnyBlob | { pipe: unknown; on: unknown } | { getReader: unknown };
+
+export type JsonType = `${string}${"/" | "+"}json${"" | `;${string}`}`;
+
+/** A file may be given as bytes, and so may text that is not sent as JSON. */
+type BytesFor<T, Type> = T extends AnyBlob
+  ? Bytes
+  : Type extends JsonType
+    ? never
+    : [T, string] extends [string, T]
+      ? Bytes
+      : never;
+
+type Items<T> = AsyncIterable<T> | ((signal: AbortSignal) => AsyncIterable<T>);
+
+type WholeBody<T, Type = "application/json"> = T | BytesFor<T, Type>;
+
+type LongMediaBody<M, Type> = M extends { itemSchema: infer S }
+  ? Items<Output<S>> | (M extends { schema: infer Whole } ? WholeBody<Output<Whole>, Type> : never)
+  : WholeBody<LongValue<M>, Type>;
+
+type MediaBody<M, Type> = { short: WholeBody<Output<M>, Type>; long: LongMediaBody<M, Type> }[Length<M>];
+
+type LongBody<R> = R extends { schema: unknown } | { content: unknown }
+  ?
+      | (R extends { schema: infer S } ? WholeBody<Output<S>> : never)
+      | (R extends { content: infer C } ? { [Type in keyof C]: MediaBody<C[Type], Type> }[keyof C] : never)
+  : HasNoContent<R> extends true
+    ? undefined
+    : unknown;
+
 /** What a handler gives as the body of this response. */
-export type ResponseBody<R> = {
-  short: Output<R>;
-  long: HasNoContent<R> extends true ? undefined : LongValue<R>;
-}[Length<R>];
+export type ResponseBody<R> = { short: WholeBody<Output<R>>; long: LongBody<R> }[Length<R>];
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 

@@ -41,6 +41,18 @@ declare module "fastify" {
 
 type Replies<R> = { [Key in keyof R as StatusOf<Key, keyof R>]: ResponseBody<R[Key]> };
 
+/**
+ * Fastify types a body only after `code()`. This lets `send` take a stream or a download without it. It has the keys
+ * of `Replies`, since Fastify reads the statuses from those that all of `Reply` has.
+ */
+type Uncoded<ByStatus> = ByStatus extends { 200: infer Body }
+  ? unknown extends Body
+    ? never
+    : [Extract<Body, AsyncIterable<unknown> | { getReader: unknown }>] extends [never]
+      ? never
+      : Body & { [Status in keyof ByStatus]?: never }
+  : never;
+
 /** A definition as the type argument of Fastify's `FastifyRequest` and `FastifyReply`. */
 export interface RouteGeneric<D> {
   Params: Valid<D>["params"];
@@ -49,7 +61,7 @@ export interface RouteGeneric<D> {
   Cookies: Valid<D>["cookies"];
   Body: Valid<D>["body"];
   Principal: Valid<D>["principal"];
-  Reply: D extends { responses: unknown } ? Replies<ResponsesOf<D>> : unknown;
+  Reply: D extends { responses: unknown } ? Replies<ResponsesOf<D>> | Uncoded<Replies<ResponsesOf<D>>> : unknown;
 }
 
 /** The handler of a route with the definition `D`. */

@@ -8,6 +8,7 @@ import type {
   GroupDefinition,
   InGroup,
   Input,
+  JsonType,
   Output,
   Responses,
   RouteDefinition,
@@ -116,20 +117,28 @@ type Typed<Data, Status, Format> = {
   [Key in keyof TypedResponse]: Key extends `${string}data` ? Data : Key extends `${string}status` ? Status : Format;
 };
 
-type ResponseFor<R, Status extends StatusCode, T> = unknown extends T
-  ? Typed<unknown, Status, "json">
+type Whole<T, Status, Type> = unknown extends T
+  ? Typed<unknown, Status, Type extends JsonType ? "json" : "body">
   : [T] extends [Nothing]
     ? Typed<null, Status, "body">
-    : [T] extends [Blob]
+    : [T] extends [Blob | undefined]
       ? Typed<T, Status, "body">
-      : R extends { content: infer C }
-        ? [Extract<keyof C, `${string}json`>] extends [never]
-          ? Typed<string, Status, "text">
-          : Typed<JSONParsed<T>, Status, "json">
-        : Typed<JSONParsed<T>, Status, "json">;
+      : Type extends JsonType
+        ? Typed<JSONParsed<T>, Status, "json">
+        : Typed<string, Status, "text">;
+
+type AsMedia<M, Status, Type = "application/json"> = M extends { itemSchema: unknown }
+  ? Typed<unknown, Status, "body">
+  : Whole<Sent<SchemasOf<M>>, Status, Type>;
 
 type Received<Each> = Each extends { status: infer Status; declared: infer R; isEmpty: infer IsEmpty }
-  ? ResponseFor<R, Status & StatusCode, IsEmpty extends true ? undefined : Sent<SchemasOf<R>>>
+  ? IsEmpty extends true
+    ? Typed<null, Status & StatusCode, "body">
+    : R extends { content: infer C }
+      ?
+          | { [Type in keyof C]: AsMedia<C[Type], Status & StatusCode, Type> }[keyof C]
+          | (R extends { schema: infer S } ? AsMedia<S, Status & StatusCode> : never)
+      : AsMedia<R, Status & StatusCode>
   : never;
 
 /** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
