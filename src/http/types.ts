@@ -11,9 +11,7 @@ import type { Form, ZodSchema } from "../openapi/schema-types.js";
  * A schema of Zod 4, Zod Mini or Zod 3. Asking for `~standard`, as `ZodSchema` does, would make the compiler work out
  * the input and the output of each schema, which doubles its time over a large app.
  */
-export interface Parser {
-  readonly safeParse: unknown;
-}
+type Parser = { readonly safeParse: unknown };
 
 /** In a definition that is kept in a plain `const`, `in: "query"` and `type: "string"` are only known to be strings. */
 type Widened<T> = T extends string

@@ -12,7 +12,7 @@ it("compiles the examples and good usage, and refuses misspellings", () => {
   const examples = readdirSync(join(ROOT, "examples"), { recursive: true }).filter((name) => name.endsWith(".ts"));
   expect(
     typeErrors([
-      ...["usage", "routes"].map((name) => join(ROOT, `test/types/${name}.ts`)),
+      ...["usage", "routes", "reuse", "groups", "streams"].map((name) => join(ROOT, `test/types/${name}.ts`)),
       ...examples.map((name) => join(ROOT, "examples", name)),
     ]),
   ).toBe("");

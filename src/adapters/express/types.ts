@@ -1,6 +1,6 @@
 // A definition in the types of Express's requests and handlers.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { ErrorRequestHandler, NextFunction, Request, Response } from "express";
+import type { NextFunction, Request, Response } from "express";
 import type { Answer, Exact, GroupDefinition, InGroup, RouteDefinition, Valid } from "../../adapter.js";
 
 declare global {
@@ -42,5 +42,5 @@ export interface RouteGroup<G = unknown> extends RouteFunction<G> {
   /** Gives a route function whose routes share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
   /** Gives the form of `route()`'s own answers to what a parser refuses first. Add it after the routes. */
-  errorHandler: ErrorRequestHandler;
+  errorHandler: (error: unknown, ...rest: Parameters<Middleware>) => void;
 }

@@ -154,7 +154,7 @@ type WithPrincipal<D, E extends Env, P extends string> = D extends { auth: unkno
 type HandlerOf<D, E extends Env, P extends string, Own> = (
   c: Context<E, P, NoInfer<InputOf<D>>> & NoInfer<WithPrincipal<D, E, P>>,
   next: Next,
-) => NoInfer<Answer<D> | Own> | Promise<NoInfer<Answer<D> | Own>>;
+) => Answer<D> | Own | Promise<Answer<D> | Own>;
 
 /** Returns its answer, which is checked, or a `Response`. */
 export type RouteHandler<D, E extends Env = Env, P extends string = string> = HandlerOf<D, E, P, Response>;
