@@ -87,8 +87,9 @@ export async function memory() {
 }
 
 export function types() {
-  heading("300 routes in", "Type check, ms");
-  for (const name of DISTINCT) row(name, rounded(inFreshProcess("requests/types.mjs", name.toLowerCase()).ms));
+  heading("300 routes in", "Alone, ms", "In groups, ms");
+  const check = (name, shape) => rounded(inFreshProcess("requests/types.mjs", name.toLowerCase(), shape).ms);
+  for (const name of DISTINCT) row(name, check(name, "alone"), check(name, "groups"));
 }
 
 export function hostile() {
