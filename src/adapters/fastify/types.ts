@@ -53,6 +53,16 @@ type Uncoded<ByStatus> = ByStatus extends { 200: infer Body }
       : Body & { [Status in keyof ByStatus]?: never }
   : never;
 
+type ProbeHandler = RouteHandlerMethod<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  { Reply: { 200: true } }
+>;
+
+/** Given bodies by status, early releases of Fastify 5 let a handler return none of them. Those get a plain union. */
+type Reply<ByStatus> = true extends ReturnType<ProbeHandler> ? ByStatus | Uncoded<ByStatus> : ByStatus[keyof ByStatus];
+
 /** A definition as the type argument of Fastify's `FastifyRequest` and `FastifyReply`. */
 export interface RouteGeneric<D> {
   Params: Valid<D>["params"];
@@ -61,7 +71,7 @@ export interface RouteGeneric<D> {
   Cookies: Valid<D>["cookies"];
   Body: Valid<D>["body"];
   Principal: Valid<D>["principal"];
-  Reply: D extends { responses: unknown } ? Replies<ResponsesOf<D>> | Uncoded<Replies<ResponsesOf<D>>> : unknown;
+  Reply: D extends { responses: unknown } ? Reply<Replies<ResponsesOf<D>>> : unknown;
 }
 
 /** The handler of a route with the definition `D`. */

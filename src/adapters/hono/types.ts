@@ -1,7 +1,7 @@
 // A definition in the types that Hono's `c.req.valid` and its RPC client go by.
-import type { Context, Env, Handler, MiddlewareHandler, Next, TypedResponse } from "hono";
+import type { Context, Env, Handler, MiddlewareHandler, Next, Schema, TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
-import type { JSONParsed } from "hono/utils/types";
+import type { JSONValue } from "hono/utils/types";
 import type {
   Answer,
   Exact,
@@ -18,13 +18,16 @@ import type {
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
+/** The client of an older Hono takes only text, and loses the types of the whole app over a route that says otherwise. */
+type TextOr<T> = { query: { n: number } } extends Schema[string]["$get"]["input"] ? T | string : string;
+
 /** The client writes a value with `String()`, so an object has to be given as JSON text. */
 type AsText<T> = unknown extends T
   ? string | string[]
   : T extends string | undefined | Blob
     ? T
     : T extends number | boolean | bigint
-      ? T | string
+      ? TextOr<T>
       : T extends readonly (infer Item)[]
         ? AsText<Item>[] | AsText<Item>
         : string;
@@ -89,25 +92,34 @@ type Sent<S> = S extends { _zod: { def: infer Def } }
             ? Sent<Member>
             : Def extends { type: Wrapper; innerType: infer Inner }
               ? NonNullable<Sent<Inner>> | Extract<Output<S>, null | undefined>
-              : Numeric<Output<S>>
-  : Numeric<Output<S>>;
-
-/** A bigint is sent as a number, at any depth. A list is spelled out, or one that holds itself would never end. */
-type Numeric<T> = T extends bigint
-  ? number
-  : T extends string | number | Blob | { toJSON: unknown } | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
-    ? T
-    : T extends readonly (infer Item)[]
-      ? Item[] extends T
-        ? Numeric<Item>[]
-        : { [Index in keyof T]: Numeric<T[Index]> }
-      : T extends object
-        ? { [Key in keyof T]: Numeric<T[Key]> }
-        : T;
+              : Output<S>
+  : Output<S>;
 
 type Wrapper = "optional" | "nullable" | "nonoptional" | "default" | "prefault" | "catch" | "readonly";
 
 type SentFields<T, Shape> = { [Key in keyof T]: Key extends keyof Shape ? Sent<Shape[Key]> : T[Key] };
+
+/** A value as the client parses it. Hono's `JSONParsed` refuses a bigint, and differs between its releases. */
+type Json<T> = unknown extends T
+  ? JSONValue
+  : T extends string | number | boolean | null | undefined
+    ? T
+    : T extends bigint
+      ? number
+      : T extends { toJSON(): infer Written }
+        ? Written
+        : T extends readonly unknown[]
+          ? JsonList<T>
+          : T extends ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
+            ? NonNullable<unknown>
+            : { [Key in keyof T]: Json<T[Key]> };
+
+/** Only a tuple is mapped, since mapping a list that holds itself would never end. */
+type JsonList<T extends readonly unknown[]> = T[number][] extends T
+  ? JsonItem<T[number]>[]
+  : { [Index in keyof T]: JsonItem<T[Index]> };
+
+type JsonItem<T> = T extends undefined ? null : Json<T>;
 
 /** The output of `z.void()` and of `z.undefined()`. */
 type Nothing = ReturnType<() => void>;
@@ -124,7 +136,7 @@ type Whole<T, Status, Type> = unknown extends T
     : [T] extends [Blob | undefined]
       ? Typed<T, Status, "body">
       : Type extends JsonType
-        ? Typed<JSONParsed<T>, Status, "json">
+        ? Typed<Json<Exclude<T, undefined>>, Status, "json">
         : Typed<string, Status, "text">;
 
 type AsMedia<M, Status, Type = "application/json"> = M extends { itemSchema: unknown }
