@@ -13,9 +13,9 @@ export { jsonLines, sse } from "./http/stream-responses.js";
 export type {
   Answer,
   AuthScheme,
+  AuthSchemeFunction,
   CodedFault,
   Exact,
-  AuthSchemeFunction,
   GroupDefinition,
   InGroup,
   Input,

@@ -13,6 +13,8 @@ import {
   docsSite,
   type Exact,
   type Exchange,
+  type GroupDefinition,
+  type InGroup,
   type RouteDefinition,
   RoutesPlugin,
   type RoutesPluginOptions,
@@ -58,10 +60,11 @@ const exchangeOf = (ctx: RouterContext): Exchange => ({
 
 type Handler<D> = (valid: Valid<D>, ctx: RouterContext) => Answer<D> | Promise<Answer<D>>;
 
-type RouteFunction = <D extends RouteDefinition>(
-  definition: Exact<D>,
-  handler?: NoInfer<Handler<D>>,
-) => RouterMiddleware;
+/** `G` is what the routes of a group share. */
+export interface RouteFunction<G = unknown> {
+  <D extends RouteDefinition>(definition: Exact<D>, handler?: NoInfer<Handler<InGroup<G, D>>>): RouterMiddleware;
+  group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteFunction<InGroup<G, Shared>>;
+}
 
 /** Without a handler, a route is a middleware that leaves the request's parts in `ctx.state.valid`. */
 export const routeWith = createRouteWith<RouteFunction, (valid: object, ctx: RouterContext) => unknown>(

@@ -187,10 +187,12 @@ export type Serve = (exchange: Exchange, callHandler: (valid: Parts) => unknown)
  * const routeWith = createRouteWith<RouteFunction, Handler>((serve, handler) => (ctx, next) =>
  *   serve(exchangeOf(ctx), (valid) => (handler ? handler(valid) : next())));
  */
-export function createRouteWith<RouteFunction, Handler>(
+export function createRouteWith<RouteFunction, Handler, Request = unknown>(
   makeMiddleware: (serve: Serve, handler: Handler | undefined, settings: Readonly<Record<string, unknown>>) => object,
   options?: RouteWithOptions,
-): <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteFunction {
+): <S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema>(
+  settings?: RouteSettings<S, P, Request>,
+) => RouteFunction {
   return routeWithFor((definition, scope, handler) => {
     if (handler !== undefined && typeof handler !== "function")
       refuse("the second argument is the handler, a function.");

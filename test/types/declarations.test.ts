@@ -8,19 +8,18 @@ import { ROOT } from "../support/project.js";
 
 const common = (name) => `
   import { z } from "zod";
-  import { route, routeWith } from "zod-apispec/${name}";
-  import type { AuthScheme, Exact, RouteDefinition, RouteHandler, Valid } from "zod-apispec/${name}";
+  import { abort, authScheme, route, routeWith } from "zod-apispec/${name}";
+  import type { Exact, RouteDefinition, RouteHandler, Valid } from "zod-apispec/${name}";
   export const Pet = z.object({ id: z.int(), photo: z.file().optional() });
-  declare const given: AuthScheme<{ name: string }>;
-  export const bearer = given.optional();
+  export const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (name) => ({ name })).optional();
   export const getPet = {
     params: z.object({ id: z.int() }),
     responses: { 200: { schema: Pet, headers: { ETag: z.string() } }, 201: z.file(), 202: { content: { "application/jsonl": { itemSchema: Pet } } }, "4XX": z.string() },
   } satisfies RouteDefinition;
-  export const own = routeWith({ checkResponses: false });
+  export const own = routeWith({ problem: { schema: z.string(), body: ({ title }) => title } });
   export const pets = own.group({ auth: bearer, params: z.object({ shop: z.string() }), responses: { 404: Pet } });
   export const nested = pets.group({ params: z.object({ pen: z.int() }) });
-  export const copies = { route, routeWith, group: route.group };
+  export const copies = { abort, authScheme, route, routeWith, group: route.group };
   export const checked = route(getPet);
   export const grouped = nested(getPet);
   export const handlers = { getPet: {} as RouteHandler<typeof getPet> };
@@ -64,6 +63,7 @@ const OPTIONS = {
   declaration: true,
   emitDeclarationOnly: true,
   skipLibCheck: true,
+  preserveSymlinks: true,
   target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.NodeNext,
   types: ["node"],

@@ -38,7 +38,7 @@ const getPet = {
   const { authScheme, route, routeWith } = onExpress;
   const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token, { scopes, request }) => {
     expectTypeOf(token).toEqualTypeOf<string>();
-    expectTypeOf(scopes).toEqualTypeOf<readonly string[]>();
+    expectTypeOf(scopes).toEqualTypeOf<string[]>();
     expectTypeOf(request).toEqualTypeOf<Request>();
     return findUser(token);
   });

@@ -1,5 +1,12 @@
 import type { NextFunction, Request, Response } from "express";
-import { createRouteWith, type Serve } from "../../adapter.js";
+import {
+  type AuthSchemeFunction,
+  authScheme as anyAuthScheme,
+  createRouteWith,
+  type RouteSettings,
+  type Serve,
+} from "../../adapter.js";
+import type { ZodSchema } from "../../openapi/schema-types.js";
 import { ExpressExchange } from "./exchange.js";
 import { withErrorHandler } from "./parser-errors.js";
 import type { RouteGroup, RouteHandler } from "./types.js";
@@ -34,7 +41,9 @@ const isThenable = (value: unknown): value is PromiseLike<unknown> =>
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export const routeWith = /* @__PURE__ */ createRouteWith<RouteGroup, RouteHandler<unknown>>(middleware, {
+export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema>(
+  settings?: RouteSettings<S, P, Request>,
+) => RouteGroup = /* @__PURE__ */ createRouteWith<RouteGroup, RouteHandler<unknown>, Request>(middleware, {
   members: withErrorHandler,
 });
 
@@ -47,3 +56,12 @@ export const routeWith = /* @__PURE__ */ createRouteWith<RouteGroup, RouteHandle
  * }));
  */
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
+
+/**
+ * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler reads as
+ * `req.valid.principal`, or `undefined`, `null` or `false` for a 401.
+ *
+ * @example
+ * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));
+ */
+export const authScheme = anyAuthScheme as AuthSchemeFunction<Request>;

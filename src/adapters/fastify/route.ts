@@ -1,7 +1,8 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { authScheme as anyAuthScheme } from "../../http/auth.js";
 import { refuse } from "../../http/definition.js";
 import { mark, Route, routeWithFor } from "../../http/route.js";
-import type { RouteSettings } from "../../http/types.js";
+import type { AuthSchemeFunction, RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { parserErrorOf } from "./exchange.js";
@@ -42,12 +43,13 @@ function optionsOf(route: Route, given: Dict): Dict {
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
-export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettings<S>) => RouteGroup =
-  /* @__PURE__ */ routeWithFor((definition, scope, options = {}) => {
-    if (!isDict(options))
-      refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
-    return optionsOf(new Route(definition, scope, true), options);
-  });
+export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema>(
+  settings?: RouteSettings<S, P, FastifyRequest>,
+) => RouteGroup = /* @__PURE__ */ routeWithFor((definition, scope, options = {}) => {
+  if (!isDict(options))
+    refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
+  return optionsOf(new Route(definition, scope, true), options);
+});
 
 /**
  * Makes the options of a route whose requests and responses are checked. Give your own options as the second argument.
@@ -58,3 +60,12 @@ export const routeWith: <S extends ZodSchema = ZodSchema>(settings?: RouteSettin
  * });
  */
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
+
+/**
+ * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler reads as
+ * `request.principal`, or `undefined`, `null` or `false` for a 401.
+ *
+ * @example
+ * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));
+ */
+export const authScheme = anyAuthScheme as AuthSchemeFunction<FastifyRequest>;

@@ -1,5 +1,12 @@
-import type { Context, Env, Next } from "hono";
-import { createRouteWith, type RouteSettings, type Serve, type Valid } from "../../adapter.js";
+import type { Context, Env, HonoRequest, Next } from "hono";
+import {
+  type AuthSchemeFunction,
+  authScheme as anyAuthScheme,
+  createRouteWith,
+  type RouteSettings,
+  type Serve,
+  type Valid,
+} from "../../adapter.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoExchange } from "./exchange.js";
 import type { RouteGroup } from "./types.js";
@@ -33,8 +40,9 @@ function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown)
 export const routeWith = /* @__PURE__ */ createRouteWith(middleware) as <
   E extends Env = Env,
   S extends ZodSchema = ZodSchema,
+  P extends ZodSchema = ZodSchema,
 >(
-  settings?: RouteSettings<S>,
+  settings?: RouteSettings<S, P, HonoRequest>,
 ) => RouteGroup<E>;
 
 /**
@@ -46,3 +54,12 @@ export const routeWith = /* @__PURE__ */ createRouteWith(middleware) as <
  * }));
  */
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
+
+/**
+ * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler reads as
+ * `c.var.principal`, or `undefined`, `null` or `false` for a 401.
+ *
+ * @example
+ * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));
+ */
+export const authScheme = anyAuthScheme as AuthSchemeFunction<HonoRequest>;
