@@ -28,4 +28,5 @@ export type {
   RouteSettings,
   SchemasOf,
   Valid,
+  ValidBody,
 } from "./http/types.js";

@@ -1,10 +1,11 @@
 // The responses that are a stream of typed items.
+
+import type { ZodSchema } from "../openapi/schema-types.js";
 import { APISpecError } from "../support/errors.js";
 import { EVENT_FIELDS, EVENT_STREAM } from "../zod/read/events.js";
 import { fieldsOf } from "../zod/read/fields.js";
 import { isZodSchema, Reader } from "../zod/read/node.js";
 import { peek } from "../zod/read/unwrap.js";
-import type { Parser } from "./types.js";
 
 /**
  * A response of server-sent events. Each is `{ data, event?, id?, retry? }`, and its `data` is sent as JSON unless its
@@ -13,7 +14,7 @@ import type { Parser } from "./types.js";
  * @example
  * route({ responses: { 200: sse(z.object({ data: Token })) } }, () => ({ status: 200, body: tokens() }));
  */
-export function sse<S extends Parser>(eventSchema: S): { content: { "text/event-stream": { itemSchema: S } } } {
+export function sse<S extends ZodSchema>(eventSchema: S): { content: { "text/event-stream": { itemSchema: S } } } {
   // A getter may name what is only defined later, and then nothing is known yet.
   const keys = isZodSchema(eventSchema)
     ? peek(() => [...(fieldsOf(new Reader().read(eventSchema), "output")?.fields.keys() ?? [""])])
@@ -32,7 +33,7 @@ export function sse<S extends Parser>(eventSchema: S): { content: { "text/event-
  * @example
  * route({ responses: { 200: jsonLines(Pet) } }, () => ({ status: 200, body: db.pets.cursor() }));
  */
-export function jsonLines<S extends Parser>(itemSchema: S): { content: { "application/jsonl": { itemSchema: S } } } {
+export function jsonLines<S extends ZodSchema>(itemSchema: S): { content: { "application/jsonl": { itemSchema: S } } } {
   if (!isZodSchema(itemSchema)) throw new APISpecError("jsonLines(): pass the Zod schema of one item.");
   return { content: { "application/jsonl": { itemSchema } } };
 }

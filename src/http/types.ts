@@ -267,7 +267,8 @@ type PartOf<D, Key extends string> = D extends Record<Key, infer S> ? S : unknow
 /** `required: false` in a definition that is kept in a variable is only known to be a boolean. */
 type IfLeftOut<B> = B extends { required: infer R } ? (false extends R ? undefined : never) : never;
 
-type RequestBody<B> = { short: Output<B>; long: LongValue<B> | IfLeftOut<B> }[Length<B>];
+/** The checked value of the request body `B`. */
+export type ValidBody<B> = { short: Output<B>; long: LongValue<B> | IfLeftOut<B> }[Length<B>];
 
 /**
  * The checked parts of a request.
@@ -280,7 +281,7 @@ export type Valid<D = RouteDefinition> = {
   query: Output<PartOf<D, "query">>;
   headers: Output<PartOf<D, "headers">>;
   cookies: Output<PartOf<D, "cookies">>;
-  body: RequestBody<BodyOf<D>>;
+  body: ValidBody<BodyOf<D>>;
   /** What the `verify` of the route's `auth` gave. */
   principal?: unknown;
 } & (D extends { auth: infer Auth } ? { principal: PrincipalOf<Auth> } : NonNullable<unknown>);

@@ -85,5 +85,5 @@ it.each(Object.keys(SOURCES))("writes the declarations of what is made with %s, 
   expect(ts.formatDiagnostics([...program.getSemanticDiagnostics(), ...diagnostics], host)).toBe("");
   expect(written).toHaveLength(2);
   // The compiler cuts short a type that holds itself and has no name that it can use.
-  expect(written.join("")).not.toMatch(/elided|zod-apispec\/dist/);
+  expect(written.join("").match(/.*(?:elided|zod-apispec\/dist).*/g)).toBeNull();
 });

@@ -14,6 +14,7 @@ export type {
   RouteDefinition,
   RouteSettings,
   Valid,
+  ValidBody,
 } from "../../http/types.js";
 export type { ZodSchema } from "../../openapi/schema-types.js";
 export { docs } from "./docs.js";
