@@ -17,8 +17,14 @@ const ANSWER = Symbol.for("zod-apispec.abort");
 export function abort(status: number, body?: unknown, headers?: Record<string, unknown>): never {
   if (!isStatus(status)) throw new APISpecError(`abort(): ${status} is no HTTP status. Write abort(404), or another.`);
   const error = Object.assign(new Error(reasonPhrase(String(status))), { status, statusCode: status, headers });
+  // Hono's default error handler knows no `status`, but calls this.
+  const getResponse = (): Response =>
+    new Response(status < 400 ? null : error.message, { status, headers: headers as Record<string, string> });
   // Not enumerable: the body is not stripped yet, and an error handler may send the error's own fields.
-  throw Object.defineProperty(error, ANSWER, { value: { status, body, headers } });
+  throw Object.defineProperties(error, {
+    [ANSWER]: { value: { status, body, headers } },
+    getResponse: { value: getResponse },
+  });
 }
 
 /** The answer that `abort` has thrown. Nothing for any other error. */

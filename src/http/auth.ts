@@ -6,6 +6,7 @@ import { abort, abortedWith } from "./abort.js";
 import { GUARD, type Guard } from "./definition.js";
 import type { Exchange } from "./exchange.js";
 import { cookieSource, headerOf, queryOfRequest, type Source, unescaped } from "./request/sources.js";
+import { valuesOf } from "./response/headers.js";
 import type { AuthScheme, AuthSchemeFunction } from "./types.js";
 
 /** The request has a credential that cannot be read. */
@@ -102,7 +103,7 @@ async function authenticate(guards: readonly Guard[], exchange: Exchange): Promi
   const challenges = [...new Set(schemes.flatMap(({ challenge }) => challenge ?? []))].join(", ");
   return abort(status, body, {
     ...(status === 401 && challenges ? { "www-authenticate": challenges } : {}),
-    ...headers,
+    ...valuesOf(headers ?? {}),
   });
 }
 

@@ -94,9 +94,12 @@ export class Route {
   answerAbort(exchange: Exchange, aborted: GivenAnswer): Eventually<Outgoing> {
     const { status, body, headers } = aborted;
     const { responses } = this.declared;
+    for (const name in headersOn(exchange)) if (OF_CONTENT.test(name)) exchange.setHeader(name, undefined);
     const response = longForm(responses[keyFor(responses, status) ?? ""]);
     const media = mediaOf(response, "output", this.reader);
-    const isVoid = media.length === 0 && isZodSchema(response.schema) && ![400, 401, 403, 413, 415].includes(status);
+    // `route()` gives these by itself, so the document shows them as a problem, and with no required header.
+    const isOurs = [400, 401, 403, 413, 415].includes(status);
+    const isVoid = media.length === 0 && isZodSchema(response.schema) && !isOurs;
     if (body !== undefined || isVoid || [204, 205, 304].includes(status)) return this.respond(aborted, exchange);
     // The document shows the default 400 and 415 with their `errors`.
     const isListed =
@@ -106,7 +109,9 @@ export class Route {
       // Where the route declares a response that the problem fits, it goes in that media type.
       const value = problem.type === PROBLEM_TYPE ? JSON.parse(problem.body as string) : problem.body;
       const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
-      const head = responder({}, false, this.reader)({ status, headers }, exchange);
+      const isChecked = !isOurs && this.settings.checkResponses !== false;
+      const respond = responder({ default: { headers: response.headers } }, isChecked, this.reader);
+      const head = respond({ status, headers }, exchange);
       return andThen(head, (empty) => ({
         ...empty,
         ...problem,
@@ -116,6 +121,9 @@ export class Route {
     });
   }
 }
+
+/** These describe the answer that an `abort` gives up. */
+const OF_CONTENT = /^(?:content-(?:type|length|encoding|disposition|range)|etag|last-modified)$/;
 
 /** Is this `{ status, body?, headers? }`? Data that a handler returns in place of that would never be sent. */
 function isAnswer(result: unknown): result is GivenAnswer {

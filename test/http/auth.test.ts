@@ -156,6 +156,19 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/x?a=1")).status).toBe(410);
   });
 
+  it("checks and strips the headers of an abort with no body", async () => {
+    const headers = z.object({ "Retry-After": z.int(), "X-Secret": z.string().meta({ writeOnly: true }) });
+    const aborting = (path, given) => ({
+      path,
+      responses: { 429: { schema: Missing, headers } },
+      answer: () => abort(429, undefined, given),
+    });
+    const call = await serve(server, aborting("/a", { "Retry-After": 1, "X-Secret": "s" }), aborting("/b", {}));
+    const sent = (await call("/a")).headers;
+    expect([sent.get("retry-after"), sent.get("x-secret")]).toEqual(["1", null]);
+    expect((await call("/b")).error.message).toContain("retry-after");
+  });
+
   it.each(VERSIONS)("gives answers that fit the document in %s", async (version) => {
     for (const settings of [{}, { problem }, { invalid: { status: 422 } }]) {
       const responses = { 200: Pet, 404: settings.problem?.schema ?? Missing };
@@ -241,6 +254,29 @@ it("authenticates on Fastify before the body is read, once, whichever hook is re
   for (const path of ["/", "/spread"])
     expect((await call(path, as("Bearer good", { json: { id: 1 } }))).text).toBe("POST");
   expect(runs).toBe(2);
+});
+
+it("answers an abort in a later handler or a middleware of Hono, and in a hook of Fastify", async () => {
+  const definition = { responses: { 404: Missing } };
+  const refuse = async () => abort(404, { title: "No", hash: "SECRET" });
+  const hono = new Hono().get("/", route(definition), refuse).get("/outside", refuse);
+  expect(await (await hono.request("/")).json()).toEqual({ title: "No" });
+  const outside = await hono.request("/outside");
+  expect([outside.status, await outside.text()]).toEqual([404, "Not Found"]);
+  for (const hook of ["onRequest", "preHandler"]) {
+    const app = Fastify().get("/", forFastify.route(definition, { [hook]: refuse }), () => "never");
+    expect((await app.inject("/")).json()).toEqual({ title: "No" });
+  }
+});
+
+it("drops the headers that describe the answer which an abort gives up", async () => {
+  const handler = route({}, (c) => {
+    const set = { "content-type": "text/csv", "content-encoding": "gzip", "set-cookie": "a=1" };
+    for (const [name, value] of Object.entries(set)) c.header(name, value);
+    return abort(404, { title: "No" });
+  });
+  const { headers } = await new Hono().get("/", handler).request("/");
+  expect(Object.fromEntries(headers)).toEqual({ "content-type": "application/json", "set-cookie": "a=1" });
 });
 
 it("throws an ordinary error outside route(), which shows no body", () => {

@@ -1,11 +1,17 @@
 // Streams of items, and downloads, on every server.
+import { EventEmitter, on } from "node:events";
 import { createReadStream } from "node:fs";
-import { PassThrough, Readable } from "node:stream";
+import { connect } from "node:http2";
+import { PassThrough, Readable, Stream } from "node:stream";
 import { setTimeout } from "node:timers/promises";
+import Fastify from "fastify";
+import { Hono } from "hono";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import { jsonLines, sse } from "zod-apispec";
 import { abort } from "zod-apispec/adapter";
+import * as forFastify from "zod-apispec/fastify";
+import * as forHono from "zod-apispec/hono";
 import { validateSpec } from "zod-apispec/validate";
 import { validatorFor } from "../support/judges.js";
 import { codesOf, expectValid, makeSpec, schemasOf, VERSIONS } from "../support/specs.js";
@@ -179,6 +185,51 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await call("/x")).toMatchObject({ status: 404, type: "application/problem+json" });
   });
 
+  it("hands on the text of a stream, and that of one that is not iterable", async () => {
+    function older() {
+      const stream = new Stream();
+      void setTimeout(5).then(() => ["a", "b"].map((text) => stream.emit("data", text)) && stream.emit("end"));
+      return stream;
+    }
+    const line = () => Readable.from(['{"text":"a"}\n']);
+    const cases = [
+      [z.file(), older, "ab"],
+      [jsonLines(Token), line, '{"text":"a"}\n'],
+      [{ content: { "application/jsonl": { itemSchema: { type: "object" } } } }, line, '{"text":"a"}\n'],
+      [sse(Event), () => Readable.from(["data: a\n\n"]), "data: a\n\n"],
+      [jsonLines(z.string()), () => Readable.from(["a"]), '"a"\n'],
+    ];
+    await serve(server, ...cases.map(([response, body], at) => streaming(response, body, `/${at}`)));
+    for (const [at, [, , text]] of cases.entries()) expect(await (await fetch(`${origin()}/${at}`)).text()).toBe(text);
+  });
+
+  it("puts no keep-alive inside an event that is handed on", async () => {
+    vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+    onTestFinished(() => vi.useRealTimers());
+    const source = new PassThrough();
+    source.write("data: hel");
+    await serve(
+      server,
+      streaming(sse(Event), () => source),
+    );
+    const { read } = await watch();
+    expect(await read()).toBe("data: hel");
+    vi.advanceTimersByTime(15_000);
+    source.end("lo\n\n");
+    expect(await read()).toBe("lo\n\n");
+  });
+
+  it("ends an open iterator for HEAD, and gives the length of a Blob", async () => {
+    const emitter = new EventEmitter();
+    const call = await serve(
+      server,
+      streaming(jsonLines(z.any()), () => on(emitter, "x")),
+      streaming(z.file(), () => new Blob(["abc"]), "/blob"),
+    );
+    expect([(await call("/x", { method: "HEAD" })).status, emitter.listenerCount("x")]).toEqual([200, 0]);
+    expect((await call("/blob", { method: "HEAD" })).headers.get("content-length")).toBe("3");
+  });
+
   it("sends each kind of download", async () => {
     const bytes = () => new TextEncoder().encode("hé");
     const bodies = [
@@ -217,6 +268,43 @@ describe.each(SERVERS)("%s", (server) => {
     await cancelled.opened;
     expect(await left).toBe("AbortError");
   });
+});
+
+it("lets other work run while a client reads a ready source without a pause", async () => {
+  let hasRun = false;
+  async function* body() {
+    setImmediate(() => {
+      hasRun = true;
+    });
+    // Without a turn for others, it stops by itself.
+    for (const end = Date.now() + 3000; !hasRun && Date.now() < end; ) yield 0;
+    yield Number(hasRun);
+  }
+  const handler = forHono.route({ responses: { 200: jsonLines(z.int()) } }, () => ({ status: 200, body }));
+  expect((await (await new Hono().get("/", handler).request("/")).text()).at(-2)).toBe("1");
+});
+
+it("closes a download whose header cannot be set", async () => {
+  const body = Readable.from(["a", "b"]);
+  const answer = { status: 200, body, headers: { "content-disposition": "attachment; filename=日本.txt" } };
+  const app = new Hono().onError((_, c) => c.body(null, 500));
+  const handler = forHono.route({ responses: { 200: z.file() } }, () => answer);
+  expect([(await app.get("/", handler).request("/")).status, body.destroyed]).toEqual([500, true]);
+});
+
+it("breaks a stream of HTTP/2 on Fastify, and sends a Blob there with no check", async () => {
+  const app = Fastify({ http2: true });
+  const options = forFastify.route({ responses: { 200: sse(Event) } });
+  app.get("/", options, (_, reply) => reply.send(yielding(note, new Error("down"))));
+  const unchecked = forFastify.routeWith({ checkResponses: false })({ responses: { 200: z.file() } });
+  app.get("/blob", unchecked, async () => new Blob(["abc"]));
+  const session = connect(await app.listen({ host: "127.0.0.1", port: 0 }));
+  onTestFinished(() => {
+    session.destroy();
+    return app.close();
+  });
+  await expect(session.request({ ":path": "/" }).toArray()).rejects.toThrow("INTERNAL_ERROR");
+  expect(String(await session.request({ ":path": "/blob" }).toArray())).toBe("abc");
 });
 
 it.each(VERSIONS)("documents streams in %s", async (version) => {

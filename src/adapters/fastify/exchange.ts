@@ -127,7 +127,8 @@ export class FastifyExchange implements Exchange {
     // Fastify would send the head only with the first chunk. HTTP/2's response and that of `inject` may lack the method.
     const { raw } = this.#reply;
     raw.once("pipe", () => raw.flushHeaders?.());
-    return Readable.fromWeb(body);
+    // Fastify ends a failed stream with no error, which over HTTP/2 looks like its proper end.
+    return Readable.fromWeb(body).on("error", (error) => this.request.raw.httpVersionMajor === 2 && raw.destroy(error));
   }
 }
 

@@ -7,7 +7,7 @@ import { isJson } from "../../http/definition.js";
 import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
 import { toJson } from "../../http/response/json.js";
-import { type Outgoing, send } from "../../http/response/respond.js";
+import { type GivenAnswer, type Outgoing, send } from "../../http/response/respond.js";
 import { isAsyncIterable, isStream } from "../../http/response/stream.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
@@ -111,8 +111,9 @@ export async function refuseBody(route: Route, error: FastifyError, reply: Fasti
   return reply.send(await payloadOf(reply, await route.refuse(exchange, result)));
 }
 
-export async function refuseLarge(route: Route, reply: FastifyReply): Promise<unknown> {
-  return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), { status: 413 })));
+/** For what is aborted before the checks, as in a hook of the app's. */
+export async function sendAbort(route: Route, aborted: GivenAnswer, reply: FastifyReply): Promise<unknown> {
+  return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), aborted)));
 }
 
 /** Hooks that call back cost no promise. */
@@ -221,7 +222,10 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
     // Fastify also sends an empty answer for an async handler that ends before an async check does.
     if (isTaken) return reply;
     if (!aborted && body instanceof Error) return passError(body);
-    if (!aborted && ((route.settings.checkResponses === false && !isItems(body)) || isWrittenOut(body, reply)))
+    if (
+      !aborted &&
+      ((route.settings.checkResponses === false && !isUnknownToFastify(body)) || isWrittenOut(body, reply))
+    )
       return sendAsItIs.call(reply, body);
     isTaken = true;
     const respond = (): unknown =>
@@ -259,8 +263,9 @@ function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
   return body;
 }
 
-/** Fastify itself cannot send these. */
-const isItems = (body: unknown): boolean => typeof body === "function" || (isAsyncIterable(body) && !isStream(body));
+/** Fastify itself would send these as `{}`. */
+const isUnknownToFastify = (body: unknown): boolean =>
+  /^(?:\w*Function|Blob|File|ArrayBuffer|Map|Set)$/.test(classOf(body)) || (isAsyncIterable(body) && !isStream(body));
 
 /** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
 function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {

@@ -1,4 +1,5 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { abortedWith } from "../../http/abort.js";
 import { authScheme as anyAuthScheme } from "../../http/auth.js";
 import { refuse } from "../../http/definition.js";
 import { mark, Route, routeWithFor } from "../../http/route.js";
@@ -6,7 +7,7 @@ import type { AuthSchemeFunction, RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { parserErrorOf } from "./exchange.js";
-import { hooksOf, refuseBody, refuseLarge } from "./hooks.js";
+import { hooksOf, refuseBody, sendAbort } from "./hooks.js";
 import type { RouteGroup } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
@@ -26,12 +27,14 @@ function optionsOf(route: Route, given: Dict): Dict {
   Object.assign(hooks.preValidation, marks);
   // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
   for (const [name, hook] of Object.entries(hooks)) options[name] = [given[name] ?? [], hook].flat();
-  if (!route.declared.body) return options;
   const own = given.errorHandler as ErrorHandler | undefined;
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
-    if (parserErrorOf(error, request) !== undefined) return refuseBody(route, error, reply);
-    if (route.settings.problem && TOO_LARGE.test(error?.code)) return refuseLarge(route, reply);
+    const { declared, settings } = route;
+    if (declared.body && parserErrorOf(error, request) !== undefined) return refuseBody(route, error, reply);
+    const isLarge = declared.body && settings.problem && TOO_LARGE.test(error?.code);
+    const aborted = isLarge ? { status: 413 } : abortedWith(error);
+    if (aborted) return sendAbort(route, aborted, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;

@@ -7,6 +7,7 @@ import {
   type Serve,
   type Valid,
 } from "../../adapter.js";
+import { abortedWith } from "../../http/abort.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoExchange } from "./exchange.js";
 import type { RouteGroup } from "./types.js";
@@ -22,12 +23,20 @@ function keep({ req }: Context, { params, query, headers, cookies, body }: Parti
   req.addValidatedData("form", body as object);
 }
 
+/** Hono has given the `abort` of a later handler to `onError`. Thrown again here, it is answered as declared. */
+function takeAbort(c: Context): void {
+  const { error } = c;
+  if (!abortedWith(error)) return;
+  Object.assign(c, { error: undefined, finalized: false });
+  throw error;
+}
+
 function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown) | undefined) {
   return (c: Context, next: Next): unknown =>
     serve(new HonoExchange(c), (valid) => {
       keep(c, valid);
       if ("principal" in valid) c.set("principal", valid.principal);
-      return handler ? handler(c, next) : next();
+      return handler ? handler(c, next) : next().then(() => takeAbort(c));
     });
 }
 

@@ -4,21 +4,31 @@ import { andThen } from "../../support/lazy.js";
 import { EVENT_FIELDS, EVENT_STREAM, isText } from "../../zod/read/events.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
+import { unwrap } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
 import { bodyEncoderOf, Misfit } from "./encode.js";
 import { toJson } from "./json.js";
+import type { Items } from "./stream.js";
 import { HIDDEN } from "./write-only.js";
 
-/** Gives a function from an item to its text, a `Misfit`, or a promise of one. With no `node`, nothing is checked. */
-export function itemWriter(essence: string, node: Node | undefined, isChecked: boolean): (item: unknown) => unknown {
+/** Its `write` gives an item's text, a `Misfit`, or a promise of one. With no `node`, nothing is checked. */
+export function itemWriter(essence: string, node: Node | undefined, isChecked: boolean): Items {
   const encode = node && isChecked ? bodyEncoderOf(node) : (item: unknown) => item;
   // RFC 7464 starts each record with a separator.
   const start = essence.endsWith("json-seq") ? "\x1e" : "";
   const line = (value: unknown): string | Misfit =>
     value === undefined ? new Misfit("is missing") : `${start}${toJson(value)}\n`;
   const write = essence === EVENT_STREAM ? eventWriter(node) : line;
-  return (item) =>
-    andThen(encode(item), (value) => (value instanceof Misfit ? value : value === HIDDEN ? "" : write(value)));
+  return {
+    write: (item) =>
+      andThen(encode(item), (value) => (value instanceof Misfit ? value : value === HIDDEN ? "" : write(value))),
+    takesText: essence !== EVENT_STREAM && node !== undefined && !isObjectsOnly(node),
+  };
+}
+
+function isObjectsOnly(node: Node): boolean {
+  const inner = unwrap(node, "output");
+  return (inner.kind === "union" ? inner.children : [inner]).every((each) => unwrap(each, "output").kind === "object");
 }
 
 /** { event: "a", data: "x\ny" } gives "event: a\ndata: x\ndata: y\n\n". No line break can start a field of its own. */

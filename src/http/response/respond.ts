@@ -5,7 +5,6 @@ import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { andThen, type Eventually, orElse } from "../../support/lazy.js";
 import { describePath } from "../../support/pointer.js";
-import { EVENT_STREAM } from "../../zod/read/events.js";
 import { ANY_BYTES, isFile, JSON_TYPE } from "../../zod/read/media-types.js";
 import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
 import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
@@ -15,7 +14,7 @@ import { bodyEncoderOf, isEncoded, Misfit } from "./encode.js";
 import { encodeHeaders, type HeaderLines, headersOf, headersOn, valuesOf } from "./headers.js";
 import { itemWriter } from "./items.js";
 import { hasToJson, toJson, toText } from "./json.js";
-import { discard, isAsyncIterable, isStream, open, Streamed } from "./stream.js";
+import { discard, type Items, isAsyncIterable, isStream, open, Streamed } from "./stream.js";
 import { holdsUnchecked } from "./unions.js";
 import { HIDDEN } from "./write-only.js";
 
@@ -64,7 +63,16 @@ export function send(exchange: Exchange, outgoing: Outgoing): unknown {
     for (const [name, value] of headers) exchange.setHeader(name, value);
     return exchange.send({ status, type, body: content as CheckedResponse["body"] });
   };
-  return body instanceof Streamed ? open(body, exchange).then(sendWith) : sendWith(isJson ? toJson(body) : body);
+  if (!(body instanceof Streamed)) return sendWith(isJson ? toJson(body) : body);
+  return open(body, type ?? "", exchange).then((stream) => discarding(stream, () => sendWith(stream)));
+}
+
+/** If `work` fails, nothing will read the source. */
+function discarding<T>(source: unknown, work: () => Eventually<T>): Eventually<T> {
+  return orElse(work, (error) => {
+    discard(source);
+    throw error;
+  });
 }
 
 const NO_CONTENT: Content = { type: undefined, body: undefined };
@@ -82,8 +90,8 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
   const media = mediaOf(response, "output", reader).map((each) => {
     const encode = mediaEncoder(isChecked ? each.node : undefined);
     const items = isZodSchema(each.itemSchema) ? reader.read(each.itemSchema) : undefined;
-    const write = each.itemSchema === undefined ? undefined : itemWriter(each.essence, items, isChecked);
-    return { ...each, encode: write ? itemsEncoder(status, each, write, encode) : encode };
+    if (each.itemSchema === undefined) return { ...each, encode };
+    return { ...each, encode: itemsEncoder(status, each, itemWriter(each.essence, items, isChecked), encode) };
   });
   const encodeContent = contentEncoder(media);
   const declared = headersOf(response.headers, reader);
@@ -104,23 +112,17 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
       if (!hasContent) discard(givenBody);
       return andThen(hasContent ? encodeContent(givenBody, asked) : NO_CONTENT, (result) => {
         const { type, body, isJson, checked } = orFail(status, "body", result);
-        if (body instanceof Streamed && body.write) headers.push(...streamHeaders({ ...earlier, ...given }));
+        if (body instanceof Streamed && body.items) headers.push(...streamHeaders({ ...earlier, ...given }));
         if (isBlob(body)) headers.push(["content-length", String(body.size)]);
         return { status, headers, type, body: isBlob(body) ? new Streamed(body.stream()) : body, isJson, checked };
       });
     });
   };
   return (answer, exchange) => {
-    if (!isStream(answer.body)) return respond(answer, exchange);
+    if (!isStream(answer.body) && !isAsyncIterable(answer.body)) return respond(answer, exchange);
     // Until it is read, an error of a Node stream would end the process.
     (answer.body as { on?(event: string, listener: () => void): void }).on?.("error", () => {});
-    return orElse(
-      () => respond(answer, exchange),
-      (error) => {
-        discard(answer.body);
-        throw error;
-      },
-    );
+    return discarding(answer.body, () => respond(answer, exchange));
   };
 }
 
@@ -170,14 +172,14 @@ const isBytes = (body: unknown): boolean =>
 function itemsEncoder(
   status: number,
   { essence, node }: Media,
-  write: (item: unknown) => unknown,
+  { write, takesText }: Items,
   asWhole: ContentEncoder,
 ): ContentEncoder {
   const checked = (item: unknown, index: number): unknown =>
-    andThen(write(item), (text) => orFail(status, "body", text instanceof Misfit ? text.at(index) : text));
+    andThen(write(item, index), (text) => orFail(status, "body", text instanceof Misfit ? text.at(index) : text));
   return (body, type = essence) => {
     if (typeof body === "function" || isStream(body) || isAsyncIterable(body) || (Array.isArray(body) && !node))
-      return { type, body: new Streamed(body, checked, essence === EVENT_STREAM ? ":\n\n" : undefined) };
+      return { type, body: new Streamed(body, { write: checked, takesText }) };
     if (node || typeof body === "string" || isBytes(body) || isBlob(body)) return asWhole(body, type);
     return new Misfit("must be an async iterable, or a function that gives one");
   };

@@ -2,21 +2,26 @@
 // stream, which pulls from the source as the client reads, and ends it when the client leaves.
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
+import { EVENT_STREAM } from "../../zod/read/events.js";
 import type { Exchange } from "../exchange.js";
+
+/** How a stream of items is written. */
+export interface Items {
+  /** Gives one item's text, or a promise of it. It throws if the item does not fit. */
+  write(item: unknown, index: number): unknown;
+  /** Can an item be a string? If not, the strings of a Node stream or a web stream are text that is written already. */
+  readonly takesText: boolean;
+}
 
 /** A body that is yet to be read. */
 export class Streamed {
   /** A Node stream, a web stream, an iterable, or a function of an `AbortSignal` that gives one. */
   readonly source: unknown;
-  /** For a stream of items: gives one item's text, or a promise of it. It throws if the item does not fit. */
-  readonly write: ((item: unknown, index: number) => unknown) | undefined;
-  /** What is sent while the source is idle, so that no proxy closes the connection. */
-  readonly keepAlive: string | undefined;
+  readonly items: Items | undefined;
 
-  constructor(source: unknown, write?: Streamed["write"], keepAlive?: string) {
+  constructor(source: unknown, items?: Items) {
     this.source = source;
-    this.write = write;
-    this.keepAlive = keepAlive;
+    this.items = items;
   }
 }
 
@@ -36,8 +41,31 @@ interface Reader {
 }
 
 interface NodeStream {
-  on(event: "error", listener: () => void): unknown;
+  on(event: "data" | "end" | "error", listener: (value: unknown) => void): unknown;
+  pause?(): void;
+  resume?(): void;
   destroy?(): void;
+}
+
+/** The streams of older packages, such as archiver and form-data, are not iterable. */
+function fromEvents(source: NodeStream): ReadableStream {
+  let isOpen = true;
+  const last = (end: () => void): void => {
+    if (isOpen) end();
+    isOpen = false;
+  };
+  return new ReadableStream({
+    start(controller) {
+      source.on("data", (chunk) => {
+        if (isOpen) controller.enqueue(chunk);
+        source.pause?.();
+      });
+      source.on("end", () => last(() => controller.close()));
+      source.on("error", (error) => last(() => controller.error(error)));
+    },
+    pull: () => source.resume?.(),
+    cancel: () => last(() => discard(source)),
+  });
 }
 
 function readerOf(source: unknown): Reader {
@@ -45,41 +73,55 @@ function readerOf(source: unknown): Reader {
     const reader = (source as ReadableStream).getReader();
     return { next: () => reader.read() as Promise<IteratorResult<unknown>>, close: () => reader.cancel() };
   }
+  if (isStream(source) && !isAsyncIterable(source)) return readerOf(fromEvents(source as NodeStream));
   const iterator = Object(source)[Symbol.asyncIterator]?.() ?? (Array.isArray(source) ? source.values() : undefined);
   if (!iterator) throw new APISpecError("A streamed body must be an async iterable, or a function that gives one.");
   return {
     next: () => iterator.next(),
     close() {
       // An iterator ends only after the read that it is at, which an idle stream may never finish.
-      discard(source);
+      if (isStream(source)) discard(source);
       return iterator.return?.();
     },
   };
 }
 
-/** Frees what a stream that will not be read holds, such as an open file. */
+/** Frees what a source that will not be read holds, such as an open file or a listener. */
 export function discard(source: unknown): void {
-  if (!isStream(source)) return;
-  if ("getReader" in (source as object)) (source as ReadableStream).cancel().catch(() => {});
+  if (!isStream(source)) {
+    if (isAsyncIterable(source)) quietly(() => (source as Partial<AsyncIterator<unknown>>).return?.());
+  } else if ("getReader" in (source as object)) quietly(() => (source as ReadableStream).cancel());
   else ((source as NodeStream).on("error", () => {}) as NodeStream).destroy?.();
 }
 
-/** Milliseconds: how long the head of a stream of items waits for the first, and between two keep-alives. */
-const [HEAD_WAIT, KEEP_ALIVE] = [50, 15_000];
+/** For the end of a source, where nobody is left to tell of an error. */
+const quietly = (work: () => unknown): void => void (async () => work())().catch(() => {});
+
+/** Milliseconds that the head of a stream of items waits for the first. */
+const HEAD_WAIT = 50;
+/** Milliseconds between two comments in an idle stream of events, so that no proxy closes the connection. */
+const KEEP_ALIVE = 15_000;
+/** Milliseconds after which other requests get their turn. A ready source and a fast client would never let them. */
+const TURN = 10;
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 /** Resolves when the head can be sent. If the source fails before that, it rejects, and an error can still be answered. */
-export async function open(body: Streamed, exchange: Exchange): Promise<ReadableStream<Uint8Array> | undefined> {
-  const { source, write, keepAlive } = body;
-  if (exchange.method === "HEAD") return void discard(source);
+export async function open(body: Streamed, type: string, exchange: Exchange): Promise<ReadableStream<Uint8Array>> {
+  const { source, items } = body;
+  if (exchange.method === "HEAD") {
+    discard(source);
+    // With no body at all, Fastify would write a length of 0.
+    return new ReadableStream({ start: (controller) => controller.close() });
+  }
+  const isEvents = type.startsWith(EVENT_STREAM);
   const leaving = new AbortController();
   const encoder = new TextEncoder();
   let reader: Reader | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
-  let [isOver, isIdle, index] = [false, false, 0];
+  let [isOver, isIdle, isHandedOn, index, turnStart] = [false, false, false, 0, Date.now()];
 
   const stop = (): void => {
     if (isOver) return;
@@ -88,12 +130,12 @@ export async function open(body: Streamed, exchange: Exchange): Promise<Readable
     leaving.abort();
     close();
   };
-  // Nobody is left to tell of an error here.
-  const close = (): void => void (async () => reader?.close())().catch(() => {});
+  const close = (): void => quietly(() => reader?.close());
 
   /** The next bytes, or nothing at the end. */
   const read = async (): Promise<Uint8Array | undefined> => {
     try {
+      if (Math.abs(Date.now() - turnStart) > TURN) turnStart = await pause(0).then(Date.now);
       reader ??= readerOf(typeof source === "function" ? await source(leaving.signal) : source);
       if (isOver) return void close();
       const { done, value } = await reader.next();
@@ -102,7 +144,8 @@ export async function open(body: Streamed, exchange: Exchange): Promise<Readable
         return void clearInterval(timer);
       }
       // A stream of bytes, such as another server's events, is handed on as it is.
-      const chunk = write && !(ArrayBuffer.isView(value) && isStream(source)) ? await write(value, index++) : value;
+      isHandedOn = isStream(source) && (typeof value === "string" ? !items?.takesText : ArrayBuffer.isView(value));
+      const chunk = items && !isHandedOn ? await items.write(value, index++) : value;
       if (typeof chunk === "string") return encoder.encode(chunk);
       if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
       throw new APISpecError("A streamed body must give text or bytes. For items, declare sse() or jsonLines().");
@@ -122,7 +165,7 @@ export async function open(body: Streamed, exchange: Exchange): Promise<Readable
   const isLate = await Promise.race([
     pending.then(() => false),
     gone,
-    ...(write ? [pause(HEAD_WAIT).then(() => true)] : []),
+    ...(items || isEvents ? [pause(HEAD_WAIT).then(() => true)] : []),
   ]);
 
   return new ReadableStream<Uint8Array>(
@@ -130,8 +173,9 @@ export async function open(body: Streamed, exchange: Exchange): Promise<Readable
       start(controller) {
         // Some servers send the head only with the first chunk.
         if (isLate) controller.enqueue(NO_BYTES);
-        if (keepAlive === undefined || isOver) return;
-        timer = setInterval(() => isIdle && controller.enqueue(encoder.encode(keepAlive)), KEEP_ALIVE);
+        if (!items || !isEvents || isOver) return;
+        // What is handed on may have stopped in the middle of an event.
+        timer = setInterval(() => isIdle && !isHandedOn && controller.enqueue(encoder.encode(":\n\n")), KEEP_ALIVE);
         (timer as { unref?(): void }).unref?.();
       },
       async pull(controller) {
