@@ -10,6 +10,7 @@ const library = {
   express: "src/adapters/express/index.ts",
   fastify: "src/adapters/fastify/index.ts",
   hono: "src/adapters/hono/index.ts",
+  next: "src/adapters/next/index.ts",
 };
 /**
  * Not exported. With this as an entry, all that `route()` needs gets chunks of its own, and a user's bundler can

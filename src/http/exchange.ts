@@ -30,6 +30,8 @@ export interface Exchange {
   readonly url: string;
   /** As the router has decoded them, in the order of the path. */
   readonly params: Record<string, unknown>;
+  /** A list in `params` reaches an array schema as it is. Otherwise it is joined, and split at commas like any text. */
+  readonly splitsWildcards?: boolean;
   /** By name in lower case. */
   readonly headers: Headers | Record<string, unknown>;
   /** The framework's own objects, if middleware can write to them. What it has written wins over the request. */

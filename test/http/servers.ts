@@ -1,6 +1,7 @@
 // The servers behind one face, so that one suite runs against all. Each test makes its own app, and one real
 // server, on 127.0.0.1, hands its requests to the newest.
 import { createServer } from "node:http";
+import querystring from "node:querystring";
 import formbody from "@fastify/formbody";
 import multipart from "@fastify/multipart";
 import { getRequestListener } from "@hono/node-server";
@@ -17,6 +18,7 @@ import { ZodPlugin } from "zod-apispec";
 import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
+import * as forNext from "zod-apispec/next";
 import * as forKoa from "../../examples/servers/koa-adapter.js";
 import { makeSpec } from "../support/specs.js";
 
@@ -105,6 +107,42 @@ function onKoa(routes, onError, specWith) {
   return new Koa().use(catching).use(docs).use(router.routes()).callback();
 }
 
+/** Routes as Next.js does: by folder, with decoded `params` in a promise, and with HEAD answered by GET. */
+function onNext(routes, onError, specWith) {
+  const modules = {};
+  for (const { method, path, definition, handler, settings, groups } of routes) {
+    const file = `./app${path.replace(/:(\w+)/g, "[$1]")}/route.ts`;
+    const route = inGroups(forNext.routeWith(settings), groups);
+    modules[file] = {
+      ...modules[file],
+      [method.toUpperCase()]: route(definition, ({ request: _, ...valid }) => handler(valid)),
+    };
+  }
+  modules["./app/docs/[[...file]]/route.ts"] = { GET: forNext.docs(() => spec) };
+  const spec = specWith(new forNext.NextPlugin(modules));
+  const fetch = async (request) => {
+    for (const [file, exports] of Object.entries(modules)) {
+      const pattern = file
+        .slice("./app".length, -"/route.ts".length)
+        .replace("/[[...file]]", "(?:/(?<file>.+))?")
+        .replace(/\[(\w+)\]/g, "(?<$1>[^/]+)");
+      const match = new RegExp(`^${pattern}/?$`).exec(new URL(request.url).pathname);
+      const endpoint = exports[request.method] ?? (request.method === "HEAD" && exports.GET);
+      if (!match || !endpoint) continue;
+      const decoded = ([name, text]) => [
+        name,
+        file.includes(`...${name}`)
+          ? text?.split("/").map((each) => querystring.unescape(each))
+          : querystring.unescape(text),
+      ];
+      const params = Promise.resolve(match.groups && Object.fromEntries(Object.entries(match.groups).map(decoded)));
+      return endpoint(request, { params }).catch((error) => Response.json(onError(error), { status: 500 }));
+    }
+    return new Response(null, { status: 404 });
+  };
+  return honoListener({ fetch });
+}
+
 const BUILDERS = {
   "Express 4": onExpress(express4, true),
   "Express 5": onExpress(express5, false),
@@ -112,6 +150,7 @@ const BUILDERS = {
   Fastify: onFastify,
   Hono: onHono,
   Koa: onKoa,
+  "Next.js": onNext,
 };
 
 export const SERVERS = Object.keys(BUILDERS);

@@ -76,7 +76,9 @@ it("checks requests without the core, YAML or the converter, even by way of anot
 });
 
 it.each(
-  ["express", "hono"].flatMap((name) => readdirSync(join(SOURCE, "adapters", name)).map((file) => `${name}/${file}`)),
+  ["express", "hono", "next"].flatMap((name) =>
+    readdirSync(join(SOURCE, "adapters", name)).map((file) => `${name}/${file}`),
+  ),
 )("builds %s on public names alone", (file) => {
   // From their own files, since an import of the main entry would load all of it.
   const isPublic = (name, target) =>

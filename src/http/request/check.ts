@@ -72,7 +72,8 @@ type Check = (source: Source) => Eventually<Outcome>;
 type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
-  path: ({ params, url }) => pathSource(params, url),
+  path: ({ params, url, splitsWildcards }) =>
+    splitsWildcards ? { ...pathSource(params, url), lists: params } : pathSource(params, url),
   query: queryOfRequest,
   header: headerSource,
   cookie: cookieSource,

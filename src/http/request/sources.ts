@@ -13,6 +13,8 @@ export interface Source {
   unescape(text: string): string;
   /** The names like `filter[city]`, by what stands before their brackets. */
   readonly bracketed?: ReadonlyMap<string, string[]>;
+  /** Where a list has been split and unescaped already: its items, by name. */
+  readonly lists?: Dict;
   /** Has a hook or a middleware written this, and not the client? */
   isAppsOwn?(name: string): boolean;
 }

@@ -143,6 +143,8 @@ export function extractorOf(field: Field): Extractor {
   if (isScalar && !/^(?:label|matrix|cookie)$/.test(style)) return (source) => unescaped(extract(source), source);
   const split = splitter(field);
   return (source) => {
+    const items = source.lists?.[name];
+    if (Array.isArray(items)) return new Delimited(items.join("/"), items, false);
     const nested = inBrackets(name, source);
     const value = nested ?? extract(source);
     if (typeof value === "string") return split(value, source);

@@ -1,0 +1,85 @@
+// A route handler's `Request`, and the `Response` that it returns.
+import { abort, type CheckedResponse, type Exchange } from "../../adapter.js";
+import { APISpecError } from "../../support/errors.js";
+
+export class NextExchange implements Exchange {
+  readonly request: Request;
+  readonly params: Record<string, unknown>;
+  readonly splitsWildcards = true;
+  readonly #bodyLimit: number;
+  readonly #responseHeaders = new Headers();
+  #body: Promise<ArrayBuffer> | undefined;
+
+  constructor(request: Request, params: Record<string, unknown>, bodyLimit: number) {
+    this.request = request;
+    this.params = params;
+    this.#bodyLimit = bodyLimit;
+  }
+
+  get method(): string {
+    return this.request.method;
+  }
+
+  get url(): string {
+    return this.request.url;
+  }
+
+  get headers(): Headers {
+    return this.request.headers;
+  }
+
+  hasBody(): boolean | Promise<boolean> {
+    if (this.request.body === null) return false;
+    // A body with a type is read as that type, and is found to be empty then.
+    return this.headers.has("content-type") || this.readBody().then(({ byteLength }) => byteLength > 0);
+  }
+
+  /** Next.js has no parsers. Reading here also limits a declared body that no Zod schema asks for. */
+  async parsedBody(): Promise<undefined> {
+    await this.readBody();
+  }
+
+  readBody(): Promise<ArrayBuffer> {
+    this.#body ??= readUpTo(this.#bodyLimit, this.request);
+    return this.#body;
+  }
+
+  responseHeaders(): Headers {
+    return new Headers(this.#responseHeaders);
+  }
+
+  setHeader(name: string, value: string | string[] | undefined): void {
+    this.#responseHeaders.delete(name);
+    for (const line of [value ?? []].flat()) this.#responseHeaders.append(name, line);
+  }
+
+  onClose(listener: () => void): void {
+    const { signal } = this.request;
+    if (signal.aborted) listener();
+    else signal.addEventListener("abort", listener, { once: true });
+  }
+
+  send({ status, type, body }: CheckedResponse): Response {
+    if (type) this.setHeader("content-type", type);
+    return new Response(body, { status, headers: this.#responseHeaders });
+  }
+}
+
+/** Reads a copy, so that the handler can still read the bytes, as it must to check a webhook's signature. */
+async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
+  if (Number(request.headers.get("content-length")) > limit) abort(413);
+  if (request.bodyUsed) {
+    throw new APISpecError("The request's body was read before route() could check it. Read request.clone() there.");
+  }
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  const reader = request.clone().body?.getReader();
+  while (reader) {
+    const { done, value } = await reader.read();
+    if (done) break;
+    size += value.byteLength;
+    if (size > limit) abort(413);
+    chunks.push(value);
+  }
+  return new Blob(chunks).arrayBuffer();
+}
