@@ -1,23 +1,48 @@
 // A Babel plugin for the uses of `import.meta` that jiti leaves alone.
-import { basename, dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { globSync } from "tinyglobby";
 import type { Babel } from "./classes.js";
+
+const IGNORED = ["**/{node_modules,.git,.next}/**"];
+
+/** The nearest folder with a package.json. */
+function projectRoot(folder: string): string {
+  const isRoot = existsSync(join(folder, "package.json")) || dirname(folder) === folder;
+  return isRoot ? folder : projectRoot(dirname(folder));
+}
+
+/** The files that a glob in `file` matches, by key. Patterns that start with a slash start at the project's root. */
+function matchesOf(patterns: string[], file: string): [key: string, file: string][] {
+  const isFromRoot = patterns.some((pattern) => pattern.startsWith("/"));
+  const cwd = isFromRoot ? projectRoot(dirname(file)) : dirname(file);
+  const relative = patterns.map((pattern) => pattern.replace(/^(!?)\//, "$1"));
+  // As in Turbopack, a folder such as `.well-known` is searched too.
+  const paths = globSync(relative, { cwd, dot: true, ignore: IGNORED, expandDirectories: false }).sort();
+  const keyOf = (path: string): string => (isFromRoot ? `/${path}` : path.startsWith("../") ? path : `./${path}`);
+  return paths.filter((path) => resolve(cwd, path) !== resolve(file)).map((path) => [keyOf(path), resolve(cwd, path)]);
+}
 
 export function importMeta({ template, types }: Babel, { file }: { file: string }): object {
   /** `import.meta.glob("./*.ts", { eager: true })` becomes `{ "./a.ts": a }`, with `import * as a from "./a.ts"`. */
   function expandGlob(call: Babel): void {
     const [patterns, options] = call.get("arguments").map((argument: Babel) => argument.evaluate().value);
-    if (!patterns || JSON.stringify(options) !== '{"eager":true}') {
-      const message = "import.meta.glob needs patterns that are written out, and { eager: true } as its only option.";
+    const refuse = (message: string): never => {
       throw Object.assign(new Error(message), { code: "Unsupported", loc: call.node.loc.start });
+    };
+    if (!patterns || JSON.stringify(options) !== '{"eager":true}') {
+      refuse("import.meta.glob needs patterns that are written out, and { eager: true } as its only option.");
     }
-    const ignore = [basename(file), "**/node_modules/**"];
-    const paths = globSync(patterns, { cwd: dirname(file), ignore, expandDirectories: false }).sort();
+    const list: string[] = [patterns].flat();
+    if (list.some((pattern) => /^!?\//.test(pattern)) && list.some((pattern) => /^!?\./.test(pattern))) {
+      refuse('import.meta.glob has patterns that start with "/" and with ".". Write them all one way.');
+    }
     const statement = call.find((each: Babel) => each.parentPath.isProgram());
-    const entries = paths.map((path) => {
-      const key = path.startsWith("../") ? path : `./${path}`;
+    const entries = matchesOf(list, file).map(([key, path]) => {
       const name = statement.scope.generateUidIdentifier("module");
-      statement.insertBefore(types.importDeclaration([types.importNamespaceSpecifier(name)], types.stringLiteral(key)));
+      statement.insertBefore(
+        types.importDeclaration([types.importNamespaceSpecifier(name)], types.stringLiteral(path)),
+      );
       return types.objectProperty(types.stringLiteral(key), types.cloneNode(name));
     });
     call.replaceWith(types.objectExpression(entries));

@@ -194,7 +194,22 @@ describe("import.meta.glob", () => {
     ]);
   });
 
+  it.each([
+    ['"../app/**/route.ts"', ["../app/%5Fa/route.ts", "../app/.well-known/route.ts", "../app/old/route.ts"]],
+    ['["/**/route.ts", "!/app/old/**"]', ["/app/%5Fa/route.ts", "/app/.well-known/route.ts"]],
+  ])("matches %s as Turbopack does", (patterns, keys) => {
+    const folders = ["app/.well-known", "app/%5Fa", "app/old", ".next/types"];
+    const files = {
+      ...Object.fromEntries(folders.map((folder) => [`${folder}/route.ts`, "export const GET = 1;"])),
+      "lib/keys.ts": `export const value = Object.keys(import.meta.glob(${patterns}, { eager: true }));`,
+      "main.ts": 'export { value } from "./lib/keys";',
+    };
+    expect(loadedValue(files)).toEqual(keys);
+  });
+
   it("refuses what it cannot do", () => {
+    const mixed = generate({ "main.ts": 'export const value = import.meta.glob(["/a/*", "./*"], { eager: true });' });
+    expect(mixed.stderr).toContain("Write them all one way");
     const { stderr } = generate({ "main.ts": '\nexport const value = import.meta.glob("./*.ts");' });
     expect(stderr).toMatch(/main\.ts:2: .*eager: true/);
   });
