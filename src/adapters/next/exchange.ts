@@ -20,8 +20,9 @@ export class NextExchange implements Exchange {
     return this.request.method;
   }
 
+  /** Next.js writes the query anew, and `ids=a,b` becomes `ids=a%2Cb`. Left so, no list would ever be split. */
   get url(): string {
-    return this.request.url;
+    return this.request.url.replace(/\?.*/, (query) => (query.includes(",") ? query : query.replaceAll("%2C", ",")));
   }
 
   get headers(): Headers {
@@ -78,7 +79,8 @@ async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
     const { done, value } = await reader.read();
     if (done) break;
     size += value.byteLength;
-    if (size > limit) abort(413);
+    // The rest stays unread, and would stall the next request on this connection.
+    if (size > limit) abort(413, undefined, { connection: "close" });
     chunks.push(value);
   }
   return new Blob(chunks).arrayBuffer();

@@ -27,6 +27,7 @@ export class NextPlugin extends RoutesPlugin {
     if (typeof modules !== "object" || modules === null || Array.isArray(modules)) {
       throw new APISpecError(`NextPlugin: pass the route modules by file, as ${GLOB} gives them.`);
     }
+    checkStarts(Object.keys(modules));
     for (const [key, module] of Object.entries(modules)) {
       const folders = foldersOf(key);
       if (!folders) continue;
@@ -60,6 +61,18 @@ export class NextPlugin extends RoutesPlugin {
 const APP_FOLDER = /^(?:(?:\.\.?\/)*(?:src\/)?|\/(?:.*?\/)??)app\//;
 /** "(group)", "@slot", and what a relative path starts with */
 const NOT_IN_URL = /^(?:\(.*\)|@.*|\.{0,2})$/;
+
+/** A glob in app/api/spec.ts gives "./pets/route.ts" and "../health/route.ts", and the first has lost its "api". */
+function checkStarts(keys: string[]): void {
+  const [first = "", ...others] = keys.filter((key) => !APP_FOLDER.test(key) && foldersOf(key));
+  const depthOf = (key: string): number => key.split("../").length;
+  const other = others.find((key) => depthOf(key) !== depthOf(first));
+  if (other === undefined) return;
+  throw new APISpecError(
+    `NextPlugin: "${first}" and "${other}" start in different folders, so their paths are unknown. ` +
+      'Start the glob at the project\'s root, as in "/app/**/route.ts".',
+  );
+}
 
 /**
  * "./app/(shop)/pets/[id]/route.ts"  ["pets", "[id]"]
