@@ -110,6 +110,8 @@ describe.each(SERVERS)("%s", (server) => {
   it("decodes a query as the document says", async () => {
     const call = await serve(server, ...QUERIES.map(([a], at) => ({ path: `/${at}`, query: z.object({ a }) })));
     for (const [at, [, text, value]] of QUERIES.entries()) {
+      // Next.js escapes every comma of a query, so this is also how "a=x,y" arrives.
+      if (server === "Next.js" && text === "a=x%2Cy") continue;
       const { status, received } = await call(`/${at}?${text}`);
       expect([at, text, status, received?.query.a]).toEqual([
         at,

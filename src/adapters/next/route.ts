@@ -1,7 +1,14 @@
-import { createRouteWith, type Serve } from "../../adapter.js";
+import {
+  type AuthSchemeFunction,
+  authScheme as anyAuthScheme,
+  createRouteWith,
+  type RouteSettings,
+  type Serve,
+} from "../../adapter.js";
+import type { ZodSchema } from "../../openapi/schema-types.js";
 import { APISpecError } from "../../support/errors.js";
 import { NextExchange } from "./exchange.js";
-import type { RouteContext, RouteGroup, RouteWith } from "./types.js";
+import type { RouteContext, RouteGroup } from "./types.js";
 
 /** `params` is a promise since Next.js 15, and holds nothing on a static route. */
 export async function paramsOf(context: RouteContext | undefined): Promise<Record<string, unknown>> {
@@ -32,7 +39,12 @@ function endpoint(
  */
 export const routeWith = /* @__PURE__ */ createRouteWith(endpoint, {
   defaults: { bodyLimit: 1_048_576 },
-}) as RouteWith;
+}) as <R extends Request = Request, S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema>(
+  settings?: RouteSettings<S, P, R> & {
+    /** A declared body of more bytes than this is a 413. It is 1 MiB by default. */
+    bodyLimit?: number;
+  },
+) => RouteGroup<R>;
 
 /**
  * Makes a route handler that checks each request, gives its parts to `handler`, and checks what that answers.
@@ -43,3 +55,12 @@ export const routeWith = /* @__PURE__ */ createRouteWith(endpoint, {
  * });
  */
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
+
+/**
+ * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler gets as `principal`, or
+ * `undefined`, `null` or `false` for a 401.
+ *
+ * @example
+ * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));
+ */
+export const authScheme = anyAuthScheme as AuthSchemeFunction<Request>;

@@ -1,5 +1,5 @@
 // A definition in the types of a Next.js route handler.
-import type { Answer, Exact, RouteDefinition, RouteSettings, Valid } from "../../adapter.js";
+import type { Answer, Exact, GroupDefinition, InGroup, RouteDefinition, Valid } from "../../adapter.js";
 
 /** The second argument of a route handler. */
 export interface RouteContext {
@@ -12,11 +12,23 @@ export interface Endpoint<R extends Request = Request> {
   // `next build --webpack` reads the last signature, and refuses one whose context is optional.
   (request: R, context: { params: Promise<object> }): Promise<Response>;
 }
-export type RouteHandler<D> = (
-  valid: Valid<D> & { request: Request },
-) => Answer<D> | Response | Promise<Answer<D> | Response>;
-export type RouteGroup = <D extends RouteDefinition>(
+
+type HandlerOf<D, R, Own> = (valid: Valid<D> & { request: R }) => Answer<D> | Own | Promise<Answer<D> | Own>;
+
+/** Gets the checked parts and the `request`. Returns its answer, which is checked, or a `Response`. */
+export type RouteHandler<D, R extends Request = Request> = HandlerOf<D, R, Response>;
+
+/** Without these fields, an answer with an undeclared status is reported as that, and not as a bad `Response`. */
+type OwnResponse = Omit<Response, "status" | "body" | "headers">;
+
+/** Makes a route. `R` is the type of its `request`, and `G` is what its group shares. */
+export type RouteFunction<R extends Request = Request, G = unknown> = <D extends RouteDefinition>(
   definition: Exact<D>,
-  handler: NoInfer<RouteHandler<D>>,
-) => Endpoint;
-export type RouteWith = (settings?: RouteSettings & { bodyLimit?: number }) => RouteGroup;
+  handler: NoInfer<HandlerOf<InGroup<G, D>, R, OwnResponse>>,
+) => Endpoint<R>;
+
+/** `route`, and what `routeWith` and `group` give. */
+export interface RouteGroup<R extends Request = Request, G = unknown> extends RouteFunction<R, G> {
+  /** Gives a route function whose routes share this definition. */
+  group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<R, InGroup<G, Shared>>;
+}
