@@ -24,8 +24,14 @@ const withCode = PAGES.filter(programOf);
 const files = writeScratch("docs", Object.fromEntries(withCode.map((page) => [`${page}.ts`, programOf(page)])));
 
 it("has only samples that these tests cover, and all compile", () => {
-  expect(PAGES.flatMap((page) => blocksOf(page, /^(?!ts$|sh$|diagram$|\w+ output$)/))).toEqual([]);
+  expect(PAGES.flatMap((page) => blocksOf(page, /^(?!ts$|ts file=|sh$|diagram$|\w+ output$)/))).toEqual([]);
   expect(typeErrors(files)).toBe("");
+});
+
+// `npm run test:next` builds and runs these, which are no one program.
+it.each(PAGES)("%s quotes the files of the examples as they are", (page) => {
+  for (const [, file, text] of read(page).matchAll(/^```ts file=(.*)\n([\s\S]*?)^```$/gm))
+    expect(text).toBe(read(file));
 });
 
 it.each(withCode)("%s prints what it shows", async (page) => {

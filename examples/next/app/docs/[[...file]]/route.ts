@@ -1,0 +1,4 @@
+import { docs } from "zod-apispec/next";
+import { spec } from "@/spec";
+
+export const GET = docs(spec);
