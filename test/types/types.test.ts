@@ -9,10 +9,13 @@ import { ROOT } from "../support/project.js";
 import { json } from "../support/specs.js";
 
 it("compiles the examples and good usage, and refuses misspellings", () => {
-  const examples = readdirSync(join(ROOT, "examples"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  // `next build` compiles examples/next.
+  const examples = readdirSync(join(ROOT, "examples"), { recursive: true }).filter(
+    (name) => name.endsWith(".ts") && !name.startsWith("next"),
+  );
   expect(
     typeErrors([
-      ...["usage", "routes", "reuse", "groups", "streams"].map((name) => join(ROOT, `test/types/${name}.ts`)),
+      ...["usage", "routes", "reuse", "groups", "streams", "next"].map((name) => join(ROOT, `test/types/${name}.ts`)),
       ...examples.map((name) => join(ROOT, "examples", name)),
     ]),
   ).toBe("");

@@ -14,6 +14,7 @@ export type {
   RouteDefinition,
   RouteSettings,
   Valid,
+  ValidBody,
 } from "../../adapter.js";
 export { abort, jsonLines, type RoutesPluginOptions, sse } from "../../adapter.js";
 export type { ZodSchema } from "../../openapi/schema-types.js";
