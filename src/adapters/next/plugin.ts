@@ -43,10 +43,7 @@ export class NextPlugin extends RoutesPlugin {
 
   protected override *listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute> {
     if (this.#files.length === 0) {
-      warn(
-        "no-route-files",
-        'NextPlugin has no file such as "./app/api/pets/route.ts". Check the pattern of the glob.',
-      );
+      warn("no-route-files", 'NextPlugin has no file such as "./app/pets/route.ts". Check the pattern of the glob.');
     }
     for (const { path, module } of this.#files) {
       for (const method of METHODS) {
