@@ -4,37 +4,41 @@ import express from "express";
 import multer from "multer";
 import { APISpec, ZodPlugin } from "zod-apispec";
 import { docs, ExpressPlugin, route } from "zod-apispec/express";
-import { addPet, addPhoto, find, getPet, info, listPets, missing, save, search } from "./pets.js";
+import * as shop from "./pets.js";
 
 const app = express().use(express.json());
-export const spec = new APISpec({ ...info, plugins: [new ExpressPlugin(app), new ZodPlugin()] });
+export const spec = new APISpec({ ...shop.info, plugins: [new ExpressPlugin(app), new ZodPlugin()] });
+
+const pets = route.group({ tags: ["pets"] });
+const forKeepers = pets.group({ auth: shop.bearer });
 
 app.get(
   "/pets",
-  route(listPets, (req) => ({ status: 200, body: search(req.valid.query) })),
+  pets(shop.listPets, (req) => ({ status: 200, body: shop.search(req.valid.query) })),
 );
 
 app.post(
   "/pets",
-  route(addPet, (req) => ({ status: 201, body: save(req.valid.body) })),
+  forKeepers(shop.addPet, (req) => ({ status: 201, body: shop.save(req.valid.body, req.valid.principal) })),
 );
 
 app.get(
   "/pets/:id",
-  route(getPet, (req) => {
-    const pet = find(req.valid.params.id);
-    return pet ? { status: 200, body: pet } : { status: 404, body: missing };
-  }),
+  pets(shop.getPet, (req) => ({ status: 200, body: shop.find(req.valid.params.id) })),
 );
 
 app.post(
   "/pets/:id/photo",
   multer({ limits: { fileSize: 2_000_000, files: 1 } }).any(),
-  route(addPhoto, (req) => {
-    if (!find(req.valid.params.id)) return { status: 404, body: missing };
-    const { name, size } = req.valid.body.photo;
-    return { status: 200, body: { name, bytes: size } };
-  }),
+  forKeepers(shop.addPhoto, ({ valid }) => ({
+    status: 200,
+    body: shop.describePhoto(valid.params.id, valid.body.photo),
+  })),
+);
+
+app.get(
+  "/pets/:id/walk",
+  pets(shop.walkPet, (req) => ({ status: 200, body: shop.walk(shop.find(req.valid.params.id)) })),
 );
 
 app.use("/docs", docs(spec));

@@ -3,24 +3,29 @@ import multipart from "@fastify/multipart";
 import Fastify from "fastify";
 import { APISpec, ZodPlugin } from "zod-apispec";
 import { docs, FastifyPlugin, route } from "zod-apispec/fastify";
-import { addPet, addPhoto, find, getPet, info, listPets, missing, save, search } from "./pets.js";
+import * as shop from "./pets.js";
 
 const app = Fastify();
-export const spec = new APISpec({ ...info, plugins: [new FastifyPlugin(app), new ZodPlugin()] });
+export const spec = new APISpec({ ...shop.info, plugins: [new FastifyPlugin(app), new ZodPlugin()] });
 
 app.register(multipart, { limits: { fileSize: 2_000_000, files: 1 } });
 
-app.get("/pets", route(listPets), async (request) => search(request.query));
+const pets = route.group({ tags: ["pets"] });
+const forKeepers = pets.group({ auth: shop.bearer });
 
-app.post("/pets", route(addPet), async (request, reply) => reply.code(201).send(save(request.body)));
+app.get("/pets", pets(shop.listPets), async (request) => shop.search(request.query));
 
-app.get("/pets/:id", route(getPet), async (request, reply) => find(request.params.id) ?? reply.code(404).send(missing));
+app.post("/pets", forKeepers(shop.addPet), async (request, reply) =>
+  reply.code(201).send(shop.save(request.body, request.principal)),
+);
 
-app.post("/pets/:id/photo", route(addPhoto), async (request, reply) => {
-  if (!find(request.params.id)) return reply.code(404).send(missing);
-  const { name, size } = request.body.photo;
-  return { name, bytes: size };
-});
+app.get("/pets/:id", pets(shop.getPet), async (request) => shop.find(request.params.id));
+
+app.post("/pets/:id/photo", forKeepers(shop.addPhoto), async (request) =>
+  shop.describePhoto(request.params.id, request.body.photo),
+);
+
+app.get("/pets/:id/walk", pets(shop.walkPet), async (request) => shop.walk(shop.find(request.params.id)));
 
 app.register(docs(spec), { prefix: "/docs" });
 

@@ -5,36 +5,40 @@ import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { APISpec, ZodPlugin } from "zod-apispec";
 import { docs, HonoPlugin, route } from "zod-apispec/hono";
-import { addPet, addPhoto, find, getPet, info, listPets, missing, save, search } from "./pets.js";
+import * as shop from "./pets.js";
 
 const app = new Hono().use(bodyLimit({ maxSize: 2_000_000 }));
-export const spec = new APISpec({ ...info, plugins: [new HonoPlugin(app), new ZodPlugin()] });
+export const spec = new APISpec({ ...shop.info, plugins: [new HonoPlugin(app), new ZodPlugin()] });
+
+const pets = route.group({ tags: ["pets"] });
+const forKeepers = pets.group({ auth: shop.bearer });
 
 app.get(
   "/pets",
-  route(listPets, (c) => ({ status: 200, body: search(c.req.valid("query")) })),
+  pets(shop.listPets, (c) => ({ status: 200, body: shop.search(c.req.valid("query")) })),
 );
 
 app.post(
   "/pets",
-  route(addPet, (c) => ({ status: 201, body: save(c.req.valid("json")) })),
+  forKeepers(shop.addPet, (c) => ({ status: 201, body: shop.save(c.req.valid("json"), c.var.principal) })),
 );
 
 app.get(
   "/pets/:id",
-  route(getPet, (c) => {
-    const pet = find(c.req.valid("param").id);
-    return pet ? { status: 200, body: pet } : { status: 404, body: missing };
-  }),
+  pets(shop.getPet, (c) => ({ status: 200, body: shop.find(c.req.valid("param").id) })),
 );
 
 app.post(
   "/pets/:id/photo",
-  route(addPhoto, (c) => {
-    if (!find(c.req.valid("param").id)) return { status: 404, body: missing };
-    const { name, size } = c.req.valid("form").photo;
-    return { status: 200, body: { name, bytes: size } };
+  forKeepers(shop.addPhoto, (c) => {
+    const body = shop.describePhoto(c.req.valid("param").id, c.req.valid("form").photo);
+    return { status: 200, body };
   }),
+);
+
+app.get(
+  "/pets/:id/walk",
+  pets(shop.walkPet, (c) => ({ status: 200, body: shop.walk(shop.find(c.req.valid("param").id)) })),
 );
 
 app.route("/docs", docs(spec));

@@ -1,7 +1,18 @@
 // What the three servers share: the routes' definitions, and the work behind them.
+import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
+// Each framework's entry exports these too.
+import { abort, authScheme, sse } from "zod-apispec/adapter";
 
 export const info = { title: "Pets", version: "1.0.0", openapiVersion: "3.1.0" };
+
+const keepers = new Map([["demo", { name: "Ada" }]]);
+
+export const bearer = authScheme(
+  "bearer",
+  { type: "http", scheme: "bearer", description: "The token is `demo`." },
+  (token: string) => keepers.get(token),
+);
 
 const NewPet = z
   .object({
@@ -11,7 +22,7 @@ const NewPet = z
     age: z.int().min(0),
   })
   .meta({ id: "NewPet" });
-const Pet = z.object({ id: z.int(), ...NewPet.shape }).meta({ id: "Pet" });
+const Pet = z.object({ id: z.int(), ...NewPet.shape, keeper: z.string().optional() }).meta({ id: "Pet" });
 const Missing = z.object({ message: z.string() }).meta({ id: "Missing" });
 const byId = z.object({ id: z.int().meta({ example: 1 }) });
 
@@ -26,7 +37,6 @@ const Search = z.object({
 export const listPets = {
   operationId: "listPets",
   summary: "Find pets",
-  tags: ["pets"],
   query: Search,
   responses: { 200: z.array(Pet) },
 };
@@ -34,7 +44,6 @@ export const listPets = {
 export const addPet = {
   operationId: "addPet",
   summary: "Add a pet",
-  tags: ["pets"],
   body: NewPet,
   responses: { 201: Pet },
 };
@@ -42,7 +51,6 @@ export const addPet = {
 export const getPet = {
   operationId: "getPet",
   summary: "Show a pet",
-  tags: ["pets"],
   params: byId,
   responses: { 200: Pet, 404: Missing },
 };
@@ -50,10 +58,20 @@ export const getPet = {
 export const addPhoto = {
   operationId: "addPhoto",
   summary: "Upload a photo",
-  tags: ["pets"],
   params: byId,
   body: z.object({ photo: z.file().max(1_000_000), caption: z.string().optional() }),
-  responses: { 200: z.object({ name: z.string(), bytes: z.int() }), 404: Missing },
+  responses: { 200: z.object({ pet: z.string(), name: z.string(), bytes: z.int() }), 404: Missing },
+};
+
+const Step = z.object({ event: z.literal("step"), data: z.object({ metres: z.int() }) });
+const Home = z.object({ event: z.literal("home"), data: z.string() });
+const WalkEvent = z.discriminatedUnion("event", [Step, Home]);
+
+export const walkPet = {
+  operationId: "walkPet",
+  summary: "Follow a walk",
+  params: byId,
+  responses: { 200: sse(WalkEvent), 404: Missing },
 };
 
 const pets: z.output<typeof Pet>[] = [
@@ -69,12 +87,23 @@ export function search({ tag, filter = {} }: z.output<typeof Search>) {
   return pets.filter((pet) => hasTag(pet.tags) && (!city || pet.city === city) && pet.age <= maxAge);
 }
 
-export function save(fields: z.output<typeof NewPet>) {
-  const pet = { id: pets.length + 1, ...fields };
+export function save(fields: z.output<typeof NewPet>, keeper: { name: string }) {
+  const pet = { id: pets.length + 1, ...fields, keeper: keeper.name };
   pets.push(pet);
   return pet;
 }
 
-export const find = (id: number) => pets.find((pet) => pet.id === id);
+export const find = (id: number) => pets.find((pet) => pet.id === id) ?? abort(404, { message: "No such pet" });
 
-export const missing = { message: "There is no such pet." };
+export function describePhoto(id: number, photo: { name: string; size: number }) {
+  return { pet: find(id).name, name: photo.name, bytes: photo.size };
+}
+
+// It takes the pet, not its id: once a stream has begun, it is too late for a 404.
+export async function* walk(pet: z.output<typeof Pet>): AsyncGenerator<z.output<typeof WalkEvent>> {
+  for (const metres of [100, 200, 300]) {
+    yield { event: "step", data: { metres } };
+    await setTimeout(300);
+  }
+  yield { event: "home", data: `${pet.name} is home.` };
+}

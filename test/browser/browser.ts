@@ -29,6 +29,14 @@ export async function open(url, ...allowed) {
   return { page, foreign };
 }
 
+/** Gives the page a bearer token with "Authorize". */
+export async function authorize(page, token) {
+  await page.locator(".auth-wrapper .authorize").click();
+  await page.locator(".auth-container input").fill(token);
+  await page.locator(".modal-btn.authorize").click();
+  await page.locator(".modal-btn.btn-done").click();
+}
+
 /** Fills in an operation's form with "Try it out", and gives the status and body that the page shows. */
 export async function tryOut(page, operationId, fill = async (_operation) => {}) {
   const operation = page.locator(`.opblock[id$="-${operationId}"]`);

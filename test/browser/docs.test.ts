@@ -6,7 +6,7 @@ import { z } from "zod";
 import { makeApp } from "../frameworks/apps.js";
 import { listen } from "../support/listen.js";
 import { ROOT } from "../support/project.js";
-import { eventually, open, tryOut } from "./browser.js";
+import { authorize, eventually, open, tryOut } from "./browser.js";
 
 /** Serves the origin below /shop, and nothing else. */
 const proxyTo = (origin) =>
@@ -23,7 +23,7 @@ it.each([
   ["express", "/docs"],
   ["fastify", "/shop/docs/"],
   ["hono", "/shop/docs"],
-])("the %s example at %s sends a list, an object and an upload", async (name, path) => {
+])("the %s example at %s sends a list, an object, a token and an upload", async (name, path) => {
   const server = await (await import(`../../examples/servers/${name}.ts`)).start(0);
   onTestFinished(() => void server.close().closeAllConnections());
   const origin = `http://127.0.0.1:${server.address().port}`;
@@ -38,9 +38,11 @@ it.each([
   });
   expect(found).toMatchObject({ status: 200, body: [{ name: "Rex" }, { name: "Tom" }] });
 
+  expect(await tryOut(page, "addPet")).toEqual({ status: 401, body: { title: "Unauthorized", status: 401 } });
+  await authorize(page, "demo");
   const file = { name: "rex.png", mimeType: "image/png", buffer: Buffer.from([0, 255, 1]) };
   const sent = await tryOut(page, "addPhoto", (operation) => operation.locator("[type=file]").setInputFiles(file));
-  expect(sent).toEqual({ status: 200, body: { name: "rex.png", bytes: 3 } });
+  expect(sent).toEqual({ status: 200, body: { pet: "Rex", name: "rex.png", bytes: 3 } });
   // SCREENSHOT=page.png npm run test:browser -- docs
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
   expect(foreign).toEqual([]);
@@ -80,4 +82,21 @@ it("logs in by OAuth at the document's login server", async () => {
   await page.locator(".modal-btn.authorize").click();
   await eventually(() => page.locator(".auth-container").innerText()).toContain("Authorized");
   expect(foreign).toEqual([]);
+});
+
+it("hands its settings to Swagger UI, and markup in them stays text", async () => {
+  const text = `"'></script><script>window.ran = true</script><img id="injected">&amp;`;
+  const { add, docs, ready, spec } = makeApp("Fastify");
+  const authorizationCode = { authorizationUrl: "/authorize", tokenUrl: "/token", scopes: {} };
+  spec.components.securityScheme("login", { type: "oauth2", flows: { authorizationCode } });
+  add("get", "/a", { operationId: "getA", tags: [text] });
+  add("get", "/b", { operationId: "getB", tags: ["other"] });
+  docs("/docs", spec, { swaggerUi: { filter: text, displayOperationId: true }, oauth: { clientId: text } });
+  const { page } = await open(`${await listen(await ready())}/docs`);
+
+  await eventually(() => page.locator(".opblock-summary-operation-id").allInnerTexts()).toEqual(["getA"]);
+  expect(await page.locator(".operation-filter-input").inputValue()).toBe(text);
+  await page.locator(".auth-wrapper .authorize").click();
+  expect(await page.locator('[data-name="clientId"]').inputValue()).toBe(text);
+  expect([await page.locator("#injected").count(), await page.locator("script:not([src])").count()]).toEqual([0, 0]);
 });
