@@ -11,7 +11,7 @@ const keepers = new Map([["demo", { name: "Ada" }]]);
 export const bearer = authScheme(
   "bearer",
   { type: "http", scheme: "bearer", description: "The token is `demo`." },
-  (token: string) => keepers.get(token),
+  (token) => keepers.get(token),
 );
 
 const NewPet = z
