@@ -46,6 +46,10 @@ it.each([
   // SCREENSHOT=page.png npm run test:browser -- docs
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
   expect(foreign).toEqual([]);
+
+  expect(await (await fetch(`${origin}/pets/1/walk`)).text()).toMatch(/^event: step\n.*data: Rex is home.\n\n$/s);
+  const missing = await fetch(`${origin}/pets/99/walk`);
+  expect([missing.status, await missing.json()]).toEqual([404, { message: "No such pet" }]);
 });
 
 it.each(["2.0", "3.0.4", "3.2.0"])("shows %s from assetsUrl behind a proxy, and loads no image", async (version) => {

@@ -1,5 +1,5 @@
 // The browser's own parser is the judge of how events are written.
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import { sse } from "zod-apispec";
 import { listen, SERVERS } from "../http/servers.js";
@@ -30,6 +30,9 @@ const readEvents = (path) =>
   });
 
 it.each(SERVERS)("an EventSource reads typed events from %s, and its close ends the source", async (server) => {
+  // Koa prints an error when a client leaves a stream.
+  const printing = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => printing.mockRestore());
   let isEnded = false;
   async function* body(signal) {
     try {
