@@ -6,6 +6,7 @@ import { toJson } from "../support/copier.js";
 import { type Diagnostic, formatWarning, LATEST_WARNINGS } from "../support/diagnostics.js";
 import { type Dict, isObject, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import { DUMP_YAML } from "../support/symbols.js";
 import { dumpYaml, type YamlOptions } from "../yaml/dump.js";
 import { loadYaml, toText } from "../yaml/load.js";
 import { collectTopLevel } from "./collect/collector.js";
@@ -167,6 +168,11 @@ export class APISpec<P = unknown> {
   /** Renders the document as YAML that has no anchors and reads the same in YAML 1.1 and 1.2. */
   toYaml(options?: YamlOptions): string {
     return dumpYaml(this.toDict(), options);
+  }
+
+  /** @internal */
+  [DUMP_YAML](document: object): string {
+    return dumpYaml(document);
   }
 
   /** Lists what the document gets wrong (warnings) and what it cannot say (infos). */

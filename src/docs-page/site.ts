@@ -3,6 +3,7 @@ import type { APISpec } from "../core/spec.js";
 import { isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { once } from "../support/lazy.js";
+import { DUMP_YAML } from "../support/symbols.js";
 import { type PageFile, pageFile, renderLoginReturn, renderPage, SCRIPT } from "./page.js";
 import { contentPolicy, serversOf } from "./policy.js";
 import { ASSETS, findSwaggerUI, releaseProblems } from "./swagger-ui.js";
@@ -57,7 +58,7 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
   const own = new Map<string, (url: string) => PageFile | Promise<PageFile>>([
     ["", page],
     ["openapi.json", once(() => pageFile("application/json", JSON.stringify(document())))],
-    ["openapi.yaml", once(() => pageFile("application/yaml", spec.toYaml()))],
+    ["openapi.yaml", once(() => pageFile("application/yaml", spec[DUMP_YAML](document())))],
     ["page.js", () => pageFile("text/javascript", SCRIPT)],
     ["oauth2-redirect.html", () => renderLoginReturn(assetsUrl ?? "")],
   ]);

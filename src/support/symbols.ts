@@ -13,3 +13,5 @@ export const CALLER = Symbol.for("zod-apispec.caller");
 
 /** Beside it: the spec's own reader of YAML. A framework's entry then need not load one, which slows a cold start. */
 export const LOAD_YAML = Symbol.for("zod-apispec.load-yaml");
+/** A spec's method that writes any document as YAML, for the same reason. */
+export const DUMP_YAML = Symbol.for("zod-apispec.dump-yaml");
