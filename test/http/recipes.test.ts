@@ -1,4 +1,4 @@
-// The error handlers that docs/routes.md shows, taken from that page and given the requests that it names.
+// The error handler that docs/fastify.md shows, taken from that page and given the request that it names.
 import { readFileSync } from "node:fs";
 import { transformSync } from "esbuild";
 import Fastify from "fastify";
@@ -7,7 +7,7 @@ import { faultsOf, listen } from "./servers.js";
 
 const { use } = listen();
 
-const page = readFileSync(new URL("../../docs/routes.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/fastify.md", import.meta.url), "utf8");
 
 /** Runs the sample that declares `name`, and gives that constant. */
 function sample(name, scope) {

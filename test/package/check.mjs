@@ -41,8 +41,8 @@ for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL
   console.log(`Installed from ${name}: the library and the command work.`);
 }
 
-// The first sample of the frameworks' page is a whole server.
-const [, sample] = /^```ts\n(.*?)^```/ms.exec(readFileSync("docs/frameworks.md", "utf8"));
+// The first sample of the Express page is a whole server.
+const [, sample] = /^```ts\n(.*?)^```/ms.exec(readFileSync("docs/express.md", "utf8"));
 const visit = `const server = app.listen(0, "127.0.0.1", async () => {
   for (const path of ["pets/1", "pets/x", "docs", "docs/swagger-ui-bundle.js"]) {
     console.log((await fetch("http://127.0.0.1:" + server.address().port + "/" + path)).status);
