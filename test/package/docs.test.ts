@@ -1,30 +1,27 @@
 // Every sample in the README and docs is compiled and run. The `ts` blocks of a page are one program, and a block
 // marked `output` is what the program has printed since the last such block.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it, vi } from "vitest";
 import { z } from "zod";
 import * as library from "zod-apispec";
 import { typeErrors, writeScratch } from "../support/compile.js";
+import { blocksOf, programOf, read } from "../support/pages.js";
 import { makeProject, ROOT } from "../support/project.js";
 
-const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const PAGES = [
   "README.md",
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
-function blocksOf(page, info) {
-  const blocks = [...read(page).matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)];
-  return blocks.filter((block) => info.test(block[1])).map((block) => block[2]);
-}
+// Its samples need other tools, and recipes.test.ts runs the typed client.
+const RUNNABLE = PAGES.filter((page) => page !== "docs/recipes.md");
 
-const programOf = (page) => blocksOf(page, /^ts$/).join("\n");
-const withCode = PAGES.filter(programOf);
+const withCode = RUNNABLE.filter(programOf);
 const files = writeScratch("docs", Object.fromEntries(withCode.map((page) => [`${page}.ts`, programOf(page)])));
 
 it("has only samples that these tests cover, and all compile", () => {
-  expect(PAGES.flatMap((page) => blocksOf(page, /^(?!ts$|ts file=|sh$|diagram$|\w+ output$)/))).toEqual([]);
+  expect(RUNNABLE.flatMap((page) => blocksOf(page, /^(?!ts$|sh$|diagram$|\w+ output$)/))).toEqual([]);
   expect(typeErrors(files)).toBe("");
 });
 
@@ -44,7 +41,7 @@ it.each(withCode)("%s prints what it shows", async (page) => {
   expect(printed.join("")).toBe(blocksOf(page, /output$/).join(""));
 });
 
-it.each(PAGES.filter((page) => blocksOf(page, /^sh$/).length > 0))("the commands of %s work", async (page) => {
+it.each(RUNNABLE.filter((page) => blocksOf(page, /^sh$/).length > 0))("the commands of %s work", async (page) => {
   const project = makeProject({ "spec.ts": programOf("README.md") });
   // `npm run test:package` covers installing.
   const lines = blocksOf(page, /^sh$/)
@@ -59,9 +56,22 @@ it.each(PAGES.filter((page) => blocksOf(page, /^sh$/).length > 0))("the commands
   }
 });
 
+/** "## What `route()` does" gives "what-route-does". */
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
 it.each(PAGES)("the links of %s lead somewhere", (page) => {
-  const targets = [...read(page).matchAll(/(?:\]\(|src=")(?!https?:)([^)"#]+)/g)].map((match) => match[1]);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  const links = [...read(page).matchAll(/(?:\]\(|src="(?=docs))(?!https?:)([^)"#]*)(?:#([\w-]+))?/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 it("names every export and every diagnostic code", () => {
