@@ -248,18 +248,13 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
 
 /** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
 function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
-  const { type = "", body, isJson, checked } = answer;
+  const { status, headers, type = "", body, isJson, checked } = answer;
   const exchange = new FastifyExchange(reply);
   if (!isJson) return send(exchange, answer);
   // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
   const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);
   if (isOurs || typeof body === "string") reply.serializer(toJson);
-  send(exchange, {
-    ...answer,
-    type: type.includes(";") ? type : `${type}; charset=utf-8`,
-    body: undefined,
-    isJson: false,
-  });
+  send(exchange, { status, headers, type: type.includes(";") ? type : `${type}; charset=utf-8`, body: undefined });
   return body;
 }
 

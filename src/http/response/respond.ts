@@ -105,7 +105,8 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
     const earlier = exchange ? headersOn(exchange) : {};
     const given = givenHeaders ? valuesOf(givenHeaders) : {};
     const asked = (given["content-type"] ?? earlier["content-type"]) as string | undefined;
-    return andThen(encodeHeaders(declared, given, earlier, isChecked), (lines) => {
+    const hasHeaders = givenHeaders || declared.length > 0;
+    return andThen(hasHeaders ? encodeHeaders(declared, given, earlier, isChecked) : [], (lines) => {
       const headers = orFail(status, "headers", lines);
       if (refusesBody && (givenBody ?? "") !== "")
         orFail(status, "body", new Misfit("must be absent, or be given a schema"));
