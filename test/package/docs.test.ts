@@ -21,7 +21,7 @@ const withCode = RUNNABLE.filter(programOf);
 const files = writeScratch("docs", Object.fromEntries(withCode.map((page) => [`${page}.ts`, programOf(page)])));
 
 it("has only samples that these tests cover, and all compile", () => {
-  expect(RUNNABLE.flatMap((page) => blocksOf(page, /^(?!ts$|sh$|diagram$|\w+ output$)/))).toEqual([]);
+  expect(RUNNABLE.flatMap((page) => blocksOf(page, /^(?!ts$|ts file=|sh$|diagram$|\w+ output$)/))).toEqual([]);
   expect(typeErrors(files)).toBe("");
 });
 

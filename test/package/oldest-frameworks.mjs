@@ -1,4 +1,4 @@
-// Runs the tests of the servers and of the types on the oldest frameworks that docs/frameworks.md names, and sees
+// Runs the tests of the servers and of the types on the oldest frameworks that their pages in docs name, and sees
 // that an older one is refused. It needs the npm registry, and a built package.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
