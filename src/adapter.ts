@@ -4,7 +4,7 @@ export type { RoutesPluginOptions } from "./discovery/plugin.js";
 export { RoutesPlugin } from "./discovery/plugin.js";
 export type { AppRoute } from "./discovery/routes.js";
 export { type DocsOptions, type DocsSite, docsSite } from "./docs-page/site.js";
-export { abort } from "./http/abort.js";
+export { abort, isAbort } from "./http/abort.js";
 export { authScheme } from "./http/auth.js";
 export type { BodyWanted, CheckedResponse, Exchange } from "./http/exchange.js";
 export type { RouteWithOptions } from "./http/route.js";

@@ -31,3 +31,6 @@ export function abort(status: number, body?: unknown, headers?: Record<string, u
 export function abortedWith(error: unknown): GivenAnswer | undefined {
   return (error as { [ANSWER]?: GivenAnswer } | null | undefined)?.[ANSWER];
 }
+
+/** Has `abort` thrown this? For an adapter whose framework catches an error before `serve` can. */
+export const isAbort = (error: unknown): boolean => abortedWith(error) !== undefined;

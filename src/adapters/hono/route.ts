@@ -3,11 +3,11 @@ import {
   type AuthSchemeFunction,
   authScheme as anyAuthScheme,
   createRouteWith,
+  isAbort,
   type RouteSettings,
   type Serve,
   type Valid,
 } from "../../adapter.js";
-import { abortedWith } from "../../http/abort.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { HonoExchange } from "./exchange.js";
 import type { RouteGroup } from "./types.js";
@@ -26,7 +26,7 @@ function keep({ req }: Context, { params, query, headers, cookies, body }: Parti
 /** Hono has given the `abort` of a later handler to `onError`. Thrown again here, it is answered as declared. */
 function takeAbort(c: Context): void {
   const { error } = c;
-  if (!abortedWith(error)) return;
+  if (!isAbort(error)) return;
   Object.assign(c, { error: undefined, finalized: false });
   throw error;
 }
