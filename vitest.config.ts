@@ -50,7 +50,8 @@ export default defineConfig({
         test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{browser,package,types}/**"] },
       },
       { extends: true, test: { name: "tooling", include: ["test/{package,types}/**/*.test.ts"] } },
-      { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"] } },
+      // Each file starts and closes the browser when it imports browser.ts.
+      { extends: true, test: { name: "browser", include: ["test/browser/*.test.ts"], isolate: true } },
     ],
   },
 });

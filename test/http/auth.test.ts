@@ -256,17 +256,20 @@ it("authenticates on Fastify before the body is read, once, whichever hook is re
   expect(runs).toBe(2);
 });
 
-it("answers an abort in a later handler or a middleware of Hono, and in a hook of Fastify", async () => {
+it("answers an abort in a later handler of Hono, and in a hook of Fastify", async () => {
   const definition = { responses: { 404: Missing } };
   const refuse = async () => abort(404, { title: "No", hash: "SECRET" });
-  const hono = new Hono().get("/", route(definition), refuse).get("/outside", refuse);
+  const hono = new Hono().get("/", route(definition), refuse);
   expect(await (await hono.request("/")).json()).toEqual({ title: "No" });
-  const outside = await hono.request("/outside");
-  expect([outside.status, await outside.text()]).toEqual([404, "Not Found"]);
   for (const hook of ["onRequest", "preHandler"]) {
     const app = Fastify().get("/", forFastify.route(definition, { [hook]: refuse }), () => "never");
     expect((await app.inject("/")).json()).toEqual({ title: "No" });
   }
+});
+
+it("has Hono's default error handler send the status of an abort", async () => {
+  const outside = await new Hono().get("/", () => abort(404, { hash: "SECRET" })).request("/");
+  expect([outside.status, await outside.text()]).toEqual([404, "Not Found"]);
 });
 
 it("drops the headers that describe the answer which an abort gives up", async () => {

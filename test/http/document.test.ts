@@ -59,7 +59,15 @@ it.each(VERSIONS)("all servers give one valid document in %s, and their answers 
     }
     expect((await call("/hidden?status=x")).status).toBe(400);
   }
-  expect(documents).toEqual(SERVERS.map(() => documents[0]));
+  // Next.js's adapter limits bodies itself, so only its document has the 413.
+  const [ofNext] = documents.splice(SERVERS.indexOf("Next.js"), 1);
+  const { 413: tooLarge, ...others } = ofNext.paths["/pets/{id}"].put.responses;
+  expect([tooLarge.$ref.split("/").pop(), others]).toEqual([
+    "PayloadTooLarge",
+    documents[0].paths["/pets/{id}"].put.responses,
+  ]);
+  await expectValid(ofNext);
+  expect(documents).toEqual(documents.map(() => documents[0]));
   expect(Object.keys(documents[0].paths)).toEqual(["/pets/{id}", "/own", "/range", "/other"]);
   await expectValid(documents[0]);
 });

@@ -30,6 +30,8 @@ const TOO_OLD = {
 
 /** Tests of what these releases cannot do, with or without this package. */
 const BEYOND_THEM = [
+  // Hono 4.0 knows only its own HTTPException.
+  "default error handler send the status",
   // Express 4.16 throws at an escaped colon in a path.
   String.raw`Express 4 .*\\:`,
   // Fastify 5.0 rejects a promise that nothing handles when a handler answers twice.
