@@ -3,7 +3,8 @@ import { reasonPhrase } from "../openapi/status.js";
 import { adopt, andThen, type Eventually } from "../support/lazy.js";
 import type { Reader } from "../zod/read/node.js";
 import type { Exchange } from "./exchange.js";
-import { type Content, responder } from "./response/respond.js";
+import type { Content } from "./response/content.js";
+import { responder } from "./response/respond.js";
 import type { CodedFault, RouteSettings } from "./types.js";
 
 export const PROBLEM_TYPE = "application/problem+json";

@@ -5,15 +5,15 @@ import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from
 import { abortedWith } from "../../http/abort.js";
 import { isJson } from "../../http/definition.js";
 import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
+import { kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
 import { toJson } from "../../http/response/json.js";
 import { type GivenAnswer, type Outgoing, send } from "../../http/response/respond.js";
-import { isAsyncIterable, isStream } from "../../http/response/stream.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
-import { classOf, type Dict, isDict } from "../../support/dict.js";
+import { classOf, type Dict, isDict, isObject } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { andThen, type Eventually, isPromise, once } from "../../support/lazy.js";
+import { andThen, type Eventually, isPromise, latest, once } from "../../support/lazy.js";
 import { FastifyExchange, hideEmptyBody, showHiddenHeaders } from "./exchange.js";
 
 export const DROPPED_CHECK =
@@ -254,17 +254,23 @@ function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
   // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
   const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);
   if (isOurs || typeof body === "string") reply.serializer(toJson);
-  send(exchange, { status, headers, type: type.includes(";") ? type : `${type}; charset=utf-8`, body: undefined });
+  send(exchange, { status, headers, type: withCharset(type), body: undefined });
   return body;
 }
 
+/** Fastify looks each type up in a cache, which is quick only for a string that it has met before. */
+const withCharset = latest((type: string) => (type.includes(";") ? type : `${type}; charset=utf-8`));
+
 /** Fastify itself would send these as `{}`. */
-const isUnknownToFastify = (body: unknown): boolean =>
-  /^(?:\w*Function|Blob|File|ArrayBuffer|Map|Set)$/.test(classOf(body)) || (isAsyncIterable(body) && !isStream(body));
+function isUnknownToFastify(body: unknown): boolean {
+  const kind = kindOf(body);
+  if (kind === "value") return isObject(body) && !isDict(body) && /^(?:Map|Set)$/.test(classOf(body));
+  return kind !== "stream" && !ArrayBuffer.isView(body);
+}
 
 /** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
 function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
-  if (typeof payload !== "string") return classOf(payload) === "Response";
+  if (typeof payload !== "string") return (payload as Dict | undefined)?.[Symbol.toStringTag as never] === "Response";
   return isJson(essenceOf(String(reply.getHeader("content-type"))));
 }
 

@@ -42,7 +42,8 @@ export function requestCheck(declared: Declared, reader: Reader): (request: Exch
 
   const gather = (outcomes: Outcome[]): Parts | Refusal => {
     const parts: Dict = {};
-    for (const [index, outcome] of outcomes.entries()) {
+    for (let index = 0; index < outcomes.length; index++) {
+      const outcome = outcomes[index] as Outcome;
       if (outcome.faults) return refusalOf(outcomes);
       parts[(checks[index] as PartCheck).part] = outcome.data;
     }

@@ -305,11 +305,11 @@ export function usualQueryReader({ node, fields }: FieldSet): (request: Exchange
     if (url.length > 2 * MAX_PARAMETERS || /[[#]|%5[bf]|__/i.test(url)) return undefined;
     if (url.includes("%")) checkEscapes(queryOf(url));
     const values = blank();
-    for (const name in parsed) {
+    for (const name of Object.keys(parsed)) {
       const field = usual.get(name);
-      if (!field || parsed[name] === "") return undefined;
-      const { key, isList, decode } = field;
       const given = parsed[name];
+      if (!field || given === "") return undefined;
+      const { key, isList, decode } = field;
       if (typeof given === "string") values[key] = isList ? [decode(given)] : decode(given);
       else if (isList && Array.isArray(given) && given.every(isText)) values[key] = given.map(decode);
       else return undefined;

@@ -1,7 +1,9 @@
 // Makes a response's body from a schema's output: checks it, strips it, and encodes its codecs. Zod has no call for
 // that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
 import { type Dict, isDict, isObject, own, put } from "../../support/dict.js";
+import { APISpecError } from "../../support/errors.js";
 import { adopt, allOf, andThen } from "../../support/lazy.js";
+import { describePath } from "../../support/pointer.js";
 import { defaultOf, isOptional } from "../../zod/read/absence.js";
 import { checksOfOutput, isBuiltIn, isZodsOwn, overwriteOf } from "../../zod/read/checks.js";
 import type { CheckHolder, Payload } from "../../zod/read/def.js";
@@ -29,6 +31,13 @@ export class Misfit {
   at(key: string | number): Misfit {
     return new Misfit(this.problem, [key, ...this.path]);
   }
+}
+
+/** Throws a misfit as the error that the app's error handler gets. */
+export function orFail<T>(status: number, part: "headers" | "body", result: T | Misfit): T {
+  if (!(result instanceof Misfit)) return result;
+  const place = describePath([part, ...result.path]);
+  throw new APISpecError(`The ${status} response does not fit its schema: ${place} ${result.problem}.`);
 }
 
 /** What the encoders of one response remember, so that no value is visited again at each level above it. */

@@ -18,10 +18,13 @@ export class Streamed {
   /** A Node stream, a web stream, an iterable, or a function of an `AbortSignal` that gives one. */
   readonly source: unknown;
   readonly items: Items | undefined;
+  /** In bytes, where that is known. */
+  readonly size: number | undefined;
 
-  constructor(source: unknown, items?: Items) {
+  constructor(source: unknown, { items, size }: { items?: Items; size?: number } = {}) {
     this.source = source;
     this.items = items;
+    this.size = size;
   }
 }
 

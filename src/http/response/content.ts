@@ -1,0 +1,161 @@
+// Picks the media type of a response's body, and has the body encoded by that type's schema.
+import { essenceOf } from "../../support/content-type.js";
+import { classOf, isDict } from "../../support/dict.js";
+import { andThen, type Eventually } from "../../support/lazy.js";
+import { ANY_BYTES, isFile, JSON_TYPE } from "../../zod/read/media-types.js";
+import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
+import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
+import { findMedia, isJson, type Media } from "../definition.js";
+import { bodyEncoderOf, isEncoded, Misfit, orFail } from "./encode.js";
+import { itemWriter } from "./items.js";
+import { hasToJson, toText } from "./json.js";
+import { type Items, isAsyncIterable, isStream, Streamed } from "./stream.js";
+import { holdsUnchecked } from "./unions.js";
+import { HIDDEN } from "./write-only.js";
+
+export interface Content {
+  /** The `Content-Type`, if there is a body. */
+  type: string | undefined;
+  /** Text, bytes, `Streamed`, or nothing. With `isJson`, a value that is yet to be written. */
+  body: unknown;
+  isJson?: boolean;
+  /** How much of the body a Zod schema has checked and stripped. */
+  checked?: "all" | "part";
+}
+
+export const NO_CONTENT: Content = { type: undefined, body: undefined };
+
+/** A "stream" is Node's or the web's, and an "iterable" is any other async iterable. A "value" is JSON or text. */
+export type BodyKind = "value" | "bytes" | "blob" | "stream" | "iterable" | "function";
+
+/** By `Symbol.toStringTag`, which is the same in every realm. */
+const TAGGED_KINDS = new Map<unknown, BodyKind>([
+  ["Blob", "blob"],
+  ["File", "blob"],
+  ["ArrayBuffer", "bytes"],
+]);
+
+export function kindOf(body: unknown): BodyKind {
+  if (typeof body === "function") return "function";
+  if (typeof body !== "object" || body === null || Array.isArray(body)) return "value";
+  if (isStream(body)) return "stream";
+  if (isAsyncIterable(body)) return "iterable";
+  return ArrayBuffer.isView(body)
+    ? "bytes"
+    : (TAGGED_KINDS.get((body as File)[Symbol.toStringTag as never]) ?? "value");
+}
+
+type ContentEncoder = (body: unknown, kind: BodyKind, type: string | undefined) => Eventually<Content | Misfit>;
+
+/** `asked`, the handler's `Content-Type`, chooses among the declared types. Else the first that the body fits does. */
+export function contentEncoder(status: number, declared: Media[], isChecked: boolean, reader: Reader): ContentEncoder {
+  if (declared.length === 0) return (body, kind, asked) => contentOf(body, kind, asked || undefined);
+  const all = declared.map((media) => {
+    const { essence, node, itemSchema } = media;
+    const whole = isChecked && node ? mediaEncoder(node) : contentOf;
+    const items = isZodSchema(itemSchema) ? reader.read(itemSchema) : undefined;
+    const encode =
+      itemSchema === undefined ? whole : itemsEncoder(status, media, itemWriter(essence, items, isChecked), whole);
+    return { ...media, encode, exactType: essence.includes("*") ? undefined : media.type };
+  });
+  const firstFitting = (body: unknown, kind: BodyKind, index: number): Eventually<Content | Misfit> => {
+    const { exactType, encode } = all[index] as (typeof all)[number];
+    const result = encode(body, kind, exactType);
+    if (index === all.length - 1) return result;
+    return andThen(result, (content) =>
+      content instanceof Misfit
+        ? andThen(firstFitting(body, kind, index + 1), (later) => (later instanceof Misfit ? content : later))
+        : content,
+    );
+  };
+  const firstOfItems = all.findIndex(({ itemSchema }) => itemSchema);
+  return (body, kind, asked) => {
+    for (const type of [asked, kind === "blob" && (body as Blob).type]) {
+      const media = type && findMedia(all, essenceOf(type));
+      if (media) return media.encode(body, kind, type);
+    }
+    // Nothing else could send a stream of items.
+    const isItems = kind === "function" || kind === "iterable";
+    return firstFitting(body, kind, isItems ? Math.max(firstOfItems, 0) : 0);
+  };
+}
+
+/** A stream's items are checked one by one as they are sent. Text and bytes that the handler wrote go as they are. */
+function itemsEncoder(
+  status: number,
+  { essence, node }: Media,
+  { write, takesText }: Items,
+  asWhole: ContentEncoder,
+): ContentEncoder {
+  const checked = (item: unknown, index: number): unknown =>
+    andThen(write(item, index), (text) => orFail(status, "body", text instanceof Misfit ? text.at(index) : text));
+  return (body, kind, type = essence) => {
+    if (kind === "function" || kind === "stream" || kind === "iterable" || (Array.isArray(body) && !node))
+      return { type, body: new Streamed(body, { items: { write: checked, takesText } }) };
+    if (node || typeof body === "string" || kind !== "value") return asWhole(body, kind, type);
+    return new Misfit("must be an async iterable, or a function that gives one");
+  };
+}
+
+/** Encodes a body by one schema. Without a `type`, the body has to tell. */
+function mediaEncoder(node: Node): ContentEncoder {
+  const encode = bodyEncoderOf(node);
+  const inner = unwrap(node, "output");
+  const checked = !holdsUnchecked(node) ? "all" : isAnything(inner) ? undefined : "part";
+  // Bytes may also be what a codec decodes to.
+  const encodesBytes = reaches(node, isEncoded);
+  const isCollection = inner.kind === "map" || inner.kind === "set";
+  return (given, kind, type) => {
+    const isText = type !== undefined && !isJsonType(type);
+    // A Blob has the type that it is sent as, unless it names its own.
+    const blob = kind === "blob" ? (given as Blob) : undefined;
+    const whole = blob && !blob.type && isText ? blob.slice(0, blob.size, type) : given;
+    // These are on their way out already, so no schema describes them as values. A file's checks can judge a Blob.
+    const isRaw =
+      kind === "bytes" || kind === "stream" || (isText && (kind === "iterable" || (blob && !isFile(inner))));
+    return andThen(isRaw && !encodesBytes ? given : encode(whole), (encoded) => {
+      if (encoded === HIDDEN) return new Misfit("is writeOnly as a whole, so there is nothing to send");
+      if (encoded instanceof Misfit) return isRaw ? contentOf(given, kind, type) : encoded;
+      const body = isCollection ? given : encoded;
+      return contentOf(body, kindOf(body), type, checked);
+    });
+  };
+}
+
+const isJsonType = (type: string): boolean => type === JSON_TYPE || isJson(essenceOf(type));
+
+/** JSON writes these as `{}`, or not at all. */
+const NOT_JSON = /^(?:Map|Set|Promise|\w*Function|Symbol|\w*Generator|\w+ Iterator)$/;
+
+function contentOf(
+  body: unknown,
+  kind: BodyKind,
+  declared: string | undefined,
+  checked?: Content["checked"],
+): Content | Misfit {
+  if (body === undefined) return NO_CONTENT;
+  if (kind === "blob") {
+    const blob = body as Blob;
+    return { type: declared ?? (blob.type || ANY_BYTES), body: new Streamed(blob.stream(), { size: blob.size }) };
+  }
+  if (kind === "bytes") return { type: declared ?? ANY_BYTES, body: ownBytes(body as ArrayBuffer) };
+  if (kind === "stream" || (kind === "iterable" && !(declared && isJsonType(declared))))
+    return { type: declared ?? ANY_BYTES, body: new Streamed(body) };
+  const isData = kind === "value" && (Array.isArray(body) || isDict(body));
+  if (!isData && !hasToJson(body) && (kind === "iterable" || NOT_JSON.test(classOf(body))))
+    return new Misfit("cannot be sent. Await it or make it a list, or declare sse() or jsonLines()");
+  const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
+  if (isJsonType(type)) return { type, body, isJson: true, checked };
+  if (isData || (typeof body === "object" && body !== null && !hasToJson(body)))
+    return new Misfit(`must be text or bytes, to be sent as ${type}`);
+  return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(body) };
+}
+
+/** Frameworks know bytes by `instanceof`, so those of another realm are copied. */
+function ownBytes(bytes: ArrayBuffer | ArrayBufferView): Uint8Array {
+  if (bytes instanceof Uint8Array && bytes.buffer instanceof ArrayBuffer) return bytes;
+  const view = ArrayBuffer.isView(bytes)
+    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+    : new Uint8Array(bytes);
+  return view.buffer instanceof ArrayBuffer ? view : view.slice();
+}
