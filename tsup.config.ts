@@ -1,4 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, isAbsolute, resolve } from "node:path";
+import { type GetManualChunk, rollup } from "rollup";
 import { defineConfig, type Options } from "tsup";
 
 const library = {
@@ -16,8 +18,42 @@ const library = {
  * Not exported. With this as an entry, all that `route()` needs gets chunks of its own, and a user's bundler can
  * drop the others whole: discovery, the docs page and YAML.
  */
-const routeAlone = { "internal/route": "src/http/route.ts" };
+const routeAlone = { route: "src/http/route.ts" };
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
+const modules = { ...library, ...routeAlone, ...commandLine };
+
+const isChunk = (file: string): boolean => basename(file).startsWith("chunk-");
+
+/** An adapter's chunks become five. What it shares with the validator and the command line must not import Zod. */
+const joinedName: GetManualChunk = (file, { getModuleInfo }) => {
+  const reached = (direction: "importers" | "importedIds"): Set<string> => {
+    const files = new Set([file]);
+    for (const each of files) for (const next of getModuleInfo(each)?.[direction] ?? []) files.add(next);
+    return files;
+  };
+  const isUsedBy = (entry: string): boolean => reached("importers").has(resolve(`dist/${entry}.js`));
+  if (!isChunk(file) || !isUsedBy("adapter")) return undefined;
+  if (!isUsedBy("index")) return isUsedBy("route") ? "chunk-route" : "chunk-discovery";
+  if (reached("importedIds").has("zod/v4/core")) return "chunk-zod";
+  return isUsedBy("route") ? "chunk-support" : "chunk-openapi";
+};
+
+/** esbuild makes a chunk for each set of entries that share code, and a cold start pays for every file. */
+async function joinChunks(): Promise<void> {
+  const bundle = await rollup({
+    input: Object.fromEntries(Object.keys(modules).map((name) => [name, resolve(`dist/${name}.js`)])),
+    external: (id) => !id.startsWith(".") && !isAbsolute(id),
+    treeshake: false,
+  });
+  for (const file of bundle.watchFiles.filter(isChunk)) rmSync(file);
+  await bundle.write({
+    dir: "dist",
+    manualChunks: joinedName,
+    chunkFileNames: "[name].js",
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+  });
+}
 
 const shared: Options = {
   target: "node20",
@@ -57,7 +93,7 @@ const types: Options = {
 };
 
 export default defineConfig(({ dts }) => [
-  { ...shared, format: "esm", entry: { ...library, ...routeAlone, ...commandLine } },
+  { ...shared, format: "esm", entry: modules, onSuccess: joinChunks },
   { ...shared, format: "cjs", entry: library, shims: true },
   ...(dts === false ? [] : [types]),
 ]);

@@ -1,10 +1,9 @@
 // The path items of one render: an operation for each route and view, wherever the user has given none.
 import type { APISpec, PathOptions } from "../core/spec.js";
 import type { Route } from "../http/route.js";
-import { keysOf, operationsOf, putOperation } from "../openapi/operations.js";
+import { keysOf, methodsOf, operationsOf, putOperation } from "../openapi/methods.js";
 import type { SchemaObject } from "../openapi/schema-types.js";
 import { reasonPhrase } from "../openapi/status.js";
-import { methodsOf } from "../openapi/structure.js";
 import { shapeOf, variablesIn } from "../openapi/templates.js";
 import { releaseOf } from "../openapi/version.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";

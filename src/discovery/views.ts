@@ -1,8 +1,7 @@
 // `spec.path({ view })`, which documents a handler that has no `route()`.
 
 import { applyDocstring, type LoadYaml, type PathCall, readDocstring } from "../docstring/yaml.js";
-import { keysOf, operationsOf, putOperation } from "../openapi/operations.js";
-import { METHODS } from "../openapi/structure.js";
+import { keysOf, METHODS, operationsOf, putOperation } from "../openapi/methods.js";
 import { clone } from "../support/copier.js";
 import { type Dict, merge } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";

@@ -1,7 +1,7 @@
 // Finds the YAML among the prose and the other tags of a docstring or comment, and reads it.
 
 import type { Caller } from "../core/collect/expander.js";
-import { METHODS } from "../openapi/structure.js";
+import { METHODS } from "../openapi/methods.js";
 import { warning } from "../support/diagnostics.js";
 import { assign, type Dict, isDict, isExtension, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";

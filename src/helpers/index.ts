@@ -1,9 +1,9 @@
 // For documents that are written by hand: builders of schemas, classes for components and paths, and constants.
 
 import type { PathOptions } from "../core/spec.js";
+import { METHODS } from "../openapi/methods.js";
 import type { Operations, PathItemObject } from "../openapi/path-types.js";
 import type { Form, Schema, SchemaObject, ZodSchema } from "../openapi/schema-types.js";
-import { METHODS } from "../openapi/structure.js";
 import { type Dict, pick } from "../support/dict.js";
 
 type StringKeywords = "minLength" | "maxLength" | "pattern" | "contentEncoding" | "contentMediaType" | "contentSchema";

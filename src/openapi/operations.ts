@@ -1,23 +1,6 @@
-// The fields of an operation, and the methods that a path item holds.
-import { type Dict, isDict, isExtension, own } from "../support/dict.js";
+// The fields of an operation.
+import { isExtension, own } from "../support/dict.js";
 import { meantBy } from "../support/spelling.js";
-import { METHODS } from "./structure.js";
-
-/** `get` gives `["get"]`, and `purge` gives `["additionalOperations", "PURGE"]`. */
-export function keysOf(method: string): [string] | [string, string] {
-  return METHODS.includes(method) ? [method] : ["additionalOperations", method.toUpperCase()];
-}
-
-export function putOperation(operations: Dict, method: string, operation: unknown): void {
-  const [key, other] = keysOf(method);
-  operations[key] = other ? { ...(operations[key] as Dict | undefined), [other]: operation } : operation;
-}
-
-export function operationsOf(item: Dict): [method: string, operation: Dict][] {
-  const others = Object.entries(item.additionalOperations ?? {}).map(([key, each]) => [key.toLowerCase(), each]);
-  const all = [...METHODS.map((method) => [method, item[method]]), ...others];
-  return all.filter((pair): pair is [string, Dict] => isDict(pair[1]));
-}
 
 /** The fields of an Operation Object, in any version. */
 export const OPERATION_FIELDS = [

@@ -1,3 +1,4 @@
+import { METHODS } from "./methods.js";
 import { COMPONENT_KINDS, type ComponentKind, SECTIONS } from "./sections.js";
 import type { Release } from "./version.js";
 
@@ -23,22 +24,6 @@ export interface Slot {
 
 /** For each kind, its fields. `*` stands for every key but extensions. */
 export type Structure = Readonly<Record<Kind, ReadonlyMap<string, Slot>>>;
-
-const METHODS_SINCE = { get: 2, put: 2, post: 2, delete: 2, options: 2, head: 2, patch: 2, trace: 3, query: 3.2 };
-
-export function methodsOf(release: Release): string[] {
-  return Object.entries(METHODS_SINCE).flatMap(([method, since]) => (since <= release ? [method] : []));
-}
-
-export const METHODS = methodsOf(3.2);
-
-/** The keys under which each version's Path Item Object holds operations. */
-export const OPERATION_KEYS: Readonly<Record<Release, readonly string[]>> = {
-  2: methodsOf(2),
-  3: methodsOf(3),
-  3.1: methodsOf(3.1),
-  3.2: [...METHODS, "additionalOperations"],
-};
 
 const one = (kind: Kind): Slot => ({ kind, shape: "one", reverses: false });
 const list = (kind: Kind): Slot => ({ kind, shape: "list", reverses: false });

@@ -80,6 +80,31 @@ it("bundles no document, YAML or docs page for a worker that only checks request
   expect(ours.length - usual.length).toBeLessThanOrEqual(83_000);
 });
 
+it("loads few files of ours for Hono, and no Zod for the validator or the command line", async () => {
+  const importsOf = async (entry) => {
+    const options = {
+      bundle: true,
+      write: false,
+      metafile: true,
+      format: "esm",
+      packages: "external",
+      logLevel: "error",
+    };
+    const { inputs } = (await build({ entryPoints: [entry], absWorkingDir: ROOT, platform: "node", ...options }))
+      .metafile;
+    const loaded = new Set([entry]);
+    for (const file of loaded) {
+      for (const { path, kind } of inputs[file]?.imports ?? []) if (kind === "import-statement") loaded.add(path);
+    }
+    return [...loaded];
+  };
+  const ofHono = await importsOf("dist/hono.js");
+  expect(ofHono).toContain("zod/v4/core");
+  expect(ofHono.filter((path) => path.startsWith("dist/"))).toHaveLength(6);
+  for (const entry of ["dist/validate.js", "dist/cli/main.js"])
+    expect(await importsOf(entry)).not.toContain("zod/v4/core");
+});
+
 it.each([
   ["main.mjs", byImport],
   ["main.cjs", byRequire],

@@ -1,7 +1,7 @@
 // Path items: those that the user gives, and then those that plugins find in an app.
 
+import { METHODS, OPERATION_KEYS } from "../../openapi/methods.js";
 import { labelOf, labelsOf } from "../../openapi/parameter-lists.js";
-import { METHODS, OPERATION_KEYS } from "../../openapi/structure.js";
 import { clone } from "../../support/copier.js";
 import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, isObject } from "../../support/dict.js";

@@ -1,5 +1,5 @@
+import { METHODS } from "../../openapi/methods.js";
 import { refTo, sectionPath } from "../../openapi/sections.js";
-import { METHODS } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
 import { mainSide } from "../../openapi/walker.js";
 import { warning } from "../../support/diagnostics.js";

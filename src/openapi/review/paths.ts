@@ -4,8 +4,8 @@
 import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension } from "../../support/dict.js";
 import { localPath, toPointer, valueAt, withinDocument } from "../../support/pointer.js";
+import { METHODS } from "../methods.js";
 import { findDuplicate, inEffect } from "../parameter-lists.js";
-import { METHODS } from "../structure.js";
 import { withBraces } from "../templates.js";
 import type { Release } from "../version.js";
 import { type Reviewed, RULES } from "./rules.js";

@@ -1,7 +1,7 @@
 // Rules for the keys of `paths` and the ids of operations. They read a path item as a client sees it: with the fields
 // of the items that it refers to, and its parameters looked up.
 import { ANY_LOCATION } from "../../openapi/keywords.js";
-import { METHODS } from "../../openapi/structure.js";
+import { METHODS } from "../../openapi/methods.js";
 import { hasLoneBrace, shapeOf, variablesIn, withBraces, withoutVariables } from "../../openapi/templates.js";
 import { type Dict, isExtension, isObject } from "../../support/dict.js";
 import { BROKEN_ESCAPE } from "../evaluator.js";
