@@ -65,7 +65,9 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
   const { invalid, problem } = settings;
   // A spread is slow where the keys are numbers.
   const responses = mapValues(declared.responses, (response) => response);
-  const isEmpty = Object.keys(responses).every(isExtension);
+  // What a group shares is mostly its errors, and says nothing of a route's success.
+  const statuses = Object.keys(responses).filter((key) => !isExtension(key));
+  const isEmpty = statuses.every((status) => !declared.hasOwnResponses && /^[45]/.test(status));
   const add = (kind: keyof typeof ERRORS): void => {
     const [name, description] = ERRORS[kind];
     const status = kind === 400 && invalid ? invalid.status : kind;

@@ -6,7 +6,6 @@ import { abort, abortedWith } from "./abort.js";
 import { GUARD, type Guard } from "./definition.js";
 import type { Exchange } from "./exchange.js";
 import { cookieSource, headerOf, queryOfRequest, type Source, unescaped } from "./request/sources.js";
-import { valuesOf } from "./response/headers.js";
 import type { AuthScheme, AuthSchemeFunction } from "./types.js";
 
 /** The request has a credential that cannot be read. */
@@ -74,7 +73,6 @@ type Verify = (credential: unknown, context: { scopes: string[]; request: unknow
 
 interface Scheme extends Guard {
   find: Finder;
-  challenge: string | undefined;
   verify: Verify;
 }
 
@@ -100,11 +98,7 @@ async function authenticate(guards: readonly Guard[], exchange: Exchange): Promi
   }
   if (!hasCredential && schemes.some(({ isOptional }) => isOptional)) return undefined;
   const { status = 401, body, headers } = abortedWith(refusal) ?? {};
-  const challenges = [...new Set(schemes.flatMap(({ challenge }) => challenge ?? []))].join(", ");
-  return abort(status, body, {
-    ...(status === 401 && challenges ? { "www-authenticate": challenges } : {}),
-    ...valuesOf(headers ?? {}),
-  });
+  return abort(status, body, headers as Record<string, unknown> | undefined);
 }
 
 function withMethods(scheme: Scheme): AuthScheme<unknown> {

@@ -31,6 +31,8 @@ export interface Guard {
   readonly definition: SecuritySchemeObject;
   readonly scopes: readonly string[];
   readonly isOptional: boolean;
+  /** The `WWW-Authenticate` that asks for its credential. */
+  readonly challenge: string | undefined;
   /** It comes with the scheme, so that an app with no `auth` bundles none of it. */
   authenticate(guards: readonly Guard[], exchange: Exchange): Promise<unknown>;
 }
@@ -49,6 +51,8 @@ export interface Declared {
   readonly written: unknown[];
   readonly requestBody: unknown;
   readonly responses: Dict;
+  /** False if all `responses` come from groups. */
+  readonly hasOwnResponses: boolean;
   /** `params`, `query`, `headers` and `cookies` as Parameter Objects. A group's come first. */
   readonly short: Dict[];
   /** All that are checked, each with its `in`. One with no `name` is a Zod object. Names of components are left out. */
@@ -197,6 +201,7 @@ export function declare(own: unknown, groups: readonly Dict[], reader: Reader): 
     written: parameters,
     requestBody: body,
     responses: mapValues(responses, (each) => inTypes(each, given.produces)),
+    hasOwnResponses: Object.keys(own.responses ?? {}).length > 0,
     short,
     parameters: [...short, ...long],
     body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),

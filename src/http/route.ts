@@ -11,6 +11,7 @@ import {
   checkSettings,
   type Declared,
   declare,
+  type Guard,
   isJson,
   keyFor,
   longForm,
@@ -20,7 +21,7 @@ import {
 import { type MakeProblem, PROBLEM_TYPE, problemMaker } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { type Parts, Refusal, requestCheck } from "./request/check.js";
-import { headersOn, restoreHeaders } from "./response/headers.js";
+import { headersOn, restoreHeaders, valuesOf } from "./response/headers.js";
 import { type GivenAnswer, type Outgoing, type Respond, responder, send } from "./response/respond.js";
 import type { CodedFault, RouteSettings } from "./types.js";
 
@@ -34,6 +35,12 @@ export class Route {
   readonly hasHandler: boolean;
   readonly reader = new Reader();
   readonly respond: Respond;
+  /** Is one of its responses a stream of items? */
+  readonly hasItems = once(() =>
+    Object.values(this.declared.responses).some((response) =>
+      mediaOf(longForm(response), "output", this.reader).some(({ itemSchema }) => itemSchema),
+    ),
+  );
   readonly #requestCheck = once(() => requestCheck(this.declared, this.reader));
   readonly #makeProblem: MakeProblem;
 
@@ -91,7 +98,8 @@ export class Route {
   }
 
   /** With a body it is an answer like any other. With none it is a problem, unless its status has no content. */
-  answerAbort(exchange: Exchange, aborted: GivenAnswer): Eventually<Outgoing> {
+  answerAbort(exchange: Exchange, given: GivenAnswer): Eventually<Outgoing> {
+    const aborted = given.status === 401 ? withChallenges(given, this.declared.guards) : given;
     const { status, body, headers } = aborted;
     const { responses } = this.declared;
     for (const name in headersOn(exchange)) if (OF_CONTENT.test(name)) exchange.setHeader(name, undefined);
@@ -120,6 +128,13 @@ export class Route {
       }));
     });
   }
+}
+
+function withChallenges(answer: GivenAnswer, guards: readonly Guard[]): GivenAnswer {
+  const challenges = [...new Set(guards.flatMap(({ challenge }) => challenge ?? []))].join(", ");
+  return challenges
+    ? { ...answer, headers: { "www-authenticate": challenges, ...valuesOf(answer.headers ?? {}) } }
+    : answer;
 }
 
 /** These describe the answer that an `abort` gives up. */

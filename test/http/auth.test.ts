@@ -109,6 +109,12 @@ describe.each(SERVERS)("%s", (server) => {
     expect(statuses).toEqual([204, 204, 401, 401]);
   });
 
+  it("gives the scheme's challenge with a 401 of the handler's", async () => {
+    const call = await serve(server, { auth: bearer, answer: () => abort(401) });
+    const { status, headers } = await call("/x", as("Bearer good"));
+    expect([status, headers.get("www-authenticate")]).toEqual([401, "Bearer"]);
+  });
+
   it("gives a route what its groups have", async () => {
     const groups = [
       { tags: ["a"], auth: bearer, params: z.object({ shop: z.int() }), responses: { 404: Missing, 200: Missing } },
@@ -256,6 +262,17 @@ it("authenticates on Fastify before the body is read, once, whichever hook is re
   expect(runs).toBe(2);
 });
 
+it("gives malformed JSON the app's form on Fastify where no body is declared", async () => {
+  const app = Fastify().post("/", forFastify.routeWith({ problem })({}), () => "");
+  const response = await app.inject({
+    method: "POST",
+    url: "/",
+    body: "{",
+    headers: { "content-type": "application/json" },
+  });
+  expect([response.statusCode, response.json()]).toEqual([400, { error: "Bad Request" }]);
+});
+
 it("answers an abort in a later handler of Hono, and in a hook of Fastify", async () => {
   const definition = { responses: { 404: Missing } };
   const refuse = async () => abort(404, { title: "No", hash: "SECRET" });
@@ -321,6 +338,14 @@ describe("the document", () => {
       { bearer: { type: "apiKey", in: "header", name: "Authorization" } },
       ["version-lacks"],
     ]);
+  });
+
+  it("keeps the default response of a route that has only its group's errors", () => {
+    const statusesOf = (shared, own) =>
+      Object.keys(operationIn({ responses: own }, "3.1.0", route.group({ responses: shared })).responses).join();
+    expect(statusesOf({ 404: Missing })).toBe("404,default");
+    expect(statusesOf({ 200: Pet })).toBe("200");
+    expect(statusesOf({ 404: Missing }, { 410: Missing })).toBe("404,410");
   });
 
   it("lists once a parameter that a route and its group both have", () => {

@@ -109,6 +109,7 @@ describe("recursive unions", () => {
     const Json = z3.lazy(() => z3.union([z3.string(), z3.array(Json), z3.record(Json)]));
     const open = z.looseObject({});
     expect([tree(z3), tree(mini), open.and(z.record(z.string(), z.int()))].map(codesFor)).toEqual([true, true, true]);
+    expect(codesFor(z.strictObject({}).and(z.record(z.string().regex(/^x-/), z.int())))).toBe(true);
     const tagged = tree(z3, (members) => z3.discriminatedUnion("op", members));
     expect([tree(z), tagged, Json, open.and(z.object({}))].map(codesFor)).toEqual([false, false, false, false]);
   });
@@ -149,6 +150,17 @@ describe.each([
     runs = 0;
     expect([(await post(body, list("ok"))).received, runs]).toEqual([list("ok"), COUNT]);
     expect((await post(body, [...list("ok"), "no"])).errors).toMatchObject([{ pointer: `/${COUNT}` }]);
+  });
+
+  it("stops at the first faults of a list that is made from one text", async () => {
+    const [item, counter] = countedString(zod);
+    const split = (text) => text.split(",");
+    for (const body of [zod.string().transform(split).pipe(zod.array(item)), zod.preprocess(split, zod.array(item))]) {
+      counter.visits = 0;
+      expect((await post(body, list("no").join())).status).toBe(400);
+      expect(counter.visits).toBeLessThan(1000);
+      expect((await post(body, list("ok").join())).received).toEqual(list("ok"));
+    }
   });
 
   it("waits for a refinement that is async only for a late item", async () => {

@@ -1,4 +1,5 @@
 // What the app's own hooks and middleware have set wins over what the client sent, and their protection stays on.
+import cookie from "@fastify/cookie";
 import multipart from "@fastify/multipart";
 import express5 from "express";
 import express4 from "express4";
@@ -165,6 +166,15 @@ describe("Fastify", () => {
     });
   });
 
+  it("takes back the cookies that @fastify/cookie holds for a failed answer", async () => {
+    const app = await Fastify().register(cookie);
+    const onRequest = async (_request, reply) => void reply.setCookie("lang", "en");
+    const options = route({ responses: { 200: z.int() } }, { onRequest });
+    const call = await start(app.get("/", options, (_request, reply) => reply.setCookie("session", "SECRET").send({})));
+    const { status, headers } = await call("/");
+    expect([status, headers.getSetCookie().map((line) => line.split(";")[0])]).toEqual([500, ["lang=en"]]);
+  });
+
   it("keeps no upload that the route does not declare", async () => {
     const body = z.object({ photo: z.file() });
     const app = Fastify().register(multipart);
@@ -178,6 +188,15 @@ describe("Fastify", () => {
     expect([text, sizes.includes(6), sizes.includes(9999)]).toEqual(["pixels", true, false]);
     expect((await call("/strict", init)).body.errors).toMatchObject([{ pointer: "/junk" }]);
   });
+});
+
+it("reads a readOnly header on Hono's Node server only if a middleware wrote it", async () => {
+  const readOnly = z.string().optional().meta({ readOnly: true });
+  const app = new Hono().use((c, next) => c.req.raw.headers.set("x-own", "server") ?? next());
+  const definition = { headers: z.object({ "x-own": readOnly, "x-sent": readOnly }) };
+  app.get("/", forHono.route(definition), (c) => c.json(c.req.valid("header")));
+  const headers = { "x-own": "client", "x-sent": "client" };
+  expect((await use(honoListener(app))("/", { headers })).body).toEqual({ "x-own": "server" });
 });
 
 it("lets Hono's c.header pick the media type", async () => {

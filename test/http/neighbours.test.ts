@@ -85,8 +85,16 @@ describe.each(SERVERS)("%s", (server) => {
       nick: z.string().trim().min(1).optional(),
       on: z.stringbool().optional(),
       ids: z.array(z.int()).optional(),
-      at: z.object({ x: z.int().optional() }),
-      note: z.string().optional(),
+      phone: z
+        .string()
+        .refine(async (text) => text.startsWith("+"))
+        .optional(),
+      count: z.string().transform(Number).pipe(z.int().min(1)).optional(),
+      at: z.object({ x: z.string().refine(Boolean).optional() }),
+      note: z
+        .string()
+        .refine((text) => text.length < 9)
+        .optional(),
     };
     const fields = z.object(shape);
     const blanks = Object.keys(shape).map((name) => [name === "at" ? "at[x]" : name, ""]);
@@ -94,14 +102,14 @@ describe.each(SERVERS)("%s", (server) => {
       server,
       { query: fields },
       { path: "/form", body: { content: { [FORM]: fields, "multipart/form-data": fields } } },
-      { path: "/needed", query: z.object({ age: z.int() }) },
+      { path: "/needed", query: z.object({ age: z.string().refine(Boolean), phone: shape.phone }) },
     );
     const expected = { size: 3, at: {}, note: "" };
     expect((await call(`/x?${new URLSearchParams(blanks)}`)).received.query).toEqual(expected);
     expect((await call("/x?age=&note=")).body.errors).toMatchObject([{ pointer: "/at" }]);
     for (const body of [new URLSearchParams(blanks), formOf(...blanks)])
       expect((await call("/form", { body })).received.body).toEqual(expected);
-    expect(faultsOf(await call("/needed?age="))).toEqual(["query /age"]);
+    expect(faultsOf(await call("/needed?age=&phone="))).toEqual(["query /age"]);
   });
 });
 

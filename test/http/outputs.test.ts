@@ -51,7 +51,42 @@ class Model {
   }
 }
 
+/** As an ObjectId is. */
+const id = new (class Id {
+  toJSON = () => "abc";
+})();
+const Five = z.literal(0).transform(() => 5);
+const Named = z.object({ name: z.string() });
+
 const SENT = {
+  "a member of a union inside one with a transform": inField(Five.or(Five.or(Named)), user, { name: "a" }),
+  "a member of the second of two such unions": inField(
+    z.union([Five.or(z.object({ n: z.int() })), Five.or(Named)]),
+    user,
+    { name: "a" },
+  ),
+  "writeOnly in a union inside one with a transform": inField(Five.or(Five.or(secret)), "SECRET"),
+  "an id beside its populated form": inField(z.union([Named.partial(), z.string()]), id, "abc"),
+  "an id and a date under a refinement": inField(
+    z.object({ id: z.string(), at: z.iso.datetime() }).refine(({ id, at }) => id.length === 3 && at.endsWith("Z")),
+    { id, at: new Date(0) },
+    { id: "abc", at: "1970-01-01T00:00:00.000Z" },
+  ),
+  "a stripped key under a refinement": inField(
+    Named.refine((each) => Object.keys(each).length === 1),
+    user,
+    { name: "a" },
+  ),
+  "a refinement on a writeOnly field that is left out": inField(
+    User.refine(({ name, password }) => !password.includes(name)),
+    { name: "a" },
+    { name: "a" },
+  ),
+  "a default that the record beside it never saw": inField(
+    z.object({ page: z.int().default(1) }).and(z.record(z.string(), z.string())),
+    { page: 1, q: "a" },
+    { page: 1, q: "a" },
+  ),
   "writeOnly in a union with null": inField(z.union([secret, z.null()]), "SECRET"),
   "null in place of writeOnly": inField(z.union([secret, z.null()]), null),
   "writeOnly beside another member": inField(z.array(z.union([secret, z.int()])).min(2), ["SECRET", 1], [1]),
@@ -156,6 +191,16 @@ it.each(Object.keys(SENT))("sends %s as the document says", async (name) => {
 
 const misfit = { ...user, name: null };
 const REFUSED = {
+  "a misfit in a union inside one with a transform": [Five.or(Five.or(Named).optional()), misfit],
+  "a faulty tuple that may hold a secret, beside a transform": [
+    Five.or(z.tuple([z.int(), Five.or(secret)])),
+    ["wrong", "SECRET"],
+  ],
+  "what fails a refinement beside a writeOnly field": [User.refine(({ name }) => name !== "a"), user],
+  "another value than the default, for the record beside it": [
+    z.object({ page: z.int().default(1) }).and(z.record(z.string(), z.string())),
+    { page: 2 },
+  ],
   "a misfit beside a transform": [User.or(z.literal("").transform(() => undefined)), misfit],
   "a list of misfits beside a transform": [z.array(User).or(z.string().transform(Number)), [misfit]],
   "one for a list beside a transform": [z.array(User).or(z.string().transform(Number)), user],
@@ -200,6 +245,9 @@ it.each(Object.keys(REFUSED))("refuses %s", async (name) => {
   });
 });
 
+/** An output of a member that cannot be checked may look like another member's misfit, and is refused then. */
+const mayBeInDoubt = (code) => /z\.(?:union|xor)\(/.test(code) && /z\.(?:any|unknown)\(|\.transform\(/.test(code);
+
 describe.each([
   ["Zod 4", z],
   ["Zod 3", z3],
@@ -224,11 +272,10 @@ describe.each([
       for (const value of values) {
         const result = await parse(schema, { it: value });
         if (result.issues) continue;
+        const given = await answer(result.value);
+        if (given.status === 500 && typeof result.value.it === "object" && mayBeInDoubt(code)) continue;
         sent++;
-        expect(await answer(result.value), JSON.stringify(result.value)).toMatchObject({
-          status: 200,
-          isDocumented: true,
-        });
+        expect(given, JSON.stringify(result.value)).toMatchObject({ status: 200, isDocumented: true });
       }
     });
     await fc.assert(property, settings);

@@ -218,6 +218,49 @@ describe.each(SERVERS)("%s", (server) => {
     }
   });
 
+  it("picks the media type that a body is meant for", async () => {
+    const model = (id) => ({ ...user, id, __proto__: { toJSON: () => ({ ...user, id }) } });
+    const json = { "application/json": User };
+    const cases = [
+      [{ "text/csv": {}, ...json }, model(1), "application/json", '{"id":1}'],
+      [{ "*/*": {}, ...json }, user, "application/json", '{"id":1}'],
+      [{ ...json, "application/pdf": z.file() }, Buffer.from("%PDF"), "application/pdf", "%PDF"],
+      [{ ...json, "text/csv": z.string() }, "a,b", "text/csv", "a,b"],
+      [{ "text/csv": z.file().mime("text/csv") }, new Blob(["a"], { type: "text/csv;charset=utf-8" }), "text/csv", "a"],
+      [{ "application/json": z.file().mime("application/json") }, new Blob(["[]"]), "application/json", "[]"],
+      [{ ...json, "application/pdf": {} }, model("wrong")],
+      [
+        { ...json, "application/vnd.a+json": {} },
+        { ...user, id: "wrong" },
+      ],
+      [{ "text/csv": {} }, model(1)],
+      [{ "application/json": {} }, new FormData()],
+    ];
+    const routes = cases.map(([content, body], at) => ({
+      path: `/${at}`,
+      responses: { 200: { content } },
+      answer: { status: 200, body },
+    }));
+    const call = await serve(server, ...routes);
+    for (const [at, [, , type, text]] of cases.entries()) {
+      const expected = type ? { status: 200, type, text } : { status: 500, text: '{"failed":true}' };
+      expect(await call(`/${at}`), String(at)).toMatchObject(expected);
+    }
+  });
+
+  it("needs no body for a redirect, or for a HEAD that names its type", async () => {
+    const headers = { "content-type": "application/pdf", "content-length": 5 };
+    const call = await serve(
+      server,
+      { responses: { default: User }, answer: { status: 302, headers: { location: "/y" } } },
+      { path: "/file", responses: { 200: z.file().mime("application/pdf") }, answer: { status: 200, headers } },
+    );
+    expect((await call("/x", { redirect: "manual" })).headers.get("location")).toBe("/y");
+    const head = await call("/file", { method: "HEAD" });
+    expect([head.status, head.type, head.headers.get("content-length")]).toEqual([200, "application/pdf", "5"]);
+    expect((await call("/file")).status).toBe(500);
+  });
+
   it("checks and writes the declared headers", async () => {
     const headers = z.object({ "X-Left": z.int(), "X-At": Seconds.optional(), "X-Ids": z.array(z.int()).nullable() });
     const given = [

@@ -29,6 +29,8 @@ const HOLDERS = [
   same((code) => `z.lazy(((s) => () => s)(${code}))`),
   same((code) => `z.union([z.null(), ${code}])`),
   same((code) => `z.union([z.literal(0).transform(() => 5), ${code}])`),
+  same((code) => `z.union([${code}, z.literal(0).transform(() => 5)])`),
+  same((code) => `z.union([z.object({ only: z.null() }), z.union([${code}, z.null()])])`),
   same((code) => `z.any().pipe(${code})`),
   same((code) => `z.preprocess((v) => v, ${code})`),
   ({ code, value }) => ({ code: `z.array(${code}).min(1)`, value: [value, value] }),

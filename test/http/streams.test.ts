@@ -230,6 +230,21 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/blob", { method: "HEAD" })).headers.get("content-length")).toBe("3");
   });
 
+  it("takes a Node stream of items beside JSON, unchecked, and from a function", async () => {
+    const Item = z.object({ n: z.int() });
+    const both = { content: { "application/json": z.array(Item), ...jsonLines(Item).content } };
+    const items = () => Readable.from([{ n: 1 }]);
+    const call = await serve(
+      server,
+      streaming(both, items, "/0"),
+      { ...streaming(jsonLines(Item), items, "/1"), settings: { checkResponses: false } },
+      streaming(jsonLines(Item), () => () => new Blob(['{"n":1}\n']).stream(), "/2"),
+    );
+    for (const path of ["/0", "/1", "/2"]) {
+      expect(await call(path), path).toMatchObject({ status: 200, type: "application/jsonl", text: '{"n":1}\n' });
+    }
+  });
+
   it("sends each kind of download", async () => {
     const bytes = () => new TextEncoder().encode("hé");
     const bodies = [

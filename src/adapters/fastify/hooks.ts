@@ -5,13 +5,13 @@ import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from
 import { abortedWith } from "../../http/abort.js";
 import { isJson } from "../../http/definition.js";
 import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
-import { kindOf } from "../../http/response/content.js";
+import { isData, kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
 import { toJson } from "../../http/response/json.js";
 import { type GivenAnswer, type Outgoing, send } from "../../http/response/respond.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
-import { classOf, type Dict, isDict, isObject } from "../../support/dict.js";
+import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { andThen, type Eventually, isPromise, latest, once } from "../../support/lazy.js";
 import { FastifyExchange, hideEmptyBody, showHiddenHeaders } from "./exchange.js";
@@ -197,6 +197,7 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
   const { send: sendAsItIs } = reply;
   const exchange = new FastifyExchange(reply);
   const before = headersOn(exchange);
+  const restoreCookies = "setCookie" in reply ? cookieRestorer(reply) : undefined;
   let isTaken = false;
   const pass = (payload: unknown): void => {
     isTaken = false;
@@ -222,11 +223,7 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
     // Fastify also sends an empty answer for an async handler that ends before an async check does.
     if (isTaken) return reply;
     if (!aborted && body instanceof Error) return passError(body);
-    if (
-      !aborted &&
-      ((route.settings.checkResponses === false && !isUnknownToFastify(body)) || isWrittenOut(body, reply))
-    )
-      return sendAsItIs.call(reply, body);
+    if (!aborted && (isLeftToFastify(route, body) || isWrittenOut(body, reply))) return sendAsItIs.call(reply, body);
     isTaken = true;
     const respond = (): unknown =>
       andThen(
@@ -235,6 +232,7 @@ function checkAnswers(route: Route, reply: FastifyReply): void {
       );
     settle(respond, pass, (error) => {
       restoreHeaders(exchange, before);
+      restoreCookies?.();
       isTaken = false;
       // A stream's source may abort before its first item.
       if (!aborted && abortedWith(error)) checkAndSend(error);
@@ -261,11 +259,12 @@ function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
 /** Fastify looks each type up in a cache, which is quick only for a string that it has met before. */
 const withCharset = latest((type: string) => (type.includes(";") ? type : `${type}; charset=utf-8`));
 
-/** Fastify itself would send these as `{}`. */
-function isUnknownToFastify(body: unknown): boolean {
+/** With no check of responses, Fastify sends all that it knows. It knows no stream of items, and would make `{}` of a Blob. */
+function isLeftToFastify(route: Route, body: unknown): boolean {
+  if (route.settings.checkResponses !== false || route.hasItems()) return false;
   const kind = kindOf(body);
-  if (kind === "value") return isObject(body) && !isDict(body) && /^(?:Map|Set)$/.test(classOf(body));
-  return kind !== "stream" && !ArrayBuffer.isView(body);
+  if (kind === "value") return isData(body, kind) || !/^(?:Map|Set)$/.test(classOf(body));
+  return kind === "stream" || ArrayBuffer.isView(body);
 }
 
 /** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
@@ -274,11 +273,29 @@ function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
   return isJson(essenceOf(String(reply.getHeader("content-type"))));
 }
 
-let thrownFlag: symbol | undefined;
+const SYMBOLS = new Map<string, symbol | undefined>();
+
+/** A key that Fastify or a plugin keeps to itself. What uses one must work without it. */
+function privateKey(reply: FastifyReply, name: string): symbol | undefined {
+  if (!SYMBOLS.get(name))
+    SYMBOLS.set(
+      name,
+      Object.getOwnPropertySymbols(reply).find((key) => key.description === name),
+    );
+  return SYMBOLS.get(name);
+}
+
+/** @fastify/cookie holds cookies back until the reply is sent, so they are not yet among the headers that are restored. */
+function cookieRestorer(reply: FastifyReply): () => void {
+  const key = privateKey(reply, "fastify.reply.setCookies");
+  const held = (): Iterable<[unknown, unknown]> | null | undefined => key && Reflect.get(reply, key);
+  const before = new Map(held());
+  return () => key && held() && Reflect.set(reply, key, before);
+}
 
 /** Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer. */
 function takeThrownFlag(reply: FastifyReply, isAnswer: boolean): boolean {
-  thrownFlag ??= Object.getOwnPropertySymbols(reply).find(({ description }) => description === "fastify.reply.isError");
+  const thrownFlag = privateKey(reply, "fastify.reply.isError");
   const isSet = thrownFlag !== undefined && Reflect.get(reply, thrownFlag) === true;
   if (isSet && isAnswer) Reflect.set(reply, thrownFlag as symbol, false);
   return isSet;

@@ -31,9 +31,10 @@ function optionsOf(route: Route, given: Dict): Dict {
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
     const { declared, settings } = route;
-    if (declared.body && parserErrorOf(error, request) !== undefined) return refuseBody(route, error, reply);
-    const isLarge = declared.body && settings.problem && TOO_LARGE.test(error?.code);
-    const aborted = isLarge ? { status: 413 } : abortedWith(error);
+    const isUnread = parserErrorOf(error, request) !== undefined;
+    if (isUnread && declared.body) return refuseBody(route, error, reply);
+    const isProblem = settings.problem && (isUnread || TOO_LARGE.test(error?.code));
+    const aborted = isProblem ? { status: error.statusCode ?? 413 } : abortedWith(error);
     if (aborted) return sendAbort(route, aborted, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };

@@ -34,6 +34,11 @@ export class HonoExchange implements Exchange {
     return this.request.raw.headers;
   }
 
+  /** @hono/node-server gives Node's request here. */
+  get rawHeaders(): string[] | undefined {
+    return this.#context.env?.incoming?.rawHeaders;
+  }
+
   hasBody(): boolean | Promise<boolean> {
     if (this.request.raw.body === null) return false;
     // A body with a type is read as that type, and is found to be empty then.

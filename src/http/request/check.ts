@@ -9,6 +9,7 @@ import { type Declared, LOCATIONS, schemaOfParameter } from "../definition.js";
 import type { Exchange } from "../exchange.js";
 import type { CodedFault } from "../types.js";
 import { bodyCheck } from "./body.js";
+import { textParserOf } from "./decode.js";
 import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
 import { cookieSource, headerSource, pathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
@@ -144,8 +145,10 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
   faults: [faultAt(location, [name], "Required", "required")],
 });
 
+const parserIn = (location: ParameterLocation, node: Node) => (location === "query" ? textParserOf : parserOf)(node);
+
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
-  const parse = parserOf(set.node);
+  const parse = parserIn(location, set.node);
   const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));
   const locate = (path: PropertyKey[]): PropertyKey[] =>
     path.map((key, at) => (at === 0 ? String(names.get(key) ?? String(key)) : key));
@@ -154,7 +157,7 @@ function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
 
 function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCheck {
   const [[name, { node, written }]] = fields as [[string, Field]];
-  const parse = parserOf(node);
+  const parse = parserIn(location, node);
   const isSkipped = written.required === false && !isOptional(node, "input");
   return (values) => {
     const value = (values as Dict)[name];

@@ -6,6 +6,7 @@ import { isBuiltIn } from "../../zod/read/checks.js";
 import { fitter } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
 import { insideOf, reaches, type Step } from "../../zod/read/unwrap.js";
+import { containersOf } from "../../zod/read/write-only.js";
 import type { CodedFault } from "../types.js";
 import { bounded, roomAfter } from "./bounded.js";
 import { MAX_FAULTS, MAX_POINTER, Unreadable, Untyped } from "./limits.js";
@@ -28,7 +29,7 @@ interface Schema {
 const WAITING_KINDS = new Set(["transform", "custom", "promise", "function", "map", "set"]);
 
 /** A function of the user's may return a promise, whether or not it is declared `async`. */
-const mayWait: Step = (node) => {
+export const mayWait: Step = (node) => {
   // `z.stringbool()` is a codec of Zod's own.
   if (node.bag("truthy") && node.checks.length === 0) return false;
   if (WAITING_KINDS.has(node.kind) || node.def.transform) return true;
@@ -56,6 +57,10 @@ export function compiled(node: Node): Schema | undefined {
 /** Values that a request may hold before its faults have to be bounded. */
 const FEW_VALUES = 200;
 
+/** Code of the user's may make any number of values from one text, as `split` does. */
+const mayUnpack: Step = (node) =>
+  (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) || insideOf(node);
+
 /**
  * Parses with the schema's own Zod. Trying without promises first would run a refinement twice and leave its first
  * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
@@ -63,7 +68,7 @@ const FEW_VALUES = 200;
 export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
   const source = node.source as unknown as Schema;
   const waits = reaches(node, mayWait);
-  const usual = (!waits && compiled(node)) || source;
+  const usual = (waits ? reaches(node, mayUnpack) && bounded(source) : compiled(node)) || source;
   return (value) => {
     const schema = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
     return waits ? adopt(schema.safeParseAsync(value)) : schema.safeParse(value);

@@ -1,14 +1,15 @@
 // Picks the media type of a response's body, and has the body encoded by that type's schema.
 import { essenceOf } from "../../support/content-type.js";
-import { classOf, isDict } from "../../support/dict.js";
+import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { andThen, type Eventually } from "../../support/lazy.js";
 import { ANY_BYTES, isFile, JSON_TYPE } from "../../zod/read/media-types.js";
 import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
 import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
+import { containersOf } from "../../zod/read/write-only.js";
 import { findMedia, isJson, type Media } from "../definition.js";
 import { bodyEncoderOf, isEncoded, Misfit, orFail } from "./encode.js";
 import { itemWriter } from "./items.js";
-import { hasToJson, toText } from "./json.js";
+import { hasToJson, plainOf, toText } from "./json.js";
 import { type Items, isAsyncIterable, isStream, Streamed } from "./stream.js";
 import { holdsUnchecked } from "./unions.js";
 import { HIDDEN } from "./write-only.js";
@@ -45,12 +46,15 @@ export function kindOf(body: unknown): BodyKind {
     : (TAGGED_KINDS.get((body as File)[Symbol.toStringTag as never]) ?? "value");
 }
 
+export const isData = (body: unknown, kind: BodyKind): boolean =>
+  kind === "value" && (Array.isArray(body) || isDict(body));
+
 type ContentEncoder = (body: unknown, kind: BodyKind, type: string | undefined) => Eventually<Content | Misfit>;
 
 /** `asked`, the handler's `Content-Type`, chooses among the declared types. Else the first that the body fits does. */
 export function contentEncoder(status: number, declared: Media[], isChecked: boolean, reader: Reader): ContentEncoder {
   if (declared.length === 0) return (body, kind, asked) => contentOf(body, kind, asked || undefined);
-  const all = declared.map((media) => {
+  const all = declared.map((media): Choice => {
     const { essence, node, itemSchema } = media;
     const whole = isChecked && node ? mediaEncoder(node) : contentOf;
     const items = isZodSchema(itemSchema) ? reader.read(itemSchema) : undefined;
@@ -58,26 +62,43 @@ export function contentEncoder(status: number, declared: Media[], isChecked: boo
       itemSchema === undefined ? whole : itemsEncoder(status, media, itemWriter(essence, items, isChecked), whole);
     return { ...media, encode, exactType: essence.includes("*") ? undefined : media.type };
   });
-  const firstFitting = (body: unknown, kind: BodyKind, index: number): Eventually<Content | Misfit> => {
-    const { exactType, encode } = all[index] as (typeof all)[number];
-    const result = encode(body, kind, exactType);
-    if (index === all.length - 1) return result;
-    return andThen(result, (content) =>
-      content instanceof Misfit
-        ? andThen(firstFitting(body, kind, index + 1), (later) => (later instanceof Misfit ? content : later))
-        : content,
-    );
-  };
-  const firstOfItems = all.findIndex(({ itemSchema }) => itemSchema);
   return (body, kind, asked) => {
     for (const type of [asked, kind === "blob" && (body as Blob).type]) {
       const media = type && findMedia(all, essenceOf(type));
       if (media) return media.encode(body, kind, type);
     }
-    // Nothing else could send a stream of items.
-    const isItems = kind === "function" || kind === "iterable";
-    return firstFitting(body, kind, isItems ? Math.max(firstOfItems, 0) : 0);
+    const ofItems = isItems(body, kind) && all.find(({ itemSchema }) => itemSchema);
+    const suited = ofItems ? [ofItems] : all.length > 1 ? all.filter(suitedTo(body, kind)) : all;
+    return firstFitting(suited.length > 0 ? suited : all, body, kind);
   };
+}
+
+interface Choice extends Media {
+  encode: ContentEncoder;
+  /** Nothing for a range such as `image/*`. */
+  exactType: string | undefined;
+}
+
+const isItems = (body: unknown, kind: BodyKind): boolean =>
+  kind === "function" || kind === "iterable" || (kind === "stream" && (body as Dict).readableObjectMode === true);
+
+/** Which media types may be meant for a body. One that checks nothing would take any, and strip nothing from it. */
+function suitedTo(body: unknown, kind: BodyKind): (media: Media) => boolean {
+  if (kind !== "value") return ({ essence, node }) => !isJson(essence) || (!!node && reaches(node, isEncoded));
+  if (typeof plainOf(body) !== "object" || body === null)
+    return ({ node }) => !node || !/object|array/.test(unwrap(node, "output").kind);
+  return ({ node, itemSchema }) => (node ? containersOf([node]).length > 0 : !!itemSchema && Array.isArray(body));
+}
+
+function firstFitting(choices: Choice[], body: unknown, kind: BodyKind, index = 0): Eventually<Content | Misfit> {
+  const { exactType, encode } = choices[index] as Choice;
+  const result = encode(body, kind, exactType);
+  if (index === choices.length - 1) return result;
+  return andThen(result, (content) =>
+    content instanceof Misfit
+      ? andThen(firstFitting(choices, body, kind, index + 1), (later) => (later instanceof Misfit ? content : later))
+      : content,
+  );
 }
 
 /** A stream's items are checked one by one as they are sent. Text and bytes that the handler wrote go as they are. */
@@ -107,13 +128,11 @@ function mediaEncoder(node: Node): ContentEncoder {
   const isCollection = inner.kind === "map" || inner.kind === "set";
   return (given, kind, type) => {
     const isText = type !== undefined && !isJsonType(type);
-    // A Blob has the type that it is sent as, unless it names its own.
     const blob = kind === "blob" ? (given as Blob) : undefined;
-    const whole = blob && !blob.type && isText ? blob.slice(0, blob.size, type) : given;
     // These are on their way out already, so no schema describes them as values. A file's checks can judge a Blob.
     const isRaw =
       kind === "bytes" || kind === "stream" || (isText && (kind === "iterable" || (blob && !isFile(inner))));
-    return andThen(isRaw && !encodesBytes ? given : encode(whole), (encoded) => {
+    return andThen(isRaw && !encodesBytes ? given : encode(blob ? asChecked(blob, type) : given), (encoded) => {
       if (encoded === HIDDEN) return new Misfit("is writeOnly as a whole, so there is nothing to send");
       if (encoded instanceof Misfit) return isRaw ? contentOf(given, kind, type) : encoded;
       const body = isCollection ? given : encoded;
@@ -122,10 +141,16 @@ function mediaEncoder(node: Node): ContentEncoder {
   };
 }
 
+/** A Blob has the type that it is sent as, unless it names its own. `.mime()` would stumble over a `charset`. */
+function asChecked(blob: Blob, type = ""): Blob {
+  const essence = essenceOf(blob.type || type);
+  return essence === blob.type ? blob : new File([blob], (blob as File).name ?? "", { type: essence });
+}
+
 const isJsonType = (type: string): boolean => type === JSON_TYPE || isJson(essenceOf(type));
 
 /** JSON writes these as `{}`, or not at all. */
-const NOT_JSON = /^(?:Map|Set|Promise|\w*Function|Symbol|\w*Generator|\w+ Iterator)$/;
+const NOT_JSON = /^(?:Map|Set|Promise|Response|FormData|\w*Function|Symbol|\w*Generator|\w+ Iterator)$/;
 
 function contentOf(
   body: unknown,
@@ -141,14 +166,14 @@ function contentOf(
   if (kind === "bytes") return { type: declared ?? ANY_BYTES, body: ownBytes(body as ArrayBuffer) };
   if (kind === "stream" || (kind === "iterable" && !(declared && isJsonType(declared))))
     return { type: declared ?? ANY_BYTES, body: new Streamed(body) };
-  const isData = kind === "value" && (Array.isArray(body) || isDict(body));
-  if (!isData && !hasToJson(body) && (kind === "iterable" || NOT_JSON.test(classOf(body))))
+  if (!isData(body, kind) && !hasToJson(body) && (kind === "iterable" || NOT_JSON.test(classOf(body))))
     return new Misfit("cannot be sent. Await it or make it a list, or declare sse() or jsonLines()");
   const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
   if (isJsonType(type)) return { type, body, isJson: true, checked };
-  if (isData || (typeof body === "object" && body !== null && !hasToJson(body)))
+  // A date or an id is text to its `toJSON`, and a model is not.
+  if (isData(body, kind) || (body !== null && typeof plainOf(body) === "object"))
     return new Misfit(`must be text or bytes, to be sent as ${type}`);
-  return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(body) };
+  return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(plainOf(body)) };
 }
 
 /** Frameworks know bytes by `instanceof`, so those of another realm are copied. */

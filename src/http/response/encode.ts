@@ -2,7 +2,7 @@
 // that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
 import { type Dict, isDict, isObject, own, put } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { adopt, allOf, andThen } from "../../support/lazy.js";
+import { adopt, allOf, andThen, once } from "../../support/lazy.js";
 import { describePath } from "../../support/pointer.js";
 import { defaultOf, isOptional } from "../../zod/read/absence.js";
 import { checksOfOutput, isBuiltIn, isZodsOwn, overwriteOf } from "../../zod/read/checks.js";
@@ -11,7 +11,7 @@ import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 import { insideOf, isCodec, listedValues, peek, reaches, type Step } from "../../zod/read/unwrap.js";
-import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
+import { holdsWriteOnly, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
 import { hasToJson, plainOf, toJson } from "./json.js";
@@ -46,6 +46,8 @@ class Memory {
   #fits: ReturnType<typeof fitter> | undefined;
   /** The objects that a schema handed on without looking at them. */
   unchecked: Set<unknown> | undefined;
+  /** A `writeOnly` value does not fit its schema, which is no fault. */
+  hidesMisfit = false;
 
   get fits(): ReturnType<typeof fitter> {
     this.#fits ??= fitter("output");
@@ -224,15 +226,15 @@ function merged(left: unknown, right: unknown, given: unknown, memory: Memory): 
 const intersection: Maker = ({ children }) => {
   const sides = children.map((member, index) => {
     const encode = memberEncoderOf(member);
+    const named = fieldsOf(member, "output")?.fields;
     const others = [...(fieldsOf(children[1 - index] as Node, "output")?.fields ?? [])];
-    const filledIn = new Set(others.flatMap(([key, field]) => (defaultOf(field) ? [key] : [])));
     // Zod never shows one member the defaults that the other fills in.
     const encodeOwn: Encoder = (value, memory) =>
       andThen(encode(value, memory), (result) => {
-        const key = result instanceof Misfit ? String(result.path[0]) : "";
-        if (!filledIn.has(key) || !isDict(value) || !isDefault(others.find(([name]) => name === key)?.[1], value[key]))
-          return result;
-        return encodeOwn({ ...value, [key]: undefined }, memory);
+        if (!(result instanceof Misfit) || !isDict(value)) return result;
+        const isAtFault = (key: string): boolean => result.path[0] === (named?.has(key) ? key : ANY_KEY);
+        const [filledIn] = others.find(([key, field]) => isAtFault(key) && isDefault(field, value[key])) ?? [];
+        return filledIn === undefined ? result : encodeOwn({ ...value, [filledIn]: undefined }, memory);
       });
     return encodeOwn;
   });
@@ -246,8 +248,10 @@ const intersection: Maker = ({ children }) => {
 const isSame = (one: unknown, other: unknown): boolean =>
   one === other || (typeof one === "object" && typeof other === "object" && toJson(one) === toJson(other));
 
-const isDefault = (field: Node | undefined, value: unknown): boolean =>
-  field !== undefined && value !== undefined && isSame(value, defaultOf(field)?.def.defaultValue);
+function isDefault(field: Node, value: unknown): boolean {
+  const source = defaultOf(field);
+  return source !== undefined && value !== undefined && isSame(value, source.def.defaultValue);
+}
 
 /** Zod puts a default or a caught value in without parsing it, so that one value need not fit. */
 const withFallback =
@@ -366,8 +370,20 @@ function refined(refinements: Refinement[], value: unknown, encoded: unknown): u
 export const isEncoded: Step = (node) =>
   isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
 
+/** A handler may leave a `writeOnly` field out, or give what is stored in its place. */
+const hidden =
+  (node: Node): Encoder =>
+  (value, memory) => {
+    memory.hidesMisfit ||= !memory.fits(node, value);
+    return HIDDEN;
+  };
+
+/** Is what is sent not the value that parsing would give? */
+const losesValue: Step = (node) =>
+  isCodec(node) || /^(?:map|set)$/.test(node.kind) || mayBeWriteOnly(node) || insideOf(node);
+
 function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
-  if (isWriteOnly(node)) return () => HIDDEN;
+  if (isWriteOnly(node)) return hidden(node);
   const judge = judgeOf.output(node);
   const refinements = refinementsOf(node);
   const make = MAKERS[node.kind];
@@ -378,13 +394,15 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
     if (fault) return new Misfit(fault);
     encodeInside ??= make?.(node, same);
     const encoded = encodeInside ? encodeInside(value, memory) : value;
-    return refinements.length > 0
-      ? ifFit(encoded, (result) => refined(refinements, subjectOf(value, result), result))
-      : encoded;
+    return refinements.length > 0 ? ifFit(encoded, (result) => refine(value, result, memory)) : encoded;
   };
-  // A refinement around `z.string()` must see the text of an id, where that is what was checked.
-  const subjectOf = (value: unknown, result: unknown): unknown =>
-    hasToJson(value) && typeof result !== "object" && !reaches(node, isEncoded) ? result : value;
+  const isSentAsParsed = once(() => !reaches(node, losesValue));
+  const refine = (value: unknown, result: unknown, memory: Memory): unknown => {
+    // As in Zod, a refinement sees what is left after stripping, with an ORM's ids and dates as their text.
+    if (isSentAsParsed()) return refined(refinements, result, result);
+    // Nor does Zod run one on faulty fields.
+    return memory.hidesMisfit && holdsWriteOnly(node) ? result : refined(refinements, value, result);
+  };
   if (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") return encode;
 
   // An ORM's id, decimal or model that does not fit is tried as `JSON.stringify` would write it.

@@ -73,7 +73,8 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
   const showsNoContent = isChecked && media.length === 0 && isZodSchema(response.schema);
   const hasContent = !showsNoContent && status !== 204 && status !== 205 && status !== 304;
   // A 204 or a redirect says all in its head, so it is still of use without its body.
-  const refusesBody = showsNoContent && status !== 204 && status !== 205 && (status < 300 || status >= 400);
+  const isRedirect = status >= 300 && status < 400;
+  const refusesBody = showsNoContent && status !== 204 && status !== 205 && !isRedirect;
 
   const respond = (answer: GivenAnswer, kind: BodyKind, exchange?: Exchange): Eventually<Outgoing> => {
     const earlier = exchange ? headersOn(exchange) : {};
@@ -85,7 +86,11 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
       if (refusesBody && (answer.body ?? "") !== "")
         orFail(status, "body", new Misfit("must be absent, or be given a schema"));
       if (!hasContent) discard(answer.body);
-      return andThen(hasContent ? encodeContent(answer.body, kind, asked) : NO_CONTENT, (result) => {
+      // The handler of a HEAD need not make the body that its headers describe.
+      const isHead = answer.body === undefined && exchange?.method === "HEAD" && status === 200;
+      if (isHead && asked) return { status, headers, type: asked, body: new Streamed([]) };
+      const isEmpty = !hasContent || (isRedirect && answer.body === undefined);
+      return andThen(isEmpty ? NO_CONTENT : encodeContent(answer.body, kind, asked), (result) => {
         const { type, body, isJson, checked } = orFail(status, "body", result);
         if (body instanceof Streamed && body.items) headers.push(...streamHeaders({ ...earlier, ...given }));
         if (body instanceof Streamed && body.size !== undefined) headers.push(["content-length", String(body.size)]);

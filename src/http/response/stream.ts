@@ -113,7 +113,7 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 /** Resolves when the head can be sent. If the source fails before that, it rejects, and an error can still be answered. */
 export async function open(body: Streamed, type: string, exchange: Exchange): Promise<ReadableStream<Uint8Array>> {
-  const { source, items } = body;
+  let { source, items } = body;
   if (exchange.method === "HEAD") {
     discard(source);
     // With no body at all, Fastify would write a length of 0.
@@ -139,7 +139,8 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
   const read = async (): Promise<Uint8Array | undefined> => {
     try {
       if (Math.abs(Date.now() - turnStart) > TURN) turnStart = await pause(0).then(Date.now);
-      reader ??= readerOf(typeof source === "function" ? await source(leaving.signal) : source);
+      if (!reader && typeof source === "function") source = await source(leaving.signal);
+      reader ??= readerOf(source);
       if (isOver) return void close();
       const { done, value } = await reader.next();
       if (done || isOver) {

@@ -6,6 +6,7 @@ import { isFile } from "../../zod/read/media-types.js";
 import { type Node, perNode } from "../../zod/read/node.js";
 import { insideOf, isAnything, outputOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
+import { plainOf } from "./json.js";
 import { HIDDEN } from "./write-only.js";
 
 const shapeOf = perNode((schema) => {
@@ -30,12 +31,20 @@ function fieldsNamed(schema: Node, value: unknown, depth = DEPTH): number {
   return sum(parts.map((part, index) => (part === undefined ? 0 : 1 + inside(children[index] as Node, part))));
 }
 
-/** It sends what it is given, with nothing stripped. */
-function isUnchecked(schema: Node): boolean {
-  const { node, kind, children } = shapeOf(schema);
-  if (kind === "union") return children.some(isUnchecked);
-  return kind === "transform" || isAnything(node) || (kind === "custom" && !isFile(node));
-}
+/** The members of a union, with those of the unions among them. Any other schema is its own only member. */
+const leavesOf = perNode((schema): Node[] => {
+  const isSplit = (node: Node): boolean => shapeOf(node).kind === "union" && !isWriteOnly(node);
+  const all = new Set([schema]);
+  for (const node of all) if (isSplit(node)) for (const member of shapeOf(node).children) all.add(member);
+  return [...all].filter((node) => !isSplit(node));
+});
+
+/** It may send what it is given, with nothing stripped. */
+const isUnchecked = perNode((schema) =>
+  leavesOf(schema)
+    .map(shapeOf)
+    .some(({ node, kind }) => kind === "transform" || isAnything(node) || (kind === "custom" && !isFile(node))),
+);
 
 function takesOtherKeys(member: Node): boolean {
   const { kind, rest } = shapeOf(member).node;
@@ -67,9 +76,19 @@ function hasKey(value: unknown, test: (key: string) => boolean, depth = DEPTH): 
 
 /** Would `other` send, unchecked, what is more likely a faulty value of `checked`, with all that `checked` strips? */
 function wouldExpose(other: Node, checked: Node, value: unknown, depth = DEPTH): boolean {
-  if (depth === 0 || typeof value !== "object" || value === null || !holdsUnchecked(other) || isUnchecked(checked))
-    return false;
+  if (depth === 0 || typeof value !== "object" || value === null || !holdsUnchecked(other)) return false;
+  const exposesOneOf = (union: Node, leaf: Node): boolean =>
+    leavesOf(union).some((rival) => rival !== leaf && leafExposes(leaf, rival, value, depth));
+  // A union passes over a member that would expose another of its own.
+  return leavesOf(other).some((leaf) => exposesOneOf(checked, leaf) && !exposesOneOf(other, leaf));
+}
+
+function leafExposes(other: Node, checked: Node, value: object, depth: number): boolean {
+  if (!holdsUnchecked(other) || isUnchecked(checked)) return false;
   const [theirs, ours] = [shapeOf(other), shapeOf(checked)];
+  // Items have no keys to go by.
+  const hidesItems = /array|tuple|record/.test(ours.kind) && holdsWriteOnly(checked);
+  if (hidesItems && isUnchecked(other) && Array.isArray(value) === (ours.kind !== "record")) return true;
   // Nothing is known of what a transform makes of a text or a number, so any object is in doubt.
   const isOpaque = theirs.kind === "transform" && containersOf([other]).length === 0;
   if (isOpaque) return containersOf([checked]).length > 0 && hasKey(value, () => true);
@@ -91,8 +110,8 @@ type Fits = (node: Node, value: unknown) => boolean;
 
 /** Gives the members to try for a value, or `HIDDEN` if it fits one that is `writeOnly`. */
 export function membersToTry(union: Node): (value: unknown, fits: Fits) => Node[] | typeof HIDDEN {
-  const hidden = union.children.filter((member) => isWriteOnly(member));
-  const visible = union.children.filter((member) => !hidden.includes(member));
+  const hidden = union.children.flatMap(leavesOf).filter((member) => isWriteOnly(member));
+  const visible = union.children.filter((member) => !isWriteOnly(member));
   const checked = visible.filter((member) => !isUnchecked(member));
   const unchecked = visible.filter(isUnchecked);
   // One that takes any key keeps its place, as do those behind it, or it would send what an earlier one strips.
@@ -107,7 +126,10 @@ export function membersToTry(union: Node): (value: unknown, fits: Fits) => Node[
       return hidden.some((member) => shapeOf(member).kind === typeof value) ? checked : [...checked, ...unchecked];
     }
     const tagged = checked.filter((member) => hasTagsOf(member, value));
+    const isScalar = tagged.length > 1 && typeof plainOf(value) !== "object";
     const rankOf = (member: Node): number => {
+      // An ORM's id is meant for `z.string()`, though it would pass for an object with optional fields.
+      if (isScalar && containersOf([member]).length > 0) return -1;
       // Zod would pass over a strict object that does not know a key.
       if (strict.includes(member) && !fits(member, value)) return -1 / (1 + fieldsNamed(member, value));
       return rivals.includes(member) ? fieldsNamed(member, value) + (hiding.includes(member) ? 0.5 : 0) : 0;

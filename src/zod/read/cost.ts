@@ -42,7 +42,9 @@ const isQuadratic: Step = (node) => {
     node.children.every((member) => containersOf([member]).some(test));
   const keeps = ({ kind, rest }: Node): boolean =>
     kind === "record" || (kind === "object" && rest !== undefined && rest.kind !== "never");
-  const refuses = ({ rest, rules }: Node): boolean => rest?.kind === "never" && rules.sharesRecordKeys;
+  const refuses = ({ kind, rest, inner, rules }: Node): boolean =>
+    rules.sharesRecordKeys &&
+    (kind === "record" ? inner.kind !== "string" || inner.checks.length > 0 : rest?.kind === "never");
   return (node.kind === "intersection" && (has(keeps) || has(refuses))) || insideOf(node);
 };
 
