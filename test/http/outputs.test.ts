@@ -127,6 +127,7 @@ const SENT = {
   "a date beside an object": inField(z.object({}).or(z.date()), new Date(0), "1970-01-01T00:00:00.000Z"),
   "a default outside the checks": inField(z.string().min(1).default(""), "", ""),
   "a default that lacks fields": inField(z.object({ n: z.int().default(1) }).default({}), {}, {}),
+  "no key for an exact optional under a catch": inField(z.int().exactOptional().catch(0), undefined),
   "a caught value": inField(z.int().min(1).catch(0), 0, 0),
   "a check before a trim": inField(z.string().min(1).trim(), "", ""),
   "a check before a trim in Zod 3": [z3.string().min(1).trim(), "", ""],

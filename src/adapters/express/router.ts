@@ -192,7 +192,7 @@ const hidesApp = ({ name, handle }: Layer): boolean => name === "mounted_app" ||
 const example = (path: string, name: string): string => `new ExpressPlugin(app, { mounts: { "${path}": ${name} } })`;
 
 function hiddenPrefix(): RoutePath {
-  const message = `Express hides a router's prefix until you run \`npm update router\`. Or supply it: ${example("/api", "router")}.`;
+  const message = `Express hides a router's prefix until you run \`npm update router\`, or the same with pnpm. Or supply each prefix, as in ${example("/api", "router")}.`;
   return { label: "/…", variants: [], problem: { code: "unknown-mount", message } };
 }
 

@@ -24,7 +24,7 @@ function absence(side: Side, always: boolean): Step {
         return side === "input" || (isOptional(node.inner, side, true) && fallsBackOnUndefined(node));
       case "catch":
         if (side === "input" || fallsBackOnUndefined(node)) return true;
-        return always ? node.inner : isOptional(node.inner, side, true);
+        return always ? node.inner : isExactOptional(node.inner) || isOptional(node.inner, side, true);
       case "nonoptional":
         return side === "input" && lenient && defaultOf(node.inner) !== undefined;
       case "undefined":
