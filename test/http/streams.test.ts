@@ -15,9 +15,9 @@ import * as forHono from "zod-apispec/hono";
 import { validateSpec } from "zod-apispec/validate";
 import { validatorFor } from "../support/judges.js";
 import { codesOf, expectValid, makeSpec, schemasOf, VERSIONS } from "../support/specs.js";
-import { listen, SERVERS } from "./servers.js";
+import { honoListener, listen, SERVERS } from "./servers.js";
 
-const { serve, origin } = listen();
+const { serve, origin, use } = listen();
 
 const Token = z.object({ text: z.string(), cost: z.int().meta({ writeOnly: true }) }).meta({ id: "Token" });
 const Event = z.discriminatedUnion("event", [
@@ -297,6 +297,20 @@ it("lets other work run while a client reads a ready source without a pause", as
   }
   const handler = forHono.route({ responses: { 200: jsonLines(z.int()) } }, () => ({ status: 200, body }));
   expect((await (await new Hono().get("/", handler).request("/")).text()).at(-2)).toBe("1");
+});
+
+it("closes a download that a middleware of Hono's drops", async () => {
+  const source = new PassThrough();
+  source.write("a");
+  const app = new Hono()
+    .onError((_, c) => c.text("", 500))
+    .use((_, next) => next().then(() => Promise.reject(new Error())));
+  app.get(
+    "/",
+    forHono.route({ responses: { 200: z.file() } }, () => ({ status: 200, body: source })),
+  );
+  expect((await use(honoListener(app))("/")).status).toBe(500);
+  await vi.waitFor(() => expect(source.destroyed).toBe(true));
 });
 
 it("closes a download whose header cannot be set", async () => {

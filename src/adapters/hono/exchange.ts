@@ -70,6 +70,8 @@ export class HonoExchange implements Exchange {
     const { signal } = this.request.raw;
     if (signal.aborted) listener();
     else signal.addEventListener("abort", listener);
+    // A middleware may drop the response unread, and then only Node's own tells when the request is over.
+    this.#context.env?.outgoing?.once?.("close", listener);
   }
 
   send({ status, type, body }: CheckedResponse): Response {

@@ -53,7 +53,8 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
   return (request) => {
     const check = checkFor(headerOf(request, "content-type"));
     const length = headerOf(request, "content-length");
-    return andThen(length === undefined ? adopt(request.hasBody()) : Number(length) > 0, (has) => check(request, has));
+    if (length !== undefined) return check(request, Number(length) > 0);
+    return andThen(adopt(request.hasBody()), (hasBody) => check(request, hasBody));
   };
 }
 
