@@ -88,6 +88,21 @@ describe("recursive unions", () => {
     expect(reads).toBeLessThan(30);
   });
 
+  it("reads a response's tags a few times where a member with no tag, and one with z.any(), stand beside them", async () => {
+    const E = z.lazy(() => U);
+    const tagged = Array.from({ length: 10 }, (_, at) => z.object({ op: z.literal(`op${at}`), l: E }));
+    const U = z.union([z.object({ op: z.literal("v"), v: z.any() }), ...tagged, z.object({ op: z.string(), l: E })]);
+    let reads = 0;
+    const counted = (l) => Object.defineProperty({ l }, "op", { get: () => ++reads && "op0", enumerable: true });
+    const body = nested(8, counted, { op: "v", v: 1 });
+    const app = new Hono().get(
+      "/",
+      route({ responses: { 200: E } }, () => ({ status: 200, body })),
+    );
+    expect((await app.request("/")).status).toBe(200);
+    expect(reads / 8).toBeLessThan(150);
+  });
+
   it("refuses a word for a list that holds itself", async () => {
     const Nested = z.lazy(() => z.union([z.int(), z.array(Nested)]));
     expect((await ask({ query: z.object({ a: Nested }) }, "/?a=x")).errors).toMatchObject([{ pointer: "/a" }]);

@@ -111,6 +111,22 @@ describe.each(SERVERS)("%s", (server) => {
       expect((await call("/form", { body })).received.body).toEqual(expected);
     expect(faultsOf(await call("/needed?age=&phone="))).toEqual(["query /age"]);
   });
+
+  it("asks only the blank field whether it takes a blank", async () => {
+    const codes = new Set(["once"]);
+    const query = z
+      .object({
+        code: z.string().refine((code) => codes.delete(code)),
+        rows: z.array(z.object({ phone: z.string().refine(Boolean).optional() })),
+        confirm: z.string().optional(),
+      })
+      .refine(({ confirm }) => confirm !== "", { path: ["confirm"] });
+    const call = await serve(server, { query });
+    const rows = Array.from({ length: 150 }, (_, at) => `rows[${at}][phone]=`).join("&");
+    expect((await call(`/x?code=once&${rows}`)).received.query).toEqual({ code: "once", rows: Array(150).fill({}) });
+    codes.add("once");
+    expect(faultsOf(await call("/x?code=once&rows[0][phone]=&confirm="))).toEqual(["query /confirm"]);
+  });
 });
 
 describe("a declared cookie that the framework sets is sent once", () => {

@@ -77,10 +77,10 @@ const SENT = {
     user,
     { name: "a" },
   ),
-  "a refinement on a writeOnly field that is left out": inField(
-    User.refine(({ name, password }) => !password.includes(name)),
+  "the member behind one whose refinement fails, with its writeOnly field left out": inField(
+    User.refine(({ name }) => name !== "a").or(z.object({})),
     { name: "a" },
-    { name: "a" },
+    {},
   ),
   "a default that the record beside it never saw": inField(
     z.object({ page: z.int().default(1) }).and(z.record(z.string(), z.string())),

@@ -233,6 +233,11 @@ describe.each(SERVERS)("%s", (server) => {
         { ...json, "application/vnd.a+json": {} },
         { ...user, id: "wrong" },
       ],
+      [{ ...json, "application/vnd.a+json": User.transform((each) => each) }, model("wrong")],
+      [{ "application/json": z.array(User), "application/jsonl": { itemSchema: {} } }, [model("wrong")]],
+      [{ "application/json": User.nullable(), "application/pdf": {} }, null, "application/json", "null"],
+      [{ "application/json": z.unknown(), "application/xml": User }, { a: 1 }, "application/json", '{"a":1}'],
+      [{ "application/json": {}, "application/vnd.a+json": User }, { a: 1 }, "application/json", '{"a":1}'],
       [{ "text/csv": {} }, model(1)],
       [{ "application/json": {} }, new FormData()],
     ];

@@ -11,7 +11,7 @@ import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
 import { findMedia, isJson, type Media, mediaOf } from "../definition.js";
 import type { BodyWanted, Exchange } from "../exchange.js";
-import { decode, othersOf, textParserOf } from "./decode.js";
+import { decode, othersOf } from "./decode.js";
 import { checkJson, checkName, Unreadable, Untyped } from "./limits.js";
 import { faultAt, type Outcome, outcomeOf, type Parsed, parserOf } from "./parse.js";
 import { revived } from "./revive.js";
@@ -81,7 +81,7 @@ function formatOf(type: string, node: Node): Format {
 function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
   if (!node) return uncheckedReader;
   const inner = unwrap(node, "input");
-  const [parse, parseForm] = [once(() => parserOf(node)), once(() => textParserOf(node))];
+  const parse = parserOf(node);
   const form = once(() => formReader(node, encoding));
   const parts = once(() => partsReader(node, encoding));
   const takesUpload = uploadFilter(node);
@@ -100,12 +100,7 @@ function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
     };
     const [convert, empty] = ways[format];
     const wanted = { format, type, takesUpload };
-    const isForm = format === "urlencoded" || format === "multipart";
-    return {
-      read: (request) => andThen(bodyOf(request, wanted), convert),
-      empty,
-      parse: isForm ? parseForm() : parse(),
-    };
+    return { read: (request) => andThen(bodyOf(request, wanted), convert), empty, parse };
   };
 }
 

@@ -9,7 +9,6 @@ import { type Declared, LOCATIONS, schemaOfParameter } from "../definition.js";
 import type { Exchange } from "../exchange.js";
 import type { CodedFault } from "../types.js";
 import { bodyCheck } from "./body.js";
-import { textParserOf } from "./decode.js";
 import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
 import { cookieSource, headerSource, pathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
@@ -99,14 +98,17 @@ function parametersCheck(
   if (only && sets.length === 1 && parameters[0]?.name === undefined) {
     const [read, check] = [fieldSetReader(only, known), objectCheck(only, location)];
     const readUsual = location === "query" ? usualQueryReader(only) : undefined;
-    return (request) => check(readUsual?.(request) ?? read(sourceOf(request)));
+    return (request) => {
+      const usual = readUsual?.(request);
+      return usual ? check(usual) : andThen(read(sourceOf(request)), check);
+    };
   }
   const checks = parameters.map((parameter, index): Check => {
     const set = sets[index];
     if (!set) return presenceCheck(parameter, location);
     const read = fieldSetReader(set, known);
     const check = (parameter.name === undefined ? objectCheck : namedCheck)(set, location);
-    return (source) => check(read(source));
+    return (source) => andThen(read(source), check);
   });
   return (request) => {
     const source = sourceOf(request);
@@ -145,10 +147,8 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
   faults: [faultAt(location, [name], "Required", "required")],
 });
 
-const parserIn = (location: ParameterLocation, node: Node) => (location === "query" ? textParserOf : parserOf)(node);
-
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
-  const parse = parserIn(location, set.node);
+  const parse = parserOf(set.node);
   const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));
   const locate = (path: PropertyKey[]): PropertyKey[] =>
     path.map((key, at) => (at === 0 ? String(names.get(key) ?? String(key)) : key));
@@ -157,7 +157,7 @@ function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
 
 function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCheck {
   const [[name, { node, written }]] = fields as [[string, Field]];
-  const parse = parserIn(location, node);
+  const parse = parserOf(node);
   const isSkipped = written.required === false && !isOptional(node, "input");
   return (values) => {
     const value = (values as Dict)[name];

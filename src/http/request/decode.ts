@@ -1,7 +1,7 @@
 // Reading text, step 3 of 3: gives raw values the types that a schema expects, as "5" becomes 5 for `z.int()`.
 // What is not of such a type is left for Zod to refuse.
 import { type Dict, mapValues } from "../../support/dict.js";
-import { andThen, type Eventually, once } from "../../support/lazy.js";
+import { andThen, type Eventually, once, orElse } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, tagsOf } from "../../zod/read/fits.js";
@@ -9,7 +9,7 @@ import { type Node, perNode } from "../../zod/read/node.js";
 import { mayBeObject } from "../../zod/read/style.js";
 import { reaches, unwrap } from "../../zod/read/unwrap.js";
 import { checkJson, checkName, MAX_PARAMETERS } from "./limits.js";
-import { mayWait, type Parsed, parserOf, refuses } from "./parse.js";
+import { mayWait, parserOf, refuses } from "./parse.js";
 import { revived, toDate } from "./revive.js";
 import { blank, isBranch, splitPair } from "./sources.js";
 
@@ -222,28 +222,31 @@ export const fieldDecoderOf: (node: Node) => Decoder = perNode((node) => {
   };
 });
 
-/** Parses a query or a form. Only the user's own code can tell whether it takes a blank, so that is found by trying. */
-export function textParserOf(node: Node): (values: unknown) => Eventually<Parsed> {
-  const parse = parserOf(node);
-  if (!reaches(node, mayWait)) return parse;
-  return (values) =>
-    andThen(parse(values), (parsed) => {
-      if (parsed.success) return parsed;
-      const rest = parsed.error.issues.reduce((left, { path }) => withoutBlank(node, left, path), values);
-      return rest === values ? parsed : parse(rest);
-    });
+/** Only a refinement or a transform itself can tell whether it takes a blank. So each such field is asked, by itself. */
+export function withoutRefusedBlanks(node: Node, values: unknown): Eventually<unknown> {
+  const asked = blanksIn(node, values).map(async ([holder, key, field]) => {
+    if (!(await takesBlank(field))) delete holder[key];
+  });
+  return asked.length > 0 ? Promise.all(asked).then(() => values) : values;
 }
 
-/** { a: { b: "" } } and ["a", "b"] give { a: {} }, if `b` is optional. Any other value is given back. */
-function withoutBlank(node: Node, value: unknown, [key, ...path]: PropertyKey[]): unknown {
-  if (value === "") return isOptional(node, "input") ? undefined : value;
-  const isList = Array.isArray(value);
-  if (key === undefined || (!isList && !isBranch(value))) return value;
-  const field = isList ? unwrap(node, "input").inner : fieldsOf(node, "input")?.fields.get(String(key));
-  const part = (value as Dict)[key as string];
-  const kept = field ? withoutBlank(field, part, path) : part;
-  if (kept === part || (isList && kept === undefined)) return value;
-  const copy: Dict = Object.assign(isList ? [] : blank(), value as Dict, { [key]: kept });
-  if (kept === undefined) delete copy[key as string];
-  return copy;
+const takesBlank = (field: Node): Eventually<boolean> =>
+  orElse(
+    () => andThen(fieldParserOf(field)(""), ({ success }) => success),
+    () => false,
+  );
+
+const fieldParserOf = perNode(parserOf);
+
+const inputFieldsOf = perNode((node) => fieldsOf(node, "input")?.fields);
+
+/** The optional fields that hold a blank, and that run code of the user's. */
+function blanksIn(node: Node | undefined, value: unknown): [holder: Dict, key: string, field: Node][] {
+  if (node && Array.isArray(value)) return value.flatMap((item) => blanksIn(unwrap(node, "input").inner, item));
+  if (!node || !isBranch(value)) return [];
+  return Object.keys(value).flatMap((key) => {
+    const field = inputFieldsOf(node)?.get(key);
+    if (value[key] !== "") return blanksIn(field, value[key]);
+    return field?.source && isOptional(field, "input") && reaches(field, mayWait) ? [[value, key, field]] : [];
+  });
 }

@@ -1,6 +1,7 @@
 // Reading text, step 2 of 3: finds each field among the named texts, and takes it apart by its `style` and `explode`.
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
+import type { Eventually } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter } from "../../zod/read/fits.js";
@@ -9,8 +10,9 @@ import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
 import { inputOf, insideOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { isJson } from "../definition.js";
 import type { Exchange } from "../exchange.js";
-import { Delimited, decoderOf, fieldDecoderOf, fromJson, othersOf, Typed } from "./decode.js";
+import { Delimited, decoderOf, fieldDecoderOf, fromJson, othersOf, Typed, withoutRefusedBlanks } from "./decode.js";
 import { MAX_PARAMETERS, Unreadable } from "./limits.js";
+import { mayWait } from "./parse.js";
 import { asItIs, blank, checkEscapes, isBranch, queryOf, rootOf, type Source, unescaped } from "./sources.js";
 
 /** A field of a form is in "form". */
@@ -40,7 +42,14 @@ export interface FieldSet {
  * Reads `?n=1&tags=a&tags=b&at[x]=2` as { n: 1, tags: ["a", "b"], at: { x: 2 } }.
  * `known` holds the names of all parameters in the same location, this set's too.
  */
-export function fieldSetReader(set: FieldSet, known: ReadonlySet<string>): (source: Source) => unknown {
+export function fieldSetReader(set: FieldSet, known: ReadonlySet<string>): (source: Source) => Eventually<unknown> {
+  const read = valuesReader(set, known);
+  return mayBeBlank(set) && reaches(set.node, mayWait)
+    ? (source) => withoutRefusedBlanks(set.node, read(source))
+    : read;
+}
+
+function valuesReader(set: FieldSet, known: ReadonlySet<string>): (source: Source) => unknown {
   const { node, location, fields } = set;
   const extractFields = extractorOfAll(fields);
   const decoder = decoderOf(node);
@@ -62,7 +71,7 @@ export function fieldSetReader(set: FieldSet, known: ReadonlySet<string>): (sour
   };
 }
 
-const mayBeBlank = ({ location }: Field): boolean => location === "query" || location === "form";
+const mayBeBlank = ({ location }: Field | FieldSet): boolean => location === "query" || location === "form";
 
 /** The usual case, in one pass: no field's type depends on another's value. */
 function fieldsReader(fields: FieldSet["fields"]): (source: Source) => Dict {

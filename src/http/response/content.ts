@@ -11,7 +11,7 @@ import { bodyEncoderOf, isEncoded, Misfit, orFail } from "./encode.js";
 import { itemWriter } from "./items.js";
 import { hasToJson, plainOf, toText } from "./json.js";
 import { type Items, isAsyncIterable, isStream, Streamed } from "./stream.js";
-import { holdsUnchecked } from "./unions.js";
+import { holdsUnchecked, isUnchecked } from "./unions.js";
 import { HIDDEN } from "./write-only.js";
 
 export interface Content {
@@ -68,7 +68,7 @@ export function contentEncoder(status: number, declared: Media[], isChecked: boo
       if (media) return media.encode(body, kind, type);
     }
     const ofItems = isItems(body, kind) && all.find(({ itemSchema }) => itemSchema);
-    const suited = ofItems ? [ofItems] : all.length > 1 ? all.filter(suitedTo(body, kind)) : all;
+    const suited = ofItems ? [ofItems] : all.length > 1 ? suitedTo(body, kind, all) : all;
     return firstFitting(suited.length > 0 ? suited : all, body, kind);
   };
 }
@@ -82,12 +82,22 @@ interface Choice extends Media {
 const isItems = (body: unknown, kind: BodyKind): boolean =>
   kind === "function" || kind === "iterable" || (kind === "stream" && (body as Dict).readableObjectMode === true);
 
-/** Which media types may be meant for a body. One that checks nothing would take any, and strip nothing from it. */
-function suitedTo(body: unknown, kind: BodyKind): (media: Media) => boolean {
-  if (kind !== "value") return ({ essence, node }) => !isJson(essence) || (!!node && reaches(node, isEncoded));
-  if (typeof plainOf(body) !== "object" || body === null)
-    return ({ node }) => !node || !/object|array/.test(unwrap(node, "output").kind);
-  return ({ node, itemSchema }) => (node ? containersOf([node]).length > 0 : !!itemSchema && Array.isArray(body));
+/** The media types that a body may be meant for. */
+function suitedTo(body: unknown, kind: BodyKind, all: Choice[]): Choice[] {
+  const mayEncode = ({ node }: Media): boolean => node !== undefined && reaches(node, isEncoded);
+  if (kind !== "value") return all.filter((media) => !isJson(media.essence) || mayEncode(media));
+  if (typeof body === "string")
+    return all.filter(({ node }) => !node || !/object|array/.test(unwrap(node, "output").kind));
+  if (body === null || typeof plainOf(body) !== "object") return all;
+  const strips = (media: Media): boolean => {
+    const { essence, node, itemSchema } = media;
+    if (!node) return isZodSchema(itemSchema) && Array.isArray(body);
+    const sendsObjects = isJson(essence) || essence.includes("*") || mayEncode(media);
+    return sendsObjects && !isUnchecked(node) && containersOf([node]).length > 0;
+  };
+  // What misfits one type must not leave, with nothing stripped, under a later one that takes any object.
+  const first = all.findIndex(strips);
+  return all.filter((media, index) => strips(media) || (index < first && isJson(media.essence)));
 }
 
 function firstFitting(choices: Choice[], body: unknown, kind: BodyKind, index = 0): Eventually<Content | Misfit> {

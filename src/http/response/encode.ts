@@ -46,8 +46,6 @@ class Memory {
   #fits: ReturnType<typeof fitter> | undefined;
   /** The objects that a schema handed on without looking at them. */
   unchecked: Set<unknown> | undefined;
-  /** A `writeOnly` value does not fit its schema, which is no fault. */
-  hidesMisfit = false;
 
   get fits(): ReturnType<typeof fitter> {
     this.#fits ??= fitter("output");
@@ -370,20 +368,12 @@ function refined(refinements: Refinement[], value: unknown, encoded: unknown): u
 export const isEncoded: Step = (node) =>
   isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
 
-/** A handler may leave a `writeOnly` field out, or give what is stored in its place. */
-const hidden =
-  (node: Node): Encoder =>
-  (value, memory) => {
-    memory.hidesMisfit ||= !memory.fits(node, value);
-    return HIDDEN;
-  };
-
 /** Is what is sent not the value that parsing would give? */
 const losesValue: Step = (node) =>
   isCodec(node) || /^(?:map|set)$/.test(node.kind) || mayBeWriteOnly(node) || insideOf(node);
 
 function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
-  if (isWriteOnly(node)) return hidden(node);
+  if (isWriteOnly(node)) return () => HIDDEN;
   const judge = judgeOf.output(node);
   const refinements = refinementsOf(node);
   const make = MAKERS[node.kind];
@@ -394,15 +384,12 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
     if (fault) return new Misfit(fault);
     encodeInside ??= make?.(node, same);
     const encoded = encodeInside ? encodeInside(value, memory) : value;
-    return refinements.length > 0 ? ifFit(encoded, (result) => refine(value, result, memory)) : encoded;
+    return refinements.length > 0
+      ? ifFit(encoded, (result) => refined(refinements, isSentAsParsed() ? result : value, result))
+      : encoded;
   };
+  // Then, as in Zod, a refinement sees what is left after stripping, with an ORM's ids and dates as their text.
   const isSentAsParsed = once(() => !reaches(node, losesValue));
-  const refine = (value: unknown, result: unknown, memory: Memory): unknown => {
-    // As in Zod, a refinement sees what is left after stripping, with an ORM's ids and dates as their text.
-    if (isSentAsParsed()) return refined(refinements, result, result);
-    // Nor does Zod run one on faulty fields.
-    return memory.hidesMisfit && holdsWriteOnly(node) ? result : refined(refinements, value, result);
-  };
   if (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") return encode;
 
   // An ORM's id, decimal or model that does not fit is tried as `JSON.stringify` would write it.

@@ -40,7 +40,7 @@ const leavesOf = perNode((schema): Node[] => {
 });
 
 /** It may send what it is given, with nothing stripped. */
-const isUnchecked = perNode((schema) =>
+export const isUnchecked = perNode((schema) =>
   leavesOf(schema)
     .map(shapeOf)
     .some(({ node, kind }) => kind === "transform" || isAnything(node) || (kind === "custom" && !isFile(node))),
@@ -77,10 +77,13 @@ function hasKey(value: unknown, test: (key: string) => boolean, depth = DEPTH): 
 /** Would `other` send, unchecked, what is more likely a faulty value of `checked`, with all that `checked` strips? */
 function wouldExpose(other: Node, checked: Node, value: unknown, depth = DEPTH): boolean {
   if (depth === 0 || typeof value !== "object" || value === null || !holdsUnchecked(other)) return false;
+  if (shapeOf(other).node === shapeOf(checked).node) return false;
   const exposesOneOf = (union: Node, leaf: Node): boolean =>
     leavesOf(union).some((rival) => rival !== leaf && leafExposes(leaf, rival, value, depth));
   // A union passes over a member that would expose another of its own.
-  return leavesOf(other).some((leaf) => exposesOneOf(checked, leaf) && !exposesOneOf(other, leaf));
+  return leavesOf(other).some(
+    (leaf) => hasTagsOf(leaf, value) && exposesOneOf(checked, leaf) && !exposesOneOf(other, leaf),
+  );
 }
 
 function leafExposes(other: Node, checked: Node, value: object, depth: number): boolean {
