@@ -1,7 +1,7 @@
 // Compiled, never run: handlers apart from their routes, wrappers, and factories.
 import express from "express";
 import Fastify, { type FastifyInstance } from "fastify";
-import { Hono } from "hono";
+import { type Env, Hono } from "hono";
 import { hc } from "hono/client";
 import { expectTypeOf } from "vitest";
 import { z } from "zod";
@@ -124,6 +124,11 @@ declare const pets: Store<z.output<typeof Pet>>;
   });
   const logged = <D extends onHono.RouteDefinition>(definition: onHono.Exact<D>, inner: onHono.RouteHandler<D>) =>
     route(definition, async (c, next) => inner(c, next));
+  const anywhere = <D extends onHono.RouteDefinition, E extends Env, P extends string>(
+    definition: onHono.Exact<D>,
+    inner: NoInfer<onHono.RouteHandler<D, E, P>>,
+  ) => route(definition, inner);
+  anywhere({ responses: { 200: z.object({ ok: z.literal(true) }) } }, () => ({ status: 200, body: { ok: true } }));
 
   const crud = <S extends z.ZodType>(schema: S, store: Store<z.output<S>>) =>
     new Hono()

@@ -209,6 +209,8 @@ const described = { responses: { 200: Pet, 204: { description: "Done" } } };
   route(misspelled);
 
   route({ responses: { 200: z.string() } }, async (c: Context<User>) => ({ status: 200, body: c.var.user }));
+  const health = { responses: { 200: z.object({ state: z.literal("ok") }) } };
+  route(health, (_c: Context<User, "/:id">) => ({ status: 200, body: { state: "ok" } }));
 
   const client = hc<typeof app>("/");
   const answer = await client.pets[":id"].$put({ param: { id: "1" }, query: { dry: true }, json: { name: "Rex" } });

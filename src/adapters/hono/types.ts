@@ -174,6 +174,14 @@ export type RouteHandler<D, E extends Env = Env, P extends string = string> = Ha
 /** Without these fields, an answer with an undeclared status is reported as that, and not as a bad `Response`. */
 type OwnResponse = Omit<Response, "status" | "body" | "headers">;
 
+/**
+ * The compiler fills in `D` before it reads a handler only if the parameter's type is still open, as a conditional one
+ * is. Else `"dog"` in a body would widen to `string`. The second branch is only there to infer `E` and `P` from.
+ */
+type GivenHandler<D, E extends Env, P extends string> = [P] extends [unknown]
+  ? NoInfer<HandlerOf<D, E, P, OwnResponse>>
+  : (c: Context<E, P>) => never;
+
 /** Makes a route. `Base` is the app's `Env`, and `G` is what its group shares. */
 export interface RouteFunction<Base extends Env = Env, G = unknown> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
@@ -181,7 +189,7 @@ export interface RouteFunction<Base extends Env = Env, G = unknown> {
   ): MiddlewareHandler<E & PrincipalEnv<InGroup<G, D>>, P, NoInfer<InputOf<InGroup<G, D>>>>;
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-    handler: HandlerOf<InGroup<G, D>, E, P, OwnResponse>,
+    handler: GivenHandler<InGroup<G, D>, E, P>,
   ): Handler<E, P, NoInfer<InputOf<InGroup<G, D>>>, NoInfer<Promise<ResponseOf<InGroup<G, D>>>>>;
 }
 
