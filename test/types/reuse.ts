@@ -124,6 +124,7 @@ declare const pets: Store<z.output<typeof Pet>>;
   });
   const logged = <D extends onHono.RouteDefinition>(definition: onHono.Exact<D>, inner: onHono.RouteHandler<D>) =>
     route(definition, async (c, next) => inner(c, next));
+  logged(getPet, () => ({ status: 200, body: { name: "" } }));
   const anywhere = <D extends onHono.RouteDefinition, E extends Env, P extends string>(
     definition: onHono.Exact<D>,
     inner: NoInfer<onHono.RouteHandler<D, E, P>>,
