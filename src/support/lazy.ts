@@ -2,9 +2,13 @@
 
 export type Eventually<T> = T | Promise<T>;
 
-/** Of any realm: under Jest, the promises of Node's own functions are not instances of the global `Promise`. */
+/**
+ * Under Jest, the promises of Node's own functions are not instances of the global `Promise`. And where an app has put
+ * Bluebird in its place, its instances lack the tag.
+ */
 export function isPromise<T>(value: Eventually<T>): value is Promise<T> {
-  return (value as Promise<T> | undefined)?.[Symbol.toStringTag] === "Promise";
+  if (typeof value !== "object" || value === null) return false;
+  return value instanceof Promise || (value as Partial<Promise<T>>)[Symbol.toStringTag] === "Promise";
 }
 
 export function andThen<T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> {

@@ -4,7 +4,7 @@ import express from "express";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import { setCookie } from "hono/cookie";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
@@ -173,4 +173,21 @@ it("passes over an upload that a storage engine has sent on, unless the route ta
   );
   expect((await call("/", { body: formOf(["title", "a"]) })).status).toBe(204);
   expect((await call("/file", { body: formOf(["title", "a"]) })).text).toContain("memory or disk storage");
+});
+
+it("waits for a check where the global Promise is a library's", async () => {
+  class Library extends Promise {
+    get [Symbol.toStringTag]() {
+      return "Object";
+    }
+  }
+  vi.stubGlobal("Promise", Library);
+  onTestFinished(() => vi.unstubAllGlobals());
+  const query = z.object({ a: z.string().refine((text) => text === "good") });
+  const app = new Hono().get(
+    "/",
+    forHono.route({ query }, () => ({ status: 204 })),
+  );
+  const statusOf = async (text) => (await app.request(`/?a=${text}`)).status;
+  expect([await statusOf("good"), await statusOf("bad")]).toEqual([204, 400]);
 });

@@ -5,6 +5,9 @@ import { z } from "zod";
 
 const Pet = z.object({ id: z.number(), name: z.string() });
 const app = new Hono();
+// Node loads its `fetch` classes at their first use, whichever the tool.
+new Response("");
+const start = performance.now();
 if (process.argv[2] === "route()") {
   const { route } = await import("zod-apispec/hono");
   app.post(
@@ -18,4 +21,4 @@ if (process.argv[2] === "route()") {
 const body = '{"id":1,"name":"Rex"}';
 const response = await app.request("/", { method: "POST", body, headers: { "content-type": "application/json" } });
 assert.equal(await response.text(), body);
-console.log(JSON.stringify({ ms: performance.now() }));
+console.log(JSON.stringify({ ms: performance.now(), ownMs: performance.now() - start }));

@@ -87,8 +87,11 @@ export async function memory() {
 }
 
 export function types() {
-  heading("300 routes in", "Alone, ms", "In groups, ms");
-  const check = (name, shape) => rounded(inFreshProcess("requests/types.mjs", name.toLowerCase(), shape).ms);
+  heading("300 routes in", "Alone, ms (of all cores)", "In groups, ms (of all cores)");
+  const check = (name, shape) => {
+    const { ms, processorMs } = inFreshProcess("requests/types.mjs", name.toLowerCase(), shape);
+    return `${rounded(ms)} (${rounded(processorMs)})`;
+  };
   for (const name of DISTINCT) row(name, check(name, "alone"), check(name, "groups"));
 }
 
@@ -109,12 +112,13 @@ export function hostile() {
 }
 
 export function coldStart() {
-  heading("Hono with", "First answer, ms");
+  heading("Hono with", "First answer, ms", "Of that, from the tool's import on, ms");
   const tools = ["@hono/zod-validator", "route()"];
-  const runs = Array.from({ length: RUNS }, () =>
-    tools.map((tool) => inFreshProcess("requests/start-once.mjs", tool).ms),
-  );
-  for (const [index, tool] of tools.entries()) row(tool, rounded(median(runs, index)));
+  const runs = Array.from({ length: RUNS }, () => tools.map((tool) => inFreshProcess("requests/start-once.mjs", tool)));
+  for (const [index, tool] of tools.entries()) {
+    const own = runs.map((run) => run[index]);
+    row(tool, rounded(median(own, "ms")), rounded(median(own, "ownMs")));
+  }
 }
 
 export function streams() {

@@ -1,4 +1,4 @@
-// The CPU time that the compiler takes over an app of 300 routes, each with schemas of its own, alone or in groups.
+// The time that the compiler takes over an app of 300 routes, each with schemas of its own, alone or in groups.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
@@ -68,4 +68,4 @@ const flags = "--strict --noEmit --skipLibCheck --target es2022 --module nodenex
 const [error] = ts.getPreEmitDiagnostics(ts.createProgram([file], ts.parseCommandLine(flags).options));
 if (error) throw new Error(ts.flattenDiagnosticMessageText(error.messageText, "\n"));
 const { user, system } = process.cpuUsage();
-console.log(JSON.stringify({ ms: (user + system) / 1000 }));
+console.log(JSON.stringify({ ms: performance.now(), processorMs: (user + system) / 1000 }));
