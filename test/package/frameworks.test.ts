@@ -77,7 +77,7 @@ it("bundles no document, YAML or docs page for a worker that only checks request
   for (const text of ["documentHelper", "tag:yaml.org", "shadowed-route", "swagger-ui"]) {
     expect([all.includes(text), ours.includes(text)], text).toEqual([true, false]);
   }
-  expect(ours.length - usual.length).toBeLessThanOrEqual(83_000);
+  expect(ours.length - usual.length).toBeLessThanOrEqual(85_000);
 });
 
 it("loads few files of ours for Hono, and no Zod for the validator or the command line", async () => {

@@ -7,7 +7,8 @@ import type { AuthSchemeFunction, RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { parserErrorOf } from "./exchange.js";
-import { hooksOf, refuseBody, sendAbort } from "./hooks.js";
+import { hooksOf } from "./hooks.js";
+import { refuseBody, sendAbort } from "./reply.js";
 import type { RouteGroup } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;

@@ -1,0 +1,149 @@
+import type { FastifyError, FastifyReply } from "fastify";
+import { abortedWith } from "../../http/abort.js";
+import { isJson } from "../../http/definition.js";
+import { Refusal } from "../../http/request/check.js";
+import { isData, kindOf } from "../../http/response/content.js";
+import { headersOn, restoreHeaders } from "../../http/response/headers.js";
+import { toJson } from "../../http/response/json.js";
+import { type GivenAnswer, type Outgoing, send } from "../../http/response/respond.js";
+import type { Route } from "../../http/route.js";
+import { essenceOf } from "../../support/content-type.js";
+import { classOf, type Dict } from "../../support/dict.js";
+import { andThen, type Eventually, isPromise, latest } from "../../support/lazy.js";
+import { FastifyExchange } from "./exchange.js";
+
+export type Done = (error?: Error) => void;
+
+/** Hooks that call back cost no promise. */
+export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done: Done): void {
+  // Fastify would take a thrown `undefined` as leave to go on.
+  const fail = (error: unknown): void => done((error as Error) || new Error("A check failed with no reason."));
+  let result: Eventually<T>;
+  try {
+    result = work();
+  } catch (error) {
+    fail(error);
+    return;
+  }
+  if (isPromise(result)) result.then(succeed).catch(fail);
+  else succeed(result);
+}
+
+/** Makes a reply check each thing that it sends. By the time of a route's own hooks, its scope's have changed that. */
+export function checkAnswers(route: Route, reply: FastifyReply): void {
+  const { send: sendAsItIs } = reply;
+  const exchange = new FastifyExchange(reply);
+  const before = headersOn(exchange);
+  const restoreCookies = "setCookie" in reply ? cookieRestorer(reply) : undefined;
+  let isTaken = false;
+  const pass = (payload: unknown): void => {
+    isTaken = false;
+    sendAsItIs.call(reply, payload);
+  };
+  // The handler may still answer while an async error handler runs. So that one gets a reply whose `send` is its own.
+  const passError = (error: unknown): FastifyReply => {
+    isTaken = true;
+    const get = (_: object, key: PropertyKey, self: object): unknown =>
+      key === "send" ? sendAsItIs : Reflect.get(reply, key, self);
+    sendAsItIs.call(new Proxy(reply, { get }), error);
+    return reply;
+  };
+  const fail = (error: unknown): void => {
+    reply.code(500);
+    passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
+  };
+  const checkAndSend = (body?: unknown): FastifyReply => {
+    const aborted = abortedWith(body);
+    const isFailure = takeThrownFlag(reply, aborted !== undefined) && !aborted;
+    if (isFailure) reply.send = sendAsItIs;
+    if (isFailure || reply.sent || reply.request.is404) return sendAsItIs.call(reply, body);
+    // Fastify also sends an empty answer for an async handler that ends before an async check does.
+    if (isTaken) return reply;
+    if (!aborted && body instanceof Error) return passError(body);
+    if (!aborted && (isLeftToFastify(route, body) || isWrittenOut(body, reply))) return sendAsItIs.call(reply, body);
+    isTaken = true;
+    const respond = (): unknown =>
+      andThen(
+        aborted ? route.answerAbort(exchange, aborted) : route.respond({ status: reply.statusCode, body }, exchange),
+        (answer) => payloadOf(reply, answer),
+      );
+    settle(respond, pass, (error) => {
+      restoreHeaders(exchange, before);
+      restoreCookies?.();
+      isTaken = false;
+      // A stream's source may abort before its first item.
+      if (!aborted && abortedWith(error)) checkAndSend(error);
+      else fail(error);
+    });
+    return reply;
+  };
+  // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
+  reply.send = checkAndSend;
+}
+
+/** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
+export async function refuseBody(route: Route, error: FastifyError, reply: FastifyReply): Promise<unknown> {
+  const exchange = new FastifyExchange(reply, error);
+  const result = await route.check(exchange);
+  if (!(result instanceof Refusal)) throw error;
+  return reply.send(await payloadOf(reply, await route.refuse(exchange, result)));
+}
+
+/** For what is aborted before the checks, as in a hook of the app's. */
+export async function sendAbort(route: Route, aborted: GivenAnswer, reply: FastifyReply): Promise<unknown> {
+  return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), aborted)));
+}
+
+/** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
+export function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
+  const { status, headers, type = "", body, isJson, checked } = answer;
+  const exchange = new FastifyExchange(reply);
+  if (!isJson) return send(exchange, answer);
+  // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
+  const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);
+  if (isOurs || typeof body === "string") reply.serializer(toJson);
+  send(exchange, { status, headers, type: withCharset(type), body: undefined });
+  return body;
+}
+
+/** Fastify looks each type up in a cache, which is quick only for a string that it has met before. */
+const withCharset = latest((type: string) => (type.includes(";") ? type : `${type}; charset=utf-8`));
+
+/** With no check of responses, Fastify sends what it can. It knows no stream of items, and makes `{}` of a Blob. */
+function isLeftToFastify(route: Route, body: unknown): boolean {
+  if (route.settings.checkResponses !== false || route.hasItems()) return false;
+  const kind = kindOf(body);
+  if (kind === "value") return isData(body, kind) || !/^(?:Map|Set)$/.test(classOf(body));
+  return kind === "stream" || ArrayBuffer.isView(body);
+}
+
+/** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
+function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
+  if (typeof payload !== "string") return (payload as Dict | undefined)?.[Symbol.toStringTag as never] === "Response";
+  return isJson(essenceOf(String(reply.getHeader("content-type"))));
+}
+
+const SYMBOLS = new Map<string, symbol>();
+
+/** A key that Fastify or a plugin keeps to itself. What uses one must work without it. */
+function privateKey(reply: FastifyReply, name: string): symbol | undefined {
+  const key = SYMBOLS.get(name) ?? Object.getOwnPropertySymbols(reply).find(({ description }) => description === name);
+  if (key && !SYMBOLS.has(name)) SYMBOLS.set(name, key);
+  return key;
+}
+
+/** @fastify/cookie holds cookies back until the reply is sent, so restoring the headers would miss them. */
+function cookieRestorer(reply: FastifyReply): () => void {
+  const key = privateKey(reply, "fastify.reply.setCookies");
+  const held = (): Iterable<[unknown, unknown]> | null | undefined => key && Reflect.get(reply, key);
+  const before = new Map(held());
+  return () => key && held() && Reflect.set(reply, key, before);
+}
+
+/** Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer. */
+function takeThrownFlag(reply: FastifyReply, isAnswer: boolean): boolean {
+  const thrownFlag = privateKey(reply, "fastify.reply.isError");
+  const isSet = thrownFlag !== undefined && Reflect.get(reply, thrownFlag) === true;
+  if (isSet && isAnswer) Reflect.set(reply, thrownFlag as symbol, false);
+  return isSet;
+}
