@@ -1,3 +1,4 @@
+// Checks what a handler gives to `reply.send`, and sends the answers that `route()` gives by itself.
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
 import { isJson } from "../../http/definition.js";
