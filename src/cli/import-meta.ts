@@ -6,8 +6,8 @@ import type { Babel } from "./classes.js";
 
 const IGNORED = ["**/{node_modules,.git,.next}/**"];
 
-/** The nearest folder with a package.json. */
-function projectRoot(folder: string): string {
+/** The nearest folder with a package.json, or else the file system's root. */
+export function projectRoot(folder: string): string {
   const isRoot = existsSync(join(folder, "package.json")) || dirname(folder) === folder;
   return isRoot ? folder : projectRoot(dirname(folder));
 }

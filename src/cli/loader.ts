@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { isModuleNamespaceObject } from "node:util/types";
 import { createJiti, type Jiti, type TransformOptions, type TransformResult } from "jiti";
 import { compile } from "./compile.js";
+import { projectRoot } from "./import-meta.js";
 
 type Import = (specifier: string) => Promise<unknown>;
 
@@ -28,10 +29,8 @@ function skipServerOnly(entry: string): void {
 }
 
 function isInEsmPackage(path: string): boolean {
-  const folder = dirname(path);
-  const manifest = join(folder, "package.json");
-  if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, "utf8"));
-  return folder !== path && isInEsmPackage(folder);
+  const manifest = join(projectRoot(dirname(path)), "package.json");
+  return existsSync(manifest) && /"type"\s*:\s*"module"/.test(readFileSync(manifest, "utf8"));
 }
 
 function isEsm(file: string): boolean {

@@ -21,7 +21,7 @@ export function operationOf(route: Route, context: OperationContext): Dict {
   const inPath = short.filter((each) => each.in === "path").slice(0, -1);
   const all = [
     ...inPath,
-    ...withoutRepeats(
+    ...withoutNamesakes(
       short.filter((each) => each.in !== "path"),
       context,
     ),
@@ -35,7 +35,7 @@ export function operationOf(route: Route, context: OperationContext): Dict {
 }
 
 /** A route and its group may name the same parameter. Both are checked, and the document shows the route's. */
-function withoutRepeats(objects: Dict[], { reader, report }: OperationContext): Dict[] {
+function withoutNamesakes(objects: Dict[], { reader, report }: OperationContext): Dict[] {
   if (new Set(objects.map((each) => each.in)).size === objects.length) return objects;
   const fields = objects.flatMap(({ in: location, schema }) =>
     [...(fieldsOf(reader.read(schema), "input")?.fields ?? [])].flatMap(([key, field]) => {

@@ -7,7 +7,7 @@ import { type Dict, isDict } from "../support/dict.js";
 import { compiles } from "../support/regex.js";
 import { isOptional } from "../zod/read/absence.js";
 import { fieldsOf } from "../zod/read/fields.js";
-import { metaThrough } from "../zod/read/meta.js";
+import { metaThrough, parameterName } from "../zod/read/meta.js";
 import { isZodSchema, type Node } from "../zod/read/node.js";
 import { unwrap } from "../zod/read/unwrap.js";
 import type { OperationContext } from "./context.js";
@@ -99,10 +99,8 @@ function pathParametersIn(list: unknown, spec: APISpec): { item: unknown; value:
 
 /** The fields of a Zod object, by the names that they have in a path. */
 function fieldsByName(object: Node): [string, Node][] {
-  return [...(fieldsOf(object, "input")?.fields ?? [])].map(([key, field]) => {
-    const { param } = metaThrough(field);
-    return [isDict(param) && typeof param.name === "string" ? param.name : key, field];
-  });
+  const fields = [...(fieldsOf(object, "input")?.fields ?? [])];
+  return fields.map(([key, field]) => [parameterName(metaThrough(field), key), field]);
 }
 
 /** Why the router gives no value for a field that needs one, and the cure. */

@@ -33,7 +33,7 @@ const findsOne: Step = (node) => {
 const needsReviving = perNode((node) => reaches(node, findsOne));
 
 /** The schemas that may judge a value, without their wrappers, unions and intersections. */
-const leavesOf = perNode((root): Node[] => {
+const judgesOf = perNode((root): Node[] => {
   const isHolder = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
   const all = new Set([root]);
   for (const node of all) {
@@ -70,7 +70,7 @@ function revivedScalar(nodes: Node[], value: unknown): unknown {
 /** It follows all members of a union at once, since trying each in turn takes exponential time on a recursive one. */
 function revive(schemas: (Node | undefined)[], value: unknown): unknown {
   if (!schemas.some((node) => node && needsReviving(node))) return value;
-  const nodes = [...new Set(schemas.flatMap((node) => (node ? leavesOf(node) : [])))];
+  const nodes = [...new Set(schemas.flatMap((node) => (node ? judgesOf(node) : [])))];
   if (Array.isArray(value))
     return value.map((item, index) =>
       revive(

@@ -217,10 +217,10 @@ function asRaw(value: unknown, atTop: (text: string) => string): unknown {
 }
 
 /** `a[0][b]` with "1", and `a` with [{ b: "1" }], both give ["a.b=1"]. Parsers differ on lists, but keep all keys. */
-function leavesOf(name: string, value: unknown): string[] {
+function flatPairsOf(name: string, value: unknown): string[] {
   if (Array.isArray(value) || isDict(value)) {
     const parts = Object.entries(value);
-    return parts.length > 0 ? parts.flatMap(([key, part]) => leavesOf(`${name}[${key}]`, part)) : ["empty"];
+    return parts.length > 0 ? parts.flatMap(([key, part]) => flatPairsOf(`${name}[${key}]`, part)) : ["empty"];
   }
   const keys = name.split(/[[\]]/).filter((key) => !/^\d*$/.test(key));
   return [`${keys.join(".")}=${typeof value === "string" ? value : "\0"}`];
@@ -231,8 +231,8 @@ function isAsSent(name: string, parsed: Dict, sent: Source): boolean {
   const value = parsed[name];
   const nested = typeof value === "string" ? [] : (sent.bracketed?.get(name) ?? []).filter((each) => !(each in parsed));
   const names = sent.get(name) === undefined ? nested : [name, ...nested];
-  const before = names.flatMap((each) => leavesOf(each, unescaped(sent.get(each), sent)));
-  return JSON.stringify(before.sort()) === JSON.stringify(leavesOf(name, value).sort());
+  const before = names.flatMap((each) => flatPairsOf(each, unescaped(sent.get(each), sent)));
+  return JSON.stringify(before.sort()) === JSON.stringify(flatPairsOf(name, value).sort());
 }
 
 /** The query of the URL, with what the app has changed in the framework's object since that was parsed. */

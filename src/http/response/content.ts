@@ -181,9 +181,9 @@ function contentOf(
   const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
   if (isJsonType(type)) return { type, body, isJson: true, checked };
   // A date or an id is text to its `toJSON`, and a model is not.
-  if (isData(body, kind) || (body !== null && typeof plainOf(body) === "object"))
-    return new Misfit(`must be text or bytes, to be sent as ${type}`);
-  return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(plainOf(body)) };
+  const plain = isData(body, kind) ? body : plainOf(body);
+  if (body !== null && typeof plain === "object") return new Misfit(`must be text or bytes, to be sent as ${type}`);
+  return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(plain) };
 }
 
 /** Frameworks know bytes by `instanceof`, so those of another realm are copied. */

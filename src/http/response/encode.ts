@@ -10,7 +10,7 @@ import type { CheckHolder, Payload } from "../../zod/read/def.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
-import { insideOf, isCodec, listedValues, peek, reaches, type Step } from "../../zod/read/unwrap.js";
+import { insideOf, isCodec, keepsOtherKeys, listedValues, peek, reaches, type Step } from "../../zod/read/unwrap.js";
 import { holdsWriteOnly, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
@@ -148,7 +148,7 @@ const record: Maker = (node, same) => {
       node.def.partial || keyNode.internals?.values === undefined || isOptional(valueNode, "output", true);
     return objectEncoder(
       names.map((name) => [name, valueNode, mayBeAbsent]),
-      isLoose ? (key, value, memory) => [key, asItIs(value, memory)] : undefined,
+      isLoose ? (key, value, memory) => [key, handedOn(value, memory)] : undefined,
     );
   }
   const [encodeKey, encodeValue] = [encoderOf(keyNode), encoderOf(valueNode)];
@@ -157,7 +157,7 @@ const record: Maker = (node, same) => {
     if (name instanceof Misfit && String(Number(key)) === key) name = encodeKey(Number(key), memory);
     if (name === HIDDEN) return undefined;
     if (!(name instanceof Misfit)) return [name, ifFit(name, () => encodeValue(value, memory))];
-    if (isLoose) return [key, asItIs(value, memory)];
+    if (isLoose) return [key, handedOn(value, memory)];
     // In an intersection, the key may be the other member's.
     return same === memberEncoderOf ? undefined : [name, new Misfit(`has a key that ${name.problem}`)];
   });
@@ -259,7 +259,7 @@ const withFallback =
     return (value, memory) =>
       andThen(encode(value, memory), (result) => {
         const isFallback = result instanceof Misfit && peek(() => isSame(value, fallbackOf(node)));
-        return isFallback ? asItIs(value, memory) : result;
+        return isFallback ? handedOn(value, memory) : result;
       });
   };
 
@@ -301,7 +301,7 @@ const pipe: Maker = (node, same) => {
   };
 };
 
-const asItIs: Encoder = (value, memory) => {
+const handedOn: Encoder = (value, memory) => {
   if (typeof value !== "object") return value;
   memory.unchecked ??= new Set();
   memory.unchecked.add(value);
@@ -324,10 +324,10 @@ const MAKERS: Record<string, Maker | undefined> = {
   // JSON writes these so. A subclass's `toJSON` would send items that nothing has checked.
   map: () => () => ({}),
   set: () => () => ({}),
-  any: () => asItIs,
-  unknown: () => asItIs,
-  transform: () => asItIs,
-  custom: () => asItIs,
+  any: () => handedOn,
+  unknown: () => handedOn,
+  transform: () => handedOn,
+  custom: () => handedOn,
   object,
   record,
   array: list,
@@ -421,7 +421,7 @@ const PLAIN_KINDS = new Set([
 ]);
 
 const doesMore: Step = (node) => {
-  const { kind, def, rest } = node;
+  const { kind, def } = node;
   // The check of a URL also trims it.
   const changes = node.checks.some((check) => !isZodsOwn(check) || check._zod.def.format === "url");
   if (!PLAIN_KINDS.has(kind) || def.coerce || changes) return true;
@@ -430,7 +430,7 @@ const doesMore: Step = (node) => {
     return inside.some(({ children }) => children.length > 0) || inside;
   // Zod would read a model's own keys, and take a promise for an object with no fields.
   if (kind === "object")
-    return (rest && rest.kind !== "never") || node.children.every((field) => isOptional(field, "output")) || inside;
+    return keepsOtherKeys(node) || node.children.every((field) => isOptional(field, "output")) || inside;
   const isList = kind === "array" || kind === "tuple";
   return (isList && inside.some((item) => isOptional(item, "output", true))) || inside;
 };

@@ -4,7 +4,7 @@ import { isOptional } from "../../zod/read/absence.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
 import { isFile } from "../../zod/read/media-types.js";
 import { type Node, perNode } from "../../zod/read/node.js";
-import { insideOf, isAnything, outputOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
+import { insideOf, isAnything, keepsOtherKeys, outputOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { plainOf } from "./json.js";
 import { HIDDEN } from "./write-only.js";
@@ -45,11 +45,6 @@ export const isUnchecked = perNode((schema) =>
     .map(shapeOf)
     .some(({ node, kind }) => kind === "transform" || isAnything(node) || (kind === "custom" && !isFile(node))),
 );
-
-function takesOtherKeys(member: Node): boolean {
-  const { kind, rest } = shapeOf(member).node;
-  return kind === "record" || (kind === "object" && rest !== undefined && rest.kind !== "never");
-}
 
 const refusesKeys: Step = (node) => node.rest?.kind === "never" || insideOf(node);
 
@@ -118,7 +113,9 @@ export function membersToTry(union: Node): (value: unknown, fits: Fits) => Node[
   const checked = visible.filter((member) => !isUnchecked(member));
   const unchecked = visible.filter(isUnchecked);
   // One that takes any key keeps its place, as do those behind it, or it would send what an earlier one strips.
-  const rivals = checked.filter((_, index) => !checked.slice(0, index + 1).some(takesOtherKeys));
+  const rivals = checked.filter(
+    (_, index) => !checked.slice(0, index + 1).some((member) => keepsOtherKeys(shapeOf(member).node)),
+  );
   const strict = checked.filter((member) => reaches(member, refusesKeys));
   const hiding = checked.filter(holdsWriteOnly);
 

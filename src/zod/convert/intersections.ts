@@ -6,8 +6,8 @@ import { defaultOf, isOptional } from "../read/absence.js";
 import { ZOD3_RULES } from "../read/def.js";
 import { fieldsOf } from "../read/fields.js";
 import { admits } from "../read/fits.js";
-import { type Node, WRAPPERS } from "../read/node.js";
-import { insideOf, listedValues, reaches, type Step } from "../read/unwrap.js";
+import type { Node } from "../read/node.js";
+import { holdsSameValue, insideOf, limitsKeys, listedValues, reaches, type Step } from "../read/unwrap.js";
 import { containersOf, holdsWriteOnly, mayBeWriteOnly } from "../read/write-only.js";
 import type { Context } from "./context.js";
 import { readDefault } from "./defaults.js";
@@ -45,7 +45,7 @@ export function sparing(node: Node, others: readonly Node[], context: Context, d
   if (depth > MOST_LEVELS || others.includes(node) || !others.some(holdsWriteOnly)) return node;
   const containers = containersOf(others);
   const children = node.children.map((child, index) => {
-    if (sameValue(node)) return sparing(child, others, context, depth + 1);
+    if (holdsSameValue(node)) return sparing(child, others, context, depth + 1);
     const key = node.keys[index];
     const parts = containers.flatMap((each) =>
       key === undefined
@@ -72,7 +72,7 @@ const MOST_PARTS = 64;
 function partsOf(member: Node): Node[] {
   const nodes = new Set([member]);
   for (const node of nodes) {
-    if (sameValue(node) && nodes.size < MOST_PARTS) for (const child of node.children) nodes.add(child);
+    if (holdsSameValue(node) && nodes.size < MOST_PARTS) for (const child of node.children) nodes.add(child);
   }
   return [...nodes].filter(({ kind }) => kind === "object" || kind === "record");
 }
@@ -109,30 +109,22 @@ function isPlain(member: Node): boolean {
   return member.kind === "object" || member.kind === "record" || !isClosed(member);
 }
 
-/** The schemas that are given the same value as this one, or its result. */
-function sameValue(node: Node): boolean {
-  return WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection" || node.kind === "pipe";
-}
-
 /** May it reject a key for being unknown? */
 const isClosed = (root: Node): boolean => reaches(root, closing);
 
 const closing: Step = (node) => {
-  if (sameValue(node)) return node.children;
+  if (holdsSameValue(node)) return node.children;
   if (node.opened) return false;
   if (node.kind === "object") return node.rest?.kind === "never";
   if (node.kind !== "record" || node.def.mode === "loose") return false;
-  const key = node.inner;
-  return (
-    listedValues(key) !== undefined || (node.rules.sharesRecordKeys && (key.kind !== "string" || key.checks.length > 0))
-  );
+  return listedValues(node.inner) !== undefined || (node.rules.sharesRecordKeys && limitsKeys(node));
 };
 
 function open(node: Node, opened: Map<Node, Node>): Node {
   if (!isClosed(node)) return node;
   const copy =
     opened.get(node) ??
-    node.holding(sameValue(node) ? node.children.map((each) => open(each, opened)) : node.children, true);
+    node.holding(holdsSameValue(node) ? node.children.map((each) => open(each, opened)) : node.children, true);
   opened.set(node, copy);
   return copy;
 }

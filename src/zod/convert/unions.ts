@@ -7,7 +7,7 @@ import { isExactOptional, isOptional } from "../read/absence.js";
 import { isConditional } from "../read/checks.js";
 import type { Check } from "../read/def.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { insideOf, listedValues, reaches, type Step, unwrap } from "../read/unwrap.js";
+import { insideOf, limitsKeys, listedValues, reaches, type Step, unwrap } from "../read/unwrap.js";
 import { holdsWriteOnly } from "../read/write-only.js";
 import type { Context, Dialect } from "./context.js";
 import { anyOf, Draft } from "./draft.js";
@@ -108,7 +108,7 @@ function isExact(node: Node, { hasTuples }: Dialect): boolean {
   if (!EXACT_KINDS.has(kind) || def.coerce || node.opened) return false;
   if (kind === "union" && (def.inclusive === false || def.discriminator !== undefined)) return false;
   if (kind === "tuple" && !hasTuples) return false;
-  if (kind === "record" && (node.inner.kind !== "string" || node.inner.checks.length > 0)) return false;
+  if (kind === "record" && limitsKeys(node)) return false;
   if (kind === "literal" && node.values.some((value) => typeof value === "bigint")) return false;
   return node.checks.every((check) => isExactCheck(check._zod.def) && !isConditional(check));
 }

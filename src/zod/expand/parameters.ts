@@ -5,7 +5,7 @@ import { badParam, PARAMETER_GROUP, unsentField } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import { fieldsOf } from "../read/fields.js";
 import { URLENCODED } from "../read/media-types.js";
-import { metaThrough } from "../read/meta.js";
+import { metaThrough, parameterName } from "../read/meta.js";
 import type { Node } from "../read/node.js";
 import { peek, readingAt } from "../read/unwrap.js";
 import type { ExpandContext } from "./context.js";
@@ -69,7 +69,7 @@ export function parametersOf(node: Node, shared: Dict, { place }: ExpandContext)
         if (side === "input" && !isOptional(field, side)) place.report(unsentField(key, leftOut));
         continue;
       }
-      const name = location && isDict(meta.param) && typeof meta.param.name === "string" ? meta.param.name : key;
+      const name = location ? parameterName(meta, key) : key;
       const isRenamed = location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key;
       // A route hands the parameter to Zod under its key.
       if (isRenamed && !place.inRoute) {

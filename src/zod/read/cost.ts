@@ -1,6 +1,6 @@
 // The schemas on which Zod's own parsing takes more than linear time, so that a small request can stall a server.
 import type { Node } from "./node.js";
-import { insideOf, reaches, type Step } from "./unwrap.js";
+import { insideOf, keepsOtherKeys, limitsKeys, reaches, type Step } from "./unwrap.js";
 import { containersOf } from "./write-only.js";
 
 /** Zod 4.5 parses each object of a recursive schema once. Zod Mini does so only if it is told to. */
@@ -40,12 +40,10 @@ const isExponential: Step = (node) => {
 const isQuadratic: Step = (node) => {
   const has = (test: (container: Node) => boolean): boolean =>
     node.children.every((member) => containersOf([member]).some(test));
-  const keeps = ({ kind, rest }: Node): boolean =>
-    kind === "record" || (kind === "object" && rest !== undefined && rest.kind !== "never");
-  const refuses = ({ kind, rest, inner, rules }: Node): boolean =>
-    rules.sharesRecordKeys &&
-    (kind === "record" ? inner.kind !== "string" || inner.checks.length > 0 : rest?.kind === "never");
-  return (node.kind === "intersection" && (has(keeps) || has(refuses))) || insideOf(node);
+  const refuses = (container: Node): boolean =>
+    container.rules.sharesRecordKeys &&
+    (container.kind === "record" ? limitsKeys(container) : container.rest?.kind === "never");
+  return (node.kind === "intersection" && (has(keepsOtherKeys) || has(refuses))) || insideOf(node);
 };
 
 /** Says why parsing with this schema can be slow, and the cure. */

@@ -4,7 +4,7 @@ import { APISpecError } from "../../support/errors.js";
 import { isOptional } from "./absence.js";
 import { ZOD3_RULES } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { inputOf, isAnything, listedValues, outputOf } from "./unwrap.js";
+import { inputOf, isAnything, isNothing, listedValues, outputOf } from "./unwrap.js";
 
 interface Fields {
   fields: Map<string, Node>;
@@ -42,7 +42,7 @@ export function fieldsOf(root: Node, side: Side): Fields | undefined {
       return names && new Map(names.map((name) => [String(name), node.def.partial ? optional(value) : value]));
     }
     if (node.kind !== "union" && node.kind !== "intersection") return undefined;
-    const members = node.children.filter((member) => listedValues(member)?.every((value) => value === null) !== true);
+    const members = node.children.filter((member) => !isNothing(member));
     const all = members.map(read).filter((fields) => fields !== undefined);
     if (all.length < members.length || (node.kind === "union" && all.length > 1)) isWhole = false;
     return all.length > 0 ? join(all, node.kind) : undefined;

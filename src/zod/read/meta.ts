@@ -50,6 +50,11 @@ export function readMeta(source: object | undefined, extra?: MetadataSource): Me
 
 export const metaOf = (node: Node): Metadata | undefined => readMeta(node.source, node.reader.metadata);
 
+/** The name of the parameter that the field `key` travels as. */
+export function parameterName({ param }: Metadata, key: string): string {
+  return isDict(param) && typeof param.name === "string" ? param.name : key;
+}
+
 /** The metadata of a schema and of all that it wraps. The outermost wins. A render has each one's in `read`. */
 export function metaThrough(node: Node, read = metaOf): Metadata {
   let meta = NO_META;

@@ -16,6 +16,18 @@ export function isCodec(node: Node): boolean {
 /** The schemas directly inside one, with that of an object's other keys or of a tuple's further items. */
 export const insideOf = ({ children, rest }: Node): readonly Node[] => (rest ? [...children, rest] : children);
 
+const SAME_VALUE = new Set([...WRAPPERS, "union", "intersection", "pipe"]);
+
+/** Are the schemas inside this one given the same value as it is, or its result? */
+export const holdsSameValue = ({ kind }: Node): boolean => SAME_VALUE.has(kind);
+
+/** Is this a record, or an object that keeps the keys which it does not name? */
+export const keepsOtherKeys = ({ kind, rest }: Node): boolean =>
+  kind === "record" || (kind === "object" && rest !== undefined && rest.kind !== "never");
+
+/** Does this record's key schema ask for more than a string? */
+export const limitsKeys = ({ inner: key }: Node): boolean => key.kind !== "string" || key.checks.length > 0;
+
 /** The end of a pipe that says what a request holds. A preprocess, or `z.unknown()`, leaves that to what follows. */
 export function inputOf(pipe: Node): Node {
   const [first, second] = pipe.children as [Node, Node];
@@ -50,6 +62,9 @@ export function listedValues(node: Node, depth = 0): unknown[] | undefined {
   }
   return [...new Set(values.flat())];
 }
+
+/** Does it take no JSON value but null? */
+export const isNothing = (node: Node): boolean => listedValues(node)?.every((value) => value === null) === true;
 
 /** Answers for one node, or names the nodes that the answer depends on. One "yes" among them is a "yes". */
 export type Step = (node: Node) => boolean | Node | readonly Node[];

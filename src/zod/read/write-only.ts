@@ -1,21 +1,17 @@
 // Which values a route leaves out of a response. The document and the servers both go by this.
 import { metaOf } from "./meta.js";
-import { type Node, WRAPPERS } from "./node.js";
-import { insideOf, listedValues, reaches, type Step } from "./unwrap.js";
-
-const SAME_VALUE = new Set([...WRAPPERS, "union", "intersection", "pipe"]);
+import type { Node } from "./node.js";
+import { holdsSameValue, insideOf, isNothing, reaches, type Step } from "./unwrap.js";
 
 /** A tuple cannot do without one of its items, so it is left out with it. The outermost `writeOnly` wins. */
 const leavesOut: Step = (node) => {
   const said = node.def.isWriteOnly ?? metaOf(node)?.writeOnly;
   if (said !== undefined) return said === true;
-  return (SAME_VALUE.has(node.kind) || node.kind === "tuple") && node.children;
+  return (holdsSameValue(node) || node.kind === "tuple") && node.children;
 };
 
 /** Are some values of this schema left out, as those of one member in `z.union([secret, z.int()])` are? */
 export const mayBeWriteOnly = (node: Node): boolean => reaches(node, leavesOut);
-
-const isNothing = (node: Node): boolean => listedValues(node)?.every((value) => value === null) === true;
 
 /** Are all its values left out? A null that stands in for a secret is too, or it would tell that there is none. */
 export function isWriteOnly(node: Node, depth = 0): boolean {
@@ -35,6 +31,6 @@ export const holdsWriteOnly = (node: Node): boolean => reaches(node, holdsOne);
 /** The objects, records and lists that may describe a value, behind wrappers, pipes, unions and intersections. */
 export function containersOf(schemas: Iterable<Node>): Node[] {
   const all = new Set(schemas);
-  for (const node of all) if (SAME_VALUE.has(node.kind)) for (const inner of node.children) all.add(inner);
+  for (const node of all) if (holdsSameValue(node)) for (const inner of node.children) all.add(inner);
   return [...all].filter(({ kind }) => /^(?:object|record|array|tuple)$/.test(kind));
 }
