@@ -10,7 +10,7 @@ import { type Dict, isDict, merge, pick } from "../support/dict.js";
 import { dialectOf } from "./convert/context.js";
 import { findMapping } from "./convert/declared-types.js";
 import { Draft, withoutNull } from "./convert/draft.js";
-import { override } from "./convert/metadata.js";
+import { override } from "./convert/overrides.js";
 import { NameResolver, sanitize } from "./convert/resolver.js";
 import { Traversal } from "./convert/traversal.js";
 import { ExpandContext, type PerSpec } from "./expand/context.js";

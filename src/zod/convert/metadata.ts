@@ -5,7 +5,7 @@ import { structureOf } from "../../openapi/structure.js";
 import { opposite } from "../../openapi/walker.js";
 import { toJson } from "../../support/copier.js";
 import type { Finding } from "../../support/diagnostics.js";
-import { type Dict, isDict, isExtension, isObject, own, pick } from "../../support/dict.js";
+import { type Dict, isDict, isExtension, own, pick } from "../../support/dict.js";
 import { isTypoOf } from "../../support/spelling.js";
 import { hiddenValue, unreadMeta, versionLacks } from "../findings.js";
 import type { Metadata } from "../options.js";
@@ -15,7 +15,8 @@ import { isCodec, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
 import type { Context, Dialect } from "./context.js";
 import { declaresOutput, retyped } from "./declared-types.js";
 import { asWord } from "./defaults.js";
-import { Draft, ENUM_NAMES, isAnnotation, orNull, typesOf } from "./draft.js";
+import { type Draft, ENUM_NAMES, isAnnotation, orNull } from "./draft.js";
+import { discriminatorFor } from "./overrides.js";
 
 export const SUBSCHEMAS = structureOf(3.2).schema;
 
@@ -76,14 +77,6 @@ export function applyFields(given: Draft, fields: Dict, dialect: Dialect): Draft
     }
   }
   return draft.isNullable && typeof fields.type === "string" ? orNull(result) : result;
-}
-
-/** A discriminator in its version's form. A generated mapping is kept where the property is the same. */
-function discriminatorFor(given: unknown, generated: unknown, dialect: Dialect): unknown {
-  const object = typeof given === "string" ? { propertyName: given } : given;
-  if (!isObject(object)) return given;
-  const isSame = isObject(generated) && generated.propertyName === object.propertyName;
-  return dialect.spellDiscriminator(isSame ? { ...generated, ...object } : object);
 }
 
 /** A draft's keywords without its subschemas, for an attribute function to read. */
@@ -156,41 +149,4 @@ function whyUnwritten(key: string, value: unknown, context: Context): Finding[] 
   const meant = MISSPELLABLE.find((keyword) => isTypoOf(key, keyword));
   const cure = own(CURES, key) ?? (meant && `Write "${meant}", if that is meant`);
   return cure ? [unreadMeta(`The key "${key}"`, String(cure))] : [];
-}
-
-/** Merges a component's own fields over a draft: `properties` one by one, and `required` and `allOf` joined. */
-export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
-  const draft = retyped(given, fields.type);
-  const { json } = draft;
-  const overrides = { ...fields };
-  if (fields.discriminator !== undefined) {
-    overrides.discriminator = discriminatorFor(fields.discriminator, json.discriminator, dialect);
-  }
-  if (Array.isArray(fields.required) && Array.isArray(json.required)) {
-    overrides.required = [...new Set([...json.required, ...fields.required])];
-  }
-  if (isDict(fields.properties) && isDict(json.properties)) {
-    const generated = new Map(Object.entries(json.properties));
-    for (const [key, added] of Object.entries(fields.properties)) {
-      const field = generated.get(key);
-      generated.set(key, field instanceof Draft && refines(added, field) ? override(field, added, dialect) : added);
-    }
-    overrides.properties = Object.fromEntries(generated);
-  }
-  if (Array.isArray(fields.allOf) && Array.isArray(json.allOf)) overrides.allOf = [...fields.allOf, ...json.allOf];
-  let result = draft.with().declaredBy(fields);
-  // To name the type of a nullable value is not to take null away.
-  if (draft.isNullable && typeof fields.type === "string" && !json.anyOf) {
-    result = orNull(result.with({ type: fields.type }));
-    delete overrides.type;
-  }
-  result.overrides = overrides;
-  return result;
-}
-
-/** Does the user's property add to the generated one? A reference, or another type, replaces it. */
-function refines(given: unknown, generated: Draft): given is Dict {
-  if (!isDict(given) || given.$ref !== undefined) return false;
-  const isOpaque = !generated.ref && Object.keys(generated.json).every(isAnnotation);
-  return given.type === undefined || isOpaque || typesOf(generated).includes(given.type as string);
 }

@@ -1,0 +1,51 @@
+// Merges the fields that a user gives to `components.schema()` over the converted Zod schema.
+
+import { type Dict, isDict, isObject } from "../../support/dict.js";
+import type { Dialect } from "./context.js";
+import { retyped } from "./declared-types.js";
+import { Draft, isAnnotation, orNull, typesOf } from "./draft.js";
+
+/** A discriminator in its version's form. A generated mapping is kept where the property is the same. */
+export function discriminatorFor(given: unknown, generated: unknown, dialect: Dialect): unknown {
+  const object = typeof given === "string" ? { propertyName: given } : given;
+  if (!isObject(object)) return given;
+  const isSame = isObject(generated) && generated.propertyName === object.propertyName;
+  return dialect.spellDiscriminator(isSame ? { ...generated, ...object } : object);
+}
+
+/** Merges a component's own fields over a draft: `properties` one by one, and `required` and `allOf` joined. */
+export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
+  const draft = retyped(given, fields.type);
+  const { json } = draft;
+  const overrides = { ...fields };
+  if (fields.discriminator !== undefined) {
+    overrides.discriminator = discriminatorFor(fields.discriminator, json.discriminator, dialect);
+  }
+  if (Array.isArray(fields.required) && Array.isArray(json.required)) {
+    overrides.required = [...new Set([...json.required, ...fields.required])];
+  }
+  if (isDict(fields.properties) && isDict(json.properties)) {
+    const generated = new Map(Object.entries(json.properties));
+    for (const [key, added] of Object.entries(fields.properties)) {
+      const field = generated.get(key);
+      generated.set(key, field instanceof Draft && refines(added, field) ? override(field, added, dialect) : added);
+    }
+    overrides.properties = Object.fromEntries(generated);
+  }
+  if (Array.isArray(fields.allOf) && Array.isArray(json.allOf)) overrides.allOf = [...fields.allOf, ...json.allOf];
+  let result = draft.with().declaredBy(fields);
+  // To name the type of a nullable value is not to take null away.
+  if (draft.isNullable && typeof fields.type === "string" && !json.anyOf) {
+    result = orNull(result.with({ type: fields.type }));
+    delete overrides.type;
+  }
+  result.overrides = overrides;
+  return result;
+}
+
+/** Does the user's property add to the generated one? A reference, or another type, replaces it. */
+function refines(given: unknown, generated: Draft): given is Dict {
+  if (!isDict(given) || given.$ref !== undefined) return false;
+  const isOpaque = !generated.ref && Object.keys(generated.json).every(isAnnotation);
+  return given.type === undefined || isOpaque || typesOf(generated).includes(given.type as string);
+}
