@@ -13,6 +13,7 @@ const library = {
   fastify: "src/adapters/fastify/index.ts",
   hono: "src/adapters/hono/index.ts",
   next: "src/adapters/next/index.ts",
+  nest: "src/adapters/nest/index.ts",
 };
 /**
  * Not exported. With this as an entry, all that `route()` needs gets chunks of its own, and a user's bundler can

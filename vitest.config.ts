@@ -34,7 +34,7 @@ export default defineConfig({
       { find: /^zod-apispec$/, replacement: source("index.ts") },
       { find: /^zod-apispec\/adapter$/, replacement: source("adapter.ts") },
       { find: /^zod-apispec\/(validate|helpers|comments)$/, replacement: source("$1/index.ts") },
-      { find: /^zod-apispec\/(express|fastify|hono|next)$/, replacement: source("adapters/$1/index.ts") },
+      { find: /^zod-apispec\/(express|fastify|hono|next|nest)$/, replacement: source("adapters/$1/index.ts") },
     ],
   },
   test: {
