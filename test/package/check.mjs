@@ -1,19 +1,17 @@
 // Checks the package as it is published and installed. It needs the npm registry.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { tarball, temporaryFolder } from "./tarball.mjs";
 
-const scratch = mkdtempSync(join(tmpdir(), "zod-apispec-"));
-process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+const scratch = temporaryFolder();
 const show = (command, ...args) => execFileSync(command, args, { stdio: "inherit" });
 
-show("npm", "pack", "--silent", "--pack-destination", scratch);
-const tarball = join(scratch, readdirSync(scratch)[0]);
-show("npx", "publint", "run", "--strict", tarball);
-show("npx", "attw", tarball);
+const packed = tarball();
+show("npx", "publint", "run", "--strict", packed);
+show("npx", "attw", packed);
 
 const BODY = `const spec = new APISpec({ title: "T", version: "1", openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
 spec.path("/a", { operations: { get: { responses: { 200: z.int().meta({ id: "Count" }) } } } });`;
@@ -28,7 +26,7 @@ const FILES = {
 };
 
 // The git URL gives the last commit, not the working tree.
-for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(process.cwd())}` })) {
+for (const [name, source] of Object.entries({ tarball: packed, git: `git+${pathToFileURL(process.cwd())}` })) {
   const cwd = join(scratch, name);
   mkdirSync(cwd);
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(cwd, file), text);

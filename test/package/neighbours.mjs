@@ -2,20 +2,15 @@
 // It needs the npm registry.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { cpSync } from "node:fs";
 import { buildSync } from "esbuild";
+import { tarball, temporaryFolder } from "./tarball.mjs";
 
-const cwd = mkdtempSync(join(tmpdir(), "zod-apispec-"));
-process.on("exit", () => rmSync(cwd, { recursive: true, force: true }));
+const cwd = temporaryFolder();
 const run = (command, ...args) => execFileSync(command, args, { cwd, stdio: "inherit" });
 
-// The script has built the package, with no declarations, which nothing here reads.
-execFileSync("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", cwd], { stdio: "inherit" });
-const [tarball] = readdirSync(cwd);
 cpSync(new URL("neighbours", import.meta.url), cwd, { recursive: true });
-run("npm", "install", "--silent", "--ignore-scripts", "--no-audit", `./${tarball}`);
+run("npm", "install", "--silent", "--ignore-scripts", "--no-audit", tarball({ types: false }));
 
 // Later releases of @fastify/cookie use `import()`, which Jest allows only behind a flag.
 run("npx", "jest");

@@ -1,23 +1,16 @@
 // Installs the tarball in a copy of examples/next, and builds and runs that with the real Next.js. It needs the registry.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { cpSync } from "node:fs";
+import { tarball, temporaryFolder } from "./tarball.mjs";
 
-const scratch = mkdtempSync(join(tmpdir(), "zod-apispec-next-"));
 let server;
-process.on("exit", () => {
-  server?.kill("SIGKILL");
-  rmSync(scratch, { recursive: true, force: true });
-});
+process.on("exit", () => server?.kill("SIGKILL"));
 
-execFileSync("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "inherit" });
-const tarball = join(scratch, readdirSync(scratch)[0]);
-const inApp = { cwd: join(scratch, "app"), env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1" } };
+const inApp = { cwd: temporaryFolder(), env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1" } };
 const run = (command, ...args) => execFileSync(command, args, { ...inApp, stdio: "inherit" });
 cpSync("examples/next", inApp.cwd, { recursive: true });
-run("npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", tarball);
+run("npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", tarball());
 
 // Before the build, which it must not need.
 const generated = execFileSync("npx", ["zod-apispec", "generate", "spec.ts", "--format", "json"], inApp);

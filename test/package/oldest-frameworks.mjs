@@ -2,13 +2,13 @@
 // that an older one is refused. It needs the npm registry, and a built package.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ExpressPlugin } from "zod-apispec/express";
 import { FastifyPlugin } from "zod-apispec/fastify";
 import { HonoPlugin } from "zod-apispec/hono";
+import { temporaryFolder } from "./tarball.mjs";
 
 // By the names that the tests import. `express52` stands for an Express 5 that hides its routers' prefixes.
 const OLDEST = {
@@ -40,8 +40,7 @@ const BEYOND_THEM = [
   "works behind bodyLimit",
 ];
 
-const cwd = mkdtempSync(join(tmpdir(), "zod-apispec-"));
-process.on("exit", () => rmSync(cwd, { recursive: true, force: true }));
+const cwd = temporaryFolder();
 const manifest = { dependencies: { ...OLDEST, ...TOO_OLD }, overrides: { router: "2.0.0" } };
 writeFileSync(join(cwd, "package.json"), JSON.stringify(manifest));
 const install = (...packages) =>
