@@ -11,6 +11,7 @@ import { releaseOf } from "../openapi/version.js";
 import { warning } from "../support/diagnostics.js";
 import { APISpecError } from "../support/errors.js";
 import { buildValue, parseYaml } from "../yaml/load.js";
+import type { OnRounded } from "../yaml/rounding.js";
 import { Anchors, anchorHolders } from "./anchors.js";
 import { type Block, readBlocks } from "./blocks.js";
 import { type CommentEntry, EntryReader } from "./entries.js";
@@ -81,9 +82,10 @@ function entriesOf(blocks: Block[], spec: APISpec, complain: (message: string) =
     unlessBroken(() => [{ block, yaml: parseYaml(block.text, block.file, block.line) }]),
   );
   const anchors = new Anchors(parsed.map(({ yaml }) => yaml));
+  const onRounded: OnRounded = (rounded) => spec[FIELDS].report({ ...rounded, pointer: "" });
   return parsed.flatMap(({ block, yaml }) => {
     const reader = new EntryReader(block, releaseOf(spec.openapiVersion), complain);
-    return unlessBroken(() => reader.read(buildValue(anchors.writeOut(yaml)), anchorHolders(yaml)));
+    return unlessBroken(() => reader.read(buildValue(anchors.writeOut(yaml), onRounded), anchorHolders(yaml)));
   });
 }
 

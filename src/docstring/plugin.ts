@@ -42,7 +42,7 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
       );
     }
     const call = { path, operations: operations as Dict, parameters, options };
-    return applyDocstring(readDocstring(text, origin, loadOptionalYaml), call, origin);
+    return applyDocstring(readDocstring(text, origin, loadOptionalYaml, options), call, origin);
   }
 }
 

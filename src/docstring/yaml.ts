@@ -2,7 +2,7 @@
 
 import type { Caller } from "../core/collect/expander.js";
 import { METHODS } from "../openapi/methods.js";
-import { warning } from "../support/diagnostics.js";
+import { type Finding, warning } from "../support/diagnostics.js";
 import { assign, type Dict, isDict, isExtension, merge, pick } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { toPointer } from "../support/pointer.js";
@@ -11,10 +11,21 @@ import type { loadOptionalYaml } from "../yaml/load.js";
 
 export type LoadYaml = typeof loadOptionalYaml;
 
-/** `origin` is what an error calls the docstring. */
-export function readDocstring(docstring: string | null | undefined, origin: string, loadYaml: LoadYaml): Dict {
+/** Gives a warning to the spec whose call has these `options`. */
+function reportTo(options: Dict, finding: Finding): void {
+  const caller = (options as { [CALLER]?: Caller })[CALLER];
+  caller?.diagnostics.push({ ...finding, pointer: toPointer(caller.path) });
+}
+
+/** `origin` is what an error calls the docstring. `options` are those of the `pathHelper` that reads it. */
+export function readDocstring(
+  docstring: string | null | undefined,
+  origin: string,
+  loadYaml: LoadYaml,
+  options: Dict = {},
+): Dict {
   const values = sectionsOf(docstring, DASHES_OR_TAG).map(({ text, line }) => {
-    const value = loadYaml(text, origin, line) ?? {};
+    const value = loadYaml(text, origin, (rounded) => reportTo(options, rounded), line) ?? {};
     if (isDict(value)) return value;
     throw new APISpecError(
       `${origin}, line ${line + 1}: the YAML must be a mapping. Start it with a key, such as "get:".`,
@@ -64,8 +75,7 @@ export function applyDocstring(
     const message =
       `${origin} has "${each}", which is not read there. ` +
       'Give it to the spec itself, or read the comment with addComments from "zod-apispec/comments".';
-    const caller = (options as { [CALLER]?: Caller })[CALLER];
-    caller?.diagnostics.push({ ...warning("unread-docstring", message), pointer: toPointer(caller.path) });
+    reportTo(options, warning("unread-docstring", message));
   }
   assign(
     options,

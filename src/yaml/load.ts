@@ -21,6 +21,7 @@ import {
   MAX_SIZE,
 } from "../support/limits.js";
 import { valueAt } from "../support/pointer.js";
+import { findRounded, LONG_INTEGER, type OnRounded } from "./rounding.js";
 
 /** The fields that are text however much they look like numbers: `swagger: 2.0`, `version: 1.10`. */
 const TEXT_FIELDS = [["swagger"], ["openapi"], ["info", "version"], ["info", "title"]];
@@ -39,15 +40,15 @@ const STRAY_TEXT =
  * @example
  * loadYaml("swagger: 2.0\n200: &a [1.10]\nb: *a", "api.yaml"); // { swagger: "2.0", "200": [1.1], b: [1.1] }
  */
-export function loadYaml(text: string, origin: string): unknown {
-  const value = loadOptionalYaml(text, origin);
+export function loadYaml(text: string, origin: string, onRounded?: OnRounded): unknown {
+  const value = loadOptionalYaml(text, origin, onRounded);
   if (value !== undefined) return value;
   throw new APISpecError(`${origin}, line 1: the text is empty. It needs at least "openapi" and "info".`);
 }
 
 /** Reads YAML, and gives undefined if there is none. `origin` is what messages call the text. */
-export function loadOptionalYaml(text: string, origin: string, firstLine = 1): unknown {
-  return buildValue(parseYaml(text, origin, firstLine));
+export function loadOptionalYaml(text: string, origin: string, onRounded?: OnRounded, firstLine = 1): unknown {
+  return buildValue(parseYaml(text, origin, firstLine), onRounded);
 }
 
 /** A text, and where it stands in what the user wrote. */
@@ -76,7 +77,16 @@ function checkLength(text: string, origin: string): void {
   }
 }
 
-export function buildValue(parsed: ParsedYaml): unknown {
+export function buildValue(parsed: ParsedYaml, onRounded?: OnRounded): unknown {
+  const value = copyOfDocument(parsed);
+  if (onRounded && LONG_INTEGER.test(parsed.source)) {
+    const spelled = constructAsText(parsed, "all").findLast((document) => typeof document === "object" && document);
+    for (const warning of findRounded(value, spelled, parsed.origin)) onRounded(warning);
+  }
+  return value;
+}
+
+function copyOfDocument(parsed: ParsedYaml): unknown {
   const { source, origin } = parsed;
   const documents = explained(parsed, () => construct(parsed)).filter((document) => document !== null);
   if (documents.length > 1) {
@@ -92,13 +102,17 @@ export function buildValue(parsed: ParsedYaml): unknown {
   }
 }
 
-function construct({ source, events }: ParsedYaml): unknown[] {
-  const options = { source, schema: SCHEMA, maxTotalMergeKeys: MAX_SIZE / 5 };
-  const documents = constructFromEvents(quote(events, source, "keys"), options);
+/** Builds the documents, and keeps the spelling of their keys, or of all their scalars. */
+function constructAsText({ source, events }: ParsedYaml, which: "keys" | "all"): unknown[] {
+  return constructFromEvents(quote(events, source, which), { source, schema: SCHEMA, maxTotalMergeKeys: MAX_SIZE / 5 });
+}
+
+function construct(parsed: ParsedYaml): unknown[] {
+  const documents = constructAsText(parsed, "keys");
   const misread = TEXT_FIELDS.filter((path) => typeof valueAt(documents[0], path) === "number");
   if (misread.length === 0) return documents;
   // A second reading, since the number may have come through an alias or a merge.
-  const [spelled] = constructFromEvents(quote(events, source, "all"), options);
+  const [spelled] = constructAsText(parsed, "all");
   const { info } = documents[0] as Dict;
   const document: Dict = { ...(documents[0] as Dict), ...(isDict(info) ? { info: { ...info } } : {}) };
   for (const path of misread)
@@ -149,7 +163,21 @@ function quote(events: Event[], source: string, which: "keys" | "all"): Event[] 
  * loadJson('{ "a": 1 }', "a.json"); // { a: 1 }
  * loadJson('{ "a": 1, "a": 2 }', "a.json"); // throws "a.json, line 1: duplicated mapping key. …"
  */
-export function loadJson(text: string, origin: string): unknown {
+export function loadJson(text: string, origin: string, onRounded?: OnRounded): unknown {
+  const value = parseJson(text, origin);
+  if (onRounded && LONG_INTEGER.test(text)) {
+    const spelled: unknown = JSON.parse(
+      text.replace(JSON_SCALAR, (token) => (token[0] === '"' ? token : `"${token}"`)),
+    );
+    for (const warning of findRounded(value, spelled, origin)) onRounded(warning);
+  }
+  return value;
+}
+
+/** A string or a number in valid JSON. */
+const JSON_SCALAR = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
+
+function parseJson(text: string, origin: string): unknown {
   checkLength(text, origin);
   const counter = new KeyCounter();
   try {
