@@ -7,6 +7,7 @@ export interface Options {
   output?: string;
   format?: string;
   export?: string;
+  "env-file"?: string[];
   port?: string;
   host?: string;
   check?: boolean;

@@ -11,9 +11,11 @@ const REASONS: Record<string, string | undefined> = {
   EEXIST: "a part of its path is not a folder",
   EACCES: "permission is denied",
   ELOOP: "its links lead in a circle",
+  ENOSPC: "the disk is full",
+  EPIPE: "its reader closed the pipe",
 };
 
-function cannot(action: string, file: string, error: unknown): APISpecError {
+export function cannot(action: string, file: string, error: unknown): APISpecError {
   const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
   return new APISpecError(`Cannot ${action} ${file}: ${reason}.`, { cause: error });
 }

@@ -6,6 +6,7 @@ import { EXIT, listFaults, type Options, plural, printable, printWarnings } from
 import { differences } from "./differences.js";
 import { readText, writeAtomically } from "./files.js";
 import { isModule, loadInput, parseDocument } from "./input.js";
+import { print } from "./stdout.js";
 
 const WRITERS = new Map<string, (document: unknown) => string>([
   ["json", (document) => `${JSON.stringify(document, null, 2)}\n`],
@@ -29,7 +30,7 @@ export async function generate(input: string, options: Options): Promise<number>
     );
   }
 
-  const { document, warnings } = await loadInput(input, { exportName: options.export });
+  const { document, warnings } = await loadInput(input, options);
   printWarnings(warnings);
   const issues = findIssues(document);
   if (issues.length > 0) return fail(listFaults(input, issues));
@@ -37,7 +38,7 @@ export async function generate(input: string, options: Options): Promise<number>
     return fail(`${input} has ${plural(warnings.length, "warning")}, which --strict refuses.`);
 
   const text = write(document);
-  if (!output) process.stdout.write(text);
+  if (!output) await print(text);
   else if (!check) writeAtomically(output, text);
   else {
     const places = stalePlaces(output, document, text);

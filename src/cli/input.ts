@@ -4,6 +4,8 @@ import { resolve } from "node:path";
 import type { Diagnostic } from "../support/diagnostics.js";
 import { APISpecError } from "../support/errors.js";
 import { loadJson, loadYaml } from "../yaml/load.js";
+import type { Options } from "./command.js";
+import { environmentWith } from "./env-files.js";
 import { readText, requireFile } from "./files.js";
 import type { Report, Task } from "./worker.js";
 
@@ -12,8 +14,7 @@ export interface Loaded {
   warnings: Diagnostic[];
 }
 
-interface LoadOptions {
-  exportName?: string;
+interface LoadOptions extends Pick<Options, "export" | "env-file"> {
   /** Is told each file of the user's that a module loads, even if the loading then fails. */
   onFile?: (file: string) => void;
   signal?: AbortSignal;
@@ -28,8 +29,9 @@ export function isModule(file: string): boolean {
 
 export async function loadInput(input: string, options: LoadOptions): Promise<Loaded> {
   requireFile(input);
-  if (isModule(input)) return loadModule(input, options);
-  if (options.exportName !== undefined) throw new APISpecError(`--export needs a module, and ${input} is not one.`);
+  const env = environmentWith(options["env-file"] ?? []);
+  if (isModule(input)) return loadModule(input, env, options);
+  if (options.export !== undefined) throw new APISpecError(`--export needs a module, and ${input} is not one.`);
   return { document: parseDocument(readText(input), input), warnings: [] };
 }
 
@@ -42,10 +44,11 @@ export function parseDocument(text: string, file: string, readYaml = loadYaml): 
  * Runs the module in a process of its own. Whatever it prints goes to stderr, whatever it leaves open ends with
  * that process, and each load starts with nothing cached.
  */
-function loadModule(input: string, { exportName, onFile, signal }: LoadOptions): Promise<Loaded> {
+function loadModule(input: string, env: NodeJS.ProcessEnv, options: LoadOptions): Promise<Loaded> {
+  const { export: exportName, onFile, signal } = options;
   // From the package's root, since the bundler decides which folder this code ends up in.
   const worker = resolve(createRequire(import.meta.url).resolve("zod-apispec/package.json"), "../dist/cli/worker.js");
-  const child = fork(worker, { stdio: ["ignore", 2, 2, "ipc"], signal, killSignal: "SIGKILL" });
+  const child = fork(worker, { env, stdio: ["ignore", 2, 2, "ipc"], signal, killSignal: "SIGKILL" });
   child.send({ file: resolve(input), input, exportName, listFiles: onFile !== undefined } satisfies Task);
   return new Promise((succeed, fail) => {
     let outcome: Report | undefined;

@@ -20,13 +20,14 @@ Commands:
 
 Options:
   --export <name>              The module's export; the default export, else "spec"
+  --env-file <file>            Give the module this file's variables; may be repeated
   -h, --help                   Show this text
   -v, --version                Show the version
 
 A module is a .ts, .mts, .cts, .js, .mjs or .cjs file that exports an APISpec, or a
 function or promise that gives one. A file is JSON or YAML.
 
-Exit codes: 0 fine, 1 faults found, 2 wrong usage or unreadable input.`;
+Exit codes: 0 fine, 1 faults found, 2 wrong usage, unreadable input or unwritten output.`;
 
 const text = { type: "string" } as const;
 const flag = { type: "boolean" } as const;
@@ -35,6 +36,7 @@ const OPTIONS = {
   output: { ...text, short: "o" },
   format: text,
   export: text,
+  "env-file": { ...text, multiple: true },
   port: text,
   host: text,
   check: flag,
@@ -43,6 +45,8 @@ const OPTIONS = {
   help: { ...flag, short: "h" },
   version: { ...flag, short: "v" },
 } satisfies ParseArgsConfig["options"];
+
+const SHARED_OPTIONS = ["export", "env-file"];
 
 interface Command {
   options: string[];
@@ -74,26 +78,20 @@ function parse(args: string[]): { values: Options & { help?: boolean; version?: 
 async function main(args: string[]): Promise<number> {
   const { values, positionals } = parse(args);
   if (values.help || values.version) {
-    console.log(values.help ? HELP : createRequire(import.meta.url)("../../package.json").version);
+    const { print } = await import("./stdout.js");
+    await print(`${values.help ? HELP : createRequire(import.meta.url)("../../package.json").version}\n`);
     return EXIT.fine;
   }
   const [name, input, extra] = positionals;
   const command = COMMANDS.get(name ?? "");
   if (!command)
     wrongUsage(`${name ? `"${name}" is not a command` : "No command is given"}. Use generate, validate or serve`);
-  const stray = Object.keys(values).find((option) => option !== "export" && !command.options.includes(option));
+  const stray = Object.keys(values).find((option) => ![...SHARED_OPTIONS, ...command.options].includes(option));
   if (stray) wrongUsage(`${name} has no option --${stray}`);
   if (!input) wrongUsage(`${name} needs a ${name === "generate" ? "module" : "file or module"}`);
   if (extra !== undefined) wrongUsage(`${name} takes one input, but "${extra}" is a second`);
   return (await command.load())(input, values);
 }
-
-// A reader that has seen enough, such as `head`, closes the pipe.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") return;
-  console.error(`zod-apispec: cannot write to stdout: ${error.message}`);
-  process.exit(EXIT.unusable);
-});
 
 // Setting the code, not calling `exit`, lets a pipe take all of the output first.
 process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {

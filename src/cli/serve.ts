@@ -8,6 +8,7 @@ import { contentPolicy, serversOf } from "../docs-page/policy.js";
 import { findSwaggerUI, releaseProblems } from "../docs-page/swagger-ui.js";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { EXIT, type Options } from "./command.js";
+import { environmentWith } from "./env-files.js";
 import { requireFile } from "./files.js";
 import { type Snapshot, watch } from "./watch.js";
 
@@ -19,6 +20,8 @@ export async function serve(input: string, options: Options): Promise<number> {
     throw new APISpecError(`--port: "${port}" is not a number from 0 to 65535.`);
   if (!host) throw new APISpecError("--host: give an address, such as 127.0.0.1.");
   requireFile(input);
+  // Each load reads the files again. One that cannot be read now is wrong usage, and starts no server.
+  environmentWith(options["env-file"] ?? []);
 
   const swaggerUI = await findSwaggerUI(resolve(input));
   if (!swaggerUI)
@@ -49,7 +52,7 @@ export async function serve(input: string, options: Options): Promise<number> {
     response.write(`data: ${revision}\n\n`);
   });
   const url = await listen(server, Number(port), host);
-  await watch(input, options.export, (snapshot) => {
+  await watch(input, options, (snapshot) => {
     const problems = [...releaseProblems(swaggerUI, snapshot.document), ...snapshot.problems];
     for (const problem of problems) console.error(problem);
     publish({ ...snapshot, problems });

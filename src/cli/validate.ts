@@ -2,13 +2,15 @@ import { valueAt } from "../support/pointer.js";
 import { EXIT, listFaults, listNotFollowed, type Options, printWarnings } from "./command.js";
 import { loadInput } from "./input.js";
 import { bundleAndCheck } from "./split/check.js";
+import { print } from "./stdout.js";
 
 export async function validate(input: string, options: Options): Promise<number> {
-  const { document, warnings } = await loadInput(input, { exportName: options.export });
+  const { document, warnings } = await loadInput(input, options);
   printWarnings(warnings);
   const { faults, notFollowed } = bundleAndCheck(input, document);
   const version = valueAt(document, ["openapi"]) ?? valueAt(document, ["swagger"]);
-  console.log(faults.length > 0 ? listFaults(input, faults) : `${input} is valid OpenAPI ${version}.`);
-  if (notFollowed.length > 0) console.log(listNotFollowed(notFollowed));
+  const lines = [faults.length > 0 ? listFaults(input, faults) : `${input} is valid OpenAPI ${version}.`];
+  if (notFollowed.length > 0) lines.push(listNotFollowed(notFollowed));
+  await print(`${lines.join("\n")}\n`);
   return faults.length > 0 ? EXIT.faults : EXIT.fine;
 }

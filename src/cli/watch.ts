@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { formatWarning } from "../support/diagnostics.js";
 import { messageOf } from "../support/errors.js";
-import { listFaults, listNotFollowed } from "./command.js";
+import { listFaults, listNotFollowed, type Options } from "./command.js";
 import { loadInput } from "./input.js";
 import { bundleAndCheck } from "./split/check.js";
 
@@ -44,14 +44,10 @@ function surroundings(root: string): string[] {
 }
 
 /**
- * Loads the input, and again whenever it or a file that it imports or refers to changes. Resolves after the first load.
- * It polls, since that also works where editors replace files and on mounted folders.
+ * Loads the input, and again whenever it, an env file, or a file that it imports or refers to changes. Resolves after
+ * the first load. It polls, since that also works where editors replace files and on mounted folders.
  */
-export function watch(
-  input: string,
-  exportName: string | undefined,
-  onLoad: (snapshot: Snapshot) => void,
-): Promise<void> {
+export function watch(input: string, options: Options, onLoad: (snapshot: Snapshot) => void): Promise<void> {
   const files = new Map<string, string>();
   // A load that fails has not seen all its files: one may be missing, or be JSON that does not parse.
   const around = new Map<string, string>();
@@ -69,7 +65,7 @@ export function watch(
       let problems: string[];
       try {
         const onFile = (file: string): unknown => note(files, file);
-        const result = await loadInput(input, { exportName, signal, onFile });
+        const result = await loadInput(input, { ...options, signal, onFile });
         const { faults, notFollowed, hasUnreadableFile } = bundleAndCheck(input, result.document, onFile);
         if (!hasUnreadableFile || document === undefined) document = result.document;
         problems = result.warnings.map(formatWarning);
@@ -83,7 +79,7 @@ export function watch(
       onLoad({ document, problems });
       loaded();
     };
-    note(files, resolve(input));
+    for (const file of [input, ...(options["env-file"] ?? [])]) note(files, resolve(file));
     setInterval(() => [...files, ...around].some(([path, seen]) => stamp(path) !== seen) && load(), POLL_MS);
     void load();
   });

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const BIN = join(ROOT, "dist/cli/main.js");
+export const BIN = join(ROOT, "dist/cli/main.js");
 // Reading extra certificates doubles the time that Node takes to start, and the command uses none.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
@@ -29,8 +29,9 @@ export function makeProject(files, type = "module") {
     folder,
     write,
     read: (name) => readFileSync(join(folder, name), "utf8"),
+    // Without the `--`, Node itself would look for the file of an `--env-file`.
     run: (...args) =>
-      spawnSync(process.execPath, [BIN, ...args], {
+      spawnSync(process.execPath, ["--", BIN, ...args], {
         cwd: folder,
         env,
         encoding: "utf8",
@@ -38,7 +39,7 @@ export function makeProject(files, type = "module") {
         timeout: 60_000,
       }),
     async serve(...args) {
-      const server = spawn(process.execPath, [BIN, "serve", ...args, "--port", "0"], {
+      const server = spawn(process.execPath, ["--", BIN, "serve", ...args, "--port", "0"], {
         cwd: folder,
         env,
         stdio: ["ignore", "pipe", "ignore"],
