@@ -2,13 +2,14 @@ import { escapeRegex, toPattern } from "../../openapi/pattern.js";
 import { CHECK_AFTER_CHANGE, PIPE, REFINEMENT } from "../findings.js";
 import { failsOnceChanged, overwriteOf } from "../read/checks.js";
 import type { Node } from "../read/node.js";
-import { inputOf, isCodec } from "../read/unwrap.js";
+import { inputOf, isCodec, outputOf } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, valuesDraft } from "./draft.js";
 import { allOf, sparing } from "./intersections.js";
 
 export function pipeDraft(node: Node, context: Context): Draft {
   const [first, second] = node.children as [Node, Node];
+  if (isCodec(node) && outputOf(node) === second && context.side === "output") return context.use(second);
   if (isCodec(node)) return stringBoolean(node) ?? context.use(first).lose(PIPE);
   if (inputOf(node) === second) {
     return first.checks.length > 0 ? context.use(second).lose(REFINEMENT) : context.use(second);

@@ -156,6 +156,8 @@ export class Reader {
   readonly metadata: MetadataSource | undefined;
   /** Defaults by the function that gives them, so that it is not called again. */
   readonly fallbacks = new Map<unknown, Fallback>();
+  /** `route()` encodes a response. Nest parses one, so a codec is sent in its decoded form. */
+  encodesResponses = true;
   /** How many nodes there are. */
   count = 0;
   readonly #nodes = new Map<unknown, Node>();

@@ -34,9 +34,9 @@ export function inputOf(pipe: Node): Node {
   return !isCodec(pipe) && (first.kind === "transform" || isAnything(first)) ? second : first;
 }
 
-/** The end of a pipe that says what a response holds. A codec is sent in its encoded form. */
+/** The end of a pipe that says what a response holds. A codec is sent in its encoded form, except by Nest. */
 export function outputOf(pipe: Node): Node {
-  return pipe.children[isCodec(pipe) ? 0 : 1] as Node;
+  return pipe.children[isCodec(pipe) && pipe.reader.encodesResponses ? 0 : 1] as Node;
 }
 
 /** The schema inside all wrappers and pipes. */
