@@ -28,6 +28,8 @@ export interface Exchange {
   readonly method: string;
   /** With its query, and still escaped. The origin may be left out. */
   readonly url: string;
+  /** The path alone, still escaped. Give it if reading `url` has a cost, as it has in a prerendered Next.js route. */
+  readonly path?: string | undefined;
   /** As the router has decoded them, in the order of the path. */
   readonly params: Record<string, unknown>;
   /** A list in `params` reaches an array schema as it is. Otherwise it is joined, and split at commas like any text. */
@@ -42,6 +44,8 @@ export interface Exchange {
   /** The URL that `query` was read from, if `url` can be rewritten. */
   readonly originalUrl?: string;
 
+  /** True if the framework never reads the body of this request, as Fastify does not for a GET. It counts as absent. */
+  readonly ignoresBody?: boolean;
   /** Is asked only of a request with no `Content-Length`. */
   hasBody(): boolean | Promise<boolean>;
   /** What a parser has made of the body, or nothing. A form is an object, or a list of names and texts or `File`s. */

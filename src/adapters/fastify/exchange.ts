@@ -28,6 +28,9 @@ type Request = FastifyRequest & {
   [HIDDEN_HEADERS]?: Dict;
 };
 
+/** Fastify reads no body for these methods, unless the app has changed that with `addHttpMethod`. */
+const BODYLESS_METHODS = new Set(["GET", "HEAD", "TRACE"]);
+
 const PLUGINS: Dict = { urlencoded: "@fastify/formbody", multipart: "@fastify/multipart" };
 
 /** Fastify's refusals of a body, which come before any check, and what the client is told of each. */
@@ -81,6 +84,10 @@ export class FastifyExchange implements Exchange {
 
   get cookies(): unknown {
     return this.request.cookies;
+  }
+
+  get ignoresBody(): boolean {
+    return this.request.body === undefined && BODYLESS_METHODS.has(this.method);
   }
 
   hasBody(): boolean {
@@ -171,8 +178,8 @@ async function entryOf(part: Part): Promise<Entry> {
   return [fieldname, mimetype === "application/json" ? JSON.stringify(value) : value];
 }
 
-/** Fastify reads no body of the first three, and demands a type of the last. */
-const LEFT_ALONE = new Set(["GET", "HEAD", "TRACE", "QUERY"]);
+/** Fastify demands a `Content-Type` of every QUERY request, so the header must stay there too. */
+const LEFT_ALONE = new Set([...BODYLESS_METHODS, "QUERY"]);
 
 /** Fastify refuses a request that names a media type and has no bytes, so it is shown such a request without the type. */
 export function hideEmptyBody(request: Request, payload: Readable, done: (error?: Error) => void): void {

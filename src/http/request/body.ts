@@ -14,6 +14,7 @@ import type { BodyWanted, Exchange } from "../exchange.js";
 import { decode, othersOf } from "./decode.js";
 import { checkJson, checkName, Unreadable, Untyped } from "./limits.js";
 import { faultAt, type Outcome, outcomeOf, type Parsed, parserOf } from "./parse.js";
+import { ignoringReadOnly } from "./read-only.js";
 import { revived } from "./revive.js";
 import { asItIs, formSource, headerOf, Pairs, rootOf, type Source } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf } from "./styles.js";
@@ -52,6 +53,7 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
 
   return (request) => {
     const check = checkFor(headerOf(request, "content-type"));
+    if (request.ignoresBody) return absent();
     const length = headerOf(request, "content-length");
     if (length !== undefined) return check(request, Number(length) > 0);
     return andThen(adopt(request.hasBody()), (hasBody) => check(request, hasBody));
@@ -81,7 +83,7 @@ function formatOf(type: string, node: Node): Format {
 function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
   if (!node) return uncheckedReader;
   const inner = unwrap(node, "input");
-  const parse = parserOf(node);
+  const parse = ignoringReadOnly(node, parserOf(node));
   const form = once(() => formReader(node, encoding));
   const parts = once(() => partsReader(node, encoding));
   const takesUpload = uploadFilter(node);
@@ -217,7 +219,7 @@ function formFields(node: Node, encoding: Dict): FieldSet {
 
 function formReader(node: Node, encoding: Dict): (source: Source) => unknown {
   const set = formFields(node, encoding);
-  return fieldSetReader(set, new Set(namesOf(set)));
+  return fieldSetReader(set, new Set(namesOf(set)), new Set(set.fields.map(([key]) => key)));
 }
 
 /** Zod 3 does not tell the class of a `z.instanceof`. */
@@ -240,7 +242,8 @@ function uploadFilter(node: Node): BodyWanted["takesUpload"] {
 /** `../../a.txt` gives `a.txt`. Apps join the name to a folder. */
 const baseName = (name: string): string => (name.split(/[\\/]/).at(-1) as string).replace(/^\.\.?$/, "");
 
-const isUpload = (part: unknown): part is File => classOf(part) === "File";
+/** On Bun, a `File` has the class of a `Blob`, and may have no name. */
+const isUpload = (part: unknown): part is File => /^(?:File|Blob)$/.test(classOf(part));
 
 /** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
 function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
@@ -263,7 +266,7 @@ function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<So
       else
         entries.push([
           name,
-          isUpload(part) ? new File([part], baseName(part.name), { type: essenceOf(part.type) }) : part,
+          isUpload(part) ? new File([part], baseName(part.name ?? ""), { type: essenceOf(part.type) }) : part,
         ]);
     }
     return sourceOf(entries);

@@ -1,5 +1,5 @@
 // Checks a request: each location of its parameters, then its body, so that one answer lists the faults of all.
-import { type Dict, isDict } from "../../support/dict.js";
+import { type Dict, isDict, put } from "../../support/dict.js";
 import { allOf, andThen, type Eventually } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
@@ -9,7 +9,9 @@ import { type Declared, LOCATIONS, schemaOfParameter } from "../definition.js";
 import type { Exchange } from "../exchange.js";
 import type { CodedFault } from "../types.js";
 import { bodyCheck } from "./body.js";
+import { othersOf } from "./decode.js";
 import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
+import { ignoringReadOnly } from "./read-only.js";
 import { cookieSource, headerSource, pathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
 
@@ -73,8 +75,7 @@ type Check = (source: Source) => Eventually<Outcome>;
 type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
-  path: ({ params, url, splitsWildcards }) =>
-    splitsWildcards ? { ...pathSource(params, url), lists: params } : pathSource(params, url),
+  path: pathSource,
   query: queryOfRequest,
   header: headerSource,
   cookie: cookieSource,
@@ -93,10 +94,11 @@ function parametersCheck(
   );
   // A strict object does not refuse an API key, and a loose one does not hand it on.
   for (const name of credentials) known.add(onTheWire(name, location));
+  const keys = new Set(keysOf(parameters, location, reader));
   const sourceOf = SOURCES[location];
   const [only] = sets;
   if (only && sets.length === 1 && parameters[0]?.name === undefined) {
-    const [read, check] = [fieldSetReader(only, known), objectCheck(only, location)];
+    const [read, check] = [fieldSetReader(only, known, keys), objectCheck(only, location)];
     const readUsual = location === "query" ? usualQueryReader(only) : undefined;
     return (request) => {
       const usual = readUsual?.(request);
@@ -106,13 +108,20 @@ function parametersCheck(
   const checks = parameters.map((parameter, index): Check => {
     const set = sets[index];
     if (!set) return presenceCheck(parameter, location);
-    const read = fieldSetReader(set, known);
+    const read = fieldSetReader(set, known, keys);
     const check = (parameter.name === undefined ? objectCheck : namedCheck)(set, location);
     return (source) => andThen(read(source), check);
   });
+  const isLoose = sets.map((set) => set !== undefined && (othersOf(set.node)?.kind ?? "never") !== "never");
+  const join = (outcomes: Outcome[]): Outcome => {
+    const faults = outcomes.flatMap((outcome) => outcome.faults ?? []);
+    if (faults.length > 0) return { faults };
+    const pieces = outcomes.map((outcome) => (outcome as { data: unknown }).data);
+    return { data: merged(pieces, (key, at) => isLoose[at] === true && !keys.has(onTheWire(key, location))) };
+  };
   return (request) => {
     const source = sourceOf(request);
-    return andThen(allOf(checks.map((check) => attempt(location, check, source))), joined);
+    return andThen(allOf(checks.map((check) => attempt(location, check, source))), join);
   };
 }
 
@@ -148,7 +157,9 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
 });
 
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
-  const parse = parserOf(set.node);
+  // A path holds its `readOnly` id, and a `readOnly` header is read if the app itself has set it.
+  const isAllSent = location === "path" || location === "header";
+  const parse = isAllSent ? parserOf(set.node) : ignoringReadOnly(set.node, parserOf(set.node));
   const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));
   const locate = (path: PropertyKey[]): PropertyKey[] =>
     path.map((key, at) => (at === 0 ? String(names.get(key) ?? String(key)) : key));
@@ -157,7 +168,7 @@ function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
 
 function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCheck {
   const [[name, { node, written }]] = fields as [[string, Field]];
-  const parse = parserOf(node);
+  const parse = ignoringReadOnly(node, parserOf(node));
   const isSkipped = written.required === false && !isOptional(node, "input");
   return (values) => {
     const value = (values as Dict)[name];
@@ -178,21 +189,39 @@ function presenceCheck({ name: given, required }: Dict, location: ParameterLocat
   };
 }
 
-function joined(outcomes: Outcome[]): Outcome {
-  const faults = outcomes.flatMap((outcome) => outcome.faults ?? []);
-  const all = outcomes.map((outcome) => (outcome.faults ? {} : outcome.data));
-  return faults.length > 0 ? { faults } : { data: Object.assign({}, ...all) };
+/**
+ * Joins what several schemas have given for one location. A later value wins, unless a loose object has only passed it
+ * through. Such a value is the client's own text, and must not replace what another schema's transform has made.
+ */
+function merged(pieces: unknown[], isPassedThrough: (key: string, index: number) => boolean): Dict {
+  const all: Dict = {};
+  const declared = new Set<string>();
+  for (const [index, piece] of pieces.entries()) {
+    for (const [key, value] of Object.entries(piece ?? {})) {
+      if (!isPassedThrough(key, index)) declared.add(key.toLowerCase());
+      else if (declared.has(key.toLowerCase())) continue;
+      put(all, key, value);
+    }
+  }
+  return all;
 }
 
-/** The keys that the declared parameters have in what the handler gets. */
+/** The keys that these parameters have in what the handler gets. Those of headers are in lower case. */
+function keysOf(parameters: Dict[], location: ParameterLocation, reader: Reader): string[] {
+  return parameters.flatMap((parameter) => {
+    const set = fieldSetOf(parameter, location, reader);
+    const keys = set ? [...(fieldsOf(set.node, "input")?.fields.keys() ?? [])] : [String(parameter.name)];
+    return keys.map((key) => onTheWire(key, location));
+  });
+}
+
+/** The keys that a route's declared parameters have in what the handler gets. */
 export function declaredKeys({ parameters }: Declared, reader: Reader): Record<"path" | "header" | "cookie", string[]> {
   const keysIn = (location: ParameterLocation): string[] =>
-    parameters
-      .filter((parameter) => parameter.in === location)
-      .flatMap((parameter) => {
-        const set = fieldSetOf(parameter, location, reader);
-        const keys = set ? [...(fieldsOf(set.node, "input")?.fields.keys() ?? [])] : [String(parameter.name)];
-        return keys.map((key) => onTheWire(key, location));
-      });
+    keysOf(
+      parameters.filter((parameter) => parameter.in === location),
+      location,
+      reader,
+    );
   return { path: keysIn("path"), header: keysIn("header"), cookie: keysIn("cookie") };
 }

@@ -1,9 +1,9 @@
 // JSON has no Date and no bigint. The document shows a date-time string and an integer, and these are read back here.
-import { type Dict, isDict, mapValues, own } from "../../support/dict.js";
-import { isOptional } from "../../zod/read/absence.js";
-import { hasTagsOf, judgeOf } from "../../zod/read/fits.js";
-import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
+import { isDict, mapValues } from "../../support/dict.js";
+import { judgeOf } from "../../zod/read/fits.js";
+import { type Node, perNode } from "../../zod/read/node.js";
 import { inputOf, insideOf, isAnything, reaches, type Step } from "../../zod/read/unwrap.js";
+import { candidatesFor, fieldAt, itemAt, membersOf } from "./members.js";
 
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/i;
 
@@ -32,33 +32,7 @@ const findsOne: Step = (node) => {
 
 const needsReviving = perNode((node) => reaches(node, findsOne));
 
-/** The schemas that may judge a value, without their wrappers, unions and intersections. */
-const judgesOf = perNode((root): Node[] => {
-  const isHolder = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
-  const all = new Set([root]);
-  for (const node of all) {
-    if (isHolder(node)) for (const inner of node.kind === "pipe" ? entryOf(node) : node.children) all.add(inner);
-  }
-  return [...all].filter((node) => !isHolder(node) && !isAnything(node));
-});
-
-const requiredKeysOf = perNode(({ keys, children }) =>
-  keys.filter((_, at) => !isOptional(children[at] as Node, "input")),
-);
-
-/** Tells the members of a union apart by their tags and their required keys. */
-const hasKeysOf = (node: Node, value: Dict): boolean =>
-  hasTagsOf(node, value) && requiredKeysOf(node).every((key) => own(value, key) !== undefined);
-
-function fieldAt(node: Node, key: string): Node | undefined {
-  if (node.kind === "record") return node.children[1];
-  return node.kind === "object" ? (node.field(key) ?? node.rest) : undefined;
-}
-
-function itemAt(node: Node, index: number): Node | undefined {
-  if (node.kind === "array") return node.inner;
-  return node.kind === "tuple" ? (node.children[index] ?? node.rest) : undefined;
-}
+const judgesOf = perNode((root) => membersOf(root, entryOf).filter((node) => !isAnything(node)));
 
 function revivedScalar(nodes: Node[], value: unknown): unknown {
   if (nodes.some((node) => !judgeOf.input(node)(value))) return value;
@@ -79,9 +53,7 @@ function revive(schemas: (Node | undefined)[], value: unknown): unknown {
       ),
     );
   if (!isDict(value)) return revivedScalar(nodes, value);
-  const meant = nodes.length > 1 ? nodes.filter((node) => node.kind !== "object" || hasKeysOf(node, value)) : nodes;
-  // If none is meant, the request fails, and its faults should not include a sound date.
-  const holders = meant.some(({ kind }) => kind === "object" || kind === "record") ? meant : nodes;
+  const holders = candidatesFor(value, nodes);
   return mapValues(value, (part, key) =>
     revive(
       holders.map((node) => fieldAt(node, key)),

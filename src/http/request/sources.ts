@@ -9,12 +9,14 @@ import { checkCount, checkName, Unreadable } from "./limits.js";
 export interface Source {
   /** A value, or a list of them if the name is repeated. Text is still escaped, so that it can be split first. */
   get(name: string): unknown;
+  /** Replaces `get` for a list or an object, if `get` cannot tell an escaped delimiter from a real one. */
+  getUnsplit?(name: string): unknown;
   names(): Iterable<string>;
   unescape(text: string): string;
   /** The names like `filter[city]`, by what stands before their brackets. */
   readonly bracketed?: ReadonlyMap<string, string[]>;
   /** Where a list has been split and unescaped already: its items, by name. */
-  readonly lists?: Dict;
+  readonly lists?: Dict | undefined;
   /** Has a hook or a middleware written this, and not the client? */
   isAppsOwn?(name: string): boolean;
 }
@@ -168,32 +170,44 @@ export function cookieSource(request: Exchange): Source {
   return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
 }
 
+/** What a router leaves of an escape that it cannot decode. */
+const MAY_BE_BROKEN = /[%\uFFFD]/;
+
+/** The characters that separate the parts of a list or an object in some style. */
+const DELIMITER = /[,;.=|\t]/;
+
 /**
- * { a: "x,y" } and "/pets/x%2Cy" give a: "x%2Cy".
- * Routers unescape a parameter, after which `a%2Cb` and `a,b` look alike. So its text is found in the URL again.
- * `params` are in the order of the path.
+ * The path's parameters, which the router has unescaped already. The URL is read only where that has lost something,
+ * because Next.js cannot prerender a route that reads it.
  */
-export function pathSource(params: Dict, url: string): Source {
+export function pathSource(request: Exchange): Source {
+  const { params } = request;
   const names = (): string[] => Object.keys(params);
+  const sentPath = (): string => request.path ?? (request.url.split("?", 1)[0] as string);
   // Express 5 gives a wildcard as its segments.
-  const given = (name: string): unknown => {
+  const decoded = (name: string): unknown => {
     const value = own(params, name);
     return Array.isArray(value) ? value.join("/") : value;
   };
-  const path = url.includes("%") ? (url.split("?", 1)[0] as string) : "";
-  if (!path.includes("%")) return { get: given, names, unescape: asItIs };
-  checkEscapes(path);
   const get = (name: string): unknown => {
-    const value = given(name);
-    if (typeof value !== "string") return value;
+    const value = decoded(name);
+    return typeof value === "string" && value.includes("%") ? escaped(value) : value;
+  };
+  // After unescaping, the one item `a%2Cb` looks like the two items `a,b`. So the segment is found in the URL again.
+  const getUnsplit = (name: string): unknown => {
+    const value = decoded(name);
+    if (typeof value !== "string" || !DELIMITER.test(value)) return get(name);
     // Parameters with one value have the last segments with that value, in their order.
     const later = names()
       .slice(names().indexOf(name) + 1)
-      .filter((other) => given(other) === value);
-    const segments = path.split("/").filter((segment) => percentDecoded(segment) === value);
-    return segments.at(-1 - later.length) ?? escaped(value);
+      .filter((other) => decoded(other) === value);
+    const segments = sentPath()
+      .split("/")
+      .filter((segment) => percentDecoded(segment) === value);
+    return segments.at(-1 - later.length) ?? get(name);
   };
-  return { get, names, unescape: percentDecoded };
+  for (const name in params) if (MAY_BE_BROKEN.test(String(decoded(name)))) checkEscapes(sentPath());
+  return { get, getUnsplit, names, unescape: percentDecoded, lists: request.splitsWildcards ? params : undefined };
 }
 
 const NOTHING_INHERITED: object = Object.create(null);

@@ -40,16 +40,25 @@ export interface FieldSet {
 
 /**
  * Reads `?n=1&tags=a&tags=b&at[x]=2` as { n: 1, tags: ["a", "b"], at: { x: 2 } }.
- * `known` holds the names of all parameters in the same location, this set's too.
+ * `known` holds the names of all parameters in the same location, this set's too, and `keys` holds the keys that they
+ * have in the handler's object.
  */
-export function fieldSetReader(set: FieldSet, known: ReadonlySet<string>): (source: Source) => Eventually<unknown> {
-  const read = valuesReader(set, known);
+export function fieldSetReader(
+  set: FieldSet,
+  known: ReadonlySet<string>,
+  keys: ReadonlySet<string>,
+): (source: Source) => Eventually<unknown> {
+  const read = valuesReader(set, known, keys);
   return mayBeBlank(set) && reaches(set.node, mayWait)
     ? (source) => withoutRefusedBlanks(set.node, read(source))
     : read;
 }
 
-function valuesReader(set: FieldSet, known: ReadonlySet<string>): (source: Source) => unknown {
+function valuesReader(
+  set: FieldSet,
+  known: ReadonlySet<string>,
+  keys: ReadonlySet<string>,
+): (source: Source) => unknown {
   const { node, location, fields } = set;
   const extractFields = extractorOfAll(fields);
   const decoder = decoderOf(node);
@@ -60,8 +69,7 @@ function valuesReader(set: FieldSet, known: ReadonlySet<string>): (source: Sourc
   const isRead = others && (others.kind !== "never" || location === "query" || location === "form");
   if (!isRead && unwrap(node, "input").kind === "object") return fieldsReader(fields);
   if (!isRead) return (source) => decoder(extractFields(source) ?? blank());
-  // A key that is no parameter must not arrive as one of the others.
-  const keys = new Set(fieldsOf(node, "input")?.fields.keys());
+  // A client must not reach a declared key by sending an undeclared parameter of that name.
   const addOthers = othersExtractor(others, location, (name) => known.has(name) || (!open && keys.has(name)));
   return (source) => {
     const rawValues = extractFields(source) ?? blank();
@@ -155,7 +163,7 @@ export function extractorOf(field: Field): Extractor {
     const items = source.lists?.[name];
     if (Array.isArray(items)) return new Delimited(items.join("/"), items, false);
     const nested = inBrackets(name, source);
-    const value = nested ?? extract(source);
+    const value = nested ?? source.getUnsplit?.(name) ?? extract(source);
     if (typeof value === "string") return split(value, source);
     if (nested || !Array.isArray(value)) return value;
     if (explode) return unescaped(value, source);

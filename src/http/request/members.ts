@@ -1,0 +1,46 @@
+// Follows a request's value through its schema before Zod has parsed it. All members of a union are followed at once,
+// because trying each in turn takes exponential time on a recursive union.
+import { type Dict, own } from "../../support/dict.js";
+import { isOptional } from "../../zod/read/absence.js";
+import { hasTagsOf } from "../../zod/read/fits.js";
+import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
+
+const holdsMembers = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
+
+/** The schemas inside the wrappers, unions and intersections of `root`. `stepsOf` says which ends of a pipe count. */
+export function membersOf(root: Node, stepsOf: (pipe: Node) => Node[]): Node[] {
+  const all = new Set([root]);
+  for (const node of all) {
+    if (holdsMembers(node)) for (const inner of node.kind === "pipe" ? stepsOf(node) : node.children) all.add(inner);
+  }
+  return [...all].filter((node) => !holdsMembers(node));
+}
+
+const requiredKeysOf = perNode(({ keys, children }) =>
+  keys.filter((_, at) => !isOptional(children[at] as Node, "input")),
+);
+
+/**
+ * Leaves out the members that surely refuse this object, since it has another tag or lacks a required key.
+ * If every member refuses it, all are returned, so that the 400 lists only the real errors.
+ */
+export function candidatesFor(value: Dict, members: Node[]): Node[] {
+  if (members.length < 2) return members;
+  const mayAccept = (node: Node): boolean =>
+    node.kind !== "object" ||
+    (hasTagsOf(node, value) && requiredKeysOf(node).every((key) => own(value, key) !== undefined));
+  const candidates = members.filter(mayAccept);
+  return candidates.some(({ kind }) => kind === "object" || kind === "record") ? candidates : members;
+}
+
+/** The schema that an object or a record has for one key. */
+export function fieldAt(node: Node, key: string): Node | undefined {
+  if (node.kind === "record") return node.children[1];
+  return node.kind === "object" ? (node.field(key) ?? node.rest) : undefined;
+}
+
+/** The schema that an array or a tuple has for one item. */
+export function itemAt(node: Node, index: number): Node | undefined {
+  if (node.kind === "array") return node.inner;
+  return node.kind === "tuple" ? (node.children[index] ?? node.rest) : undefined;
+}
