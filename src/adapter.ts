@@ -7,6 +7,7 @@ export { type DocsOptions, type DocsSite, docsSite } from "./docs-page/site.js";
 export { abort, isAbort } from "./http/abort.js";
 export { authScheme } from "./http/auth.js";
 export type { BodyWanted, CheckedResponse, Exchange } from "./http/exchange.js";
+export { Unreadable } from "./http/request/limits.js";
 export type { RouteWithOptions } from "./http/route.js";
 export { createRouteWith, type Serve } from "./http/route.js";
 export { jsonLines, sse } from "./http/stream-responses.js";

@@ -55,6 +55,11 @@ export interface Exchange {
   /** Without `readBody`: tells the developer which parser to add. */
   missingParser?(wanted: BodyWanted): string;
 
+  /**
+   * True if the framework may store the response and serve it to other clients, as Next.js does. A file is then handed
+   * over whole, even for a HEAD request or a client that has left.
+   */
+  readonly cachesResponses?: boolean;
   /** A copy of the headers that the response has so far, by name in lower case. */
   responseHeaders(): Headers | Record<string, unknown>;
   /** Replaces a header, or with no value removes it. A list is several lines. */

@@ -14,7 +14,7 @@ const MAX_NESTING = 500;
 export const MAX_FAULTS = 20;
 export const MAX_POINTER = 200;
 
-/** A part of a request cannot be read at all. The message goes to the client. */
+/** A part of a request cannot be read. An adapter may throw it from `readBody`: the client gets a 400 with its message. */
 export class Unreadable extends Error {}
 
 /** A body has no `Content-Type`, and so no parser has read it. */
