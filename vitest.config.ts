@@ -21,8 +21,9 @@ const oldestFrameworks: Plugin = {
   enforce: "pre",
   resolveId(id) {
     const folder = process.env.FRAMEWORK_RELEASES;
-    // One test imports `bodyLimit`, which Hono 4.0 lacks.
-    if (!folder || !/^(express4|express52|fastify|hono)(\/|$)/.test(id) || id === "hono/body-limit") return null;
+    // The tests import these two modules, which Hono 4.0 lacks.
+    const isLater = id === "hono/body-limit" || id === "hono/mount";
+    if (!folder || !/^(express4|express52|fastify|hono)(\/|$)/.test(id) || isLater) return null;
     return this.resolve(id, join(folder, "package.json"));
   },
 };

@@ -55,6 +55,13 @@ function onHono() {
   };
 }
 
+/** Mounts another application. Hono 5 has moved `app.mount` to `hono/mount`, which early releases of Hono 4 lack. */
+export async function mountOnHono(app, path, handler) {
+  if (app.mount) return app.mount(path, handler);
+  const { mount } = await import("hono/mount");
+  return app.all(`${path}/*`, mount(handler));
+}
+
 const MAKERS = {
   ...Object.fromEntries(Object.entries(EXPRESSES).map(([name, express]) => [name, onExpress(express)])),
   Fastify: onFastify,

@@ -1,8 +1,12 @@
 import { Hono } from "hono";
-import { expect, it } from "vitest";
+import { LinearRouter } from "hono/router/linear-router";
+import { PatternRouter } from "hono/router/pattern-router";
+import { RegExpRouter } from "hono/router/reg-exp-router";
+import { TrieRouter } from "hono/router/trie-router";
+import { describe, expect, it } from "vitest";
 import { z } from "zod";
-import { HonoPlugin, route } from "zod-apispec/hono";
-import { codesOf, listed, specWith } from "./apps.js";
+import { docs, HonoPlugin, route } from "zod-apispec/hono";
+import { codesOf, listed, mountOnHono, specWith } from "./apps.js";
 
 const ok = () => route({}, () => ({ status: 200, body: "ok" }));
 const send = (c) => c.text("ok");
@@ -38,8 +42,9 @@ it("warns of two route()s on one route, and of HEAD, which Hono never runs", asy
   expect([listed(specOf(app)), codesOf(specOf(app))]).toEqual([["get /a"], ["shadowed-route", "shadowed-route"]]);
 });
 
-it("tells of a mounted application, and refuses what is no app", () => {
-  expect(codesOf(specOf(new Hono().mount("/old", () => new Response())))).toEqual(["undocumented-route"]);
+it("tells of a mounted application, and refuses what is no app", async () => {
+  const app = await mountOnHono(new Hono(), "/old", () => new Response());
+  expect(codesOf(specOf(app))).toEqual(["undocumented-route"]);
   expect(() => new HonoPlugin(Hono)).toThrow("pass an app");
 });
 
@@ -52,4 +57,28 @@ it.each(["json", "text", "arrayBuffer"])("shares a body with a middleware that c
     const init = { method: "POST", headers: { "content-type": "application/json" }, body: '{"n":1}' };
     expect(await (await app.request(path, init)).text(), path).toBe('{"n":1}');
   }
+});
+
+// These need the path that a route was registered with, which Hono 4 and Hono 5 tell in different ways.
+describe.each([RegExpRouter, TrieRouter, LinearRouter, PatternRouter])("with the $name", (Router) => {
+  const lists = z.object({ a: z.array(z.string()), b: z.array(z.string()) });
+  const echo = route({ params: lists }, (c) => ({ status: 200, body: c.req.valid("param") }));
+
+  it.each([
+    ["in the query", "/x/1/y/2?q=a%20b", { a: ["1"], b: ["2"] }],
+    ["in a parameter", "/x/a%40b/y/2", { a: ["a@b"], b: ["2"] }],
+    ["in the first of two parameters that decode alike", "/x/1%2C2/y/1,2", { a: ["1,2"], b: ["1", "2"] }],
+    ["in the second of two parameters that decode alike", "/x/1,2/y/1%2C2", { a: ["1", "2"], b: ["1,2"] }],
+  ])("reads a sub-app's parameters with an escape %s", async (_, url, params) => {
+    const app = new Hono({ router: new Router() }).use(pass).route("/x/:a", new Hono().get("/y/:b", echo));
+    expect(await (await app.request(url)).json()).toEqual(params);
+  });
+
+  it.each([
+    ["/v1/docs/", 200],
+    ["/v1/docs/other/", 404],
+  ])("answers %s below the docs page with %i", async (url, status) => {
+    const app = new Hono({ router: new Router() }).use(pass).route("/v1/docs", docs(specOf(new Hono())));
+    expect((await app.request(url)).status).toBe(status);
+  });
 });

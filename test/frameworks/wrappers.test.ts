@@ -6,7 +6,7 @@ import { z } from "zod";
 import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
-import { codesOf, EXPRESSES, listed, specWith } from "./apps.js";
+import { codesOf, EXPRESSES, listed, mountOnHono, specWith } from "./apps.js";
 
 const traced = (fn) =>
   function (...values) {
@@ -94,9 +94,9 @@ describe("Hono", () => {
     ]);
   });
 
-  it("tells a mounted application from a middleware, whatever their names", () => {
+  it("tells a mounted application from a middleware, whatever their names", async () => {
     const middleware = rename((_c, next) => next(), "handler");
-    const app = new Hono().mount("/old", () => new Response()).use("/new/*", middleware);
+    const app = (await mountOnHono(new Hono(), "/old", () => new Response())).use("/new/*", middleware);
     rename(app.routes[0].handler, "e");
     expect(specOf(app).diagnostics()).toMatchObject([{ message: expect.stringContaining("/old/*") }]);
   });

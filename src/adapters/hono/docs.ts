@@ -2,6 +2,7 @@ import { Hono, type MiddlewareHandler } from "hono";
 import { type DocsOptions, docsSite } from "../../adapter.js";
 import type { APISpec } from "../../core/spec.js";
 import { route } from "./route.js";
+import { routePathOf } from "./route-path.js";
 
 /**
  * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
@@ -23,7 +24,7 @@ export function docs(spec: APISpec, options?: DocsOptions): Hono {
     };
   // "/" is mounted as "/docs". Only a wildcard also matches "/docs/".
   const withSlash: MiddlewareHandler = (c, next) => {
-    const isPage = c.req.path.endsWith("/") && c.req.path.split("/").length === c.req.routePath.split("/").length;
+    const isPage = c.req.path.endsWith("/") && c.req.path.split("/").length === routePathOf(c.req).split("/").length;
     return isPage ? send("")(c, next) : next();
   };
   const hidden = route({ hidden: true });

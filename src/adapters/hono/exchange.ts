@@ -2,6 +2,7 @@
 import type { Context, HonoRequest } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
+import { routePathOf } from "./route-path.js";
 
 export class HonoExchange implements Exchange {
   readonly #context: Context;
@@ -26,7 +27,9 @@ export class HonoExchange implements Exchange {
     if (!this.url.includes("%")) return this.request.param();
     const params = escapedParams(this.request);
     // Hono's routers differ in the order, which matters only where something is escaped.
-    const names = this.request.routePath.split("/").map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);
+    const names = routePathOf(this.request)
+      .split("/")
+      .map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);
     return Object.fromEntries(Object.entries(params).sort(([a], [b]) => names.indexOf(a) - names.indexOf(b)));
   }
 

@@ -16,7 +16,7 @@ interface App {
 }
 
 /**
- * Documents each `route()` of a Hono 4 app. The app is read at each render.
+ * Documents each `route()` of a Hono app. The app is read at each render.
  *
  * @example
  * const plugins = [new HonoPlugin(app), new ZodPlugin()];
@@ -30,7 +30,8 @@ export class HonoPlugin extends RoutesPlugin {
     if (!Array.isArray(app?.routes))
       throw new APISpecError("HonoPlugin: pass an app, as in new HonoPlugin(new Hono()).");
     // Hono tells no version, but 4.0 dropped this method.
-    if ("showRoutes" in app) throw new APISpecError("HonoPlugin needs Hono 4.0 or later. Run `npm install hono@4`.");
+    if ("showRoutes" in app)
+      throw new APISpecError("HonoPlugin needs Hono 4.0 or later. Run `npm install hono@latest`.");
     this.#app = app;
   }
 
