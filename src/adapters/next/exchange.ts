@@ -6,6 +6,7 @@ export class NextExchange implements Exchange {
   readonly request: Request;
   readonly params: Record<string, unknown>;
   readonly splitsWildcards = true;
+  readonly cachesResponses = true;
   readonly #bodyLimit: number;
   readonly #responseHeaders = new Headers();
   #body: Promise<ArrayBuffer> | undefined;
@@ -17,7 +18,12 @@ export class NextExchange implements Exchange {
   }
 
   get method(): string {
-    return this.request.method;
+    return unlessStatic(() => this.request.method) ?? "GET";
+  }
+
+  /** Next.js does not prerender a route that reads `request.url`, but it lets one read this. */
+  get path(): string | undefined {
+    return (this.request as { nextUrl?: URL }).nextUrl?.pathname;
   }
 
   /** Next.js writes the query anew, and `ids=a,b` becomes `ids=a%2Cb`. Left so, no list would ever be split. */
@@ -55,14 +61,26 @@ export class NextExchange implements Exchange {
   }
 
   onClose(listener: () => void): void {
-    const { signal } = this.request;
-    if (signal.aborted) listener();
-    else signal.addEventListener("abort", listener, { once: true });
+    const signal = unlessStatic(() => this.request.signal);
+    if (signal?.aborted) listener();
+    else signal?.addEventListener("abort", listener, { once: true });
   }
 
   send({ status, type, body }: CheckedResponse): Response {
     if (type) this.setHeader("content-type", type);
     return new Response(body, { status, headers: this.#responseHeaders });
+  }
+}
+
+/**
+ * Under `dynamic = "force-static"`, Next.js wraps the request in a proxy, on which the getters of a newer Node's
+ * `Request` throw. Such a response is stored for every client, so it answers a GET that nobody can abort.
+ */
+function unlessStatic<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
   }
 }
 
