@@ -1,12 +1,12 @@
 // Checks what a handler gives to `reply.send`, and sends the answers that `route()` gives by itself.
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
-import { isJson } from "../../http/definition.js";
+import { isJson, keyFor, longForm } from "../../http/definition.js";
 import { Refusal } from "../../http/request/check.js";
 import { isData, kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
 import { toJson } from "../../http/response/json.js";
-import { type GivenAnswer, type Outgoing, send } from "../../http/response/respond.js";
+import { type GivenAnswer, type Outgoing, responder, send } from "../../http/response/respond.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict } from "../../support/dict.js";
@@ -30,8 +30,13 @@ export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => voi
   else succeed(result);
 }
 
+/** Marks a reply whose `send` strips the answers of error handlers already. */
+const IS_WATCHED = Symbol("is watched");
+
+type WatchedReply = FastifyReply & { [IS_WATCHED]?: true };
+
 /** Makes a reply check each thing that it sends. By the time of a route's own hooks, its scope's have changed that. */
-export function checkAnswers(route: Route, reply: FastifyReply): void {
+export function checkAnswers(route: Route, reply: WatchedReply): void {
   const { send: sendAsItIs } = reply;
   const exchange = new FastifyExchange(reply);
   const before = headersOn(exchange);
@@ -44,8 +49,9 @@ export function checkAnswers(route: Route, reply: FastifyReply): void {
   // The handler may still answer while an async error handler runs. So that one gets a reply whose `send` is its own.
   const passError = (error: unknown): FastifyReply => {
     isTaken = true;
+    const sendForError = errorSender(route, sendAsItIs);
     const get = (_: object, key: PropertyKey, self: object): unknown =>
-      key === "send" ? sendAsItIs : Reflect.get(reply, key, self);
+      key === "send" ? sendForError : Reflect.get(reply, key, self);
     sendAsItIs.call(new Proxy(reply, { get }), error);
     return reply;
   };
@@ -56,7 +62,7 @@ export function checkAnswers(route: Route, reply: FastifyReply): void {
   const checkAndSend = (body?: unknown): FastifyReply => {
     const aborted = abortedWith(body);
     const isFailure = takeThrownFlag(reply, aborted !== undefined) && !aborted;
-    if (isFailure) reply.send = sendAsItIs;
+    if (isFailure) reply.send = errorSender(route, sendAsItIs);
     if (isFailure || reply.sent || reply.request.is404) return sendAsItIs.call(reply, body);
     // Fastify also sends an empty answer for an async handler that ends before an async check does.
     if (isTaken) return reply;
@@ -80,6 +86,51 @@ export function checkAnswers(route: Route, reply: FastifyReply): void {
   };
   // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
   reply.send = checkAndSend;
+  reply[IS_WATCHED] = true;
+}
+
+/** Strips the error handler's answer to an error that came before the handler, such as that of a hook or of `verify`. */
+export function stripErrorAnswers(route: Route, reply: WatchedReply): void {
+  if (reply[IS_WATCHED]) return;
+  reply.send = errorSender(route, reply.send);
+  reply[IS_WATCHED] = true;
+}
+
+/**
+ * Makes the `reply.send` of an error handler. It strips a body that fits the declared response of its status, as
+ * Fastify's own schema would. It sends any other body as it is, since a second error would only hide the first.
+ */
+function errorSender(route: Route, sendAsItIs: FastifyReply["send"]): FastifyReply["send"] {
+  if (route.settings.checkResponses === false) return sendAsItIs;
+  let isChecking = false;
+  return function (this: FastifyReply, body?: unknown): FastifyReply {
+    // Fastify also sends an empty answer for an async error handler that ends before an async check does.
+    if (isChecking) return this;
+    const isAnswer = !takeThrownFlag(this, false) && !(body instanceof Error) && !this.sent && !this.request.is404;
+    if (!isAnswer || typeof body !== "object" || kindOf(body) !== "value") return sendAsItIs.call(this, body);
+    isChecking = true;
+    const pass = (payload: unknown): void => {
+      isChecking = false;
+      sendAsItIs.call(this, payload);
+    };
+    settle(
+      () => strippedPayload(route, this, body),
+      pass,
+      () => pass(body),
+    );
+    return this;
+  };
+}
+
+/** Only the body is checked: a declared header that the error handler leaves out must not keep it from being stripped. */
+function strippedPayload({ declared: { responses }, reader }: Route, reply: FastifyReply, body: unknown): unknown {
+  const status = reply.statusCode;
+  const type = reply.getHeader("content-type") as string | undefined;
+  const response = { ...longForm(responses[keyFor(responses, status) ?? ""]), headers: undefined };
+  const respond = responder({ default: response }, true, reader);
+  return andThen(respond({ status, body, headers: { "content-type": type } }), (answer) =>
+    answer.checked ? payloadOf(reply, { ...answer, type: type ?? answer.type }) : body,
+  );
 }
 
 /** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
@@ -92,7 +143,12 @@ export async function refuseBody(route: Route, error: FastifyError, reply: Fasti
 
 /** For what is aborted before the checks, as in a hook of the app's. */
 export async function sendAbort(route: Route, aborted: GivenAnswer, reply: FastifyReply): Promise<unknown> {
-  return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), aborted)));
+  try {
+    return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), aborted)));
+  } catch (error) {
+    stripErrorAnswers(route, reply);
+    throw error;
+  }
 }
 
 /** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */

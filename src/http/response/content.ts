@@ -7,11 +7,13 @@ import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
 import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
 import { findMedia, isJson, type Media } from "../definition.js";
-import { bodyEncoderOf, isEncoded, Misfit, orFail } from "./encode.js";
+import { bodyEncoderOf } from "./encode.js";
+import { holdsUnchecked, isUnchecked } from "./exposure.js";
 import { itemWriter } from "./items.js";
 import { hasToJson, plainOf, toText } from "./json.js";
+import { Misfit, orFail } from "./misfit.js";
 import { type Items, isAsyncIterable, isStream, Streamed } from "./stream.js";
-import { holdsUnchecked, isUnchecked } from "./unions.js";
+import { isEncoded } from "./unions.js";
 import { HIDDEN } from "./write-only.js";
 
 export interface Content {

@@ -1,9 +1,7 @@
 // Makes a response's body from a schema's output: checks it, strips it, and encodes its codecs. Zod has no call for
 // that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
-import { type Dict, isDict, isObject, own, put } from "../../support/dict.js";
-import { APISpecError } from "../../support/errors.js";
+import { classOf, type Dict, isDict, isObject, own, put } from "../../support/dict.js";
 import { adopt, allOf, andThen, once } from "../../support/lazy.js";
-import { describePath } from "../../support/pointer.js";
 import { defaultOf, isOptional } from "../../zod/read/absence.js";
 import { checksOfOutput, isBuiltIn, isZodsOwn, overwriteOf } from "../../zod/read/checks.js";
 import type { CheckHolder, Payload } from "../../zod/read/def.js";
@@ -15,37 +13,35 @@ import { holdsWriteOnly, isWriteOnly, mayBeWriteOnly } from "../../zod/read/writ
 import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
 import { hasToJson, plainOf, toJson } from "./json.js";
-import { membersToTry } from "./unions.js";
+import { Misfit } from "./misfit.js";
+import { membersToTry, UnionMemory } from "./unions.js";
 import { HIDDEN, withoutWriteOnly } from "./write-only.js";
-
-/** Why a value does not fit. It never holds the value, since an error's message may reach the client. */
-export class Misfit {
-  readonly problem: string;
-  readonly path: readonly (string | number)[];
-
-  constructor(problem: string, path: Misfit["path"] = []) {
-    this.problem = problem;
-    this.path = path;
-  }
-
-  at(key: string | number): Misfit {
-    return new Misfit(this.problem, [key, ...this.path]);
-  }
-}
-
-/** Throws a misfit as the error that the app's error handler gets. */
-export function orFail<T>(status: number, part: "headers" | "body", result: T | Misfit): T {
-  if (!(result instanceof Misfit)) return result;
-  const place = describePath([part, ...result.path]);
-  throw new APISpecError(`The ${status} response does not fit its schema: ${place} ${result.problem}.`);
-}
 
 /** What the encoders of one response remember, so that no value is visited again at each level above it. */
 class Memory {
   #results: Map<Encoder, Map<unknown, unknown>> | undefined;
   #fits: ReturnType<typeof fitter> | undefined;
+  #unions: UnionMemory | undefined;
+  #forCodec: Memory | undefined;
   /** The objects that a schema handed on without looking at them. */
   unchecked: Set<unknown> | undefined;
+  /** True if the results go to a codec's `encode`. They are not written as JSON, so a Set stays a Set. */
+  isForCodec = false;
+  /** True once a union's member has failed deep inside a value. The next member may visit the same objects again. */
+  isRetrying = false;
+  /** How many required fields were `undefined`, and have been set to `null`. */
+  addedNulls = 0;
+
+  get unions(): UnionMemory {
+    this.#unions ??= new UnionMemory();
+    return this.#unions;
+  }
+
+  /** The memory for the decoded side of a codec, where the same schema and object may give another result. */
+  get forCodec(): Memory {
+    this.#forCodec ??= this.isForCodec ? this : Object.assign(new Memory(), { isForCodec: true });
+    return this.#forCodec;
+  }
 
   get fits(): ReturnType<typeof fitter> {
     this.#fits ??= fitter("output");
@@ -72,11 +68,11 @@ type Maker = (node: Node, same: (node: Node) => Encoder) => Encoder;
 const ifFit = (result: unknown, next: (result: unknown) => unknown): unknown =>
   andThen(result, (settled) => (settled instanceof Misfit ? settled : next(settled)));
 
-/** Waits for the parts of a container that async code is still at. `nameOf` gives a part's name in an error. */
-async function settled(parts: Dict, nameOf: (key: string) => string | number): Promise<unknown> {
+/** Waits for the parts of a container that async code is still at. `locate` adds a part's key to its fault. */
+async function settled(parts: Dict, locate: (misfit: Misfit, key: string) => Misfit): Promise<unknown> {
   const keys = Object.keys(parts);
   for (const [index, part] of (await Promise.all(Object.values(parts))).entries()) {
-    if (part instanceof Misfit) return part.at(nameOf(keys[index] as string));
+    if (part instanceof Misfit) return locate(part, keys[index] as string);
     put(parts, keys[index] as string, part);
   }
   return parts;
@@ -88,8 +84,16 @@ function isPending(part: unknown): boolean {
   return part instanceof Promise;
 }
 
-/** The keys that a schema does not name are the user's data, and stay out of an error's message. */
-const ANY_KEY = "*";
+/** `JSON.stringify` leaves out a field that holds one of these. */
+const isOmittedByJson = (value: unknown): boolean =>
+  value === undefined || typeof value === "function" || typeof value === "symbol";
+
+/** The document requires a field such as `z.unknown()`, so where JSON would leave it out, it is sent as `null`. */
+function nullInstead(field: Node, encoded: unknown, memory: Memory): unknown {
+  if (encoded === HIDDEN || memory.isForCodec || !memory.fits(field, null)) return encoded;
+  memory.addedNulls++;
+  return null;
+}
 
 /** Gives the key and the value to send for a key that is not named, or nothing to strip it. */
 type OtherEncoder = (key: string, value: unknown, memory: Memory) => [key: unknown, value: unknown] | undefined;
@@ -97,18 +101,19 @@ type OtherEncoder = (key: string, value: unknown, memory: Memory) => [key: unkno
 function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], encodeOther?: OtherEncoder): Encoder {
   const keys = new Set(named.map(([key]) => key));
   const fields = named.map(([key, node, mayBeAbsent]) => {
-    return { key, mayBeAbsent, isInherited: key in Object.prototype, encode: encoderOf(node) };
+    return { key, node, mayBeAbsent, isInherited: key in Object.prototype, encode: encoderOf(node) };
   });
-  const nameOf = (key: string): string => (keys.has(key) ? key : ANY_KEY);
+  const locate = (misfit: Misfit, key: string): Misfit => misfit.at(key, keys.has(key));
   return (value, memory) => {
     const result: Dict = {};
     let waits = false;
-    for (const { key, mayBeAbsent, isInherited, encode } of fields) {
+    for (const { key, node, mayBeAbsent, isInherited, encode } of fields) {
       // A getter of a class counts as a field, but `constructor` does not.
       const given = isInherited ? own(value as Dict, key) : (value as Dict)[key];
       if (given === undefined && mayBeAbsent) continue;
-      const encoded = encode(given, memory);
+      let encoded = encode(given, memory);
       if (encoded instanceof Misfit) return encoded.at(key);
+      if (!mayBeAbsent && isOmittedByJson(encoded)) encoded = nullInstead(node, encoded, memory);
       waits = isPending(encoded) || waits;
       put(result, key, encoded);
     }
@@ -121,12 +126,12 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
         const other = isData && encodeOther(key, given, memory);
         if (!other) continue;
         const [name, encoded] = other;
-        if (encoded instanceof Misfit) return name instanceof Misfit ? encoded : encoded.at(ANY_KEY);
+        if (encoded instanceof Misfit) return name instanceof Misfit ? encoded : locate(encoded, key);
         waits = isPending(encoded) || waits;
         put(result, typeof name === "string" ? name : key, encoded);
       }
     }
-    return waits ? settled(result, nameOf) : result;
+    return waits ? settled(result, locate) : result;
   };
 }
 
@@ -179,25 +184,49 @@ const list: Maker = (node) => {
       const encode = first[index] ?? others;
       let encoded = encode ? encode(given[index], memory) : new Misfit("is one item too many");
       // JSON has no gaps in a list, and writes null there.
-      if (encoded === undefined && !memory.fits(items[index] ?? rest, null)) encoded = new Misfit("is missing");
+      if (encoded === undefined && !memory.isForCodec && !memory.fits(items[index] ?? rest, null))
+        encoded = new Misfit("is missing");
       if (encoded instanceof Misfit) return encoded.at(index);
       waits = isPending(encoded) || waits;
       result.push(encoded);
     }
-    return waits ? settled(result as object as Dict, Number).then(whole) : whole(result);
+    return waits ? settled(result as object as Dict, atIndex).then(whole) : whole(result);
+  };
+};
+
+const atIndex = (misfit: Misfit, index: string | number): Misfit => misfit.at(Number(index));
+
+/** A codec's `encode` gets a new Set or Map, whose entries are checked and stripped like the items of a list. */
+const collection: Maker = ({ kind, def, reader }) => {
+  const schemas = reader.readAll(kind === "map" ? [def.keyType, def.valueType] : [def.valueType]);
+  return (value, memory) => {
+    // JSON writes both as `{}`. A subclass's `toJSON` would send items that nothing has checked.
+    if (!memory.isForCodec) return {};
+    const entries = Array.from(value as Iterable<unknown>, (entry) => {
+      const parts = kind === "map" ? (entry as unknown[]) : [entry];
+      return allOf(schemas.map((schema, index) => encodeWhole(schema, parts[index], memory)));
+    });
+    return andThen(allOf(entries), (all) => {
+      const misfit = all.flat().find((part) => part instanceof Misfit);
+      // An entry has no place in the body yet, so the fault is that of the whole collection.
+      if (misfit) return new Misfit(`has an entry that ${misfit.path.length > 0 ? "does not fit" : misfit.problem}`);
+      const kept = all.filter((parts) => !parts.includes(HIDDEN));
+      return kind === "map" ? new Map(kept as [unknown, unknown][]) : new Set(kept.map(([item]) => item));
+    });
   };
 };
 
 const union: Maker = (node, same) => {
   const choose = membersToTry(node);
   const encode: Encoder = (value, memory) => {
-    const members = choose(value, memory.fits);
+    const members = choose(value, memory);
     if (members === HIDDEN) return HIDDEN;
     const tryFrom = (index: number, deepest: Misfit): unknown => {
       const member = members[index];
       if (!member) return deepest;
       return andThen(same(member)(value, memory), (result) => {
         if (!(result instanceof Misfit)) return result;
+        memory.isRetrying ||= result.path.length > 1;
         return tryFrom(index + 1, result.path.length > deepest.path.length ? result : deepest);
       });
     };
@@ -224,14 +253,12 @@ function merged(left: unknown, right: unknown, given: unknown, memory: Memory): 
 const intersection: Maker = ({ children }) => {
   const sides = children.map((member, index) => {
     const encode = memberEncoderOf(member);
-    const named = fieldsOf(member, "output")?.fields;
     const others = [...(fieldsOf(children[1 - index] as Node, "output")?.fields ?? [])];
     // Zod never shows one member the defaults that the other fills in.
     const encodeOwn: Encoder = (value, memory) =>
       andThen(encode(value, memory), (result) => {
         if (!(result instanceof Misfit) || !isDict(value)) return result;
-        const isAtFault = (key: string): boolean => result.path[0] === (named?.has(key) ? key : ANY_KEY);
-        const [filledIn] = others.find(([key, field]) => isAtFault(key) && isDefault(field, value[key])) ?? [];
+        const [filledIn] = others.find(([key, field]) => result.path[0] === key && isDefault(field, value[key])) ?? [];
         return filledIn === undefined ? result : encodeOwn({ ...value, [filledIn]: undefined }, memory);
       });
     return encodeOwn;
@@ -243,8 +270,12 @@ const intersection: Maker = ({ children }) => {
   return (value, memory) => memory.once(encode, value);
 };
 
+/** A Set or a Map is compared by its entries, since JSON writes every one as `{}`. */
+const comparable = (value: unknown): string =>
+  toJson(/^(?:Map|Set)$/.test(classOf(value)) ? [...(value as Iterable<unknown>)] : value);
+
 const isSame = (one: unknown, other: unknown): boolean =>
-  one === other || (typeof one === "object" && typeof other === "object" && toJson(one) === toJson(other));
+  one === other || (typeof one === "object" && typeof other === "object" && comparable(one) === comparable(other));
 
 function isDefault(field: Node, value: unknown): boolean {
   const source = defaultOf(field);
@@ -276,7 +307,7 @@ const codec: Maker = (node, same) => {
   const [sent, decoded] = node.children as [Node, Node];
   const reverse = node.def.reverseTransform as Reverse;
   return (given, memory) =>
-    ifFit(same(decoded)(given, memory), (checked) => {
+    ifFit(same(decoded)(given, memory.forCodec), (checked) => {
       const value = withoutWriteOnly(decoded, checked);
       if (value === HIDDEN) return HIDDEN;
       const issues: unknown[] = [];
@@ -321,9 +352,8 @@ const MAKERS: Record<string, Maker | undefined> = {
   // It is told of no input, or one that gives its input back would let anything through.
   catch: withFallback(({ def }) => def.catchValue?.({ issues: [], error: { issues: [] } })),
   success: () => (value) => (typeof value === "boolean" ? value : new Misfit("must be a boolean")),
-  // JSON writes these so. A subclass's `toJSON` would send items that nothing has checked.
-  map: () => () => ({}),
-  set: () => () => ({}),
+  map: collection,
+  set: collection,
   any: () => handedOn,
   unknown: () => handedOn,
   transform: () => handedOn,
@@ -364,10 +394,6 @@ function refined(refinements: Refinement[], value: unknown, encoded: unknown): u
   );
 }
 
-/** May a codec make what is sent for this very value? */
-export const isEncoded: Step = (node) =>
-  isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
-
 /** Is what is sent not the value that parsing would give? */
 const losesValue: Step = (node) =>
   isCodec(node) || /^(?:map|set)$/.test(node.kind) || mayBeWriteOnly(node) || insideOf(node);
@@ -383,10 +409,11 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
     const fault = judge(value);
     if (fault) return new Misfit(fault);
     encodeInside ??= make?.(node, same);
+    const { addedNulls } = memory;
     const encoded = encodeInside ? encodeInside(value, memory) : value;
-    return refinements.length > 0
-      ? ifFit(encoded, (result) => refined(refinements, isSentAsParsed() ? result : value, result))
-      : encoded;
+    if (refinements.length === 0) return encoded;
+    const seesResult = isSentAsParsed() && memory.addedNulls === addedNulls;
+    return ifFit(encoded, (result) => refined(refinements, seesResult ? result : value, result));
   };
   // Then, as in Zod, a refinement sees what is left after stripping, with an ORM's ids and dates as their text.
   const isSentAsParsed = once(() => !reaches(node, losesValue));
@@ -402,7 +429,10 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
         ? result
         : andThen(encode(plain, memory), (second) => (second instanceof Misfit ? result : second));
     });
-  return (value, memory) => (hasToJson(value) ? memory.once(encodeEither, value) : encode(value, memory));
+  return (value, memory) => {
+    if (hasToJson(value)) return memory.once(encodeEither, value);
+    return memory.isRetrying ? memory.once(encode, value) : encode(value, memory);
+  };
 }
 
 const encoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, encoderOf));
@@ -410,9 +440,13 @@ const encoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, e
 /** For a member of an intersection, which shares its value with another. */
 const memberEncoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, memberEncoderOf));
 
+function encodeWhole(node: Node, value: unknown, memory: Memory): unknown {
+  return ifFit(encoderOf(node)(value, memory), (result) => withoutWriteOnly(node, result));
+}
+
 /** Gives what the document says is sent for this value, `HIDDEN`, a `Misfit`, or a promise of one of those. */
 export function encode(node: Node, value: unknown): unknown {
-  return ifFit(encoderOf(node)(value, new Memory()), (result) => withoutWriteOnly(node, result));
+  return encodeWhole(node, value, new Memory());
 }
 
 const PLAIN_KINDS = new Set([

@@ -13,8 +13,9 @@ import { type Exchange, isHeaders } from "../exchange.js";
 import { decode } from "../request/decode.js";
 import { asItIs } from "../request/sources.js";
 import { extractorOf } from "../request/styles.js";
-import { encode, Misfit } from "./encode.js";
+import { encode } from "./encode.js";
 import { toJson, toText } from "./json.js";
+import { Misfit } from "./misfit.js";
 import { HIDDEN } from "./write-only.js";
 
 interface Header {

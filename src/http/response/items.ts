@@ -6,8 +6,9 @@ import { hasTagsOf } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
 import { unwrap } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
-import { bodyEncoderOf, Misfit } from "./encode.js";
+import { bodyEncoderOf } from "./encode.js";
 import { toJson } from "./json.js";
+import { Misfit } from "./misfit.js";
 import type { Items } from "./stream.js";
 import { HIDDEN } from "./write-only.js";
 

@@ -1,15 +1,14 @@
 // Turns what a handler answers into what is sent: picks the response by its status, checks the headers, and has
 // the body encoded.
 import type { Dict } from "../../support/dict.js";
-import { APISpecError } from "../../support/errors.js";
 import { andThen, type Eventually, orElse } from "../../support/lazy.js";
 import { isZodSchema, type Reader } from "../../zod/read/node.js";
 import { isStatus, keyFor, longForm, mediaOf } from "../definition.js";
 import type { CheckedResponse, Exchange } from "../exchange.js";
 import { type BodyKind, type Content, contentEncoder, kindOf, NO_CONTENT } from "./content.js";
-import { Misfit, orFail } from "./encode.js";
 import { encodeHeaders, type HeaderLines, headersOf, headersOn, valuesOf } from "./headers.js";
 import { toJson } from "./json.js";
+import { invalidResponse, Misfit, orFail } from "./misfit.js";
 import { discard, open, Streamed } from "./stream.js";
 
 export interface GivenAnswer {
@@ -33,7 +32,8 @@ export function responder(responses: Dict, isChecked: boolean, reader: Reader): 
     const { status } = answer;
     let respond = byStatus.get(status);
     if (!respond) {
-      if (!isStatus(status)) throw new APISpecError(`A handler answered with ${status}, which is no HTTP status.`);
+      if (!isStatus(status))
+        throw invalidResponse(`A handler answered with ${status}, which is no HTTP status.`, "status");
       respond = statusResponder(status, longForm(responses[keyFor(responses, status) ?? ""]), isChecked, reader);
       byStatus.set(status, respond);
     }
@@ -82,13 +82,13 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
     const asked = (given["content-type"] ?? earlier["content-type"]) as string | undefined;
     const hasHeaders = answer.headers || declared.length > 0;
     return andThen(hasHeaders ? encodeHeaders(declared, given, earlier, isChecked) : [], (lines) => {
-      const headers = orFail(status, "headers", lines);
+      const headers = orFail(status, "header", lines);
       if (refusesBody && (answer.body ?? "") !== "")
         orFail(status, "body", new Misfit("must be absent, or be given a schema"));
       if (!hasContent) discard(answer.body);
       // The handler of a HEAD need not make the body that its headers describe.
-      const isHead = answer.body === undefined && exchange?.method === "HEAD" && status === 200;
-      if (isHead && asked) return { status, headers, type: asked, body: new Streamed([]) };
+      const isHead = answer.body === undefined && status === 200 && asked && exchange?.method === "HEAD";
+      if (isHead) return { status, headers, type: asked, body: new Streamed([]) };
       const isEmpty = !hasContent || (isRedirect && answer.body === undefined);
       return andThen(isEmpty ? NO_CONTENT : encodeContent(answer.body, kind, asked), (result) => {
         const { type, body, isJson, checked } = orFail(status, "body", result);

@@ -4,6 +4,7 @@ import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { EVENT_STREAM } from "../../zod/read/events.js";
 import type { Exchange } from "../exchange.js";
+import { invalidResponse } from "./misfit.js";
 
 /** How a stream of items is written. */
 export interface Items {
@@ -44,10 +45,19 @@ interface Reader {
 }
 
 interface NodeStream {
-  on(event: "data" | "end" | "error", listener: (value: unknown) => void): unknown;
+  on(event: "data" | "end" | "error" | "close", listener: (value: unknown) => void): unknown;
   pause?(): void;
   resume?(): void;
   destroy?(): void;
+}
+
+const closedEarly = (options?: ErrorOptions): APISpecError =>
+  new APISpecError("The source of a streamed body closed before its end, so the response is incomplete.", options);
+
+/** Servers take these errors to mean that the client has left, and do not report them. */
+function looksLikeClientLeft(error: unknown): boolean {
+  const { code, name } = Object(error) as Dict;
+  return code === "ERR_STREAM_PREMATURE_CLOSE" || name === "AbortError";
 }
 
 /** The streams of older packages, such as archiver and form-data, are not iterable. */
@@ -65,6 +75,7 @@ function fromEvents(source: NodeStream): ReadableStream {
       });
       source.on("end", () => last(() => controller.close()));
       source.on("error", (error) => last(() => controller.error(error)));
+      source.on("close", () => last(() => controller.error(closedEarly())));
     },
     pull: () => source.resume?.(),
     cancel: () => last(() => discard(source)),
@@ -78,7 +89,8 @@ function readerOf(source: unknown): Reader {
   }
   if (isStream(source) && !isAsyncIterable(source)) return readerOf(fromEvents(source as NodeStream));
   const iterator = Object(source)[Symbol.asyncIterator]?.() ?? (Array.isArray(source) ? source.values() : undefined);
-  if (!iterator) throw new APISpecError("A streamed body must be an async iterable, or a function that gives one.");
+  if (!iterator)
+    throw invalidResponse("A streamed body must be an async iterable, or a function that gives one.", "body");
   return {
     next: () => iterator.next(),
     close() {
@@ -102,8 +114,8 @@ const quietly = (work: () => unknown): void => void (async () => work())().catch
 
 /** Milliseconds that the head of a stream of items waits for the first. */
 const HEAD_WAIT = 50;
-/** Milliseconds between two comments in an idle stream of events, so that no proxy closes the connection. */
-const KEEP_ALIVE = 15_000;
+/** Milliseconds between two comments in an idle stream of events, so that it stays open. Bun waits only 10 seconds. */
+const KEEP_ALIVE = 5_000;
 /** Milliseconds after which other requests get their turn. A ready source and a fast client would never let them. */
 const TURN = 10;
 
@@ -124,7 +136,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
   const encoder = new TextEncoder();
   let reader: Reader | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
-  let [isOver, isIdle, isHandedOn, index, turnStart] = [false, false, false, 0, Date.now()];
+  let [isOver, isClosed, isHandedOn, index, turnStart] = [false, false, false, 0, Date.now()];
 
   const stop = (): void => {
     if (isOver) return;
@@ -133,7 +145,12 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
     leaving.abort();
     close();
   };
-  const close = (): void => quietly(() => reader?.close());
+  // The client may leave before there is a reader. `read` then calls this again, once it has made one.
+  const close = (): void => {
+    if (!reader || isClosed) return;
+    isClosed = true;
+    quietly(() => reader?.close());
+  };
 
   /** The next bytes, or nothing at the end. */
   const read = async (): Promise<Uint8Array | undefined> => {
@@ -152,7 +169,10 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
       const chunk = items && !isHandedOn ? await items.write(value, index++) : value;
       if (typeof chunk === "string") return encoder.encode(chunk);
       if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-      throw new APISpecError("A streamed body must give text or bytes. For items, declare sse() or jsonLines().");
+      throw invalidResponse(
+        "A streamed body must give text or bytes. For items, declare sse() or jsonLines().",
+        "body",
+      );
     } catch (error) {
       // A source may throw because its signal was aborted, which is no error.
       if (isOver) return undefined;
@@ -172,25 +192,43 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
     ...(items || isEvents ? [pause(HEAD_WAIT).then(() => true)] : []),
   ]);
 
+  let [isClientWaiting, isDelivering] = [false, false];
+  const enqueue = (controller: ReadableStreamDefaultController<Uint8Array>, chunk: Uint8Array): void => {
+    isClientWaiting = false;
+    controller.enqueue(chunk);
+  };
+  const deliver = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    const next = pending ?? read();
+    pending = undefined;
+    isDelivering = true;
+    try {
+      const chunk = await next;
+      isDelivering = false;
+      if (chunk) enqueue(controller, chunk);
+      else controller.close();
+    } catch (error) {
+      // A server drops what it has not written yet when its stream fails, so that gets a moment first.
+      await pause(HEAD_WAIT);
+      controller.error(looksLikeClientLeft(error) ? closedEarly({ cause: error }) : error);
+    }
+  };
+
   return new ReadableStream<Uint8Array>(
     {
       start(controller) {
         // Some servers send the head only with the first chunk.
         if (isLate) controller.enqueue(NO_BYTES);
         if (!items || !isEvents || isOver) return;
-        // What is handed on may have stopped in the middle of an event.
-        timer = setInterval(() => isIdle && !isHandedOn && controller.enqueue(encoder.encode(":\n\n")), KEEP_ALIVE);
+        timer = setInterval(() => {
+          // What is handed on may have stopped in the middle of an event.
+          if (isClientWaiting && !isHandedOn) enqueue(controller, encoder.encode(":\n\n"));
+        }, KEEP_ALIVE);
         (timer as { unref?(): void }).unref?.();
       },
-      async pull(controller) {
-        const next = pending ?? read();
-        pending = undefined;
-        isIdle = true;
-        // A server drops what it has not written yet when its stream fails, so that gets a moment first.
-        const chunk = await next.catch((error) => pause(HEAD_WAIT).then(() => Promise.reject(error)));
-        isIdle = false;
-        if (chunk) controller.enqueue(chunk);
-        else controller.close();
+      // This does not wait for the source, so it is called again when the client has taken a keep-alive comment.
+      pull(controller) {
+        isClientWaiting = true;
+        if (!isDelivering) void deliver(controller);
       },
       cancel: stop,
     },

@@ -1,143 +1,206 @@
-// A response's value may fit several members of a union. This says which are tried, and in what order.
-import type { Dict } from "../../support/dict.js";
-import { isOptional } from "../../zod/read/absence.js";
-import { hasTagsOf } from "../../zod/read/fits.js";
-import { isFile } from "../../zod/read/media-types.js";
-import { type Node, perNode } from "../../zod/read/node.js";
-import { insideOf, isAnything, keepsOtherKeys, outputOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
-import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
-import { plainOf } from "./json.js";
+// Picks the member of a union that a response's value is sent by.
+//
+// The rule: start from the first member that fits, as Zod does. Prefer a later member if it names more of the value's
+// fields, at any depth, and keeps no fewer. Use a member that checks nothing, such as `z.any()`, last, and never for a
+// value that looks like a faulty value of another member.
+//
+// With `Short = z.object({ id })` and `Long = z.object({ id, email })`:
+//
+//   Short.or(Long)           { id, email, hash }   is sent by Long, as { id, email }.
+//   Short.or(Long.loose())   { id, email, hash }   is sent by Short, as { id }, since Long would also send `hash`.
+//   Long.or(z.any())         { id: null, hash }    is an error, since `z.any()` would send `hash`.
+//
+// Members are compared without running refinements or codecs, since those may throw on another member's value. The
+// encoder runs them afterwards, and goes on to the next member if they fail.
+import { hasTagsOf, judgeOf } from "../../zod/read/fits.js";
+import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
+import { isCodec, reaches, type Step } from "../../zod/read/unwrap.js";
+import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
+import { Exposure, flatMembersOf, holdsUnchecked, isUnchecked, unwrapped } from "./exposure.js";
+import { hasToJson, plainOf } from "./json.js";
+import { Answers, fieldOf, hasRequiredFields, type Shape, shapeOf } from "./shapes.js";
 import { HIDDEN } from "./write-only.js";
 
-const shapeOf = perNode((schema) => {
-  const node = unwrap(schema, "output");
-  return { node, kind: node.kind, keys: node.keys, children: node.children };
-});
-
-/** A few levels, and a few items of a list, are enough to tell which member a value is meant for. */
-const [DEPTH, ITEMS] = [4, 3];
-
-/** How many of the value's fields the schema names. */
-function fieldsNamed(schema: Node, value: unknown, depth = DEPTH): number {
-  if (depth === 0 || typeof value !== "object" || value === null) return 0;
-  const { kind, keys, children } = shapeOf(schema);
-  const inside = (child: Node, part: unknown): number => fieldsNamed(child, part, depth - 1);
-  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
-  if (kind === "union") return Math.max(0, ...children.map((member) => inside(member, value)));
-  if (kind === "intersection") return sum(children.map((member) => inside(member, value)));
-  if (kind === "array" && Array.isArray(value))
-    return sum(value.slice(0, ITEMS).map((item) => inside(children[0] as Node, item)));
-  const parts = keys.map((key) => (value as Dict)[key]);
-  return sum(parts.map((part, index) => (part === undefined ? 0 : 1 + inside(children[index] as Node, part))));
+/** How well a schema describes a value. */
+interface Match {
+  /** False if the value certainly fails a type or a built-in check. */
+  fits: boolean;
+  /** True if the value fits only by force: a strict object drops a key, or an ORM's id passes for an empty object. */
+  isForced: boolean;
+  /** How many of the value's fields the schema names, at any depth. */
+  named: number;
+  /** How many of the value's fields the schema keeps, at any depth. A record keeps fields that it does not name. */
+  kept: number;
+  /** How many of the value's own keys the schema keeps without naming them. */
+  unnamedKeys: number;
 }
 
-/** The members of a union, with those of the unions among them. Any other schema is its own only member. */
-const leavesOf = perNode((schema): Node[] => {
-  const isSplit = (node: Node): boolean => shapeOf(node).kind === "union" && !isWriteOnly(node);
-  const all = new Set([schema]);
-  for (const node of all) if (isSplit(node)) for (const member of shapeOf(node).children) all.add(member);
-  return [...all].filter((node) => !isSplit(node));
-});
+const FITS: Readonly<Match> = { fits: true, isForced: false, named: 0, kept: 0, unnamedKeys: 0 };
+const FAILS: Readonly<Match> = { ...FITS, fits: false };
 
-/** It may send what it is given, with nothing stripped. */
-export const isUnchecked = perNode((schema) =>
-  leavesOf(schema)
-    .map(shapeOf)
-    .some(({ node, kind }) => kind === "transform" || isAnything(node) || (kind === "custom" && !isFile(node))),
-);
+interface Candidate {
+  member: Node;
+  match: Match;
+}
 
-const refusesKeys: Step = (node) => node.rest?.kind === "never" || insideOf(node);
+const fitsBetter = (one: Match, other: Match): boolean =>
+  one.fits !== other.fits ? one.fits : other.isForced && !one.isForced;
 
-export const holdsUnchecked = perNode((node) => reaches(node, leadsToUnchecked));
+const losesFields = (one: Match, other: Match): boolean => one.kept < other.kept;
 
-const leadsToUnchecked: Step = (node) => isUnchecked(node) || (node.kind === "pipe" ? outputOf(node) : insideOf(node));
+const sendsMoreUnnamedKeys = (one: Match, other: Match): boolean => one.unnamedKeys > other.unnamedKeys;
 
-/** The keys that a schema names in its first few levels. */
-const keysIn = perNode((schema) => {
-  let level = containersOf([schema]);
-  const keys = new Set<string>();
-  for (let depth = 0; depth < DEPTH; depth++, level = containersOf(level.flatMap(insideOf))) {
-    for (const key of level.flatMap((node) => node.keys)) keys.add(key);
+const hidesMore = (one: Node, other: Node): boolean => holdsWriteOnly(one) && !holdsWriteOnly(other);
+
+/** Should `later` be tried before `earlier`, although the union lists it later? */
+function isPreferred(later: Candidate, earlier: Candidate): boolean {
+  const [one, other] = [later.match, earlier.match];
+  if (fitsBetter(one, other)) return true;
+  if (fitsBetter(other, one) || losesFields(one, other) || sendsMoreUnnamedKeys(one, other)) return false;
+  return one.named === other.named ? hidesMore(later.member, earlier.member) : one.named > other.named;
+}
+
+const bestOf = (candidates: Candidate[]): Candidate =>
+  candidates.reduce((best, candidate) => (isPreferred(candidate, best) ? candidate : best));
+
+const isHidden = perNode((node) => isWriteOnly(node));
+
+/** What the unions of one response know of its objects. Each object is measured once for each schema. */
+export class UnionMemory {
+  readonly exposure = new Exposure();
+  readonly #matches = new Answers<Match>(FAILS);
+
+  /** Sorts members from the best for this value to the worst. */
+  sort(members: readonly Node[], value: unknown): Node[] {
+    const left = members.map((member) => ({ member, match: this.#match(member, value) }));
+    return members.map(() => (left.splice(left.indexOf(bestOf(left)), 1)[0] as Candidate).member);
   }
-  return keys;
-});
 
-function hasKey(value: unknown, test: (key: string) => boolean, depth = DEPTH): boolean {
-  if (depth === 0 || typeof value !== "object" || value === null) return false;
-  if (!Array.isArray(value) && Object.keys(value).some(test)) return true;
-  const parts = Object.values(value).filter((part) => typeof part === "object");
-  return parts.slice(0, ITEMS).some((part) => hasKey(part, test, depth - 1));
+  #match(node: Node, value: unknown): Match {
+    if (isHidden(node)) return FITS;
+    const { kind } = node;
+    if ((kind === "optional" && value === undefined) || (kind === "nullable" && value === null)) return FITS;
+    // The handler gives the output of a pipe, which for a codec is the decoded value.
+    if (kind === "pipe") return this.#match(node.children[1] as Node, value);
+    if (WRAPPERS.has(kind)) {
+      const match = this.#match(node.inner, value);
+      // A default or a caught value need not fit, and only the user's code can tell what that value is.
+      return !match.fits && (kind === "default" || kind === "catch") ? { ...FITS, isForced: true } : match;
+    }
+    if (typeof value !== "object" || value === null) return this.#measure(node, value);
+    return this.#matches.get(node, value, () => {
+      const match = this.#measure(node, value);
+      if (match.fits || !hasToJson(value)) return match;
+      // The encoder tries a value that does not fit once more, as its `toJSON` gives it.
+      return this.#measure(node, plainOf(value));
+    });
+  }
+
+  #measure(node: Node, value: unknown): Match {
+    if (judgeOf.output(node)(value)) return FAILS;
+    if (node.kind === "union") {
+      const tagged = node.children.filter((member) => hasTagsOf(member, value));
+      if (tagged.length === 0) return FAILS;
+      return bestOf(tagged.map((member) => ({ member, match: this.#match(member, value) }))).match;
+    }
+    const shape = shapeOf(node);
+    if (!shape) return FITS;
+    const isContainer = typeof value === "object" && value !== null;
+    if (isContainer && shape.isList === Array.isArray(value)) return this.#measureParts(node, shape, value);
+    // Only an intersection gets here. Its members may also take a value that is no container, such as null.
+    return node.children.every((member) => this.#match(member, value).fits) ? FITS : FAILS;
+  }
+
+  #measureParts(node: Node, { isList, fields, required, rest }: Shape, value: object): Match {
+    const total = { ...FITS };
+    const add = (schema: Node, part: unknown): void => {
+      const { fits, isForced, named, kept } = this.#match(schema, part);
+      total.fits &&= fits;
+      total.isForced ||= isForced;
+      total.named += named;
+      total.kept += kept;
+    };
+    if (isList) {
+      for (const [index, item] of (value as unknown[]).entries()) {
+        const schema = (fields.size > 0 && fields.get(String(index))) || rest;
+        if (schema) add(schema, item);
+        else total.fits = false;
+      }
+      total.fits &&= (value as unknown[]).length >= required.size;
+      return total;
+    }
+    for (const [key, field] of fields) {
+      const part = fieldOf(value, key);
+      if (part !== undefined || required.has(key)) add(field, part);
+      if (part === undefined) continue;
+      total.named++;
+      total.kept++;
+    }
+    const isStrict = node.rest?.kind === "never";
+    // `toJSON` can be slow, so it is called only where its result matters.
+    if (!rest && !isStrict && total.named > 0) return total;
+    const plain = plainOf(value);
+    if (typeof plain !== "object" || plain === null) return { ...total, isForced: true };
+    for (const [key, part] of rest || isStrict ? Object.entries(plain) : []) {
+      if (fields.has(key) || part === undefined || typeof part === "function") continue;
+      if (!rest) return { ...total, isForced: true };
+      add(rest, part);
+      total.kept++;
+      total.unnamedKeys++;
+    }
+    return total;
+  }
 }
 
-/** Would `other` send, unchecked, what is more likely a faulty value of `checked`, with all that `checked` strips? */
-function wouldExpose(other: Node, checked: Node, value: unknown, depth = DEPTH): boolean {
-  if (depth === 0 || typeof value !== "object" || value === null || !holdsUnchecked(other)) return false;
-  if (shapeOf(other).node === shapeOf(checked).node) return false;
-  const exposesOneOf = (union: Node, leaf: Node): boolean =>
-    leavesOf(union).some((rival) => rival !== leaf && leafExposes(leaf, rival, value, depth));
-  // A union passes over a member that would expose another of its own.
-  return leavesOf(other).some(
-    (leaf) => hasTagsOf(leaf, value) && exposesOneOf(checked, leaf) && !exposesOneOf(other, leaf),
-  );
+/** May a codec make what is sent for this very value? */
+export const isEncoded: Step = (node) =>
+  isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
+
+/** The value of a codec does not look like the schema that is sent for it. */
+const isDecoded = perNode((member) => reaches(member, isEncoded));
+
+/** A quick look at the top of the value. It rules most members out, so that the whole value is seldom measured. */
+function isPlausible(member: Node, value: object): boolean {
+  if (hasToJson(value) || isDecoded(member)) return true;
+  const node = unwrapped(member);
+  const shape = shapeOf(node);
+  return !judgeOf.output(node)(value) && (!shape || shape.isList || hasRequiredFields(shape, value));
 }
 
-function leafExposes(other: Node, checked: Node, value: object, depth: number): boolean {
-  if (!holdsUnchecked(other) || isUnchecked(checked)) return false;
-  const [theirs, ours] = [shapeOf(other), shapeOf(checked)];
-  // Items have no keys to go by.
-  const hidesItems = /array|tuple|record/.test(ours.kind) && holdsWriteOnly(checked);
-  if (hidesItems && isUnchecked(other) && Array.isArray(value) === (ours.kind !== "record")) return true;
-  // Nothing is known of what a transform makes of a text or a number, so any object is in doubt.
-  const isOpaque = theirs.kind === "transform" && containersOf([other]).length === 0;
-  if (isOpaque) return containersOf([checked]).length > 0 && hasKey(value, () => true);
-  if (!hasTagsOf(checked, value)) return false;
-  if (isUnchecked(other)) return hasKey(value, (key) => keysIn(checked).has(key));
-  const inPart = (a: Node | undefined, b: Node | undefined, part: unknown): boolean =>
-    a !== undefined && b !== undefined && wouldExpose(a, b, part, depth - 1);
-  if (theirs.kind !== ours.kind) return false;
-  if (ours.kind !== "object")
-    return Object.values(value).some((part) => inPart(theirs.children.at(-1), ours.children.at(-1), part));
-  const parts = value as Dict;
-  const isComplete = ours.keys.every(
-    (key, at) => parts[key] !== undefined || isOptional(ours.children[at] as Node, "output"),
-  );
-  return isComplete && ours.keys.some((key, at) => inPart(theirs.node.field(key), ours.children[at], parts[key]));
+/** The parts of the encoder's memory that the choice needs. */
+interface Memory {
+  readonly unions: UnionMemory;
+  readonly fits: (node: Node, value: unknown) => boolean;
 }
 
-type Fits = (node: Node, value: unknown) => boolean;
-
-/** Gives the members to try for a value, or `HIDDEN` if it fits one that is `writeOnly`. */
-export function membersToTry(union: Node): (value: unknown, fits: Fits) => Node[] | typeof HIDDEN {
-  const hidden = union.children.flatMap(leavesOf).filter((member) => isWriteOnly(member));
-  const visible = union.children.filter((member) => !isWriteOnly(member));
+/** Gives the members to try for a value, in order, or `HIDDEN` if the value fits a member that is `writeOnly`. */
+export function membersToTry(union: Node): (value: unknown, memory: Memory) => Node[] | typeof HIDDEN {
+  const hidden = union.children.flatMap(flatMembersOf).filter(isHidden);
+  const visible = union.children.filter((member) => !isHidden(member));
   const checked = visible.filter((member) => !isUnchecked(member));
   const unchecked = visible.filter(isUnchecked);
-  // One that takes any key keeps its place, as do those behind it, or it would send what an earlier one strips.
-  const rivals = checked.filter(
-    (_, index) => !checked.slice(0, index + 1).some((member) => keepsOtherKeys(shapeOf(member).node)),
-  );
-  const strict = checked.filter((member) => reaches(member, refusesKeys));
-  const hiding = checked.filter(holdsWriteOnly);
+  const all = [...checked, ...unchecked];
+  const mayExpose = visible.some(holdsUnchecked);
 
-  return (value, fits) => {
-    if (hidden.some((member) => value === undefined || fits(member, value))) return HIDDEN;
+  const inOrder = (members: Node[], value: object, memory: Memory): Node[] => {
+    if (members.length < 2) return members;
+    const plausible = members.filter((member) => isPlausible(member, value));
+    if (plausible.length !== 1) return memory.unions.sort(members, value);
+    return [...plausible, ...members.filter((member) => member !== plausible[0])];
+  };
+
+  return (value, memory) => {
+    if (hidden.some((member) => value === undefined || memory.fits(member, value))) return HIDDEN;
     if (typeof value !== "object" || value === null) {
-      // A secret that fails its checks is still one.
-      return hidden.some((member) => shapeOf(member).kind === typeof value) ? checked : [...checked, ...unchecked];
+      // A string that fails the checks of a `writeOnly` string may still be a secret, so no unchecked member gets it.
+      return hidden.some((member) => unwrapped(member).kind === typeof value) ? checked : all;
     }
     const tagged = checked.filter((member) => hasTagsOf(member, value));
-    const isScalar = tagged.length > 1 && typeof plainOf(value) !== "object";
-    const rankOf = (member: Node): number => {
-      // An ORM's id is meant for `z.string()`, though it would pass for an object with optional fields.
-      if (isScalar && containersOf([member]).length > 0) return -1;
-      // Zod would pass over a strict object that does not know a key.
-      if (strict.includes(member) && !fits(member, value)) return -1 / (1 + fieldsNamed(member, value));
-      return rivals.includes(member) ? fieldsNamed(member, value) + (hiding.includes(member) ? 0.5 : 0) : 0;
-    };
-    const ranks = new Map(tagged.length > 1 ? tagged.map((member) => [member, rankOf(member)]) : []);
-    tagged.sort((a, b) => (ranks.get(b) ?? 0) - (ranks.get(a) ?? 0));
+    const members = inOrder(tagged, value, memory);
+    if (!mayExpose) return members;
+    const { exposure } = memory.unions;
     const isSafe = (member: Node): boolean =>
-      !union.children.some((other) => other !== member && wouldExpose(member, other, value));
-    return [...tagged, ...unchecked].filter(isSafe);
+      !union.children.some((other) => other !== member && exposure.wouldExpose(member, other, value));
+    return [...members, ...unchecked].filter(isSafe);
   };
 }

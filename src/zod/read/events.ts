@@ -1,7 +1,9 @@
 // How a server-sent event travels. The document and the servers both go by this.
 import { isOptional } from "./absence.js";
+import { fieldsOf } from "./fields.js";
+import { fitter } from "./fits.js";
 import { type Node, WRAPPERS } from "./node.js";
-import { listedValues, outputOf } from "./unwrap.js";
+import { isAnything, listedValues, outputOf } from "./unwrap.js";
 import { isWriteOnly } from "./write-only.js";
 
 export const EVENT_STREAM = "text/event-stream";
@@ -18,17 +20,47 @@ export function isText(node: Node, depth = 0): boolean {
   return node.kind === "string" || node.kind === "template_literal";
 }
 
+const optional = (node: Node): Node => node.make({ type: "optional", innerType: node });
+
+const emptyText = (node: Node): Node => node.make({ type: "literal", values: [""] });
+
+/** `z.string().nullish()` gives `z.string()`. */
+const withoutAbsence = (node: Node): Node =>
+  node.kind === "optional" || node.kind === "nullable" ? withoutAbsence(node.inner) : node;
+
+/** `event`, `id` and `retry` have no way to say null, so a null is left out. All but `retry` are read as strings. */
+function fieldOnTheWire(key: string, field: Node): Node {
+  const mayBeNull = fitter("output")(field, null);
+  const present = mayBeNull ? withoutAbsence(field) : field;
+  const sent = key === "retry" || isText(present) ? present : field.make({ type: "string" });
+  return mayBeNull || (sent !== field && isOptional(field, "output")) ? optional(sent) : sent;
+}
+
+/** An event that has a name but no data is sent with an empty `data`, since a browser would ignore it otherwise. */
+function dataOnTheWire(data: Node, mayHaveName: boolean): Node {
+  const text = isText(data) ? data : data.make({ type: "json_text", innerType: data });
+  if (!isOptional(data, "output")) return text;
+  if (!mayHaveName || (text === data && fitter("output")(data, ""))) return text === data ? data : optional(text);
+  if (listedValues(data)?.length === 0) return optional(emptyText(data));
+  return optional(data.make({ type: "union", options: [withoutAbsence(text), emptyText(data)] }));
+}
+
 /** An event as a client reads it: `data` is a string that holds JSON, and `id` is a string. */
-export function eventOnTheWire(node: Node, depth = 0): Node {
-  const fieldOnTheWire = (field: Node, index: number): Node => {
-    const key = node.keys[index];
-    if (key === "retry" || isText(field) || isWriteOnly(field)) return field;
-    const text = field.make(key === "data" ? { type: "json_text", innerType: field } : { type: "string" });
-    return isOptional(field, "output") ? field.make({ type: "optional", innerType: text }) : text;
-  };
+export function eventOnTheWire(node: Node, depth = 0, whole: Node = node): Node {
   if (depth > 16 || /^(?:array|tuple|record)$/.test(node.kind)) return node;
-  const children = node.children.map(
-    node.kind === "object" ? fieldOnTheWire : (each) => eventOnTheWire(each, depth + 1),
-  );
+  // The members of an intersection describe one event together, and each member of a union describes its own.
+  const isShared = node.kind === "intersection" || node !== whole;
+  const fields = node.kind === "object" ? fieldsOf(whole, "output")?.fields : undefined;
+  const children = node.children.map((child, index) => {
+    if (!fields) return eventOnTheWire(child, depth + 1, isShared ? whole : child);
+    if (isWriteOnly(child)) return child;
+    const key = node.keys[index] as string;
+    return key === "data" ? dataOnTheWire(child, fields.has("event")) : fieldOnTheWire(key, child);
+  });
+  // A strict object that names no `data` would refuse the empty one that is sent.
+  if (fields?.has("event") && !fields.has("data") && node.rest && !isAnything(node.rest)) {
+    const shape = Object.fromEntries(node.keys.map((key, index) => [key, children[index]]));
+    return node.make({ ...node.def, shape: { ...shape, data: optional(emptyText(node)) } });
+  }
   return children.every((child, index) => child === node.children[index]) ? node : node.holding(children);
 }

@@ -1,0 +1,75 @@
+// What the choice of a union's member needs to know of a schema, whatever kind of container that schema is.
+import { type Dict, own } from "../../support/dict.js";
+import { isOptional } from "../../zod/read/absence.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { type Node, perNode } from "../../zod/read/node.js";
+import { keepsOtherKeys, listedValues } from "../../zod/read/unwrap.js";
+import { containersOf, mayBeWriteOnly } from "../../zod/read/write-only.js";
+
+/** The schemas of the parts of an object, a record, an array or a tuple. */
+export interface Shape {
+  readonly isList: boolean;
+  /** The fields that the schema names, or a tuple's items by their index. */
+  readonly fields: ReadonlyMap<string, Node>;
+  /** The keys among `fields` that a response cannot do without. */
+  readonly required: ReadonlySet<string>;
+  /** The schema of every other part. If there is none, other parts are stripped. */
+  readonly rest: Node | undefined;
+}
+
+function restOf(node: Node): Node | undefined {
+  if (node.kind === "array") return node.inner;
+  if (node.kind === "record") return listedValues(node.inner) ? undefined : node.children[1];
+  return node.rest?.kind === "never" ? undefined : node.rest;
+}
+
+/** An intersection has the fields of both its members. A schema that is no container has no shape. */
+export const shapeOf: (node: Node) => Shape | undefined = perNode((node) => {
+  if (!/^(?:object|record|array|tuple|intersection)$/.test(node.kind)) return undefined;
+  const containers = containersOf([node]);
+  const [first] = containers;
+  if (!first) return undefined;
+  const isList = first.kind === "array" || first.kind === "tuple";
+  const items = first.kind === "tuple" ? first.children : [];
+  const fields = new Map(isList ? Object.entries(items) : fieldsOf(node, "output")?.fields);
+  const isRequired = (field: Node): boolean => !isOptional(field, "output") && !mayBeWriteOnly(field);
+  // Releases of Zod differ in which keys a record requires, so none is taken for required.
+  const required = node.kind === "record" ? [] : [...fields].filter(([, field]) => isRequired(field));
+  const rest = restOf((!isList && containers.find(keepsOtherKeys)) || first);
+  return { isList, fields, required: new Set(required.map(([key]) => key)), rest };
+});
+
+/** Reads a field as the encoder does: a getter of a class counts, but `constructor` does not. */
+export const fieldOf = (value: object, key: string): unknown =>
+  key in Object.prototype ? own(value as Dict, key) : (value as Dict)[key];
+
+export function hasRequiredFields({ required }: Shape, value: object): boolean {
+  for (const key of required) if (fieldOf(value, key) === undefined) return false;
+  return true;
+}
+
+/** The answers to one question about a schema and an object, kept for one response so that each is worked out once. */
+export class Answers<T> {
+  readonly #bySchema = new Map<object, Map<object, T>>();
+  readonly #inCycle: T;
+
+  /** `inCycle` is the answer for an object that is reached again while its own answer is being worked out. */
+  constructor(inCycle: T) {
+    this.#inCycle = inCycle;
+  }
+
+  get(schema: object, value: object, workOut: () => T): T {
+    let answers = this.#bySchema.get(schema);
+    if (!answers) {
+      answers = new Map();
+      this.#bySchema.set(schema, answers);
+    }
+    let answer = answers.get(value);
+    if (answer === undefined) {
+      answers.set(value, this.#inCycle);
+      answer = workOut();
+      answers.set(value, answer);
+    }
+    return answer;
+  }
+}
