@@ -1,4 +1,4 @@
-// Gives an operation one Parameter Object for each parameter of its path.
+// Gives an operation a Parameter Object for each value that the router reads: those in its path, and a header.
 import type { APISpec } from "../core/spec.js";
 import { comparePathParameters } from "../openapi/parameter-lists.js";
 import { toPattern } from "../openapi/pattern.js";
@@ -89,6 +89,27 @@ export function missingParameters({ template }: Match, path: DocumentPath, lists
   );
 }
 
+/** The header that the router chooses this route by, unless `listed` or the path item describes it already. */
+export function constraintParameters(
+  listed: readonly unknown[],
+  { constraint }: Match,
+  path: DocumentPath,
+  { spec, reader }: OperationContext,
+): Dict[] {
+  if (!constraint?.header) return [];
+  const { name, description, example } = constraint.header;
+  const described = [...listed, ...((path.given?.parameters ?? []) as unknown[])].flatMap((item) => {
+    const value = spec.components.follow("parameter", item);
+    if (!isDict(value) || value.in !== "header") return [];
+    const isObject = value.name === undefined && isZodSchema(value.schema);
+    return isObject ? fieldsByName(reader.read(value.schema)).map(([field]) => field) : [String(value.name)];
+  });
+  if (described.some((each) => each.toLowerCase() === name.toLowerCase())) return [];
+  const schema = { type: "string" };
+  const typed = spec.openapiVersion.major < 3 ? { ...schema, "x-example": example } : { schema, example };
+  return [{ name, in: "header", description, required: true, ...typed }];
+}
+
 /** Each `item` of the list that is in the path, with the `value` that it is or refers to. */
 function pathParametersIn(list: unknown, spec: APISpec): { item: unknown; value: Dict }[] {
   return (Array.isArray(list) ? list : []).flatMap((item) => {
@@ -97,7 +118,7 @@ function pathParametersIn(list: unknown, spec: APISpec): { item: unknown; value:
   });
 }
 
-/** The fields of a Zod object, by the names that they have in a path. */
+/** The fields of a Zod object, by the names that they have in a request. */
 function fieldsByName(object: Node): [string, Node][] {
   const fields = [...(fieldsOf(object, "input")?.fields ?? [])];
   return fields.map(([key, field]) => [parameterName(metaThrough(field), key), field]);

@@ -7,25 +7,27 @@ import { reasonPhrase } from "../openapi/status.js";
 import { shapeOf, variablesIn } from "../openapi/templates.js";
 import { releaseOf } from "../openapi/version.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";
-import { type Dict, isDict } from "../support/dict.js";
+import { type Dict, extend, fill, isDict } from "../support/dict.js";
 import { valueAt } from "../support/pointer.js";
 import { UniqueNames } from "../support/unique-names.js";
 import { Reader } from "../zod/read/node.js";
 import type { OperationContext } from "./context.js";
 import { operationOf } from "./operation.js";
-import { type DocumentPath, missingParameters, withPathParameters } from "./parameters.js";
+import { type FoundOperation, numberOperationIds } from "./operation-ids.js";
+import { defaultOperationId, defaultTags, type RoutesPluginOptions } from "./options.js";
+import { constraintParameters, type DocumentPath, missingParameters, withPathParameters } from "./parameters.js";
 import type { Template } from "./paths.js";
 import {
   chainsOf,
   chooseRoute,
   type Handler,
-  type Include,
   included,
   type Match,
   nameOf,
   type RouteMatch,
   reportLeftOut,
   reportPlain,
+  routeInfo,
   shadowFinder,
 } from "./routes.js";
 import type { View } from "./views.js";
@@ -42,18 +44,20 @@ interface PathItem extends DocumentPath {
 
 export class FoundPaths {
   readonly #spec: APISpec;
+  readonly #options: RoutesPluginOptions;
   readonly #report: ReportAt;
   /** Those that this version of OpenAPI has fields for. */
   readonly #methods: readonly string[];
   /** By shape. OpenAPI allows one spelling of each, so the first is used by all. */
   readonly #items = new Map<string, PathItem>();
   readonly #givenIds = new Set<unknown>();
-  readonly #added: { operation: Dict; route?: Route; report?: OperationContext["report"] }[] = [];
+  readonly #added: FoundOperation[] = [];
   readonly #sharedNames = new Map<string, string>();
   readonly #reader = new Reader();
 
-  constructor(spec: APISpec, givenPaths: ReadonlyMap<string, unknown>, report: ReportAt) {
+  constructor(spec: APISpec, givenPaths: ReadonlyMap<string, unknown>, options: RoutesPluginOptions, report: ReportAt) {
     this.#spec = spec;
+    this.#options = options;
     this.#report = report;
     this.#methods = methodsOf(releaseOf(spec.openapiVersion));
     for (const [text, item] of givenPaths) {
@@ -89,7 +93,8 @@ export class FoundPaths {
     }
   }
 
-  addRoutes(all: readonly Handler[], include: Include | undefined): void {
+  addRoutes(all: readonly Handler[]): void {
+    const { include } = this.#options;
     const everyChain = chainsOf(all, this.#methods);
     const findShadow = shadowFinder(everyChain);
     const [handlers, chains] = include ? included(all, everyChain, include) : [all, everyChain];
@@ -110,7 +115,7 @@ export class FoundPaths {
 
   /** What `routesHelper` returns. */
   finish(): [string, PathOptions][] {
-    this.#numberOperationIds();
+    numberOperationIds(this.#added, this.#givenIds);
     return [...this.#items.values()].flatMap(({ text, found }) => (found ? [[text, found as PathOptions]] : []));
   }
 
@@ -118,18 +123,34 @@ export class FoundPaths {
     const { route, template } = match;
     const item = this.#itemAt(template);
     const report = (finding: Finding): void => this.#report(finding, item.text, ...keysOf(method));
+    if (lacksSuccess(route)) {
+      const problem = `${method.toUpperCase()} ${item.text} declares no success response, so a client has no type for it`;
+      report(info("no-success-response", `${problem}. Add one, such as 200: Pet or 204: z.void().`));
+    }
     if (shadow) {
       const message = `${nameOf(shadow)} comes first and takes the requests of ${nameOf(match)}. Swap them.`;
       report(warning("shadowed-route", message));
     }
     const context = { spec: this.#spec, reader: this.#reader, share: this.#share, report };
-    const operation = operationOf(route, context);
-    const parameters = withPathParameters(operation.parameters as unknown[], match, item, context);
+    const own = operationOf(route, context);
+    const defaults = this.#defaultsFor(method, match, own);
+    // The defaults are also spread first, so that they stand at the top of the operation.
+    const operation = defaults ? extend(extend(defaults, own), defaults) : own;
+    const listed = withPathParameters(own.parameters as unknown[], match, item, context);
+    const parameters = [...listed, ...constraintParameters(listed, match, item, context)];
     operation.parameters = parameters.length > 0 ? parameters : undefined;
     item.found ??= { operations: {} };
     putOperation(item.found.operations, method, operation);
     item.routes.set(method, route);
-    this.#added.push({ operation, route, report });
+    this.#added.push({ operation, route, report, hasDefaultId: own.operationId === undefined });
+  }
+
+  /** What the options `tags` and `operationId` add to a route's own fields, if anything. */
+  #defaultsFor(method: string, { template, route }: RouteMatch, own: Dict): Dict | undefined {
+    const about = routeInfo(method, template.text, route);
+    const tags = own.tags === undefined ? defaultTags(this.#options, about) : undefined;
+    const operationId = own.operationId === undefined ? defaultOperationId(this.#options, about) : undefined;
+    return tags || operationId ? fill({}, { tags, operationId }) : undefined;
   }
 
   #itemAt({ shape, text, names }: Template): PathItem {
@@ -154,7 +175,8 @@ export class FoundPaths {
     }
     const rival = item.routes.get(method);
     if (rival && rival !== match.route) {
-      const reason = `another route has ${item.text}, and OpenAPI cannot tell the two apart. Merge them`;
+      const cure = "Merge them, choose one with the plugin's `include`";
+      const reason = `another route has ${item.text}, and OpenAPI cannot tell the two apart. ${cure}`;
       this.#report(warning("shadowed-route", leftOut(reason)));
     }
     return operationAt(item, method) === undefined;
@@ -170,26 +192,11 @@ export class FoundPaths {
     this.#sharedNames.set(`${kind} ${wanted}`, name);
     return name;
   };
+}
 
-  /** The first operation with an id keeps it, and the others get a number. The user's own come before all. */
-  #numberOperationIds(): void {
-    const wanted = new Set([...this.#givenIds, ...this.#added.map(({ operation }) => operation.operationId)]);
-    const numbered = new UniqueNames((id) => wanted.has(id));
-    const owners = new Map<string, Route | undefined>();
-    for (const { operation, route, report } of this.#added) {
-      const id = operation.operationId;
-      if (typeof id !== "string") continue;
-      if (!owners.has(id) && !this.#givenIds.has(id)) {
-        owners.set(id, route);
-        continue;
-      }
-      operation.operationId = numbered.take(id);
-      // One route with several paths or methods is no mistake.
-      if (owners.get(id) === route) continue;
-      const message = `Another operation has the id "${id}", so this one is "${operation.operationId}". Rename one.`;
-      report?.(warning("duplicate-operation-id", message));
-    }
-  }
+/** A route's own `default` may be its success. One that comes from a group describes errors. */
+function lacksSuccess({ declared: { responses, hasOwnResponses } }: Route): boolean {
+  return !Object.keys(responses).some((status) => /^[123]/.test(status) || (status === "default" && hasOwnResponses));
 }
 
 function operationAt(item: PathItem | undefined, method: string): Dict | undefined {

@@ -2,30 +2,23 @@
 
 import { BasePlugin } from "../core/plugin.js";
 import type { APISpec, PathOptions } from "../core/spec.js";
-import type { RouteDefinition } from "../http/types.js";
 import type { Operations } from "../openapi/path-types.js";
 import { type Diagnostic, type Finding, formatWarning, warning } from "../support/diagnostics.js";
-import { append, type Dict, isObject } from "../support/dict.js";
+import { append, type Dict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { toPointer } from "../support/pointer.js";
 import { NEEDS_OPTION, READS_SHORT_FORMS } from "../support/symbols.js";
+import { checkOptions, type RoutesPluginOptions } from "./options.js";
 import { FoundPaths, type ReportAt } from "./path-items.js";
 import { type AppRoute, type Handler, handlersOf } from "./routes.js";
 import { readView, type View, viewsIn } from "./views.js";
+
+export type { RoutesPluginOptions };
 
 /** What a framework's plugin adds to the options of `spec.path`. */
 export interface ViewOptions {
   /** A handler of the app, which gives the path and methods. The YAML in its `doc` property is read. */
   view?: (...values: never[]) => unknown;
-}
-
-/** What each framework's plugin takes. */
-export interface RoutesPluginOptions {
-  /**
-   * Chooses the routes of this document. `method` is in lower case, `path` is as in `/pets/{id}`, and `definition` holds
-   * what the route has from its groups too. It is empty for a handler with no `route()`.
-   */
-  include?: ((route: { method: string; path: string; definition: RouteDefinition }) => boolean | undefined) | undefined;
 }
 
 /**
@@ -45,17 +38,13 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
   /** By function. They are kept so that a call for each of many views need not list the routes again. */
   readonly #handlers = new Map<unknown, Handler[]>();
 
-  readonly #include: RoutesPluginOptions["include"];
+  readonly #options: RoutesPluginOptions;
 
   constructor(options: RoutesPluginOptions = {}) {
     super();
-    const { include, ...others } = isObject(options) ? (options as RoutesPluginOptions) : { include: null };
-    if (Object.keys(others).length > 0 || (include !== undefined && typeof include !== "function")) {
-      throw new APISpecError(
-        'A framework\'s plugin takes { include }, a function such as ({ path }) => path !== "/health".',
-      );
-    }
-    this.#include = include;
+    checkOptions(options, new.target.name || "RoutesPlugin");
+    const { include, operationId, tags } = options;
+    this.#options = { include, operationId, tags };
   }
 
   /** Runs at each render. Gives the routes in the order that a request meets them, and warns of what it cannot read. */
@@ -83,9 +72,9 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
   ): [string, PathOptions][] {
     const reportAt = withoutRepeats(report);
     const handlers = this.#readApp(reportAt);
-    const paths = new FoundPaths(spec, given, reportAt);
+    const paths = new FoundPaths(spec, given, this.#options, reportAt);
     for (const view of viewsIn(given, this.#views)) paths.addView(view, this.#handlers.get(view.fn) ?? []);
-    paths.addRoutes(handlers, this.#include);
+    paths.addRoutes(handlers);
     return paths.finish();
   }
 

@@ -1,9 +1,9 @@
 // Works out from an app's routes which `route()` a request meets, and which ones no request does.
 import { type Route, routeOf } from "../http/route.js";
-import type { RouteDefinition } from "../http/types.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";
 import { append } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
+import type { RouteInfo } from "./options.js";
 import { parsePath, type RoutePath, type Template, templateOf } from "./paths.js";
 import { isWrapper, mayBeWrapper } from "./wrappers.js";
 
@@ -19,6 +19,16 @@ export interface AppRoute {
   nextIndex?: number;
   /** The router lists `use` as it does `all`. A plain handler that takes `next` then counts only after a `route()`. */
   mayBeMiddleware?: boolean;
+  /** @internal */
+  constraint?: Constraint | undefined;
+}
+
+/** @internal What a router asks of a request beside its method and path, such as a host or a version. */
+export interface Constraint {
+  /** For messages. Two routes of one path are separate routes if their labels differ. */
+  label: string;
+  /** The header that a request must have to reach the route. */
+  header?: { name: string; description: string; example: string } | undefined;
 }
 
 /** One function of a route, for one method. */
@@ -29,6 +39,8 @@ export interface Handler {
   /** In lower case, or `all`. */
   method: string;
   path: RoutePath;
+  /** @internal */
+  constraint: Constraint | undefined;
   /** Its position in the app. */
   order: number;
   /** A request that gets here goes no further. */
@@ -53,11 +65,12 @@ export interface Chain {
 type Report = (finding: Finding) => void;
 
 /** As in `GET /pets/:id`. */
-export const nameOf = ({ method, path }: Handler): string => `${method.toUpperCase()} ${path.label}`;
+export const nameOf = ({ method, path, constraint }: Handler): string =>
+  `${method.toUpperCase()} ${path.label}${constraint ? ` (${constraint.label})` : ""}`;
 
 export function handlersOf(routes: Iterable<AppRoute>, report: Report): Handler[] {
   const all: Handler[] = [];
-  for (const { method: given, path: written, handlers, nextIndex, mayBeMiddleware } of routes) {
+  for (const { method: given, path: written, handlers, nextIndex, mayBeMiddleware, constraint } of routes) {
     const path = parsePath(written);
     if (!given || !path?.variants || !Array.isArray(handlers)) {
       throw new APISpecError("listRoutes: each route needs a method, one path and a list of handlers.");
@@ -72,7 +85,16 @@ export function handlersOf(routes: Iterable<AppRoute>, report: Report): Handler[
         const previous = all.at(-1);
         const followsRoute = previous?.route && previous.path.label === path.label;
         if (mayBeMiddleware && !route && !isFinal && !followsRoute) continue;
-        all.push({ fn, route, method: method.toLowerCase(), path, order: all.length, isFinal, canHideRoute });
+        all.push({
+          fn,
+          route,
+          method: method.toLowerCase(),
+          path,
+          constraint,
+          order: all.length,
+          isFinal,
+          canHideRoute,
+        });
       }
     }
   }
@@ -95,7 +117,7 @@ export function chainsOf(handlers: readonly Handler[], everyMethod: readonly str
       const match = { template, ...handler };
       const patterns = template.parameters.map(({ pattern, isWildcard }) => (isWildcard ? "*" : pattern));
       for (const method of handler.method === "all" ? everyMethod : [handler.method]) {
-        const key = `${method} ${template.shape} ${patterns}`;
+        const key = `${method} ${template.shape} ${patterns} ${handler.constraint?.label}`;
         const chain = chains.get(key);
         if (!chain) chains.set(key, { method, matches: [match] });
         // `/:a?/:b?` has two variants of one shape, and the router takes the first.
@@ -106,20 +128,24 @@ export function chainsOf(handlers: readonly Handler[], everyMethod: readonly str
   return [...chains.values()];
 }
 
-export type Include = (route: { method: string; path: string; definition: RouteDefinition }) => unknown;
+export function routeInfo(method: string, path: string, route: Route | undefined): RouteInfo {
+  return { method, path, definition: route?.declared?.definition ?? {} };
+}
 
 /** The handlers and chains that a plugin's `include` takes. Nothing is said of the others. */
-export function included(handlers: readonly Handler[], chains: Chain[], include: Include): [Handler[], Chain[]] {
-  const takes = (method: string, path: string, route: Route | undefined): unknown =>
-    include({ method, path, definition: route?.declared?.definition ?? {} });
+export function included(
+  handlers: readonly Handler[],
+  chains: Chain[],
+  include: (route: RouteInfo) => unknown,
+): [Handler[], Chain[]] {
   const kept = chains.filter((chain) => {
     const { template, route } = chooseRoute(chain, () => {}) ?? chain.matches[0];
-    return takes(chain.method, template.text, route);
+    return include(routeInfo(chain.method, template.text, route));
   });
   const placed = new Set(chains.flatMap(({ matches }) => matches.map(({ order }) => order)));
   const orders = new Set(kept.flatMap(({ matches }) => matches.map(({ order }) => order)));
   const isKept = ({ order, method, path, route }: Handler): unknown =>
-    placed.has(order) ? orders.has(order) : takes(method, path.label, route);
+    placed.has(order) ? orders.has(order) : include(routeInfo(method, path.label, route));
   return [handlers.filter(isKept), kept];
 }
 

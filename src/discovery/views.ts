@@ -67,7 +67,7 @@ const OF_A_PATH = new RegExp(`^(?:/|(?:${METHODS.join("|")}|additionalOperations
 function readDoc({ operations, parameters, options }: PathCall, text: string): Dict | undefined {
   const { doc } = options.view as { doc?: unknown };
   if (typeof doc !== "string") return undefined;
-  const yaml = readDocstring(doc, `The docstring of ${text}`, Reflect.get(options, LOAD_YAML) as LoadYaml);
+  const yaml = readDocstring(doc, `The docstring of ${text}`, Reflect.get(options, LOAD_YAML) as LoadYaml, options);
   const keys = Object.keys(yaml);
   if (!keys.some((key) => OF_A_PATH.test(key))) return keys.length > 0 ? yaml : undefined;
   // The app gives the path, so the YAML may spell its one path in another way.

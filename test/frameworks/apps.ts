@@ -84,4 +84,7 @@ export const listed = (spec) =>
     Object.keys({ ...operations, ...additionalOperations }).map((method) => `${method} ${path}`),
   );
 
-export const codesOf = (spec) => spec.diagnostics().map(({ code }) => code);
+/** Most routes in these tests declare no response, and success.test.ts covers the info that this gives. */
+export const diagnosticsOf = (spec) => spec.diagnostics().filter(({ code }) => code !== "no-success-response");
+
+export const codesOf = (spec) => diagnosticsOf(spec).map(({ code }) => code);

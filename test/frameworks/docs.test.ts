@@ -4,7 +4,7 @@ import { APISpec } from "zod-apispec";
 import { docs } from "zod-apispec/hono";
 import { listen } from "../http/servers.js";
 import { makeSpec } from "../support/specs.js";
-import { FRAMEWORKS, makeApp } from "./apps.js";
+import { diagnosticsOf, FRAMEWORKS, makeApp } from "./apps.js";
 
 const server = listen();
 const linksIn = (html) => [...html.matchAll(/(?:src|href)="(?!data:)([^"]*)"/g)].map(([, url]) => url);
@@ -45,7 +45,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
   it("serves both documents from one render, without its own routes", async () => {
     const { call, spec } = await serve("/docs");
     const expected = [spec.toDict(), spec.toYaml()];
-    expect([Object.keys(expected[0].paths), spec.diagnostics()]).toEqual([["/pets"], []]);
+    expect([Object.keys(expected[0].paths), diagnosticsOf(spec)]).toEqual([["/pets"], []]);
     const toDict = vi.spyOn(spec, "toDict");
     await call("/docs");
     expect([(await call("/docs/openapi.json")).body, (await call("/docs/openapi.yaml")).body]).toEqual(expected);

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { ExpressPlugin, route } from "zod-apispec/express";
 import { listen } from "../http/servers.js";
-import { codesOf, EXPRESSES, listed, specWith } from "./apps.js";
+import { codesOf, diagnosticsOf, EXPRESSES, listed, specWith } from "./apps.js";
 
 const server = listen();
 const ok = (definition = {}) => route(definition, () => ({ status: 200, body: "ok" }));
@@ -11,7 +11,7 @@ const specOf = (app, mounts) => specWith(new ExpressPlugin(app, { mounts }));
 /** The document has these operations, with no diagnostic, and the app answers each. */
 async function expectServed(app, mounts, expected) {
   const spec = specOf(app, mounts);
-  expect([listed(spec), spec.diagnostics()]).toEqual([expected, []]);
+  expect([listed(spec), diagnosticsOf(spec)]).toEqual([expected, []]);
   const call = server.use(app);
   for (const [method, path] of expected.map((each) => each.split(" "))) {
     expect((await call(path.replace(/\{.+?\}/g, "1"), { method: method.toUpperCase() })).status, path).toBe(200);
@@ -67,7 +67,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     const router = express.Router().get("/", ok({ params: z.object({ id: z.int() }) }));
     const app = express().use("/:id", router);
     expect((await server.use(app)("/1")).status).toBe(400);
-    expect(specOf(app, { "/:id": router }).diagnostics()).toMatchObject([
+    expect(diagnosticsOf(specOf(app, { "/:id": router }))).toMatchObject([
       { code: "params-mismatch", message: expect.stringContaining("mergeParams") },
     ]);
   });
@@ -76,7 +76,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     const [a, b, c] = ["/a", "/b", "/c"].map((path) => express().get(path, ok()));
     const app = express().use("/one", a.use("/deep", c)).use("/one", b).use("/two", b);
     expect(listed(specOf(app))).toEqual([]);
-    expect(specOf(app).diagnostics()[0]).toMatchObject({
+    expect(diagnosticsOf(specOf(app))[0]).toMatchObject({
       code: "unknown-mount",
       severity: "warning",
       message: expect.stringContaining("mounts"),
@@ -99,7 +99,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
   it("says whether it can see a prefix", () => {
     const spec = specOf(express().use("/api", pets()));
     const hidden = { code: "unknown-mount", message: expect.stringMatching(/and 1 more.*mounts/) };
-    expect(spec.diagnostics()).toMatchObject(hidesPrefixes ? [hidden] : []);
+    expect(diagnosticsOf(spec)).toMatchObject(hidesPrefixes ? [hidden] : []);
     expect(listed(spec)).toHaveLength(hidesPrefixes ? 0 : 2);
   });
 
@@ -126,7 +126,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     const router = express.Router().get("/a", wrap(ok()));
     const connect = Object.assign(() => {}, { stack: [{ route: "/b", handle() {} }] });
     const spec = specOf(express().use("/api", wrap(router)).use(connect), { "/api": router });
-    expect([listed(spec), spec.diagnostics()]).toEqual([["get /api/a"], []]);
+    expect([listed(spec), diagnosticsOf(spec)]).toEqual([["get /api/a"], []]);
   });
 
   it("ends at a router inside itself, and leaves an app's settings open", async () => {
@@ -141,7 +141,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
 it("refuses what is no app, and wrong options", () => {
   const app = EXPRESSES["Express 5"]();
   expect(() => new ExpressPlugin(EXPRESSES["Express 5"])).toThrow("pass an app");
-  expect(() => new ExpressPlugin(app, { mount: {} })).toThrow('the options are "mounts" and "include"');
+  expect(() => new ExpressPlugin(app, { mount: {} })).toThrow("takes { mounts, include, operationId, tags }");
   expect(() => new ExpressPlugin(app, { mounts: { api: app } })).toThrow("slash");
   expect(() => new ExpressPlugin(app, { mounts: { "/api": () => {} } })).toThrow("neither a router nor an app");
 });

@@ -1,7 +1,8 @@
+import cors from "@fastify/cors";
 import Fastify from "fastify";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { FastifyPlugin, route } from "zod-apispec/fastify";
-import { codesOf, listed, makeApp, specWith } from "./apps.js";
+import { codesOf, diagnosticsOf, listed, makeApp, specWith } from "./apps.js";
 
 const ok = async () => "ok";
 
@@ -22,7 +23,7 @@ it("reads prefixes and lists of methods, and no generated HEAD", async () => {
     "put /{user}/pets/{id}",
     "get /slash/",
   ];
-  expect([listed(spec), spec.diagnostics()]).toEqual([expected, []]);
+  expect([listed(spec), diagnosticsOf(spec)]).toEqual([expected, []]);
   for (const [method, url] of expected.map((each) => each.replace(/\{.+?\}/g, "1").split(" "))) {
     expect((await app.inject({ method, url })).statusCode, url).toBe(200);
   }
@@ -53,11 +54,42 @@ it("warns of routes that came before the plugin, or are yet to come", async () =
   const spec = specWith(new FastifyPlugin(app));
   app.register(async (child) => child.get("/late", route({}), ok));
   const early = { code: "unread-routes", severity: "warning", message: expect.stringContaining("/early") };
-  expect(spec.diagnostics()).toMatchObject([early, { message: expect.stringContaining("await app.ready()") }]);
+  expect(diagnosticsOf(spec)).toMatchObject([early, { message: expect.stringContaining("await app.ready()") }]);
   await app.ready();
-  expect([listed(spec), spec.diagnostics()]).toMatchObject([["get /late"], [early]]);
+  expect([listed(spec), diagnosticsOf(spec)]).toMatchObject([["get /late"], [early]]);
   expect(() => new FastifyPlugin(app)).toThrow("before any route");
   expect(() => new FastifyPlugin(Fastify)).toThrow("pass an app");
+});
+
+describe("with @fastify/cors registered before the plugin", () => {
+  const warningsOf = (spec) => spec.diagnostics().filter(({ severity }) => severity === "warning");
+
+  it.each([
+    ["awaited", (app) => app.register(cors)],
+    ["not awaited", (app) => void app.register(cors)],
+    ["below a prefix", (app) => app.register(async (child) => child.register(cors), { prefix: "/api" })],
+  ])("gives no warning for its preflight route, %s", async (_, register) => {
+    const app = Fastify();
+    await register(app);
+    const spec = specWith(new FastifyPlugin(app));
+    await app.get("/pets", route({}), ok).ready();
+    expect(app.printRoutes()).toContain("* (OPTIONS)");
+    expect([listed(spec), warningsOf(spec)]).toEqual([["get /pets"], []]);
+  });
+
+  it.each([
+    ["GET", "/early", "/early (GET, HEAD)"],
+    ["OPTIONS", "/early", "/early (OPTIONS)"],
+    ["POST", "*", "* (OPTIONS, POST)"],
+    ["POST", "/files/*", "* (POST)"],
+  ])("still warns of an earlier %s %s", async (method, url, named) => {
+    const app = Fastify();
+    await app.register(cors);
+    app.route({ method, url, ...route({}), handler: ok });
+    const spec = specWith(new FastifyPlugin(app));
+    await app.ready();
+    expect(warningsOf(spec)).toMatchObject([{ code: "unread-routes", message: expect.stringContaining(named) }]);
+  });
 });
 
 it("finds a route() whose config was replaced", async () => {

@@ -6,7 +6,7 @@ import { TrieRouter } from "hono/router/trie-router";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { docs, HonoPlugin, route } from "zod-apispec/hono";
-import { codesOf, listed, mountOnHono, specWith } from "./apps.js";
+import { codesOf, diagnosticsOf, listed, mountOnHono, specWith } from "./apps.js";
 
 const ok = () => route({}, () => ({ status: 200, body: "ok" }));
 const send = (c) => c.text("ok");
@@ -24,7 +24,7 @@ it("reads basePath, sub-apps with onError, and lists of methods and paths, past 
   const expected = ["get ", "put /a", "post /a", "put /b", "post /b"].map((each) =>
     each.replace(" ", " /api/{user}/pets"),
   );
-  expect([listed(specOf(app)), specOf(app).diagnostics()]).toEqual([expected, []]);
+  expect([listed(specOf(app)), diagnosticsOf(specOf(app))]).toEqual([expected, []]);
   for (const [method, url] of expected.map((each) => each.split(" "))) {
     expect((await app.request(url, { method })).status, url).toBe(200);
   }

@@ -5,7 +5,7 @@ import { APISpecError, ZodPlugin } from "zod-apispec";
 import { validateSpec } from "zod-apispec/validate";
 import * as z3 from "zod3";
 import { deepFreeze, makeSpec, VERSIONS } from "../support/specs.js";
-import { codesOf, FRAMEWORKS, listed, makeApp, specWith } from "./apps.js";
+import { codesOf, diagnosticsOf, FRAMEWORKS, listed, makeApp, specWith } from "./apps.js";
 
 const Pet = z.object({ name: z.string() }).meta({ id: "Pet" });
 const byId = z.object({ id: z.int() });
@@ -33,7 +33,7 @@ it.each(VERSIONS)("all frameworks give one valid document in %s, in any order of
   await validateSpec(first);
   expect(listed(first)).toEqual(["get /pets", "put /pets/{id}", "post /pets/{id}/toys/{toy}"]);
   expect(first.toYaml()).not.toContain("Secret");
-  for (const spec of others) expect([spec.toYaml(), spec.diagnostics()]).toEqual([first.toYaml(), []]);
+  for (const spec of others) expect([spec.toYaml(), diagnosticsOf(spec)]).toEqual([first.toYaml(), []]);
 });
 
 describe.each(FRAMEWORKS)("%s", (name) => {
@@ -69,7 +69,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       ["get3", undefined],
       ["get2", undefined],
     ]);
-    expect(spec.diagnostics()).toEqual([]);
+    expect(diagnosticsOf(spec)).toEqual([]);
   });
 
   it("warns of a field that the path lacks, and of an id that two routes have", async () => {
@@ -78,7 +78,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       add("get", "/toys/:toyId", { params: byId, operationId: "a" });
       add("get", optional, { params: byId });
     });
-    expect(spec.diagnostics()).toMatchObject([
+    expect(diagnosticsOf(spec)).toMatchObject([
       { code: "params-mismatch", severity: "warning", pointer: "/paths/~1toys~1{toyId}/get" },
       { code: "params-mismatch", pointer: "/paths/~1pets/get", message: expect.stringContaining("optional") },
       { code: "duplicate-operation-id", pointer: "/paths/~1toys~1{toyId}/get" },
@@ -107,7 +107,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     const path = spelled(name, { "Express 5": "/*wildcard", other: "/*" });
     const spec = await read(name, ({ add }) => add("get", path));
     expect(spec.toDict().paths["/{wildcard}"].get.parameters).toEqual([text("wildcard")]);
-    expect(spec.diagnostics()).toMatchObject([{ code: "wildcard", severity: "info" }]);
+    expect(diagnosticsOf(spec)).toMatchObject([{ code: "wildcard", severity: "info" }]);
   });
 
   it("tells once of each route that has no route(), unless the user documents it", async () => {
@@ -117,7 +117,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       plain("get", "/mine/:id");
       spec.path("/mine/{key}", { parameters: [text("key")], operations: { get: {} } });
     });
-    expect(spec.diagnostics().map(({ severity, code, message }) => `${severity} ${code} ${message}`)).toEqual([
+    expect(diagnosticsOf(spec).map(({ severity, code, message }) => `${severity} ${code} ${message}`)).toEqual([
       `info undocumented-route GET ${optional} has no route(), so it is left out.`,
       "info undocumented-route ALL /any has no route(), so it is left out.",
     ]);
@@ -130,7 +130,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       spec.path("/a", { operations: { get: { summary: "Given" } } });
     });
     expect(spec.toDict().paths["/a"]).toMatchObject({ get: { summary: "Given" }, put: { summary: "Found" } });
-    expect(spec.diagnostics()).toEqual([]);
+    expect(diagnosticsOf(spec)).toEqual([]);
   });
 
   it("lists the methods that each version has, and warns of the others", async () => {
@@ -182,7 +182,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       const { paths } = spec.toDict();
       expect(paths["/pets/{id}"].parameters).toMatchObject([{ name: "id", in: "path" }]);
       expect(paths["/pets"].get).toMatchObject({ operationId: "show2", responses: { 200: { description: "Mine" } } });
-      expect([spec.diagnostics(), other.toYaml()]).toEqual([[], spec.toYaml()]);
+      expect([diagnosticsOf(spec), other.toYaml()]).toEqual([[], spec.toYaml()]);
       await validateSpec(spec);
     });
 
@@ -207,7 +207,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       expect(() => spec.path({ view: function stranger() {} })).toThrow(/"stranger".*very function/);
       expect(() => spec.path({ view: "/a" })).toThrow("must be the handler");
       expect(listed(spec)).toEqual(["post /any", "get /a", "put /a"]);
-      expect(spec.diagnostics()).toMatchObject([{ code: "unserved-method", pointer: "/paths/~1a/put" }]);
+      expect(diagnosticsOf(spec)).toMatchObject([{ code: "unserved-method", pointer: "/paths/~1a/put" }]);
     });
   });
 });
@@ -253,7 +253,7 @@ describe.each(FRAMEWORKS.filter((name) => name !== "Fastify"))("%s, which tries 
       "After a middleware",
       "The other methods",
     ]);
-    expect(spec.diagnostics().map(({ code, message }) => `${code} ${message.split(" is ")[0]}`)).toEqual([
+    expect(diagnosticsOf(spec).map(({ code, message }) => `${code} ${message.split(" is ")[0]}`)).toEqual([
       "shadowed-route GET /a/:other",
       "shadowed-route GET /b",
     ]);
@@ -265,7 +265,7 @@ describe.each(FRAMEWORKS.filter((name) => name !== "Fastify"))("%s, which tries 
     add("put", "/pets/mine");
     plain("post", spelled(name, { "Express 5": "/*rest", other: "/*" }));
     add("post", "/pets/:id");
-    const warnings = spec.diagnostics().filter(({ severity }) => severity === "warning");
+    const warnings = diagnosticsOf(spec).filter(({ severity }) => severity === "warning");
     expect(warnings.map(({ pointer }) => pointer)).toEqual(["/paths/~1pets~1mine/get", "/paths/~1pets~1{id}/post"]);
   });
 });

@@ -6,14 +6,14 @@ import { z } from "zod";
 import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
-import { codesOf, EXPRESSES, listed, mountOnHono, specWith } from "./apps.js";
+import { codesOf, diagnosticsOf, EXPRESSES, listed, mountOnHono, specWith } from "./apps.js";
 
 const traced = (fn) =>
   function (...values) {
     return fn.apply(this, values);
   };
 const rename = (fn, value) => Object.defineProperty(fn, "name", { value });
-const warningsOf = (spec) => spec.diagnostics().filter(({ severity }) => severity === "warning");
+const warningsOf = (spec) => diagnosticsOf(spec).filter(({ severity }) => severity === "warning");
 
 const definition = { query: z.object({ n: z.int() }), responses: { 200: z.object({ n: z.int() }) } };
 
@@ -43,7 +43,7 @@ describe.each(["before", "after"])("Fastify, with a tracer %s the plugin", (orde
       .register(forFastify.docs(spec), { prefix: "/docs" });
     expect((await app.inject("/a?n=1")).json()).toEqual({ n: 1 });
     expect((await app.inject("/a?n=x")).statusCode).toBe(400);
-    expect([listed(spec), spec.diagnostics()]).toEqual([["get /a"], []]);
+    expect([listed(spec), diagnosticsOf(spec)]).toEqual([["get /a"], []]);
   });
 
   it("does not warn of a plain route", async () => {
@@ -98,7 +98,7 @@ describe("Hono", () => {
     const middleware = rename((_c, next) => next(), "handler");
     const app = (await mountOnHono(new Hono(), "/old", () => new Response())).use("/new/*", middleware);
     rename(app.routes[0].handler, "e");
-    expect(specOf(app).diagnostics()).toMatchObject([{ message: expect.stringContaining("/old/*") }]);
+    expect(diagnosticsOf(specOf(app))).toMatchObject([{ message: expect.stringContaining("/old/*") }]);
   });
 });
 

@@ -333,7 +333,7 @@ describe("the document", () => {
       tags: ["a", "b"],
     });
     expect(operationIn({ security: [] }, "3.1.0", guarded).security).toEqual([{ bearer: [] }]);
-    const old = operationIn({ auth: bearer }, "2.0");
+    const old = operationIn({ auth: bearer, responses: { 204: z.void() } }, "2.0");
     expect([old.document.securityDefinitions, old.codes]).toEqual([
       { bearer: { type: "apiKey", in: "header", name: "Authorization" } },
       ["version-lacks"],
@@ -349,7 +349,10 @@ describe("the document", () => {
   });
 
   it("lists once a parameter that a route and its group both have", () => {
-    const paged = route.group({ query: z.object({ page: z.int(), size: z.int().optional() }) });
+    const paged = route.group({
+      responses: { 204: z.void() },
+      query: z.object({ page: z.int(), size: z.int().optional() }),
+    });
     const { parameters, codes } = operationIn({ query: z.object({ page: z.int().max(5).optional() }) }, "3.1.0", paged);
     expect(parameters).toMatchObject([{ name: "page", required: true, schema: { maximum: 5 } }, { name: "size" }]);
     expect(codes).toEqual(["parameter-group"]);
@@ -357,11 +360,12 @@ describe("the document", () => {
 
   it("reports two different schemes with one name", () => {
     const other = authScheme("bearer", { type: "apiKey", in: "header", name: "Key" }, Boolean);
-    const app = new Hono().get("/a", route({ auth: bearer }, done)).get("/b", route({ auth: bearer.optional() }, done));
+    const guarded = (auth) => route({ auth, responses: { 204: z.void() } }, done);
+    const app = new Hono().get("/a", guarded(bearer)).get("/b", guarded(bearer.optional()));
     const agreeing = specOf(app);
     agreeing.components.securityScheme("bearer", { scheme: "bearer", type: "http" });
     expect(codesOf(agreeing)).toEqual([]);
-    const spec = specOf(app.get("/c", route({ auth: other }, done)));
+    const spec = specOf(app.get("/c", guarded(other)));
     expect([codesOf(spec), spec.toDict().paths["/c"].get.security]).toEqual([["name-collision"], [{ bearer2: [] }]]);
   });
 
@@ -394,7 +398,7 @@ it.each([
   [() => authScheme("a", { type: "mutualTLS" }, Boolean), "second argument"],
   [() => authScheme('a"', BEARER, Boolean), "the name takes"],
   [() => routeWith({ problem: { schema: Pet } }), '"problem" needs'],
-  [() => new HonoPlugin(new Hono(), { includes: Boolean }), "{ include }"],
+  [() => new HonoPlugin(new Hono(), { includes: Boolean }), 'Did you mean "include"'],
   [() => abort(42), "no HTTP status"],
 ])("names a mistake and its cure: %#", (make, message) => {
   expect(make).toThrow(message);

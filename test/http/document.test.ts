@@ -80,7 +80,11 @@ function described(definition, { version = "3.1.0", make = route, prepare = () =
   const spec = makeSpec(version, { plugins: [new HonoPlugin(app), new ZodPlugin()] });
   prepare(spec.components);
   const document = spec.toDict();
-  const diagnostics = spec.diagnostics().map(({ severity, code }) => `${severity} ${code}`);
+  // Most definitions here declare no response, which is beside the point of their tests.
+  const diagnostics = spec
+    .diagnostics()
+    .filter(({ code }) => code !== "no-success-response")
+    .map(({ severity, code }) => `${severity} ${code}`);
   return { document, diagnostics, ...document.paths["/x"].post };
 }
 

@@ -11,6 +11,8 @@ export interface ExpressPluginOptions extends RoutesPluginOptions {
   mounts?: Record<string, Mountable | readonly Mountable[]>;
 }
 
+const OPTIONS = ["mounts", "include", "operationId", "tags"];
+
 /**
  * Documents each `route()` of an Express 4 or 5 app. The app is read at each render.
  *
@@ -23,16 +25,16 @@ export class ExpressPlugin extends RoutesPlugin {
   readonly #mounts: Mount[];
 
   constructor(app: Mountable, options: ExpressPluginOptions = {}) {
-    super({ include: options?.include });
+    super({ include: options?.include, operationId: options?.operationId, tags: options?.tags });
     if (!isAppOrRouter(app)) {
       throw new APISpecError("ExpressPlugin: pass an app or a router, as in new ExpressPlugin(express()).");
     }
     if (isTooOld(app)) {
       throw new APISpecError("ExpressPlugin needs Express 4.16 or later. Run `npm install express@4`.");
     }
-    if (!isObject(options) || Object.keys(options).some((key) => key !== "mounts" && key !== "include")) {
+    if (!isObject(options) || Object.keys(options).some((key) => !OPTIONS.includes(key))) {
       throw new APISpecError(
-        'ExpressPlugin: the options are "mounts" and "include". Write { mounts: { "/api": router } }.',
+        `ExpressPlugin takes { ${OPTIONS.join(", ")} }. Write a mount as { mounts: { "/api": router } }.`,
       );
     }
     this.#app = app;

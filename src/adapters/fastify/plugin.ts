@@ -7,8 +7,10 @@ import {
   type RoutesPluginOptions,
   routePath,
 } from "../../adapter.js";
+import type { Constraint } from "../../discovery/routes.js";
 import { mayBeWrapper } from "../../discovery/wrappers.js";
 import { routeOf } from "../../http/route.js";
+import { isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/symbols.js";
 import { DROPPED_CHECK, type hooksOf } from "./hooks.js";
@@ -17,6 +19,7 @@ import { OWN_HOOKS } from "./route.js";
 /** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */
 interface App {
   addHook(name: never, hook: never): unknown;
+  hasConstraintStrategy(name: string): boolean;
   printRoutes(options: { commonPrefix: boolean }): string;
   ready(): PromiseLike<unknown>;
   readonly supportedMethods: string[];
@@ -46,6 +49,8 @@ export class FastifyPlugin extends RoutesPlugin {
   /** A route that was added before the plugin. */
   readonly #missed: string | undefined;
   #isReady = false;
+  /** Whether the router reads a version from `Accept-Version`. It is known from the first route that has one. */
+  #readsAcceptVersion: boolean | undefined;
 
   constructor(app: App, options?: RoutesPluginOptions) {
     super(options);
@@ -56,7 +61,7 @@ export class FastifyPlugin extends RoutesPlugin {
       throw new APISpecError("FastifyPlugin needs Fastify 5.0 or later. Run `npm install fastify@5`.");
     }
     this.#app = app;
-    this.#missed = /── (.+)/.exec(app.printRoutes({ commonPrefix: false }))?.[1];
+    this.#missed = firstRouteOf(app);
     const hooks = app as Pick<FastifyInstance, "addHook">;
     try {
       hooks.addHook("onRoute", (options) => this.#add(options));
@@ -72,6 +77,7 @@ export class FastifyPlugin extends RoutesPlugin {
     const hooks = markedIn(live)?.[OWN_HOOKS];
     if (hooks && dropsChecks(live, hooks)) throw new APISpecError(`${live.method} ${live.url}: ${DROPPED_CHECK}`);
     if (hooks) restorePreHandler(live, hooks);
+    if (live.constraints?.version) this.#readsAcceptVersion ??= !hasOwnVersionStrategy(this.#app);
     this.#added.push({ seen: { ...live }, live });
   }
 
@@ -94,9 +100,34 @@ export class FastifyPlugin extends RoutesPlugin {
         method: isAll ? "all" : seen.method,
         path: routePath(url, parseFastify(url)),
         handlers: [markedIn(seen), seen.handler],
+        constraint: constraintOf(live, this.#readsAcceptVersion !== false),
       };
     }
   }
+}
+
+/** A route that the app has. `OPTIONS *` does not count: it is @fastify/cors's preflight route, and no part of an API. */
+function firstRouteOf(app: App): string | undefined {
+  // The first tree has whole paths, but it shows only one of several wildcards.
+  const trees = [false, true].map((commonPrefix) => app.printRoutes({ commonPrefix }));
+  return /── (?!\* \(OPTIONS\)$)(.+ \([A-Z].*)/m.exec(trees.join("\n"))?.[1];
+}
+
+/** Fastify reports a strategy if the app has its own, and also its built-in one once a route uses that. */
+function hasOwnVersionStrategy(app: App): boolean {
+  return app.hasConstraintStrategy("version") && !app.printRoutes({ commonPrefix: false }).includes('"version":');
+}
+
+function constraintOf({ constraints = {} }: Options, readsAcceptVersion: boolean): Constraint | undefined {
+  const label = Object.entries(constraints)
+    .map(([name, value]) => `${name} ${isDict(value) ? JSON.stringify(value) : String(value)}`)
+    .join(", ");
+  const { version } = constraints;
+  if (!label) return undefined;
+  if (typeof version !== "string" || !readsAcceptVersion) return { label };
+  // The header has no `enum`, since Fastify also takes ranges.
+  const description = `The version of the API: ${version}, or a range such as ${version.split(".")[0]}.x.`;
+  return { label, header: { name: "Accept-Version", description, example: version } };
 }
 
 /** What carries the definition: the options, or else a hook that was taken out of them. */
