@@ -9,7 +9,7 @@ import { z as z3 } from "zod3";
 import { parse, validatorFor } from "../support/judges.js";
 import { makeSpec, schemasOf } from "../support/specs.js";
 import { schemas } from "../zod/arbitraries.js";
-import { secretive } from "./secretive.js";
+import { besideAnything, nearTwins, secretive } from "./secretive.js";
 
 // For a long run: RUNS=20000 SEED=2 npx vitest run test/http/outputs --testTimeout 0
 const settings = { numRuns: Number(process.env.RUNS ?? 150), seed: Number(process.env.SEED ?? 1), endOnFailure: true };
@@ -246,9 +246,6 @@ it.each(Object.keys(REFUSED))("refuses %s", async (name) => {
   });
 });
 
-/** An output of a member that cannot be checked may look like another member's misfit, and is refused then. */
-const mayBeInDoubt = (code) => /z\.(?:union|xor)\(/.test(code) && /z\.(?:any|unknown)\(|\.transform\(/.test(code);
-
 describe.each([
   ["Zod 4", z],
   ["Zod 3", z3],
@@ -267,14 +264,13 @@ describe.each([
 
   it("sends whatever parse gives, and that fits the document", async () => {
     let sent = 0;
-    const property = fc.asyncProperty(schemas(zod === z3, has, true), async ({ code, values }) => {
+    const property = fc.asyncProperty(schemas(zod === z3, has, true, true), async ({ code, values }) => {
       const schema = build(`z.object({ it: ${code} })`);
       const answer = answering(schema);
       for (const value of values) {
         const result = await parse(schema, { it: value });
         if (result.issues) continue;
         const given = await answer(result.value);
-        if (given.status === 500 && typeof result.value.it === "object" && mayBeInDoubt(code)) continue;
         sent++;
         expect(given, JSON.stringify(result.value)).toMatchObject({ status: 200, isDocumented: true });
       }
@@ -297,6 +293,23 @@ describe.each([
     });
     await fc.assert(property, settings);
     for (const count of Object.values(seen)) expect(count).toBeGreaterThan(settings.numRuns / 2);
+  });
+
+  it("keeps a field that only a later member names, wherever in the value it is", async () => {
+    const property = fc.asyncProperty(nearTwins(), async ({ code, value, sent }) => {
+      const { status, text } = await answering(build(code))(value);
+      expect([status, JSON.parse(text)]).toEqual([200, sent]);
+    });
+    await fc.assert(property, { ...settings, numRuns: Math.ceil(settings.numRuns / 3) });
+  });
+
+  it("lets no faulty value leave through z.any(), wherever in the value it is", async () => {
+    const property = fc.asyncProperty(besideAnything(), async ({ code, good, broken }) => {
+      const answer = answering(build(code));
+      expect(await answer(good)).toMatchObject({ status: 200, text: expect.not.stringContaining("MARKER") });
+      expect(await answer(broken)).toMatchObject({ status: 500, text: expect.not.stringContaining("MARKER") });
+    });
+    await fc.assert(property, { ...settings, numRuns: Math.ceil(settings.numRuns / 3) });
   });
 
   it("gives a large request the verdict and the output that Zod gives", async () => {

@@ -71,8 +71,18 @@ function objectOf(fields, suffix, extra = {}) {
   };
 }
 
-/** `has` says which of Zod's newer functions the release under test has. `changes` adds `.trim()`, `.catch()` and their kin. */
-export function schemas(isZod3, has, changes = false) {
+const checksNothing = ({ code }) => /z\.(?:any|unknown)\(|\.transform\(/.test(code);
+const describesObjects = ({ code }) => /z\.(?:object|array|tuple|\w*[rR]ecord)\(/.test(code);
+
+/** A response refuses an unchecked member's object if it looks like another member's faulty value. See docs/responses.md. */
+const mayBeInDoubt = (members) =>
+  members.some((one) => checksNothing(one) && members.some((other) => other !== one && describesObjects(other)));
+
+/**
+ * `has` says which of Zod's newer functions the release under test has. `changes` adds `.trim()`, `.catch()` and their
+ * kin. `forResponses` leaves out the unions whose valid values a response may refuse.
+ */
+export function schemas(isZod3, has, changes = false, forResponses = false) {
   const leaves = () => leavesOf(isZod3, changes);
   const wrappers = [
     ...[".optional()", ".nullable()", ".nullish()", ".readonly()", '.describe("d")', ".refine((v) => v !== 1)"],
@@ -103,8 +113,10 @@ export function schemas(isZod3, has, changes = false) {
         code: `z.${kind}(${key}, ${value.code})`,
         values: fc.dictionary(some(...KEYS), mostly(value.values), { maxKeys: 3 }).map(plainObject),
       }));
+      const membersOf = (member) =>
+        fc.array(member, { minLength: 2, maxLength: 3 }).filter((members) => !forResponses || !mayBeInDoubt(members));
       const union = (member) =>
-        fc.tuple(some(...unions), fc.array(member, { minLength: 2, maxLength: 3 })).map(([kind, members]) => ({
+        fc.tuple(some(...unions), membersOf(member)).map(([kind, members]) => ({
           code: `z.${kind}([${codes(members)}])`,
           values: anyOf(members),
         }));

@@ -125,6 +125,8 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 /** Resolves when the head can be sent. If the source fails before that, it rejects, and an error can still be answered. */
 export async function open(body: Streamed, type: string, exchange: Exchange): Promise<ReadableStream<Uint8Array>> {
+  // A cache would keep the empty or cut file of one client for all others. A Blob holds nothing that must be closed.
+  if (exchange.cachesResponses && body.size !== undefined) return body.source as ReadableStream<Uint8Array>;
   let { source, items } = body;
   if (exchange.method === "HEAD") {
     discard(source);
