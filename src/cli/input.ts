@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import type { Diagnostic } from "../support/diagnostics.js";
 import { APISpecError } from "../support/errors.js";
 import { loadJson, loadYaml } from "../yaml/load.js";
+import type { OnRounded } from "../yaml/rounding.js";
 import type { Options } from "./command.js";
 import { environmentWith } from "./env-files.js";
 import { readText, requireFile } from "./files.js";
@@ -32,12 +33,13 @@ export async function loadInput(input: string, options: LoadOptions): Promise<Lo
   const env = environmentWith(options["env-file"] ?? []);
   if (isModule(input)) return loadModule(input, env, options);
   if (options.export !== undefined) throw new APISpecError(`--export needs a module, and ${input} is not one.`);
-  return { document: parseDocument(readText(input), input), warnings: [] };
+  const warnings: Diagnostic[] = [];
+  return { document: parseDocument(readText(input), input, (rounded) => warnings.push(rounded)), warnings };
 }
 
 /** A `.json` file must be JSON, for other tools to read it. */
-export function parseDocument(text: string, file: string, readYaml = loadYaml): unknown {
-  return /\.json$/i.test(file) ? loadJson(text, file) : readYaml(text, file);
+export function parseDocument(text: string, file: string, onRounded?: OnRounded, readYaml = loadYaml): unknown {
+  return /\.json$/i.test(file) ? loadJson(text, file, onRounded) : readYaml(text, file, onRounded);
 }
 
 /**

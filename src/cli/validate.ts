@@ -7,7 +7,8 @@ import { print } from "./stdout.js";
 export async function validate(input: string, options: Options): Promise<number> {
   const { document, warnings } = await loadInput(input, options);
   printWarnings(warnings);
-  const { faults, notFollowed } = bundleAndCheck(input, document);
+  const { faults, notFollowed, warnings: ofOtherFiles } = bundleAndCheck(input, document);
+  printWarnings(ofOtherFiles);
   const version = valueAt(document, ["openapi"]) ?? valueAt(document, ["swagger"]);
   const lines = [faults.length > 0 ? listFaults(input, faults) : `${input} is valid OpenAPI ${version}.`];
   if (notFollowed.length > 0) lines.push(listNotFollowed(notFollowed));

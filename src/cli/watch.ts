@@ -66,9 +66,9 @@ export function watch(input: string, options: Options, onLoad: (snapshot: Snapsh
       try {
         const onFile = (file: string): unknown => note(files, file);
         const result = await loadInput(input, { ...options, signal, onFile });
-        const { faults, notFollowed, hasUnreadableFile } = bundleAndCheck(input, result.document, onFile);
+        const { faults, notFollowed, hasUnreadableFile, warnings } = bundleAndCheck(input, result.document, onFile);
         if (!hasUnreadableFile || document === undefined) document = result.document;
-        problems = result.warnings.map(formatWarning);
+        problems = [...result.warnings, ...warnings].map(formatWarning);
         if (notFollowed.length > 0) problems.unshift(listNotFollowed(notFollowed));
         if (faults.length > 0) problems.unshift(listFaults(input, faults));
       } catch (error) {

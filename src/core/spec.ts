@@ -110,7 +110,11 @@ export class APISpec<P = unknown> {
 
   /** Like `fromDict`, from YAML or JSON: a text, or the bytes of a UTF-8 or UTF-16 file. */
   static fromYaml<P = unknown>(text: string | Uint8Array, options?: Partial<APISpecOptions<P>>): APISpec<P> {
-    return specFrom(loadYaml(toText(text, "The YAML"), "The YAML"), options);
+    const rounded: Diagnostic[] = [];
+    const document = loadYaml(toText(text, "The YAML"), "The YAML", (warning) => rounded.push(warning));
+    const spec = specFrom(document, options);
+    for (const warning of rounded) spec.#store.diagnostics.push(warning);
+    return spec;
   }
 
   /**

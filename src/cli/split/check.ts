@@ -1,6 +1,7 @@
 // Validates a document together with the files that it refers to.
 import { hasSection } from "../../openapi/sections.js";
 import { parseVersion, type Release, releaseOf } from "../../openapi/version.js";
+import type { Diagnostic } from "../../support/diagnostics.js";
 import type { ValidationIssue } from "../../support/errors.js";
 import { localPath, toPointer, valueAt } from "../../support/pointer.js";
 import { findIssues } from "../../validate/validate-spec.js";
@@ -14,6 +15,8 @@ interface Checked {
   /** The references to other hosts and to absolute paths, each as the message at its place. */
   notFollowed: ValidationIssue[];
   hasUnreadableFile: boolean;
+  /** Those of the files that the document refers to. */
+  warnings: Diagnostic[];
 }
 
 /**
@@ -22,7 +25,7 @@ interface Checked {
  */
 export function bundleAndCheck(input: string, document: unknown, onFile?: (file: string) => void): Checked {
   const release = releaseIn(document);
-  if (!release) return { faults: findIssues(document), notFollowed: [], hasUnreadableFile: false };
+  if (!release) return { faults: findIssues(document), notFollowed: [], hasUnreadableFile: false, warnings: [] };
   const resolver = new Resolver(input, document, release, onFile);
   const parts = new FileParts(resolver, release);
   // The validator sees to the references that stay inside the root.
@@ -46,6 +49,7 @@ export function bundleAndCheck(input: string, document: unknown, onFile?: (file:
     faults: distinct([...ours, ...theirs.filter(({ pointer }) => !reported.has(pointer))]),
     notFollowed: distinct(listed(({ outcome }) => (outcome && "notFollowed" in outcome ? outcome.notFollowed : ""))),
     hasUnreadableFile: resolver.hasUnreadableFile,
+    warnings: resolver.warnings,
   };
 }
 

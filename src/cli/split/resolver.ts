@@ -5,6 +5,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Release } from "../../openapi/version.js";
 import { Copier } from "../../support/copier.js";
+import type { Diagnostic } from "../../support/diagnostics.js";
 import { isObject } from "../../support/dict.js";
 import { APISpecError, messageOf } from "../../support/errors.js";
 import { localPath, resolveUri, toPointer, valueAt } from "../../support/pointer.js";
@@ -79,6 +80,8 @@ function fileOf(uri: string | undefined): string | undefined {
 
 export class Resolver {
   readonly root: SourceFile;
+  /** What reading the files other than the root has given. */
+  readonly warnings: Diagnostic[] = [];
   readonly #release: Release;
   readonly #onFile: ((file: string) => void) | undefined;
   /** Each file, or why it cannot be read. */
@@ -150,7 +153,9 @@ export class Resolver {
       // A pipe or a device may never end.
       if (!statSync(name).isFile()) throw new APISpecError(`Cannot read ${name}: it is not a regular file.`);
       const text = readText(name);
-      value = text.trim() ? parseDocument(text, name, loadOptionalYaml) : undefined;
+      const onRounded = (rounded: Diagnostic): unknown =>
+        this.warnings.push({ ...rounded, pointer: `${name}#${rounded.pointer}` });
+      value = text.trim() ? parseDocument(text, name, onRounded, loadOptionalYaml) : undefined;
       if (value === undefined) throw new APISpecError(`${name} is empty. Write what is referred to in it.`);
     } catch (error) {
       if (!(error instanceof APISpecError)) throw error;
