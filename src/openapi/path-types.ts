@@ -154,6 +154,10 @@ export interface RequestBodyObject<F extends Form = "written"> extends Extension
   content?: Content<F>;
   /** Short for JSON `content`. Needs `ZodPlugin`. */
   schema?: Written<F, Schema<F>>;
+  /** Short for the `example` of the media type. Needs `ZodPlugin`. */
+  example?: Written<F, unknown>;
+  /** Short for the `examples` of the media type: Example Objects by name, or a list of values. Needs `ZodPlugin`. */
+  examples?: Written<F, Record<string, unknown> | readonly unknown[]>;
   /** Follows from a Zod schema unless you set it. */
   required?: boolean;
 }
@@ -209,8 +213,10 @@ export interface ResponseObject<F extends Form = "written"> extends Extensions {
   schema?: Schema<F>;
   /** Operations that this response leads to. From 3.0. */
   links?: Record<string, Referable<F, LinkObject>>;
-  /** By media type. In 2.0 only. */
-  examples?: Record<string, unknown>;
+  /** Short for the `example` of the media type. Needs `ZodPlugin`. */
+  example?: Written<F, unknown>;
+  /** In 2.0, a value for each media type. With `ZodPlugin`, also short for the `examples` of the media type. */
+  examples?: Record<string, unknown> | Written<F, readonly unknown[]>;
 }
 
 /** Requests that the API makes, by the expression that gives their URL. */

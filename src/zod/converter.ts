@@ -13,6 +13,7 @@ import { Draft, withoutNull } from "./convert/draft.js";
 import { override } from "./convert/overrides.js";
 import { NameResolver, sanitize } from "./convert/resolver.js";
 import { Traversal } from "./convert/traversal.js";
+import { addExamples, withComponentExamples } from "./examples/place.js";
 import { ExpandContext, type PerSpec } from "./expand/context.js";
 import { EXPAND, WAITS_FOR_NAME, withStreams } from "./expand/operations.js";
 import { registeredTwice, UNNAMED_RECURSION, unreadMeta } from "./findings.js";
@@ -25,7 +26,7 @@ import { registryOf } from "./read/meta.js";
 import { isZodSchema, Node, Reader } from "./read/node.js";
 import { readingAt } from "./read/unwrap.js";
 import { ReadOnlyCheck, writeDraft } from "./write/drafts.js";
-import { addExamples, encodingOf } from "./write/media-types.js";
+import { encodingOf } from "./write/media-types.js";
 import { parameterFields } from "./write/parameters.js";
 
 export type ZodConverter = Converter & PerSpec;
@@ -112,16 +113,23 @@ export class ZodWriter implements SchemaWriter, Target {
   #mediaType(media: Dict): Dict {
     const { place } = this;
     const type = String(place.path.at(-1));
-    const node = (type !== JSON_TYPE || place.release < 3.1) && this.expanding.node(media.schema);
+    const node = this.expanding.node(media.schema);
     if (!node) return media;
+    if (type === JSON_TYPE) {
+      // An error names the schema, as it does when the schema is written.
+      place.enter("schema", media);
+      const draft = this.#use(node);
+      place.leave();
+      return addExamples(media, draft, node, this, type);
+    }
     const written = isDict(media.encoding) ? media.encoding : {};
     const { typedFiles } = this.#traversal;
-    const made = type !== JSON_TYPE && readingAt(place.path, () => encodingOf(type, node, written, typedFiles, this));
+    const made = readingAt(place.path, () => encodingOf(type, node, written, typedFiles, this));
     const encoding = made && Object.keys(made).length > 0 ? merge(made, written) : media.encoding;
     const draft = this.#use(node);
     // A form's own fields are text.
     const schema = isForm(type) && !draft.ref ? withoutNull(draft, 2) : media.schema;
-    return addExamples({ ...media, schema, encoding }, draft, node, this);
+    return addExamples({ ...media, schema, encoding }, draft, node, this, type);
   }
 
   sharedAs(kind: Kind, value: Dict): string | undefined {
@@ -186,7 +194,11 @@ export class ZodWriter implements SchemaWriter, Target {
       const draft = this.#traversal.body(this.#read(value[BASE]));
       if (Object.keys(value).length === 1) return draft;
       const fields = pick(value, (key) => key !== BASE);
-      return override(draft, fields, this.#traversal.dialect);
+      return override(
+        withComponentExamples(draft, fields, this.#read(value[BASE]), this),
+        fields,
+        this.#traversal.dialect,
+      );
     });
   }
 }

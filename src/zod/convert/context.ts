@@ -2,6 +2,7 @@ import { SCHEMA_KEYWORDS } from "../../openapi/keywords.js";
 import type { Release } from "../../openapi/version.js";
 import type { Side } from "../../openapi/walker.js";
 import type { Dict } from "../../support/dict.js";
+import type { TypeMappings } from "../options.js";
 import type { Node } from "../read/node.js";
 import type { Draft } from "./draft.js";
 
@@ -20,6 +21,10 @@ export interface Context {
   readonly side: Side;
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
+  /** What the user has given to `mapToOpenAPIType`. */
+  readonly mappings: TypeMappings;
+  /** The name of this schema's component, if it has one. */
+  nameOf(node: Node): string | undefined;
   /** Does a body's `content` or `encoding` give this file's media types? */
   saysMediaType(file: Node): boolean;
   /** A schema where it is used: a reference if it has a name. */

@@ -40,6 +40,14 @@ export class Traversal implements Context {
     this.#names = names;
   }
 
+  get mappings(): Settings["mappings"] {
+    return this.#settings.mappings;
+  }
+
+  nameOf(node: Node): string | undefined {
+    return this.#names.about(node).name;
+  }
+
   saysMediaType(file: Node): boolean {
     return this.typedFiles.has(file);
   }

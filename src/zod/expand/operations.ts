@@ -4,6 +4,7 @@ import { reasonPhrase } from "../../openapi/status.js";
 import type { Kind } from "../../openapi/structure.js";
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
+import { hasExamples, hasShortExamples, withExamplesInContent } from "../examples/place.js";
 import { versionLacks } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import { EVENT_STREAM, eventOnTheWire } from "../read/events.js";
@@ -40,14 +41,16 @@ function expandRequestBody(given: unknown, context: ExpandContext): unknown {
   const body = context.direct(given) ? { schema: given } : given;
   if (!isDict(body) || body.$ref !== undefined || context.waitsFor(body.schema)) return body;
   const { schema, required } = body;
-  if (schema === undefined && (required !== undefined || body.content === undefined)) return body;
+  if (schema === undefined && (required !== undefined || body.content === undefined))
+    return hasExamples(body) ? withExamplesInContent(body) : body;
   const content = contentOf(body, schema === undefined ? [] : mediaTypesOf(schema, true, context), context);
   if (content === undefined) return undefined;
   const node = context.nodeIn(content);
   const isRequired = node
     ? isAnything(node) || !peek(() => isOptional(node, "input", true))
     : schema !== undefined || context.holdsZod(content);
-  return extend(body, { schema: undefined, content, required: required ?? (isRequired || undefined) });
+  const long = extend(body, { schema: undefined, content, required: required ?? (isRequired || undefined) });
+  return hasExamples(long) ? withExamplesInContent(long) : long;
 }
 
 /** `inPlaceOfJson` are the media types of a short `schema` that is no file. */
@@ -55,7 +58,8 @@ export function expandResponse(given: unknown, context: ExpandContext, inPlaceOf
   const response = context.direct(given) ? { schema: given } : given;
   if (!isDict(response) || response.$ref !== undefined) return response;
   const { description, schema, headers } = response;
-  if (description !== undefined && schema === undefined && headers === undefined) return response;
+  const movesExamples = hasShortExamples(response, context.spec.store.release);
+  if (description !== undefined && schema === undefined && headers === undefined && !movesExamples) return response;
   const result: Dict = { description, ...response };
   if (headers !== undefined) result.headers = expandHeaders(headers, context);
   if (context.waitsFor(schema)) return result;
@@ -70,7 +74,7 @@ export function expandResponse(given: unknown, context: ExpandContext, inPlaceOf
     const key = String(context.place.path.at(-1));
     result.description = (node && peek(() => metaThrough(node).description)) ?? reasonPhrase(key) ?? key;
   }
-  return result;
+  return movesExamples ? withExamplesInContent(result) : result;
 }
 
 // Which objects have short forms. Each is expanded once, when its call is collected, unless it waits for a name.

@@ -1,6 +1,7 @@
 import { PARAMETER_LOCATIONS } from "../../openapi/keywords.js";
 import { type Dict, extend, fill, isDict, own } from "../../support/dict.js";
 import { InvalidParameterError } from "../../support/errors.js";
+import { examplesByField } from "../examples/place.js";
 import { badParam, PARAMETER_GROUP, unsentField } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import { fieldsOf } from "../read/fields.js";
@@ -63,6 +64,7 @@ export function parametersOf(node: Node, shared: Dict, { place }: ExpandContext)
     const object = fieldsOf(node, side);
     if (!object) return undefined;
     const parameters: Dict[] = [];
+    const examplesOf = examplesByField(node, shared, (finding) => place.report(finding));
     for (const [key, field] of object.fields) {
       const meta = metaThrough(field);
       if (leftOut && meta[leftOut]) {
@@ -75,7 +77,7 @@ export function parametersOf(node: Node, shared: Dict, { place }: ExpandContext)
       if (isRenamed && !place.inRoute) {
         place.report(badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`));
       }
-      const parameter = extend(shared);
+      const parameter = extend(shared, examplesOf?.(key, field));
       parameter.name = name;
       // The first field carries the note on what the object as a whole has lost.
       parameter.schema = object.isWhole || parameters.length > 0 ? field : field.noting(PARAMETER_GROUP);
@@ -129,5 +131,5 @@ export function expandHeaders(headers: unknown, context: ExpandContext): unknown
   const fields = parametersOf(node, {}, context);
   if (!fields)
     context.fail('"headers" is a Zod schema but not an object. Write { "X-Name": schema }, or use z.object().');
-  return Object.fromEntries(fields.map(({ name, schema }) => [name, { schema }]));
+  return Object.fromEntries(fields.map(({ name, ...header }) => [name, fill({}, header)]));
 }

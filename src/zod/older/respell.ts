@@ -43,6 +43,18 @@ function sharedTags(drafts: Draft[]): Dict {
   return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};
 }
 
+/** Keeps what each member of a union said of its values, in the extension that code generators read. */
+function describeValues(json: Dict, members: Dict[], lose: (loss: string) => void): void {
+  const valuesOf = (schema: Dict): unknown[] => ("const" in schema ? [schema.const] : (schema.enum as unknown[]));
+  const values = valuesOf(json);
+  const texts = values.map((value) => members.find((member) => valuesOf(member).includes(value))?.description ?? "");
+  // A parameter drops a null from its values, which would shift the descriptions.
+  const canKeep = !values.includes(null);
+  if (canKeep && texts.some(Boolean)) json["x-enum-descriptions"] ??= texts;
+  if (members.some(({ title, description }) => title || (description && !(canKeep && texts.includes(description)))))
+    lose("a title or description for each of these values");
+}
+
 /** 2.0 has no unions. What the members have in common is all that is left, unless they are lists of values. */
 const union =
   (key: string): Respelling =>
@@ -60,6 +72,8 @@ const union =
     const listed = allValues(drafts, ...DESCRIPTIVE);
     if (listed) {
       Object.assign(json, listed.json);
+      const described = drafts.map((draft, index) => ({ ...draft.json, ...(members[index] as Draft).json }));
+      describeValues(json, described, lose);
       return;
     }
     const types = new Set(drafts.flatMap((draft) => (draft.json.type === undefined ? [undefined] : typesOf(draft))));
@@ -151,8 +165,9 @@ const SHARED: Record<string, Respelling> = {
   contentMediaType: (json, lose) => {
     if (take(json, "contentMediaType") !== ANY_BYTES) lose("the media type of a file");
   },
-  examples: (json) => {
-    const [example] = [take(json, "examples")].flat();
+  examples: (json, lose, { place }) => {
+    const [example, ...more] = [take(json, "examples")].flat();
+    if (more.length > 0 && place.release < 3) lose("several examples, so only the first is shown");
     if (example !== undefined) json.example ??= example;
   },
 };

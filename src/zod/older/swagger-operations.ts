@@ -6,6 +6,7 @@ import { warning } from "../../support/diagnostics.js";
 import { type Dict, fill, isDict, isExtension, mapValues, own, pick } from "../../support/dict.js";
 import { DuplicateParameterError } from "../../support/errors.js";
 import { valueAt } from "../../support/pointer.js";
+import { checkExamples, firstExample, hasExamples, hasShortExamples } from "../examples/place.js";
 import type { ExpandContext } from "../expand/context.js";
 import { EXPAND, type Expand, expandOperation, expandResponse } from "../expand/operations.js";
 import { expandHeader, expandParameter, parametersOf } from "../expand/parameters.js";
@@ -31,20 +32,22 @@ function chooseSchema(content: Dict, context: ExpandContext): { type: string; sc
 }
 
 /** One sample for each media type that has any. */
-function samplesOf(content: Dict): Dict | undefined {
-  const samples = mapValues(content, (media) => {
-    const { example, examples } = isDict(media) ? media : ({} as Dict);
-    return example ?? (Object.values(examples ?? {})[0] as Dict | undefined)?.value;
+function samplesOf(content: Dict, context: ExpandContext): Dict | undefined {
+  const samples = mapValues(content, (media, type) => {
+    if (!isDict(media) || !hasExamples(media)) return undefined;
+    const node = context.node(media.schema);
+    return firstExample(node ? checkExamples(media, node, type, context) : media, context);
   });
   return Object.values(samples).some((sample) => sample !== undefined) ? samples : undefined;
 }
 
 // A body is one parameter, and a form is one for each field.
 
-function formParameters(schema: unknown, context: ExpandContext): Dict[] {
+function formParameters(schema: unknown, example: unknown, context: ExpandContext): Dict[] {
   if (context.waitsFor(schema)) return [];
   const node = context.node(schema);
-  const fields = node && parametersOf(node, { in: "formData" }, context);
+  const fields =
+    node && parametersOf(node, { in: "formData", example: isDict(example) ? example : undefined }, context);
   if (fields) return fields;
   const object = node ?? context.spec.store.follow("schema", schema);
   if (!isDict(object) || !isDict(object.properties)) {
@@ -76,13 +79,13 @@ function bodyParameters({ content, required, description, ...rest }: Dict, conte
   const { type, schema = {} } = chooseSchema(content as Dict, context);
   const types = Object.keys(content as Dict).filter((each) => isForm(each) === isForm(type));
   if (isForm(type)) {
-    const { encoding } = own(content as Dict, type) as Dict;
-    const fields = formParameters(schema, context).map((field) =>
-      encoded(field, valueAt(encoding, [String(field.name)]), context),
+    const media = own(content as Dict, type) as Dict;
+    const fields = formParameters(schema, firstExample(media, context), context).map((field) =>
+      encoded(field, valueAt(media.encoding, [String(field.name)]), context),
     );
     return [required ? fields : fields.map((field) => ({ ...field, required: false })), types];
   }
-  const extensions = { "x-examples": samplesOf(content as Dict), ...pick(rest, isExtension) };
+  const extensions = { "x-examples": samplesOf(content as Dict, context), ...pick(rest, isExtension) };
   return [[{ name: "body", in: "body", description, required, schema, ...extensions }], types];
 }
 
@@ -125,11 +128,20 @@ function addPayload(operation: Dict, parameters: unknown[], context: ExpandConte
   operation.consumes ??= !isBody && typesOfForm(form, context)?.[0] === MULTIPART ? [MULTIPART] : types;
 }
 
-function swaggerResponse(response: unknown, context: ExpandContext): unknown {
-  if (!isDict(response) || !isDict(response.content)) return response;
+/** Leaves out a field that came with 3.0, and says so. */
+function without(key: "links" | "callbacks", holder: Dict, { place }: ExpandContext): Dict {
+  if (holder[key] === undefined) return holder;
+  if (Object.keys(holder[key] ?? {}).length > 0) place.report(versionLacks(2, `${key}, so they are left out`));
+  return { ...holder, [key]: undefined };
+}
+
+function swaggerResponse(given: unknown, context: ExpandContext): unknown {
+  if (!isDict(given)) return given;
+  const response = without("links", given, context);
+  if (!isDict(response.content)) return response;
   const { content, description, schema, ...rest } = response;
   const chosen = chooseSchema(content, context).schema ?? schema;
-  return { description, schema: chosen, ...rest, examples: rest.examples ?? samplesOf(content) };
+  return { description, schema: chosen, ...rest, examples: rest.examples ?? samplesOf(content, context) };
 }
 
 /** The media types of the responses, unless they are the document's. */
@@ -146,7 +158,9 @@ function producedBy(responses: Dict, context: ExpandContext): string[] {
 /** `schema` is 2.0's own spelling: a hand-written one stays, and under any the document's `produces` holds. */
 function expandSwaggerResponse(response: unknown, context: ExpandContext): unknown {
   const { produces } = context.spec.store.inherited;
-  if (!isDict(response) || response.schema === undefined || context.holdsZod({ schema: response.schema })) {
+  const isOwnSpelling = (given: Dict): boolean =>
+    given.schema !== undefined && !context.holdsZod({ schema: given.schema }) && !hasShortExamples(given, 2);
+  if (!isDict(response) || !isOwnSpelling(response)) {
     return expandResponse(response, context, Array.isArray(produces) && produces.length > 0 ? produces : undefined);
   }
   if (context.waitsFor(response.schema)) return expandResponse(response, context);
@@ -165,7 +179,7 @@ function swaggerOperation(expanded: unknown, context: ExpandContext): unknown {
   if (Array.isArray(parameters)) addPayload(operation, parameters, context);
   const produces = isDict(responses) ? producedBy(responses, context) : [];
   if (produces.length > 0) operation.produces ??= produces;
-  return operation;
+  return without("callbacks", operation, context);
 }
 
 // What OpenAPI 2.0 does in place of the table in ../expand/operations.ts: at the call, and at render.

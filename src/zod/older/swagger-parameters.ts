@@ -4,10 +4,14 @@ import { FLAT_KEYWORDS } from "../../openapi/keywords.js";
 import { type Dict, isDict, isExtension, pick } from "../../support/dict.js";
 import { isOfType } from "../convert/declared-types.js";
 import { Draft } from "../convert/draft.js";
+import { firstExample, isRightAsText } from "../examples/place.js";
 import { versionLacks } from "../findings.js";
 import { respell, type Target } from "./respell.js";
 
 const FLAT_TYPES = new Set<unknown>(["string", "number", "integer", "boolean", "array"]);
+
+/** 2.0 has no `example` outside a body. Swagger UI reads this extension in its place. */
+const EXAMPLE = "x-example";
 
 /** Deeper than this, a list of lists is a recursive one. */
 const MAX_LEVELS = 8;
@@ -17,6 +21,7 @@ const lose = ({ place }: Target, what: string): void => place.report(versionLack
 function flatten(draft: Draft, target: Target, level = 0): Dict {
   const json = keywordsOf(draft, target, level);
   const kept = pick(json, (key) => FLAT_KEYWORDS.has(key) || (isExtension(key) && key !== "x-nullable"));
+  if (json.example !== undefined && json.example !== null) kept[EXAMPLE] ??= json.example;
   // Text cannot be null.
   if (Array.isArray(kept.enum)) kept.enum = kept.enum.filter((value) => value !== null);
   if (!FLAT_TYPES.has(json.type) || level > MAX_LEVELS || (kept.enum as unknown[] | undefined)?.length === 0) {
@@ -38,7 +43,7 @@ function fitsFlat(value: unknown, { type, items }: Dict): boolean {
 /** A draft's keywords, with those of the schemas that it refers to. */
 function keywordsOf(draft: Draft, target: Target, level: number): Dict {
   const { json, ref, losses = [], overrides } = respell(draft, target);
-  for (const loss of losses) target.place.report(loss);
+  for (const loss of losses) if (!isRightAsText(loss, target.place, 2)) target.place.report(loss);
   if (level > MAX_LEVELS) return { type: "object" };
   if (ref) return keywordsOf(target.follow(draft), target, level + 1);
   const { allOf = [], ...result } = { ...json, ...overrides };
@@ -72,6 +77,8 @@ export function flatParameter(fields: Dict, target: Target): Dict {
   const allowed = (key: string): boolean =>
     (SWAGGER_FIELDS.has(key) && !(isHeader && key === "required")) || FLAT_KEYWORDS.has(key) || isExtension(key);
   const own = pick(fields, (key) => allowed(key) && fields[key] !== undefined);
+  const example = firstExample(isDict(media) ? media : fields, target);
+  if (example !== undefined) flat[EXAMPLE] = example;
   const { format, ...rest } = flat;
   if (fields.in === "formData" && format === "binary")
     return { ...own, type: "file", ...pick(rest, isExtension), ...own };

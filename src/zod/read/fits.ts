@@ -154,7 +154,9 @@ const INSIDE: Record<string, Rule> = {
   intersection: (node, value, fits) => node.children.every((member) => fits(member, value)),
   // A codec's output is decoded, and is encoded before it is sent.
   pipe: (node, value, fits, side) =>
-    side === "input" ? fits(inputOf(node), value) : isCodec(node) || fits(outputOf(node), value),
+    side === "input"
+      ? fits(inputOf(node), value)
+      : (isCodec(node) && node.reader.encodesResponses) || fits(outputOf(node), value),
 };
 
 /**
@@ -180,7 +182,7 @@ export function fitter(side: Side, around?: (node: Node, value: unknown, check: 
 }
 
 /** Ends the search in a schema that holds itself with no object or list in between. */
-const MAX_STEPS = 2000;
+export const MAX_STEPS = 2000;
 
 /** Does a JSON value fit? There a date is a string, and a bigint a number. `also` must hold at each schema too. */
 export function admits(root: Node, json: unknown, side: Side, also?: Rule): boolean {

@@ -90,7 +90,8 @@ export function zod3Test({ zod3, minimum, maximum, length }: Check, source: obje
     const [least, most] = [minimum ?? length ?? 0, maximum ?? length ?? Number.POSITIVE_INFINITY];
     return (value) => (value as unknown[]).length >= least && (value as unknown[]).length <= most;
   }
-  const copy = new Schema({ ...def, coerce: false, checks: [zod3] });
+  // With a message of its own, the check does not call the user's error map.
+  const copy = new Schema({ ...def, coerce: false, checks: [{ ...zod3, message: "Invalid" }] });
   return (value) => copy.safeParse(value).success;
 }
 

@@ -4,6 +4,7 @@ import { assign, type Dict, isDict, own, put } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
 import { Draft, isNull } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
+import { isRightAsText } from "../examples/place.js";
 import { ID_OVER_REFERENCE, unsentField } from "../findings.js";
 import { respell, type Target } from "../older/respell.js";
 import { peek } from "../read/unwrap.js";
@@ -17,7 +18,7 @@ type Writer = Target & { readonly readOnly: ReadOnlyCheck };
 export function writeDraft(draft: Draft, target: Writer): unknown {
   const { place } = target;
   const { json, ref, losses, overrides } = place.release < 3.1 ? respell(draft, target) : draft;
-  if (losses) for (const loss of losses) place.report(loss);
+  if (losses) for (const loss of losses) if (!isRightAsText(loss, place, place.release)) place.report(loss);
   // Before 3.1 a request may do without `readOnly` fields, and a route's clients assume so in any version.
   if (place.side === "input" && (place.release < 3.1 || place.inRoute)) target.readOnly.check(draft);
   if (overrides || json.$ref !== undefined || json.$id !== undefined)

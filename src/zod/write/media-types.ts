@@ -1,8 +1,7 @@
 // What a Zod schema gives to the Media Type Object around it.
 
 import type { Side } from "../../openapi/walker.js";
-import { type Dict, isDict, mapValues, put } from "../../support/dict.js";
-import { Draft, isNull } from "../convert/draft.js";
+import { type Dict, isDict, put } from "../../support/dict.js";
 import type { PerSpec } from "../expand/context.js";
 import { noStyle } from "../findings.js";
 import type { Target } from "../older/respell.js";
@@ -11,29 +10,6 @@ import { holdsFile, isForm, MULTIPART, typesOfFile, URLENCODED } from "../read/m
 import type { Node } from "../read/node.js";
 import { hasNoStyle, mayBeList, styleOf } from "../read/style.js";
 import { unwrap } from "../read/unwrap.js";
-
-const EXAMPLE_KEY = /^(?:\$ref|id|summary|description|value|externalValue|dataValue|serializedValue|x-.*)$/;
-
-/** A list of values, or a record of values or of Example Objects, as a record of Example Objects. */
-export function namedExamples(examples: Dict | unknown[]): Dict {
-  if (Array.isArray(examples)) return Object.fromEntries(examples.map((value, at) => [`example${at + 1}`, { value }]));
-  const isExample = (each: unknown): boolean =>
-    isDict(each) && Object.keys(each).every((key) => EXAMPLE_KEY.test(key)) && String(Object.keys(each)) !== "id";
-  return mapValues(examples, (each) => (isExample(each) ? each : { value: each }));
-}
-
-/** A schema of 3.0 holds one example. Several stand beside it, unless `holder` has its own. */
-export function addExamples(holder: Dict, draft: Draft, node: Node, target: Target): Dict {
-  if (target.place.release !== 3 || holder.example !== undefined || holder.examples !== undefined) return holder;
-  const first = Array.isArray(draft.json.anyOf) && isNull(draft.json.anyOf[1]) ? draft.json.anyOf[0] : draft;
-  const examples = draft.json.examples ?? (first instanceof Draft ? target.follow(first).json.examples : undefined);
-  if (!Array.isArray(examples) || examples.length < 2) return holder;
-  const written = target.metaThrough(node).examples;
-  return {
-    ...holder,
-    examples: namedExamples(isDict(written) && Object.keys(written).length === examples.length ? written : examples),
-  };
-}
 
 /** The files that a field is, or is a list or a choice of, each with the schema that wraps it. */
 function filesIn(field: Node, side: Side, spec: PerSpec, depth = 0): [field: Node, file: Node][] {

@@ -2,13 +2,13 @@ import type { RenderPlace } from "../../core/render/converter.js";
 import { type Dict, fill, isDict, isExtension, isObject, mapValues, own, pick } from "../../support/dict.js";
 import { typesIn } from "../convert/declared-types.js";
 import { constrain, type Draft, withoutNull } from "../convert/draft.js";
+import { addExamples, namedExamples } from "../examples/place.js";
 import { badParam, noStyle } from "../findings.js";
 import type { Target } from "../older/respell.js";
 import type { GivenSchema, Metadata } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import type { Node } from "../read/node.js";
 import { hasNoStyle, styleOf, styleOfTypes } from "../read/style.js";
-import { addExamples, namedExamples } from "./media-types.js";
 
 const AS_JSON = 'send it as JSON with .meta({ param: { content: { "application/json": {} } } })';
 
@@ -42,7 +42,7 @@ export function parameterFields(source: Dict, draft: Draft, target: Target): Dic
     constrain(schema, "pattern", fields.pattern);
     fields.pattern = undefined;
   }
-  if (isDict(fields.content)) return withSchemaInContent(fields, schema);
+  if (isDict(fields.content)) return withSchemaInContent(addExamples(fields, schema, node, target), schema);
 
   if (!types || types.includes("object") || types.includes("array")) {
     const where = location === "formData" ? "query" : String(location);
