@@ -12,7 +12,7 @@ import { loadYaml, toText } from "../yaml/load.js";
 import { collectTopLevel } from "./collect/collector.js";
 import type { Collected } from "./collect/expander.js";
 import { accessTo, FIELDS, type FieldAccess, loadDocument, settingsOf } from "./collect/fields.js";
-import type { AddedOptions, HasPlugins } from "./collect/hooks.js";
+import type { AddedOptions, HasPlugins, PromisedDocument } from "./collect/hooks.js";
 import { Hooks } from "./collect/hooks.js";
 import { addPathItem } from "./collect/paths.js";
 import { Store } from "./collect/store.js";
@@ -155,6 +155,9 @@ export class APISpec<P = unknown> {
   }
 
   /** Renders the document as a fresh tree of plain JSON values. */
+  toDict<Q>(this: HasPlugins<Q>): OpenAPIDocument & PromisedDocument<Q>;
+  /** Renders the document as a fresh tree of plain JSON values. */
+  toDict(): OpenAPIDocument;
   toDict(): OpenAPIDocument {
     const document = this.#render(false).document as Dict & OpenAPIDocument;
     const { hooks } = this.#store;

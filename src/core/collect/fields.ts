@@ -6,6 +6,7 @@ import { assign, type Dict, isDict, isExtension, isObject, merge, pick } from ".
 import { APISpecError } from "../../support/errors.js";
 import { valueAt } from "../../support/pointer.js";
 import { collectTopLevel } from "./collector.js";
+import type { Expander } from "./expander.js";
 import { isInherited, type Store } from "./store.js";
 
 /** The constructor's own arguments, as a document or a settings file gives them. */
@@ -52,6 +53,8 @@ export function loadDocument(store: Store, given: Dict): void {
 export const FIELDS = Symbol.for("zod-apispec.fields");
 
 export interface FieldAccess {
+  /** The part of ZodPlugin that serves this spec. NestPlugin reads schemas with it. */
+  readonly expander: Expander | undefined;
   /** What has been given so far for a place in the document. */
   get(path: string[]): unknown;
   /** Counts as if the constructor had been given these too. */
@@ -61,6 +64,7 @@ export interface FieldAccess {
 
 export function accessTo(store: Store): FieldAccess {
   return {
+    expander: store.expander,
     get(path) {
       const [section, name = "", ...below] = path;
       const item = section === "paths" || section === "webhooks" ? store[section].get(name) : undefined;

@@ -123,6 +123,9 @@ export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
     ? Record<string, unknown> | object
     : Intersection<OptionsOf<DeclaredOptions<P>, C>>;
 
+/** What the plugins `P` promise of the document, as NestPlugin does that it is one of Nest's. */
+export type PromisedDocument<P> = Intersection<P extends { readonly "~document"?: infer D } ? D : never>;
+
 /**
  * Carries a spec's plugins in its type. Methods take them from `this`, not from the class's parameter, so that a
  * spec with any plugins can be passed as a plain `APISpec`.

@@ -12,7 +12,16 @@ import type { Start } from "./expander.js";
 import { calledFrom, expandInPlace } from "./hooks.js";
 import { PathItems, type Store } from "./store.js";
 
-type PathSection = "paths" | "webhooks";
+export type PathSection = "paths" | "webhooks";
+
+/**
+ * A `routesHelper` sets this option for operations that no `route()` serves. It names their section. They are written
+ * as if the user had given them, without the rules of routes.
+ */
+export const PLAIN_IN = Symbol.for("zod-apispec.plain-in");
+
+const plainSectionOf = (options: unknown): PathSection | undefined =>
+  (options as { [PLAIN_IN]?: PathSection } | null | undefined)?.[PLAIN_IN];
 
 const startOf = (
   section: PathSection,
@@ -42,7 +51,7 @@ export function addPathItem(
   givenName: unknown,
   given: unknown,
 ): void {
-  const at = startOf(section, givenName, { diagnostics: [], inRoute: items !== store });
+  const at = startOf(section, givenName, { diagnostics: [], inRoute: items !== store && !plainSectionOf(given) });
   if (typeof given === "string") {
     items[section].set(checkName(section, givenName), collect(store, "pathItem", given, at));
     return;
@@ -153,7 +162,7 @@ function checkUnread(key: string, value: unknown, place: Start): void {
 
 // The paths that plugins find in a running app. They count for one render, and the store does not keep them.
 
-export type Paths = Pick<PathItems, "paths" | "diagnostics">;
+export type Paths = Pick<PathItems, "paths" | "webhooks" | "diagnostics">;
 
 /** The store's paths and diagnostics, with those of every `routesHelper`. What the user gave to `spec.path` wins. */
 export function withRoutes(store: Store): Paths {
@@ -162,21 +171,27 @@ export function withRoutes(store: Store): Paths {
     const report = (diagnostic: Diagnostic): void => void found.diagnostics.push({ ...diagnostic });
     const routes = hook(report, store.owner, store.paths) ?? [];
     for (const [path, options] of routes as Iterable<[string, unknown]>) {
-      addPathItem(store, found, "paths", path, options ?? {});
+      addPathItem(store, found, plainSectionOf(options) ?? "paths", path, options ?? {});
     }
   });
-  const paths = new Map(store.paths);
-  for (const [path, item] of found.paths) {
+  const paths = joinSection(store, found, "paths");
+  const webhooks = joinSection(store, found, "webhooks");
+  return { paths, webhooks, diagnostics: [...store.registered.diagnostics, ...found.diagnostics] };
+}
+
+function joinSection(store: Store, found: PathItems, section: PathSection): Map<string, unknown> {
+  const paths = new Map(store[section]);
+  for (const [path, item] of found[section]) {
     const given = paths.get(path);
     if (isDict(given) && isDict(item)) paths.set(path, mergeOverRoute(item, given, store));
     else if (given === undefined) paths.set(path, item);
     else {
       const message =
         "The app has routes on this path, but it refers to a pathItem component. Give operations instead.";
-      found.diagnostics.push({ ...warning("shadowed-route", message), pointer: toPointer(["paths", path]) });
+      found.diagnostics.push({ ...warning("shadowed-route", message), pointer: toPointer([section, path]) });
     }
   }
-  return { paths, diagnostics: [...store.registered.diagnostics, ...found.diagnostics] };
+  return paths;
 }
 
 function mergeOverRoute(route: Dict, given: Dict, store: Store): Dict {

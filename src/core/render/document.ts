@@ -41,9 +41,9 @@ export function render(store: Store<Converter>, options: RenderOptions = {}): Re
   return store.withOverlay(() => renderPaths(store, withRoutes(store), options));
 }
 
-function renderPaths(store: Store<Converter>, { paths, diagnostics }: Paths, options: RenderOptions): Rendering {
+function renderPaths(store: Store<Converter>, items: Paths, options: RenderOptions): Rendering {
   const { withInfo = false, withLazy = false } = options;
-  const { rest, registry, eager } = inputOfRender(store, paths, withLazy);
+  const { rest, registry, eager } = inputOfRender(store, items, withLazy);
   const renderer = new Renderer(store, registry, withInfo);
   const body = renderer.fields("document", rest);
   renderer.root.body = body;
@@ -62,7 +62,7 @@ function renderPaths(store: Store<Converter>, { paths, diagnostics }: Paths, opt
     if (Object.keys(sections[kind]).length > 0) setSection(body, kind, store.release, sections[kind]);
   }
   for (const key of [...KEY_ORDER, ...Object.keys(body)]) if (Object.hasOwn(body, key)) put(document, key, body[key]);
-  const all = [...diagnostics, ...diagnosticsOf(renderer, sections), ...reviewPaths(document, store.release)];
+  const all = [...items.diagnostics, ...diagnosticsOf(renderer, sections), ...reviewPaths(document, store.release)];
   const shown = all.filter(({ severity }) => withInfo || severity === "warning");
   return { document, sections, diagnostics: [...new Map(shown.map((each) => [formatWarning(each), each])).values()] };
 }
@@ -82,9 +82,9 @@ function setSection(document: Dict, kind: ComponentKind, release: number, sectio
 }
 
 /** Joins the calls and the top-level options, and takes the components out: they are rendered one by one. */
-function inputOfRender(store: Store, paths: Map<string, unknown>, withLazy: boolean): RenderInput {
+function inputOfRender(store: Store, { paths, webhooks }: Paths, withLazy: boolean): RenderInput {
   const calls: Dict = { ...store.head };
-  for (const [key, items] of Object.entries({ paths, webhooks: store.webhooks })) {
+  for (const [key, items] of Object.entries({ paths, webhooks })) {
     if (items.size === 0) continue;
     const all = { ...(calls[key] as Dict | undefined) };
     for (const [name, item] of items) put(all, name, item);
