@@ -1,5 +1,5 @@
 // A route handler's `Request`, and the `Response` that it returns.
-import { abort, type CheckedResponse, type Exchange } from "../../adapter.js";
+import { abort, type CheckedResponse, type Exchange, Unreadable } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
 
 export class NextExchange implements Exchange {
@@ -101,5 +101,14 @@ async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
     if (size > limit) abort(413, undefined, { connection: "close" });
     chunks.push(value);
   }
+  checkWhole(size, request.headers);
   return new Blob(chunks).arrayBuffer();
+}
+
+/** Where the app has a proxy file, Next.js cuts a long body short, and ends its stream with no error. */
+function checkWhole(size: number, headers: Headers): void {
+  // The length of a compressed body says nothing of its size once a host has decompressed it.
+  if (!/^(?:identity)?$/i.test(headers.get("content-encoding") ?? "")) return;
+  const length = headers.get("content-length") ?? "";
+  if (/^\d+$/.test(length) && size < Number(length)) throw new Unreadable("Shorter than its Content-Length");
 }
