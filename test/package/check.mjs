@@ -25,8 +25,9 @@ const FILES = {
     require("zod-apispec/validate").validateSpec(spec).then(() => console.log(spec.toYaml()));`,
 };
 
-// The git URL gives the last commit, not the working tree.
-for (const [name, source] of Object.entries({ tarball: packed, git: `git+${pathToFileURL(process.cwd())}` })) {
+// The git URL gives the last commit, not the working tree. That install builds the package again, which takes long.
+const fromGit = process.argv.includes("--no-git") ? {} : { git: `git+${pathToFileURL(process.cwd())}` };
+for (const [name, source] of Object.entries({ tarball: packed, ...fromGit })) {
   const cwd = join(scratch, name);
   mkdirSync(cwd);
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(cwd, file), text);

@@ -1,31 +1,17 @@
 // Installs the tarball in a copy of examples/next, and builds and runs that with the real Next.js. It needs the registry.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
+import { buildAndStartNext } from "./server.mjs";
 import { tarball, temporaryFolder } from "./tarball.mjs";
 
-let server;
-process.on("exit", () => server?.kill("SIGKILL"));
-
-const inApp = { cwd: temporaryFolder(), env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1" } };
-const run = (command, ...args) => execFileSync(command, args, { ...inApp, stdio: "inherit" });
-cpSync("examples/next", inApp.cwd, { recursive: true });
-run("npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", tarball());
+const cwd = temporaryFolder();
+cpSync("examples/next", cwd, { recursive: true });
+execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "--no-fund", tarball()], { cwd, stdio: "inherit" });
 
 // Before the build, which it must not need.
-const generated = execFileSync("npx", ["zod-apispec", "generate", "spec.ts", "--format", "json"], inApp);
-run("npx", "next", "build");
-
-const start = ["node_modules/next/dist/bin/next", "start", "--hostname", "127.0.0.1", "--port", "0"];
-server = spawn(process.execPath, start, { ...inApp, stdio: ["ignore", "pipe", "inherit"] });
-const origin = await new Promise((resolve, reject) => {
-  let printed = "";
-  server.on("exit", () => reject(new Error(`next start ended:\n${printed}`)));
-  server.stdout.on("data", (text) => {
-    printed += text;
-    if (printed.includes("Ready")) resolve(/http:\/\/127\.0\.0\.1:\d+/.exec(printed)[0]);
-  });
-});
+const generated = execFileSync("npx", ["zod-apispec", "generate", "spec.ts", "--format", "json"], { cwd });
+const { origin } = await buildAndStartNext(cwd);
 
 /** Gives the body of a response that has this status. */
 async function call(status, path, init) {

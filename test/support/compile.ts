@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
@@ -29,18 +31,31 @@ function hostWithOldestFrameworks(settings) {
   return host;
 }
 
-/** What `tsc --strict` says of these files. */
-export function typeErrors(paths) {
-  const options = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    target: "es2022",
-    module: "nodenext",
-    types: ["node"],
-  };
+const STRICT = { strict: true, skipLibCheck: true, target: "es2022", module: "nodenext", types: ["node"] };
+
+function compileInProcess(paths, options) {
   const settings = ts.convertCompilerOptionsFromJson(options, ROOT).options;
   const program = ts.createProgram(paths, settings, hostWithOldestFrameworks(settings));
+  const diagnostics = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => ROOT, getNewLine: () => "\n" };
-  return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host);
+  return ts.formatDiagnostics(diagnostics, host);
+}
+
+/** TypeScript 7 is a native program, without the API of earlier releases. */
+function compileWithCommand(command, files, compilerOptions) {
+  const [config] = writeScratch(randomUUID(), { "tsconfig.json": JSON.stringify({ files, compilerOptions }) });
+  const args = [command, "--project", config, "--pretty", "false"];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
+  rmSync(dirname(config), { recursive: true });
+  if (status !== 0 && !stdout) throw new Error(`${command} failed: ${stderr}`);
+  return stdout;
+}
+
+/**
+ * What `tsc --strict` says of these files. `options` are further compiler options, as in a tsconfig.json.
+ * `npm run test:newest` names another compiler's command in TSC.
+ */
+export function typeErrors(paths, options = { noEmit: true }) {
+  const all = { ...STRICT, ...options };
+  return process.env.TSC ? compileWithCommand(process.env.TSC, paths, all) : compileInProcess(paths, all);
 }

@@ -1,9 +1,8 @@
 // A package that exports its routes must be able to name their types, through the one entry that it imports.
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import ts from "typescript";
 import { expect, it } from "vitest";
-import { writeScratch } from "../support/compile.js";
+import { typeErrors, writeScratch } from "../support/compile.js";
 import { ROOT } from "../support/project.js";
 
 const common = (name) => `
@@ -58,16 +57,7 @@ const SOURCES = {
       new Hono().put("/", route({ body: schema, responses: { 200: schema } }, (c) => ({ status: 200, body: c.req.valid("json") })));`,
 };
 
-const OPTIONS = {
-  strict: true,
-  declaration: true,
-  emitDeclarationOnly: true,
-  skipLibCheck: true,
-  preserveSymlinks: true,
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.NodeNext,
-  types: ["node"],
-};
+const OPTIONS = { declaration: true, emitDeclarationOnly: true, preserveSymlinks: true };
 
 it.each(Object.keys(SOURCES))("writes the declarations of what is made with %s, in ESM and CommonJS", (name) => {
   const source = common(name) + SOURCES[name];
@@ -78,12 +68,8 @@ it.each(Object.keys(SOURCES))("writes the declarations of what is made with %s, 
   });
   for (const part of ["package.json", "dist"])
     cpSync(join(ROOT, part), join(dirname(manifest), "node_modules/zod-apispec", part), { recursive: true });
-  const program = ts.createProgram(files, OPTIONS);
-  const written = [];
-  const { diagnostics } = program.emit(undefined, (_name, text) => written.push(text));
-  const host = { getCanonicalFileName: String, getCurrentDirectory: () => ROOT, getNewLine: () => "\n" };
-  expect(ts.formatDiagnostics([...program.getSemanticDiagnostics(), ...diagnostics], host)).toBe("");
-  expect(written).toHaveLength(2);
+  expect(typeErrors(files, OPTIONS)).toBe("");
+  const written = files.map((file) => readFileSync(file.replace(/\.[cm]ts$/, ".d$&"), "utf8"));
   // The compiler cuts short a type that holds itself and has no name that it can use.
   expect(written.join("").match(/.*(?:elided|zod-apispec\/dist).*/g)).toBeNull();
 });

@@ -1,0 +1,4 @@
+import { download, tagNames } from "../../../lib/routes.js";
+
+export const generateStaticParams = tagNames;
+export const GET = download;

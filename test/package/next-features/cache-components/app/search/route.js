@@ -1,0 +1,3 @@
+import { search } from "../../lib/routes.js";
+
+export const GET = search;

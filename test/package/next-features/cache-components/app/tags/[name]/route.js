@@ -1,0 +1,4 @@
+import { getTag, tagNames } from "../../../lib/routes.js";
+
+export const generateStaticParams = tagNames;
+export const GET = getTag;

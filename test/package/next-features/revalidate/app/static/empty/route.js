@@ -1,0 +1,4 @@
+import { route } from "../../../lib/routes.js";
+
+export const dynamic = "force-static";
+export const GET = route({}, () => ({ status: 200 }));
