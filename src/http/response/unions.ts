@@ -14,7 +14,7 @@
 // encoder runs them afterwards, and goes on to the next member if they fail.
 import { hasTagsOf, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
-import { isCodec, reaches, type Step } from "../../zod/read/unwrap.js";
+import { isAnything, isCodec, reaches, type Step } from "../../zod/read/unwrap.js";
 import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { Exposure, flatMembersOf, holdsUnchecked, isUnchecked, unwrapped } from "./exposure.js";
 import { hasToJson, plainOf } from "./json.js";
@@ -37,6 +37,8 @@ interface Match {
 
 const FITS: Readonly<Match> = { fits: true, isForced: false, named: 0, kept: 0, unnamedKeys: 0 };
 const FAILS: Readonly<Match> = { ...FITS, fits: false };
+
+const NO_FIELDS: Pick<Shape, "fields" | "required"> = { fields: new Map(), required: new Set() };
 
 interface Candidate {
   member: Node;
@@ -98,17 +100,27 @@ export class UnionMemory {
 
   #measure(node: Node, value: unknown): Match {
     if (judgeOf.output(node)(value)) return FAILS;
-    if (node.kind === "union") {
-      const tagged = node.children.filter((member) => hasTagsOf(member, value));
-      if (tagged.length === 0) return FAILS;
-      return bestOf(tagged.map((member) => ({ member, match: this.#match(member, value) }))).match;
+    if (node.kind === "union") return this.#measureUnion(node, value);
+    const isContainer = typeof value === "object" && value !== null;
+    if (isContainer && isAnything(node)) {
+      const keepsAll: Shape = { ...NO_FIELDS, isList: Array.isArray(value), rest: node };
+      return { ...FITS, kept: this.#measureParts(node, keepsAll, value).kept };
     }
     const shape = shapeOf(node);
     if (!shape) return FITS;
-    const isContainer = typeof value === "object" && value !== null;
     if (isContainer && shape.isList === Array.isArray(value)) return this.#measureParts(node, shape, value);
     // Only an intersection gets here. Its members may also take a value that is no container, such as null.
     return node.children.every((member) => this.#match(member, value).fits) ? FITS : FAILS;
+  }
+
+  /** A union inside a member counts as the member that it would pick. */
+  #measureUnion({ children }: Node, value: unknown): Match {
+    const tagged = children.filter((member) => hasTagsOf(member, value));
+    const candidatesOf = (members: Node[]): Candidate[] =>
+      members.map((member) => ({ member, match: this.#match(member, value) })).filter(({ match }) => match.fits);
+    const checked = candidatesOf(tagged.filter((member) => !isUnchecked(member)));
+    if (checked.length > 0) return bestOf(checked).match;
+    return candidatesOf(tagged.filter(isUnchecked))[0]?.match ?? FAILS;
   }
 
   #measureParts(node: Node, { isList, fields, required, rest }: Shape, value: object): Match {

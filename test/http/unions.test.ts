@@ -1,0 +1,138 @@
+// Which member of a union a response is sent by.
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import * as mini from "zod/mini";
+import { z as z3 } from "zod3";
+import { listen, SERVERS } from "./servers.js";
+
+const { serve } = listen();
+
+async function answer(schema, body, server = "Hono") {
+  const call = await serve(server, { responses: { 200: schema }, answer: { status: 200, body } });
+  return call("/x");
+}
+
+const nested = (depth, wrap, leaf) => (depth > 0 ? wrap(nested(depth - 1, wrap, leaf)) : leaf);
+const deepValue = (leaf) => nested(9, (a) => ({ a }), leaf);
+const full = { id: 1, email: "e" };
+const row = { ...full, hash: "SECRET" };
+const faulty = { id: null, hash: "SECRET" };
+
+describe.each([
+  ["Zod 4", z],
+  ["Zod Mini", mini],
+  ["Zod 3", z3],
+])("%s", (_, zod) => {
+  const Short = zod.object({ id: zod.number() });
+  const Long = zod.object({ id: zod.number(), email: zod.optional(zod.string()) });
+  const deep = (leaf) => nested(9, (a) => zod.object({ a }), leaf);
+  const either = (around) => zod.union([Short, Long].map(around));
+  const orAnything = (schema) => zod.union([schema, zod.any()]);
+
+  it.each(SERVERS)("keeps a field that first appears in a late item, on %s", async (server) => {
+    const first = Array(50).fill({ id: 1 });
+    const { body } = await answer(
+      either((item) => zod.array(item)),
+      [...first, row],
+      server,
+    );
+    expect(body).toEqual([...first, full]);
+  });
+
+  it.each([
+    ["nine levels down", deep, deepValue],
+    ["in a record", (item) => zod.record(zod.string(), item), (item) => ({ k: item })],
+    ["in a tuple", (item) => zod.tuple([zod.number(), item]), (item) => [1, item]],
+  ])("keeps a field %s", async (_, schemaAround, valueAround) => {
+    expect((await answer(either(schemaAround), valueAround(row))).body).toEqual(valueAround(full));
+  });
+
+  it("counts a field once, although both members of an intersection name it", async () => {
+    expect((await answer(zod.union([zod.intersection(Short, Short), Long]), row)).body).toEqual(full);
+  });
+
+  it("does not count the fields of an inner member that does not fit", async () => {
+    const Unfit = zod.object({ id: zod.string(), email: zod.string(), hash: zod.string() });
+    const schema = zod.union([zod.union([Unfit, Short]), Long].map((a) => zod.object({ a })));
+    expect((await answer(schema, { a: row })).body).toEqual({ a: full });
+  });
+
+  it("keeps the entries of an earlier record, as Zod does", async () => {
+    const schema = zod.union([zod.record(zod.string(), zod.number()), Short].map((a) => zod.object({ a })));
+    expect((await answer(schema, { a: { id: 1, more: 2 } })).body).toEqual({ a: { id: 1, more: 2 } });
+  });
+
+  it.each([
+    ["a late item", orAnything(zod.array(zod.nullable(Short))), [null, null, null, null, faulty]],
+    ["a deep field", orAnything(deep(Short)), deepValue(faulty)],
+    ["a deep z.any()", zod.union([deep(Short), deep(zod.any())]), deepValue(faulty)],
+    ["a record of z.any()", zod.union([zod.object({ a: Short }), zod.record(zod.string(), zod.any())]), { a: faulty }],
+    ["a tuple's z.any()", zod.union([Short, zod.any()].map((first) => zod.tuple([first, zod.null()]))), [faulty, null]],
+    ["a model's toJSON", orAnything(Short), { toJSON: () => faulty }],
+  ])("lets no faulty value leave through %s", async (_, schema, body) => {
+    expect(await answer(schema, body)).toMatchObject({ status: 500, error: { code: "ERR_INVALID_RESPONSE" } });
+  });
+
+  it("sends through z.any() what has none of the other member's keys", async () => {
+    expect((await answer(orAnything(Short), deepValue([1]))).body).toEqual(deepValue([1]));
+  });
+});
+
+const Short = z.object({ id: z.int() });
+const Long = Short.extend({ email: z.string() });
+
+it("prefers a later loose object only if it sends no key that the earlier member strips", async () => {
+  const schema = Short.or(Long.loose());
+  expect([(await answer(schema, full)).body, (await answer(schema, row)).body]).toEqual([full, { id: 1 }]);
+});
+
+it("keeps all that an earlier loose object holds, as Zod does", async () => {
+  const body = { a: { ...full, more: 1 }, b: 1 };
+  expect((await answer(z.looseObject({}).or(z.object({ a: Long })), body)).body).toEqual(body);
+});
+
+it("reads the getters of a class", async () => {
+  class Person {
+    id = 1;
+    get email() {
+      return "e";
+    }
+  }
+  expect((await answer(Short.or(Long), new Person())).body).toEqual(full);
+});
+
+it("runs no refinement of a member that is not chosen", async () => {
+  const Throwing = Short.refine(() => expect.unreachable());
+  expect((await answer(Throwing.or(Long), row)).body).toEqual(full);
+});
+
+it("strips a cycle by the member that does not follow it", async () => {
+  const Tree = z.lazy(() => z.object({ id: z.int(), parent: Tree.optional() }));
+  const cyclic = { id: 1 };
+  cyclic.parent = cyclic;
+  expect((await answer(Short.or(Tree), cyclic)).body).toEqual({ id: 1 });
+});
+
+describe("the work grows in proportion to the value", () => {
+  const Chain = z.lazy(() => z.object({ n: z.int(), next: Chain.optional() }));
+  const twins = (more) => {
+    const Either = z.lazy(() => z.union(more(z.object({ n: z.int(), next: Either.optional() }))));
+    return Either;
+  };
+
+  async function readsAt(depth, schema, last) {
+    let reads = 0;
+    const link = (next) => Object.defineProperty({ n: 1 }, "next", { enumerable: true, get: () => ++reads && next });
+    await answer(schema, nested(depth, link, last));
+    return reads;
+  }
+
+  it.each([
+    ["members that are alike", twins((Link) => [Link, Link.extend({ m: z.int().optional() })]), { n: 1 }],
+    ["a z.any() member", twins((Link) => [Link, z.any()]), { n: 1 }],
+    ["a faulty value beside z.any()", twins((Link) => [Link, Link.extend({ more: z.any() }), z.any()]), { n: "x" }],
+    ["a faulty value under a member that holds no union", twins((Link) => [Chain, Link]), { n: "x" }],
+  ])("with %s", async (_, schema, last) => {
+    expect(await readsAt(80, schema, last)).toBeLessThan(2.2 * (await readsAt(40, schema, last)));
+  });
+});
