@@ -230,6 +230,21 @@ describe("an example of a whole object of parameters", () => {
     expect(shownBy(routed(definition, "3.1.0", "/:id").operation.parameters)).toEqual(["ID", "Q", "H", "C"]);
   });
 
+  it("comes from the fields of a component that is named as the object", () => {
+    const spec = makeSpec();
+    spec.components.schema("Search", { example: { q: "rex" } }, { schema: Search, lazy: true });
+    expect(shownBy(operationOf(inQuery("Search"), spec).parameters)).toEqual(["rex", undefined]);
+  });
+
+  it.each([
+    ["may leave a required parameter out", { limit: 1 }, []],
+    ["gives a warning for a misspelled key", { query: "rex" }, [expect.stringContaining('named "query"')]],
+  ])("%s", (_, example, messages) => {
+    const spec = makeSpec();
+    operationOf(inQuery(Search.meta({ example })), spec);
+    expect(misfitsOf(spec).map(({ message }) => message)).toEqual(messages);
+  });
+
   it("is judged at the parameter that it does not fit", () => {
     const spec = makeSpec();
     operationOf(inQuery(Search.meta({ example: { q: "rex", limit: "many" } })), spec);

@@ -3,18 +3,22 @@ import type { Place } from "../../core/collect/expander.js";
 import { essenceOf } from "../../support/content-type.js";
 import { toJson } from "../../support/copier.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
-import { type Dict, fill, isDict, mapValues, own, pick } from "../../support/dict.js";
+import { type Dict, fill, isDict, isObject, mapValues, own, pick } from "../../support/dict.js";
 import type { Context } from "../convert/context.js";
 import { asWord } from "../convert/defaults.js";
 import { Draft, isNull } from "../convert/draft.js";
 import type { ExpandContext } from "../expand/context.js";
 import { hiddenValue, versionLacks } from "../findings.js";
 import type { Target } from "../older/respell.js";
+import { fieldsOf } from "../read/fields.js";
 import { isForm } from "../read/media-types.js";
 import { metaOf, metaThrough, parameterName } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { holdsSameValue, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
 import { fitOf } from "./fit.js";
+
+/** The place that is being written, and its spec. */
+type Surroundings = Pick<ExpandContext, "place" | "spec">;
 
 // The diagnostics.
 
@@ -34,12 +38,12 @@ const RIGHT_AS_TEXT = new WeakSet<Finding>();
 
 /** Is this a warning of an example that is right after all, since its schema stands in a parameter, header or form? */
 export function isRightAsText(finding: Finding, { path }: Place, release: number): boolean {
-  if (!RIGHT_AS_TEXT.has(finding)) return false;
-  const start = path.indexOf("schema");
+  if (!RIGHT_AS_TEXT.has(finding) || path[0] === "definitions" || path[1] === "schemas") return false;
+  const start = path.findIndex((key) => key === "schema" || key === "itemSchema");
   // In 2.0 only a body has a `schema`.
-  if (release < 3 || start < 0) return start < 0 && /^(?:paths|parameters|responses)$/.test(String(path[0]));
-  if (path[1] === "schemas") return false;
-  return path[start - 2] === "content" ? !isJson(String(path[start - 1])) : start > 0;
+  if (release < 3) return start < 0;
+  const type = path[start - 2] === "content" ? String(path[start - 1]) : undefined;
+  return type === undefined ? start > 0 : isForm(type) || type.startsWith("text/plain");
 }
 
 const isJson = (type: string): boolean => /[/+]json$/.test(essenceOf(type));
@@ -155,7 +159,7 @@ export function checkExamples(
   holder: Dict,
   node: Node,
   mediaType: string | undefined,
-  { place, spec }: Pick<ExpandContext, "place" | "spec">,
+  { place, spec }: Surroundings,
 ): Dict {
   if (!hasExamples(holder)) return holder;
   const isText = mediaType === undefined || !isJson(mediaType);
@@ -182,13 +186,14 @@ export function checkExamples(
   return result;
 }
 
-/** A schema and those that it wraps or pipes, the outermost first. With `step`, also the members of other kinds. */
-function layersOf(root: Node, step = ({ kind }: Node): boolean => WRAPPERS.has(kind) || kind === "pipe"): Node[] {
-  const layers = [root];
-  for (const node of layers) {
-    if (step(node)) layers.push(...node.children.filter((inner) => !layers.includes(inner)));
-  }
-  return layers;
+const wrapsOrPipes = ({ kind }: Node): boolean => WRAPPERS.has(kind) || kind === "pipe";
+
+/** A schema, and the schemas inside each one that `opens` says yes to. The outermost comes first. */
+function layersOf(root: Node, opens: (node: Node) => boolean): Node[] {
+  if (!opens(root)) return [root];
+  const layers = new Set([root]);
+  for (const node of layers) if (opens(node)) for (const inner of node.children) layers.add(inner);
+  return [...layers];
 }
 
 /** A draft, and those that it refers to or makes nullable. */
@@ -217,7 +222,7 @@ function examplesBeside(node: Node, draft: Draft, target: Target): Dict | undefi
   const { place } = target;
   const [inner] = Array.isArray(draft.json.anyOf) ? draft.json.anyOf : [];
   const component = (draft.ref ?? (inner as Draft | undefined)?.ref)?.value as Dict | undefined;
-  const written = layersOf(node).map((layer) => metaOf(layer)?.examples);
+  const written = layersOf(node, wrapsOrPipes).map((layer) => metaOf(layer)?.examples);
   const records = [component?.examples, ...written].filter(isDict);
   if (records.length === 0 && place.release > 3) return undefined;
 
@@ -289,8 +294,8 @@ export function withExamplesInContent(holder: Dict): Dict {
 type WholeExample = [name: string | undefined, example: Dict];
 
 /** The examples of `holder` whose values are objects. A lone one has no name. */
-function wholeExamplesOf(holder: Dict | undefined): WholeExample[] {
-  if (!holder || !hasExamples(holder)) return [];
+function wholeExamplesOf(holder: unknown): WholeExample[] {
+  if (!isObject(holder) || !hasExamples(holder)) return [];
   const { example, examples } = holder;
   const named = isDict(examples) || Array.isArray(examples) ? Object.entries(namedExamples(examples)) : [];
   const all: WholeExample[] = example === undefined ? named : [["example", { value: example }], ...named];
@@ -298,19 +303,35 @@ function wholeExamplesOf(holder: Dict | undefined): WholeExample[] {
   return objects.length === 1 && !isDict(examples) ? objects.map(([, each]) => [undefined, each]) : objects;
 }
 
+/** Each parameter judges its own part. This warns of what none would: a misspelled key in place of a needed one. */
+function checkKeys(object: Node, examples: WholeExample[], { place, spec }: Surroundings): void {
+  for (const [name, example] of examples) {
+    const fields = [...(fieldsOf(object, place.side)?.fields ?? [])];
+    const known = fields.flatMap(([key, field]) => [key, parameterName(metaThrough(field), key)]);
+    const value = asJson(valueIn(example)) ?? {};
+    const stray = Object.keys(value).find((key) => !known.includes(key));
+    if (stray !== undefined && fitOf(object, value, { mappings: spec.settings.mappings, isText: true }).fault)
+      place.report(misfit(name, `no parameter is named ${JSON.stringify(stray)}`));
+  }
+}
+
 /**
  * Gives a function from a field of a Zod object to the `example` or `examples` of its parameter, or nothing if the
  * object has no example. Those of `group`, which the user wrote beside the object, win over a field's own. A field's
- * own win over those in the object's metadata.
+ * own win over those of the object.
  */
 export function examplesByField(
   object: Node,
   group?: Dict,
-  report?: Place["report"],
+  context?: Surroundings,
 ): ((key: string, field: Node) => Dict) | undefined {
-  const written = wholeExamplesOf(group);
-  const sources = [written, ...layersOf(object, holdsSameValue).map((layer) => wholeExamplesOf(metaOf(layer)))];
+  const component = typeof group?.schema === "string" && context?.spec.store.component("schema", group.schema);
+  const layers = layersOf(object, holdsSameValue);
+  const sources = [group, component, ...layers.map(metaOf)].map(wholeExamplesOf);
   if (sources.every((examples) => examples.length === 0)) return undefined;
+  const [written = []] = sources;
+  const owners = [object, object, ...layers];
+  if (context) for (const [index, owner] of owners.entries()) checkKeys(owner, sources[index] ?? [], context);
   return (key, field) => {
     const meta = metaThrough(field);
     const ofParameter = { ...(meta.param as Dict), ...(meta.header as Dict) };
@@ -323,7 +344,7 @@ export function examplesByField(
         // Text cannot be null.
         if (part === undefined || part === null) return [];
         const value = asJson(part);
-        if (value === undefined) report?.(notJson(name));
+        if (value === undefined) context?.place.report(notJson(name));
         const { summary, description } = example;
         return value === undefined ? [] : [[name, fill({}, { summary, description, value })]];
       });
@@ -337,10 +358,7 @@ export function examplesByField(
 // OpenAPI 2.0.
 
 /** The one value that 2.0 can show of the examples beside a schema. */
-export function firstExample(
-  { example, examples }: Dict,
-  { place, spec }: Pick<ExpandContext, "place" | "spec">,
-): unknown {
+export function firstExample({ example, examples }: Dict, { place, spec }: Surroundings): unknown {
   if (example !== undefined || !isDict(examples)) return example;
   const all = Object.values(examples).map((each) => valueIn(spec.store.follow("example", each)));
   const values = all.filter((value) => value !== undefined);

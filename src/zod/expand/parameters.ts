@@ -55,7 +55,8 @@ function groupOf(schema: unknown, context: ExpandContext): Node | undefined {
 }
 
 /** One parameter for each field of a Zod object. Each has the fields of `shared` too. Headers have no `in`. */
-export function parametersOf(node: Node, shared: Dict, { place }: ExpandContext): Dict[] | undefined {
+export function parametersOf(node: Node, shared: Dict, context: ExpandContext): Dict[] | undefined {
+  const { place } = context;
   const { side } = place;
   const location = shared.in;
   // A path's template needs its parameter, even if the field is read-only in a body.
@@ -64,7 +65,7 @@ export function parametersOf(node: Node, shared: Dict, { place }: ExpandContext)
     const object = fieldsOf(node, side);
     if (!object) return undefined;
     const parameters: Dict[] = [];
-    const examplesOf = examplesByField(node, shared, (finding) => place.report(finding));
+    const examplesOf = examplesByField(node, shared, context);
     for (const [key, field] of object.fields) {
       const meta = metaThrough(field);
       if (leftOut && meta[leftOut]) {
