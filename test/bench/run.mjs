@@ -1,4 +1,4 @@
-// npm run bench [-- peers|growth|limits|routes|requests|coldStart|hostile|streams|memory|types|weight]. Prints the tables of docs/performance.md.
+// npm run bench [-- peers|growth|limits|routes|nest|requests|coldStart|hostile|streams|memory|types|weight]. Prints the tables of docs/performance.md.
 
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
@@ -68,8 +68,20 @@ function routes() {
   }
 }
 
+function nest() {
+  heading("1,000 routes on Nest", "NestPlugin, ms", "Nest's converter, ms", "Ratio", "Ratio of CPU time");
+  for (const version of ["3.0.3", "3.1.0"]) {
+    const runs = interleaved(["ours", "nest"].map((way) => ["nest-once.mjs", way, version]));
+    assert.equal(runs[0][0].outline.length, 1000);
+    assert.deepEqual(runs[0][0].outline, runs[1][0].outline, "The documents hold different operations.");
+    const [time, cpu] = ["buildMs", "cpuMs"].map((key) => runs.map((each) => median(each, key)));
+    row(version, ...time.map(rounded), ...[time, cpu].map(([ours, nests]) => (nests / ours).toFixed(1)));
+  }
+}
+
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${RUNS}`);
 const wanted = process.argv.slice(2);
-for (const table of [peers, growth, limits, routes, requests, coldStart, hostile, streams, memory, types, weight]) {
+const TABLES = [peers, growth, limits, routes, nest, requests, coldStart, hostile, streams, memory, types, weight];
+for (const table of TABLES) {
   if (wanted.length === 0 || wanted.includes(table.name)) await table();
 }

@@ -1,1 +1,1 @@
-export {};
+export { NestPlugin, type NestPluginOptions } from "./plugin.js";

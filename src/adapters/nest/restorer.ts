@@ -1,0 +1,114 @@
+import { refTo } from "../../openapi/sections.js";
+import type { Kind } from "../../openapi/structure.js";
+import { variablesIn } from "../../openapi/templates.js";
+import type { Release } from "../../openapi/version.js";
+import { Walker } from "../../openapi/walker.js";
+import type { Diagnostic, Finding } from "../../support/diagnostics.js";
+import { type Dict, extend, isDict } from "../../support/dict.js";
+import { type Path, toPointer } from "../../support/pointer.js";
+import { PARAMETER_GROUP } from "../../zod/findings.js";
+import { isOptional } from "../../zod/read/absence.js";
+import { isForm, JSON_TYPE } from "../../zod/read/media-types.js";
+import { peek } from "../../zod/read/unwrap.js";
+import { NO_FIELDS, type Placeholders } from "./placeholders.js";
+import { formMismatch, type HasAdapter, parameterMismatch, responseMismatch } from "./wire.js";
+
+interface RestoreContext {
+  readonly app: HasAdapter;
+  readonly release: Release;
+  readonly placeholders: Placeholders;
+  /** The name that each class has in the document, by its name in Nest's. */
+  readonly names: ReadonlyMap<string, string>;
+  report(diagnostic: Diagnostic): void;
+}
+
+const SCHEMAS = "#/components/schemas/";
+
+/** Copies a part of Nest's document, with each Zod schema back in its place. */
+export class Restorer extends Walker {
+  readonly #context: RestoreContext;
+
+  constructor(context: RestoreContext, path: Path) {
+    super(context.release, path, path[0] === "paths" ? "input" : "output");
+    this.#context = context;
+  }
+
+  override node(kind: Kind, value: unknown): unknown {
+    if (kind === "mappingTarget") return this.#renamed(value);
+    if (!isDict(value)) return this.data(value);
+    if (kind === "schema") return this.#schema(value);
+    if (kind === "operation") return this.#operation(value);
+    if (kind === "parameter") return this.#parameter(value);
+    if (kind === "requestBody") return this.#requestBody(value);
+    return kind === "response" ? this.#response(value) : this.fields(kind, value);
+  }
+
+  #schema(schema: Dict): unknown {
+    const found = this.#context.placeholders.read(schema);
+    const keywords = this.fields("schema", found?.added ?? schema);
+    if (keywords.$ref !== undefined) keywords.$ref = this.#renamed(keywords.$ref);
+    if (!found) return keywords;
+    if (this.path[0] === "paths" && this.side === "output") this.#report(() => responseMismatch(found.node));
+    if (Object.keys(keywords).length === 0) return found.node;
+    return { ...keywords, allOf: [found.node, ...((keywords.allOf ?? []) as unknown[])] };
+  }
+
+  #operation(operation: Dict): Dict {
+    const given = (operation.parameters ?? []) as Dict[];
+    const parameters = given.filter(({ name }) => name !== NO_FIELDS);
+    if (parameters.length < given.length) this.#report(() => PARAMETER_GROUP);
+    // Nest lists only the path's parameters that a handler reads, but OpenAPI needs them all.
+    const isOfPath = this.path[0] === "paths" && !this.path.includes("callbacks");
+    for (const name of isOfPath ? variablesIn(String(this.path[1])) : []) {
+      const isListed = parameters.some((each) => each.in === "path" && each.name === name);
+      if (!isListed) parameters.push({ name, in: "path", required: true, schema: { type: "string" } });
+    }
+    return this.fields("operation", extend(operation, { parameters }));
+  }
+
+  #parameter(parameter: Dict): Dict {
+    const found = this.#context.placeholders.read(parameter.schema);
+    if (!found) return this.fields("parameter", parameter);
+    if (this.side === "input" && !found.isPreprocessed)
+      this.#report(() => parameterMismatch(found.node, parameter, this.#context.app));
+    // Nest says `required: true` of any schema, so only a `false` is the user's word.
+    const required = parameter.required && (!peek(() => isOptional(found.node, this.side)) || undefined);
+    const { example, ...schema } = parameter.schema as Dict;
+    return this.fields("parameter", extend(parameter, { required, schema, example }));
+  }
+
+  #requestBody(body: Dict): Dict {
+    const result = this.fields("requestBody", body);
+    for (const [type, media] of Object.entries((body.content ?? {}) as Record<string, Dict>)) {
+      const found = this.#context.placeholders.read(media.schema);
+      if (!found) continue;
+      if (body.required) result.required = undefined;
+      if (isForm(type) && this.side === "input") this.#report(() => formMismatch(found.node));
+    }
+    return result;
+  }
+
+  #response(response: Dict): Dict {
+    const result = this.fields("response", response);
+    const content = Object.entries((result.content ?? {}) as Record<string, Dict>);
+    // Nest's default description is empty. Without one, ZodPlugin takes the schema's or the status's.
+    const isEmpty = response.description === "" && JSON.stringify(response.content ?? {}).includes("x-zod-apispec");
+    if (isEmpty) result.description = undefined;
+    // JSON is Nest's default. In the short form, `z.void()` has no content, and a file has its own media type.
+    const [[type, { schema, ...others }] = ["", {}]] = content;
+    const isShort = content.length === 1 && type === JSON_TYPE && Object.keys(others).length === 0;
+    return isShort && schema && !isDict(schema) ? extend(result, { schema, content: undefined }) : result;
+  }
+
+  #renamed(reference: unknown): unknown {
+    const isLocal = typeof reference === "string" && reference.startsWith(SCHEMAS);
+    const name = isLocal && this.#context.names.get(reference.slice(SCHEMAS.length));
+    return name ? refTo("schema", this.release, name) : reference;
+  }
+
+  /** A schema that cannot be read has no finding here. The render fails on it, and names the place. */
+  #report(find: () => Finding | undefined): void {
+    const finding = peek(find);
+    if (finding) this.#context.report({ ...finding, pointer: toPointer(this.path) });
+  }
+}

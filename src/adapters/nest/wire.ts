@@ -1,0 +1,101 @@
+// Where a running Nest app does not do what the document says. Its pipe gives Zod the text of a request as it came,
+// and its serializer sends all that `parse` returns.
+import { type Finding, warning } from "../../support/diagnostics.js";
+import type { Dict } from "../../support/dict.js";
+import { fieldsOf } from "../../zod/read/fields.js";
+import { type Node, WRAPPERS } from "../../zod/read/node.js";
+import { inputOf, insideOf, listedValues, reaches, type Step } from "../../zod/read/unwrap.js";
+import { holdsWriteOnly } from "../../zod/read/write-only.js";
+
+export interface HasAdapter {
+  getHttpAdapter(): { getType(): string; getInstance(): Platform };
+}
+
+/** The parts of an Express app and of a Fastify instance that say how a query is parsed. */
+interface Platform {
+  get(setting: string): unknown;
+  initialConfig?: { routerOptions?: { querystringParser?: unknown } };
+}
+
+/** The schemas that are given the same text as this one. A preprocess may convert it for what follows. */
+const givenSameText: Step = (node) => {
+  if (node.kind === "pipe") return node.inner.kind !== "transform" && inputOf(node);
+  return (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") && node.children;
+};
+
+const takesOtherText: Step = (node) =>
+  node.def.coerce ||
+  /^(?:string|any|unknown|transform)$/.test(node.kind) ||
+  (node.kind === "pipe" ? node.inner : givenSameText(node));
+
+const rejectsText: Step = (node) => {
+  if (node.def.coerce) return false;
+  if (/^(?:number|boolean|bigint|date)$/.test(node.kind)) return true;
+  if (/^(?:enum|literal)$/.test(node.kind)) return node.values.some((value) => typeof (value ?? "") !== "string");
+  if (/^(?:array|tuple|object|record)$/.test(node.kind)) return insideOf(node).slice(node.kind === "record" ? 1 : 0);
+  if (node.kind !== "union") return givenSameText(node);
+  // One member may take the text of another's value, as in `z.union([z.boolean(), z.enum(["true", "false"])])`.
+  const words = node.children.flatMap((member) => listedValues(member) ?? []);
+  const isSpelled = (member: Node): unknown =>
+    (member.kind === "boolean" ? [true, false] : listedValues(member))?.every((value) => words.includes(String(value)));
+  return !reaches(node, takesOtherText) && node.children.filter((member) => !isSpelled(member));
+};
+
+const rejectsOneItem: Step = (node) => {
+  if (node.kind === "array") return !node.checks.some(({ _zod: { def } }) => (def.minimum ?? def.length ?? 0) > 1);
+  if (node.kind === "union") return node.children.every((member) => reaches(member, needsList)) && node.children;
+  return givenSameText(node);
+};
+
+const needsList: Step = (node) => /^(?:array|tuple)$/.test(node.kind) || givenSameText(node);
+
+const needsObject: Step = (node) =>
+  /^(?:object|record)$/.test(node.kind) || (node.kind === "array" ? node.inner : givenSameText(node));
+
+/** By default, neither platform reads `filter[name]=Rex` as an object. */
+function hasFlatQueries(app: HasAdapter): boolean {
+  const adapter = app.getHttpAdapter();
+  const platform = adapter.getInstance();
+  if (adapter.getType() === "express") return platform.get("query parser") === "simple";
+  return platform.initialConfig?.routerOptions?.querystringParser === undefined;
+}
+
+const needsCoercion = (name: unknown, given: string, cure: string): Finding =>
+  warning(
+    "needs-coercion",
+    `Nest gives "${name}" to Zod ${given}, so a value that the document allows fails. ${cure}.`,
+  );
+
+const asText = (name: unknown): Finding => needsCoercion(name, "as text", "Use z.coerce, z.stringbool() or a codec");
+
+export function parameterMismatch(node: Node, { name, in: location }: Dict, app: HasAdapter): Finding | undefined {
+  const isQuery = location === "query";
+  if (reaches(node, needsObject) && (!isQuery || hasFlatQueries(app))) {
+    return needsCoercion(
+      name,
+      "without making an object of it",
+      "Flatten it, or give the app a query parser that nests",
+    );
+  }
+  if (reaches(node, rejectsText)) return asText(name);
+  if (!reaches(node, isQuery ? rejectsOneItem : needsList)) return undefined;
+  const cure = isQuery ? "Wrap a single value with z.preprocess()" : "Split the text with z.preprocess()";
+  return needsCoercion(name, isQuery ? "as text, not a list, when it is sent once" : "as text, not a list", cure);
+}
+
+const isPreprocess: Step = (node) =>
+  node.kind === "pipe" ? node.inner : node.kind === "transform" || givenSameText(node);
+
+export const startsWithPreprocess = (node: Node): boolean => reaches(node, isPreprocess);
+
+export function formMismatch(body: Node): Finding | undefined {
+  const fields = startsWithPreprocess(body) ? [] : [...(fieldsOf(body, "input")?.fields ?? [])];
+  const field = fields.find(([, node]) => reaches(node, rejectsText));
+  return field && asText(field[0]);
+}
+
+export function responseMismatch(node: Node): Finding | undefined {
+  const message =
+    "Nest's serializer sends a writeOnly field like any other. Leave it out of the response with .omit().";
+  return holdsWriteOnly(node) ? warning("sent-write-only", message) : undefined;
+}

@@ -1,0 +1,275 @@
+import { All, Body, Get, Param, Post, Query, Search, Version, VersioningType } from "@nestjs/common";
+import {
+  ApiBearerAuth,
+  ApiBody,
+  ApiExtraModels,
+  ApiNoContentResponse,
+  ApiOkResponse,
+  ApiOperation,
+  ApiQuery,
+  ApiTags,
+  ApiWebhook,
+  DocumentBuilder,
+  getSchemaPath,
+  SwaggerModule,
+} from "@nestjs/swagger";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { APISpec, ZodPlugin } from "zod-apispec";
+import { NestPlugin } from "zod-apispec/nest";
+import { z as z3 } from "zod3";
+import { bodiesOf, codesOf, expectValid, json, makeSpec, ref, roundTrip, schemasOf } from "../support/specs.js";
+import { appOf, appWith, controller, dto, specOf, warningsOf } from "./nest-apps.js";
+
+const VERSIONS = ["3.0.3", "3.1.0", "3.2.0"];
+const Pet = z
+  .object({ name: z.string(), tags: z.array(z.string()).default([]), born: z.date().nullable() })
+  .meta({ id: "Pet" });
+const sends = (standardSchema, options) => ApiOkResponse({ standardSchema, ...options });
+const echo = (schema) => ({ on: [Post(), sends(schema)], takes: [Body({ schema })] });
+const operationOf = async (method, options) =>
+  Object.values(Object.values(specOf(await appWith(method), options).toDict().paths)[0])[0];
+const parametersOf = async (takes, ...on) => (await operationOf({ on: [Get(), ...on], takes })).parameters;
+
+describe.each(VERSIONS)("in OpenAPI %s", (version) => {
+  const Tree = z
+    .object({
+      get children() {
+        return z.array(Tree);
+      },
+    })
+    .meta({ id: "Tree" });
+
+  it.each([
+    ["a named object with two sides", Pet],
+    ["a recursive schema", Tree],
+    ["a union with a refinement", z.union([Pet, z.literal(1), z.null()]).refine(() => true)],
+    ["a Zod 3 object", z3.object({ a: z3.number().int().default(1) })],
+    ["a writeOnly field", z.object({ password: z.string().meta({ writeOnly: true }) })],
+  ])("%s is written as in a call of spec.path", async (_, schema) => {
+    const document = specOf(await appWith(echo(schema)), { version }).toDict();
+    const { request, response, schemas } = roundTrip(schema, makeSpec(version));
+    expect([bodiesOf(document.paths["/x"].post), schemasOf(document)]).toEqual([{ request, response }, schemas]);
+    await expectValid(document);
+  });
+
+  it("keeps all that Nest documents of an app with no Zod schema", async () => {
+    const Owner = dto("Owner", { name: { type: String, nullable: true }, since: { type: Date, example: new Date(0) } });
+    const Cat = dto("Cat", { owner: { type: () => Owner }, kind: { enum: ["a", "b"], enumName: "Kind" } });
+    const Filter = dto("Filter", { limit: { type: Number, required: false } });
+    const methods = {
+      find: {
+        on: [Get(":id"), ApiOkResponse({ type: [Cat] })],
+        takes: [Param("id"), Query()],
+        types: [String, Filter],
+      },
+      add: { on: [Post(), Version("2"), ApiOperation({ summary: "Add" })], takes: [Body()], types: [Cat] },
+    };
+    const extra = ApiExtraModels(dto("Extra", { a: { type: String } }));
+    const app = await appOf([controller("Cats", "cats", methods, ApiTags("cats"), ApiBearerAuth(), extra)]);
+    app.setGlobalPrefix("api").enableVersioning({ type: VersioningType.URI, defaultVersion: "1" });
+    const config = new DocumentBuilder().setTitle("T").setOpenAPIVersion(version).addBearerAuth().build();
+    const nests = JSON.parse(JSON.stringify(SwaggerModule.createDocument(app, config)));
+    const spec = APISpec.fromDict(config, { plugins: [new NestPlugin(app), new ZodPlugin()] });
+    expect(Object.keys(nests.paths)).toEqual(["/api/v1/cats/{id}", "/api/v2/cats"]);
+    expect(spec.toDict()).toEqual(nests);
+    expect(spec.diagnostics()).toEqual([]);
+  });
+
+  it("applies a response's isArray and nullable to its Zod schema", async () => {
+    const responseOf = async (options) =>
+      bodiesOf(await operationOf({ on: [Get(), sends(Pet, options)] }, { version })).response;
+    expect(await responseOf({ isArray: true })).toEqual({ type: "array", items: ref("Pet") });
+    expect(await responseOf({ nullable: true })).toEqual(roundTrip(Pet.nullable(), makeSpec(version)).response);
+  });
+});
+
+describe("parameters", () => {
+  const Page = z.object({ limit: z.coerce.number().default(20).describe("How many"), q: z.string() });
+  const PAGE = [
+    { name: "limit", in: "query", description: "How many", schema: { type: "number", default: 20 } },
+    { name: "q", in: "query", required: true, schema: { type: "string" } },
+  ];
+
+  it.each([
+    ["plain", Page],
+    ["named", Page.meta({ id: "Page" })],
+    ["refined", Page.refine(() => true)],
+    ["transformed", Page.transform((page) => page)],
+    ["an intersection", Page.pick({ limit: true }).and(Page.pick({ q: true }))],
+  ])("are made of each field of a query object that is %s", async (_, schema) => {
+    expect(await parametersOf([Query({ schema })])).toEqual(PAGE);
+  });
+
+  it("are optional where a single parameter's schema is", async () => {
+    expect(
+      await parametersOf([Query("limit", { schema: Page.shape.limit }), Query("q", { schema: z.string() })]),
+    ).toEqual(expect.arrayContaining(PAGE));
+  });
+
+  it("refer to a named schema, and take nothing else into the components", async () => {
+    const schema = z.object({ sort: z.enum(["up", "down"]).meta({ id: "Sort" }) }).meta({ id: "Search" });
+    const document = specOf(await appWith({ on: [Get()], takes: [Query({ schema })] })).toDict();
+    expect(document.paths["/x"].get.parameters[0].schema).toEqual(ref("Sort"));
+    expect(Object.keys(schemasOf(document))).toEqual(["Sort"]);
+  });
+
+  it("take what @ApiQuery adds to one field", async () => {
+    const added = [ApiQuery({ name: "limit", description: "Size", example: 5 }), ApiQuery({ name: "q", minLength: 2 })];
+    expect(await parametersOf([Query({ schema: Page })], ...added)).toEqual([
+      { ...PAGE[0], description: "Size", example: 5 },
+      { ...PAGE[1], schema: { minLength: 2, allOf: [{ type: "string" }] } },
+    ]);
+  });
+
+  it("cover the whole path, with a readOnly field and one that no handler reads", async () => {
+    const schema = z.object({ id: z.string().meta({ readOnly: true }) });
+    expect((await operationOf({ on: [Get(":site/:id")], takes: [Param({ schema })] })).parameters).toMatchObject([
+      { name: "id", in: "path", required: true },
+      { name: "site", in: "path", required: true, schema: { type: "string" } },
+    ]);
+  });
+
+  it.each([
+    ["a refined object", Page.refine(() => true), ["limit", "q"]],
+    ["a record", z.record(z.string(), z.string()), []],
+  ])("say that the rules of %s are lost", async (_, schema, names) => {
+    const spec = specOf(await appWith({ on: [Get()], takes: [Query({ schema })] }));
+    expect(spec.toDict().paths["/x"].get.parameters.map(({ name }) => name)).toEqual(names);
+    expect(codesOf(spec)).toEqual(["parameter-group"]);
+  });
+});
+
+describe("bodies and responses", () => {
+  it("keeps @ApiBody's description beside the schema", async () => {
+    const { requestBody } = await operationOf({
+      on: [Post(), ApiBody({ description: "A pet" })],
+      takes: [Body({ schema: Pet })],
+    });
+    expect(requestBody).toEqual({ description: "A pet", required: true, ...json(ref("Pet")) });
+  });
+
+  it("describes a response that has no description, and gives z.void() no content", async () => {
+    const on = [Get(), sends(z.int().describe("A count")), ApiNoContentResponse({ standardSchema: z.void() })];
+    const { responses } = await operationOf({ on });
+    expect([responses[200].description, responses[204]]).toEqual(["A count", { description: "No Content" }]);
+  });
+
+  it("reports a schema's diagnostic at its place", async () => {
+    const spec = specOf(await appWith({ on: [Get(), sends(z.custom())] }));
+    const pointer = "/paths/~1x/get/responses/200/content/application~1json/schema";
+    expect(spec.diagnostics()).toMatchObject([{ code: "unknown-type", pointer }]);
+  });
+
+  it("leaves another library's schema to the user's converter", async () => {
+    const other = { "~standard": { version: 1, vendor: "other", validate: (value) => ({ value }) } };
+    const swagger = { standardSchemaConverter: () => ({ schema: { type: "boolean" } }) };
+    const operation = await operationOf({ on: [Post(), sends(Pet)], takes: [Body({ schema: other })] }, { swagger });
+    expect([operation.requestBody.content, operation.responses[200].content]).toEqual([
+      json({ type: "boolean" }).content,
+      json(ref("Pet")).content,
+    ]);
+  });
+});
+
+describe("a name that a class and a Zod schema claim", () => {
+  const PetClass = dto("Pet", { legs: { type: Number } });
+  const Home = dto("Home", { pet: { type: PetClass } });
+  const methods = {
+    zod: { on: [Get("zod"), sends(Pet)] },
+    direct: { on: [Get("direct"), ApiOkResponse({ type: PetClass })] },
+    nested: { on: [Get("nested"), ApiOkResponse({ type: Home })] },
+  };
+
+  it.each([
+    ["by its metadata", () => {}],
+    ["by registration", (spec) => spec.components.schema("Pet", Pet)],
+  ])("is a warning, and each use keeps its schema, when Zod's has it %s", async (_, register) => {
+    const spec = specOf(await appOf([controller("X", "x", methods)]));
+    register(spec);
+    const document = spec.toDict();
+    const follow = ({ $ref }) => schemasOf(document)[$ref.split("/").at(-1)].properties;
+    const fieldsAt = (name) => follow(bodiesOf(document.paths[`/x/${name}`].get).response);
+    expect([fieldsAt("zod"), fieldsAt("direct"), follow(fieldsAt("nested").pet)].map(Object.keys)).toEqual([
+      ["name", "tags", "born"],
+      ["legs"],
+      ["legs"],
+    ]);
+    expect(warningsOf(spec).map(({ code }) => code)).toEqual(["name-collision"]);
+  });
+});
+
+it("lets a class refer to a Zod schema by its name", async () => {
+  const Home = dto("Home", { pet: { type: Object, allOf: [{ $ref: getSchemaPath("Pet") }] } });
+  const spec = specOf(await appWith({ on: [Get(), ApiOkResponse({ type: Home })] }), { zod: { schemas: { Pet } } });
+  expect([Object.keys(schemasOf(spec.toDict())), warningsOf(spec)]).toEqual([["Home", "Pet"], []]);
+});
+
+it("leaves out the routes that include refuses, with their components and diagnostics", async () => {
+  const Shared = dto("Shared", { a: { type: String } });
+  const Secret = dto("Secret", { shared: { type: Shared }, inner: { type: dto("Inner", { a: { type: String } }) } });
+  const app = await appOf([
+    controller("Open", "open", { get: { on: [Get(), ApiOkResponse({ type: Shared })] } }),
+    controller("Admin", "admin", {
+      get: { on: [Get(":id"), ApiOkResponse({ type: Secret })], takes: [Param("id", { schema: z.int() })] },
+      add: echo(Pet),
+    }),
+  ]);
+  const asked = [];
+  const include = (route) => asked.push(route) && !route.definition.tags.includes("Admin");
+  const spec = specOf(app, { include, swagger: { extraModels: [dto("Extra", {})] } });
+  const document = spec.toDict();
+  expect(asked[1]).toEqual({
+    method: "get",
+    path: "/admin/{id}",
+    definition: { operationId: "Admin_get", tags: ["Admin"] },
+  });
+  expect([Object.keys(document.paths), Object.keys(schemasOf(document)).sort()]).toEqual([
+    ["/open"],
+    ["Extra", "Shared"],
+  ]);
+  expect(spec.diagnostics()).toEqual([]);
+});
+
+it("keeps webhooks, and the methods that only 3.2 has", async () => {
+  const app = await appOf([
+    controller("X", "x", {
+      born: { on: [Post("born"), ApiWebhook("petBorn")], takes: [Body({ schema: Pet })] },
+      find: { on: [Search(), sends(Pet)] },
+      any: { on: [All("any"), sends(Pet)] },
+    }),
+  ]);
+  const document = specOf(app, { version: "3.2.0" }).toDict();
+  expect(document.webhooks.petBorn.post.requestBody).toMatchObject(json(ref("Pet")));
+  expect(bodiesOf(document.paths["/x"].additionalOperations.SEARCH).response).toEqual(ref("Pet"));
+  await expectValid(document);
+});
+
+it("reads the app at each render, lets spec.path win, and keeps nothing between renders", async () => {
+  const app = await appWith({ on: [Get(), ApiOkResponse({ type: dto("Cat", {}) })] });
+  const spec = specOf(app);
+  expect(spec.toDict()).toEqual(spec.toDict());
+  expect(spec.components.has("schema", "Cat")).toBe(false);
+  app.setGlobalPrefix("api");
+  const get = { responses: { 204: { description: "Mine" } } };
+  expect(spec.path("/api/x", { operations: { get } }).toDict().paths).toEqual({ "/api/x": { get } });
+});
+
+it.each([
+  ["OpenAPI 2.0", (app) => specOf(app, { version: "2.0" }), "cannot write OpenAPI 2.0"],
+  ["a promise of the app", (app) => new NestPlugin(Promise.resolve(app)), "await NestFactory.create"],
+  [
+    "an option of createDocument at the top",
+    (app) => new NestPlugin(app, { deepScanRoutes: true }),
+    "{ include, swagger }",
+  ],
+  ["a list of modules as include", (app) => new NestPlugin(app, { include: [] }), "{ include, swagger }"],
+  [
+    "a spec with no ZodPlugin",
+    (app) => makeSpec("3.1.0", { plugins: [new NestPlugin(app)] }).toDict(),
+    "new ZodPlugin()",
+  ],
+])("refuses %s, and gives the cure", async (_, act, message) => {
+  const app = await appWith(echo(Pet));
+  expect(() => act(app)).toThrow(message);
+});
