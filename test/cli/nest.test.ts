@@ -50,9 +50,10 @@ it("reads the types of parameters and fields as tsc emits them", () => {
     import { NewPet, PetQuery, type Pet } from "./schemas.js";
     import type * as types from "./schemas.js";
     enum Size { Small = "small" }
+    enum Floor { Ground, First }
     interface Options { a: string }
     class Owner { @ApiProperty() name: string; @ApiPropertyOptional() since?: Date; }
-    class Home { @ApiProperty() owner: Owner; @ApiProperty() rooms: number; @ApiProperty({ enum: Size }) size: Size; }
+    class Home { @ApiProperty() owner: Owner; @ApiProperty() rooms: number; @ApiProperty() size: Size; @ApiProperty() floor: Floor; }
     @Controller("pets")
     export class PetsController {
       @Get("infer") a(@Query({ schema: PetQuery }) query: z.infer<typeof PetQuery>, @Req() request: Request) {}
@@ -74,7 +75,14 @@ it("reads the types of parameters and fields as tsc emits them", () => {
   expect([at("interface").post.requestBody, at("unchecked").put.requestBody]).toEqual([undefined, undefined]);
   expect(components.schemas).toMatchObject({
     Owner: { properties: { name: { type: "string" }, since: { format: "date-time" } }, required: ["name"] },
-    Home: { properties: { owner: { $ref: "#/components/schemas/Owner" }, rooms: { type: "number" } } },
+    Home: {
+      properties: {
+        owner: { $ref: "#/components/schemas/Owner" },
+        rooms: { type: "number" },
+        size: { type: "string" },
+        floor: { type: "number" },
+      },
+    },
   });
 });
 
