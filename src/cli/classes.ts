@@ -27,7 +27,7 @@ export function classes({ template, types }: Babel, { assignsFields }: ClassOpti
   function correctType(reference: Babel): void {
     if (reference.node.loc) return;
     // One parameter's type that cannot be read, such as `Types.Pet` of an `import type`, must not lose the others.
-    const value = reference.inList
+    const value = reference.parentPath.isArrayExpression()
       ? template.expression.ast`(() => { try { return ${reference.node}; } catch {} })()`
       : reference.node;
     reference.replaceWith(template.expression.ast`((type) => {
