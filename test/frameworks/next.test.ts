@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { authScheme, docs, NextPlugin, route, routeWith } from "zod-apispec/next";
 import { makeProject } from "../support/project.js";
-import { codesOf, listed, specWith } from "./apps.js";
+import { codesOf, diagnosticsOf, listed, specWith } from "./apps.js";
 
 const ok = (definition = {}) => route(definition, () => ({ status: 200, body: "ok" }));
 const echo = (definition, make = route) => make(definition, ({ request: _, ...body }) => ({ status: 200, body }));
@@ -130,7 +130,7 @@ describe("NextPlugin", () => {
       "./app/docs/[[...file]]/route.ts": { GET: docs(() => spec) },
     });
     expect(listed(spec)).toEqual(["get /a", "get /b/{rest}"]);
-    expect(spec.diagnostics()).toMatchObject([
+    expect(diagnosticsOf(spec)).toMatchObject([
       { code: "wildcard", severity: "info", pointer: "/paths/~1b~1{rest}" },
       { code: "undocumented-route", severity: "info", message: expect.stringContaining("POST /a") },
     ]);
