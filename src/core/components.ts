@@ -73,6 +73,7 @@ export class Components<P = unknown> {
    * @example
    * spec.components.schema("Pet", Pet);
    * spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet });
+   * spec.components.schema("Dog", {}, { schema: Dog, extends: "Pet" });
    */
   schema<Q>(this: HasPlugins<Q>, id: string, component?: Schema<Form> | null, options?: OptionsWith<Q, "schema">): this;
   schema(id: string, component?: unknown, options?: object): this {

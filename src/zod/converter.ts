@@ -1,6 +1,6 @@
 // ZodPlugin's side of its contract with the core: what it does at each call, and then in each render.
 
-import { BASE, type Collected } from "../core/collect/expander.js";
+import { BASE, type Collected, EXTENDS } from "../core/collect/expander.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "../core/render/converter.js";
 import { COMPONENT_KINDS } from "../openapi/sections.js";
 import type { Kind } from "../openapi/structure.js";
@@ -8,10 +8,12 @@ import type { Side } from "../openapi/walker.js";
 import type { Finding } from "../support/diagnostics.js";
 import { type Dict, isDict, merge, pick } from "../support/dict.js";
 import { dialectOf } from "./convert/context.js";
-import { findMapping } from "./convert/declared-types.js";
+import { findMapping, unusedMappings } from "./convert/declared-types.js";
 import { Draft, withoutNull } from "./convert/draft.js";
+import { isSubtype } from "./convert/hierarchy.js";
 import { override } from "./convert/overrides.js";
 import { NameResolver, sanitize } from "./convert/resolver.js";
+import { type SubtypeContext, writeSubtype } from "./convert/subtypes.js";
 import { Traversal } from "./convert/traversal.js";
 import { addExamples, withComponentExamples } from "./examples/place.js";
 import { ExpandContext, type PerSpec } from "./expand/context.js";
@@ -79,6 +81,7 @@ function hiddenMetadata({ source, internals, reader }: Node): Finding | undefine
 export class ZodWriter implements SchemaWriter, Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
+  readonly codegen: boolean;
   readonly expanding: ExpandContext;
   readonly readOnly: ReadOnlyCheck = new ReadOnlyCheck(this);
   readonly #names: NameResolver;
@@ -90,6 +93,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const { reader, settings, store } = spec;
     this.place = place;
     this.spec = spec;
+    this.codegen = settings.options.codegen === true;
     this.expanding = new ExpandContext(spec, place, "render");
     this.#names = new NameResolver(reader, settings.options, registered);
     this.#traversal = new Traversal(place, store, dialectOf(store.release), settings, this.#names);
@@ -145,8 +149,9 @@ export class ZodWriter implements SchemaWriter, Target {
   }
 
   component(value: Dict): unknown {
-    const draft = this.#componentDraft(value);
-    const { origin, name = "" } = this.#names.about(this.spec.reader.read(value[BASE])).reference?.ref ?? {};
+    const draft = isSubtype(value) ? this.#subtypeDraft(value) : this.#componentDraft(value);
+    const known = value[BASE] === undefined ? undefined : this.#names.about(this.spec.reader.read(value[BASE]));
+    const { origin, name = "" } = known?.reference?.ref ?? {};
     if (origin === "placed") this.place.report(UNNAMED_RECURSION);
     if (origin === "registered" && name !== this.place.path.at(-1)) this.place.report(registeredTwice(name));
     this.readOnly.startComponent(value);
@@ -166,6 +171,14 @@ export class ZodWriter implements SchemaWriter, Target {
 
   lookup(name: string): Node | undefined {
     return this.#names.lookup(name);
+  }
+
+  subtypesOf(component: Component): readonly Component[] {
+    return this.#traversal.hierarchy.descendantsOf(component);
+  }
+
+  reviewSettings(): Finding[] {
+    return unusedMappings(this.spec.settings.mappings, this.#traversal.matchedKeys);
   }
 
   sideName(name: string, side: Side): string {
@@ -189,11 +202,27 @@ export class ZodWriter implements SchemaWriter, Target {
     return node;
   }
 
+  #subtypeDraft(value: Dict): Draft {
+    const { place } = this;
+    const context: SubtypeContext = {
+      release: place.release,
+      hierarchy: this.#traversal.hierarchy,
+      read: (schema) => this.spec.reader.read(schema),
+      use: (node) => this.#use(node),
+      flatDraft: (component) => this.#componentDraft(component),
+    };
+    const problem = this.#traversal.hierarchy.whyInvalid(value);
+    if (problem) place.fail(problem);
+    const { draft, tags } = writeSubtype(value, String(place.path.at(-1)), context);
+    place.declareTags(tags);
+    return draft;
+  }
+
   #componentDraft(value: Dict): Draft {
     return readingAt(this.place.path, () => {
       const draft = this.#traversal.body(this.#read(value[BASE]));
       if (Object.keys(value).length === 1) return draft;
-      const fields = pick(value, (key) => key !== BASE);
+      const fields = pick(value, (key) => key !== BASE && key !== EXTENDS);
       return override(
         withComponentExamples(draft, fields, this.#read(value[BASE]), this),
         fields,

@@ -83,6 +83,40 @@ export const unsentField = (name: string, keyword: string): Finding =>
     `Clients leave out "${name}", which is ${keyword}, but Zod requires it. Make it optional, or omit it here.`,
   );
 
+export const unknownParent = (name: string): Finding =>
+  warning(
+    "undefined-name",
+    `No registered schema is named "${name}", so this one extends nothing. Register it, or give its Zod schema to "extends".`,
+  );
+
+export const flatSubtype = (parent: string, why: string): Finding =>
+  warning(
+    "flat-subtype",
+    `This schema is written in full and does not extend "${parent}", since ${why}. ` +
+      'Make the parent accept all that this schema does, or remove "extends".',
+  );
+
+export const uncheckedTag = (name: string, property: string, tags: string[], owner: string): Finding =>
+  info(
+    "subtype-tag",
+    `"${name}" alone does not check that "${property}" is "${tags.join('" or "')}". ` +
+      `The discriminator of "${owner}" says so, and generators fail on a tag that is repeated.`,
+  );
+
+export const untaggedSubtype = (name: string, property: string, owner: string): Finding =>
+  info(
+    "subtype-tag",
+    `"${name}" has no "${property}" of its own, so the discriminator of "${owner}" does not lead to it. Give it a literal.`,
+  );
+
+export const NO_DISCRIMINATOR = "no-discriminator";
+
+export const noDiscriminator = (property: string, why: string): Finding =>
+  info(NO_DISCRIMINATOR, `This union has no discriminator on "${property}", since ${why}.`);
+
+export const unusedMapping = (key: string, cure: string): Finding =>
+  info("unused-mapping", `mapToOpenAPIType(${key}) matches no schema. ${cure}.`);
+
 export const ID_OVER_REFERENCE = warning(
   "bad-metadata",
   'The "$id" is left out, since the references inside this schema would be read against it. Remove it.',

@@ -70,13 +70,20 @@ export interface ZodPluginOptions {
   formatPatterns?: boolean;
   /** How 3.0 writes a nullable reference: `anyOf` is exact, `allOf` is what many tools expect. */
   nullableStyle?: "anyOf" | "allOf";
+  /**
+   * Spells the same meaning as client generators read it best: it names the members of discriminated unions and of
+   * enums, and gives large integers `format: int64`. This changes names and types in a generated client.
+   */
+  codegen?: boolean;
 }
 
 /** Not a constructor type, which a class with a private constructor does not fit. */
 export type Class = { readonly prototype: unknown };
 
+export type MappingKey = ZodSchema | Class | string;
+
 /** What `mapToOpenAPIType` was told, by schema, class or name. */
-export type TypeMappings = Map<ZodSchema | Class | string, { type?: SchemaType; format?: string; schema?: ZodSchema }>;
+export type TypeMappings = Map<MappingKey, { type?: SchemaType; format?: string; schema?: ZodSchema }>;
 
 /** All that a plugin instance was told. */
 export interface Settings {
@@ -91,7 +98,15 @@ export function checkFunction<T>(place: string, value: T): T {
   throw new APISpecError(`${place}: expected a function, not ${typeof value}.`);
 }
 
-const OPTION_NAMES = ["schemaNameResolver", "schemas", "metadata", "inputName", "formatPatterns", "nullableStyle"];
+const OPTION_NAMES = [
+  "schemaNameResolver",
+  "schemas",
+  "metadata",
+  "inputName",
+  "formatPatterns",
+  "nullableStyle",
+  "codegen",
+];
 
 export function checkOptions(options: ZodPluginOptions): void {
   const unknown = Object.keys(options).find((key) => !OPTION_NAMES.includes(key));
@@ -103,6 +118,9 @@ export function checkOptions(options: ZodPluginOptions): void {
   const isRegistry = isObject(metadata) && "get" in metadata && "has" in metadata;
   if (metadata !== undefined && typeof metadata !== "function" && !isRegistry) {
     throw new APISpecError("ZodPlugin's metadata: expected a Zod registry, or a function of a schema.");
+  }
+  if (options.codegen !== undefined && typeof options.codegen !== "boolean") {
+    throw new APISpecError(`ZodPlugin's codegen: expected true or false, not ${typeof options.codegen}.`);
   }
   if (![undefined, "anyOf", "allOf"].includes(options.nullableStyle)) {
     throw new APISpecError(`ZodPlugin's nullableStyle: "${options.nullableStyle}" is unknown. Use "anyOf" or "allOf".`);

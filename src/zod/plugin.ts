@@ -1,4 +1,4 @@
-import { BASE, type Caller, CallWalker, type Collected, type Start } from "../core/collect/expander.js";
+import { BASE, type Caller, CallWalker, type Collected, EXTENDS, type Start } from "../core/collect/expander.js";
 import { expandInPlace } from "../core/collect/hooks.js";
 import { BasePlugin } from "../core/plugin.js";
 import { CONVERTER, type Converter } from "../core/render/converter.js";
@@ -6,7 +6,7 @@ import type { HeaderObject, Operations, ParameterIn, ParameterObject, ResponseOb
 import type { SchemaObject, SchemaType, ZodSchema } from "../openapi/schema-types.js";
 import type { Kind } from "../openapi/structure.js";
 import { mainSide, type Side } from "../openapi/walker.js";
-import { type Dict, mapValues } from "../support/dict.js";
+import { type Dict, fill, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { CALLER } from "../support/symbols.js";
 import { converterFor, type ZodConverter } from "./converter.js";
@@ -30,6 +30,13 @@ import {
 
 const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object", "null", "file"];
 
+/** What ZodPlugin adds to the options of `components.schema`. */
+interface SchemaOptions {
+  schema: ZodSchema | string;
+  /** The parent of this subtype: a component's name, or its Zod schema. The subtype is written with `allOf`. */
+  extends: ZodSchema | string;
+}
+
 /**
  * Lets a Zod schema stand wherever a Schema Object may, and in the short forms. It reads Zod 4, Zod Mini and Zod 3.
  *
@@ -38,7 +45,7 @@ const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object
  * spec.components.schema("Pet", Pet);
  * spec.path("/pets", { operations: { post: { requestBody: Pet, responses: { 201: Pet } } } });
  */
-export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string } }> {
+export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
   readonly #settings: Settings;
   /** Serves hooks that are called by hand, with no word of a spec. */
   #latest: ZodConverter | undefined;
@@ -109,12 +116,19 @@ export class ZodPlugin extends BasePlugin<{ schema: { schema: ZodSchema | string
   }
 
   override schemaHelper(name: string, _definition: SchemaObject, options: Dict): object | undefined {
-    const { schema } = options;
+    const { schema, extends: given } = options;
     const { expander, ...start } = this.#caller(options, "schema", name);
     const context = new ExpandContext(expander, new CallWalker(expander.store.release, start), "call");
     const node = typeof schema === "string" ? context.named(schema) : context.node(schema);
-    if (node || typeof schema !== "string") return node && { [BASE]: node };
-    return context.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);
+    if (!node && typeof schema === "string") {
+      context.fail(`"${schema}" is not a key of ZodPlugin's schemas option. Pass the Zod schema itself.`);
+    }
+    const parent = typeof given === "string" ? given : context.node(given);
+    if (!parent && given !== undefined) context.fail('"extends" takes the name of one component, or its Zod schema.');
+    if (parent === name) context.fail('a schema cannot extend itself. Give "extends" the name of its parent.');
+    // A `schema` option that is not Zod's is left for the core to refuse, or for another plugin to read.
+    if (!node && (schema !== undefined || !parent)) return undefined;
+    return fill({}, { [BASE]: node, [EXTENDS]: parent });
   }
 
   override parameterHelper(parameter: ParameterObject, options: Dict): object | undefined {

@@ -5,9 +5,9 @@ import { hasSection, SECTIONS, whyNoSection } from "../../openapi/sections.js";
 import type { Kind, Slot } from "../../openapi/structure.js";
 import { toJson } from "../../support/copier.js";
 import { warning } from "../../support/diagnostics.js";
-import { type Dict, isDict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
+import { type Dict, isExtension, isLibrarySchema, isObject } from "../../support/dict.js";
 import { DuplicateParameterError, failAt, InvalidParameterError } from "../../support/errors.js";
-import { BASE, CallWalker, ROUTE, type Start } from "./expander.js";
+import { BASE, CallWalker, EXTENDS, isForWriter, ROUTE, type Start } from "./expander.js";
 import type { Store } from "./store.js";
 
 export const NO_PLUGIN =
@@ -106,9 +106,10 @@ class Collector extends CallWalker {
 
 export function collect(store: Store, kind: Kind, value: unknown, start: Start): unknown {
   const collector = new Collector(store, start);
-  if (kind !== "schema" || !isDict(value) || value[BASE] === undefined) return collector.node(kind, value);
-  const base = collector.node(kind, value[BASE]);
-  return { ...collector.fields(kind, { ...value, [BASE]: undefined }), [BASE]: base };
+  if (kind !== "schema" || !isForWriter(value)) return collector.node(kind, value);
+  const result = collector.fields(kind, { ...value, [BASE]: undefined, [EXTENDS]: undefined });
+  for (const key of [BASE, EXTENDS]) if (value[key] !== undefined) result[key] = collector.node(kind, value[key]);
+  return result;
 }
 
 export function collectTopLevel(store: Store, fields: Dict, isLoaded = false): Dict {

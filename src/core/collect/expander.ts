@@ -6,11 +6,19 @@ import type { Kind } from "../../openapi/structure.js";
 import type { OpenAPIVersion, Release } from "../../openapi/version.js";
 import { type Side, Walker } from "../../openapi/walker.js";
 import type { Diagnostic, Finding } from "../../support/diagnostics.js";
-import type { Dict } from "../../support/dict.js";
+import { type Dict, isDict } from "../../support/dict.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 
 /** In a schema component, the key of the library's schema that its other fields are merged over. */
 export const BASE = "~base";
+
+/** In a schema component, the key of its parent: a name, or a schema of the library's. */
+export const EXTENDS = "~extends";
+
+/** Is this a schema component that the plugin writes, since it has a `BASE` or an `EXTENDS`? */
+export function isForWriter(value: unknown): value is Dict {
+  return isDict(value) && (value[BASE] !== undefined || value[EXTENDS] !== undefined);
+}
 
 /** Marks an operation that a `routesHelper` found. It is a symbol, so no document gets it. */
 export const ROUTE = Symbol("route");

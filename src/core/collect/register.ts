@@ -13,6 +13,7 @@ const HAS_HOOK = new Set<ComponentKind>(["schema", "response", "header", "parame
 const MISTAKES = {
   bareOption: "the last argument holds options. Write { schema: … } around the schema.",
   twoSchemas: 'two schemas are given. Drop the "schema" option, or the other.',
+  unreadParent: 'no plugin reads the "extends" option. Pass `plugins: [new ZodPlugin()]` to the APISpec.',
   notZod:
     'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
 };
@@ -52,6 +53,7 @@ export function register(
     value = kind === "parameter" ? assign({ name: id, in: location, ...component }, fixed) : component;
     const isUnread = !runComponentHooks(store, kind, value as Dict, options, place) && options.schema !== undefined;
     if (isUnread && isLibrarySchema(options.schema)) failAt(path, NO_PLUGIN);
+    if (options.extends !== undefined && store.hooks.plugins.length === 0) failAt(path, MISTAKES.unreadParent);
     if (isUnread && store.expander && store.hooks.plugins.length === 1) failAt(path, MISTAKES.notZod);
   }
   const collected = collect(store, kind, value, place);

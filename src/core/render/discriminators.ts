@@ -1,24 +1,27 @@
 // A discriminator's tag, unless its `mapping` lists it, is the name of a component: a member of its `oneOf`, or a
 // schema that extends it through `allOf`. When a split renames that component, the mapping must say so.
 
-import { refTo, sectionPath } from "../../openapi/sections.js";
-import { warning } from "../../support/diagnostics.js";
+import { refTo } from "../../openapi/sections.js";
+import type { Release } from "../../openapi/version.js";
+import { info, warning } from "../../support/diagnostics.js";
 import { append, type Dict, isDict, put } from "../../support/dict.js";
-import { valueAt } from "../../support/pointer.js";
 import type { Component } from "./converter.js";
+import {
+  holds,
+  membersOf,
+  reachFrom,
+  report,
+  requiresProperty,
+  schemaOf,
+  schemasIn,
+  type Targets,
+  targetsOf,
+} from "./family.js";
 import type { ComponentPiece, Discriminator } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
-const schemasIn = (value: unknown): Dict[] => (Array.isArray(value) ? value.filter(isDict) : []);
-
-/** The piece that each `{ $ref }` leads to. */
-function targetsOf({ root, pieces }: Renderer): Map<unknown, ComponentPiece | undefined> {
-  const references = [root, ...pieces].flatMap((piece) => piece.references.filter(({ key }) => key === "$ref"));
-  return new Map(references.map(({ holder, target }) => [holder, target]));
-}
-
 /** By the name of each schema, those that extend it directly. */
-function childrenOf(renderer: Renderer, targets: ReturnType<typeof targetsOf>): Map<string, Component[]> {
+function childrenOf(renderer: Renderer, targets: Targets): Map<string, Component[]> {
   const children = new Map<string, Component[]>();
   for (const { body, component } of renderer.pieces) {
     const members = schemasIn([body]);
@@ -31,6 +34,12 @@ function childrenOf(renderer: Renderer, targets: ReturnType<typeof targetsOf>): 
   return children;
 }
 
+/** Before 3.1, a reference that has keywords beside it is wrapped in `allOf`. */
+function targetOf(member: Dict, targets: Targets): ComponentPiece | undefined {
+  const [only, another] = schemasIn(member.allOf);
+  return targets.get(member) ?? (another || member.properties ? undefined : targets.get(only));
+}
+
 /** Makes each discriminator refer to the components that its tags name, on its own side, and renders those. */
 export function followTags(renderer: Renderer): void {
   for (;;) {
@@ -41,7 +50,7 @@ export function followTags(renderer: Renderer): void {
     for (const each of fresh) {
       const { piece, side, inRoute } = each;
       const schema = schemaOf(each, renderer);
-      const members = schemasIn(schema.oneOf ?? schema.anyOf).flatMap((member) => targets.get(member)?.component ?? []);
+      const members = membersOf(schema).flatMap((member) => targetOf(member, targets)?.component ?? []);
       const parent = piece.body === schema && !schema.oneOf && !schema.anyOf && piece.component;
       const family = new Set(parent ? [parent] : members);
       if (parent) for (const { name } of family) for (const child of children.get(name) ?? []) family.add(child);
@@ -67,35 +76,28 @@ function releaseWrittenRefs({ piece, side, named = [] }: Discriminator, { sides,
   }
 }
 
-function schemaOf({ piece, path }: Discriminator, { release }: Renderer): Dict {
-  const below = piece.component ? path.slice(sectionPath(piece.component.kind, release).length + 1) : path;
-  return (valueAt(piece.body, below) ?? {}) as Dict;
-}
-
-/** Writes the mappings that settled names call for, and warns of what cannot work. */
+/** Writes the mappings that settled names call for, and reports what cannot work. */
 export function finishDiscriminators(renderer: Renderer): void {
   if (renderer.discriminators.length === 0) return;
   const { release } = renderer;
   const targets = targetsOf(renderer);
   for (const each of renderer.discriminators) {
     const schema = schemaOf(each, renderer);
-    const warn = (message: string): void => {
-      each.piece.findings.push({ finding: warning("discriminator", message), path: [...each.path, "discriminator"] });
-    };
     const { discriminator } = schema;
-    const property = isDict(discriminator) ? discriminator.propertyName : discriminator;
-    const hasDefault = isDict(discriminator) && discriminator.defaultMapping !== undefined;
-    const declares = ({ properties }: Dict): boolean =>
-      isDict(properties) && Object.hasOwn(properties, String(property));
-    const requires = ({ required }: Dict): boolean => Array.isArray(required) && required.includes(property);
-    if (typeof property === "string" && !hasDefault) {
-      if (!holds(schema, declares, targets)) {
-        warn(`The schema has no property "${property}" to tell by. Add it, or correct the name.`);
-      } else if ((release < 3 || release > 3.1) && !holds(schema, requires, targets)) {
-        warn(`The property "${property}" may be absent. Make it required, or in 3.2 give a defaultMapping.`);
-      }
+    const warn = (message: string): void => report(each, warning("discriminator", message));
+    const propertyProblem = checkProperty(schema, release, targets);
+    if (propertyProblem) warn(propertyProblem);
+    for (const name of strangersIn(each, schema, targets)) {
+      const problem = `The mapping leads to "${name}", which neither extends this schema nor is one of its members`;
+      warn(`${problem}. Register it with "extends", or remove the entry.`);
     }
-    const named = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
+    if (leadsNowhere(each, schema, renderer)) report(each, NO_SUBTYPE);
+
+    const pieces = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
+    // `extends` gives each subtype its tags, so the names of those and of their parent are not tags.
+    const owner = membersOf(schema).length > 0 ? "" : (each.piece.component?.name ?? "");
+    const others = pieces.filter(({ tags }) => !tags?.has(owner));
+    const named = others.length < pieces.length ? others.filter((piece) => piece !== each.piece) : pieces;
     // A side that is not published has no name.
     const renamed = named.find(({ group: { name }, component }) => name !== component.name && (name || release < 3));
     if (renamed && isDict(discriminator)) addMapping(discriminator, named);
@@ -106,6 +108,49 @@ export function finishDiscriminators(renderer: Renderer): void {
   }
 }
 
+const NO_SUBTYPE = info(
+  "no-subtype",
+  "No schema extends this one, so its discriminator leads nowhere and a client cannot read a subtype. " +
+    'Register each subtype with the "extends" option.',
+);
+
+function leadsNowhere({ piece, named = [] }: Discriminator, schema: Dict, { writer }: Renderer): boolean {
+  const { component } = piece;
+  if (!component || named.length !== 1 || named[0] !== component) return false;
+  const { mapping = {}, defaultMapping } = isDict(schema.discriminator) ? schema.discriminator : ({} as Dict);
+  return Object.keys(mapping as Dict).length === 0 && !defaultMapping && !writer?.subtypesOf(component).length;
+}
+
+function checkProperty(schema: Dict, release: Release, targets: Targets): string | undefined {
+  const { discriminator } = schema;
+  const property = isDict(discriminator) ? discriminator.propertyName : discriminator;
+  if (typeof property !== "string" || (isDict(discriminator) && "defaultMapping" in discriminator)) return undefined;
+  const declares = ({ properties }: Dict): boolean => isDict(properties) && Object.hasOwn(properties, property);
+  if (!holds(schema, declares, targets)) {
+    return `The schema has no property "${property}" to tell by. Add it, or correct the name.`;
+  }
+  if (release === 3 || release === 3.1 || requiresProperty(schema, property, targets)) return undefined;
+  return `The property "${property}" may be absent. Make it required, or in 3.2 give a defaultMapping.`;
+}
+
+/** The names of the schemas in a given mapping that a value of this schema cannot be. */
+function strangersIn({ piece }: Discriminator, schema: Dict, targets: Targets): Set<string> {
+  const { discriminator } = schema;
+  const names = new Set<string>();
+  if (!isDict(discriminator)) return names;
+  const mapped = piece.references.filter(({ holder }) => holder === discriminator || holder === discriminator.mapping);
+  if (mapped.length === 0) return names;
+  const relatives = reachFrom(schema, targets, membersOf);
+  // A schema in another file cannot be seen into, so it may be a relative.
+  const isUnseen = (each: Dict): boolean => each.$ref !== undefined && !targets.get(each);
+  if ([...relatives].some(isUnseen)) return names;
+  for (const { target } of mapped) {
+    const isRelated = [...reachFrom(target?.body, targets)].some((each) => relatives.has(each) || isUnseen(each));
+    if (target && !isRelated) names.add(target.group.name);
+  }
+  return names;
+}
+
 function addMapping(discriminator: Dict, named: ComponentPiece[]): void {
   const mapping = isDict(discriminator.mapping) ? discriminator.mapping : {};
   const mapped = new Set([...Object.values(mapping), discriminator.defaultMapping]);
@@ -114,21 +159,4 @@ function addMapping(discriminator: Dict, named: ComponentPiece[]): void {
     if (!isMapped) put(mapping, component.name, group.ref);
   }
   discriminator.mapping = mapping;
-}
-
-/** Does a schema pass a test, by itself or through its members? One that cannot be seen into may. */
-function holds(root: Dict, test: (schema: Dict) => boolean, targets: ReturnType<typeof targetsOf>): boolean {
-  const answers = new Map<unknown, boolean>();
-  const ask = (schema: unknown): boolean => {
-    if (!isDict(schema) || answers.has(schema)) return answers.get(schema) ?? false;
-    answers.set(schema, false);
-    const target = targets.get(schema);
-    const choices = schemasIn(schema.oneOf ?? schema.anyOf).filter(
-      ({ type, nullable }) => type !== "null" && !nullable,
-    );
-    const inherits = (schema.$ref !== undefined && (!target || ask(target.body))) || schemasIn(schema.allOf).some(ask);
-    answers.set(schema, test(schema) || inherits || (choices.length > 0 && choices.every(ask)));
-    return answers.get(schema) as boolean;
-  };
-  return ask(root);
 }

@@ -63,6 +63,7 @@ function renderPaths(store: Store<Converter>, items: Paths, options: RenderOptio
   }
   for (const key of [...KEY_ORDER, ...Object.keys(body)]) if (Object.hasOwn(body, key)) put(document, key, body[key]);
   const all = [...items.diagnostics, ...diagnosticsOf(renderer, sections), ...reviewPaths(document, store.release)];
+  if (withInfo) for (const finding of renderer.writer?.reviewSettings() ?? []) all.push({ ...finding, pointer: "" });
   const shown = all.filter(({ severity }) => withInfo || severity === "warning");
   return { document, sections, diagnostics: [...new Map(shown.map((each) => [formatWarning(each), each])).values()] };
 }

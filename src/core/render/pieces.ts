@@ -6,7 +6,7 @@ import type { Finding } from "../../support/diagnostics.js";
 import { append, type Dict } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
 import type { Place } from "../collect/expander.js";
-import type { Component } from "./converter.js";
+import type { Component, Tags } from "./converter.js";
 
 /** One side of one component, or the rest of the document, rendered with its references blank. */
 export interface Piece {
@@ -15,6 +15,8 @@ export interface Piece {
   readonly references: Reference[];
   readonly discriminators: Discriminator[];
   readonly findings: { finding: Finding; path: Path }[];
+  /** The tags of a subtype, by the name of each ancestor that has a discriminator. */
+  tags?: ReadonlyMap<string, Tags>;
 }
 
 export interface ComponentPiece extends Piece {

@@ -6,7 +6,8 @@ import { type Dict, put } from "../../support/dict.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 import { finishDiscriminators, followTags } from "./discriminators.js";
 import { groupEqualPieces, type Piece, type Reference } from "./pieces.js";
-import { settleNames } from "./settle-names.js";
+import { caseClashes, settleNames } from "./settle-names.js";
+import { mapTags } from "./tags.js";
 import type { Renderer } from "./walk.js";
 
 /** Decides which pieces are one component, names them, and fills in the references. Returns each kind's section. */
@@ -16,9 +17,12 @@ export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
   if (release >= 3) followTags(renderer);
   renderer.renderNamesakes();
   followTags(renderer);
+  mapTags(renderer);
   groupEqualPieces(pieces);
   const met = [...sides.keys()];
-  const unregistered = ["resolved", "placed"].flatMap((origin) => met.filter((each) => each.origin === origin));
+  const unregistered = ["resolved", "derived", "placed"].flatMap((origin) =>
+    met.filter((each) => each.origin === origin),
+  );
   const sections = perKind((kind) => {
     const components = [...registry[kind].values(), ...unregistered.filter((each) => each.kind === kind)];
     const all = components.map((each) => sides.get(each) ?? {});
@@ -65,5 +69,5 @@ export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind
   };
   addAll(renderer.root);
   for (const piece of renderer.pieces) if (piece.used) addAll(piece, piece.group.name);
-  return found;
+  return renderer.withInfo ? [...found, ...caseClashes(Object.keys(sections.schema), renderer.release)] : found;
 }

@@ -2,9 +2,9 @@ import { METHODS } from "../../openapi/methods.js";
 import { refTo, sectionPath } from "../../openapi/sections.js";
 import type { Release } from "../../openapi/version.js";
 import { mainSide } from "../../openapi/walker.js";
-import { warning } from "../../support/diagnostics.js";
-import { type Dict, put } from "../../support/dict.js";
-import type { Path } from "../../support/pointer.js";
+import { type Diagnostic, info, warning } from "../../support/diagnostics.js";
+import { type Dict, isDict, put } from "../../support/dict.js";
+import { type Path, toPointer } from "../../support/pointer.js";
 import { UniqueNames } from "../../support/unique-names.js";
 import type { SchemaWriter } from "./converter.js";
 import type { ComponentPiece, Sides } from "./pieces.js";
@@ -34,9 +34,31 @@ export function settleNames(all: Sides[], release: Release, writer: SchemaWriter
   };
   for (const { main, second } of pairs) {
     add(main, main.component.name);
-    if (second) add(second, second.group.name || (writer?.sideName(main.group.name, second.side) ?? main.group.name));
+    if (!second) continue;
+    add(second, second.group.name || (writer?.sideName(main.group.name, second.side) ?? main.group.name));
+    if (second.group !== main.group) retitle(section[second.group.name], second, main);
   }
   return section;
+}
+
+/** Some generators name a class by its title, so the second side of a split schema must not share the first's. */
+function retitle(body: unknown, second: ComponentPiece, main: ComponentPiece): void {
+  if (!isDict(body) || !isDict(main.body) || typeof body.title !== "string" || body.title !== main.body.title) return;
+  if (body.title === main.group.name) body.title = second.group.name;
+  else body.title += /\s/.test(body.title) ? " Input" : "Input";
+}
+
+/** Reports each schema whose name differs from another's only in case. */
+export function caseClashes(names: readonly string[], release: Release): Diagnostic[] {
+  const firstNames = new Map<string, string>();
+  return names.toSorted().flatMap((name) => {
+    const first = firstNames.get(name.toLowerCase());
+    if (first === undefined) firstNames.set(name.toLowerCase(), name);
+    if (first === undefined) return [];
+    const problem = `"${first}" and "${name}" differ only in case, so a client generator may write one class for both`;
+    const pointer = toPointer([...sectionPath("schema", release), name]);
+    return { ...info("name-case", `${problem}. Rename one.`), pointer };
+  });
 }
 
 /** The main side keeps the plain name. Components that are equal on both sides count as one, whichever is used where. */

@@ -6,9 +6,9 @@ import type { Finding } from "../../support/diagnostics.js";
 import { append, type Dict, isDict, put } from "../../support/dict.js";
 import { formatCount, MAKE_IT_ONCE, MAX_CHAIN, MAX_NAMED } from "../../support/limits.js";
 import { withinDocument } from "../../support/pointer.js";
-import { BASE, type Place, ROUTE } from "../collect/expander.js";
+import { isForWriter, type Place, ROUTE } from "../collect/expander.js";
 import type { Store } from "../collect/store.js";
-import type { Component, Converter, RenderPlace, SchemaWriter } from "./converter.js";
+import type { Component, Converter, RenderPlace, SchemaWriter, Tags } from "./converter.js";
 import type {
   ComponentPiece,
   ComponentsByName,
@@ -35,7 +35,7 @@ export class Renderer extends Walker implements RenderPlace {
   inRoute = false;
   readonly #store: Store<Converter>;
   readonly registry: ComponentsByName;
-  readonly #withInfo: boolean;
+  readonly withInfo: boolean;
   /** The address that the document gives itself. */
   readonly #self: unknown;
   readonly #resolved = new Map<string, Component>();
@@ -59,7 +59,7 @@ export class Renderer extends Walker implements RenderPlace {
     super(store.release, start?.path, start?.side);
     this.#store = store;
     this.registry = registry;
-    this.#withInfo = withInfo;
+    this.withInfo = withInfo;
     this.#self = store.options.$self ?? store.head.$self;
     this.writer = store.expander?.startRender(this, registry.schema.values());
   }
@@ -146,12 +146,19 @@ export class Renderer extends Walker implements RenderPlace {
     }
     this.side = piece.side;
     this.path.splice(0, this.path.length, ...sectionPath(kind, this.release), name);
-    const hasBase = kind === "schema" && isDict(value) && value[BASE] !== undefined;
-    piece.body = hasBase && this.writer ? this.writer.component(value) : this.node(kind, value);
+    const writer = kind === "schema" ? this.writer : undefined;
+    piece.body = writer && isForWriter(value) ? writer.component(value) : this.node(kind, value);
+    if (!writer || piece.discriminators.length === 0 || !(piece.body as Dict).discriminator) return;
+    // A discriminator leads to each subtype, so it publishes them on its own side, and is split if one of them is.
+    for (const subtype of writer.subtypesOf(piece.component)) this.#refer({}, "", subtype);
+  }
+
+  declareTags(tags: ReadonlyMap<string, Tags>): void {
+    this.#piece.tags = tags;
   }
 
   report(finding: Finding): void {
-    if (this.#withInfo || finding.severity === "warning") this.#piece.findings.push({ finding, path: [...this.path] });
+    if (this.withInfo || finding.severity === "warning") this.#piece.findings.push({ finding, path: [...this.path] });
   }
 
   reference(component: Component): Dict {

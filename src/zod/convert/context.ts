@@ -5,6 +5,7 @@ import type { Dict } from "../../support/dict.js";
 import type { TypeMappings } from "../options.js";
 import type { Node } from "../read/node.js";
 import type { Draft } from "./draft.js";
+import type { Hierarchy } from "./hierarchy.js";
 
 /** What converting needs to know of the version. The rest is respelled afterwards. See ../older. */
 export interface Dialect {
@@ -12,6 +13,7 @@ export interface Dialect {
   readonly keywords: ReadonlySet<string>;
   readonly hasUnions: boolean;
   readonly hasTuples: boolean;
+  readonly hasDefaultMapping: boolean;
   spellDiscriminator(discriminator: Dict): unknown;
 }
 
@@ -25,6 +27,10 @@ export interface Context {
   readonly mappings: TypeMappings;
   /** The name of this schema's component, if it has one. */
   nameOf(node: Node): string | undefined;
+  readonly codegen: boolean;
+  /** The keys of `mapToOpenAPIType` that a schema has matched so far. */
+  readonly matchedKeys: Set<unknown>;
+  readonly hierarchy: Hierarchy;
   /** Does a body's `content` or `encoding` give this file's media types? */
   saysMediaType(file: Node): boolean;
   /** A schema where it is used: a reference if it has a name. */
@@ -44,6 +50,7 @@ export function dialectOf(release: Release): Dialect {
     keywords: SCHEMA_KEYWORDS[release],
     hasUnions: release >= 3,
     hasTuples: release >= 3.1,
+    hasDefaultMapping: release >= 3.2,
     spellDiscriminator: (discriminator) => (release < 3 ? discriminator.propertyName : discriminator),
   };
 }

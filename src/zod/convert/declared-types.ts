@@ -1,9 +1,11 @@
 // A user may say that a schema has another type than Zod's, through `.meta({ type })` or `mapToOpenAPIType`.
 
+import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, pick } from "../../support/dict.js";
-import type { Class, TypeMappings } from "../options.js";
+import { unusedMapping } from "../findings.js";
+import type { Class, MappingKey, TypeMappings } from "../options.js";
 import type { Node } from "../read/node.js";
-import { unwrap } from "../read/unwrap.js";
+import { isCodec, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isAnnotation, isNull, typeOfValue } from "./draft.js";
 
@@ -59,36 +61,86 @@ export function declaresOutput(node: Node, context: Context): boolean {
   return output.kind === "transform" && unwrap(node, "input") !== output && context.side === "input";
 }
 
+/** The kind of Zod schema that each of the language's own classes stands for. */
 const BUILT_IN = new Map<unknown, string>([
+  [String, "string"],
+  [Number, "number"],
+  [Boolean, "boolean"],
+  [Symbol, "symbol"],
+  [Array, "array"],
+  [Object, "object"],
+  [Promise, "promise"],
   [Date, "date"],
   [BigInt, "bigint"],
   [Map, "map"],
   [Set, "set"],
+  [globalThis.File, "file"],
 ]);
 
-/** `standardFormat` is the one that the schema would be written with. */
-export function findMapping(
-  node: Node,
-  mappings: TypeMappings,
-  standardFormat?: unknown,
-): ReturnType<TypeMappings["get"]> {
+const hasFormat = ({ checks }: Node, pattern: RegExp): boolean =>
+  checks.some(({ _zod }) => pattern.test(_zod.def.format ?? ""));
+
+/** The names that users know a schema by, where Zod's definition calls it something else. The narrower come first. */
+const ALIASES = Object.entries<(node: Node) => boolean>({
+  int: (node) => hasFormat(node, /^safeint$/),
+  integer: (node) => hasFormat(node, /^(?:safeint|u?int32)$/),
+  "iso.date": (node) => hasFormat(node, /^date$/),
+  "iso.time": (node) => hasFormat(node, /^time$/),
+  "iso.datetime": (node) => hasFormat(node, /^datetime$/),
+  "iso.duration": (node) => hasFormat(node, /^duration$/),
+  templateLiteral: ({ kind }) => kind === "template_literal",
+  nativeEnum: ({ def }) => def.entries !== undefined,
+  discriminatedUnion: ({ def }) => def.discriminator !== undefined,
+  stringbool: (node) => node.kind === "pipe" && node.bag("truthy") !== undefined,
+  codec: isCodec,
+});
+
+/** The key of `mappings` that applies to a schema. `standardFormat` is the one that it would be written with. */
+function findKey(node: Node, mappings: TypeMappings, standardFormat?: unknown): MappingKey | undefined {
   for (let each: Node | undefined = node; each; each = each.base) {
-    if (each.source && mappings.has(each.source)) return mappings.get(each.source);
+    if (each.source && mappings.has(each.source)) return each.source;
   }
-  // "date" is the name of a format. The kind is reached through its class.
-  const formats = node.checks.map(({ _zod }) => _zod.def.format);
-  const names = [...formats, node.children.length > 0 ? undefined : standardFormat, node.kind !== "date" && node.kind];
+  const names = [
+    ...node.checks.map(({ _zod }) => _zod.def.format),
+    node.children.length > 0 ? undefined : standardFormat,
+    ALIASES.find(([alias, matches]) => mappings.has(alias) && matches(node))?.[0],
+    // "date" is the name of a format. The kind is reached through its class.
+    node.kind !== "date" && node.kind,
+  ];
   const name = names.find((each): each is string => typeof each === "string" && mappings.has(each));
-  if (name) return mappings.get(name);
+  if (name) return name;
   const held = node.kind === "custom" ? (node.bag("Class") as Class | undefined) : undefined;
   const matches = (key: unknown): boolean =>
     typeof key === "function" &&
-    (node.source instanceof key || held === key || held?.prototype instanceof key || BUILT_IN.get(key) === node.kind);
-  return [...mappings].findLast(([key]) => matches(key))?.[1];
+    (BUILT_IN.get(key) === node.kind ||
+      held === key ||
+      // Every schema is an instance of `Object`, and an arrow function has no instances to ask about.
+      (key !== Object && key.prototype && (node.source instanceof key || held?.prototype instanceof key)));
+  return [...mappings.keys()].findLast(matches);
+}
+
+export function findMapping(node: Node, mappings: TypeMappings): ReturnType<TypeMappings["get"]> {
+  const key = findKey(node, mappings);
+  return key === undefined ? undefined : mappings.get(key);
+}
+
+/** Reports the names that matched no schema in a document, and functions such as `z.int`, which never match one. */
+export function unusedMappings(mappings: TypeMappings, matched: ReadonlySet<unknown>): Finding[] {
+  return [...mappings.keys()].flatMap((key) => {
+    if (matched.has(key)) return [];
+    if (typeof key === "function" && /^[a-z]/.test(key.name)) {
+      return unusedMapping(key.name, `Pass a class, or a name such as "${key.name}", in place of the function`);
+    }
+    if (typeof key !== "string") return [];
+    const cure = key === "date" ? "For z.date(), pass the class Date" : "Check the name, or pass the schema itself";
+    return unusedMapping(`"${key}"`, cure);
+  });
 }
 
 export function applyMapping(draft: Draft, node: Node, mappings: TypeMappings, context: Context): Draft {
-  const mapping = findMapping(node, mappings, draft.json.format);
+  const key = findKey(node, mappings, draft.json.format);
+  const mapping = key === undefined ? undefined : mappings.get(key);
+  context.matchedKeys.add(key);
   if (!mapping || declaresOutput(node, context)) return draft;
   if (mapping.schema) {
     const other = node.reader.read(mapping.schema);

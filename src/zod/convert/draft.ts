@@ -2,13 +2,16 @@ import type { Component } from "../../core/render/converter.js";
 import { ANNOTATIONS } from "../../openapi/keywords.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, mapValues, pick } from "../../support/dict.js";
-import { UNKNOWN_TYPE } from "../findings.js";
+import { NO_DISCRIMINATOR, UNKNOWN_TYPE } from "../findings.js";
 
 /** The keywords with which a user says what a value of unknown type is. */
 const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"];
 
-/** Where code generators look for the names of a numeric enum. */
+/** Where code generators look for the names of an enum's values. */
 export const ENUM_NAMES = "x-enum-varnames";
+
+/** Where code generators look for the descriptions of an enum's values. */
+export const ENUM_DESCRIPTIONS = "x-enum-descriptions";
 
 const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
 
@@ -75,11 +78,19 @@ export class Draft {
     return draft;
   }
 
-  /** Drops the warning of an unknown type if these fields of the user's declare one. */
+  /** Drops the findings of an unknown type and of a missing discriminator, if these fields of the user's give one. */
   declaredBy(fields: Dict): Draft {
-    if (!this.losses || !DECLARATIONS.some((key) => fields[key] !== undefined)) return this;
+    if (!this.losses) return this;
+    const draft = fields.discriminator === undefined ? this : this.withoutLoss(NO_DISCRIMINATOR);
+    return DECLARATIONS.some((key) => fields[key] !== undefined) ? draft.withoutLoss(UNKNOWN_TYPE) : draft;
+  }
+
+  /** This draft without the findings that have this code, or a copy if others hold it. */
+  withoutLoss(code: string): Draft {
+    const kept = this.losses?.filter((loss) => loss.code !== code);
+    if (kept?.length === this.losses?.length) return this;
     const draft = this.owned();
-    draft.losses = this.losses.filter(({ code }) => code !== UNKNOWN_TYPE);
+    draft.losses = kept?.length ? kept : undefined;
     return draft;
   }
 
@@ -91,8 +102,9 @@ export class Draft {
   /** The members of a draft that is nothing but this combination, or else the draft itself. */
   membersOf(key: "anyOf" | "allOf"): Draft[] {
     const members = this.json[key];
-    const isBare = Array.isArray(members) && this.isOnly(key) && members.every((member) => member instanceof Draft);
-    return isBare ? members : [this];
+    if (!Array.isArray(members) || !members.every((member) => member instanceof Draft)) return [this];
+    // A union that becomes part of a larger one has no discriminator to miss.
+    return this.with().withoutLoss(NO_DISCRIMINATOR).isOnly(key) ? members : [this];
   }
 
   /** Equal for drafts that surely say the same: one draft, or two without subschemas that have the same keywords. */
@@ -221,4 +233,27 @@ export function allValues(drafts: unknown[], ...ignored: string[]): Draft | unde
     for (const value of listed) values.set(JSON.stringify(value), value);
   }
   return valuesDraft([...values.values()]);
+}
+
+/** One list of values and one of their descriptions, if each draft is a literal, or a list that was made so. */
+export function describedValues(drafts: readonly Draft[]): Draft | undefined {
+  const members = drafts.filter((draft) => !isNull(draft));
+  const list = allValues(members, "description", ENUM_DESCRIPTIONS);
+  if (!Array.isArray(list?.json.enum)) return undefined;
+  const describe = (value: unknown): unknown => {
+    for (const { json } of members) {
+      const index = ("const" in json ? [json.const] : (json.enum as unknown[])).indexOf(value);
+      const text = index >= 0 && ((json[ENUM_DESCRIPTIONS] as unknown[] | undefined)?.[index] || json.description);
+      if (text) return text;
+    }
+    return "";
+  };
+  // Null goes last, so that the two lists stay in step where it is taken out.
+  const values = withoutNulls(list.json.enum);
+  const descriptions = values.map(describe);
+  if (!descriptions.some(Boolean)) return undefined;
+  const draft = valuesDraft(values)
+    .without("const")
+    .with({ enum: values, [ENUM_DESCRIPTIONS]: descriptions });
+  return members.length < drafts.length || values.length < list.json.enum.length ? orNull(draft) : draft;
 }

@@ -6,7 +6,7 @@ import { type Node, WRAPPERS } from "../read/node.js";
 import { isAnyJson } from "../read/style.js";
 import { isCodec, reaches, type Step } from "../read/unwrap.js";
 import { objectDraft, recordDraft, tupleDraft } from "./containers.js";
-import type { KindConverter } from "./context.js";
+import type { Context, KindConverter } from "./context.js";
 import { catchDraft, defaultDraft } from "./defaults.js";
 import { Draft, ENUM_NAMES, isString, neverDraft, nullDraft, orNull, valuesDraft } from "./draft.js";
 import { intersectionDraft } from "./intersections.js";
@@ -42,14 +42,20 @@ const onTheWire =
     return node.def.coerce || context.side === "output" ? draft : draft.lose(notJson(name, form));
   };
 
-function listed(node: Node): Draft {
+const hasOwnNames = ({ def }: Node): boolean => Object.entries(def.entries ?? {}).some(([key, value]) => key !== value);
+
+function listed(node: Node, context: Context): Draft {
   const values = node.values;
-  if (values.every(isString)) return valuesDraft(values);
+  if (values.every(isString) && !(context.codegen && hasOwnNames(node))) return valuesDraft(values);
   const numbers = values.map((value) => (typeof value === "bigint" ? Number(value) : value));
   const isJson = (value: unknown): boolean =>
     value === null || Number.isFinite(value) || /^(str|boo)/.test(typeof value);
-  const draft = valuesDraft([...new Set(numbers.filter(isJson))]);
-  // Of two names for one number, the first.
+  let draft = valuesDraft([...new Set(numbers.filter(isJson))]);
+  // Generators read the names only beside an `enum`.
+  if (context.codegen && node.def.entries && "const" in draft.json && hasOwnNames(node)) {
+    draft = draft.without("const").with({ enum: [draft.json.const] });
+  }
+  // Of two names for one value, the first.
   const names = new Map(
     Object.entries(node.def.entries ?? {})
       .reverse()

@@ -14,7 +14,7 @@ import type { Node } from "../read/node.js";
 import { unwrap } from "../read/unwrap.js";
 import type { Context, Dialect } from "./context.js";
 import { declaresOutput, retyped } from "./declared-types.js";
-import { type Draft, ENUM_NAMES, isAnnotation, orNull } from "./draft.js";
+import { type Draft, ENUM_DESCRIPTIONS, ENUM_NAMES, isAnnotation, orNull } from "./draft.js";
 import { discriminatorFor } from "./overrides.js";
 
 export const SUBSCHEMAS = structureOf(3.2).schema;
@@ -53,7 +53,8 @@ export function applyFields(given: Draft, fields: Dict, dialect: Dialect): Draft
     if (key === "discriminator") value = discriminatorFor(value, result.json.discriminator, dialect);
     else if (key === "examples" && isDict(value)) value = valuesOfExamples(value);
     if (key === "enum" && value && !("const" in fields)) delete result.json.const;
-    if (key === "enum" && !(ENUM_NAMES in fields)) delete result.json[ENUM_NAMES];
+    if (key === "enum")
+      for (const list of [ENUM_NAMES, ENUM_DESCRIPTIONS]) if (!(list in fields)) delete result.json[list];
     try {
       if (value === undefined) delete result.json[key];
       else result.json[key] = typeof value === "string" || SUBSCHEMAS.has(key) ? value : toJson(value);

@@ -48,11 +48,14 @@ export interface Known extends Drafts {
 
 /** Decides, for one render, which schemas are components. */
 export class NameResolver {
+  /** The registered schema components. */
+  readonly components: readonly Component[];
   readonly #known: (Known | undefined)[];
   readonly #reader: Reader;
   readonly #options: ZodPluginOptions;
   readonly #registered = new Map<Node, Component>();
   readonly #keys = new Map<unknown, string>();
+  readonly #derived = new Map<string, Draft>();
   #byName: Map<string | undefined, Node> | undefined;
   /** The named schemas, by a part that their copies share. Not every copy has a link to its original. */
   readonly #originals = new Map<unknown, Node[]>();
@@ -61,7 +64,8 @@ export class NameResolver {
     this.#known = new Array(reader.count);
     this.#reader = reader;
     this.#options = options;
-    for (const component of registered) {
+    this.components = [...registered];
+    for (const component of this.components) {
       const base = isDict(component.value) ? component.value[BASE] : undefined;
       if (base === undefined) continue;
       const node = this.#index(base);
@@ -131,6 +135,27 @@ export class NameResolver {
   /** The reference to a schema that this render has already found to be a component. */
   referenceTo(node: Node): Draft | undefined {
     return this.#known[node.index]?.reference;
+  }
+
+  /** The component that a schema is, or is a copy of. It converts nothing. */
+  componentOf(node: Node): Component | undefined {
+    const known = this.about(node);
+    if (known.name !== undefined && known.reference) return known.reference.ref;
+    const base = this.baseOf(node, known);
+    return base && this.componentOf(base);
+  }
+
+  /** Refers to a member of a union as a component. The member stays unnamed wherever else it is used. */
+  derive(member: Node, name: string): Draft {
+    const key = `${member.index} ${name}`;
+    let reference = this.#derived.get(key);
+    if (!reference) {
+      const alias = member.make({ type: "alias", innerType: member });
+      reference = referenceTo({ kind: "schema", name, origin: "derived", value: { [BASE]: alias } });
+      this.about(alias).reference = reference;
+      this.#derived.set(key, reference);
+    }
+    return reference;
   }
 
   /** The schema that this one only describes or refines. */

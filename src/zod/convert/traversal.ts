@@ -12,14 +12,19 @@ import { applyChecks } from "./checks.js";
 import type { Context, Dialect, KindConverter } from "./context.js";
 import { applyMapping } from "./declared-types.js";
 import type { Draft } from "./draft.js";
+import { Hierarchy } from "./hierarchy.js";
 import { KINDS, unknownKind } from "./kinds.js";
 import { applyFields, applyMeta, plainKeywords } from "./metadata.js";
 import { type Known, type NameResolver, wrappedBy } from "./resolver.js";
+import { withNamedMembers } from "./unions.js";
 
 /** Converts each schema once per render: once per side if its conversion asks for the side, else once for both. */
 export class Traversal implements Context {
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
+  readonly codegen: boolean;
+  readonly matchedKeys = new Set<unknown>();
+  readonly hierarchy: Hierarchy;
   /** The files whose media types a body has given. */
   readonly typedFiles = new Set<Node>();
   readonly #version: OpenAPIVersion;
@@ -34,6 +39,8 @@ export class Traversal implements Context {
   constructor(place: Place, store: Collected, dialect: Dialect, settings: Settings, names: NameResolver) {
     this.dialect = dialect;
     this.formatPatterns = settings.options.formatPatterns === true;
+    this.codegen = settings.options.codegen === true;
+    this.hierarchy = new Hierarchy(names);
     this.#place = place;
     this.#version = store.version;
     this.#settings = settings;
@@ -119,6 +126,9 @@ export class Traversal implements Context {
     const base = reference && reference.ref?.origin !== "placed" ? undefined : original;
     const convert = KINDS.get(node.kind) ?? unknownKind;
     let draft = base ? this.use(base) : original ? this.#inPlaceOf(original, node, convert) : convert(node, this);
+    if (this.codegen && reference?.ref && reference.ref.origin !== "placed") {
+      draft = withNamedMembers(draft, node, reference.ref.name, this.#names, this);
+    }
     const checks = base ? node.checks.slice(base.checks.length) : node.checks;
     if (checks.length > 0) draft = applyChecks(draft, checks, node, this);
 

@@ -2,21 +2,25 @@
 
 import { toPattern } from "../../openapi/pattern.js";
 import { type Dict, put } from "../../support/dict.js";
-import { inexpressible } from "../findings.js";
+import { inexpressible, NO_DISCRIMINATOR, noDiscriminator } from "../findings.js";
 import { isExactOptional, isOptional } from "../read/absence.js";
 import { isConditional } from "../read/checks.js";
 import type { Check } from "../read/def.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { insideOf, limitsKeys, listedValues, reaches, type Step, unwrap } from "../read/unwrap.js";
+import { holdsSameValue, insideOf, limitsKeys, listedValues, reaches, type Step, unwrap } from "../read/unwrap.js";
 import { holdsWriteOnly } from "../read/write-only.js";
+import { memberNames } from "./codegen.js";
+import { isSame } from "./containment.js";
 import type { Context, Dialect } from "./context.js";
-import { anyOf, Draft } from "./draft.js";
+import { anyOf, Draft, describedValues, isNull } from "./draft.js";
+import type { NameResolver } from "./resolver.js";
 
 export function unionDraft(node: Node, context: Context): Draft {
   const members = node.children.map((member) => context.use(member));
   const { discriminator, inclusive } = node.def;
   if (members.length > 1 && discriminator !== undefined) return tagged(node, members, discriminator, context);
-  if (members.length < 2 || inclusive !== false) return anyOf(members);
+  if (members.length < 2) return anyOf(members);
+  if (inclusive !== false) return (context.codegen && describedValues(members)) || anyOf(members);
   if (isSurelyExclusive(node, context)) return new Draft({ oneOf: members });
   return anyOf(members).lose(inexpressible("that exactly one of these members must match"));
 }
@@ -78,18 +82,58 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
   const optional = isAmbiguous && !node.def.unionFallback ? 0 : untagged;
   const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
-    const loss = inexpressible(`that "${propertyName}" must pick one member`);
-    return context.side === "input" ? anyOf(members).lose(loss) : anyOf(members);
+    const union = anyOf(members);
+    if (context.side === "input") return union.lose(inexpressible(`that "${propertyName}" must pick one member`));
+    return context.dialect.hasUnions ? union.lose(noDiscriminator(propertyName, WHY_NO_DISCRIMINATOR.overlap)) : union;
   }
-  const json: Dict = needed ? { oneOf: members, required: [propertyName] } : { oneOf: members };
-  if (optional > 0 || members.some((member) => !member.ref) || values.some((value) => typeof value !== "string")) {
-    return new Draft(json);
-  }
+  // A subtype does not repeat its tag, so the value of another member may match it too.
+  const keyword = context.hierarchy.hasSubtype(node.children, sameValueIn, propertyName) ? "anyOf" : "oneOf";
+  const draft = new Draft(needed ? { [keyword]: members, required: [propertyName] } : { [keyword]: members });
+  const obstacle =
+    (values.some((value) => typeof value !== "string") && WHY_NO_DISCRIMINATOR.notText) ||
+    (optional > 0 && !context.dialect.hasDefaultMapping && WHY_NO_DISCRIMINATOR.optional) ||
+    (members.some((member) => !member.ref) && WHY_NO_DISCRIMINATOR.unnamed);
+  // In 2.0 the whole union is lost, which has an info of its own.
+  if (obstacle) return context.dialect.hasUnions ? draft.lose(noDiscriminator(propertyName, obstacle)) : draft;
   const mapping: Dict = {};
+  const discriminator: Dict = { propertyName, mapping };
   for (const [index, member] of members.entries()) {
     for (const value of tags[index]?.values ?? []) put(mapping, value as string, member);
+    if (optional > 0 && tags[index]?.optional) discriminator.defaultMapping = member;
   }
-  return new Draft(json).with({ discriminator: { propertyName, mapping } });
+  return draft.with({ discriminator });
+}
+
+const WHY_NO_DISCRIMINATOR = {
+  overlap: "that property does not tell its members apart in a response",
+  notText: "a tag is not a string",
+  optional: "a tag may be absent, and only OpenAPI 3.2 has a defaultMapping",
+  unnamed: "a member has no name. Name each member, or name the union and set ZodPlugin's codegen",
+};
+
+const sameValueIn = (node: Node): readonly Node[] => (holdsSameValue(node) ? node.children : []);
+
+/** Makes a component of each unnamed member of the discriminated union that `node` is, or wraps. */
+export function withNamedMembers(draft: Draft, node: Node, name: string, names: NameResolver, context: Context): Draft {
+  const { oneOf, anyOf: choices = oneOf } = draft.json;
+  if (!Array.isArray(choices)) return draft;
+  if (choices.length === 2 && isNull(choices[1])) {
+    return draft.with({ anyOf: [withNamedMembers(choices[0], node, name, names, context), choices[1]] });
+  }
+  const union = unwrap(node, context.side);
+  const { discriminator } = union.def;
+  if (discriminator === undefined) return draft;
+  const members = union.children.map((member) => context.use(member));
+  if (!isSame(members, choices)) return draft;
+  const tags = union.children.map((member) => tagsOf(member, discriminator, context)?.values[0]);
+  const named = memberNames(name, tags).map((memberName, index) =>
+    members[index]?.ref ? members[index] : names.derive(union.children[index] as Node, memberName),
+  );
+  const { json, losses = [] } = tagged(union, named, discriminator, context);
+  return draft
+    .with(json)
+    .withoutLoss(NO_DISCRIMINATOR)
+    .lose(...losses);
 }
 
 const EXACT_KINDS = new Set([
@@ -139,6 +183,8 @@ function isSurelyExclusive({ children: members }: Node, context: Context): boole
   if (!context.dialect.hasUnions) return false;
   const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.dialect) || insideOf(node);
   if (members.some((member) => reaches(member, step, isExact))) return false;
+  // A subtype may be written looser than it is.
+  if (context.hierarchy.hasSubtype(members, insideOf)) return false;
   if (members.some(holdsWriteOnly) && context.side === "output") return false;
   const isSafe = (member: Node, index: number): boolean =>
     !reaches(member, stripping) ||

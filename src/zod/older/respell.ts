@@ -4,7 +4,7 @@ import type { RenderPlace } from "../../core/render/converter.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isObject, own } from "../../support/dict.js";
 import { typesIn } from "../convert/declared-types.js";
-import { allValues, anyOf, Draft, ENUM_NAMES, isNull, typesOf } from "../convert/draft.js";
+import { allValues, anyOf, Draft, ENUM_DESCRIPTIONS, ENUM_NAMES, isNull, typesOf } from "../convert/draft.js";
 import type { PerSpec } from "../expand/context.js";
 import { INEXACT_NULL, versionLacks } from "../findings.js";
 import type { Metadata } from "../options.js";
@@ -15,6 +15,7 @@ import type { Node } from "../read/node.js";
 export interface Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
+  readonly codegen: boolean;
   /** The draft that a reference leads to. */
   readonly follow: (draft: Draft) => Draft;
   metaThrough(node: Node): Metadata;
@@ -29,7 +30,7 @@ function take(json: Dict, key: string): unknown {
   return value;
 }
 
-const DESCRIPTIVE = ["description", "title", ENUM_NAMES];
+const DESCRIPTIVE = ["description", "title", ENUM_NAMES, ENUM_DESCRIPTIONS];
 
 /** The fields that every member requires and lists the values of, as it does a discriminator. */
 function sharedTags(drafts: Draft[]): Dict {

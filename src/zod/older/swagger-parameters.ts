@@ -2,6 +2,7 @@
 
 import { FLAT_KEYWORDS } from "../../openapi/keywords.js";
 import { type Dict, isDict, isExtension, pick } from "../../support/dict.js";
+import { withIntegerSize } from "../convert/codegen.js";
 import { isOfType } from "../convert/declared-types.js";
 import { Draft } from "../convert/draft.js";
 import { firstExample, isRightAsText } from "../examples/place.js";
@@ -42,7 +43,7 @@ function fitsFlat(value: unknown, { type, items }: Dict): boolean {
 
 /** A draft's keywords, with those of the schemas that it refers to. */
 function keywordsOf(draft: Draft, target: Target, level: number): Dict {
-  const { json, ref, losses = [], overrides } = respell(draft, target);
+  const { json, ref, losses = [], overrides } = respell(target.codegen ? withIntegerSize(draft) : draft, target);
   for (const loss of losses) if (!isRightAsText(loss, target.place, 2)) target.place.report(loss);
   if (level > MAX_LEVELS) return { type: "object" };
   if (ref) return keywordsOf(target.follow(draft), target, level + 1);

@@ -2,6 +2,7 @@ import { BASE } from "../../core/collect/expander.js";
 import type { Component, RenderPlace } from "../../core/render/converter.js";
 import { assign, type Dict, isDict, own, put } from "../../support/dict.js";
 import type { Path } from "../../support/pointer.js";
+import { withIntegerSize } from "../convert/codegen.js";
 import { Draft, isNull } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
 import { isRightAsText } from "../examples/place.js";
@@ -15,8 +16,9 @@ type Writer = Target & { readonly readOnly: ReadOnlyCheck };
  * Writes a draft into the document, as fresh objects in the version's spelling. The core's walk could do all of it,
  * and does what a user wrote. But most of a document is made here, and the short way shows in the benchmark.
  */
-export function writeDraft(draft: Draft, target: Writer): unknown {
+export function writeDraft(given: Draft, target: Writer): unknown {
   const { place } = target;
+  const draft = target.codegen ? withIntegerSize(given) : given;
   const { json, ref, losses, overrides } = place.release < 3.1 ? respell(draft, target) : draft;
   if (losses) for (const loss of losses) if (!isRightAsText(loss, place, place.release)) place.report(loss);
   // Before 3.1 a request may do without `readOnly` fields, and a route's clients assume so in any version.

@@ -1,0 +1,164 @@
+// The tags that the schemas of a discriminator have, and the mapping that leads from each tag to its schema.
+
+import { info, warning } from "../../support/diagnostics.js";
+import { type Dict, isDict, own, put } from "../../support/dict.js";
+import { BASE } from "../collect/expander.js";
+import type { Tags } from "./converter.js";
+import {
+  membersOf,
+  reachFrom,
+  report,
+  requiresProperty,
+  schemaOf,
+  schemasIn,
+  type Targets,
+  targetsOf,
+} from "./family.js";
+import type { ComponentPiece, Discriminator, Piece } from "./pieces.js";
+import type { Renderer } from "./walk.js";
+
+/** Where the tools for OpenAPI 2.0, which has no mapping, look for the tag of a subtype. */
+const TAG_EXTENSION = "x-discriminator-value";
+
+/** One of a discriminator's schemas, and the tags that it asks for. */
+interface Claim extends Pick<Tags, "values" | "isOptional"> {
+  readonly piece: ComponentPiece;
+}
+
+const isFromLibrary = ({ component }: Piece): boolean => isDict(component?.value) && BASE in component.value;
+
+/** Completes each mapping. It runs before pieces are compared, since two sides may differ in their tags alone. */
+export function mapTags(renderer: Renderer): void {
+  const { discriminators } = renderer;
+  if (discriminators.length === 0) return;
+  const targets = targetsOf(renderer);
+  for (const each of discriminators) {
+    const schema = schemaOf(each, renderer);
+    const { discriminator } = schema;
+    const property = isDict(discriminator) ? discriminator.propertyName : discriminator;
+    if (typeof property !== "string") continue;
+    const pieces = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
+    const claims = pieces.flatMap((piece) => claimOf(piece, each, schema, property, targets) ?? []);
+    const given = isDict(discriminator) && isDict(discriminator.mapping) ? discriminator.mapping : {};
+    const owners = settleClaims(claims, given, each, targets);
+    if (renderer.release < 3) {
+      writeExtensions(claims, owners);
+      continue;
+    }
+
+    const needsMapping = [...owners].some(([tag, { piece }]) => piece.tags || tag !== piece.component.name);
+    const object = isDict(discriminator) ? discriminator : { propertyName: property };
+    const refer = (holder: Dict, key: string, { piece }: Claim): void => {
+      schema.discriminator = object;
+      put(holder, key, "");
+      each.piece.references.push({ holder, key, target: piece, written: undefined });
+    };
+    if (needsMapping) {
+      object.mapping = given;
+      for (const [tag, claim] of owners) refer(given, tag, claim);
+    }
+    if (renderer.release < 3.2 || "defaultMapping" in object || requiresProperty(schema, property, targets)) continue;
+    const fallback = defaultClaim(claims, schema, property, targets);
+    if (fallback) refer(object, "defaultMapping", fallback);
+  }
+}
+
+function claimOf(
+  piece: ComponentPiece,
+  { piece: owner }: Discriminator,
+  schema: Dict,
+  property: string,
+  targets: Targets,
+): Claim | undefined {
+  const isChoice = membersOf(schema).length > 0;
+  const declared = isChoice ? undefined : piece.tags?.get(owner.component?.name ?? "");
+  if (declared) return { ...declared, piece };
+  // A hand-written document comes out as it went in.
+  if (piece === owner || !(isFromLibrary(piece) || isFromLibrary(owner))) return undefined;
+  const values = tagsIn(piece, property, targets);
+  const inherited = isChoice ? undefined : tagsIn(owner, property, targets);
+  if (!values || (inherited && values.length >= inherited.length)) return undefined;
+  return { piece, values, isOptional: !requiresProperty(piece.body as Dict, property, targets) };
+}
+
+/** The values that a rendered schema lists for a property, if it lists them. */
+function tagsIn(start: Piece, property: string, targets: Targets): string[] | undefined {
+  const ofValue = ({ const: only, enum: all, type }: Dict): unknown[] | undefined =>
+    only !== undefined ? [only] : Array.isArray(all) ? all : type === "null" ? [] : undefined;
+  const ofObject = (schema: Dict): unknown[] | undefined => {
+    const field = isDict(schema.properties) ? own(schema.properties, property) : undefined;
+    return isDict(field) ? listedBy(field, ofValue, new Set()) : undefined;
+  };
+  const declaredBy = ({ tags }: Piece): string[] | undefined =>
+    [...(tags?.values() ?? [])].find((each) => each.property === property && each.values.length > 0)?.values;
+
+  function listedBy(schema: Dict, read: typeof ofValue, path: Set<Dict>): unknown[] | undefined {
+    if (path.has(schema)) return undefined;
+    const inner = (each: unknown): unknown[] | undefined =>
+      isDict(each) ? listedBy(each, read, new Set(path).add(schema)) : undefined;
+    const target = targets.get(schema);
+    const choices = membersOf(schema).map(inner);
+    const [first, ...more] = [
+      read(schema),
+      target && ((read === ofObject && declaredBy(target)) || inner(target.body)),
+      ...schemasIn(schema.allOf).map(inner),
+      choices.length > 0 && !choices.includes(undefined) ? choices.flat() : undefined,
+    ].filter((list) => list !== undefined);
+    return first?.filter((value) => more.every((list) => list.includes(value)));
+  }
+
+  const listed = declaredBy(start) ?? (isDict(start.body) ? listedBy(start.body, ofObject, new Set()) : undefined);
+  return listed && [...new Set(listed.filter((value) => value !== null).map(String))];
+}
+
+/**
+ * Gives each tag that is not in the given mapping to one schema. Where a schema and its subtype share a tag, the
+ * subtype gets it only if it has fewer tags, as `Puppy` has beside a `Dog` of "dog" or "puppy".
+ */
+function settleClaims(
+  claims: Claim[],
+  given: Dict,
+  discriminator: Discriminator,
+  targets: Targets,
+): Map<string, Claim> {
+  const inherits = (child: Claim, parent: Claim): boolean =>
+    reachFrom(child.piece.body, targets).has(parent.piece.body as Dict);
+  const owners = new Map<string, Claim>();
+  for (const claim of claims) {
+    for (const tag of claim.values.filter((each) => !Object.hasOwn(given, each))) {
+      const rival = owners.get(tag);
+      if (!rival) owners.set(tag, claim);
+      else if (inherits(claim, rival)) owners.set(tag, claim.values.length < rival.values.length ? claim : rival);
+      else if (inherits(rival, claim)) owners.set(tag, rival.values.length < claim.values.length ? rival : claim);
+      else {
+        const [first, second] = [rival, claim].map(({ piece }) => piece.component.name);
+        const problem = `"${first}" and "${second}" both have the tag "${tag}", so clients read each as "${first}"`;
+        report(discriminator, warning("discriminator", `${problem}. Give each a tag of its own.`));
+      }
+    }
+  }
+  return owners;
+}
+
+/** The schema of a value that has no tag: the one whose tag is optional, or else the one that the default names. */
+function defaultClaim(claims: Claim[], schema: Dict, property: string, targets: Targets): Claim | undefined {
+  const [optional, another] = claims.filter(({ isOptional }) => isOptional);
+  if (optional && !another) return optional;
+  const fields = [...reachFrom(schema, targets)].flatMap(({ properties }) =>
+    isDict(properties) ? schemasIn([own(properties, property)]) : [],
+  );
+  const tag = fields.find((field) => field.default !== undefined)?.default;
+  return tag === undefined ? undefined : claims.find(({ values }) => values.includes(String(tag)));
+}
+
+function writeExtensions(claims: Claim[], owners: Map<string, Claim>): void {
+  for (const claim of claims) {
+    const { body, component, findings } = claim.piece;
+    const [tag, ...more] = claim.values.filter((each) => owners.get(each) === claim);
+    if (tag === undefined || !isDict(body) || (!claim.piece.tags && tag === component.name)) continue;
+    body[TAG_EXTENSION] ??= tag;
+    if (more.length === 0) continue;
+    const message = `OpenAPI 2.0 cannot express a second tag, so "${more.join('", "')}" leads to no schema.`;
+    findings.push({ finding: info("version-lacks", message), path: ["definitions", component.name] });
+  }
+}
