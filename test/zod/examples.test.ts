@@ -298,6 +298,7 @@ describe("the warning of an example", () => {
     ["a text that no coercion reads", z.coerce.number(), "seven", "it must be a number"],
     ["neither form of a codec", toDate, true, "it must be a string"],
     ["neither end of a pipe", z.string().transform(Number).pipe(z.int()), true, "it must be a string"],
+    ["a declared output", z.string().transform(String).meta({ type: "string" }), 1, "it must be a string"],
     ["a recursive schema", z.array(Tree), [{ children: [{}] }], '"children.children" is missing'],
   ])("names the fault of %s, and the example stays", (_, schema, example, fault) => {
     const spec = makeSpec();

@@ -125,7 +125,10 @@ class ExampleCheck {
     const ownType = own(TYPE_OF_KIND, (this.#side === "input" ? input : output).kind);
     if (type === ownType || (type === "integer" && ownType === "number")) return undefined;
     if ((isText ? spellingsOf(value) : [value]).some((each) => isOfType(each, type))) return true;
-    return this.#reading === "documented" ? this.#fail(`must be of the type ${type}`) : undefined;
+    // A value of Zod's own type may still be meant, but a transform has no type to go by.
+    return this.#reading === "documented" || output.kind === "transform"
+      ? this.#fail(`must be of the type ${type}`)
+      : undefined;
   }
 
   /** `check` is the verdict of Zod's own rules on the value. */

@@ -7,6 +7,7 @@ import { badParam, noStyle } from "../findings.js";
 import type { Target } from "../older/respell.js";
 import type { GivenSchema, Metadata } from "../options.js";
 import { isOptional } from "../read/absence.js";
+import { fitter } from "../read/fits.js";
 import type { Node } from "../read/node.js";
 import { hasNoStyle, styleOf, styleOfTypes } from "../read/style.js";
 
@@ -20,7 +21,8 @@ export function parameterFields(source: Dict, draft: Draft, target: Target): Dic
   const { side } = place;
   const types = typesIn(draft, target.follow);
   // A header has no way to say null but to be absent.
-  const required = !(isOptional(node, side) || (side === "output" && types?.includes("null"))) || undefined;
+  const mayBeNull = side === "output" && (types?.includes("null") || (place.inRoute && fitter(side)(node, null)));
+  const required = !(isOptional(node, side) || mayBeNull) || undefined;
   if (location === "body") return fill({ name, in: location, required }, source);
 
   const meta = target.metaThrough(node);
