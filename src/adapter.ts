@@ -28,6 +28,9 @@ export type {
   RouteDefinition,
   RouteSettings,
   SchemasOf,
+  StepContext,
+  StepResult,
   Valid,
   ValidBody,
+  WithStep,
 } from "./http/types.js";

@@ -18,7 +18,10 @@ import {
   type RouteDefinition,
   RoutesPlugin,
   type RoutesPluginOptions,
+  type StepContext,
+  type StepResult,
   type Valid,
+  type WithStep,
 } from "zod-apispec/adapter";
 
 export { abort, authScheme, jsonLines, sse } from "zod-apispec/adapter";
@@ -64,6 +67,9 @@ type Handler<D> = (valid: Valid<D>, ctx: RouterContext) => Answer<D> | Promise<A
 export interface RouteFunction<G = unknown> {
   <D extends RouteDefinition>(definition: Exact<D>, handler?: NoInfer<Handler<InGroup<G, D>>>): RouterMiddleware;
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteFunction<InGroup<G, Shared>>;
+  use<Result extends StepResult>(
+    step: (context: StepContext<G, RouterContext["request"]>) => Result | PromiseLike<Result>,
+  ): RouteFunction<WithStep<G, Result>>;
 }
 
 /** Without a handler, a route is a middleware that leaves the request's parts in `ctx.state.valid`. */

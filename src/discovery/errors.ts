@@ -1,5 +1,5 @@
-import { keyFor, LOCATIONS, longForm, mediaOf } from "../http/definition.js";
-import { PROBLEM_TYPE } from "../http/errors.js";
+import { keyFor, LOCATIONS, longForm, mediaOf, responsesOfSteps } from "../http/definition.js";
+import { builtInErrorsOf, PROBLEM_TYPE, problemTypeOf } from "../http/errors.js";
 import { headersOf } from "../http/response/headers.js";
 import type { Route } from "../http/route.js";
 import type { SchemaObject } from "../openapi/schema-types.js";
@@ -16,7 +16,7 @@ interface ErrorResponse {
   status: number;
   description: string;
   /** The name of its component, if it is the same for all routes. */
-  name?: string;
+  name: string | undefined;
   type: string;
   schema: unknown;
 }
@@ -61,14 +61,16 @@ const ERRORS = {
 } as const;
 
 export function withErrorResponses({ declared, settings }: Route, context: OperationContext): Dict {
-  const { body, parameters, guards } = declared;
   const { invalid, problem } = settings;
-  // A spread is slow where the keys are numbers.
-  const responses = mapValues(declared.responses, (response) => response);
+  const responses = mapValues(declared.responses, (response, key) =>
+    declared.steps.length > 0
+      ? withResponsesOfSteps(response, responsesOfSteps(declared, key), key, context)
+      : response,
+  );
   // What a group shares is mostly its errors, and says nothing of a route's success.
   const statuses = Object.keys(responses).filter((key) => !isExtension(key));
   const isEmpty = statuses.every((status) => !declared.hasOwnResponses && /^[45]/.test(status));
-  const add = (kind: keyof typeof ERRORS): void => {
+  for (const kind of builtInErrorsOf(declared, settings, context.reader)) {
     const [name, description] = ERRORS[kind];
     const status = kind === 400 && invalid ? invalid.status : kind;
     const own = (kind === 400 && invalid?.schema) || problem?.schema;
@@ -80,21 +82,13 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
         hasErrors ? "RequestProblem" : "HttpProblem",
         hasErrors ? PROBLEM_SCHEMA : PLAIN_PROBLEM_SCHEMA,
       );
-    addError(
-      responses,
-      { status, description, schema, ...(own ? { type: JSON_TYPE } : { type: PROBLEM_TYPE, name }) },
-      context,
-    );
-  };
-  // Whether it is JSON or multipart is all one here, and only the input side searches the whole schema for files.
-  const media = body ? mediaOf(body, "output", context.reader) : [];
-  const hasBody = media.length > 0 || body?.$ref !== undefined;
-  if (parameters.length > 0 || hasBody) add(400);
-  if (guards.length > 0) add(401);
-  if (guards.some(({ scopes }) => scopes.length > 0)) add(403);
-  // Elsewhere the 413 is the framework's own.
-  if (hasBody && (problem || "bodyLimit" in settings)) add(413);
-  if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) add(415);
+    const type = !own
+      ? PROBLEM_TYPE
+      : (kind === 400 && invalid?.schema) || !problem
+        ? JSON_TYPE
+        : problemTypeOf(problem);
+    addError(responses, { status, description, schema, type, name: own ? undefined : name }, context);
+  }
   if (isEmpty) responses.default = { description: reasonPhrase("default") };
   return responses;
 }
@@ -106,34 +100,66 @@ function addError(responses: Dict, error: ErrorResponse, context: OperationConte
   const existing = key && context.spec.components.follow("response", responses[key]);
   if (existing) {
     const own = longForm(existing);
-    responses[status] = joinResponses(key === String(status) ? own : { ...own, description }, error, context);
+    const builtIn = { description, content: { [type]: { schema } } };
+    responses[status] = joinResponses(key === String(status) ? own : { ...own, description }, builtIn, status, context);
   } else {
     const response = { description, content: { [type]: { schema } } };
     responses[status] ??= name ? context.share("response", name, response) : response;
   }
 }
 
-/** One response that admits both what the handler sends with this status and the error. */
-function joinResponses(own: Dict, error: ErrorResponse, { spec, reader, report }: OperationContext): Dict {
-  const { status, description, type, schema } = error;
-  const written = isDict(own.content) ? own.content : {};
-  let content: Record<string, Dict> = {};
-  for (const media of mediaOf(own, "output", reader)) {
-    content[media.type] = extend(longForm(written[media.type]), { schema: media.schema });
+/** A step may send the response that its group declares, even if the route declares another with that status. */
+function withResponsesOfSteps(own: unknown, others: unknown[], status: string, context: OperationContext): unknown {
+  const follow = (response: unknown): Dict => longForm(context.spec.components.follow("response", response));
+  return others.reduce((joined, other) => joinResponses(follow(joined), follow(other), status, context), own);
+}
+
+/** One response that admits both what the handler sends with this status and what `other` describes. */
+function joinResponses(
+  own: Dict,
+  other: Dict,
+  status: number | string,
+  { spec, reader, report }: OperationContext,
+): Dict {
+  const contentOf = (response: Dict): [string, Dict][] => {
+    const written = isDict(response.content) ? response.content : {};
+    const all = mediaOf(response, "output", reader);
+    return all.map(({ type, schema }) => [type, extend(longForm(written[type]), { schema })]);
+  };
+  let content = Object.fromEntries(contentOf(own));
+  let isEither = false;
+  for (const [type, media] of contentOf(other)) {
+    const same = content[type];
+    if (!same) content[type] = media;
+    else if (same.schema !== media.schema) {
+      // A media type with no schema admits anything already.
+      content[type] = extend(same, {
+        schema: same.schema && media.schema && { anyOf: [...choicesIn(same.schema), media.schema] },
+      });
+      isEither = true;
+    }
   }
-  const same = content[type];
-  const isEither = same !== undefined && same.schema !== schema;
-  content[type] = extend(same ?? {}, { schema: isEither ? same.schema && { anyOf: [same.schema, schema] } : schema });
-  const hasTwoSchemas = isEither || Object.values(content).some((each) => each.schema !== schema);
+  const hasTwoSchemas = isEither || new Set(Object.values(content).map(({ schema }) => schema)).size > 1;
   if (hasTwoSchemas && spec.openapiVersion.major === 2) {
     const message = `OpenAPI 2.0 cannot say that the ${status} response has one of two schemas, so it shows neither.`;
     report(info("version-lacks", message));
     content = mapValues(content, (media) => ({ ...media, schema: {} }));
   }
-  // The error has none of the handler's headers.
-  const headers = own.headers === undefined ? undefined : optionalHeaders(own.headers, reader);
-  return extend(own, { description: own.description ?? description, headers, schema: undefined, content });
+  // Each of the two is sent without the headers of the other.
+  const [ownHeaders, otherHeaders] = [own, other].map(({ headers }) => optionalHeaders(headers, reader));
+  const headers = isDict(otherHeaders) ? { ...otherHeaders, ...longForm(ownHeaders) } : ownHeaders;
+  const joined = extend(own, {
+    description: own.description ?? other.description ?? reasonPhrase(String(status)),
+    headers,
+    schema: undefined,
+    content,
+  });
+  return Object.keys(content).length > 0 ? joined : { ...joined, content: undefined };
 }
+
+/** `{ anyOf: [a, b] }` gives `[a, b]`, so that a third choice is not nested. */
+const choicesIn = (schema: unknown): unknown[] =>
+  isDict(schema) && Array.isArray(schema.anyOf) && Object.keys(schema).length === 1 ? schema.anyOf : [schema];
 
 function optionalHeaders(headers: unknown, reader: Reader): unknown {
   if (isDict(headers))

@@ -15,7 +15,7 @@ import { securityOf } from "./security.js";
 
 /** Its `parameters` lack those of the route's own `params`, which depend on the path. */
 export function operationOf(route: Route, context: OperationContext): Dict {
-  const { definition, fields, guards, short, written, requestBody } = route.declared;
+  const { definition, fields, auth, short, written, requestBody } = route.declared;
   reportUnchecked(route, context);
   reportSlow(route, context);
   const inPath = short.filter((each) => each.in === "path").slice(0, -1);
@@ -29,7 +29,7 @@ export function operationOf(route: Route, context: OperationContext): Dict {
   ];
   const parameters = context.spec.openapiVersion.major === 2 ? withCookieHeader(all, context) : all;
   const operation = extend(fields, { parameters, requestBody, responses: withErrorResponses(route, context) });
-  if (guards.length > 0) operation.security = securityOf(guards, fields.security, context);
+  if (auth) operation.security = securityOf(auth, fields.security, context);
   else if (definition.auth === false) operation.security ??= [];
   return operation;
 }

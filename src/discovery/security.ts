@@ -1,19 +1,35 @@
 // Writes a route's `auth` as security schemes, and as its operation's `security`.
-import type { Guard } from "../http/definition.js";
+import type { Authentication, Scheme } from "../http/definition.js";
 import { info, warning } from "../support/diagnostics.js";
 import { type Dict, isDict, isExtension, pick } from "../support/dict.js";
 import { UniqueNames } from "../support/unique-names.js";
 import type { OperationContext } from "./context.js";
 
 /** `written` is a `security` that a route gave below its group's `auth`. Both then hold. */
-export function securityOf(guards: readonly Guard[], written: unknown, context: OperationContext): Dict[] {
-  const own: Dict[] = guards.map((guard) => ({ [register(guard, context)]: scopesOf(guard, context) }));
-  if (guards.some(({ isOptional }) => isOptional)) own.push({});
+export function securityOf({ requirements }: Authentication, written: unknown, context: OperationContext): Dict[] {
+  const own = requirements.map((schemes) => requirementOf(schemes, context));
   const others = Array.isArray(written) && written.length > 0 ? written : [{}];
   return own.flatMap((one) => others.map((other) => ({ ...other, ...one })));
 }
 
-function scopesOf({ name, definition: { type }, scopes }: Guard, { spec, report }: OperationContext): string[] {
+/** One Security Requirement Object. A scheme that `and` names twice needs the scopes of both. */
+function requirementOf(schemes: readonly Scheme[], context: OperationContext): Dict {
+  const scopes = new Map<string, string[]>();
+  for (const scheme of schemes.filter((each) => isExpressible(each, context))) {
+    const name = register(scheme, context);
+    scopes.set(name, [...new Set([...(scopes.get(name) ?? []), ...scopesOf(scheme, context)])]);
+  }
+  return Object.fromEntries(scopes);
+}
+
+function isExpressible({ name, definition }: Scheme, { spec, report }: OperationContext): boolean {
+  const { major, minor } = spec.openapiVersion;
+  if (definition.type !== "mutualTLS" || (major > 2 && minor > 0)) return true;
+  report(info("version-lacks", `OpenAPI ${major}.${minor} has no mutual TLS, so "${name}" is left out.`));
+  return false;
+}
+
+function scopesOf({ name, definition: { type }, scopes }: Scheme, { spec, report }: OperationContext): string[] {
   const { major, minor } = spec.openapiVersion;
   const hasScopes = type === "oauth2" || (major > 2 && (minor > 0 || type === "openIdConnect"));
   if (hasScopes || scopes.length === 0) return [...scopes];
@@ -30,22 +46,22 @@ const sortedKeys = (_key: string, value: unknown): unknown =>
   isDict(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b))) : value;
 
 /** Gives the scheme's name in the document, which has a number if a different scheme has taken its own. */
-function register(guard: Guard, context: OperationContext): string {
+function register(given: Scheme, context: OperationContext): string {
   const { components, openapiVersion } = context.spec;
-  const scheme = openapiVersion.major === 2 ? inSwagger(guard, context) : inOpenApi3(guard);
+  const scheme = openapiVersion.major === 2 ? inSwagger(given, context) : inOpenApi3(given);
   const isOther = (name: string): boolean =>
     components.has("securityScheme", name) &&
     JSON.stringify(components.follow("securityScheme", name), sortedKeys) !== JSON.stringify(scheme, sortedKeys);
-  const name = new UniqueNames(isOther).take(guard.name);
+  const name = new UniqueNames(isOther).take(given.name);
   if (!components.has("securityScheme", name)) components.securityScheme(name, scheme as never);
-  if (name !== guard.name) {
-    const message = `Two different security schemes are named "${guard.name}", so this one is "${name}". Rename one.`;
+  if (name !== given.name) {
+    const message = `Two different security schemes are named "${given.name}", so this one is "${name}". Rename one.`;
     context.report(warning("name-collision", message));
   }
   return name;
 }
 
-function inOpenApi3({ definition }: Guard): object {
+function inOpenApi3({ definition }: Scheme): object {
   return definition.type === "basic" ? { ...definition, type: "http", scheme: "basic" } : definition;
 }
 
@@ -57,7 +73,7 @@ const SWAGGER_FLOWS = {
 };
 
 /** 2.0 has basic, keys in a header or a query, and one OAuth flow. Anything else is shown as the header that it is in. */
-function inSwagger({ name, definition }: Guard, { report }: OperationContext): object {
+function inSwagger({ name, definition }: Scheme, { report }: OperationContext): object {
   const { type, scheme, flows = {} } = definition;
   const described = pick(definition as object as Dict, (key) => key === "description" || isExtension(key));
   const lacks = (what: string): void => report(info("version-lacks", `OpenAPI 2.0 ${what}.`));

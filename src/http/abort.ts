@@ -1,5 +1,6 @@
 // An answer that is thrown.
 import { reasonPhrase } from "../openapi/status.js";
+import type { Dict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isStatus } from "./definition.js";
 import type { GivenAnswer } from "./response/respond.js";
@@ -8,29 +9,45 @@ import type { GivenAnswer } from "./response/respond.js";
 const ANSWER = Symbol.for("zod-apispec.abort");
 
 /**
- * Ends a request with this answer, from any depth. `route()` checks and strips it as one that the handler returns.
- * With no body it is a problem, `{ title, status }`. Outside `route()` it is an `Error` with that `status`.
+ * Ends a request with this response, from any depth. If the route declares the status, `route()` validates and strips
+ * the body as it does a returned one. With no body, it sends `{ title, status }`. Outside `route()`, this throws an
+ * `Error` with that `status`.
  *
  * @example
  * const pet = (await find(id)) ?? abort(404, { title: "No such pet" });
  */
 export function abort(status: number, body?: unknown, headers?: Record<string, unknown>): never {
   if (!isStatus(status)) throw new APISpecError(`abort(): ${status} is no HTTP status. Write abort(404), or another.`);
+  throw abortFrom({ status, body, headers });
+}
+
+/** What `abort` was given. */
+export interface Aborted extends GivenAnswer {
+  /** The responses that a step's group declares. They apply to its `abort` in place of the route's own. */
+  responses?: Dict;
+}
+
+/** Makes the error that `abort` throws. */
+export function abortFrom(answer: Aborted): Error {
+  const { status, headers } = answer;
   const error = Object.assign(new Error(reasonPhrase(String(status))), { status, statusCode: status, headers });
-  // Hono's default error handler knows no `status`, but calls this.
+  // Hono's default error handler ignores `status`, but calls `getResponse`.
   const getResponse = (): Response =>
     new Response(status < 400 ? null : error.message, { status, headers: headers as Record<string, string> });
-  // Not enumerable: the body is not stripped yet, and an error handler may send the error's own fields.
-  throw Object.defineProperties(error, {
-    [ANSWER]: { value: { status, body, headers } },
-    getResponse: { value: getResponse },
-  });
+  // The answer is not enumerable, because its body is not stripped yet and an error handler may send the error's fields.
+  return Object.defineProperties(error, { [ANSWER]: { value: answer }, getResponse: { value: getResponse } });
 }
 
-/** The answer that `abort` has thrown. Nothing for any other error. */
-export function abortedWith(error: unknown): GivenAnswer | undefined {
-  return (error as { [ANSWER]?: GivenAnswer } | null | undefined)?.[ANSWER];
+/** The answer that `abort` has thrown, or `undefined` for any other error. */
+export function abortedWith(error: unknown): Aborted | undefined {
+  return (error as { [ANSWER]?: Aborted } | null | undefined)?.[ANSWER];
 }
 
-/** Has `abort` thrown this? For an adapter whose framework catches an error before `serve` can. */
+/** Says whether `abort` has thrown this error. It is for an adapter whose framework catches errors before `serve` can. */
 export const isAbort = (error: unknown): boolean => abortedWith(error) !== undefined;
+
+/** Express goes on to the next route when "route" is thrown, so a thrown value that is no object becomes an error. */
+export function asError(thrown: unknown, thrower: string): object {
+  if (typeof thrown === "object" && thrown !== null) return thrown;
+  return new APISpecError(`${thrower} has thrown something that is no Error.`, { cause: thrown });
+}

@@ -1,137 +1,193 @@
 // Authentication. One declaration finds the credential, has the app verify it, and is what the document shows.
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
-import { isDict } from "../support/dict.js";
+import { classOf, type Dict, isDict, isError } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { abort, abortedWith } from "./abort.js";
-import { GUARD, type Guard } from "./definition.js";
+import { abort, abortedWith, asError } from "./abort.js";
+import { challengeFor, type Finder, finderOf, hasBearerToken, MALFORMED, scopeChallengeFor } from "./credentials.js";
+import { type Authentication, GUARD, type Guard, type Scheme } from "./definition.js";
 import type { Exchange } from "./exchange.js";
-import { cookieSource, headerOf, queryOfRequest, type Source, unescaped } from "./request/sources.js";
-import type { AuthScheme, AuthSchemeFunction } from "./types.js";
+import { headersOn } from "./response/headers.js";
+import type { AuthSchemeFunction } from "./types.js";
 
-/** The request has a credential that cannot be read. */
-const MALFORMED = Symbol("malformed");
+/** What came of trying a scheme on a request. `error` is what `verify` threw, which may be an `abort`. */
+type Attempt =
+  { result: "admitted"; principal: unknown } | { result: "absent" | "refused"; scheme: Scheme; error?: object };
 
-/** Gives the credential, `MALFORMED`, or nothing if there is none. */
-type Finder = (request: Exchange) => unknown;
+type Failure = Exclude<Attempt, { result: "admitted" }>;
 
-/** "Bearer abc" gives "abc" for the scheme `bearer`. Another scheme's credential is a wrong one. */
-function inAuthorization(scheme: string, read: (text: string) => unknown): Finder {
-  return (request) => {
-    const header = headerOf(request, "authorization")?.trim();
-    if (!header) return undefined;
-    const space = header.indexOf(" ");
-    return space > 0 && header.slice(0, space).toLowerCase() === scheme ? read(header.slice(space).trim()) : MALFORMED;
-  };
-}
-
-const token = (text: string): unknown => (/\s/.test(text) ? MALFORMED : text);
-
-/** "YTpiOmM=" gives { username: "a", password: "b:c" }. */
-function userAndPassword(text: string): unknown {
-  try {
-    const bytes = Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-    const [username, ...rest] = new TextDecoder("utf-8", { fatal: true }).decode(bytes).split(":");
-    return rest.length > 0 ? { username, password: rest.join(":") } : MALFORMED;
-  } catch {
-    return MALFORMED;
-  }
-}
-
-function inSource(sourceOf: (request: Exchange) => Source, name: string, pick: (value: unknown) => unknown): Finder {
-  return (request) => {
-    try {
-      const source = sourceOf(request);
-      const key = pick(unescaped(source.get(name), source));
-      return key === undefined || key === "" ? undefined : typeof key === "string" ? key : MALFORMED;
-    } catch {
-      return MALFORMED;
-    }
-  };
-}
-
-const KEY_FINDERS: Record<string, ((name: string) => Finder) | undefined> = {
-  header: (name) => (request) => headerOf(request, name.toLowerCase()) || undefined,
-  query: (name) => inSource(queryOfRequest, name, (key) => key),
-  // A browser sends the most specific first.
-  cookie: (name) => inSource(cookieSource, name, (keys) => (keys as unknown[] | undefined)?.[0]),
-};
-
-/** Where a scheme's credential is, and the `WWW-Authenticate` that asks for it. */
-function wayOf(id: string, { type, scheme, name, in: location }: SecuritySchemeObject): [Finder, string?] | undefined {
-  if (type === "apiKey") {
-    const finder = typeof name === "string" && name ? KEY_FINDERS[location ?? ""]?.(name) : undefined;
-    return finder && [finder];
-  }
-  const word = type === "http" ? scheme : type === "basic" ? type : /^o(?:auth2|penIdConnect)$/.test(type) && "bearer";
-  if (typeof word !== "string" || !/^[\w-]+$/.test(word)) return undefined;
-  const lower = word.toLowerCase();
-  if (lower === "basic") return [inAuthorization(lower, userAndPassword), `Basic realm="${id}", charset="UTF-8"`];
-  return lower === "bearer" ? [inAuthorization(lower, token), "Bearer"] : [inAuthorization(lower, String), word];
+/** One scheme, or several that are joined by `and`. */
+interface Verifier extends Guard {
+  /** The Security Requirement Objects that the document lists, without the empty one of `optional()`. */
+  readonly requirements: readonly (readonly Scheme[])[];
+  readonly isOptional: boolean;
+  /** Says whether the request has a credential for this, without calling `verify`. */
+  isPresent(exchange: Exchange): boolean;
+  attempt(exchange: Exchange): Promise<Attempt>;
+  withScopes(scopes: string[]): Verifier;
 }
 
 type Verify = (credential: unknown, context: { scopes: string[]; request: unknown }) => unknown;
 
-interface Scheme extends Guard {
-  find: Finder;
-  verify: Verify;
+/** `users[token]` finds a function or a prototype for the tokens `constructor` and `__proto__`. */
+function isPrincipal(value: unknown): boolean {
+  if (typeof value === "function") return false;
+  // An id may be 0.
+  if (typeof value !== "object" || value === null) return Boolean(value) || value === 0 || value === 0n;
+  return (value.constructor as { prototype?: unknown } | undefined)?.prototype !== value;
 }
 
-/** Fails closed: it gives a principal, or nothing where one of the schemes is optional, or throws. */
-async function authenticate(guards: readonly Guard[], exchange: Exchange): Promise<unknown> {
-  const schemes = guards as readonly Scheme[];
-  let hasCredential = false;
-  let refusal: unknown;
-  for (const { find, verify, scopes } of schemes) {
-    const credential = find(exchange);
-    hasCredential ||= credential !== undefined;
-    if (credential === undefined || credential === MALFORMED) continue;
-    try {
-      const principal = await verify(credential, { scopes: [...scopes], request: exchange.request });
-      if (principal !== undefined && principal !== null && principal !== false) return principal;
-    } catch (error) {
-      // Express would take a thrown "route" as leave to try the next one.
-      if (typeof error !== "object" || !error)
-        throw new APISpecError('"verify" has thrown something that is no Error.');
-      if (!abortedWith(error)) throw error;
-      refusal ??= error;
-    }
-  }
-  if (!hasCredential && schemes.some(({ isOptional }) => isOptional)) return undefined;
-  const { status = 401, body, headers } = abortedWith(refusal) ?? {};
-  return abort(status, body, headers as Record<string, unknown> | undefined);
+/** An app that returns an error or a response from `verify` means to refuse the client. */
+function checkIsNoRefusal(value: unknown, { name }: Scheme): void {
+  const isResponse = classOf(value) === "Response" || typeof (value as Dict | undefined)?.headersSent === "boolean";
+  if (!isResponse && !isError(value)) return;
+  const returned = isResponse ? "a response" : "an Error";
+  const cure = "To refuse the client, return undefined, or call abort(401) or abort(403).";
+  throw new APISpecError(`authScheme("${name}"): "verify" returned ${returned}. ${cure}`, { cause: value });
 }
 
-function withMethods(scheme: Scheme): AuthScheme<unknown> {
-  const methods = {
+/** With no `find`, `verify` looks for the credential itself, so a request that has no principal counts as anonymous. */
+function single(scheme: Scheme, find: Finder | undefined, verify: Verify): Verifier {
+  return {
+    requirements: [[scheme]],
+    isOptional: false,
+    authenticationOf,
+    isPresent: (exchange) => find?.(exchange) !== undefined,
+    withScopes: (more) => single({ ...scheme, scopes: [...new Set([...scheme.scopes, ...more])] }, find, verify),
+    async attempt(exchange) {
+      const credential = find?.(exchange);
+      if (find && credential === undefined) return { result: "absent", scheme };
+      if (credential === MALFORMED) return { result: "refused", scheme };
+      try {
+        const principal = await verify(credential, { scopes: [...scheme.scopes], request: exchange.request });
+        checkIsNoRefusal(principal, scheme);
+        if (isPrincipal(principal)) return { result: "admitted", principal };
+        return { result: find ? "refused" : "absent", scheme };
+      } catch (error) {
+        return { result: "refused", scheme, error: asError(error, '"verify"') };
+      }
+    },
+  };
+}
+
+function both(first: Verifier, second: Verifier): Verifier {
+  const choicesOf = ({ requirements, isOptional }: Verifier) => (isOptional ? [...requirements, []] : requirements);
+  const requirements = choicesOf(first).flatMap((one) => choicesOf(second).map((other) => [...one, ...other]));
+  const isPresent = (exchange: Exchange): boolean => first.isPresent(exchange) || second.isPresent(exchange);
+  return {
+    requirements: requirements.filter((schemes) => schemes.length > 0),
+    isOptional: first.isOptional && second.isOptional,
+    authenticationOf,
+    isPresent,
+    withScopes: (more) => both(first.withScopes(more), second.withScopes(more)),
+    async attempt(exchange) {
+      const principals: unknown[] = [];
+      for (const part of [first, second]) {
+        const attempt = await part.attempt(exchange);
+        if (attempt.result === "admitted") principals.push(attempt.principal);
+        else if (attempt.result === "absent" && part.isOptional) principals.push(undefined);
+        // A client that sends one of the two credentials is not anonymous, so `optional()` must not let it in.
+        else return isPresent(exchange) || principals[0] !== undefined ? { ...attempt, result: "refused" } : attempt;
+      }
+      return { result: "admitted", principal: principals };
+    },
+  };
+}
+
+function authenticationOf(guards: readonly Guard[]): Authentication {
+  const verifiers = guards as readonly Verifier[];
+  const named = verifiers.flatMap(({ requirements }) => requirements);
+  const isOptional = verifiers.some((verifier) => verifier.isOptional);
+  const schemes = named.flat();
+  const challenge = challengeFor(schemes);
+  return {
+    schemes,
+    requirements: isOptional ? [...named, []] : named,
+    challenge,
+    addChallenge: (exchange) => addChallenge(exchange, challenge),
+    async authenticate(exchange) {
+      const failures: Failure[] = [];
+      for (const verifier of verifiers) {
+        const attempt = await verifier.attempt(exchange);
+        if (attempt.result === "admitted") return attempt.principal;
+        failures.push(attempt);
+      }
+      if (isOptional && failures.every(({ result }) => result === "absent")) return undefined;
+      return refuse(failures, schemes, exchange);
+    },
+  };
+}
+
+/** No scheme has admitted the client. An error of `verify` comes first, then a 403 or another status, then a 401. */
+function refuse(failures: Failure[], schemes: Scheme[], exchange: Exchange): never {
+  const thrown = failures.filter(({ error }) => error !== undefined);
+  const unexpected = thrown.find(({ error }) => !abortedWith(error));
+  if (unexpected) throw unexpected.error;
+  const decisive = thrown.find(({ error }) => abortedWith(error)?.status !== 401) ?? thrown[0];
+  const { status = 401, body, headers } = abortedWith(decisive?.error) ?? {};
+  const invalid = hasBearerToken(exchange) ? failures.map(({ scheme }) => scheme.name) : [];
+  if (status === 401) addChallenge(exchange, challengeFor(schemes, invalid));
+  if (status === 403 && decisive) addChallenge(exchange, scopeChallengeFor(decisive.scheme));
+  return abort(status, body, headers as Dict | undefined);
+}
+
+/** A challenge that the app has set stays. */
+function addChallenge(exchange: Exchange, challenge: string | undefined): void {
+  if (challenge && !headersOn(exchange)["www-authenticate"]) exchange.setHeader("www-authenticate", challenge);
+}
+
+/** The object that `authScheme` returns. */
+function withMethods(verifier: Verifier): object {
+  const name = verifier.requirements[0]?.[0]?.name;
+  return {
+    [GUARD]: verifier,
     scopes(...scopes: string[]) {
       if (scopes.some((each) => typeof each !== "string"))
-        throw new APISpecError(`${scheme.name}.scopes() takes names, as in .scopes("pets:read", "pets:write").`);
-      return withMethods({ ...scheme, scopes: [...new Set([...scheme.scopes, ...scopes])] });
+        throw new APISpecError(`${name}.scopes() takes names, as in .scopes("pets:read", "pets:write").`);
+      return withMethods(verifier.withScopes(scopes));
     },
-    optional: () => withMethods({ ...scheme, isOptional: true }),
+    optional: () => withMethods(optional(verifier)),
+    and(other: Dict | undefined) {
+      if (!other?.[GUARD]) throw new APISpecError(`${name}.and() takes one scheme, as authScheme() returns it.`);
+      return withMethods(both(verifier, other[GUARD] as Verifier));
+    },
   };
-  return { ...methods, [GUARD]: scheme } as AuthScheme<unknown>;
 }
 
-function declareScheme(name: string, definition: SecuritySchemeObject, verify: Verify): AuthScheme<unknown> {
-  const refuse = (problem: string): never => {
-    throw new APISpecError(`authScheme(${JSON.stringify(name)}): ${problem}.`);
+const optional = (verifier: Verifier): Verifier => ({
+  ...verifier,
+  isOptional: true,
+  withScopes: (more) => optional(verifier.withScopes(more)),
+});
+
+function declareScheme(name: string, definition: SecuritySchemeObject, verify: unknown, findsItself: boolean): object {
+  const fail = (problem: string): never => {
+    throw new APISpecError(`authScheme${findsItself ? ".fromRequest" : ""}(${JSON.stringify(name)}): ${problem}.`);
   };
-  if (typeof name !== "string" || !/^[\w.-]+$/.test(name)) refuse('the name takes letters, digits, ".", "_" and "-"');
-  const [find, challenge] =
-    (isDict(definition) ? wayOf(name, definition) : undefined) ??
-    refuse(
+  if (typeof name !== "string" || !/^[\w.-]+$/.test(name)) fail('the name takes letters, digits, ".", "_" and "-"');
+  const find = isDict(definition) ? finderOf(definition) : undefined;
+  if (!find && !(findsItself && definition?.type === "mutualTLS")) {
+    fail(
       'the second argument must be of type "http" with a scheme, "apiKey" with name and in, "oauth2" or "openIdConnect"',
     );
-  if (typeof verify !== "function") refuse("the third argument is a function that gives a credential's principal");
-  return withMethods({ name, definition, scopes: [], isOptional: false, authenticate, find, challenge, verify });
+  }
+  if (typeof verify !== "function") return fail("the third argument is a function that returns the principal");
+  const scheme = { name, definition, scopes: [] };
+  return withMethods(
+    findsItself ? single(scheme, undefined, (_, context) => verify(context)) : single(scheme, find, verify as Verify),
+  );
 }
 
 /**
- * Declares a way to authenticate, for a definition's `auth`. `verify` gives the principal that the handler reads, or
+ * Declares a way to authenticate, for a definition's `auth`. `verify` returns the principal that the handler reads, or
  * `undefined`, `null` or `false` for a 401.
  *
  * @example
  * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));
  */
-export const authScheme = declareScheme as AuthSchemeFunction;
+export const authScheme = /* @__PURE__ */ Object.assign(
+  (name: string, definition: SecuritySchemeObject, verify: unknown) => declareScheme(name, definition, verify, false),
+  {
+    fromRequest: (name: string, definition: SecuritySchemeObject, verify: unknown) =>
+      declareScheme(name, definition, verify, true),
+  },
+) as AuthSchemeFunction;

@@ -25,16 +25,44 @@ const NOT_KEPT = new Set([...ADDED, "parameters", "requestBody", "responses", "c
 
 const KEYS = [...ADDED, ...OPERATION_FIELDS];
 
-/** One scheme of a definition's `auth`. */
-export interface Guard {
+/** A security scheme, with the scopes that a route asks of it. */
+export interface Scheme {
   readonly name: string;
   readonly definition: SecuritySchemeObject;
   readonly scopes: readonly string[];
-  readonly isOptional: boolean;
-  /** The `WWW-Authenticate` that asks for its credential. */
-  readonly challenge: string | undefined;
-  /** It comes with the scheme, so that an app with no `auth` bundles none of it. */
-  authenticate(guards: readonly Guard[], exchange: Exchange): Promise<unknown>;
+}
+
+/** A route's whole `auth`. */
+export interface Authentication {
+  readonly schemes: readonly Scheme[];
+  /** Any one of these admits a request, if all its schemes do. An empty one needs no credential. */
+  readonly requirements: readonly (readonly Scheme[])[];
+  /** The `WWW-Authenticate` header of a 401. */
+  readonly challenge: string;
+  /** Sets that header, unless the app has set its own. */
+  addChallenge(exchange: Exchange): void;
+  /** Resolves to the principal, or to `undefined` for an anonymous client of an optional scheme. Otherwise it throws. */
+  authenticate(exchange: Exchange): Promise<unknown>;
+}
+
+/** One entry of a definition's `auth`. It carries the code for the whole list, so an app with no `auth` bundles none. */
+export interface Guard {
+  authenticationOf(guards: readonly Guard[]): Authentication;
+}
+
+/** The function that `use` is given. */
+export type StepFunction = (context: Dict) => unknown;
+
+/** What a route gets from around it, the outermost first: the definition of each group, and the step of each `use`. */
+export type Layers = readonly (Dict | StepFunction)[];
+
+/** A step, with what its groups had declared when it was added. */
+export interface Step {
+  readonly run: StepFunction;
+  /** The entries of `Declared.parameters` that the step can read. */
+  readonly parameters: readonly Dict[];
+  /** The route's responses, with the group's in place of those that the route has replaced. */
+  readonly responses: Dict;
 }
 
 /** The key under which the result of `authScheme` holds its `Guard`. */
@@ -43,8 +71,8 @@ export const GUARD = "~guard";
 export interface Declared {
   /** The definition, with what it has from its groups. */
   readonly definition: Dict;
-  /** Any one of these admits a request. */
-  readonly guards: readonly Guard[];
+  readonly auth: Authentication | undefined;
+  readonly steps: readonly Step[];
   /** The fields of an Operation Object that no check depends on: `summary`, `tags` and so on. */
   readonly fields: Dict;
   /** The `parameters`, as the user wrote them. */
@@ -141,18 +169,20 @@ function checkDefinition(given: unknown): asserts given is Dict {
   if (!isDict(given.responses ?? {})) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
 }
 
-/** Checks what `route.group` is given, inside the `groups` around it. */
-export function checkGroup(shared: unknown, groups: readonly Dict[]): asserts shared is Dict {
-  declare(shared, groups, new Reader());
+/** Checks what `route.group` is given, inside the `layers` around it. */
+export function checkGroup(shared: unknown, layers: Layers): asserts shared is Dict {
+  declare(shared, layers, new Reader());
   const key = ["body", "requestBody", "operationId"].find((each) => (shared as Dict)[each] !== undefined);
   if (key) refuse(`a group cannot have "${key}". Give it to each route.`);
 }
+
+const idOf = (parameter: unknown): unknown =>
+  isDict(parameter) && parameter.name ? `${parameter.in} ${parameter.name}` : parameter;
 
 /** Tags are joined, and responses and parameters merge. For anything else the inner definition wins. */
 function within(outer: Dict, inner: Dict): Dict {
   const both = fill({ ...outer }, inner);
   const joined = (key: string): unknown[] => [outer[key] ?? [], inner[key] ?? []].flat();
-  const idOf = (each: unknown): unknown => (isDict(each) && each.name ? `${each.in} ${each.name}` : each);
   if (both.tags) both.tags = [...new Set(joined("tags"))];
   if (both.parameters) both.parameters = [...new Map(joined("parameters").map((each) => [idOf(each), each])).values()];
   if (both.responses) both.responses = fill({ ...(outer.responses as Dict) }, (inner.responses ?? {}) as Dict);
@@ -160,17 +190,46 @@ function within(outer: Dict, inner: Dict): Dict {
   return both;
 }
 
-function guardsOf(auth: unknown): Guard[] {
-  if (auth === undefined || auth === false) return [];
-  const guards = [auth].flat().map((each) => (each as Dict | null | undefined)?.[GUARD] as Guard | undefined);
-  if (guards.length > 0 && guards.every((guard) => guard !== undefined)) return guards;
+/** The guards in a definition's `auth`. Anything that `authScheme` has not made gives `undefined`. */
+export const guardsIn = (auth: unknown): (Guard | undefined)[] =>
+  [auth].flat().map((each) => (each as Dict | null | undefined)?.[GUARD] as Guard | undefined);
+
+function authenticationIn(auth: unknown): Authentication | undefined {
+  if (auth === undefined || auth === false) return undefined;
+  const guards = guardsIn(auth);
+  if (guards[0] && guards.every((guard) => guard !== undefined)) return guards[0].authenticationOf(guards);
   return refuse('"auth" takes what authScheme() gives, a list of those, or false.');
 }
 
-/** `groups` are the definitions that this one is inside of, the outermost first. */
-export function declare(own: unknown, groups: readonly Dict[], reader: Reader): Declared {
+const groupsIn = (layers: Layers): Dict[] => layers.filter((layer) => typeof layer !== "function");
+
+/** `groups` are the definitions that stand before the step, and `route` is the route below it. */
+function stepOf(run: StepFunction, groups: Dict[], route: Declared): Step {
+  const shared = groups.reduce(within, {});
+  const ids = new Set(((shared.parameters ?? []) as unknown[]).map(idOf));
+  const isShared = (parameter: Dict): boolean =>
+    route.short.includes(parameter)
+      ? groups.some((group) =>
+          Object.entries(LOCATIONS).some(([key, at]) => at === parameter.in && group[key] === parameter.schema),
+        )
+      : ids.has(idOf(parameter));
+  const declared = mapValues((shared.responses ?? {}) as Dict, (each) => inTypes(each, route.definition.produces));
+  // A group's `4XX` or `default` describes its errors, and says nothing about the 200 of a route.
+  const keyOf = (status: string): string => (/^[45]/.test(status) && keyFor(declared, status)) || status;
+  const isReplaced = (key: string, status: string): boolean =>
+    (shared.responses as Dict | undefined)?.[key] !== (route.definition.responses as Dict)[status];
+  return {
+    run,
+    parameters: route.parameters.filter(isShared),
+    responses: mapValues(route.responses, (own, status) =>
+      isReplaced(keyOf(status), status) && !isExtension(status) ? (declared[keyOf(status)] ?? own) : own,
+    ),
+  };
+}
+
+export function declare(own: unknown, around: Layers, reader: Reader): Declared {
   checkDefinition(own);
-  const layers = [...groups, own];
+  const layers = [...groupsIn(around), own];
   const given = layers.reduce(within);
   if (given.body !== undefined && given.requestBody !== undefined)
     refuse('both "body" and "requestBody" are given. Keep one.');
@@ -194,9 +253,11 @@ export function declare(own: unknown, groups: readonly Dict[], reader: Reader): 
       ? []
       : checkedParameter(longForm(each), `parameters[${index}]`, reader),
   );
-  return {
+  const steps: Step[] = [];
+  const declared: Declared = {
     definition: given,
-    guards: guardsOf(given.auth),
+    auth: authenticationIn(given.auth),
+    steps,
     fields: pick(given, (key) => !NOT_KEPT.has(key)),
     written: parameters,
     requestBody: body,
@@ -206,6 +267,15 @@ export function declare(own: unknown, groups: readonly Dict[], reader: Reader): 
     parameters: [...short, ...long],
     body: body === undefined ? undefined : typeof body === "string" ? { $ref: body } : longForm(body),
   };
+  for (const [index, layer] of around.entries()) {
+    if (typeof layer === "function") steps.push(stepOf(layer, groupsIn(around.slice(0, index)), declared));
+  }
+  return declared;
+}
+
+/** The responses that steps may send with this status, besides the one that the route declares. */
+export function responsesOfSteps({ steps, responses }: Declared, key: string): unknown[] {
+  return [...new Set(steps.map((step) => step.responses[key]))].filter((response) => response !== responses[key]);
 }
 
 /** One media type of a body. Without a `node`, its schema is a name or hand-written, and cannot be checked. */
@@ -256,8 +326,8 @@ export function mediaOf({ schema, content }: Dict, side: "input" | "output", rea
 export const isStatus = (status: number): boolean => Number.isInteger(status) && status >= 100 && status < 600;
 
 /** The key of the response that covers a status: 404 finds "404", then "4XX", then "default". */
-export function keyFor(responses: Dict, status: number): string | undefined {
-  return [String(status), `${Math.floor(status / 100)}XX`, "default"].find((key) => responses[key] !== undefined);
+export function keyFor(responses: Dict, status: number | string): string | undefined {
+  return [String(status), `${String(status)[0]}XX`, "default"].find((key) => responses[key] !== undefined);
 }
 
 /** `defaults` are the settings that an adapter adds. */
@@ -276,5 +346,8 @@ export function checkSettings(settings: RouteSettings, defaults: Dict): RouteSet
   }
   if (problem && !isForm(problem))
     refuse('"problem" needs a Zod schema, and a function "body" that makes the answer from the problem.');
+  const { mediaType = JSON_TYPE } = problem ?? {};
+  if (typeof mediaType !== "string" || !/^\w+\/(?:[\w.+-]+\+)?json$/.test(mediaType))
+    refuse('"problem.mediaType" must be a JSON media type with no parameters, such as "application/problem+json".');
   return fill({ ...defaults }, { ...settings, invalid: invalid && { ...invalid }, problem: problem && { ...problem } });
 }

@@ -1,34 +1,64 @@
 // The answers that `route()` gives by itself: a problem as RFC 9457 has it, or the app's own form.
 import { reasonPhrase } from "../openapi/status.js";
+import type { Dict } from "../support/dict.js";
 import { adopt, andThen, type Eventually } from "../support/lazy.js";
+import { JSON_TYPE } from "../zod/read/media-types.js";
 import type { Reader } from "../zod/read/node.js";
+import { type Declared, mediaOf } from "./definition.js";
 import type { Exchange } from "./exchange.js";
 import type { Content } from "./response/content.js";
 import { responder } from "./response/respond.js";
-import type { CodedFault, RouteSettings } from "./types.js";
+import type { CodedFault, RequestProblem, RouteSettings } from "./types.js";
 
 export const PROBLEM_TYPE = "application/problem+json";
 
-/** `errors` are those of a faulty request. */
+/** The media type of the app's own form of a problem. */
+export const problemTypeOf = ({ mediaType = JSON_TYPE }: { mediaType?: string }): string => mediaType;
+
+/** The statuses that `route()` itself can answer a route's requests with, and so lists in the document. */
+export function builtInErrorsOf(
+  { body, parameters, auth }: Declared,
+  settings: RouteSettings,
+  reader: Reader,
+): BuiltInStatus[] {
+  // The output side is quicker, since only the input side searches the whole schema for files.
+  const media = body ? mediaOf(body, "output", reader) : [];
+  const hasBody = media.length > 0 || body?.$ref !== undefined;
+  const statuses: BuiltInStatus[] = [];
+  if (parameters.length > 0 || hasBody) statuses.push(400);
+  if (auth) statuses.push(401);
+  if (auth?.schemes.some(({ scopes }) => scopes.length > 0)) statuses.push(403);
+  // In any other case, the 413 is the framework's own.
+  if (hasBody && (settings.problem || "bodyLimit" in settings)) statuses.push(413);
+  if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) statuses.push(415);
+  return statuses;
+}
+
+export type BuiltInStatus = 400 | 401 | 403 | 413 | 415;
+
+/** `errors` are those of an invalid request, and `members` are added to the problem. */
 export type MakeProblem = (
   exchange: Exchange,
   status: number,
   errors?: CodedFault[],
+  members?: Dict,
 ) => Eventually<Content & { status: number }>;
 
 export function problemMaker({ invalid, problem }: RouteSettings, reader: Reader): MakeProblem {
-  const formOf = (schema: unknown) => {
-    const respond = responder({ default: schema }, true, reader);
+  const formOf = (response: unknown) => {
+    const respond = responder({ default: response }, true, reader);
     return (status: number, made: unknown) => andThen(adopt(made), (body) => respond({ status, body }));
   };
-  const [asInvalid, asProblem] = [formOf(invalid?.schema), formOf(problem?.schema)];
-  return (exchange, given, errors) => {
+  const asInvalid = formOf(invalid?.schema);
+  const asProblem = formOf(problem?.mediaType ? { content: { [problem.mediaType]: problem.schema } } : problem?.schema);
+  return (exchange, given, errors, members) => {
     const isInvalid = given === 400 && errors !== undefined;
     const status = (isInvalid && invalid?.status) || given;
     if (isInvalid && invalid?.body) return asInvalid(status, invalid.body(errors));
-    const plain = { title: reasonPhrase(String(status)) ?? "", status };
-    if (problem) return asProblem(status, problem.body(errors ? { ...plain, errors } : plain, exchange.request));
-    const body = { ...plain, errors: errors?.map(({ code: _, ...fault }) => fault) };
+    const title = typeof members?.title === "string" ? members.title : (reasonPhrase(String(status)) ?? "");
+    const listed = problem ? errors : errors?.map(({ code: _, ...fault }) => fault);
+    const body = Object.assign({ title, status, ...(listed && { errors: listed }), ...members }, { title, status });
+    if (problem) return asProblem(status, problem.body(body as RequestProblem, exchange.request));
     return { status, type: PROBLEM_TYPE, body: JSON.stringify(body) };
   };
 }

@@ -32,6 +32,8 @@ export interface Exchange {
   readonly path?: string | undefined;
   /** As the router has decoded them, in the order of the path. */
   readonly params: Record<string, unknown>;
+  /** Set if the app has not handed `params` on. A path that fails its check is then an error with this message, not a 400. */
+  readonly whyNoParams?: string | undefined;
   /** A list in `params` reaches an array schema as it is. Otherwise it is joined, and split at commas like any text. */
   readonly splitsWildcards?: boolean;
   /** By name in lower case. */
@@ -64,6 +66,8 @@ export interface Exchange {
   responseHeaders(): Headers | Record<string, unknown>;
   /** Replaces a header, or with no value removes it. A list is several lines. */
   setHeader(name: string, value: string | string[] | undefined): void;
+  /** For a framework whose handlers write the response themselves: calls `listener` just before its headers are sent. */
+  beforeHeaders?(listener: (status: number) => void): void;
   /** Calls `listener` when the client leaves, or at once if it has left. It may also call it after the response. */
   onClose(listener: () => void): void;
   /** What this returns goes back to the framework. */

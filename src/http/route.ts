@@ -1,28 +1,29 @@
 // One route, with no framework in it. `serve` is the whole way from a request to its response.
 import type { ZodSchema } from "../openapi/schema-types.js";
-import { type Dict, isDict } from "../support/dict.js";
+import { classOf, type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { adopt, andThen, type Eventually, once, orElse } from "../support/lazy.js";
-import { fitter } from "../zod/read/fits.js";
-import { isZodSchema, Reader } from "../zod/read/node.js";
-import { abortedWith } from "./abort.js";
+import { Reader } from "../zod/read/node.js";
+import { type Aborted, abortedWith } from "./abort.js";
+import { abortResponse } from "./abort-response.js";
 import {
   checkGroup,
   checkSettings,
   type Declared,
   declare,
-  type Guard,
-  isJson,
-  keyFor,
+  type Layers,
   longForm,
   mediaOf,
   refuse,
+  type StepFunction,
 } from "./definition.js";
-import { type MakeProblem, PROBLEM_TYPE, problemMaker } from "./errors.js";
+import { type MakeProblem, problemMaker } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { type Parts, Refusal, requestCheck } from "./request/check.js";
-import { headersOn, restoreHeaders, valuesOf } from "./response/headers.js";
-import { type GivenAnswer, type Outgoing, type Respond, responder, send } from "./response/respond.js";
+import { headersOn, restoreHeaders } from "./response/headers.js";
+import { invalidResponse } from "./response/misfit.js";
+import { type GivenAnswer, type Outgoing, type Respond, send } from "./response/respond.js";
+import { handlerResponder, runSteps } from "./steps.js";
 import type { CodedFault, RouteSettings } from "./types.js";
 
 /** What `route()` was given. Nothing is worked out before the first request, so a thousand routes start at once. */
@@ -35,6 +36,7 @@ export class Route {
   readonly hasHandler: boolean;
   readonly reader = new Reader();
   readonly respond: Respond;
+  readonly makeProblem: MakeProblem;
   /** Is one of its responses a stream of items? */
   readonly hasItems = once(() =>
     Object.values(this.declared.responses).some((response) =>
@@ -42,19 +44,20 @@ export class Route {
     ),
   );
   readonly #requestCheck = once(() => requestCheck(this.declared, this.reader));
-  readonly #makeProblem: MakeProblem;
 
-  constructor(definition: unknown, { groups, settings }: Scope, hasHandler: boolean) {
-    this.declared = declare(definition, groups, this.reader);
+  constructor(definition: unknown, { layers, settings }: Scope, hasHandler: boolean) {
+    this.declared = declare(definition, layers, this.reader);
     this.settings = settings;
     this.hidden = this.declared.definition.hidden === true;
     this.hasHandler = hasHandler;
-    this.respond = responder(this.declared.responses, settings.checkResponses !== false, this.reader);
-    this.#makeProblem = problemMaker(settings, this.reader);
+    this.respond = handlerResponder(this.declared, settings.checkResponses !== false, this.reader);
+    this.makeProblem = problemMaker(settings, this.reader);
   }
 
-  /** Authenticates, checks the request, calls the handler with its parts, and checks and sends what that answers. */
+  /** Authenticates, checks the request, runs the steps, calls the handler, and checks and sends what that answers. */
   serve(exchange: Exchange, callHandler: (parts: Parts) => unknown): unknown {
+    const { auth } = this.declared;
+    if (auth) exchange.beforeHeaders?.((status) => this.#challenge(exchange, status));
     let before: Dict | undefined;
     const answer = (make: () => Eventually<Outgoing>): unknown =>
       orElse(
@@ -64,19 +67,22 @@ export class Route {
           throw error;
         },
       );
+    const finish = (result: unknown): unknown => {
+      if (!this.hasHandler || !isAnswer(result)) return auth ? withChallenge(result, auth.challenge) : result;
+      this.#challenge(exchange, result.status);
+      return answer(() => this.respond(result, exchange));
+    };
     const handle = (parts: Parts | Refusal): unknown => {
       if (parts instanceof Refusal) return answer(() => this.refuse(exchange, parts));
-      if (!this.hasHandler) return callHandler(parts);
-      before = headersOn(exchange);
-      return andThen(adopt(callHandler(parts)), (result) =>
-        isAnswer(result) ? answer(() => this.respond(result, exchange)) : result,
-      );
+      if (this.hasHandler) before = headersOn(exchange);
+      return andThen(adopt(callHandler(parts)), finish);
     };
     return orElse(
-      () => andThen(this.authenticate(exchange), (known) => andThen(this.check(exchange, known), handle)),
+      () => andThen(this.authenticate(exchange), (known) => andThen(this.admit(exchange, known), handle)),
       (error) => {
         const aborted = abortedWith(error);
         if (aborted) return answer(() => this.answerAbort(exchange, aborted));
+        this.#challenge(exchange, (error as Dict | undefined)?.status);
         throw error;
       },
     );
@@ -84,61 +90,54 @@ export class Route {
 
   /** Gives the principal, or nothing where the route has no `auth`. A client that is refused is an `abort`. */
   authenticate(exchange: Exchange): Promise<Pick<Parts, "principal">> | undefined {
-    const { guards } = this.declared;
-    return guards[0]?.authenticate(guards, exchange).then((principal) => ({ principal }));
+    return this.declared.auth?.authenticate(exchange).then((principal) => ({ principal }));
   }
 
-  check(exchange: Exchange, known?: Pick<Parts, "principal">): Eventually<Parts | Refusal> {
-    const checked = this.#requestCheck()(exchange);
-    return known ? andThen(checked, (parts) => (parts instanceof Refusal ? parts : { ...parts, ...known })) : checked;
+  check(exchange: Exchange): Eventually<Parts | Refusal> {
+    return this.#requestCheck()(exchange);
+  }
+
+  /** Checks an authenticated request and runs the steps. The result is what the handler gets, or else a 400 or 415. */
+  admit(exchange: Exchange, known: Pick<Parts, "principal"> | undefined): Eventually<Parts | Refusal> {
+    const { steps } = this.declared;
+    if (!known && steps.length === 0) return this.check(exchange);
+    return andThen(this.check(exchange), (checked): Eventually<Parts | Refusal> => {
+      if (checked instanceof Refusal) return checked;
+      const parts = Object.assign(checked, known);
+      return steps.length > 0 ? runSteps(steps, parts, exchange) : parts;
+    });
   }
 
   refuse(exchange: Exchange, { status, faults }: Refusal): Eventually<Outgoing> {
-    return andThen(this.#makeProblem(exchange, status, faults), (problem) => ({ ...problem, headers: [] }));
+    const { whyNoParams } = exchange;
+    if (whyNoParams && faults.some((fault) => fault.in === "path")) throw new APISpecError(whyNoParams);
+    return andThen(this.makeProblem(exchange, status, faults), (problem) => ({ ...problem, headers: [] }));
   }
 
-  /** With a body it is an answer like any other. With none it is a problem, unless its status has no content. */
-  answerAbort(exchange: Exchange, given: GivenAnswer): Eventually<Outgoing> {
-    const aborted = given.status === 401 ? withChallenges(given, this.declared.guards) : given;
-    const { status, body, headers } = aborted;
-    const { responses } = this.declared;
-    for (const name in headersOn(exchange)) if (OF_CONTENT.test(name)) exchange.setHeader(name, undefined);
-    const response = longForm(responses[keyFor(responses, status) ?? ""]);
-    const media = mediaOf(response, "output", this.reader);
-    // `route()` gives these by itself, so the document shows them as a problem, and with no required header.
-    const isOurs = [400, 401, 403, 413, 415].includes(status);
-    const isVoid = media.length === 0 && isZodSchema(response.schema) && !isOurs;
-    if (body !== undefined || isVoid || [204, 205, 304].includes(status)) return this.respond(aborted, exchange);
-    // The document shows the default 400 and 415 with their `errors`.
-    const isListed =
-      status === 415 ? this.declared.body : status === 400 && (this.declared.body ?? this.declared.parameters[0]);
-    const hasErrors = isListed && !this.settings.problem && (status === 415 || !this.settings.invalid);
-    return andThen(this.#makeProblem(exchange, status, hasErrors ? [] : undefined), (problem) => {
-      // Where the route declares a response that the problem fits, it goes in that media type.
-      const value = problem.type === PROBLEM_TYPE ? JSON.parse(problem.body as string) : problem.body;
-      const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
-      const isChecked = !isOurs && this.settings.checkResponses !== false;
-      const respond = responder({ default: { headers: response.headers } }, isChecked, this.reader);
-      const head = respond({ status, headers }, exchange);
-      return andThen(head, (empty) => ({
-        ...empty,
-        ...problem,
-        headers: empty.headers,
-        type: fitting?.type ?? problem.type,
-      }));
-    });
+  answerAbort(exchange: Exchange, aborted: Aborted): Eventually<Outgoing> {
+    this.#challenge(exchange, aborted.status);
+    return abortResponse(this, aborted, exchange);
+  }
+
+  /** RFC 9110 demands a `WWW-Authenticate` header on every 401. */
+  #challenge(exchange: Exchange, status: unknown): void {
+    if (status === 401) this.declared.auth?.addChallenge(exchange);
   }
 }
 
-function withChallenges(answer: GivenAnswer, guards: readonly Guard[]): GivenAnswer {
-  const challenges = [...new Set(guards.flatMap(({ challenge }) => challenge ?? []))].join(", ");
-  return challenges
-    ? { ...answer, headers: { "www-authenticate": challenges, ...valuesOf(answer.headers ?? {}) } }
-    : answer;
+/** Adds the challenge to a 401 `Response` that a handler has made itself. */
+function withChallenge(result: unknown, challenge: string): unknown {
+  if (classOf(result) !== "Response") return result;
+  const response = result as Response;
+  if (response.status !== 401 || response.headers.has("www-authenticate")) return response;
+  try {
+    response.headers.set("www-authenticate", challenge);
+    return response;
+  } catch {
+    // The headers of a response from `fetch` cannot be changed.
+    return withChallenge(new Response(response.body, response), challenge);
+  }
 }
-
-/** These describe the answer that an `abort` gives up. */
-const OF_CONTENT = /^(?:content-(?:type|length|encoding|disposition|range)|etag|last-modified)$/;
 
 /** Is this `{ status, body?, headers? }`? Data that a handler returns in place of that would never be sent. */
 function isAnswer(result: unknown): result is GivenAnswer {
@@ -146,7 +145,7 @@ function isAnswer(result: unknown): result is GivenAnswer {
   // A `Response` has a status too.
   if (typeof status === "number") return arrayBuffer === undefined;
   if (!isDict(result) && !Array.isArray(result)) return false;
-  throw new APISpecError("A handler in route() returned data with no status. Return { status: 200, body }.");
+  throw invalidResponse("A handler in route() returned data with no status. Return { status: 200, body }.", "status");
 }
 
 // Not a symbol, since what wraps each handler, such as express-async-errors, copies only the string keys.
@@ -164,8 +163,7 @@ export function routeOf(marked: unknown): Route | undefined {
 /** What a route function gives each of its routes. */
 export interface Scope {
   readonly settings: RouteSettings;
-  /** The outermost first. */
-  readonly groups: readonly Dict[];
+  readonly layers: Layers;
 }
 
 /** What an adapter may add to `routeWith` and to what that gives. */
@@ -184,16 +182,24 @@ export function routeWithFor<RouteFunction>(
   const routeFunction = (scope: Scope): RouteFunction => {
     const route = (definition: unknown, second: unknown): object => make(definition, scope, second);
     const group = (shared: unknown): RouteFunction => {
-      checkGroup(shared, scope.groups);
-      return routeFunction({ ...scope, groups: [...scope.groups, shared] });
+      checkGroup(shared, scope.layers);
+      return routeFunction({ ...scope, layers: [...scope.layers, shared] });
+    };
+    const use = (step: StepFunction, ...more: unknown[]): RouteFunction => {
+      if (typeof step !== "function" || more.length > 0)
+        refuse("use() takes one function, as in use(({ params }) => ({ id: params.id })). Chain calls for more.");
+      // A middleware would refuse through its further arguments, and what it returns would let the client in.
+      if (step.length > 1)
+        refuse("a step of use() has one parameter, and is no middleware. To refuse a request, call abort().");
+      return routeFunction({ ...scope, layers: [...scope.layers, step] });
     };
     const makeProblem = problemMaker(scope.settings, new Reader());
     const more = members?.((exchange, status, errors) =>
       andThen(makeProblem(exchange, status, errors), (problem) => send(exchange, { ...problem, headers: [] })),
     );
-    return Object.assign(route, { group }, more) as RouteFunction;
+    return Object.assign(route, { group, use }, more) as RouteFunction;
   };
-  return (settings = {}) => routeFunction({ settings: checkSettings(settings, defaults), groups: [] });
+  return (settings = {}) => routeFunction({ settings: checkSettings(settings, defaults), layers: [] });
 }
 
 /**

@@ -100,6 +100,8 @@ export interface AuthScheme<Principal = unknown> {
   scopes(...scopes: string[]): AuthScheme<Principal>;
   /** The same scheme, which lets in a request with no credential, but not one with a wrong one. */
   optional(): AuthScheme<Principal | undefined>;
+  /** A scheme that needs both credentials. Its principal is the pair of both principals. */
+  and<Other>(other: AuthScheme<Other>): AuthScheme<[Principal, Other]>;
 }
 
 type Basic = { username: string; password: string };
@@ -127,12 +129,74 @@ type Verify<Given, Request, Result> = {
   verify(credential: Given, context: { scopes: string[]; request: Request }): Result;
 }["verify"];
 
-/** An adapter's `authScheme`. `Request` is its framework's. */
-export type AuthSchemeFunction<Request = unknown> = <const S extends Widened<SecuritySchemeObject>, Result>(
-  name: string,
-  securityScheme: S,
-  verify: Verify<Credential<S>, Request, Result>,
-) => AuthScheme<Exclude<NonNullable<Awaited<Result>>, false>>;
+/** The results of `verify` that are a 401. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a `verify` may end with no `return`
+type Nobody = false | "" | null | undefined | void;
+
+type SchemeFor<Result> = AuthScheme<Exclude<NonNullable<Awaited<Result>>, false | "">>;
+
+type ZeroIn<T> = T extends 0 ? T : never;
+
+/** `rows.length && rows[0]` has the type `0 | Row`. A type parameter has the bound `{}`, and passes at once. */
+type ZeroVerdict<T, All = T> = T extends unknown
+  ? NonNullable<unknown> extends T
+    ? "right"
+    : [ZeroIn<All>] extends [never]
+      ? "right"
+      : [All] extends [number | Nobody]
+        ? "right"
+        : "wrong"
+  : never;
+
+/** The number 0 is a principal, since it may be an id. Beside another type it is surely meant as "nobody". */
+type NoStrayZero<Result> = {
+  right: unknown;
+  wrong: { "0 would be let in as a principal. Return undefined for nobody": true };
+}[ZeroVerdict<Awaited<Result> & {}>];
+
+type MemberVerdict<T> = T extends unknown ? (number extends T ? "right" : 0 extends T ? "wrong" : "right") : never;
+
+/**
+ * `ZeroVerdict` cannot judge a type parameter that has a bound, so a second overload takes those. This is `string`
+ * unless a member of the result is 0, since `keyof` keeps only the keys that all members of a union have.
+ */
+type NameUnlessZero<Result> = string &
+  keyof { right: Record<string, unknown>; wrong: unknown }[MemberVerdict<Awaited<Result>>];
+
+type SecurityScheme = Widened<SecuritySchemeObject>;
+
+type VerifyRequest<Request, Result> = (context: { scopes: string[]; request: Request }) => Result;
+
+/** An adapter's `authScheme`. `Request` is its framework's request. */
+export interface AuthSchemeFunction<Request = unknown> {
+  <const S extends SecurityScheme, Result>(
+    name: string,
+    securityScheme: S,
+    verify: Verify<Credential<S>, Request, Result> & NoStrayZero<Result>,
+  ): SchemeFor<Result>;
+  <const S extends SecurityScheme, Result>(
+    name: NameUnlessZero<Result>,
+    securityScheme: S,
+    verify: Verify<Credential<S>, Request, Result>,
+  ): SchemeFor<Result>;
+  /**
+   * Declares a scheme whose `verify` finds the credential itself, as Auth.js and Clerk do. `verify` is called for every
+   * request, and `securityScheme` only documents it.
+   *
+   * @example
+   * authScheme.fromRequest("session", { type: "apiKey", in: "cookie", name: "sid" }, ({ request }) => userOf(request));
+   */
+  fromRequest<Result>(
+    name: string,
+    securityScheme: SecurityScheme,
+    verify: VerifyRequest<Request, Result> & NoStrayZero<Result>,
+  ): SchemeFor<Result>;
+  fromRequest<Result>(
+    name: NameUnlessZero<Result>,
+    securityScheme: SecurityScheme,
+    verify: VerifyRequest<Request, Result>,
+  ): SchemeFor<Result>;
+}
 
 type PrincipalOf<Auth> =
   Auth extends AuthScheme<infer Principal>
@@ -179,7 +243,14 @@ export interface RequestProblem {
  */
 export interface RouteSettings<S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema, Request = unknown> {
   /** The form of each answer that `route()` gives by itself. */
-  problem?: { schema: P; body(problem: RequestProblem, request: Request): Output<P> };
+  problem?: {
+    /** The schema that checks and documents what `body` returns. */
+    schema: P;
+    /** Makes the response's body from the problem. */
+    body(problem: RequestProblem, request: Request): Output<P>;
+    /** A JSON media type, such as `application/problem+json`. The default is `application/json`. */
+    mediaType?: string;
+  };
   /** The status of the answer to a request that fails its checks, in place of 400, and a form for that answer alone. */
   invalid?:
     | { status: number; schema: S; body(errors: CodedFault[]): Output<S> }
@@ -284,7 +355,53 @@ export type Valid<D = RouteDefinition> = {
   body: ValidBody<BodyOf<D>>;
   /** What the `verify` of the route's `auth` gave. */
   principal?: unknown;
-} & (D extends { auth: infer Auth } ? { principal: PrincipalOf<Auth> } : NonNullable<unknown>);
+  /** What the steps of the route's groups have returned. */
+  locals?: unknown;
+} & (D extends { auth: infer Auth } ? { principal: PrincipalOf<Auth> } : NonNullable<unknown>) &
+  (D extends { "~locals": infer Locals } ? { locals: Locals } : NonNullable<unknown>);
+
+type LocalsOf<G> = G extends { "~locals": infer Locals } ? Locals : NonNullable<unknown>;
+
+/** What a step gets in a group that shares `G`: the group's checked parts, `principal`, `locals` and `request`. */
+export type StepContext<G, Request = unknown> = Pick<
+  Valid<G>,
+  keyof G & ("params" | "query" | "headers" | "cookies")
+> & {
+  /** What the `verify` of the route's `auth` gave. */
+  principal: Valid<G>["principal"];
+  /** What the earlier steps have returned. */
+  locals: LocalsOf<G>;
+  /** The framework's own request. */
+  request: Request;
+};
+
+/** An object of an interface's type, but no list, function, `Response` or `Error`. */
+type Plain = object & {
+  [Symbol.iterator]?: never;
+  [Symbol.hasInstance]?: never;
+  [Symbol.toPrimitive]?: never;
+  arrayBuffer?: never;
+  headersSent?: never;
+  stack?: never;
+  then?: never;
+};
+
+/** What a step may return: a plain object of locals, or nothing. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a step that only checks something has no `return`
+export type StepResult = { [key: string]: unknown; then?: never } | Plain | void;
+
+/** A step that sometimes returns nothing leaves the earlier value of each key, or none. */
+type WithLocals<Earlier, Result, Added = Extract<Result, object>> = [Added] extends [never]
+  ? Earlier
+  : [Result] extends [Added]
+    ? Spread<Earlier, Added>
+    : Spread<Earlier, { [Key in keyof Added]: Added[Key] | (Key extends keyof Earlier ? Earlier[Key] : undefined) }>;
+
+/** What a group shares after `use` with a step that returns `Result`. `G` is what it shared before. */
+export type WithStep<G, Result> = Omit<G, "~locals" | "~stepResponses"> & {
+  "~locals": WithLocals<LocalsOf<G>, Result>;
+  "~stepResponses": G extends { responses: unknown } ? ResponsesOf<G> : unknown;
+};
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
@@ -304,8 +421,12 @@ export type StatusOf<Key, All> = Key extends "default"
     ? Exclude<InRanges<Key>, Listed<All>>
     : Listed<Key>;
 
-/** A route that declares no responses may give any. */
-export type ResponsesOf<D> = D extends { responses: infer R } ? R : { default: unknown };
+/** A route that declares no responses may give any. What its group declared before a step stays beside its own. */
+export type ResponsesOf<D> = D extends { responses: infer R }
+  ? D extends { "~stepResponses": infer Shared }
+    ? { [Key in keyof R]: R[Key] | Shared[(Key | Text<Key> | Numbers<Key>) & keyof Shared] }
+    : R
+  : { default: unknown };
 
 /** Each response of a definition: its statuses, what was declared, and whether that has no content. */
 export type Responses<D, R = ResponsesOf<D>> = {

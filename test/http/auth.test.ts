@@ -67,7 +67,7 @@ describe.each(SERVERS)("%s", (server) => {
         text: '{"title":"Unauthorized","status":401}',
         received: undefined,
       });
-      expect(answer.headers.get("www-authenticate")).toBe("Bearer");
+      expect(answer.headers.get("www-authenticate")).toMatch(/^Bearer realm="bearer"/);
     }
     expect((await call("/x", { method: "HEAD" })).status).toBe(401);
     expect(await call("/x", as("Bearer boom"))).toMatchObject({
@@ -112,7 +112,7 @@ describe.each(SERVERS)("%s", (server) => {
   it("gives the scheme's challenge with a 401 of the handler's", async () => {
     const call = await serve(server, { auth: bearer, answer: () => abort(401) });
     const { status, headers } = await call("/x", as("Bearer good"));
-    expect([status, headers.get("www-authenticate")]).toEqual([401, "Bearer"]);
+    expect([status, headers.get("www-authenticate")]).toEqual([401, 'Bearer realm="bearer"']);
   });
 
   it("gives a route what its groups have", async () => {

@@ -24,7 +24,9 @@ import { makeSpec } from "../support/specs.js";
 
 const BYTES = ["image/*", "application/octet-stream"];
 
-const inGroups = (route, groups = []) => groups.reduce((outer, shared) => outer.group(shared), route);
+/** A function among the groups is a step. */
+const inGroups = (route, groups = []) =>
+  groups.reduce((outer, layer) => (typeof layer === "function" ? outer.use(layer) : outer.group(layer)), route);
 
 const onExpress = (express, extended) => (routes, onError, specWith) => {
   const app = express().use(express.json({ limit: "1mb", type: ["json", "+json"] }), express.urlencoded({ extended }));
@@ -56,7 +58,7 @@ async function onFastify(routes, onError, specWith) {
       const parts = Object.keys(TARGETS).filter((part) =>
         [definition, ...(groups ?? [])].some((each) => declares(each, part)),
       );
-      if ("principal" in request) parts.push("principal");
+      parts.push(...["principal", "locals"].filter((part) => part in request));
       const {
         status,
         body,
@@ -83,6 +85,7 @@ function onHono(routes, onError, specWith) {
       Object.fromEntries([
         ...Object.entries(TARGETS).map(([part, target]) => [part, c.req.valid(target)]),
         ["principal", c.var.principal],
+        ["locals", c.var.locals],
       ]);
     app[method](
       path,

@@ -97,6 +97,17 @@ export class ExpressExchange implements Exchange {
     else this.#response.setHeader(name, value);
   }
 
+  /** Node has no event for this. It calls `writeHead` for every response, so this wraps that method of this response. */
+  beforeHeaders(listener: (status: number) => void): void {
+    const response = this.#response;
+    const { writeHead } = response;
+    const watched = (...given: [status: number]): Response => {
+      listener(given[0]);
+      return writeHead.apply(response, given as never);
+    };
+    response.writeHead = watched;
+  }
+
   onClose(listener: () => void): void {
     if (this.#response.destroyed) listener();
     else this.#response.once("close", listener);

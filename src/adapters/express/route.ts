@@ -15,6 +15,8 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
   return (req: Request, res: Response, next: NextFunction): void => {
     const unlessSent = (result: unknown): unknown => (res.headersSent ? undefined : result);
     const callHandler = (valid: object): unknown => {
+      // A step that has answered through `request.res` means to refuse the request.
+      if ("locals" in valid && res.headersSent) return undefined;
       req.valid = (req.valid ? { ...req.valid, ...valid } : valid) as Request["valid"];
       if ("body" in valid) req.body = valid.body;
       if (!handler) return next();

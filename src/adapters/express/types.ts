@@ -1,7 +1,17 @@
 // A definition in the types of Express's requests and handlers.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { NextFunction, Request, Response } from "express";
-import type { Answer, Exact, GroupDefinition, InGroup, RouteDefinition, Valid } from "../../adapter.js";
+import type {
+  Answer,
+  Exact,
+  GroupDefinition,
+  InGroup,
+  RouteDefinition,
+  StepContext,
+  StepResult,
+  Valid,
+  WithStep,
+} from "../../adapter.js";
 
 declare global {
   namespace Express {
@@ -41,6 +51,16 @@ export type RouteFunction<G = unknown> = <D extends RouteDefinition>(
 export interface RouteGroup<G = unknown> extends RouteFunction<G> {
   /** Gives a route function whose routes share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
+  /**
+   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
+   * The step returns locals, which the handler reads as `req.valid.locals`, or nothing. It refuses a request with `abort`.
+   *
+   * @example
+   * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));
+   */
+  use<Result extends StepResult>(
+    step: (context: StepContext<G, Request>) => Result | PromiseLike<Result>,
+  ): RouteGroup<WithStep<G, Result>>;
   /** Gives the form of `route()`'s own answers to what a parser refuses first. Add it after the routes. */
   errorHandler: (error: unknown, ...rest: Parameters<Middleware>) => void;
 }

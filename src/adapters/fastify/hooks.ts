@@ -17,8 +17,14 @@ export const DROPPED_CHECK =
 
 const STAGE = Symbol("stage");
 const ADMITTED_BY = Symbol("admitted by");
+const KNOWN = Symbol("principal");
 
-type Request = FastifyRequest & { [STAGE]?: "checked" | "answering"; [ADMITTED_BY]?: Route; cookies?: unknown };
+type Request = FastifyRequest & {
+  [STAGE]?: "checked" | "answering";
+  [ADMITTED_BY]?: Route;
+  [KNOWN]?: Pick<Parts, "principal">;
+  cookies?: unknown;
+};
 
 export function hooksOf(route: Route) {
   const keys = once(() => declaredKeys(route.declared, route.reader));
@@ -52,14 +58,14 @@ export function hooksOf(route: Route) {
   };
   /** It runs before the body is read, or where that hook was replaced, before the checks. */
   const authenticated = (request: Request, reply: FastifyReply, done: Done, proceed: () => void): void => {
-    if (route.declared.guards.length === 0 || request[ADMITTED_BY] === route) proceed();
+    if (!route.declared.auth || request[ADMITTED_BY] === route) proceed();
     else {
       step(
         () => route.authenticate(new FastifyExchange(reply)),
         reply,
         done,
         (known) => {
-          Object.assign(request, known, { [ADMITTED_BY]: route });
+          Object.assign(request, known, { [ADMITTED_BY]: route, [KNOWN]: known });
           proceed();
         },
       );
@@ -83,7 +89,7 @@ export function hooksOf(route: Route) {
         done();
       };
       authenticated(request, reply, done, () =>
-        step(() => route.check(new FastifyExchange(reply)), reply, done, proceed),
+        step(() => route.admit(new FastifyExchange(reply), request[KNOWN]), reply, done, proceed),
       );
     },
 
@@ -134,6 +140,7 @@ function keep(request: Request, parts: Parts, keys: ReturnType<typeof declaredKe
   if (cookies !== undefined) request.cookies = over(request.cookies, cookies, keys.cookie);
   if (headers !== undefined) showHeaders(request, headers as Dict, keys.header);
   if ("body" in parts) request.body = parts.body;
+  if ("locals" in parts) request.locals = { ...(request.locals as object), ...(parts.locals as object) };
 }
 
 /** What other plugins read, such as a session's cookie or a prefix's parameter, stays beside what was checked. */

@@ -13,8 +13,11 @@ export type {
   RequestProblem,
   RouteDefinition,
   RouteSettings,
+  StepContext,
+  StepResult,
   Valid,
   ValidBody,
+  WithStep,
 } from "../../http/types.js";
 export type { ZodSchema } from "../../openapi/schema-types.js";
 export { docs } from "./docs.js";

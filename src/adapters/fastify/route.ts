@@ -1,14 +1,14 @@
-import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyError, FastifyReply, FastifyRequest, onSendHookHandler } from "fastify";
 import { abortedWith } from "../../http/abort.js";
 import { authScheme as anyAuthScheme } from "../../http/auth.js";
-import { refuse } from "../../http/definition.js";
+import { guardsIn, refuse } from "../../http/definition.js";
 import { mark, Route, routeWithFor } from "../../http/route.js";
 import type { AuthSchemeFunction, RouteSettings } from "../../http/types.js";
 import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { parserErrorOf } from "./exchange.js";
 import { hooksOf } from "./hooks.js";
-import { refuseBody, sendAbort } from "./reply.js";
+import { refuseBody, sendAbort, stripErrorAnswers } from "./reply.js";
 import type { RouteGroup } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
@@ -16,8 +16,19 @@ type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: Fastif
 /** The limits of Fastify and of @fastify/multipart. */
 const TOO_LARGE = /^FST_(?:ERR_CTP_BODY_TOO_LARGE|REQ_FILE_TOO_LARGE|\w+S_LIMIT)$/;
 
+export const MISPLACED_AUTH =
+  '"auth" stands among Fastify\'s options, where it protects nothing. Move it into the definition: route({ auth, … }).';
+
 /** The key of a route's options under which the plugin finds the hooks of `route()`. */
 export const OWN_HOOKS = "~zod-apispec hooks";
+
+/** An `onSend` hook that gives every 401 a challenge, whether a handler, a hook or an error handler has sent it. */
+function challenger(challenge: string): onSendHookHandler {
+  return (_request, reply, _payload, done) => {
+    if (reply.statusCode === 401 && !reply.hasHeader("www-authenticate")) reply.header("www-authenticate", challenge);
+    done();
+  };
+}
 
 function optionsOf(route: Route, given: Dict): Dict {
   const hooks = hooksOf(route);
@@ -28,6 +39,8 @@ function optionsOf(route: Route, given: Dict): Dict {
   Object.assign(hooks.preValidation, marks);
   // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
   for (const [name, hook] of Object.entries(hooks)) options[name] = [given[name] ?? [], hook].flat();
+  const { auth } = route.declared;
+  if (auth) options.onSend = [given.onSend ?? [], challenger(auth.challenge)].flat();
   const own = given.errorHandler as ErrorHandler | undefined;
   // Fastify hands what an error handler rejects with to the next one.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
@@ -37,6 +50,7 @@ function optionsOf(route: Route, given: Dict): Dict {
     const isProblem = settings.problem && (isUnread || TOO_LARGE.test(error?.code));
     const aborted = isProblem ? { status: error.statusCode ?? 413 } : abortedWith(error);
     if (aborted) return sendAbort(route, aborted, reply);
+    stripErrorAnswers(route, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;
@@ -53,6 +67,7 @@ export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = 
 ) => RouteGroup = /* @__PURE__ */ routeWithFor((definition, scope, options = {}) => {
   if (!isDict(options))
     refuse("the second argument holds Fastify's route options. Write app.get(url, route(definition), handler).");
+  if (guardsIn(options.auth).some(Boolean)) refuse(MISPLACED_AUTH);
   return optionsOf(new Route(definition, scope, true), options);
 });
 

@@ -2,6 +2,7 @@
 import type {
   FastifyBaseLogger,
   FastifyInstance,
+  FastifyRequest,
   FastifySchema,
   FastifyTypeProvider,
   FastifyTypeProviderDefault,
@@ -20,7 +21,10 @@ import type {
   ResponsesOf,
   RouteDefinition,
   StatusOf,
+  StepContext,
+  StepResult,
   Valid,
+  WithStep,
 } from "../../http/types.js";
 
 interface CheckedParts<Generic> {
@@ -32,6 +36,8 @@ interface CheckedParts<Generic> {
       : unknown;
   /** What the `verify` of the route's `auth` gave. */
   principal: Generic extends { Principal: infer Principal } ? Principal : unknown;
+  /** What the steps of the route's groups have returned. */
+  locals: Generic extends { Locals: infer Locals } ? Locals : unknown;
 }
 
 declare module "fastify" {
@@ -71,6 +77,7 @@ export interface RouteGeneric<D> {
   Cookies: Valid<D>["cookies"];
   Body: Valid<D>["body"];
   Principal: Valid<D>["principal"];
+  Locals: Valid<D>["locals"];
   Reply: D extends { responses: unknown } ? Reply<Replies<ResponsesOf<D>>> : unknown;
 }
 
@@ -113,4 +120,14 @@ export type RouteFunction<G = unknown> = <
 export interface RouteGroup<G = unknown> extends RouteFunction<G> {
   /** Gives a route function whose routes share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
+  /**
+   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
+   * The step returns locals, which the handler reads as `request.locals`, or nothing. It refuses a request with `abort`.
+   *
+   * @example
+   * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));
+   */
+  use<Result extends StepResult>(
+    step: (context: StepContext<G, FastifyRequest>) => Result | PromiseLike<Result>,
+  ): RouteGroup<WithStep<G, Result>>;
 }

@@ -13,8 +13,11 @@ export type {
   RequestProblem,
   RouteDefinition,
   RouteSettings,
+  StepContext,
+  StepResult,
   Valid,
   ValidBody,
+  WithStep,
 } from "../../adapter.js";
 export { abort, jsonLines, type RoutesPluginOptions, sse } from "../../adapter.js";
 export type { ZodSchema } from "../../openapi/schema-types.js";

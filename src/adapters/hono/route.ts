@@ -23,10 +23,13 @@ function keep({ req }: Context, { params, query, headers, cookies, body }: Parti
   req.addValidatedData("form", body as object);
 }
 
-/** Hono has given the `abort` of a later handler to `onError`. Thrown again here, it is answered as declared. */
-function takeAbort(c: Context): void {
+/**
+ * Gives the response of the later handlers if it is a 401, so that it gets its challenge. Hono has passed a later
+ * handler's `abort` to `onError`, so that is thrown again here, to be answered as the route declares.
+ */
+function afterNext(c: Context): Response | undefined {
   const { error } = c;
-  if (!isAbort(error)) return;
+  if (!isAbort(error)) return c.finalized && c.res.status === 401 ? c.res : undefined;
   Object.assign(c, { error: undefined, finalized: false });
   throw error;
 }
@@ -36,7 +39,8 @@ function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown)
     serve(new HonoExchange(c), (valid) => {
       keep(c, valid);
       if ("principal" in valid) c.set("principal", valid.principal);
-      return handler ? handler(c, next) : next().then(() => takeAbort(c));
+      if ("locals" in valid) c.set("locals", { ...c.get("locals"), ...(valid.locals as object) });
+      return handler ? handler(c, next) : next().then(() => afterNext(c));
     });
 }
 

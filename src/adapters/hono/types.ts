@@ -1,5 +1,5 @@
 // A definition in the types that Hono's `c.req.valid` and its RPC client go by.
-import type { Context, Env, Handler, MiddlewareHandler, Next, Schema, TypedResponse } from "hono";
+import type { Context, Env, Handler, HonoRequest, MiddlewareHandler, Next, Schema, TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { JSONValue } from "hono/utils/types";
 import type {
@@ -13,7 +13,10 @@ import type {
   Responses,
   RouteDefinition,
   SchemasOf,
+  StepContext,
+  StepResult,
   Valid,
+  WithStep,
 } from "../../adapter.js";
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
@@ -156,15 +159,22 @@ type Received<Each> = Each extends { status: infer Status; declared: infer R; is
 /** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
 export type ResponseOf<D> = Response & Received<Responses<D>>;
 
-type PrincipalEnv<D> = D extends { auth: unknown } ? { Variables: { principal: Valid<D>["principal"] } } : unknown;
+type HasVariables = { auth: unknown } | { "~locals": unknown };
+
+/** The variables that `route()` sets: `principal` for a route with `auth`, and `locals` for one with a step. */
+type RouteEnv<D> = D extends HasVariables
+  ? { Variables: { [Key in keyof D & ("auth" | "~locals") as VariableOf[Key]]: Valid<D>[VariableOf[Key]] } }
+  : unknown;
+
+type VariableOf = { auth: "principal"; "~locals": "locals" };
 
 /** A second context, not a wider `Env`, so that `c` can still be given to a function that takes a `Context<E>`. */
-type WithPrincipal<D, E extends Env, P extends string> = D extends { auth: unknown }
-  ? Context<E & PrincipalEnv<D>, P, InputOf<D>>
+type WithVariables<D, E extends Env, P extends string> = D extends HasVariables
+  ? Context<E & RouteEnv<D>, P, InputOf<D>>
   : unknown;
 
 type HandlerOf<D, E extends Env, P extends string, Own> = (
-  c: Context<E, P, NoInfer<InputOf<D>>> & NoInfer<WithPrincipal<D, E, P>>,
+  c: Context<E, P, NoInfer<InputOf<D>>> & NoInfer<WithVariables<D, E, P>>,
   next: Next,
 ) => Answer<D> | Own | Promise<Answer<D> | Own>;
 
@@ -186,7 +196,7 @@ type GivenHandler<D, E extends Env, P extends string> = [P] extends [unknown]
 export interface RouteFunction<Base extends Env = Env, G = unknown> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
-  ): MiddlewareHandler<E & PrincipalEnv<InGroup<G, D>>, P, NoInfer<InputOf<InGroup<G, D>>>>;
+  ): MiddlewareHandler<E & RouteEnv<InGroup<G, D>>, P, NoInfer<InputOf<InGroup<G, D>>>>;
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
     handler: GivenHandler<InGroup<G, D>, E, P>,
@@ -197,4 +207,14 @@ export interface RouteFunction<Base extends Env = Env, G = unknown> {
 export interface RouteGroup<Base extends Env = Env, G = unknown> extends RouteFunction<Base, G> {
   /** Gives a route function whose routes share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<Base, InGroup<G, Shared>>;
+  /**
+   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
+   * The step returns locals, which the handler reads as `c.var.locals`, or nothing. It refuses a request with `abort`.
+   *
+   * @example
+   * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));
+   */
+  use<Result extends StepResult>(
+    step: (context: StepContext<G, HonoRequest>) => Result | PromiseLike<Result>,
+  ): RouteGroup<Base, WithStep<G, Result>>;
 }

@@ -1,5 +1,15 @@
 // A definition in the types of a Next.js route handler.
-import type { Answer, Exact, GroupDefinition, InGroup, RouteDefinition, Valid } from "../../adapter.js";
+import type {
+  Answer,
+  Exact,
+  GroupDefinition,
+  InGroup,
+  RouteDefinition,
+  StepContext,
+  StepResult,
+  Valid,
+  WithStep,
+} from "../../adapter.js";
 
 /** The second argument of a route handler. */
 export interface RouteContext {
@@ -31,4 +41,14 @@ export type RouteFunction<R extends Request = Request, G = unknown> = <D extends
 export interface RouteGroup<R extends Request = Request, G = unknown> extends RouteFunction<R, G> {
   /** Gives a route function whose routes share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<R, InGroup<G, Shared>>;
+  /**
+   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
+   * The step returns locals, which the handler reads as `locals`, or nothing. It refuses a request with `abort`.
+   *
+   * @example
+   * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));
+   */
+  use<Result extends StepResult>(
+    step: (context: StepContext<G, R>) => Result | PromiseLike<Result>,
+  ): RouteGroup<R, WithStep<G, Result>>;
 }

@@ -16,7 +16,13 @@ import { cookieSource, headerSource, pathSource, queryOfRequest, type Source, un
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
 
 /** What the handler is given. A part that the definition does not declare is not there. */
-export type Parts = Partial<Record<keyof typeof LOCATIONS | "body" | "principal", unknown>>;
+export interface Parts extends Partial<Record<keyof typeof LOCATIONS | "body" | "principal" | "locals", unknown>> {
+  /**
+   * Gives the parts as some of the route's parameters alone have parsed them, for a step of a group.
+   * @internal
+   */
+  partsOf?(parameters: readonly Dict[]): Parts;
+}
 
 /** Why a request does not reach its handler. */
 export class Refusal {
@@ -32,15 +38,17 @@ export class Refusal {
 
 export function requestCheck(declared: Declared, reader: Reader): (request: Exchange) => Eventually<Parts | Refusal> {
   const credentialsIn = (location: string): string[] =>
-    declared.guards.flatMap(({ definition }) => (definition.in === location ? (definition.name ?? []) : []));
+    (declared.auth?.schemes ?? []).flatMap(({ definition }) =>
+      definition.in === location ? (definition.name ?? []) : [],
+    );
   const checks = Object.entries(LOCATIONS).flatMap(([part, location]): PartCheck[] => {
     const own = declared.parameters.filter((parameter) => parameter.in === location);
     return own.length > 0
-      ? [{ part, location, check: parametersCheck(own, location, credentialsIn(location), reader) }]
+      ? [{ part, location, parameters: own, check: parametersCheck(own, location, credentialsIn(location), reader) }]
       : [];
   });
   const body = declared.body && bodyCheck(declared.body, reader);
-  if (body) checks.push({ part: "body", location: "body", check: body });
+  if (body) checks.push({ part: "body", location: "body", parameters: [], check: body });
 
   const gather = (outcomes: Outcome[]): Parts | Refusal => {
     const parts: Dict = {};
@@ -49,6 +57,7 @@ export function requestCheck(declared: Declared, reader: Reader): (request: Exch
       if (outcome.faults) return refusalOf(outcomes);
       parts[(checks[index] as PartCheck).part] = outcome.data;
     }
+    if (declared.steps.length > 0) parts.partsOf = (wanted: Dict[]) => partsOf(wanted, checks, outcomes);
     return parts;
   };
   return (request) => andThen(allOf(checks.map(({ location, check }) => attempt(location, check, request))), gather);
@@ -57,7 +66,19 @@ export function requestCheck(declared: Declared, reader: Reader): (request: Exch
 interface PartCheck {
   part: string;
   location: CodedFault["in"];
+  parameters: Dict[];
   check(request: Exchange): Eventually<Outcome>;
+}
+
+/** A route may parse a key of its group's again, into another type. A step must still get the group's value. */
+function partsOf(wanted: readonly Dict[], checks: PartCheck[], outcomes: Outcome[]): Parts {
+  const parts: Dict = {};
+  for (const [index, { part, parameters }] of checks.entries()) {
+    const { data, dataOf } = outcomes[index] as Extract<Outcome, { data: unknown }>;
+    const isWanted = parameters.map((parameter) => wanted.includes(parameter));
+    if (isWanted.includes(true)) parts[part] = isWanted.includes(false) ? dataOf?.(isWanted) : data;
+  }
+  return parts;
 }
 
 /** A body of the wrong media type is a 415, whatever else is wrong. */
@@ -113,11 +134,18 @@ function parametersCheck(
     return (source) => andThen(read(source), check);
   });
   const isLoose = sets.map((set) => set !== undefined && (othersOf(set.node)?.kind ?? "never") !== "never");
+  const isPassedThrough = (key: string, at: number): boolean =>
+    isLoose[at] === true && !keys.has(onTheWire(key, location));
   const join = (outcomes: Outcome[]): Outcome => {
     const faults = outcomes.flatMap((outcome) => outcome.faults ?? []);
     if (faults.length > 0) return { faults };
     const pieces = outcomes.map((outcome) => (outcome as { data: unknown }).data);
-    return { data: merged(pieces, (key, at) => isLoose[at] === true && !keys.has(onTheWire(key, location))) };
+    const dataOf = (isWanted: boolean[]): Dict =>
+      merged(
+        pieces.map((piece, at) => (isWanted[at] ? piece : {})),
+        isPassedThrough,
+      );
+    return { data: merged(pieces, isPassedThrough), dataOf };
   };
   return (request) => {
     const source = sourceOf(request);

@@ -87,7 +87,14 @@ export function refuses(node: Node, value: unknown): boolean {
 type Location = CodedFault["in"];
 
 /** The outcome for one part of a request. */
-export type Outcome = { data: unknown; faults?: undefined } | { faults: CodedFault[]; isUnsupported?: true };
+export type Outcome =
+  | {
+      data: unknown;
+      /** If `data` joins the results of several parameters, this joins only the chosen ones. */
+      dataOf?(isChosen: boolean[]): unknown;
+      faults?: undefined;
+    }
+  | { faults: CodedFault[]; isUnsupported?: true };
 
 function pointerTo(path: PropertyKey[]): string {
   let pointer = "";

@@ -1,0 +1,196 @@
+// The steps of `group.use`, on every server.
+import express from "express";
+import fc from "fast-check";
+import Fastify from "fastify";
+import { describe, expect, it, vi } from "vitest";
+import { z } from "zod";
+import * as forExpress from "zod-apispec/express";
+import * as forFastify from "zod-apispec/fastify";
+import { abort, authScheme, route } from "zod-apispec/next";
+import { expectValid, VERSIONS } from "../support/specs.js";
+import { expectDocumented } from "./documented.js";
+import { listen, SERVERS } from "./servers.js";
+
+const { serve, serveAs, use } = listen();
+
+const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => token === "good" && "ann");
+const signedIn = { headers: { authorization: "Bearer good" } };
+const throwing = (thrown) => () => {
+  throw thrown;
+};
+
+/** Each way in which a step can stop a request, with the status that the client gets. */
+const STOPS = [
+  ["aborts", () => abort(403), 403],
+  ["throws", throwing(new Error("down")), 500],
+  ['throws "route"', throwing("route"), 500],
+  ["throws undefined", throwing(undefined), 500],
+  ["returns false", () => false, 500],
+  ["returns true", () => true, 500],
+  ["returns null", () => null, 500],
+  ["returns a list", () => [], 500],
+  ["returns a Response", () => new Response(null, { status: 403 }), 500],
+  ["returns an Error", () => new Error("no"), 500],
+  ["returns a handler's refusal", () => ({ status: 403, body: {} }), 500],
+];
+
+const Shared = z.object({ reason: z.string() });
+const Own = z.object({ code: z.int() });
+
+describe.each(SERVERS)("%s", (server) => {
+  it("runs steps in order, with the group's parts and the locals so far", async () => {
+    const seen = [];
+    const step =
+      (result) =>
+      async ({ request, ...context }) =>
+        seen.push(request && context) ? result : undefined;
+    const groups = [
+      { auth: bearer, params: z.object({ site: z.int() }) },
+      step({ a: 1, b: 1 }),
+      step(undefined),
+      { query: z.object({ page: z.int() }) },
+      step({ b: 2 }),
+    ];
+    const params = z.object({ id: z.int(), site: z.string() });
+    const call = await serve(server, { path: "/:site/:id", groups, params, body: Own });
+    const { received } = await call("/1/2?page=3", { ...signedIn, json: { code: 4 } });
+    const shared = { params: { site: 1 }, principal: "ann" };
+    expect(seen).toEqual([
+      { ...shared, locals: {} },
+      { ...shared, locals: { a: 1, b: 1 } },
+      { ...shared, query: { page: 3 }, locals: { a: 1, b: 1 } },
+    ]);
+    expect(received).toEqual({
+      params: { site: "1", id: 2 },
+      query: { page: 3 },
+      body: { code: 4 },
+      principal: "ann",
+      locals: { a: 1, b: 2 },
+    });
+  });
+
+  it("runs no step for a request that is unauthenticated or invalid", async () => {
+    const step = vi.fn();
+    const call = await serve(server, { groups: [{ auth: bearer }, step], body: Own });
+    const statuses = [(await call("/x", { json: {} })).status, (await call("/x", { ...signedIn, json: {} })).status];
+    expect([statuses, step.mock.calls]).toEqual([[401, 400], []]);
+  });
+
+  it.each(STOPS)("does not run the handler after a step %s", async (_, step, status) => {
+    const call = await serve(server, { groups: [step] });
+    expect(await call("/x")).toMatchObject({ status, received: undefined });
+    expect(await call("/x", { method: "HEAD" })).toMatchObject({ status, received: undefined });
+  });
+
+  it("runs the handler only if every step of any nesting of groups has passed", async () => {
+    const layer = fc.oneof(
+      {
+        weight: 3,
+        arbitrary: fc.record({
+          group: fc.constantFrom({}, { auth: bearer }, { auth: false }, { responses: { 403: Shared } }),
+        }),
+      },
+      { weight: 5, arbitrary: fc.record({ isAsync: fc.boolean() }) },
+      { weight: 1, arbitrary: fc.record({ isAsync: fc.boolean(), stop: fc.constantFrom(...STOPS) }) },
+    );
+    const holds = async (layers, method) => {
+      const ran = [];
+      const groups = layers.map(({ group, isAsync, stop }, index) => {
+        const step = () => ran.push(index) && (stop ? stop[1]() : { [index]: true });
+        return group ?? (isAsync ? async () => step() : step);
+      });
+      const { status, received } = await (await serve(server, { groups }))("/x", { ...signedIn, method });
+      const steps = [...layers.keys()].filter((index) => !layers[index].group);
+      const stopAt = steps.find((index) => layers[index].stop);
+      expect(ran).toEqual(steps.filter((index) => !(index > stopAt)));
+      if (stopAt === undefined) expect([status, Object.keys(received.locals ?? {}).map(Number)]).toEqual([204, steps]);
+      else expect([status, received]).toEqual([layers[stopAt].stop[2], undefined]);
+    };
+    const property = fc.asyncProperty(fc.array(layer, { maxLength: 8 }), fc.constantFrom("GET", "HEAD"), holds);
+    await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 30) });
+  });
+
+  it.each([
+    ["the same status", 404],
+    ["a range", "4XX"],
+  ])("sends and documents the group's response for %s beside the route's own", async (_, key) => {
+    const [reason, code] = [{ reason: "gone" }, { code: 7 }];
+    const groups = [
+      { query: z.object({ by: z.string() }), responses: { [key]: Shared } },
+      ({ query }) => (query.by === "step" ? abort(404, { ...reason, ...code }) : undefined),
+    ];
+    const answer = ({ query }) => ({
+      status: 404,
+      body: { own: { ...reason, ...code }, shared: reason }[query.by] ?? {},
+    });
+    const call = await serve(server, { groups, responses: { 404: Own }, answer });
+    const { body: document } = await call("/docs/openapi.json");
+    const answers = [await call("/x?by=step"), await call("/x?by=own"), await call("/x?by=shared")];
+    expect(answers.map(({ body }) => body)).toEqual([reason, code, reason]);
+    for (const each of answers) expectDocumented(each, document.paths["/x"].get, document);
+    expect((await call("/x?by=neither")).error).toMatchObject({ code: "ERR_INVALID_RESPONSE", pointer: "/code" });
+  });
+
+  it("does not let an invalid body leave through a group's response that checks nothing", async () => {
+    const groups = [{ responses: { 404: z.any() } }, () => {}];
+    const call = await serve(server, { groups, responses: { 404: Own }, answer: { status: 404, body: { hash: 1 } } });
+    expect((await call("/x")).status).toBe(500);
+  });
+});
+
+describe("the document", () => {
+  const responsesIn = async (version, groups, responses) => {
+    const { body } = await (await serveAs(version, "Hono", { groups, responses }))("/docs/openapi.json");
+    await expectValid(body);
+    return body.paths["/x"].get.responses;
+  };
+  const fieldsOf = ({ content }) => {
+    const { schema } = content["application/json"];
+    return (schema.anyOf ?? [schema]).flatMap(({ required }) => required);
+  };
+  const step = () => {};
+  const shared = { responses: { 404: Shared, default: Shared } };
+
+  it.each(VERSIONS)("is valid in %s where a status has two responses", async (version) => {
+    expect(await responsesIn(version, [shared, step], { 404: Own })).toHaveProperty("404.description");
+  });
+
+  it.each([
+    ["both responses after a step", [shared, step], 404, ["code", "reason"]],
+    ["a response once for two steps", [shared, step, step], 404, ["code", "reason"]],
+    ["only the route's where the group follows the step", [step, shared], 404, ["code"]],
+    ["only the route's where there is no step", [shared], 404, ["code"]],
+    ["no default response of the group's under a success", [shared, step], 200, ["code"]],
+  ])("shows %s", async (_, groups, status, expected) => {
+    expect(fieldsOf((await responsesIn("3.1.0", groups, { [status]: Own }))[status])).toEqual(expected);
+  });
+});
+
+it("leaves the old group as it was", async () => {
+  const group = route.group({});
+  group.use(() => abort(403));
+  const GET = group({}, (valid) => ({ status: 200, body: Object.keys(valid) }));
+  expect(await (await GET(new Request("http://127.0.0.1/"))).json()).toEqual(["request"]);
+});
+
+it.each([
+  ["something that is no function", [{}], "takes one function"],
+  ["two functions", [() => {}, () => {}], "takes one function"],
+  ["a middleware", [(_req, _res, next) => next()], "is no middleware"],
+])("refuses %s as a step", (_, given, message) => {
+  expect(() => route.use(...given)).toThrow(message);
+});
+
+it("does not run an Express handler after a step has answered through res", async () => {
+  const handler = vi.fn();
+  const guarded = forExpress.route.use(({ request }) => void request.res.sendStatus(403));
+  expect([(await use(express().get("/", guarded({}), handler))("/")).status, handler.mock.calls]).toEqual([403, []]);
+});
+
+it("runs steps before Fastify's preHandler hooks, which may answer from a cache", async () => {
+  const preHandler = async (_request, reply) => reply.send("cached");
+  const guarded = forFastify.route.use(() => abort(403));
+  const app = Fastify().get("/a", guarded({}, { preHandler }), () => "");
+  app.get("/b", { ...guarded({}), preHandler }, () => "");
+  expect([(await app.inject("/a")).statusCode, (await app.inject("/b")).statusCode]).toEqual([403, 403]);
+});
