@@ -91,6 +91,15 @@ it("keeps all that an earlier loose object holds, as Zod does", async () => {
   expect((await answer(z.looseObject({}).or(z.object({ a: Long })), body)).body).toEqual(body);
 });
 
+it("keeps the fields of a member whose z.unknown() field is undefined", async () => {
+  const schema = z.object({}).or(Short.extend({ details: z.unknown() }));
+  expect((await answer(schema, { id: 1, details: undefined })).body).toEqual({ id: 1, details: null });
+});
+
+it("adds no null where another member fits as well", async () => {
+  expect((await answer(Short.extend({ details: z.unknown() }).or(Short), { id: 1 })).body).toEqual({ id: 1 });
+});
+
 it("reads the getters of a class", async () => {
   class Person {
     id = 1;

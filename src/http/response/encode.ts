@@ -2,18 +2,28 @@
 // that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
 import { classOf, type Dict, isDict, isObject, own, put } from "../../support/dict.js";
 import { adopt, allOf, andThen, once } from "../../support/lazy.js";
-import { defaultOf, isOptional } from "../../zod/read/absence.js";
+import { isOptional } from "../../zod/read/absence.js";
 import { checksOfOutput, isBuiltIn, isZodsOwn, overwriteOf } from "../../zod/read/checks.js";
 import type { CheckHolder, Payload } from "../../zod/read/def.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
-import { insideOf, isCodec, keepsOtherKeys, listedValues, peek, reaches, type Step } from "../../zod/read/unwrap.js";
+import {
+  holdsSameValue,
+  insideOf,
+  isCodec,
+  keepsOtherKeys,
+  listedValues,
+  peek,
+  reaches,
+  type Step,
+} from "../../zod/read/unwrap.js";
 import { holdsWriteOnly, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
 import { hasToJson, plainOf, toJson } from "./json.js";
 import { Misfit } from "./misfit.js";
+import { isSentAsNull } from "./shapes.js";
 import { membersToTry, UnionMemory } from "./unions.js";
 import { HIDDEN, withoutWriteOnly } from "./write-only.js";
 
@@ -88,9 +98,9 @@ function isPending(part: unknown): boolean {
 const isOmittedByJson = (value: unknown): boolean =>
   value === undefined || typeof value === "function" || typeof value === "symbol";
 
-/** The document requires a field such as `z.unknown()`, so where JSON would leave it out, it is sent as `null`. */
+/** Keeps a required field that JSON would leave out, if the field may be `null`. */
 function nullInstead(field: Node, encoded: unknown, memory: Memory): unknown {
-  if (encoded === HIDDEN || memory.isForCodec || !memory.fits(field, null)) return encoded;
+  if (encoded === HIDDEN || memory.isForCodec || !isSentAsNull(field)) return encoded;
   memory.addedNulls++;
   return null;
 }
@@ -258,7 +268,7 @@ const intersection: Maker = ({ children }) => {
     const encodeOwn: Encoder = (value, memory) =>
       andThen(encode(value, memory), (result) => {
         if (!(result instanceof Misfit) || !isDict(value)) return result;
-        const [filledIn] = others.find(([key, field]) => result.path[0] === key && isDefault(field, value[key])) ?? [];
+        const [filledIn] = others.find(([key, field]) => result.path[0] === key && isFilledIn(field, value[key])) ?? [];
         return filledIn === undefined ? result : encodeOwn({ ...value, [filledIn]: undefined }, memory);
       });
     return encodeOwn;
@@ -277,22 +287,29 @@ const comparable = (value: unknown): string =>
 const isSame = (one: unknown, other: unknown): boolean =>
   one === other || (typeof one === "object" && typeof other === "object" && comparable(one) === comparable(other));
 
-function isDefault(field: Node, value: unknown): boolean {
-  const source = defaultOf(field);
-  return source !== undefined && value !== undefined && isSame(value, source.def.defaultValue);
+/** Is this the value that a default or a `.catch()` puts in? */
+function isFallback({ kind, def }: Node, value: unknown): boolean {
+  // Call the `.catch()` callback without the input. A callback that returns it would accept any value.
+  const fallback = (): unknown =>
+    kind === "catch" ? def.catchValue?.({ issues: [], error: { issues: [] } }) : def.defaultValue;
+  return /^(?:default|prefault|catch)$/.test(kind) && peek(() => isSame(value, fallback())) === true;
+}
+
+/** May Zod have filled this value in for a field that was absent? */
+function isFilledIn(field: Node, value: unknown): boolean {
+  const schemas = new Set([field]);
+  for (const node of schemas) if (holdsSameValue(node)) for (const inner of node.children) schemas.add(inner);
+  return value !== undefined && [...schemas].some((node) => isFallback(node, value));
 }
 
 /** Zod puts a default or a caught value in without parsing it, so that one value need not fit. */
-const withFallback =
-  (fallbackOf: (node: Node) => unknown): Maker =>
-  (node, same) => {
-    const encode = same(node.inner);
-    return (value, memory) =>
-      andThen(encode(value, memory), (result) => {
-        const isFallback = result instanceof Misfit && peek(() => isSame(value, fallbackOf(node)));
-        return isFallback ? handedOn(value, memory) : result;
-      });
-  };
+const withFallback: Maker = (node, same) => {
+  const encode = same(node.inner);
+  return (value, memory) =>
+    andThen(encode(value, memory), (result) =>
+      result instanceof Misfit && isFallback(node, value) ? handedOn(value, memory) : result,
+    );
+};
 
 const alsoTaking =
   (absent: unknown): Maker =>
@@ -348,9 +365,8 @@ const MAKERS: Record<string, Maker | undefined> = {
     const encode = same(node.inner);
     return (value, memory) => (value === undefined ? new Misfit("is missing") : encode(value, memory));
   },
-  default: withFallback(({ def }) => def.defaultValue),
-  // It is told of no input, or one that gives its input back would let anything through.
-  catch: withFallback(({ def }) => def.catchValue?.({ issues: [], error: { issues: [] } })),
+  default: withFallback,
+  catch: withFallback,
   success: () => (value) => (typeof value === "boolean" ? value : new Misfit("must be a boolean")),
   map: collection,
   set: collection,

@@ -2,30 +2,11 @@
 // is more likely a faulty value of another member, together with all the fields that the other member would strip.
 import { isObject } from "../../support/dict.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
-import { isFile } from "../../zod/read/media-types.js";
 import { type Node, perNode } from "../../zod/read/node.js";
-import { insideOf, isAnything, outputOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
-import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
+import { insideOf, outputOf, reaches, type Step } from "../../zod/read/unwrap.js";
+import { containersOf, holdsWriteOnly } from "../../zod/read/write-only.js";
 import { plainOf } from "./json.js";
-import { Answers, fieldOf, hasRequiredFields, shapeOf } from "./shapes.js";
-
-/** The schema inside all wrappers and pipes. */
-export const unwrapped = perNode((schema) => unwrap(schema, "output"));
-
-/** The members of a union, with those of the unions among them. Any other schema is its own only member. */
-export const flatMembersOf = perNode((schema): Node[] => {
-  const isSplit = (node: Node): boolean => unwrapped(node).kind === "union" && !isWriteOnly(node);
-  const all = new Set([schema]);
-  for (const node of all) if (isSplit(node)) for (const member of unwrapped(node).children) all.add(member);
-  return [...all].filter((node) => !isSplit(node));
-});
-
-/** Can this schema send the value that it is given with nothing stripped? */
-export const isUnchecked = perNode((schema) =>
-  flatMembersOf(schema)
-    .map(unwrapped)
-    .some((node) => node.kind === "transform" || isAnything(node) || (node.kind === "custom" && !isFile(node))),
-);
+import { Answers, fieldOf, flatMembersOf, hasRequiredFields, isUnchecked, shapeOf, unwrapped } from "./shapes.js";
 
 const leadsToUnchecked: Step = (node) => isUnchecked(node) || (node.kind === "pipe" ? outputOf(node) : insideOf(node));
 

@@ -2,16 +2,38 @@
 import { type Dict, own } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
+import { isFile } from "../../zod/read/media-types.js";
 import { type Node, perNode } from "../../zod/read/node.js";
-import { keepsOtherKeys, listedValues } from "../../zod/read/unwrap.js";
-import { containersOf, mayBeWriteOnly } from "../../zod/read/write-only.js";
+import { isAnything, keepsOtherKeys, listedValues, unwrap } from "../../zod/read/unwrap.js";
+import { containersOf, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
+
+/** The schema inside all wrappers and pipes. */
+export const unwrapped = perNode((schema) => unwrap(schema, "output"));
+
+/** The members of a union, with those of the unions among them. Any other schema is its own only member. */
+export const flatMembersOf = perNode((schema): Node[] => {
+  const isSplit = (node: Node): boolean => unwrapped(node).kind === "union" && !isWriteOnly(node);
+  const all = new Set([schema]);
+  for (const node of all) if (isSplit(node)) for (const member of unwrapped(node).children) all.add(member);
+  return [...all].filter((node) => !isSplit(node));
+});
+
+/** Can this schema send the value that it is given with nothing stripped? */
+export const isUnchecked = perNode((schema) =>
+  flatMembersOf(schema)
+    .map(unwrapped)
+    .some((node) => node.kind === "transform" || isAnything(node) || (node.kind === "custom" && !isFile(node))),
+);
+
+/** The document requires a field such as `z.unknown()`. So if it is `undefined`, it is sent as `null`. */
+export const isSentAsNull = perNode((field) => isUnchecked(field) && !isOptional(field, "output"));
 
 /** The schemas of the parts of an object, a record, an array or a tuple. */
 export interface Shape {
   readonly isList: boolean;
   /** The fields that the schema names, or a tuple's items by their index. */
   readonly fields: ReadonlyMap<string, Node>;
-  /** The keys among `fields` that a response cannot do without. */
+  /** The keys among `fields` that cannot be `undefined` in a response. */
   readonly required: ReadonlySet<string>;
   /** The schema of every other part. If there is none, other parts are stripped. */
   readonly rest: Node | undefined;
@@ -32,7 +54,8 @@ export const shapeOf: (node: Node) => Shape | undefined = perNode((node) => {
   const isList = first.kind === "array" || first.kind === "tuple";
   const items = first.kind === "tuple" ? first.children : [];
   const fields = new Map(isList ? Object.entries(items) : fieldsOf(node, "output")?.fields);
-  const isRequired = (field: Node): boolean => !isOptional(field, "output") && !mayBeWriteOnly(field);
+  const isRequired = (field: Node): boolean =>
+    !isOptional(field, "output") && !mayBeWriteOnly(field) && !isUnchecked(field);
   // Releases of Zod differ in which keys a record requires, so none is taken for required.
   const required = node.kind === "record" ? [] : [...fields].filter(([, field]) => isRequired(field));
   const rest = restOf((!isList && containers.find(keepsOtherKeys)) || first);

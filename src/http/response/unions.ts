@@ -16,9 +16,19 @@ import { hasTagsOf, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 import { isAnything, isCodec, reaches, type Step } from "../../zod/read/unwrap.js";
 import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
-import { Exposure, flatMembersOf, holdsUnchecked, isUnchecked, unwrapped } from "./exposure.js";
+import { Exposure, holdsUnchecked } from "./exposure.js";
 import { hasToJson, plainOf } from "./json.js";
-import { Answers, fieldOf, hasRequiredFields, type Shape, shapeOf } from "./shapes.js";
+import {
+  Answers,
+  fieldOf,
+  flatMembersOf,
+  hasRequiredFields,
+  isSentAsNull,
+  isUnchecked,
+  type Shape,
+  shapeOf,
+  unwrapped,
+} from "./shapes.js";
 import { HIDDEN } from "./write-only.js";
 
 /** How well a schema describes a value. */
@@ -27,6 +37,8 @@ interface Match {
   fits: boolean;
   /** True if the value fits only by force: a strict object drops a key, or an ORM's id passes for an empty object. */
   isForced: boolean;
+  /** True if the value lacks a field such as `z.unknown()`, which would be sent as `null`. */
+  addsNull: boolean;
   /** How many of the value's fields the schema names, at any depth. */
   named: number;
   /** How many of the value's fields the schema keeps, at any depth. A record keeps fields that it does not name. */
@@ -35,7 +47,7 @@ interface Match {
   unnamedKeys: number;
 }
 
-const FITS: Readonly<Match> = { fits: true, isForced: false, named: 0, kept: 0, unnamedKeys: 0 };
+const FITS: Readonly<Match> = { fits: true, isForced: false, addsNull: false, named: 0, kept: 0, unnamedKeys: 0 };
 const FAILS: Readonly<Match> = { ...FITS, fits: false };
 
 const NO_FIELDS: Pick<Shape, "fields" | "required"> = { fields: new Map(), required: new Set() };
@@ -59,7 +71,9 @@ function isPreferred(later: Candidate, earlier: Candidate): boolean {
   const [one, other] = [later.match, earlier.match];
   if (fitsBetter(one, other)) return true;
   if (fitsBetter(other, one) || losesFields(one, other) || sendsMoreUnnamedKeys(one, other)) return false;
-  return one.named === other.named ? hidesMore(later.member, earlier.member) : one.named > other.named;
+  if (one.named !== other.named) return one.named > other.named;
+  if (hidesMore(later.member, earlier.member)) return true;
+  return !hidesMore(earlier.member, later.member) && other.addsNull && !one.addsNull;
 }
 
 const bestOf = (candidates: Candidate[]): Candidate =>
@@ -126,9 +140,10 @@ export class UnionMemory {
   #measureParts(node: Node, { isList, fields, required, rest }: Shape, value: object): Match {
     const total = { ...FITS };
     const add = (schema: Node, part: unknown): void => {
-      const { fits, isForced, named, kept } = this.#match(schema, part);
+      const { fits, isForced, addsNull, named, kept } = this.#match(schema, part);
       total.fits &&= fits;
       total.isForced ||= isForced;
+      total.addsNull ||= addsNull;
       total.named += named;
       total.kept += kept;
     };
@@ -143,8 +158,12 @@ export class UnionMemory {
     }
     for (const [key, field] of fields) {
       const part = fieldOf(value, key);
-      if (part !== undefined || required.has(key)) add(field, part);
-      if (part === undefined) continue;
+      if (part === undefined) {
+        total.fits &&= !required.has(key);
+        total.addsNull ||= isSentAsNull(field);
+        continue;
+      }
+      add(field, part);
       total.named++;
       total.kept++;
     }
