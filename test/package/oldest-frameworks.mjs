@@ -58,8 +58,6 @@ assert.throws(() => new HonoPlugin(new (load("old-hono").Hono)()), /needs Hono 4
 
 const env = { ...process.env, FRAMEWORK_RELEASES: cwd };
 const vitest = (...args) => execFileSync("npx", ["vitest", "run", ...args], { env, stdio: "inherit" });
-// The two files that are left out are slow, and are about schemas.
-const files = ["test/http", "test/frameworks", "--exclude", "test/http/{cost,outputs}.test.ts"];
-vitest("--project", "unit", ...files, "-t", `^(?!.*(?:${BEYOND_THEM.join("|")}))`);
+vitest("--project", "unit", "test/http", "test/frameworks", "-t", `^(?!.*(?:${BEYOND_THEM.join("|")}))`);
 install(...OLDEST_TYPES);
 vitest("--project", "tooling", "test/types");

@@ -11,7 +11,7 @@ import { startServer } from "./server.mjs";
 import { tarball, temporaryFolder } from "./tarball.mjs";
 
 const cwd = temporaryFolder();
-const env = { ...process.env, DO_NOT_TRACK: "1", DENO_NO_UPDATE_CHECK: "1", DENO_DIR: join(cwd, ".deno") };
+const env = { ...process.env, PWD: cwd, DO_NOT_TRACK: "1", DENO_NO_UPDATE_CHECK: "1", DENO_DIR: join(cwd, ".deno") };
 cpSync(new URL("runtimes", import.meta.url), cwd, { recursive: true });
 // The install scripts move each runtime's program into place, from its package for this platform.
 execFileSync("npm", ["install", "--silent", "--no-audit", tarball({ types: false })], { cwd, stdio: "inherit" });
