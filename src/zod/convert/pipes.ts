@@ -20,9 +20,8 @@ export function pipeDraft(node: Node, context: Context): Draft {
       const isLooser = failsOnceChanged([...first.checks, ...second.checks]) && context.side === "input";
       return isLooser ? context.use(second).lose(CHECK_AFTER_CHANGE) : context.use(second);
     }
-    if (![...first.checks, ...second.checks].some(overwriteOf))
-      return together(context.use(first), context.use(second));
   }
+  if (showsBothSteps(node)) return together(context.use(first), context.use(second));
   if (context.side === "output") return context.use(sparing(second, [first], context));
   const input = context.use(first);
   if (second.kind !== "transform") return input.lose(PIPE);
@@ -33,6 +32,17 @@ export function pipeDraft(node: Node, context: Context): Draft {
 const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "template_literal", "any", "unknown"]);
 
 const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
+
+/** A pipe of two plain values changes nothing, so the document shows the checks of both its steps. */
+function showsBothSteps(pipe: Node): boolean {
+  const [first, second] = pipe.children as [Node, Node];
+  const changesValue = isCodec(pipe) || second.def.coerce || [...first.checks, ...second.checks].some(overwriteOf);
+  return isLeaf(first) && isLeaf(second) && !changesValue;
+}
+
+/** A rule for `admits`, which otherwise judges a response's value by the last step of a pipe alone. */
+export const passesShownSteps = (node: Node, value: unknown, fits: (node: Node, value: unknown) => boolean): boolean =>
+  node.kind !== "pipe" || !showsBothSteps(node) || fits(node.inner, value);
 
 function together(a: Draft, b: Draft): Draft {
   const clash = Object.keys(a.json).some((key) => key in b.json && a.json[key] !== b.json[key]);
