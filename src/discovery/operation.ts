@@ -2,6 +2,7 @@ import { longForm, mediaOf, schemaOfParameter } from "../http/definition.js";
 import type { Route } from "../http/route.js";
 import { info, warning } from "../support/diagnostics.js";
 import { type Dict, extend, isExtension } from "../support/dict.js";
+import { examplesByField } from "../zod/examples/place.js";
 import { isOptional } from "../zod/read/absence.js";
 import { whySlow } from "../zod/read/cost.js";
 import { fieldsOf } from "../zod/read/fields.js";
@@ -41,14 +42,15 @@ function withoutNamesakes(objects: Dict[], { reader, report }: OperationContext)
     [...(fieldsOf(reader.read(schema), "input")?.fields ?? [])].flatMap(([key, field]) => {
       const { param, readOnly } = metaThrough(field);
       const name = String(longForm(param).name ?? key);
+      const examples = examplesByField(reader.read(schema))?.(key, field);
       return readOnly
         ? []
-        : { id: `${location} ${location === "header" ? name.toLowerCase() : name}`, name, location, field };
+        : { id: `${location} ${location === "header" ? name.toLowerCase() : name}`, name, location, field, examples };
     }),
   );
   const shown = new Map(fields.map((each) => [each.id, each]));
   if (shown.size === fields.length) return objects;
-  return [...shown.values()].map(({ id, name, location, field }) => {
+  return [...shown.values()].map(({ id, name, location, field, examples }) => {
     const all: Node[] = fields.filter((each) => each.id === id).map((each) => each.field);
     if (new Set(all).size > 1)
       report(info("parameter-group", `"${name}" must also pass its group's schema, which is left out.`));
@@ -57,6 +59,7 @@ function withoutNamesakes(objects: Dict[], { reader, report }: OperationContext)
       in: location,
       schema: field.source ?? {},
       required: all.some((each) => !isOptional(each, "input")) || undefined,
+      ...examples,
     };
   });
 }

@@ -5,6 +5,7 @@ import { toPattern } from "../openapi/pattern.js";
 import { info, warning } from "../support/diagnostics.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { compiles } from "../support/regex.js";
+import { examplesByField } from "../zod/examples/place.js";
 import { isOptional } from "../zod/read/absence.js";
 import { fieldsOf } from "../zod/read/fields.js";
 import { metaThrough, parameterName } from "../zod/read/meta.js";
@@ -72,7 +73,8 @@ export function withPathParameters(
     const field = fields.get(key);
     if (!field?.source) return missing.includes(name) ? [textParameter(name, parameter, spec)] : [];
     const pattern = unwrap(field, "input").kind === "string" ? patternOf(parameter) : undefined;
-    return [{ name, in: "path", schema: field.source, pattern }];
+    const examples = schemas.map((schema) => (schema ? examplesByField(reader.read(schema))?.(key, field) : undefined));
+    return [{ name, in: "path", schema: field.source, pattern, ...examples.findLast(Boolean) }];
   });
 
   // One that no variant of the path has stays, so that the render warns of it.

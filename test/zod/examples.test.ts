@@ -24,10 +24,10 @@ function bothSides(body, spec = makeSpec()) {
   return [mediaOf(requestBody), mediaOf(responses[200])];
 }
 
-function routed(definition, version = "3.1.0", path = "/x") {
+function routed(definition, version = "3.1.0", path = "/x", define = route) {
   const app = new Hono().post(
     path,
-    route(definition, () => ({ status: 200 })),
+    define(definition, () => ({ status: 200 })),
   );
   const spec = makeSpec(version, { plugins: [new ZodPlugin(), new HonoPlugin(app)] });
   return { spec, operation: Object.values(spec.toDict().paths)[0].post };
@@ -76,6 +76,17 @@ describe.each(OPENAPI_3)("named examples in %s", (version) => {
     const [, response] = bothSides(Count.meta({ examples }), spec);
     expect([response.examples, response.schema.examples, spec.diagnostics()]).toEqual([examples, undefined, []]);
     await validateSpec(spec);
+  });
+
+  it("lose only the one that JSON cannot hold, with an info", () => {
+    const spec = makeSpec(version);
+    const [, response] = bothSides(Count.meta({ examples: { huge: { value: { n: 2n ** 60n } }, ...named } }), spec);
+    expect([response.examples, codesOf(spec)]).toEqual([named, ["hidden-value"]]);
+  });
+
+  it("give their value in one way only", () => {
+    const examples = { a: { value: { n: 1 }, externalValue: "a.json" } };
+    expect(bothSides(Count.meta({ examples }), makeSpec(version))[0].examples).toEqual({ a: { value: { n: 1 } } });
   });
 
   it("may be plain values", () => {
@@ -228,6 +239,24 @@ describe("an example of a whole object of parameters", () => {
     const of = (key) => z.object({ [key]: z.string() }).meta({ example: { [key]: key.toUpperCase() } });
     const definition = { params: of("id"), query: of("q"), headers: of("h"), cookies: of("c") };
     expect(shownBy(routed(definition, "3.1.0", "/:id").operation.parameters)).toEqual(["ID", "Q", "H", "C"]);
+  });
+
+  it("reaches a path parameter that has a pattern", () => {
+    const params = z.object({ id: z.string() }).meta({ example: { id: "7" } });
+    expect(shownBy(routed({ params }, "3.1.0", "/:id{[0-9]+}").operation.parameters)).toEqual(["7"]);
+  });
+
+  it("reaches the parameters of a route whose group names one of them too", () => {
+    const group = route.group({ query: z.object({ q: z.string() }) });
+    const query = Search.meta({ example: { q: "rex", limit: 1 } });
+    expect(shownBy(routed({ query }, "3.1.0", "/x", group).operation.parameters)).toEqual(["rex", 1]);
+  });
+
+  it("may name a header in another case", () => {
+    const spec = makeSpec();
+    const schema = z.object({ "X-Trace": z.string() }).meta({ example: { "x-trace": "a" } });
+    const { parameters } = operationOf({ parameters: [{ in: "header", schema }] }, spec);
+    expect([shownBy(parameters), codesOf(spec)]).toEqual([["a"], []]);
   });
 
   it("comes from the fields of a component that is named as the object", () => {

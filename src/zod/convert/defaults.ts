@@ -11,6 +11,7 @@ import { peek } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { isOfType, typesIn } from "./declared-types.js";
 import { anyOf, type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
+import { passesShownSteps } from "./pipes.js";
 
 /** A default or caught value as JSON, or why it cannot be shown. With neither, it is undefined. */
 interface Shown {
@@ -75,5 +76,7 @@ export function catchDraft(node: Node, context: Context): Draft {
 
 /** A response may hold a value that the schema itself rejects. */
 function withValue(inner: Draft, node: Node, value: unknown): Draft {
-  return value === undefined || admits(node.inner, value, "output") ? inner : anyOf([inner, valuesDraft([value])]);
+  return value === undefined || admits(node.inner, value, "output", passesShownSteps)
+    ? inner
+    : anyOf([inner, valuesDraft([value])]);
 }

@@ -12,7 +12,7 @@ import { hiddenValue, versionLacks } from "../findings.js";
 import type { Target } from "../older/respell.js";
 import { fieldsOf } from "../read/fields.js";
 import { isForm } from "../read/media-types.js";
-import { metaOf, metaThrough, parameterName } from "../read/meta.js";
+import { metaOf, metaThrough, NO_META, parameterName } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { holdsSameValue, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
 import { fitOf } from "./fit.js";
@@ -29,7 +29,7 @@ const misfit = (name: string | undefined, fault: string): Finding =>
 
 const notEncoded = (what: string): Finding => hiddenValue(what, "it is not in the form that the codec sends");
 
-const notJson = (name?: string): Finding => hiddenValue(subject(name), "it cannot be read as JSON");
+const notJson = (what: string): Finding => hiddenValue(what, "it cannot be read as JSON");
 
 const ofOtherSide = (name?: string): Finding => hiddenValue(subject(name), "it fits only the other side of its schema");
 
@@ -99,7 +99,10 @@ export function keepOwnSide(
   const shown = (given: unknown, key: string, name?: string): unknown[] => {
     const sent = asWord(node, given, draft) ?? given;
     const value = asJson(sent);
-    if (value === undefined) return [sent];
+    if (value === undefined) {
+      findings.push(notJson(key === "examples" ? subject(name) : `The value of "${key}"`));
+      return [];
+    }
     const { sides, isDecoded, fault } = fitOf(node, value, setting);
     if (isDecoded) findings.push(notEncoded("A value in the metadata"));
     if (isDecoded || (isOfOutput && String(sides) !== "input")) return [];
@@ -207,11 +210,12 @@ function draftsBehind(root: Draft, { follow }: Target): Draft[] {
   return drafts;
 }
 
-/** Before 3.2, an Example Object has only `value`. */
+/** An Example Object may give its value in one way only. Before 3.2 it has no `dataValue` or `serializedValue`. */
 function spelledFor(release: number, example: Dict): Dict {
-  if (release >= 3.2 || (example.dataValue === undefined && example.serializedValue === undefined)) return example;
-  const { dataValue, serializedValue, ...rest } = example;
-  return rest.externalValue === undefined ? { ...rest, value: dataValue ?? serializedValue } : rest;
+  const { value, dataValue, serializedValue, externalValue, ...rest } = example;
+  if (value === undefined && release >= 3.2) return example;
+  const inPlace = [value, dataValue, serializedValue].find((each) => each !== undefined);
+  return inPlace === undefined ? example : { ...rest, value: inPlace };
 }
 
 /**
@@ -220,12 +224,15 @@ function spelledFor(release: number, example: Dict): Dict {
  */
 function examplesBeside(node: Node, draft: Draft, target: Target): Dict | undefined {
   const { place } = target;
-  const [inner] = Array.isArray(draft.json.anyOf) ? draft.json.anyOf : [];
-  const component = (draft.ref ?? (inner as Draft | undefined)?.ref)?.value as Dict | undefined;
+  const inner = (draft.json.anyOf as Draft[] | undefined)?.[0];
+  const component = (draft.ref ?? inner?.ref)?.value as Dict | undefined;
+  // Most schemas have no examples. `metaThrough` shows that cheaply, for all but the output of a pipe.
+  const mayHaveNames =
+    component?.examples || target.metaThrough(node).examples || unwrap(node, "input") !== unwrap(node, "output");
+  if (!mayHaveNames && place.release > 3) return undefined;
+
   const written = layersOf(node, wrapsOrPipes).map((layer) => metaOf(layer)?.examples);
   const records = [component?.examples, ...written].filter(isDict);
-  if (records.length === 0 && place.release > 3) return undefined;
-
   const values = draftsBehind(draft, target).find(({ json }) => json.examples)?.json.examples;
   const list = Array.isArray(values) ? values : [];
   const texts = new Set(list.map((value) => JSON.stringify(asJson(value))));
@@ -303,12 +310,19 @@ function wholeExamplesOf(holder: unknown): WholeExample[] {
   return objects.length === 1 && !isDict(examples) ? objects.map(([, each]) => [undefined, each]) : objects;
 }
 
+/** The key under which an example holds the value of a field. Case is ignored if need be, as it is in a header. */
+function keyIn(whole: Dict, key: string, field: Node): string | undefined {
+  const names = [key, parameterName(metaThrough(field), key)];
+  const isAlike = (given: string): boolean => names.some((name) => name.toLowerCase() === given.toLowerCase());
+  return names.find((name) => Object.hasOwn(whole, name)) ?? Object.keys(whole).find(isAlike);
+}
+
 /** Each parameter judges its own part. This warns of what none would: a misspelled key in place of a needed one. */
 function checkKeys(object: Node, examples: WholeExample[], { place, spec }: Surroundings): void {
   for (const [name, example] of examples) {
     const fields = [...(fieldsOf(object, place.side)?.fields ?? [])];
-    const known = fields.flatMap(([key, field]) => [key, parameterName(metaThrough(field), key)]);
-    const value = asJson(valueIn(example)) ?? {};
+    const value = (asJson(valueIn(example)) ?? {}) as Dict;
+    const known = fields.map(([key, field]) => keyIn(value, key, field));
     const stray = Object.keys(value).find((key) => !known.includes(key));
     if (stray !== undefined && fitOf(object, value, { mappings: spec.settings.mappings, isText: true }).fault)
       place.report(misfit(name, `no parameter is named ${JSON.stringify(stray)}`));
@@ -325,6 +339,8 @@ export function examplesByField(
   group?: Dict,
   context?: Surroundings,
 ): ((key: string, field: Node) => Dict) | undefined {
+  const isPlain = !holdsSameValue(object) && typeof group?.schema !== "string";
+  if (isPlain && !hasExamples(group ?? NO_META) && !hasExamples(metaOf(object) ?? NO_META)) return undefined;
   const component = typeof group?.schema === "string" && context?.spec.store.component("schema", group.schema);
   const layers = layersOf(object, holdsSameValue);
   const sources = [group, component, ...layers.map(metaOf)].map(wholeExamplesOf);
@@ -340,11 +356,11 @@ export function examplesByField(
     const partsOf = (examples: WholeExample[]): WholeExample[] =>
       examples.flatMap(([name, example]): WholeExample[] => {
         const whole = valueIn(example) as Dict;
-        const part = own(whole, key) ?? own(whole, parameterName(meta, key));
+        const part = own(whole, keyIn(whole, key, field) ?? key);
         // Text cannot be null.
         if (part === undefined || part === null) return [];
         const value = asJson(part);
-        if (value === undefined) context?.place.report(notJson(name));
+        if (value === undefined) context?.place.report(notJson(subject(name)));
         const { summary, description } = example;
         return value === undefined ? [] : [[name, fill({}, { summary, description, value })]];
       });
