@@ -8,8 +8,9 @@ import { expectValid, makeSpec, resolvePointer, roundTrip } from "./specs.js";
  * Fails if the document is invalid or rejects what Zod accepts. Returns the values that it wrongly admits, and its
  * diagnostics.
  */
-export async function compareVerdicts(schema, values, version, { requestOnly = false, neverReturned = [] } = {}) {
-  const { document, request, response, schemas, diagnostics } = roundTrip(schema, makeSpec(version));
+export async function compareVerdicts(schema, values, version, options = {}) {
+  const { requestOnly = false, neverReturned = [], spec = makeSpec(version) } = options;
+  const { document, request, response, schemas, diagnostics } = roundTrip(schema, spec);
   await expectValid(document);
   await validateSpec(document);
   for (const { pointer } of diagnostics) expect(resolvePointer(document, pointer), pointer).toBeDefined();

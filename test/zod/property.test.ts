@@ -25,7 +25,8 @@ it.each([
       const { admitted, good, diagnostics, request } = await compareVerdicts(schema, values, version);
       // Only what is said of the request, or of a component, excuses the request.
       const losses = diagnostics.filter(
-        ({ code, pointer }) => code !== "unnamed-recursion" && !pointer.includes("/responses/"),
+        ({ code, pointer }) =>
+          !/^(?:unnamed-recursion|no-discriminator)$/.test(code) && !pointer.includes("/responses/"),
       );
       if (losses.length === 0) expect(admitted, `${version} ${JSON.stringify(request)}`).toEqual([]);
       seen.good += good;
