@@ -130,10 +130,10 @@ describe.each(Object.entries(PLATFORMS))("on %s", (platform, Adapter) => {
 });
 
 it("gives a codec's two forms to the request and the response", async () => {
-  const schema = z.object({ count: numeral }).meta({ id: "Stock" });
+  const schema = z.object({ count: numeral.meta({ examples: ["1", 2] }) }).meta({ id: "Stock" });
   const app = await appWith({ on: [Post(), ApiOkResponse({ standardSchema: schema })], takes: [Body({ schema })] });
   expect(schemasOf(specOf(app).toDict())).toMatchObject({
-    StockInput: { properties: { count: { type: "string" } } },
-    Stock: { properties: { count: { type: "integer" } } },
+    StockInput: { properties: { count: { type: "string", examples: ["1"] } } },
+    Stock: { properties: { count: { type: "integer", examples: [2] } } },
   });
 });

@@ -199,6 +199,61 @@ describe("a name that a class and a Zod schema claim", () => {
   });
 });
 
+describe.each(VERSIONS)("for client generators, in OpenAPI %s", (version) => {
+  it("writes a subtype with allOf, and gives each side of its parent a mapping", async () => {
+    const Animal = z.object({ kind: z.string(), legs: z.int().default(4) });
+    const Dog = Animal.extend({ kind: z.literal("dog"), pack: z.int() });
+    const spec = specOf(await appWith(echo(Animal)), { version });
+    spec.components.schema("Animal", { discriminator: "kind" }, { schema: Animal });
+    spec.components.schema("Dog", {}, { schema: Dog, extends: "Animal", lazy: true });
+    const document = spec.toDict();
+    const own = { type: "object", properties: { pack: { type: "integer" } }, required: ["pack"] };
+    expect(bodiesOf(document.paths["/x"].post)).toEqual({ request: ref("AnimalInput"), response: ref("Animal") });
+    expect(schemasOf(document)).toMatchObject({
+      Animal: { discriminator: { mapping: { dog: ref("Dog").$ref } } },
+      AnimalInput: { discriminator: { mapping: { dog: ref("DogInput").$ref } } },
+      Dog: { allOf: [ref("Animal"), own] },
+      DogInput: { allOf: [ref("AnimalInput"), own] },
+    });
+    expect(warningsOf(spec)).toEqual([]);
+    await expectValid(document);
+  });
+
+  it("applies codegen to a body and to parameters", async () => {
+    const members = [z.object({ type: z.literal("circle") }), z.object({ type: z.literal("square") })];
+    const Shape = z.discriminatedUnion("type", members).meta({ id: "Shape" });
+    const takes = [
+      Body({ schema: Shape }),
+      Query({ schema: z.object({ order: z.enum({ Up: "asc", Down: "desc" }) }).meta({ id: "Sort" }) }),
+      Param("id", { schema: z.coerce.number().int() }),
+    ];
+    const document = specOf(await appWith({ on: [Post(":id")], takes }), { version, zod: { codegen: true } }).toDict();
+    const parameters = document.paths["/x/{id}"].post.parameters.map(({ name, schema }) => [name, schema]);
+    expect(Object.fromEntries(parameters)).toMatchObject({
+      id: { format: "int64" },
+      order: { "x-enum-varnames": ["Up", "Down"] },
+    });
+    expect(schemasOf(document).Shape.discriminator.mapping).toEqual({
+      circle: ref("ShapeCircle").$ref,
+      square: ref("ShapeSquare").$ref,
+    });
+    await expectValid(document);
+  });
+
+  it("keeps the discriminator of a class as Nest wrote it", async () => {
+    const [Cat, Dog] = ["Cat", "Dog"].map((name) => dto(name, { kind: { enum: [name.toLowerCase()] } }));
+    const pet = {
+      type: Object,
+      oneOf: [ref("Cat"), ref("Dog")],
+      discriminator: { propertyName: "kind", mapping: { cat: ref("Cat").$ref, dog: ref("Dog").$ref } },
+    };
+    const app = await appWith({ on: [Get(), ApiExtraModels(Cat, Dog), ApiOkResponse({ type: dto("Home", { pet }) })] });
+    expect(schemasOf(specOf(app, { version }).toDict())).toEqual(
+      schemasOf(SwaggerModule.createDocument(app, { openapi: version })),
+    );
+  });
+});
+
 it("lets a class refer to a Zod schema by its name", async () => {
   const Home = dto("Home", { pet: { type: Object, allOf: [{ $ref: getSchemaPath("Pet") }] } });
   const spec = specOf(await appWith({ on: [Get(), ApiOkResponse({ type: Home })] }), { zod: { schemas: { Pet } } });

@@ -1,34 +1,14 @@
 // Installs the tarball in a copy of examples/nest, and builds and runs that as ESM and as CommonJS. It needs the registry.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { cpSync } from "node:fs";
+import { startServer } from "./server.mjs";
 import { tarball, temporaryFolder } from "./tarball.mjs";
-
-let server;
-process.on("exit", () => server?.kill("SIGKILL"));
 
 const inApp = { cwd: temporaryFolder(), env: { ...process.env, PORT: "0", SCARF_ANALYTICS: "false" } };
 const run = (command, ...args) => execFileSync(command, args, { ...inApp, stdio: "inherit" });
 cpSync("examples/nest", inApp.cwd, { recursive: true });
 run("npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", tarball());
-
-function edit(file, change) {
-  writeFileSync(join(inApp.cwd, file), change(readFileSync(join(inApp.cwd, file), "utf8")));
-}
-
-function start() {
-  server = spawn(process.execPath, ["dist/main.js"], { ...inApp, stdio: ["ignore", "pipe", "inherit"] });
-  return new Promise((resolve, reject) => {
-    let printed = "";
-    server.on("exit", () => reject(new Error(`The app ended:\n${printed}`)));
-    server.stdout.on("data", (text) => {
-      printed += text;
-      const origin = /http:\/\/127\.0\.0\.1:\d+(?=\/docs)/.exec(printed)?.[0];
-      if (origin) resolve(origin);
-    });
-  });
-}
 
 async function check(format) {
   // The first time, this comes before any build, which it must not need.
@@ -38,7 +18,7 @@ async function check(format) {
     inApp,
   );
   run("npm", "run", "--silent", "build");
-  const origin = await start();
+  const { origin, stop } = await startServer([process.execPath, "dist/main.js"], inApp, /:(\d+)\/docs/);
 
   /** Gives the body of a response that has this status. */
   async function call(status, path, body) {
@@ -69,14 +49,12 @@ async function check(format) {
   );
   assert.deepEqual(served.components.schemas.NewPet.required, ["name"]);
   assert.deepEqual(served.components.schemas.Pet.required, Object.keys(rex));
-  server.kill("SIGKILL");
+  stop();
   console.log(`Nest as ${format}: the routes and the docs page work, and generate gives the same document.`);
 }
 
 await check("ESM");
 
-edit("package.json", (text) => text.replace('"module"', '"commonjs"'));
-// CommonJS has no top-level await.
-edit("src/main.ts", (text) => text.replace(/^const .*/ms, "void (async () => {\n$&})();\n"));
+run("npm", "pkg", "set", "type=commonjs");
 await check("CommonJS");
 process.exit();

@@ -9,6 +9,7 @@ import { type Path, toPointer } from "../../support/pointer.js";
 import { PARAMETER_GROUP } from "../../zod/findings.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { isForm, JSON_TYPE } from "../../zod/read/media-types.js";
+import { Node } from "../../zod/read/node.js";
 import { peek } from "../../zod/read/unwrap.js";
 import { NO_FIELDS, type Placeholders } from "./placeholders.js";
 import { formMismatch, type HasAdapter, parameterMismatch, responseMismatch } from "./wire.js";
@@ -27,6 +28,8 @@ const SCHEMAS = "#/components/schemas/";
 /** Copies a part of Nest's document, with each Zod schema back in its place. */
 export class Restorer extends Walker {
   readonly #context: RestoreContext;
+  /** How many Zod schemas have been put back. */
+  #restored = 0;
 
   constructor(context: RestoreContext, path: Path) {
     super(context.release, path, path[0] === "paths" ? "input" : "output");
@@ -48,6 +51,7 @@ export class Restorer extends Walker {
     const keywords = this.fields("schema", found?.added ?? schema);
     if (keywords.$ref !== undefined) keywords.$ref = this.#renamed(keywords.$ref);
     if (!found) return keywords;
+    this.#restored++;
     if (this.path[0] === "paths" && this.side === "output") this.#report(() => responseMismatch(found.node));
     if (Object.keys(keywords).length === 0) return found.node;
     return { ...keywords, allOf: [found.node, ...((keywords.allOf ?? []) as unknown[])] };
@@ -89,15 +93,16 @@ export class Restorer extends Walker {
   }
 
   #response(response: Dict): Dict {
+    const before = this.#restored;
     const result = this.fields("response", response);
-    const content = Object.entries((result.content ?? {}) as Record<string, Dict>);
+    if (this.#restored === before) return result;
     // Nest's default description is empty. Without one, ZodPlugin takes the schema's or the status's.
-    const isEmpty = response.description === "" && JSON.stringify(response.content ?? {}).includes("x-zod-apispec");
-    if (isEmpty) result.description = undefined;
+    if (response.description === "") result.description = undefined;
     // JSON is Nest's default. In the short form, `z.void()` has no content, and a file has its own media type.
-    const [[type, { schema, ...others }] = ["", {}]] = content;
-    const isShort = content.length === 1 && type === JSON_TYPE && Object.keys(others).length === 0;
-    return isShort && schema && !isDict(schema) ? extend(result, { schema, content: undefined }) : result;
+    const { [JSON_TYPE]: media, ...otherTypes } = (result.content ?? {}) as Record<string, Dict>;
+    const { schema, ...examples } = media ?? {};
+    const isShort = schema instanceof Node && Object.keys({ ...otherTypes, ...examples }).length === 0;
+    return isShort ? extend(result, { schema, content: undefined }) : result;
   }
 
   #renamed(reference: unknown): unknown {
