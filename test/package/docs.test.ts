@@ -79,7 +79,7 @@ it("names every export and every diagnostic code", () => {
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
   const codes = sources.flatMap((name) => [
     ...read(`src/${name}`).matchAll(
-      /(?:\b(?:warning|info)\(\s*|(?:warn\(|code: )(?="\w+-)|UNKNOWN_TYPE = )"([a-z-]+)"/g,
+      /(?:\b(?:warning|info)\(\s*|(?:warn\(|code: )(?="\w+-)|(?:UNKNOWN_TYPE|NO_DISCRIMINATOR) = )"([a-z-]+)"/g,
     ),
   ]);
   const listed = [...read("docs/diagnostics.md").matchAll(/^\| `([a-z-]+)`/gm)];

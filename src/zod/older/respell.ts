@@ -51,7 +51,7 @@ function describeValues(json: Dict, members: Dict[], lose: (loss: string) => voi
   const texts = values.map((value) => members.find((member) => valuesOf(member).includes(value))?.description ?? "");
   // A parameter drops a null from its values, which would shift the descriptions.
   const canKeep = !values.includes(null);
-  if (canKeep && texts.some(Boolean)) json["x-enum-descriptions"] ??= texts;
+  if (canKeep && texts.some(Boolean)) json[ENUM_DESCRIPTIONS] ??= texts;
   if (members.some(({ title, description }) => title || (description && !(canKeep && texts.includes(description)))))
     lose("a title or description for each of these values");
 }
