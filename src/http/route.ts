@@ -2,7 +2,7 @@
 import type { ZodSchema } from "../openapi/schema-types.js";
 import { classOf, type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { adopt, andThen, type Eventually, once, orElse } from "../support/lazy.js";
+import { adopt, andThen, type Eventually, isPromise, once, orElse } from "../support/lazy.js";
 import { Reader } from "../zod/read/node.js";
 import { type Aborted, abortedWith } from "./abort.js";
 import { abortResponse } from "./abort-response.js";
@@ -54,56 +54,32 @@ export class Route {
     this.makeProblem = problemMaker(settings, this.reader);
   }
 
-  /** Authenticates, checks the request, runs the steps, calls the handler, and checks and sends what that answers. */
-  serve(exchange: Exchange, callHandler: (parts: Parts) => unknown): unknown {
-    const { auth } = this.declared;
-    if (auth) exchange.beforeHeaders?.((status) => this.#challenge(exchange, status));
-    let before: Dict | undefined;
-    const answer = (make: () => Eventually<Outgoing>): unknown =>
-      orElse(
-        () => andThen(make(), (outgoing) => send(exchange, outgoing)),
-        (error) => {
-          if (before) restoreHeaders(exchange, before);
-          throw error;
-        },
-      );
-    const finish = (result: unknown): unknown => {
-      if (!this.hasHandler || !isAnswer(result)) return auth ? withChallenge(result, auth.challenge) : result;
-      this.#challenge(exchange, result.status);
-      return answer(() => this.respond(result, exchange));
-    };
-    const handle = (parts: Parts | Refusal): unknown => {
-      if (parts instanceof Refusal) return answer(() => this.refuse(exchange, parts));
-      if (this.hasHandler) before = headersOn(exchange);
-      return andThen(adopt(callHandler(parts)), finish);
-    };
-    return orElse(
-      () => andThen(this.authenticate(exchange), (known) => andThen(this.admit(exchange, known), handle)),
-      (error) => {
-        const aborted = abortedWith(error);
-        if (aborted) return answer(() => this.answerAbort(exchange, aborted));
-        this.#challenge(exchange, (error as Dict | undefined)?.status);
-        throw error;
-      },
-    );
-  }
-
-  /** Gives the principal, or nothing where the route has no `auth`. A client that is refused is an `abort`. */
-  authenticate(exchange: Exchange): Promise<Pick<Parts, "principal">> | undefined {
-    return this.declared.auth?.authenticate(exchange).then((principal) => ({ principal }));
+  /** Takes one request to its response. It makes a promise only if one of the steps has to wait. */
+  serve(exchange: Exchange, handler: (parts: Parts) => unknown): unknown {
+    const call: Call = { route: this, exchange, handler, headersBefore: undefined };
+    try {
+      const principal = authenticate(call);
+      const parts = andThen(principal, validateAndRunSteps, call);
+      const result = andThen(parts, callHandler, call);
+      const sent = andThen(result, sendResult, call);
+      return isPromise(sent) ? sent.catch((error) => handleError(error, call)) : sent;
+    } catch (error) {
+      return handleError(error, call);
+    }
   }
 
   check(exchange: Exchange): Eventually<Parts | Refusal> {
     return this.#requestCheck()(exchange);
   }
 
-  /** Checks an authenticated request and runs the steps. The result is what the handler gets, or else a 400 or 415. */
-  admit(exchange: Exchange, known: Pick<Parts, "principal"> | undefined): Eventually<Parts | Refusal> {
-    const { steps } = this.declared;
-    if (!known && steps.length === 0) return this.check(exchange);
-    return andThen(this.check(exchange), (checked): Eventually<Parts | Refusal> => {
-      if (checked instanceof Refusal) return checked;
-      const parts = Object.assign(checked, known);
+  /** Validates an authenticated request and runs the steps. The result is what the handler gets, or a 400 or 415. */
+  admit(exchange: Exchange, principal: unknown): Eventually<Parts | Refusal> {
+    const { auth, steps } = this.declared;
+    const checked = this.check(exchange);
+    if (!auth && steps.length === 0) return checked;
+    return andThen(checked, (parts): Eventually<Parts | Refusal> => {
+      if (parts instanceof Refusal) return parts;
+      if (auth) parts.principal = principal;
       return steps.length > 0 ? runSteps(steps, parts, exchange) : parts;
     });
   }
@@ -115,27 +91,83 @@ export class Route {
   }
 
   answerAbort(exchange: Exchange, aborted: Aborted): Eventually<Outgoing> {
-    this.#challenge(exchange, aborted.status);
+    challenge(this, exchange, aborted.status);
     return abortResponse(this, aborted, exchange);
-  }
-
-  /** RFC 9110 demands a `WWW-Authenticate` header on every 401. */
-  #challenge(exchange: Exchange, status: unknown): void {
-    if (status === 401) this.declared.auth?.addChallenge(exchange);
   }
 }
 
+/** One request on its way through `serve`. The steps of `serve` follow, in their order. */
+interface Call {
+  readonly route: Route;
+  readonly exchange: Exchange;
+  readonly handler: (parts: Parts) => unknown;
+  /** The response's headers before the handler ran. They are put back if its answer cannot be sent. */
+  headersBefore: Dict | undefined;
+}
+
+/** Resolves to the principal, or throws an `abort` for a client that is refused. */
+function authenticate({ route, exchange }: Call): Promise<unknown> | undefined {
+  const { auth } = route.declared;
+  if (auth) exchange.beforeHeaders?.((status) => challenge(route, exchange, status));
+  return auth?.authenticate(exchange);
+}
+
+function validateAndRunSteps(principal: unknown, { route, exchange }: Call): Eventually<Parts | Refusal> {
+  return route.admit(exchange, principal);
+}
+
+/** An invalid request skips the handler. */
+function callHandler(parts: Parts | Refusal, call: Call): unknown {
+  if (parts instanceof Refusal) return parts;
+  if (call.route.hasHandler) call.headersBefore = headersOn(call.exchange);
+  return adopt(call.handler(parts));
+}
+
+/** A result that is not `{ status, body }`, such as a `Response`, goes back to the framework. */
+function sendResult(result: unknown, call: Call): unknown {
+  const { route, exchange } = call;
+  if (result instanceof Refusal) return sendOrRestore(call, () => route.refuse(exchange, result));
+  if (!route.hasHandler || !isAnswer(result)) return withChallenge(result, route.declared.auth?.challenge);
+  challenge(route, exchange, result.status);
+  return sendOrRestore(call, () => route.respond(result, exchange));
+}
+
+/** An `abort` is answered here. Any other error goes to the framework's error handler. */
+function handleError(error: unknown, call: Call): unknown {
+  const { route, exchange } = call;
+  const aborted = abortedWith(error);
+  if (aborted) return sendOrRestore(call, () => route.answerAbort(exchange, aborted));
+  challenge(route, exchange, (error as Dict | undefined)?.status);
+  throw error;
+}
+
+/** If the response cannot be sent, its headers are taken back, so that the error's response has none of them. */
+function sendOrRestore({ exchange, headersBefore }: Call, respond: () => Eventually<Outgoing>): unknown {
+  return orElse(
+    () => andThen(respond(), (outgoing) => send(exchange, outgoing)),
+    (error) => {
+      if (headersBefore) restoreHeaders(exchange, headersBefore);
+      throw error;
+    },
+  );
+}
+
+/** RFC 9110 demands a `WWW-Authenticate` header on every 401. */
+function challenge({ declared }: Route, exchange: Exchange, status: unknown): void {
+  if (status === 401) declared.auth?.addChallenge(exchange);
+}
+
 /** Adds the challenge to a 401 `Response` that a handler has made itself. */
-function withChallenge(result: unknown, challenge: string): unknown {
-  if (classOf(result) !== "Response") return result;
+function withChallenge(result: unknown, header: string | undefined): unknown {
+  if (!header || classOf(result) !== "Response") return result;
   const response = result as Response;
   if (response.status !== 401 || response.headers.has("www-authenticate")) return response;
   try {
-    response.headers.set("www-authenticate", challenge);
+    response.headers.set("www-authenticate", header);
     return response;
   } catch {
     // The headers of a response from `fetch` cannot be changed.
-    return withChallenge(new Response(response.body, response), challenge);
+    return withChallenge(new Response(response.body, response), header);
   }
 }
 

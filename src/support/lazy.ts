@@ -7,12 +7,22 @@ export type Eventually<T> = T | Promise<T>;
  * Bluebird in its place, its instances lack the tag.
  */
 export function isPromise<T>(value: Eventually<T>): value is Promise<T> {
-  if (typeof value !== "object" || value === null) return false;
+  if (typeof (value as Partial<Promise<T>> | null | undefined)?.then !== "function") return false;
   return value instanceof Promise || (value as Partial<Promise<T>>)[Symbol.toStringTag] === "Promise";
 }
 
-export function andThen<T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> {
-  return isPromise(value) ? value.then(next) : next(value);
+/** Calls `next` at once, or when the promise resolves. `context` is passed on, so that a hot path needs no closure. */
+export function andThen<T, U, C = undefined>(
+  value: Eventually<T>,
+  next: (value: T, context: C) => Eventually<U>,
+  context?: C,
+): Eventually<U> {
+  return isPromise(value) ? resume(value, next, context as C) : next(value, context as C);
+}
+
+/** It is a function of its own, because a closure would make `andThen` allocate on every call. */
+function resume<T, U, C>(promise: Promise<T>, next: (value: T, context: C) => Eventually<U>, context: C): Promise<U> {
+  return promise.then((value) => next(value, context));
 }
 
 export function allOf<T>(values: Eventually<T>[]): Eventually<T[]> {

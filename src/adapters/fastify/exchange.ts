@@ -7,6 +7,7 @@ import { isJson } from "../../http/definition.js";
 import { Unreadable } from "../../http/request/limits.js";
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, pick } from "../../support/dict.js";
+import { latest } from "../../support/lazy.js";
 
 /** A part as @fastify/multipart gives it. */
 interface Part {
@@ -185,26 +186,34 @@ const LEFT_ALONE = new Set([...BODYLESS_METHODS, "QUERY"]);
 export function hideEmptyBody(request: Request, payload: Readable, done: (error?: Error) => void): void {
   const { headers } = request.raw;
   const { "content-type": type, "content-length": length } = headers;
-  // In place: once `request.headers` is assigned to, Fastify loses what later hooks write into it.
-  const hide = (): void => {
-    request[HIDDEN_HEADERS] = pick(headers, (name) => name === "content-type" || name === "transfer-encoding");
-    for (const name in request[HIDDEN_HEADERS]) delete headers[name];
-  };
   const isParsed = type !== undefined && !LEFT_ALONE.has(request.method);
-  // Early releases of 5 find no parser for "Application/JSON".
-  if (isParsed && /^[^;]*[A-Z]/.test(type)) headers["content-type"] = type.replace(/^[^;]*/, essenceOf(type));
-  if (isParsed && length === undefined && payload.readable && isJson(essenceOf(type))) {
-    // Without a length, only the stream can tell. Nothing is taken from it.
-    const look = (error?: Error): void => {
-      payload.off("readable", look).off("end", look).off("error", look);
-      if (!error && payload.readableLength === 0) hide();
-      done(error);
-    };
-    payload.on("readable", look).on("end", look).on("error", look);
-    return;
-  }
-  if (isParsed && length === "0") hide();
-  done();
+  if (isParsed) headers["content-type"] = lowerCased(type);
+  if (isParsed && length === "0") hideBodyHeaders(request);
+  if (isParsed && length === undefined && payload.readable && isJson(essenceOf(type)))
+    hideIfEmpty(request, payload, done);
+  else done();
+}
+
+/** Early releases of Fastify 5 find no parser for "Application/JSON". */
+const lowerCased = latest((type: string) =>
+  /^[^;]*[A-Z]/.test(type) ? type.replace(/^[^;]*/, essenceOf(type)) : type,
+);
+
+/** Without a `Content-Length`, only the stream can tell whether there is a body. Nothing is taken from the stream. */
+function hideIfEmpty(request: Request, payload: Readable, done: (error?: Error) => void): void {
+  const look = (error?: Error): void => {
+    payload.off("readable", look).off("end", look).off("error", look);
+    if (!error && payload.readableLength === 0) hideBodyHeaders(request);
+    done(error);
+  };
+  payload.on("readable", look).on("end", look).on("error", look);
+}
+
+/** The headers are changed in place, because Fastify loses what later hooks write once `request.headers` is assigned. */
+function hideBodyHeaders(request: Request): void {
+  const { headers } = request.raw;
+  request[HIDDEN_HEADERS] = pick(headers, (name) => name === "content-type" || name === "transfer-encoding");
+  for (const name in request[HIDDEN_HEADERS]) delete headers[name];
 }
 
 export function showHiddenHeaders(request: Request): void {

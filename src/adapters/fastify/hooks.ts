@@ -1,7 +1,7 @@
 // Fastify calls a route's handler itself, so `Route.serve` is spread over hooks here: `preValidation` checks the
 // request, and `preHandler`, which marks where the handler starts, has `reply.send` check the answer.
 import type { Readable } from "node:stream";
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { abortedWith } from "../../http/abort.js";
 import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
 import type { Outgoing } from "../../http/response/respond.js";
@@ -15,93 +15,112 @@ import { checkAnswers, type Done, payloadOf, settle } from "./reply.js";
 export const DROPPED_CHECK =
   'A route replaces the "preValidation" of route(), which holds its checks. Write route(definition, { preValidation }).';
 
-const STAGE = Symbol("stage");
-const ADMITTED_BY = Symbol("admitted by");
-const KNOWN = Symbol("principal");
+const PROGRESS = Symbol("progress");
 
-type Request = FastifyRequest & {
-  [STAGE]?: "checked" | "answering";
-  [ADMITTED_BY]?: Route;
-  [KNOWN]?: Pick<Parts, "principal">;
-  cookies?: unknown;
-};
+/** How far a request has come through the hooks of one route. */
+interface Progress {
+  readonly route: Route;
+  readonly reply: FastifyReply;
+  readonly exchange: FastifyExchange;
+  stage: "new" | "authenticated" | "validated" | "answering";
+  principal: unknown;
+}
+
+type Request = FastifyRequest & { [PROGRESS]?: Progress; cookies?: unknown };
+
+function progressOf(route: Route, request: Request, reply: FastifyReply): Progress {
+  if (request[PROGRESS]?.route !== route) {
+    const stage = route.declared.auth ? "new" : "authenticated";
+    request[PROGRESS] = { route, reply, exchange: new FastifyExchange(reply), stage, principal: undefined };
+  }
+  return request[PROGRESS];
+}
 
 export function hooksOf(route: Route) {
   const keys = once(() => declaredKeys(route.declared, route.reader));
-  const watchAnswers = (request: Request, reply: FastifyReply): void => {
-    if (request[STAGE] === "checked") checkAnswers(route, reply);
-    request[STAGE] = "answering";
-  };
-  /** Goes on with the result of `work`, unless that refuses the request, aborts it, or fails. */
-  const step = <T>(
-    work: () => Eventually<T | Refusal>,
-    reply: FastifyReply,
-    done: Done,
-    proceed: (result: T) => void,
-  ): void => {
-    const answer = (make: () => Eventually<Outgoing>): void =>
-      settle(
-        () => andThen(make(), (outgoing) => payloadOf(reply, outgoing)),
-        (payload) => reply.send(payload),
-        done,
-      );
+
+  const validate = (progress: Progress, done: Done): void => {
+    const { exchange, reply, principal } = progress;
+    const proceed = (parts: Parts | Refusal): void => {
+      if (parts instanceof Refusal) {
+        answer(() => route.refuse(exchange, parts), progress, done);
+        return;
+      }
+      keep(reply.request, parts, keys());
+      progress.stage = "validated";
+      // If the app has replaced our `preHandler`, any answer from here on may be the handler's.
+      const uses = usesIn(reply.request);
+      if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) watchAnswers(progress);
+      done();
+    };
     settle(
-      work,
-      (result) =>
-        result instanceof Refusal ? answer(() => route.refuse(new FastifyExchange(reply), result)) : proceed(result),
-      (error) => {
-        const aborted = abortedWith(error);
-        if (aborted) answer(() => route.answerAbort(new FastifyExchange(reply), aborted));
-        else done(error);
-      },
+      () => route.admit(exchange, principal),
+      proceed,
+      (error) => handleError(error, progress, done),
     );
   };
-  /** It runs before the body is read, or where that hook was replaced, before the checks. */
-  const authenticated = (request: Request, reply: FastifyReply, done: Done, proceed: () => void): void => {
-    if (!route.declared.auth || request[ADMITTED_BY] === route) proceed();
-    else {
-      step(
-        () => route.authenticate(new FastifyExchange(reply)),
-        reply,
-        done,
-        (known) => {
-          Object.assign(request, known, { [ADMITTED_BY]: route, [KNOWN]: known });
-          proceed();
-        },
-      );
-    }
-  };
+
   const hooks = {
     preParsing(request: Request, reply: FastifyReply, payload: Readable, done: Done): void {
-      const { preParsing, preValidation, preHandler } = usesIn(request.server);
+      const { preParsing, preValidation, preHandler } = usesIn(request);
       if (preParsing > Math.max(preValidation, preHandler)) done(new APISpecError(DROPPED_CHECK));
-      else authenticated(request, reply, done, () => hideEmptyBody(request, payload, done));
+      else if (!route.declared.auth) hideEmptyBody(request, payload, done);
+      else authenticate(progressOf(route, request, reply), done, () => hideEmptyBody(request, payload, done));
     },
 
     preValidation(request: Request, reply: FastifyReply, done: Done): void {
       showHiddenHeaders(request);
-      const proceed = (parts: Parts): void => {
-        keep(request, parts, keys());
-        request[STAGE] = "checked";
-        // Without our `preHandler`, any answer from here on may be the handler's.
-        const uses = usesIn(request.server);
-        if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) watchAnswers(request, reply);
-        done();
-      };
-      authenticated(request, reply, done, () =>
-        step(() => route.admit(new FastifyExchange(reply), request[KNOWN]), reply, done, proceed),
-      );
+      const progress = progressOf(route, request, reply);
+      // The app may have replaced our `preParsing`, which usually authenticates.
+      if (progress.stage === "new") authenticate(progress, done, () => validate(progress, done));
+      else validate(progress, done);
     },
 
-    preHandler(request: Request, reply: FastifyReply, done: Done): void {
-      // A tracer has wrapped this hook, and hidden it from the count.
-      usesIn(request.server).preHandler ||= 1;
-      if (request[STAGE]) watchAnswers(request, reply);
-      done(request[STAGE] ? undefined : new APISpecError(DROPPED_CHECK));
+    preHandler(request: Request, _reply: FastifyReply, done: Done): void {
+      // If this hook runs but was not counted, a tracer has wrapped it.
+      usesIn(request).preHandler ||= 1;
+      const progress = request[PROGRESS];
+      if (progress?.stage === "validated") watchAnswers(progress);
+      done(progress?.stage === "answering" ? undefined : new APISpecError(DROPPED_CHECK));
     },
   };
   const usesIn = useCounter(hooks);
   return hooks;
+}
+
+function authenticate(progress: Progress, done: Done, proceed: () => void): void {
+  const { route, exchange } = progress;
+  const admit = (principal: unknown): void => {
+    Object.assign(progress, { principal, stage: "authenticated" });
+    exchange.request.principal = principal;
+    proceed();
+  };
+  settle(
+    () => route.declared.auth?.authenticate(exchange),
+    admit,
+    (error) => handleError(error, progress, done),
+  );
+}
+
+function watchAnswers(progress: Progress): void {
+  progress.stage = "answering";
+  checkAnswers(progress.route, progress.reply);
+}
+
+/** An `abort` is answered here. Any other error goes to Fastify's error handler. */
+function handleError(error: Error | undefined, progress: Progress, done: Done): void {
+  const aborted = abortedWith(error);
+  if (aborted) answer(() => progress.route.answerAbort(progress.exchange, aborted), progress, done);
+  else done(error);
+}
+
+/** Ends the request from a hook, so the handler does not run. */
+function answer(respond: () => Eventually<Outgoing>, { reply }: Progress, done: Done): void {
+  settle(
+    () => andThen(respond(), (outgoing) => payloadOf(reply, outgoing)),
+    (payload) => reply.send(payload),
+    done,
+  );
 }
 
 /** By HTTP server, which all scopes of an app share: how many routes have a hook of each name. */
@@ -111,13 +130,16 @@ const HOOK_COUNTS = new WeakMap<object, Map<string, number>>();
  * `{ ...route(definition), preHandler }` replaces a hook of ours. Only `printRoutes` tells which hooks a route has, and
  * by name, so each gets one of its own. The result counts the routes that have each.
  */
-function useCounter<Name extends string>(hooks: Record<Name, object>): (app: FastifyInstance) => Record<Name, number> {
+function useCounter<Name extends string>(
+  hooks: Record<Name, object>,
+): (request: FastifyRequest) => Record<Name, number> {
   const id = Math.random().toString(36).slice(2);
   const names = Object.keys(hooks) as Name[];
   for (const name of names) Object.defineProperty(hooks[name], "name", { value: `route_${name}_${id}` });
   let uses: Record<Name, number> | undefined;
-  return (app) => {
+  return (request) => {
     if (uses) return uses;
+    const app = request.server;
     const counts = HOOK_COUNTS.get(app.server) ?? new Map<string, number>();
     if (!HOOK_COUNTS.has(app.server)) {
       const printed = app.printRoutes({ includeHooks: true, commonPrefix: false });

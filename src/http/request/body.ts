@@ -2,7 +2,7 @@
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { adopt, andThen, type Eventually, latest, once } from "../../support/lazy.js";
+import { adopt, andThen, type Eventually, isPromise, latest, once } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { ANY_BYTES, holdsFile, isBytes, isFile, MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
@@ -118,24 +118,29 @@ function uncheckedReader(type: string): BodyReader {
 
 const WELL_FORMED = /^\w[\w.+-]{0,126}\/\w[\w.+-]{0,126}(?: *; *[\w-]+=(?:[\w.+'-]+|"[ !#-[\]-~]*"))*$/;
 
+type Wanted = BodyWanted & { format: Format };
+
 /** The body from the framework's parser, or from its bytes. */
-function bodyOf(request: Exchange, wanted: BodyWanted & { format: Format }): unknown {
-  const fromBytes = (bytes: Uint8Array): unknown => FROM_BYTES[wanted.format](bytes, request);
-  return andThen(adopt(request.parsedBody?.(wanted)), (body) => {
-    // A parser of bytes serves every route.
-    if (body !== undefined) return ArrayBuffer.isView(body) ? fromBytes(body as Uint8Array) : body;
-    if (request.readBody) {
-      return Promise.resolve(request.readBody()).then((read) =>
-        fromBytes(ArrayBuffer.isView(read) ? read : new Uint8Array(read)),
-      );
-    }
-    // Parsers pass by a header that they cannot read, and then the fault is the client's.
-    const header = headerOf(request, "content-type");
-    if (!header) throw new Untyped();
-    if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
-    const cure = request.missingParser?.(wanted) ?? "Add one";
-    throw new APISpecError(`The route takes a body of ${wanted.type}, but no parser has read it. ${cure}.`);
-  });
+function bodyOf(request: Exchange, wanted: Wanted): unknown {
+  const parsed = adopt(request.parsedBody?.(wanted));
+  return isPromise(parsed) ? parsed.then((body) => orRead(body, request, wanted)) : orRead(parsed, request, wanted);
+}
+
+function orRead(parsed: unknown, request: Exchange, wanted: Wanted): unknown {
+  const fromBytes = FROM_BYTES[wanted.format];
+  // A parser that gives bytes can serve a route of any format.
+  if (parsed !== undefined) return ArrayBuffer.isView(parsed) ? fromBytes(parsed as Uint8Array, request) : parsed;
+  if (request.readBody) {
+    return Promise.resolve(request.readBody()).then((read) =>
+      fromBytes(ArrayBuffer.isView(read) ? read : new Uint8Array(read), request),
+    );
+  }
+  // Parsers skip a request whose `Content-Type` they cannot read, and then the error is the client's.
+  const header = headerOf(request, "content-type");
+  if (!header) throw new Untyped();
+  if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
+  const cure = request.missingParser?.(wanted) ?? "Add one";
+  throw new APISpecError(`The route takes a body of ${wanted.type}, but no parser has read it. ${cure}.`);
 }
 
 const utf8 = once(() => new TextDecoder());

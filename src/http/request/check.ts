@@ -12,7 +12,7 @@ import { bodyCheck } from "./body.js";
 import { othersOf } from "./decode.js";
 import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
 import { ignoringReadOnly } from "./read-only.js";
-import { cookieSource, headerSource, pathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
+import { cookieSource, headerSource, PathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
 
 /** What the handler is given. A part that the definition does not declare is not there. */
@@ -60,7 +60,11 @@ export function requestCheck(declared: Declared, reader: Reader): (request: Exch
     if (declared.steps.length > 0) parts.partsOf = (wanted: Dict[]) => partsOf(wanted, checks, outcomes);
     return parts;
   };
-  return (request) => andThen(allOf(checks.map(({ location, check }) => attempt(location, check, request))), gather);
+  return (request) => {
+    const outcomes: Eventually<Outcome>[] = [];
+    for (const { location, check } of checks) outcomes.push(attempt(location, check, request));
+    return andThen(allOf(outcomes), gather);
+  };
 }
 
 interface PartCheck {
@@ -96,7 +100,7 @@ type Check = (source: Source) => Eventually<Outcome>;
 type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
-  path: pathSource,
+  path: (request) => new PathSource(request),
   query: queryOfRequest,
   header: headerSource,
   cookie: cookieSource,

@@ -180,34 +180,49 @@ const DELIMITER = /[,;.=|\t]/;
  * The path's parameters, which the router has unescaped already. The URL is read only where that has lost something,
  * because Next.js cannot prerender a route that reads it.
  */
-export function pathSource(request: Exchange): Source {
-  const { params } = request;
-  const names = (): string[] => Object.keys(params);
-  const sentPath = (): string => request.path ?? (request.url.split("?", 1)[0] as string);
-  // Express 5 gives a wildcard as its segments.
-  const decoded = (name: string): unknown => {
-    const value = own(params, name);
-    return Array.isArray(value) ? value.join("/") : value;
-  };
-  const get = (name: string): unknown => {
-    const value = decoded(name);
-    return typeof value === "string" && value.includes("%") ? escaped(value) : value;
-  };
-  // After unescaping, the one item `a%2Cb` looks like the two items `a,b`. So the segment is found in the URL again.
-  const getUnsplit = (name: string): unknown => {
-    const value = decoded(name);
-    if (typeof value !== "string" || !DELIMITER.test(value)) return get(name);
+export class PathSource implements Source {
+  readonly unescape = percentDecoded;
+  readonly lists: Dict | undefined;
+  readonly #request: Exchange;
+  readonly #params: Dict;
+
+  constructor(request: Exchange) {
+    this.#request = request;
+    this.#params = request.params;
+    this.lists = request.splitsWildcards ? this.#params : undefined;
+  }
+
+  names(): string[] {
+    return Object.keys(this.#params);
+  }
+
+  get(name: string): unknown {
+    const value = this.#decoded(name);
+    if (typeof value !== "string" || !MAY_BE_BROKEN.test(value)) return value;
+    checkEscapes(this.#sentPath());
+    return escaped(value);
+  }
+
+  /** After unescaping, the one item `a%2Cb` looks like the two items `a,b`. So its segment is found in the URL again. */
+  getUnsplit(name: string): unknown {
+    const [value, text] = [this.#decoded(name), this.get(name)];
+    if (typeof value !== "string" || !DELIMITER.test(value)) return text;
     // Parameters with one value have the last segments with that value, in their order.
-    const later = names()
-      .slice(names().indexOf(name) + 1)
-      .filter((other) => decoded(other) === value);
-    const segments = sentPath()
-      .split("/")
-      .filter((segment) => percentDecoded(segment) === value);
-    return segments.at(-1 - later.length) ?? get(name);
-  };
-  for (const name in params) if (MAY_BE_BROKEN.test(String(decoded(name)))) checkEscapes(sentPath());
-  return { get, getUnsplit, names, unescape: percentDecoded, lists: request.splitsWildcards ? params : undefined };
+    const names = this.names();
+    const later = names.slice(names.indexOf(name) + 1).filter((other) => this.#decoded(other) === value);
+    const segments = this.#sentPath().split("/");
+    return segments.filter((segment) => percentDecoded(segment) === value).at(-1 - later.length) ?? text;
+  }
+
+  /** Express 5 gives a wildcard as a list of its segments. */
+  #decoded(name: string): unknown {
+    const value = own(this.#params, name);
+    return Array.isArray(value) ? value.join("/") : value;
+  }
+
+  #sentPath(): string {
+    return this.#request.path ?? (this.#request.url.split("?", 1)[0] as string);
+  }
 }
 
 const NOTHING_INHERITED: object = Object.create(null);

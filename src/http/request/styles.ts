@@ -161,7 +161,7 @@ export function extractorOf(field: Field): Extractor {
   const split = splitter(field);
   return (source) => {
     const items = source.lists?.[name];
-    if (Array.isArray(items)) return new Delimited(items.join("/"), items, false);
+    if (Array.isArray(items)) return new Delimited(unescaped(source.get(name), source) as string, items, false);
     const nested = inBrackets(name, source);
     const value = nested ?? source.getUnsplit?.(name) ?? extract(source);
     if (typeof value === "string") return split(value, source);
