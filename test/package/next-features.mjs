@@ -79,6 +79,17 @@ describeApp("revalidate", (call, itPrerenders) => {
   itPrerenders("a force-static stream", "/static/lines", "1\n2\n");
   itPrerenders("a force-static answer with no body", "/static/empty", "");
 
+  for (const [title, name, status, text] of [
+    ["gives the handler what a step returns", "rex", 200, '"REX"'],
+    ["lets a step's redirect() pass by onError", "old", 307, ""],
+    ["answers a step's error by onError", "broken", 500, "Error: broken"],
+  ]) {
+    it(title, async () => {
+      const response = await call(`/steps/${name}`, { redirect: "manual" });
+      assert.deepEqual([response.status, await response.text()], [status, text]);
+    });
+  }
+
   for (const [kind, bodyOf] of Object.entries(BODIES)) {
     it(`takes ${kind} that the proxy file leaves whole`, async () => {
       assert.equal((await call("/upload", { method: "POST", body: bodyOf("a".repeat(2_000_000)) })).status, 204);

@@ -94,7 +94,8 @@ function escapedParams(request: HonoRequest): Record<string, unknown> {
 /** There, `c.req.json()` fails before or after `arrayBuffer()`. So this reads a copy, or what was read already. */
 async function readOnOlderHono(request: HonoRequest): Promise<ArrayBuffer> {
   if (!request.raw.bodyUsed) return request.raw.clone().arrayBuffer();
-  const { arrayBuffer, text, blob, json } = request.bodyCache;
+  // The types of Hono 5 no longer list `json`.
+  const { arrayBuffer, text, blob, json } = request.bodyCache as HonoRequest["bodyCache"] & { json?: object };
   const read = await (arrayBuffer ?? text ?? blob ?? (json && request.json().then((value) => JSON.stringify(value))));
   return read === undefined ? request.arrayBuffer() : new Response(read).arrayBuffer();
 }
