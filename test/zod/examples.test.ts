@@ -296,6 +296,18 @@ describe("an example in a schema", () => {
     expect([schemas.CatInput.example, schemas.Cat.example]).toEqual([{ name: "Tom" }, undefined]);
   });
 
+  it.each(VERSIONS)("may be of a subtype, on the subtype and on its parent, in %s", (version) => {
+    const example = { petType: "dog", packSize: 2 };
+    const Pet = z.object({ petType: z.string() }).meta({ example });
+    const Dog = Pet.extend({ petType: z.literal("dog"), packSize: z.int() });
+    const spec = makeSpec(version);
+    spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet });
+    spec.components.schema("Dog", { example }, { schema: Dog, extends: "Pet" });
+    const { schemas } = roundTrip(Dog, spec);
+    expect([schemas.Pet.example, schemas.Dog.example, warningsOf(spec)]).toEqual([example, example, []]);
+    expect(schemas.Dog.allOf).toHaveLength(2);
+  });
+
   it.each([
     ["a check after trim()", z.string().trim().min(3), "a"],
     ["a pipe of two strings", z.string().pipe(z.email()), "a"],

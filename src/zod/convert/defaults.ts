@@ -5,13 +5,12 @@ import { toJson } from "../../support/copier.js";
 import { hiddenValue } from "../findings.js";
 import { fallbackOf } from "../read/absence.js";
 import type { Fallback } from "../read/def.js";
-import { admits, parsesToItself } from "../read/fits.js";
+import { admits, parsesToItself, passesShownSteps } from "../read/fits.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { peek } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { isOfType, typesIn } from "./declared-types.js";
 import { anyOf, type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
-import { passesShownSteps } from "./pipes.js";
 
 /** A default or caught value as JSON, or why it cannot be shown. With neither, it is undefined. */
 interface Shown {

@@ -1,6 +1,7 @@
 import { escapeRegex, toPattern } from "../../openapi/pattern.js";
 import { CHECK_AFTER_CHANGE, PIPE, REFINEMENT } from "../findings.js";
 import { failsOnceChanged, overwriteOf } from "../read/checks.js";
+import { isLeaf, showsBothSteps } from "../read/fits.js";
 import type { Node } from "../read/node.js";
 import { inputOf, isCodec, outputOf } from "../read/unwrap.js";
 import type { Context } from "./context.js";
@@ -28,21 +29,6 @@ export function pipeDraft(node: Node, context: Context): Draft {
   // A transform can only reject a value through its second argument.
   return (second.def.transform?.length ?? 0) > 1 || second.checks.length > 0 ? input.lose(REFINEMENT) : input;
 }
-
-const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "template_literal", "any", "unknown"]);
-
-const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
-
-/** A pipe of two plain values changes nothing, so the document shows the checks of both its steps. */
-function showsBothSteps(pipe: Node): boolean {
-  const [first, second] = pipe.children as [Node, Node];
-  const changesValue = isCodec(pipe) || second.def.coerce || [...first.checks, ...second.checks].some(overwriteOf);
-  return isLeaf(first) && isLeaf(second) && !changesValue;
-}
-
-/** A rule for `admits`, which otherwise judges a response's value by the last step of a pipe alone. */
-export const passesShownSteps = (node: Node, value: unknown, fits: (node: Node, value: unknown) => boolean): boolean =>
-  node.kind !== "pipe" || !showsBothSteps(node) || fits(node.inner, value);
 
 function together(a: Draft, b: Draft): Draft {
   const clash = Object.keys(a.json).some((key) => key in b.json && a.json[key] !== b.json[key]);

@@ -6,7 +6,7 @@ import { readDefault } from "../convert/defaults.js";
 import type { TypeMappings } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { leavesAlone } from "../read/checks.js";
-import { fitter, judgeOf, MAX_STEPS } from "../read/fits.js";
+import { fitter, isLeaf, judgeOf, MAX_STEPS } from "../read/fits.js";
 import { isBytes } from "../read/media-types.js";
 import { metaOf, metaThrough } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
@@ -164,9 +164,7 @@ class ExampleCheck {
     // A preprocess may make anything fit.
     if (first.kind === "transform" && this.#reading !== "documented") return true;
     // The document shows two plain steps as one schema, on both sides.
-    const isPlain = node.children.every(
-      ({ kind, def, children }) => kind !== "transform" && !def.coerce && !children[0],
-    );
+    const isPlain = isLeaf(first) && isLeaf(second) && !second.def.coerce;
     if (isPlain && leavesAlone(first.checks, value)) return this.#fits(first, value) && this.#fits(second, value);
     return this.#fits(this.#side === "input" || isPlain ? inputOf(node) : outputOf(node), value);
   }

@@ -4,7 +4,16 @@ import type { RenderPlace } from "../../core/render/converter.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isObject, own } from "../../support/dict.js";
 import { typesIn } from "../convert/declared-types.js";
-import { allValues, anyOf, Draft, ENUM_DESCRIPTIONS, ENUM_NAMES, isNull, typesOf } from "../convert/draft.js";
+import {
+  allValues,
+  anyOf,
+  Draft,
+  describedValues,
+  ENUM_DESCRIPTIONS,
+  ENUM_NAMES,
+  isNull,
+  typesOf,
+} from "../convert/draft.js";
 import type { PerSpec } from "../expand/context.js";
 import { INEXACT_NULL, versionLacks } from "../findings.js";
 import type { Metadata } from "../options.js";
@@ -44,18 +53,6 @@ function sharedTags(drafts: Draft[]): Dict {
   return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};
 }
 
-/** Keeps what each member of a union said of its values, in the extension that code generators read. */
-function describeValues(json: Dict, members: Dict[], lose: (loss: string) => void): void {
-  const valuesOf = (schema: Dict): unknown[] => ("const" in schema ? [schema.const] : (schema.enum as unknown[]));
-  const values = valuesOf(json);
-  const texts = values.map((value) => members.find((member) => valuesOf(member).includes(value))?.description ?? "");
-  // A parameter drops a null from its values, which would shift the descriptions.
-  const canKeep = !values.includes(null);
-  if (canKeep && texts.some(Boolean)) json[ENUM_DESCRIPTIONS] ??= texts;
-  if (members.some(({ title, description }) => title || (description && !(canKeep && texts.includes(description)))))
-    lose("a title or description for each of these values");
-}
-
 /** 2.0 has no unions. What the members have in common is all that is left, unless they are lists of values. */
 const union =
   (key: string): Respelling =>
@@ -72,9 +69,12 @@ const union =
 
     const listed = allValues(drafts, ...DESCRIPTIVE);
     if (listed) {
-      Object.assign(json, listed.json);
-      const described = drafts.map((draft, index) => ({ ...draft.json, ...(members[index] as Draft).json }));
-      describeValues(json, described, lose);
+      // A description may stand beside a reference, or in the schema that it leads to.
+      const described = drafts.map((draft, index) => draft.with((members[index] as Draft).json));
+      const kept = describedValues(described.map((draft) => draft.without("title", ENUM_NAMES)));
+      Object.assign(json, (kept ?? listed).json);
+      if (described.some((draft) => draft.json.title || (draft.json.description && !kept)))
+        lose("a title or description for each of these values");
       return;
     }
     const types = new Set(drafts.flatMap((draft) => (draft.json.type === undefined ? [undefined] : typesOf(draft))));

@@ -198,6 +198,21 @@ export function admits(root: Node, json: unknown, side: Side, also?: Rule): bool
   return fits(root, json);
 }
 
+const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "template_literal", "any", "unknown"]);
+
+export const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
+
+/** A pipe of two plain values changes nothing, so the document shows the checks of both its steps. */
+export function showsBothSteps(pipe: Node): boolean {
+  const [first, second] = pipe.children as [Node, Node];
+  const changesValue = isCodec(pipe) || second.def.coerce || [...first.checks, ...second.checks].some(overwriteOf);
+  return isLeaf(first) && isLeaf(second) && !changesValue;
+}
+
+/** A rule for `admits`, which otherwise judges a response's value by the last step of a pipe alone. */
+export const passesShownSteps = (node: Node, value: unknown, fits: (node: Node, value: unknown) => boolean): boolean =>
+  node.kind !== "pipe" || !showsBothSteps(node) || fits(node.inner, value);
+
 const isUnchanged: Rule = (node, value, fits) => {
   if (node.kind === "transform" || node.kind === "success") return false;
   // The text of a date is the one encoding that is known without running a codec.
