@@ -87,6 +87,11 @@ const SENT = {
     { page: 1, q: "a" },
     { page: 1, q: "a" },
   ),
+  "a default that the first step of its pipe would refuse": inField(
+    z.string().min(2).pipe(z.string()).default("a"),
+    "a",
+    "a",
+  ),
   "writeOnly in a union with null": inField(z.union([secret, z.null()]), "SECRET"),
   "null in place of writeOnly": inField(z.union([secret, z.null()]), null),
   "writeOnly beside another member": inField(z.array(z.union([secret, z.int()])).min(2), ["SECRET", 1], [1]),

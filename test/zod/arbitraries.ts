@@ -78,9 +78,19 @@ const describesObjects = ({ code }) => /z\.(?:object|array|tuple|\w*[rR]ecord)\(
 const mayBeInDoubt = (members) =>
   members.some((one) => checksNothing(one) && members.some((other) => other !== one && describesObjects(other)));
 
+const fillsIn = ({ code }) => /\.(?:default|prefault|catch)\(/.test(code);
+const checksAnyKey = ({ code }) => /[rR]ecord\(|\.catchall\(|\.strict\(/.test(code);
+const sharesKey = (members) => KEYS.some((key) => members.every(({ code }) => code.includes(`"${key}":`)));
+
+/** A response may refuse a value that one member of an intersection fills in and the other checks. See docs/responses.md. */
+const mayContradict = ([left, right]) =>
+  (fillsIn(left) && checksAnyKey(right)) ||
+  (fillsIn(right) && checksAnyKey(left)) ||
+  ([left, right].some(fillsIn) && sharesKey([left, right]));
+
 /**
  * `has` says which of Zod's newer functions the release under test has. `changes` adds `.trim()`, `.catch()` and their
- * kin. `forResponses` leaves out the unions whose valid values a response may refuse.
+ * kin. `forResponses` leaves out the unions and intersections whose valid values a response may refuse.
  */
 export function schemas(isZod3, has, changes = false, forResponses = false) {
   const leaves = () => leavesOf(isZod3, changes);
@@ -126,6 +136,7 @@ export function schemas(isZod3, has, changes = false, forResponses = false) {
       const operand = fc
         .tuple(fc.oneof(object, object, record, union(object), leaves(), wrapped(object)), fc.boolean())
         .map((pair) => maybeNamed(...pair));
+      const operands = fc.tuple(operand, operand).filter((pair) => !forResponses || !mayContradict(pair));
       const variant = (tag) =>
         fc
           .tuple(fields, some("", ".strict()"), some("", "", ".optional()", `.default("${tag}")`), fc.boolean())
@@ -159,7 +170,7 @@ export function schemas(isZod3, has, changes = false, forResponses = false) {
               .tuple(fc.tuple(...items.map((item) => mostly(item.values)), scalar), fc.nat(2))
               .map(([values, cut]) => values.slice(0, values.length - cut)),
           })),
-          fc.tuple(operand, operand).map(([left, right]) => ({
+          operands.map(([left, right]) => ({
             code: `z.intersection(${left.code}, ${right.code})`,
             values: fc.oneof(
               anyOf([left, right]),
