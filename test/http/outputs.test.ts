@@ -92,6 +92,11 @@ const SENT = {
     "a",
     "a",
   ),
+  "a hole before a tuple's default": inField(
+    z.tuple([z.int().optional(), z.int().default(2)]),
+    [undefined, 2],
+    [null, 2],
+  ),
   "writeOnly in a union with null": inField(z.union([secret, z.null()]), "SECRET"),
   "null in place of writeOnly": inField(z.union([secret, z.null()]), null),
   "writeOnly beside another member": inField(z.array(z.union([secret, z.int()])).min(2), ["SECRET", 1], [1]),

@@ -8,6 +8,7 @@ import type { CheckHolder, Payload } from "../../zod/read/def.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
+import { missingItemsOf } from "../../zod/read/tuples.js";
 import {
   holdsSameValue,
   insideOf,
@@ -182,6 +183,7 @@ const list: Maker = (node) => {
   const [items, rest] = node.kind === "tuple" ? [node.children, node.rest] : [[], node.inner];
   const [first, others] = [items.map(encoderOf), rest && encoderOf(rest)];
   const shortest = items.findLastIndex((item) => !isOptional(item, "output")) + 1;
+  const holes = node.kind === "tuple" ? missingItemsOf(node).holes : [];
   const whole = (result: unknown): unknown =>
     first.some((_, index) => (result as unknown[])[index] === HIDDEN) ? HIDDEN : result;
   return (value, memory) => {
@@ -194,7 +196,7 @@ const list: Maker = (node) => {
       const encode = first[index] ?? others;
       let encoded = encode ? encode(given[index], memory) : new Misfit("is one item too many");
       // JSON has no gaps in a list, and writes null there.
-      if (encoded === undefined && !memory.isForCodec && !memory.fits(items[index] ?? rest, null))
+      if (encoded === undefined && !memory.isForCodec && !holes[index] && !memory.fits(items[index] ?? rest, null))
         encoded = new Misfit("is missing");
       if (encoded instanceof Misfit) return encoded.at(index);
       waits = isPending(encoded) || waits;

@@ -15,7 +15,7 @@
 import { hasTagsOf, judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 import { isAnything, isCodec, reaches, type Step } from "../../zod/read/unwrap.js";
-import { holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
+import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-only.js";
 import { Exposure, holdsUnchecked } from "./exposure.js";
 import { hasToJson, plainOf } from "./json.js";
 import {
@@ -79,7 +79,16 @@ function isPreferred(later: Candidate, earlier: Candidate): boolean {
 const bestOf = (candidates: Candidate[]): Candidate =>
   candidates.reduce((best, candidate) => (isPreferred(candidate, best) ? candidate : best));
 
-const isHidden = perNode((node) => isWriteOnly(node));
+/** An object that holds only scalars is measured again more quickly than its result is looked up. */
+const isFlatObject = ({ kind, rest, children }: Node): boolean =>
+  kind === "object" && !rest && containersOf(children).length === 0 && !children.some(holdsUnchecked);
+
+const factsOf = perNode((node) => ({
+  isHidden: isWriteOnly(node),
+  isWrapper: WRAPPERS.has(node.kind),
+  isFlat: isFlatObject(node),
+  judge: judgeOf.output(node),
+}));
 
 /** What the unions of one response know of its objects. Each object is measured once for each schema. */
 export class UnionMemory {
@@ -93,27 +102,33 @@ export class UnionMemory {
   }
 
   #match(node: Node, value: unknown): Match {
-    if (isHidden(node)) return FITS;
     const { kind } = node;
-    if ((kind === "optional" && value === undefined) || (kind === "nullable" && value === null)) return FITS;
+    const { isHidden, isWrapper, isFlat, judge } = factsOf(node);
+    if (isHidden || (kind === "optional" && value === undefined) || (kind === "nullable" && value === null))
+      return FITS;
     // The handler gives the output of a pipe, which for a codec is the decoded value.
     if (kind === "pipe") return this.#match(node.children[1] as Node, value);
-    if (WRAPPERS.has(kind)) {
+    if (isWrapper) {
       const match = this.#match(node.inner, value);
       // A default or a caught value need not fit, and only the user's code can tell what that value is.
       return !match.fits && (kind === "default" || kind === "catch") ? { ...FITS, isForced: true } : match;
     }
-    if (typeof value !== "object" || value === null) return this.#measure(node, value);
-    return this.#matches.get(node, value, () => {
-      const match = this.#measure(node, value);
-      if (match.fits || !hasToJson(value)) return match;
-      // The encoder tries a value that does not fit once more, as its `toJSON` gives it.
-      return this.#measure(node, plainOf(value));
-    });
+    if (typeof value !== "object" || value === null) {
+      if (kind === "union" || kind === "intersection") return this.#measure(node, value);
+      return judge(value) ? FAILS : FITS;
+    }
+    if (isFlat) return this.#matchObject(node, value);
+    return this.#matches.get(node, value, () => this.#matchObject(node, value));
+  }
+
+  /** The encoder tries a value that does not fit once more, as its `toJSON` gives it. */
+  #matchObject(node: Node, value: object): Match {
+    const match = this.#measure(node, value);
+    return match.fits || !hasToJson(value) ? match : this.#measure(node, plainOf(value));
   }
 
   #measure(node: Node, value: unknown): Match {
-    if (judgeOf.output(node)(value)) return FAILS;
+    if (factsOf(node).judge(value)) return FAILS;
     if (node.kind === "union") return this.#measureUnion(node, value);
     const isContainer = typeof value === "object" && value !== null;
     if (isContainer && isAnything(node)) {
@@ -206,8 +221,8 @@ interface Memory {
 
 /** Gives the members to try for a value, in order, or `HIDDEN` if the value fits a member that is `writeOnly`. */
 export function membersToTry(union: Node): (value: unknown, memory: Memory) => Node[] | typeof HIDDEN {
-  const hidden = union.children.flatMap(flatMembersOf).filter(isHidden);
-  const visible = union.children.filter((member) => !isHidden(member));
+  const hidden = union.children.flatMap(flatMembersOf).filter((member) => isWriteOnly(member));
+  const visible = union.children.filter((member) => !isWriteOnly(member));
   const checked = visible.filter((member) => !isUnchecked(member));
   const unchecked = visible.filter(isUnchecked);
   const all = [...checked, ...unchecked];
