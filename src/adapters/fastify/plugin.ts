@@ -9,12 +9,13 @@ import {
 } from "../../adapter.js";
 import type { Constraint } from "../../discovery/routes.js";
 import { mayBeWrapper } from "../../discovery/wrappers.js";
+import { guardsIn } from "../../http/definition.js";
 import { routeOf } from "../../http/route.js";
 import { isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { LOAD } from "../../support/symbols.js";
 import { DROPPED_CHECK, type hooksOf } from "./hooks.js";
-import { OWN_HOOKS } from "./route.js";
+import { MISPLACED_AUTH, OWN_HOOKS } from "./route.js";
 
 /** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */
 interface App {
@@ -27,7 +28,7 @@ interface App {
 
 type Hooks = ReturnType<typeof hooksOf>;
 
-type Options = RouteOptions & { isGeneratedHeadRoute?: boolean; [OWN_HOOKS]?: Hooks };
+type Options = RouteOptions & { isGeneratedHeadRoute?: boolean; auth?: unknown; [OWN_HOOKS]?: Hooks };
 
 interface Added {
   /** A copy of the options, as the hook saw them. */
@@ -74,6 +75,7 @@ export class FastifyPlugin extends RoutesPlugin {
   }
 
   #add(live: Options): void {
+    if (guardsIn(live.auth).some(Boolean)) throw new APISpecError(`${live.method} ${live.url}: ${MISPLACED_AUTH}`);
     const hooks = markedIn(live)?.[OWN_HOOKS];
     if (hooks && dropsChecks(live, hooks)) throw new APISpecError(`${live.method} ${live.url}: ${DROPPED_CHECK}`);
     if (hooks) restorePreHandler(live, hooks);
@@ -115,14 +117,14 @@ function firstRouteOf(app: App): string | undefined {
 
 /** Fastify reports a strategy if the app has its own, and also its built-in one once a route uses that. */
 function hasOwnVersionStrategy(app: App): boolean {
-  return app.hasConstraintStrategy("version") && !app.printRoutes({ commonPrefix: false }).includes('"version":');
+  return app.hasConstraintStrategy("version") && !app.printRoutes({ commonPrefix: true }).includes('"version":');
 }
 
-function constraintOf({ constraints = {} }: Options, readsAcceptVersion: boolean): Constraint | undefined {
-  const label = Object.entries(constraints)
+function constraintOf({ constraints }: Options, readsAcceptVersion: boolean): Constraint | undefined {
+  const label = Object.entries(constraints ?? {})
     .map(([name, value]) => `${name} ${isDict(value) ? JSON.stringify(value) : String(value)}`)
     .join(", ");
-  const { version } = constraints;
+  const version = constraints?.version;
   if (!label) return undefined;
   if (typeof version !== "string" || !readsAcceptVersion) return { label };
   // The header has no `enum`, since Fastify also takes ranges.
