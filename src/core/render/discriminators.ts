@@ -17,7 +17,7 @@ import {
   type Targets,
   targetsOf,
 } from "./family.js";
-import type { ComponentPiece, Discriminator } from "./pieces.js";
+import type { ComponentPiece, Discriminator, Reference } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
 /** By the name of each schema, those that extend it directly. */
@@ -81,13 +81,17 @@ export function finishDiscriminators(renderer: Renderer): void {
   if (renderer.discriminators.length === 0) return;
   const { release } = renderer;
   const targets = targetsOf(renderer);
+  const byHolder = new Map<unknown, Reference[]>();
+  for (const { references } of new Set(renderer.discriminators.map(({ piece }) => piece))) {
+    for (const reference of references) if (reference.key !== "$ref") append(byHolder, reference.holder, reference);
+  }
   for (const each of renderer.discriminators) {
     const schema = schemaOf(each, renderer);
     const { discriminator } = schema;
     const warn = (message: string): void => report(each, warning("discriminator", message));
     const propertyProblem = checkProperty(schema, release, targets);
     if (propertyProblem) warn(propertyProblem);
-    for (const name of strangersIn(each, schema, targets)) {
+    for (const name of strangersIn(schema, byHolder, targets)) {
       const problem = `The mapping leads to "${name}", which neither extends this schema nor is one of its members`;
       warn(`${problem}. Register it with "extends", or remove the entry.`);
     }
@@ -134,11 +138,11 @@ function checkProperty(schema: Dict, release: Release, targets: Targets): string
 }
 
 /** The names of the schemas in a given mapping that a value of this schema cannot be. */
-function strangersIn({ piece }: Discriminator, schema: Dict, targets: Targets): Set<string> {
+function strangersIn(schema: Dict, byHolder: Map<unknown, Reference[]>, targets: Targets): Set<string> {
   const { discriminator } = schema;
   const names = new Set<string>();
   if (!isDict(discriminator)) return names;
-  const mapped = piece.references.filter(({ holder }) => holder === discriminator || holder === discriminator.mapping);
+  const mapped = [discriminator, discriminator.mapping].flatMap((holder) => byHolder.get(holder) ?? []);
   if (mapped.length === 0) return names;
   const relatives = reachFrom(schema, targets, membersOf);
   // A schema in another file cannot be seen into, so it may be a relative.

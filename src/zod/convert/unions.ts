@@ -87,8 +87,9 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
     return context.dialect.hasUnions ? union.lose(noDiscriminator(propertyName, WHY_NO_DISCRIMINATOR.overlap)) : union;
   }
   // A subtype does not repeat its tag, so the value of another member may match it too.
-  const keyword = context.hierarchy.hasSubtype(node.children, sameValueIn, propertyName) ? "anyOf" : "oneOf";
-  const draft = new Draft(needed ? { [keyword]: members, required: [propertyName] } : { [keyword]: members });
+  const mayOverlap = context.hierarchy.hasSubtype(node.children, sameValueIn, propertyName);
+  const draft = new Draft(mayOverlap ? { anyOf: members } : { oneOf: members });
+  if (needed) draft.json.required = [propertyName];
   const obstacle =
     (values.some((value) => typeof value !== "string") && WHY_NO_DISCRIMINATOR.notText) ||
     (optional > 0 && !context.dialect.hasDefaultMapping && WHY_NO_DISCRIMINATOR.optional) ||
