@@ -286,6 +286,11 @@ it("leaves out the routes that include refuses, with their components and diagno
   expect(spec.diagnostics()).toEqual([]);
 });
 
+it("keeps a path's methods in the order of the controller", async () => {
+  const app = await appOf([controller("X", "x", { add: { on: [Post()] }, list: { on: [Get()] } })]);
+  expect(Object.keys(specOf(app).toDict().paths["/x"])).toEqual(["post", "get"]);
+});
+
 it("keeps webhooks, and the methods that only 3.2 has", async () => {
   const app = await appOf([
     controller("X", "x", {

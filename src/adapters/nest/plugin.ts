@@ -88,7 +88,9 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
           else excluded.push(operation);
         }
         if (Object.keys(operations).length === 0) continue;
-        const restored = new Restorer(context, [section, path]).node("pathItem", operations);
+        // The methods stay in the order of the controller, which a docs page shows.
+        const ordered = { ...pick(item as Dict, (key) => key in operations), ...operations };
+        const restored = new Restorer(context, [section, path]).node("pathItem", ordered);
         items.push([path, { operations: restored, [PLAIN_IN]: section } as PathOptions]);
       }
     }
