@@ -15,7 +15,7 @@ import { override } from "./convert/overrides.js";
 import { NameResolver, sanitize } from "./convert/resolver.js";
 import { type SubtypeContext, writeSubtype } from "./convert/subtypes.js";
 import { Traversal } from "./convert/traversal.js";
-import { addExamples, withComponentExamples } from "./examples/place.js";
+import { addExamples, mayHaveExamples, withComponentExamples } from "./examples/place.js";
 import { ExpandContext, type PerSpec } from "./expand/context.js";
 import { EXPAND, WAITS_FOR_NAME, withStreams } from "./expand/operations.js";
 import { registeredTwice, UNNAMED_RECURSION, unreadMeta } from "./findings.js";
@@ -120,6 +120,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const node = this.expanding.node(media.schema);
     if (!node) return media;
     if (type === JSON_TYPE) {
+      if (!mayHaveExamples(media, node, this.#names.referenceTo(node), this)) return media;
       // An error names the schema, as it does when the schema is written.
       place.enter("schema", media);
       const draft = this.#use(node);

@@ -226,13 +226,10 @@ function examplesBeside(node: Node, draft: Draft, target: Target): Dict | undefi
   const { place } = target;
   const inner = (draft.json.anyOf as Draft[] | undefined)?.[0];
   const component = (draft.ref ?? inner?.ref)?.value as Dict | undefined;
-  // Most schemas have no examples. `metaThrough` shows that cheaply, for all but the output of a pipe.
-  const mayHaveNames =
-    component?.examples || target.metaThrough(node).examples || unwrap(node, "input") !== unwrap(node, "output");
-  if (!mayHaveNames && place.release > 3) return undefined;
-
   const written = layersOf(node, wrapsOrPipes).map((layer) => metaOf(layer)?.examples);
   const records = [component?.examples, ...written].filter(isDict);
+  if (records.length === 0 && place.release > 3) return undefined;
+
   const values = draftsBehind(draft, target).find(({ json }) => json.examples)?.json.examples;
   const list = Array.isArray(values) ? values : [];
   const texts = new Set(list.map((value) => JSON.stringify(asJson(value))));
@@ -247,8 +244,21 @@ function examplesBeside(node: Node, draft: Draft, target: Target): Dict | undefi
   return Object.fromEntries(entries.map(([name, example]) => [name, spelledFor(place.release, example)]));
 }
 
+/**
+ * Most schemas have no examples, and this says so cheaply. `draft` is the schema's own, if the render has it already.
+ * In 3.0 a list of examples may also come from an attribute function.
+ */
+export function mayHaveExamples(holder: Dict, node: Node, draft: Draft | undefined, target: Target): boolean {
+  if (!draft || target.place.release === 3 || hasExamples(holder)) return true;
+  if (draft.json.examples || draft.json.anyOf || (draft.ref?.value as Dict | undefined)?.examples) return true;
+  let inner = node;
+  while (inner.kind === "optional" || inner.kind === "default") inner = inner.inner;
+  return wrapsOrPipes(inner) || target.metaThrough(node).examples !== undefined;
+}
+
 /** Gives a Media Type Object, a parameter or a header its examples: its own, or else those of its schema. */
 export function addExamples(holder: Dict, draft: Draft, node: Node, target: Target, mediaType?: string): Dict {
+  if (!mayHaveExamples(holder, node, draft, target)) return holder;
   if (hasExamples(holder)) return checkExamples(holder, node, mediaType, target);
   const examples = target.place.release < 3 ? undefined : examplesBeside(node, draft, target);
   if (!examples) return holder;
