@@ -156,8 +156,8 @@ export interface RequestBodyObject<F extends Form = "written"> extends Extension
   schema?: Written<F, Schema<F>>;
   /** Short for the `example` of the media type. Needs `ZodPlugin`. */
   example?: Written<F, unknown>;
-  /** Short for the `examples` of the media type: Example Objects by name, or a list of values. Needs `ZodPlugin`. */
-  examples?: Written<F, Record<string, unknown> | readonly unknown[]>;
+  /** Short for the `examples` of the media type, by name. Needs `ZodPlugin`. */
+  examples?: Written<F, Record<string, unknown>>;
   /** Follows from a Zod schema unless you set it. */
   required?: boolean;
 }
@@ -216,7 +216,7 @@ export interface ResponseObject<F extends Form = "written"> extends Extensions {
   /** Short for the `example` of the media type. Needs `ZodPlugin`. */
   example?: Written<F, unknown>;
   /** In 2.0, a value for each media type. With `ZodPlugin`, also short for the `examples` of the media type. */
-  examples?: Record<string, unknown> | Written<F, readonly unknown[]>;
+  examples?: Record<string, unknown>;
 }
 
 /** Requests that the API makes, by the expression that gives their URL. */
