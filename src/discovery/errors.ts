@@ -1,5 +1,5 @@
 import { keyFor, LOCATIONS, longForm, mediaOf, responsesOfSteps } from "../http/definition.js";
-import { builtInErrorsOf, PROBLEM_TYPE, problemTypeOf } from "../http/errors.js";
+import { builtInErrorsOf, PROBLEM_TYPE, problemTypeOf, sentAs } from "../http/errors.js";
 import { headersOf } from "../http/response/headers.js";
 import type { Route } from "../http/route.js";
 import type { SchemaObject } from "../openapi/schema-types.js";
@@ -72,7 +72,7 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
   const isEmpty = statuses.every((status) => !declared.hasOwnResponses && /^[45]/.test(status));
   for (const kind of builtInErrorsOf(declared, settings, context.reader)) {
     const [name, description] = ERRORS[kind];
-    const status = kind === 400 && invalid ? invalid.status : kind;
+    const status = sentAs(kind, settings);
     const own = (kind === 400 && invalid?.schema) || problem?.schema;
     const hasErrors = kind === 400 || kind === 415;
     const schema =

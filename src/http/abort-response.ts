@@ -4,8 +4,8 @@ import { andThen, type Eventually } from "../support/lazy.js";
 import { fitter } from "../zod/read/fits.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import type { Aborted } from "./abort.js";
-import { type Declared, isJson, keyFor, longForm, mediaOf } from "./definition.js";
-import { builtInErrorsOf, type MakeProblem, problemTypeOf } from "./errors.js";
+import { type Declared, describesBody, isJson, keyFor, longForm, mediaOf } from "./definition.js";
+import { builtInErrorsOf, type MakeProblem, problemTypeOf, sentAs } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { headersOn } from "./response/headers.js";
 import { toJson } from "./response/json.js";
@@ -39,33 +39,36 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   const media = mediaOf(response, "output", reader);
   const isChecked = settings.checkResponses !== false;
   const isBuiltIn = BUILT_IN_STATUSES.includes(status);
-  const isListed =
-    builtInErrorsOf(declared, settings, reader).some((each) => each === status) &&
-    !(status === 400 && settings.invalid);
+  const listedAs = builtInErrorsOf(declared, settings, reader).find((each) => sentAs(each, settings) === status);
+  const isListed = listedAs !== undefined && !(listedAs === 400 && settings.invalid?.schema);
 
   const isVoid = media.length === 0 && isZodSchema(response.schema) && !isBuiltIn;
-  const hasOwnContent = media.length > 0 || typeof given === "string" || response.$ref !== undefined;
-  const isProblem = body === undefined ? !isVoid && !NO_CONTENT_STATUSES.includes(status) : isListed && !hasOwnContent;
+  // The app's own `errors` would not fit those of a problem, and must not be lost.
+  const joinsProblem = isListed && !describesBody(given) && (body as Dict | undefined)?.errors === undefined;
+  const isProblem = body === undefined ? !isVoid && !NO_CONTENT_STATUSES.includes(status) : joinsProblem;
   if (!isProblem)
     return (aborted.responses ? responder(responses, isChecked, reader) : route.respond)(aborted, exchange);
 
-  return andThen(problemFor(route, aborted, isListed, exchange), (problem) => {
-    // If the problem fits a response that the route declares, the document shows it under that media type.
-    const value = problem.isJson ? problem.body : JSON.parse(problem.body as string);
-    const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
-    const type = (isListed && settings.problem?.mediaType) || (fitting?.type ?? problem.type);
-    const respond = responder({ default: { headers: response.headers } }, isChecked && !isBuiltIn, reader);
-    return andThen(respond({ status, headers }, exchange), (head) => ({
-      ...head,
-      ...problem,
-      headers: head.headers,
-      type,
-    }));
-  });
+  return andThen(
+    problemFor(route, aborted, isListed && (listedAs === 400 || listedAs === 415), exchange),
+    (problem) => {
+      // If the problem fits a response that the route declares, the document shows it under that media type.
+      const value = problem.isJson ? problem.body : JSON.parse(problem.body as string);
+      const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
+      const type = (isListed && settings.problem?.mediaType) || (fitting?.type ?? problem.type);
+      const respond = responder({ default: { headers: response.headers } }, isChecked && !isBuiltIn, reader);
+      return andThen(respond({ status, headers }, exchange), (head) => ({
+        ...head,
+        ...problem,
+        headers: head.headers,
+        type,
+      }));
+    },
+  );
 }
 
 /** The document shows only a problem for a status that `route()` has listed by itself, so a body becomes part of one. */
-function problemFor(route: AbortedRoute, { status, body }: Aborted, isListed: boolean, exchange: Exchange) {
+function problemFor(route: AbortedRoute, { status, body }: Aborted, needsErrors: boolean, exchange: Exchange) {
   const {
     settings: { problem },
     reader,
@@ -75,7 +78,7 @@ function problemFor(route: AbortedRoute, { status, body }: Aborted, isListed: bo
     return responder({ default: response }, true, reader)({ status, body });
   }
   // The default schema of a 400 and a 415 requires `errors`.
-  const errors = isListed && !problem && (status === 400 || status === 415) ? [] : undefined;
+  const errors = needsErrors && !problem ? [] : undefined;
   return route.makeProblem(exchange, status, errors, body === undefined ? undefined : membersOf(body));
 }
 

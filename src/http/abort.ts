@@ -1,6 +1,6 @@
 // An answer that is thrown.
 import { reasonPhrase } from "../openapi/status.js";
-import type { Dict } from "../support/dict.js";
+import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isStatus } from "./definition.js";
 import type { GivenAnswer } from "./response/respond.js";
@@ -50,4 +50,12 @@ export const isAbort = (error: unknown): boolean => abortedWith(error) !== undef
 export function asError(thrown: unknown, thrower: string): object {
   if (typeof thrown === "object" && thrown !== null) return thrown;
   return new APISpecError(`${thrower} has thrown something that is no Error.`, { cause: thrown });
+}
+
+const RESPONSE_KEY = /^(?:status|body|headers|message|error|title)$/;
+
+/** A handler refuses a request with `return { status: 403 }`. From `verify` or a step, that would let the client in. */
+export function looksLikeErrorResponse(value: unknown): boolean {
+  if (!isDict(value) || typeof value.status !== "number") return false;
+  return value.status >= 300 && isStatus(value.status) && Object.keys(value).every((key) => RESPONSE_KEY.test(key));
 }

@@ -2,7 +2,7 @@
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import { classOf, type Dict, isDict, isError } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { abort, abortedWith, asError } from "./abort.js";
+import { abort, abortedWith, asError, looksLikeErrorResponse } from "./abort.js";
 import { challengeFor, type Finder, finderOf, hasBearerToken, MALFORMED, scopeChallengeFor } from "./credentials.js";
 import { type Authentication, GUARD, type Guard, type Scheme } from "./definition.js";
 import type { Exchange } from "./exchange.js";
@@ -38,7 +38,10 @@ function isPrincipal(value: unknown): boolean {
 
 /** An app that returns an error or a response from `verify` means to refuse the client. */
 function checkIsNoRefusal(value: unknown, { name }: Scheme): void {
-  const isResponse = classOf(value) === "Response" || typeof (value as Dict | undefined)?.headersSent === "boolean";
+  const isResponse =
+    classOf(value) === "Response" ||
+    looksLikeErrorResponse(value) ||
+    typeof (value as Dict | undefined)?.headersSent === "boolean";
   if (!isResponse && !isError(value)) return;
   const returned = isResponse ? "a response" : "an Error";
   const cure = "To refuse the client, return undefined, or call abort(401) or abort(403).";

@@ -203,28 +203,32 @@ function authenticationIn(auth: unknown): Authentication | undefined {
 
 const groupsIn = (layers: Layers): Dict[] => layers.filter((layer) => typeof layer !== "function");
 
+/** Says whether a response describes its body, be it only with `z.void()`. */
+export function describesBody(response: unknown): boolean {
+  const { schema, content, $ref } = longForm(response);
+  return typeof response === "string" || (schema ?? content ?? $ref) !== undefined;
+}
+
 /** `groups` are the definitions that stand before the step, and `route` is the route below it. */
 function stepOf(run: StepFunction, groups: Dict[], route: Declared): Step {
-  const shared = groups.reduce(within, {});
-  const ids = new Set(((shared.parameters ?? []) as unknown[]).map(idOf));
+  const { parameters = [], responses = {} } = groups.reduce(within, {}) as { parameters?: unknown[]; responses?: Dict };
+  const replaced = parameters.find((parameter) => !route.written.includes(parameter));
+  if (replaced)
+    refuse(`the parameter "${idOf(replaced)}" replaces one that a step of its group gets. Declare it once.`);
   const isShared = (parameter: Dict): boolean =>
-    route.short.includes(parameter)
-      ? groups.some((group) =>
-          Object.entries(LOCATIONS).some(([key, at]) => at === parameter.in && group[key] === parameter.schema),
-        )
-      : ids.has(idOf(parameter));
-  const declared = mapValues((shared.responses ?? {}) as Dict, (each) => inTypes(each, route.definition.produces));
-  // A group's `4XX` or `default` describes its errors, and says nothing about the 200 of a route.
-  const keyOf = (status: string): string => (/^[45]/.test(status) && keyFor(declared, status)) || status;
-  const isReplaced = (key: string, status: string): boolean =>
-    (shared.responses as Dict | undefined)?.[key] !== (route.definition.responses as Dict)[status];
-  return {
-    run,
-    parameters: route.parameters.filter(isShared),
-    responses: mapValues(route.responses, (own, status) =>
-      isReplaced(keyOf(status), status) && !isExtension(status) ? (declared[keyOf(status)] ?? own) : own,
-    ),
+    parameters.includes(parameter) ||
+    groups.some((group) =>
+      Object.entries(LOCATIONS).some(
+        ([key, at]) => at === parameter.in && group[key] && group[key] === parameter.schema,
+      ),
+    );
+  const responseFor = (own: unknown, status: string): unknown => {
+    // A group's `4XX` or `default` describes its errors, and says nothing about the 200 of a route.
+    const shared = responses[(/^[45]/.test(status) && keyFor(responses, status)) || status];
+    const isReplaced = shared !== (route.definition.responses as Dict)[status];
+    return isReplaced && describesBody(shared) ? inTypes(shared, route.definition.produces) : own;
   };
+  return { run, parameters: route.parameters.filter(isShared), responses: mapValues(route.responses, responseFor) };
 }
 
 export function declare(own: unknown, around: Layers, reader: Reader): Declared {

@@ -36,6 +36,10 @@ export function builtInErrorsOf(
 
 export type BuiltInStatus = 400 | 401 | 403 | 413 | 415;
 
+/** The `invalid` setting may give the 400 another status. */
+export const sentAs = (status: number, { invalid }: RouteSettings): number =>
+  (status === 400 && invalid?.status) || status;
+
 /** `errors` are those of an invalid request, and `members` are added to the problem. */
 export type MakeProblem = (
   exchange: Exchange,

@@ -2,9 +2,10 @@
 import { type Dict, isDict, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { orElse } from "../support/lazy.js";
+import { fieldsOf } from "../zod/read/fields.js";
 import type { Reader } from "../zod/read/node.js";
-import { abortedWith, abortFrom, asError } from "./abort.js";
-import { type Declared, keyFor, responsesOfSteps, type Step } from "./definition.js";
+import { abortedWith, abortFrom, asError, looksLikeErrorResponse } from "./abort.js";
+import { type Declared, keyFor, longForm, mediaOf, responsesOfSteps, type Step } from "./definition.js";
 import type { Exchange } from "./exchange.js";
 import type { Parts } from "./request/check.js";
 import { type Outgoing, type Respond, responder } from "./response/respond.js";
@@ -25,43 +26,50 @@ export async function runSteps(steps: readonly Step[], checked: Parts, exchange:
   return { ...parts, locals };
 }
 
-/** A handler refuses with `return { status: 403 }`. From a step, that would become a local and let the client in. */
-function isRefusal(result: Dict): boolean {
-  const { status } = result;
-  const isAnswer = Object.keys(result).every((key) => key === "status" || key === "body" || key === "headers");
-  return isAnswer && typeof status === "number" && status >= 300 && status < 600;
-}
-
 function checkResult(result: unknown): Dict | undefined {
-  if (result === undefined || (isDict(result) && !isRefusal(result))) return result;
+  if (result === undefined || (isDict(result) && !looksLikeErrorResponse(result))) return result;
   const returned = isDict(result) ? `the status ${result.status}` : "something other than a plain object";
   const cure = "Return the locals, as in { site }, or nothing. To refuse the request, call abort(403).";
   throw new APISpecError(`A step of use() returned ${returned}. ${cure}`);
 }
 
-/**
- * Checks a handler's answers. Where the document shows a group's response beside the route's own, the handler may send
- * either. The group's is only used if it checks the whole body, or an invalid body would leave through it unstripped.
- */
+/** Checks a handler's answers. If the document shows a group's response beside the route's own, either may be sent. */
 export function handlerResponder(declared: Declared, isChecked: boolean, reader: Reader): Respond {
   const own = responder(declared.responses, isChecked, reader);
   if (declared.steps.length === 0) return own;
-  const orShared = (first: Respond, response: unknown): Respond => {
-    const shared = responder({ default: response }, isChecked, reader);
-    const retry = async (error: unknown, ...given: Parameters<Respond>): Promise<Outgoing> => {
-      const outgoing = await orElse<Outgoing | undefined>(
-        () => shared(...given),
-        () => undefined,
-      );
-      if (outgoing && (outgoing.checked === "all" || given[0].body === undefined)) return outgoing;
-      throw error;
-    };
-    return (answer, exchange) =>
-      orElse(
-        () => first(answer, exchange),
-        (error) => retry(error, answer, exchange),
-      );
-  };
-  const byKey = mapValues(declared.responses, (_, key) => responsesOfSteps(declared, key).reduce(orShared, own));
+  const byKey = mapValues(declared.responses, (response, key) => {
+    const orShared =
+      (first: Respond, shared: unknown): Respond =>
+      (answer, exchange) =>
+        orElse(
+          () => first(answer, exchange),
+          async (error) => {
+            const respond = responder({ default: shared }, isChecked, reader);
+            const outgoing = await orElse<Outgoing | undefined>(
+              () => respond(answer, exchange),
+              () => undefined,
+            );
+            if (outgoing && isMeantForGroup(answer.body, outgoing, keysOf(response, reader))) return outgoing;
+            throw error;
+          },
+        );
+    return responsesOfSteps(declared, key).reduce(orShared, own);
+  });
   return (answer, exchange) => (byKey[keyFor(byKey, answer.status) ?? ""] ?? own)(answer, exchange);
+}
+
+const keysOf = (response: unknown, reader: Reader): string[] =>
+  mediaOf(longForm(response), "output", reader).flatMap(({ node }) => [
+    ...((node && fieldsOf(node, "output"))?.fields.keys() ?? []),
+  ]);
+
+/**
+ * An invalid body of the route's own must not leave through the group's schema. So that schema must check the whole
+ * body, and the body must have no key that only the route's schema names.
+ */
+function isMeantForGroup(body: unknown, sent: Outgoing, ownKeys: string[]): boolean {
+  const has = (value: unknown, key: string): boolean => (value as Dict | null | undefined)?.[key] !== undefined;
+  return (
+    body === undefined || (sent.checked === "all" && ownKeys.every((key) => has(body, key) === has(sent.body, key)))
+  );
 }

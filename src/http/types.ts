@@ -61,9 +61,11 @@ type NamedKeys<T> = keyof { [Key in keyof T as string extends Key ? never : Key]
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & unknown;
 
-/** `{ ...A, ...B }`, in which `404` and `"404"` are one key. */
+/** `{ ...A, ...B }`, in which `404` and `"404"` are one key. Most often the two share no key, which is much quicker. */
 type Spread<A, B> = B extends unknown
-  ? Flat<{ [Key in keyof A as Text<Key> extends Text<NamedKeys<B>> ? never : Key]: A[Key] } & B>
+  ? [Text<keyof A> & Text<keyof B>] extends [never]
+    ? Flat<A & B>
+    : Flat<{ [Key in keyof A as Text<Key> extends Text<NamedKeys<B>> ? never : Key]: A[Key] } & B>
   : never;
 
 type Text<Key> = `${Key & (string | number)}`;

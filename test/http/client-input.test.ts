@@ -8,11 +8,14 @@ import * as mini from "zod/mini";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
 import * as forNext from "zod-apispec/next";
+import { z as z3 } from "zod3";
 import { formOf, listen, SERVERS } from "./servers.js";
 
 const { serve, use, origin } = listen();
 
 const readOnly = (schema) => schema.meta({ readOnly: true });
+/** Zod 3 has no `.meta()`. zod-to-openapi keeps metadata under this key of a schema's definition. */
+const readOnly3 = (schema) => new schema.constructor({ ...schema._def, openapi: { metadata: { readOnly: true } } });
 const User = z.object({ name: z.string(), admin: readOnly(z.boolean().default(false)) });
 const [sent, seen] = [true, false].map((admin) => ({ name: "a", admin }));
 
@@ -51,6 +54,43 @@ describe("a client's value for a readOnly field", () => {
     ["is dropped before a transform", User.transform(({ admin }) => [admin]), sent, [false]],
     ["is dropped from the member that its tag names", Either, { kind: "new", id: 1 }, { kind: "new" }],
     ["stays in a member that may write it", Either, { kind: "old", id: 1 }, { kind: "old", id: 1 }],
+    [
+      "stays in an earlier member that may write it",
+      Either.options[1].omit({ kind: true }).or(z.object({ id: id.optional() })),
+      { id: 1 },
+      { id: 1 },
+    ],
+    ["is dropped after a preprocess has made a list", z.preprocess((one) => [one], z.array(User)), sent, [seen]],
+    [
+      "is dropped from JSON text",
+      z
+        .string()
+        .transform((text) => JSON.parse(text))
+        .pipe(User),
+      JSON.stringify(sent),
+      seen,
+    ],
+    ["is dropped after a loose first step", z.looseObject({}).pipe(User), sent, seen],
+    [
+      "is dropped deep beside a loose member",
+      z.object({ a: z.array(User) }).and(z.looseObject({})),
+      { a: [sent] },
+      { a: [seen] },
+    ],
+    [
+      "is dropped from a body that is large enough to be bounded",
+      z.array(User),
+      Array(300).fill(sent),
+      Array(300).fill(seen),
+    ],
+    ["is dropped before an async refinement sees it", User.refine(async ({ admin }) => !admin), sent, seen],
+    ["stays if the app's own transform has set it", User.transform(() => sent).pipe(User), seen, sent],
+    [
+      "is dropped in Zod 3",
+      z3.array(z3.object({ id: readOnly3(z3.number().optional()) })),
+      Array(300).fill({ id: 1 }),
+      Array(300).fill({}),
+    ],
     ["stays where the field is required", z.object({ id }), { id: 1 }, { id: 1 }],
     [
       "is dropped where a preprocess changes the tag",
@@ -73,6 +113,19 @@ describe("a client's value for a readOnly field", () => {
   ])("%s", async (_, body, json, expected) => {
     expect(await received(body, json)).toEqual(expected);
   });
+});
+
+it("parses each object of a recursive union once, though a readOnly value is dropped from it", async () => {
+  let parsed = 0;
+  const id = readOnly(z.int().optional());
+  const counted = z.int().refine(() => ++parsed);
+  const member = (end) => z.object({ id, n: counted, next: z.lazy(() => Chain).optional(), end: z.literal(end) });
+  const Chain = z.union([member("a"), member("b")]);
+  const chainOf = (depth) => ({ id: 1, n: 1, end: "b", next: depth > 0 ? chainOf(depth - 1) : undefined });
+  expect(JSON.stringify(await received(Chain, chainOf(12)))).not.toContain("id");
+  const plain = parsed;
+  Chain.parse(chainOf(12));
+  expect(plain).toBeLessThanOrEqual(parsed - plain);
 });
 
 describe.each(SERVERS)("%s", (server) => {

@@ -45,6 +45,7 @@ describe.each(SERVERS)("%s", (server) => {
   it.each([
     ["an Error", new TypeError("no")],
     ["another realm's Error", runInNewContext("new Error('no')")],
+    ["a handler's refusal", { status: 403 }],
     ["a Response", new Response(null, { status: 401 })],
   ])("names abort as the cure when verify returns %s", async (_, value) => {
     const { status, received, error } = await ask(bearerOf(() => value));
@@ -165,6 +166,28 @@ describe.each(SERVERS)("%s", (server) => {
 
   const Own = z.object({ error: z.string() });
   const problem = { schema: Own, body: ({ title }) => ({ error: title }) };
+
+  it("fails an abort whose body a declared z.void() forbids", async () => {
+    const auth = bearerOf(() => abort(401, { hash: 1 }));
+    expect((await ask(auth, sending("x"), { responses: { 401: z.void() } })).status).toBe(500);
+  });
+
+  it.each([
+    ["a 400", {}, [400, { why: "taken" }]],
+    ["the status of an invalid request", { invalid: { status: 422 } }, [422, { why: "taken" }]],
+    ["that status with no body", { invalid: { status: 422 } }, [422]],
+  ])("sends an abort with %s as the document shows it", async (_, settings, given) => {
+    const call = await serve(server, { query: z.object({}), settings, answer: () => abort(...given) });
+    const [answer, { body: document }] = [await call("/x"), await call("/docs/openapi.json")];
+    expect(answer).toMatchObject({ status: given[0], body: { ...given[1], errors: [] } });
+    expectDocumented(answer, document.paths["/x"].get, document);
+  });
+
+  it("sends an abort's own errors as they are", async () => {
+    const call = await serve(server, { query: z.object({}), answer: () => abort(400, { errors: { email: "taken" } }) });
+    expect((await call("/x")).body).toEqual({ errors: { email: "taken" } });
+  });
+
   const UNAUTHORIZED = { title: "Unauthorized", status: 401 };
 
   it.each([

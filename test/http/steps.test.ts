@@ -31,6 +31,7 @@ const STOPS = [
   ["returns a list", () => [], 500],
   ["returns a Response", () => new Response(null, { status: 403 }), 500],
   ["returns an Error", () => new Error("no"), 500],
+  ["returns a status and a message", () => ({ status: 403, message: "No" }), 500],
   ["returns a handler's refusal", () => ({ status: 403, body: {} }), 500],
 ];
 
@@ -131,6 +132,21 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/x?by=neither")).error).toMatchObject({ code: "ERR_INVALID_RESPONSE", pointer: "/code" });
   });
 
+  it("strips a step's abort by the route's schema if the group's response has none", async () => {
+    const groups = [{ responses: { 404: { description: "None" } } }, () => abort(404, { code: 1, hash: 1 })];
+    expect((await (await serve(server, { groups, responses: { 404: Own } }))("/x")).body).toEqual({ code: 1 });
+  });
+
+  it("does not send the route's own invalid body by the group's schema", async () => {
+    const answer = { status: 404, body: { code: "x", reason: "SECRET" } };
+    const call = await serve(server, {
+      groups: [{ responses: { 404: Shared } }, () => {}],
+      responses: { 404: Own },
+      answer,
+    });
+    expect((await call("/x")).status).toBe(500);
+  });
+
   it("does not let an invalid body leave through a group's response that checks nothing", async () => {
     const groups = [{ responses: { 404: z.any() } }, () => {}];
     const call = await serve(server, { groups, responses: { 404: Own }, answer: { status: 404, body: { hash: 1 } } });
@@ -164,6 +180,18 @@ describe("the document", () => {
   ])("shows %s", async (_, groups, status, expected) => {
     expect(fieldsOf((await responsesIn("3.1.0", groups, { [status]: Own }))[status])).toEqual(expected);
   });
+});
+
+it("refuses a route that replaces a parameter which its group's step gets", () => {
+  const parameters = (schema) => [{ name: "n", in: "query", schema }];
+  const group = route.group({ parameters: parameters(z.int()) }).use(() => {});
+  expect(() => group({ parameters: parameters(z.string()) }, () => {})).toThrow('"query n" replaces');
+});
+
+it("keeps the locals of an earlier route() on Express", async () => {
+  const [first, second] = [{ a: 1 }, { b: 2 }].map((locals) => forExpress.route.use(() => locals)({}));
+  const app = express().get("/", first, second, (req, res) => res.json(req.valid.locals));
+  expect((await use(app)("/")).body).toEqual({ a: 1, b: 2 });
 });
 
 it("leaves the old group as it was", async () => {

@@ -15,7 +15,7 @@ it("compiles the examples and good usage, and refuses misspellings", () => {
   );
   expect(
     typeErrors([
-      ...["usage", "routes", "reuse", "groups", "steps", "streams", "next"].map((name) =>
+      ...["usage", "routes", "reuse", "groups", "steps", "plugin-options", "streams", "next"].map((name) =>
         join(ROOT, `test/types/${name}.ts`),
       ),
       ...examples.map((name) => join(ROOT, "examples", name)),

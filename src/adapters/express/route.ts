@@ -17,7 +17,7 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
     const callHandler = (valid: object): unknown => {
       // A step that has answered through `request.res` means to refuse the request.
       if ("locals" in valid && res.headersSent) return undefined;
-      req.valid = (req.valid ? { ...req.valid, ...valid } : valid) as Request["valid"];
+      req.valid = (req.valid ? joined(req.valid, valid) : valid) as Request["valid"];
       if ("body" in valid) req.body = valid.body;
       if (!handler) return next();
       const result = handler(req, res, next);
@@ -32,6 +32,12 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
       fail(error);
     }
   };
+}
+
+/** Where a request passes two `route()` calls, the later one's parts win, but the locals of both stay. */
+function joined(earlier: { locals?: unknown }, later: { locals?: unknown }): object {
+  const locals = earlier.locals && later.locals && { locals: { ...earlier.locals, ...later.locals } };
+  return { ...earlier, ...later, ...(locals as object | undefined) };
 }
 
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>

@@ -27,11 +27,16 @@ function keep({ req }: Context, { params, query, headers, cookies, body }: Parti
  * Gives the response of the later handlers if it is a 401, so that it gets its challenge. Hono has passed a later
  * handler's `abort` to `onError`, so that is thrown again here, to be answered as the route declares.
  */
-function afterNext(c: Context): Response | undefined {
+function afterNext(c: Context, hasAuth: boolean): Response | undefined {
   const { error } = c;
-  if (!isAbort(error)) return c.finalized && c.res.status === 401 ? c.res : undefined;
-  Object.assign(c, { error: undefined, finalized: false });
-  throw error;
+  if (isAbort(error)) {
+    Object.assign(c, { error: undefined, finalized: false });
+    throw error;
+  }
+  if (!hasAuth || !c.finalized || c.res.status !== 401) return undefined;
+  // The headers of a response from `fetch` cannot be changed, but those of a copy can.
+  c.res = new Response(c.res.body, c.res);
+  return c.res;
 }
 
 function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown) | undefined) {
@@ -40,7 +45,7 @@ function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown)
       keep(c, valid);
       if ("principal" in valid) c.set("principal", valid.principal);
       if ("locals" in valid) c.set("locals", { ...c.get("locals"), ...(valid.locals as object) });
-      return handler ? handler(c, next) : next().then(() => afterNext(c));
+      return handler ? handler(c, next) : next().then(() => afterNext(c, "principal" in valid));
     });
 }
 

@@ -83,7 +83,7 @@ function formatOf(type: string, node: Node): Format {
 function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
   if (!node) return uncheckedReader;
   const inner = unwrap(node, "input");
-  const parse = ignoringReadOnly(node, parserOf(node));
+  const parse = parserOf(node, ignoringReadOnly(node));
   const form = once(() => formReader(node, encoding));
   const parts = once(() => partsReader(node, encoding));
   const takesUpload = uploadFilter(node);

@@ -2,9 +2,19 @@
 // private copy of its schema, in which a container stops at the part that brings its faults to MAX_FAULTS. That
 // container has failed either way, so the verdict is Zod's own, in a union or under `.catch()` too.
 import { type Dict, isDict, mapValues } from "../../support/dict.js";
-import { adopt, allOf, type Eventually, once } from "../../support/lazy.js";
+import { adopt, allOf, type Eventually } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
 import { MAX_FAULTS } from "./limits.js";
+import {
+  copyOfDef,
+  defOf,
+  type Input,
+  type Payload,
+  type RawIssue,
+  type Run,
+  type Zod3,
+  type Zod4,
+} from "./schema-copy.js";
 
 /** How many of `room` values are left after this one and those inside it. It stops counting below 0. */
 export function roomAfter(value: unknown, room: number): number {
@@ -39,51 +49,14 @@ const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && r
 /** The keys of a definition that hold the schema of a part of the value, in either Zod. */
 const PARTS = new Set(["element", "type", "valueType", "catchall", "rest"]);
 
-/** A copy of a definition with a copy of each schema in it. What is read late stays so, since a schema may hold itself. */
-function copyOfDef(def: Dict, asPart: (schema: object) => object): Dict {
-  const properties = Object.getOwnPropertyDescriptors(def);
-  const copyOf = (key: string, value: unknown): unknown => {
-    if (key === "getter") return once(() => bounded((value as () => object)()));
-    if (key === "shape" && typeof value === "function") return () => copyOfShape(value(), asPart);
-    if (key === "shape") return copyOfShape(def.shape as Dict, asPart);
-    if (key === "options" || key === "items") return (value as object[]).map(bounded);
-    if (key === "optionsMap")
-      return new Map([...(value as Map<unknown, object>)].map(([tag, each]) => [tag, bounded(each)]));
-    if (key === "effect")
-      return mapValues(value as Dict, (part) => (typeof part === "function" ? watched(part) : part));
-    return isZodSchema(value) ? (PARTS.has(key) ? asPart(bounded(value)) : bounded(value)) : undefined;
-  };
-  delete properties._cachedInner;
-  for (const [key, { value }] of Object.entries(properties)) {
-    const copy = copyOf(key, value);
-    if (copy) properties[key] = { value: copy, enumerable: true, configurable: true, writable: true };
-  }
-  return Object.defineProperties({}, properties);
-}
-
-function copyOfShape(shape: Dict, asPart: (schema: object) => object): Dict {
-  const fields = { ...shape };
-  for (const key of Object.keys(shape)) {
-    let field: object | undefined;
-    Object.defineProperty(fields, key, { get: () => (field ??= asPart(bounded(shape[key] as object))) });
-  }
-  return fields;
-}
-
-interface RawIssue {
-  continue?: boolean;
-  errors?: RawIssue[][];
-}
-
-interface Payload {
-  value: unknown;
-  issues: RawIssue[];
-}
-
-type Run = (payload: Payload, context: { async?: boolean }) => Eventually<Payload>;
-
-interface Zod4 {
-  _zod: { def: Dict; run: Run; parent?: Zod4; constr: new (def: Dict) => Zod4 };
+/** A copy of a definition whose schemas are bounded. `asPart` wraps those that parse a part of the value. */
+function boundedDef(def: Dict, asPart: (schema: object) => object): Dict {
+  const copy = copyOfDef(def, (schema, key) =>
+    key === "shape" || PARTS.has(key) ? asPart(bounded(schema)) : bounded(schema),
+  );
+  if (isDict(def.effect))
+    copy.effect = mapValues(def.effect, (part) => (typeof part === "function" ? watched(part) : part));
+  return copy;
 }
 
 const runningAs = (schema: Zod4, run: Run): Zod4 =>
@@ -131,7 +104,7 @@ function boundedZod4(schema: Zod4): Zod4 {
       return result instanceof Promise ? result.then((late) => count(late, own)) : count(result, own);
     });
 
-  const def = copyOfDef(schema._zod.def, asPart);
+  const def = boundedDef(schema._zod.def, asPart);
   const element = def.element as Zod4 | undefined;
   const copy = new schema._zod.constr(def);
   copy._zod.parent = schema;
@@ -150,18 +123,6 @@ function boundedZod4(schema: Zod4): Zod4 {
   return copy;
 }
 
-interface Input {
-  data: unknown;
-  path: unknown[];
-  parent: { common: { issues: unknown[]; async: boolean } };
-}
-
-interface Zod3 {
-  _def: Dict;
-  _parse(input: Input): unknown;
-  constructor: new (def: Dict) => Zod3;
-}
-
 const parsingAs = (schema: Zod3, parse: Zod3["_parse"]): Zod3 => Object.create(schema, { _parse: { value: parse } });
 
 const ABORTED = { status: "aborted" };
@@ -174,7 +135,7 @@ function boundedZod3(schema: Zod3): Zod3 {
     );
   const isList = schema._def.typeName === "ZodArray";
   // A branded schema and a promise hold theirs under `type` too, where the same rule does no harm.
-  const def = copyOfDef(schema._def, asPart);
+  const def = boundedDef(schema._def, asPart);
   const copy = new schema.constructor(def);
   if (!isList) return copy;
   const item = def.type as Zod3;
@@ -250,7 +211,7 @@ const HOLDS_SCHEMAS = [
 
 /** A schema that gives the same verdicts and outputs, and a bounded number of faults. */
 export function bounded<T extends object>(schema: T): T {
-  const def = "_zod" in schema ? (schema as Zod4)._zod.def : (schema as object as Zod3)._def;
+  const def = defOf(schema);
   if (!HOLDS_SCHEMAS.some((key) => key in def) && !isZodSchema(def.type)) return schema;
   if (!COPIES.has(schema))
     COPIES.set(schema, "_zod" in schema ? boundedZod4(schema as Zod4) : boundedZod3(schema as object as Zod3));

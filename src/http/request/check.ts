@@ -191,7 +191,7 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
   // A path holds its `readOnly` id, and a `readOnly` header is read if the app itself has set it.
   const isAllSent = location === "path" || location === "header";
-  const parse = isAllSent ? parserOf(set.node) : ignoringReadOnly(set.node, parserOf(set.node));
+  const parse = parserOf(set.node, isAllSent ? set.node.source : ignoringReadOnly(set.node));
   const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));
   const locate = (path: PropertyKey[]): PropertyKey[] =>
     path.map((key, at) => (at === 0 ? String(names.get(key) ?? String(key)) : key));
@@ -200,7 +200,7 @@ function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
 
 function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCheck {
   const [[name, { node, written }]] = fields as [[string, Field]];
-  const parse = ignoringReadOnly(node, parserOf(node));
+  const parse = parserOf(node, ignoringReadOnly(node));
   const isSkipped = written.required === false && !isOptional(node, "input");
   return (values) => {
     const value = (values as Dict)[name];

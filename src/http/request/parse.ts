@@ -64,14 +64,16 @@ const mayUnpack: Step = (node) =>
 /**
  * Parses with the schema's own Zod. Trying without promises first would run a refinement twice and leave its first
  * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
+ * `schema` may be a private copy of the node's. Zod's compiler would ignore what the copy does differently.
  */
-export function parserOf(node: Node): (value: unknown) => Eventually<Parsed> {
-  const source = node.source as unknown as Schema;
+export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => Eventually<Parsed> {
+  const source = schema as Schema;
   const waits = reaches(node, mayWait);
-  const usual = (waits ? reaches(node, mayUnpack) && bounded(source) : compiled(node)) || source;
+  const usual =
+    (waits ? reaches(node, mayUnpack) && bounded(source) : schema === node.source && compiled(node)) || source;
   return (value) => {
-    const schema = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
-    return waits ? adopt(schema.safeParseAsync(value)) : schema.safeParse(value);
+    const parser = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
+    return waits ? adopt(parser.safeParseAsync(value)) : parser.safeParse(value);
   };
 }
 

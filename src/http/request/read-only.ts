@@ -1,20 +1,103 @@
-// Removes a client's values for `readOnly` fields, such as `admin: true`, before Zod parses the request. Each field then
-// gets its default, or stays absent. A required `readOnly` field keeps its value, since Zod would refuse the request.
+// Keeps a client's values for `readOnly` fields, such as `admin: true`, from the handler. The request is parsed by a
+// private copy of its schema, in which each object drops those values first. The field then gets its default, or stays
+// absent. A required `readOnly` field keeps its value, since Zod would otherwise refuse every request.
 import { type Dict, isObject, put } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { metaOf, metaThrough } from "../../zod/read/meta.js";
 import { type Node, perNode } from "../../zod/read/node.js";
-import { holdsSameValue, inputOf, insideOf, isNothing, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
+import {
+  inputOf,
+  insideOf,
+  isAnything,
+  isNothing,
+  keepsOtherKeys,
+  reaches,
+  type Step,
+  unwrap,
+} from "../../zod/read/unwrap.js";
+import { containersOf } from "../../zod/read/write-only.js";
 import { candidatesFor, fieldAt, itemAt, membersOf } from "./members.js";
+import { copyOfDef, defOf, type Zod3, type Zod4 } from "./schema-copy.js";
 
-/** Wraps the parser of `schema`. If the schema has no `readOnly` field, the parser is returned as it is. */
-export function ignoringReadOnly<T>(schema: Node, parse: (value: unknown) => T): (value: unknown) => T {
-  return holdsReadOnly(schema) ? (value) => parse(withoutReadOnly([schema], value)) : parse;
+/** The schema that parses a client's value. It is the user's own if that has no `readOnly` field. */
+export const ignoringReadOnly: (node: Node) => object = perNode((node) => {
+  const source = node.source as object;
+  if (!holdsReadOnly(node)) return source;
+  const original = defOf(source);
+  const def = copyOfDef(original, (inner) => ignoringReadOnly(node.reader.read(inner)));
+  // After an object that names all its fields, any further field has been added by the app's own transform.
+  if (node.kind === "pipe" && "out" in original && namesAllFields(node.inner)) def.out = original.out;
+  const drop = node.kind === "object" || node.kind === "intersection" ? dropperOf(node) : undefined;
+  return "_zod" in source ? zod4Copy(source as Zod4, def, drop) : zod3Copy(source as Zod3, def, drop);
+});
+
+type Drop = (value: unknown) => unknown;
+
+/** The copy has a constructor of its own, so that it still drops values once bounded.ts has copied it again. */
+function zod4Copy(schema: Zod4, def: Dict, drop: Drop | undefined): Zod4 {
+  function construct(given: Dict): Zod4 {
+    const copy = new schema._zod.constr(given);
+    const { run } = copy._zod;
+    if (drop) copy._zod.run = (payload, context) => run({ ...payload, value: drop(payload.value) }, context);
+    Object.assign(copy._zod, { parent: schema, constr: construct });
+    return copy;
+  }
+  return construct(def);
 }
+
+function zod3Copy(schema: Zod3, def: Dict, drop: Drop = (value) => value): Zod3 {
+  const Copy = class extends schema.constructor {
+    override _parse({ data, path, parent }: Parameters<Zod3["_parse"]>[0]): unknown {
+      return super._parse({ data: drop(data), path, parent });
+    }
+  };
+  return new Copy(def);
+}
+
+/** One object gives one result, because Zod avoids parsing it again in a recursive union only by its identity. */
+function dropperOf(node: Node): Drop {
+  const results = new WeakMap<object, unknown>();
+  return (value) => {
+    if (typeof value !== "object" || value === null) return value;
+    const result = results.get(value) ?? withoutReadOnly(inputMembersOf(node), value);
+    if (result !== value) results.set(value, result);
+    return result;
+  };
+}
+
+/** The value itself is never changed. An object is copied if something in it is dropped. */
+function withoutReadOnly(members: Node[], value: object): unknown {
+  const candidates = isObject(value) ? candidatesFor(value, members) : members;
+  const schemasAt = (key: string): Node[] =>
+    candidates.flatMap((node) =>
+      isAnything(node) ? node : ((isObject(value) ? fieldAt(node, key) : itemAt(node, +key)) ?? []),
+    );
+  let copy: Dict | undefined;
+  for (const [key, part] of Object.entries(value)) {
+    const schemas = schemasAt(key);
+    const isDropped = isObject(value) && schemas.some(isIgnored);
+    // One schema drops its own values. In an intersection, another member would still pass them on.
+    const isShared = schemas.length > 1 && typeof part === "object" && part !== null && schemas.some(holdsReadOnly);
+    const kept = isShared && !isDropped ? withoutReadOnly([...new Set(schemas.flatMap(inputMembersOf))], part) : part;
+    if (!isDropped && Object.is(kept, part)) continue;
+    copy ??= shallowCopyOf(value);
+    if (isDropped) delete copy[key];
+    else put(copy, key, kept);
+  }
+  return copy ?? value;
+}
+
+/** The copy keeps the prototype, since the object of a form must not inherit `constructor` or `toString`. */
+const shallowCopyOf = (value: object): Dict =>
+  Object.assign(Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value)), value);
+
+const inputMembersOf = perNode((root) => membersOf(root, (pipe) => [inputOf(pipe)]));
 
 const findsReadOnly: Step = (node) => metaOf(node)?.readOnly === true || insideOf(node);
 
 const holdsReadOnly = perNode((node) => reaches(node, findsReadOnly));
+
+const isIgnored = perNode((field) => holdsReadOnly(field) && isReadOnly(field) && isOptional(field, "input"));
 
 /** `z.union([id, z.null()])` is `readOnly` if `id` is. */
 function isReadOnly(field: Node, depth = 0): boolean {
@@ -27,43 +110,6 @@ function isReadOnly(field: Node, depth = 0): boolean {
   return kind === "union" && members.length > 0 && members.every(isMarked);
 }
 
-const isIgnored = perNode((field) => holdsReadOnly(field) && isReadOnly(field) && isOptional(field, "input"));
+const keepsUnnamed: Step = (node) => isAnything(node) || keepsOtherKeys(node) || insideOf(node);
 
-const inputMembersOf = perNode((root) => membersOf(root, (pipe) => [inputOf(pipe)]));
-
-const findsPreprocess: Step = (node) =>
-  (node.kind === "pipe" && node.inner.kind === "transform") || (holdsSameValue(node) && node.children);
-
-const isPreprocessed = perNode((node) => reaches(node, findsPreprocess));
-
-/** The value itself is never changed. An object is copied if something in it is removed. */
-function withoutReadOnly(given: (Node | undefined)[], value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  const schemas = given.filter((node) => node !== undefined);
-  if (!schemas.some(holdsReadOnly)) return value;
-  const members = [...new Set(schemas.flatMap(inputMembersOf))];
-  if (!isObject(value)) {
-    const schemasAt = (index: number): (Node | undefined)[] => members.map((node) => itemAt(node, index));
-    return (value as unknown[]).map((item, index) => withoutReadOnly(schemasAt(index), item));
-  }
-  // A preprocess may change the tags, so what was sent does not show which member will get the object.
-  const candidates = schemas.some(isPreprocessed) ? members : candidatesFor(value, members);
-  const fieldsAt = (key: string): Node[] => candidates.flatMap((node) => fieldAt(node, key) ?? []);
-  const keys = Object.keys(value);
-  const kept = keys.filter((key) => !fieldsAt(key).some(isIgnored));
-  // Without a `readOnly` tag, the object may belong to another member, whose fields must then be removed too.
-  if (kept.length < keys.length)
-    return withoutReadOnly(
-      schemas,
-      copyOf(value, kept, (key) => value[key]),
-    );
-  const parts = new Map(keys.map((key) => [key, withoutReadOnly(fieldsAt(key), value[key])]));
-  return keys.every((key) => parts.get(key) === value[key]) ? value : copyOf(value, keys, (key) => parts.get(key));
-}
-
-/** The copy keeps the prototype, since the object of a form must not inherit `constructor` or `toString`. */
-function copyOf(original: Dict, keys: string[], valueAt: (key: string) => unknown): Dict {
-  const copy: Dict = Object.create(Object.getPrototypeOf(original));
-  for (const key of keys) put(copy, key, valueAt(key));
-  return copy;
-}
+const namesAllFields = (node: Node): boolean => containersOf([node]).length > 0 && !reaches(node, keepsUnnamed);
