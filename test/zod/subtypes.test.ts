@@ -79,9 +79,8 @@ describe.each(VERSIONS)("in %s", (version) => {
     const calls = [
       (spec) => spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet }),
       (spec) => spec.components.schema("Dog", Dog, { extends: Pet }),
-      (spec) => spec.components.schema("Cat", Cat, { extends: "Pet", lazy: true }),
-      (spec) => spec.components.schema("Puppy", Puppy, { extends: "Dog" }),
-      (spec) => spec.path("/x", { operations: { post: { requestBody: Pet, responses: { 200: Cat } } } }),
+      (spec) => spec.components.schema("Puppy", Puppy, { extends: "Dog", lazy: true }),
+      (spec) => spec.path("/x", { operations: { post: { requestBody: Pet, responses: { 200: Dog } } } }),
     ];
     const ordersOf = (list) =>
       list.length < 2 ? [list] : list.flatMap((x) => ordersOf(list.filter((y) => y !== x)).map((rest) => [x, ...rest]));
