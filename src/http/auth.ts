@@ -6,7 +6,7 @@ import { abort, abortedWith, asError, looksLikeErrorResponse } from "./abort.js"
 import { challengeFor, type Finder, finderOf, hasBearerToken, MALFORMED, scopeChallengeFor } from "./credentials.js";
 import { type Authentication, GUARD, type Guard, type Scheme } from "./definition.js";
 import type { Exchange } from "./exchange.js";
-import { headersOn } from "./response/headers.js";
+import { headerOn } from "./response/headers.js";
 import type { AuthSchemeFunction } from "./types.js";
 
 /** What came of trying a scheme on a request. `error` is what `verify` threw, which may be an `abort`. */
@@ -135,7 +135,7 @@ function refuse(failures: Failure[], schemes: Scheme[], exchange: Exchange): nev
 
 /** A challenge that the app has set stays. */
 function addChallenge(exchange: Exchange, challenge: string | undefined): void {
-  if (challenge && !headersOn(exchange)["www-authenticate"]) exchange.setHeader("www-authenticate", challenge);
+  if (challenge && !headerOn(exchange, "www-authenticate")) exchange.setHeader("www-authenticate", challenge);
 }
 
 /** The object that `authScheme` returns. */

@@ -64,6 +64,8 @@ export interface Exchange {
   readonly cachesResponses?: boolean;
   /** A copy of the headers that the response has so far, by name in lower case. */
   responseHeaders(): Headers | Record<string, unknown>;
+  /** One of those headers, for a framework that can read it without copying all. */
+  responseHeader?(name: string): unknown;
   /** Replaces a header, or with no value removes it. A list is several lines. */
   setHeader(name: string, value: string | string[] | undefined): void;
   /** For a framework whose handlers write the response themselves: calls `listener` just before its headers are sent. */

@@ -90,7 +90,7 @@ type Joined<Key, Shared, Own> = Key extends "params" | "query" | "headers" | "co
  */
 export type InGroup<G, D> = [keyof G] extends [never]
   ? D
-  : { [Key in keyof G as Exclude<Key, keyof D>]: G[Key] } & {
+  : Omit<G, keyof D> & {
       [Key in keyof D]: Key extends keyof G ? Joined<Key, G[Key], D[Key]> : D[Key];
     };
 

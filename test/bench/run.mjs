@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
 import { heading, inFreshProcess, median, RUNS, rounded, row } from "./measure.mjs";
-import { coldStart, hostile, memory, requests, streams, types } from "./requests/tables.mjs";
+import { coldStart, hostile, memory, requests, streams } from "./requests/tables.mjs";
+import { types } from "./requests/types.mjs";
 import { GROWTH, LIMITS } from "./shapes.mjs";
 import { TOOLS } from "./tools.mjs";
 import { weight } from "./weight.mjs";

@@ -1,4 +1,15 @@
 // How each tool is given the workload, in three steps: import it, shape the routes as it wants them, and build.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { installed, ZOD_OPENAPI } from "./measure.mjs";
+
+export function importZodOpenApi() {
+  const folder = installed("zod-openapi", ZOD_OPENAPI);
+  const { exports } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return import(pathToFileURL(join(folder, exports["."].import)).href);
+}
+
 const info = { title: "Bench", version: "1.0.0" };
 const json = (schema) => ({ content: { "application/json": { schema } } });
 const responsesOf = (route) =>
@@ -30,7 +41,7 @@ export const TOOLS = {
   },
 
   "zod-openapi": async () => {
-    const { createDocument } = await import("zod-openapi");
+    const { createDocument } = await importZodOpenApi();
     return (routes) => {
       const paths = {};
       for (const route of routes) {

@@ -3,11 +3,14 @@ import { execFileSync } from "node:child_process";
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { heading, rounded, row } from "./measure.mjs";
+import { heading, rounded, row, ZOD_OPENAPI } from "./measure.mjs";
 
 const npm = (cwd, ...args) => execFileSync("npm", [...args, "--silent"], { cwd, encoding: "utf8" }).trim();
 const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const PEERS = ["zod-openapi", "@asteasolutions/zod-to-openapi"];
+const PEERS = {
+  "zod-openapi": ZOD_OPENAPI,
+  "@asteasolutions/zod-to-openapi": devDependencies["@asteasolutions/zod-to-openapi"],
+};
 
 /** The bytes in a folder's files, and the whole blocks that it takes on disk, in kB. */
 function sizeOf(folder) {
@@ -28,7 +31,10 @@ export function weight() {
   const scratch = mkdtempSync(join(tmpdir(), "zod-apispec-"));
   try {
     const tarball = join(scratch, npm(".", "pack", "--pack-destination", scratch));
-    const sources = [["zod-apispec", tarball], ...PEERS.map((name) => [name, `${name}@${devDependencies[name]}`])];
+    const sources = [
+      ["zod-apispec", tarball],
+      ...Object.entries(PEERS).map(([name, version]) => [name, `${name}@${version}`]),
+    ];
     heading("Install, without Zod", "Packages", "Files, kB", "On disk, kB");
     for (const [index, [name, source]] of sources.entries()) {
       const folder = join(scratch, String(index));

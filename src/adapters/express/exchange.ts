@@ -91,6 +91,10 @@ export class ExpressExchange implements Exchange {
     return this.#response.getHeaders();
   }
 
+  responseHeader(name: string): unknown {
+    return this.#response.getHeader(name);
+  }
+
   setHeader(name: string, value: string | string[] | undefined): void {
     if (this.#response.headersSent) return;
     if (value === undefined) this.#response.removeHeader(name);

@@ -49,13 +49,13 @@ export function parserErrorOf(error: FastifyError | undefined, request: FastifyR
 
 export class FastifyExchange implements Exchange {
   readonly request: Request;
-  readonly #reply: FastifyReply;
+  readonly reply: FastifyReply;
   readonly #parserError: string | undefined;
 
   /** `error` is why Fastify did not parse the body. */
   constructor(reply: FastifyReply, error?: FastifyError) {
     this.request = reply.request;
-    this.#reply = reply;
+    this.reply = reply;
     this.#parserError = error && parserErrorOf(error, reply.request);
   }
 
@@ -113,27 +113,31 @@ export class FastifyExchange implements Exchange {
   }
 
   responseHeaders(): Dict {
-    return this.#reply.getHeaders();
+    return this.reply.getHeaders();
+  }
+
+  responseHeader(name: string): unknown {
+    return this.reply.getHeader(name);
   }
 
   setHeader(name: string, value: string | string[] | undefined): void {
-    this.#reply.removeHeader(name);
-    if (value !== undefined) this.#reply.header(name, value);
+    this.reply.removeHeader(name);
+    if (value !== undefined) this.reply.header(name, value);
   }
 
   onClose(listener: () => void): void {
-    if (this.#reply.raw.destroyed) listener();
-    else this.#reply.raw.once("close", listener);
+    if (this.reply.raw.destroyed) listener();
+    else this.reply.raw.once("close", listener);
   }
 
   /** Sets the head, and gives the payload. The hooks send it, since they stand between the handler and `reply.send`. */
   send({ status, type, body }: CheckedResponse): unknown {
-    if (type) this.#reply.header("content-type", type);
-    else this.#reply.removeHeader("content-type");
-    if (status !== this.#reply.statusCode) this.#reply.code(status);
+    if (type) this.reply.header("content-type", type);
+    else this.reply.removeHeader("content-type");
+    if (status !== this.reply.statusCode) this.reply.code(status);
     if (typeof body !== "object" || !("getReader" in body)) return body;
     // Fastify would send the head only with the first chunk. HTTP/2's response and that of `inject` may lack the method.
-    const { raw } = this.#reply;
+    const { raw } = this.reply;
     raw.once("pipe", () => raw.flushHeaders?.());
     // Fastify ends a failed stream with no error, which over HTTP/2 looks like its proper end.
     return Readable.fromWeb(body).on("error", (error) => this.request.raw.httpVersionMajor === 2 && raw.destroy(error));

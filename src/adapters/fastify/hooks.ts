@@ -104,7 +104,7 @@ function authenticate(progress: Progress, done: Done, proceed: () => void): void
 
 function watchAnswers(progress: Progress): void {
   progress.stage = "answering";
-  checkAnswers(progress.route, progress.reply);
+  checkAnswers(progress.route, progress.reply, progress.exchange);
 }
 
 /** An `abort` is answered here. Any other error goes to Fastify's error handler. */
@@ -115,9 +115,9 @@ function handleError(error: Error | undefined, progress: Progress, done: Done): 
 }
 
 /** Ends the request from a hook, so the handler does not run. */
-function answer(respond: () => Eventually<Outgoing>, { reply }: Progress, done: Done): void {
+function answer(respond: () => Eventually<Outgoing>, { reply, exchange }: Progress, done: Done): void {
   settle(
-    () => andThen(respond(), (outgoing) => payloadOf(reply, outgoing)),
+    () => andThen(respond(), payloadOf, exchange),
     (payload) => reply.send(payload),
     done,
   );

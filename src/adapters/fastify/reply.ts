@@ -35,58 +35,88 @@ const IS_WATCHED = Symbol("is watched");
 
 type WatchedReply = FastifyReply & { [IS_WATCHED]?: true };
 
-/** Makes a reply check each thing that it sends. By the time of a route's own hooks, its scope's have changed that. */
-export function checkAnswers(route: Route, reply: WatchedReply): void {
-  const { send: sendAsItIs } = reply;
-  const exchange = new FastifyExchange(reply);
-  const before = headersOn(exchange);
-  const restoreCookies = "setCookie" in reply ? cookieRestorer(reply) : undefined;
-  let isTaken = false;
-  const pass = (payload: unknown): void => {
-    isTaken = false;
-    sendAsItIs.call(reply, payload);
-  };
-  // The handler may still answer while an async error handler runs. So that one gets a reply whose `send` is its own.
-  const passError = (error: unknown): FastifyReply => {
-    isTaken = true;
-    const sendForError = errorSender(route, sendAsItIs);
-    const get = (_: object, key: PropertyKey, self: object): unknown =>
-      key === "send" ? sendForError : Reflect.get(reply, key, self);
-    sendAsItIs.call(new Proxy(reply, { get }), error);
-    return reply;
-  };
-  const fail = (error: unknown): void => {
-    reply.code(500);
-    passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
-  };
-  const checkAndSend = (body?: unknown): FastifyReply => {
-    const aborted = abortedWith(body);
-    const isFailure = takeThrownFlag(reply, aborted !== undefined) && !aborted;
-    if (isFailure) reply.send = errorSender(route, sendAsItIs);
-    if (isFailure || reply.sent || reply.request.is404) return sendAsItIs.call(reply, body);
-    // Fastify also sends an empty answer for an async handler that ends before an async check does.
-    if (isTaken) return reply;
-    if (!aborted && body instanceof Error) return passError(body);
-    if (!aborted && (isLeftToFastify(route, body) || isWrittenOut(body, reply))) return sendAsItIs.call(reply, body);
-    isTaken = true;
-    const respond = (): unknown =>
-      andThen(
-        aborted ? route.answerAbort(exchange, aborted) : route.respond({ status: reply.statusCode, body }, exchange),
-        (answer) => payloadOf(reply, answer),
-      );
-    settle(respond, pass, (error) => {
-      restoreHeaders(exchange, before);
-      restoreCookies?.();
-      isTaken = false;
-      // A stream's source may abort before its first item.
-      if (!aborted && abortedWith(error)) checkAndSend(error);
-      else fail(error);
-    });
-    return reply;
-  };
-  // V8 takes a function that is written straight into a property for long-lived, and keeps the request with it.
-  reply.send = checkAndSend;
+/** Replaces `send` on this one reply, so that everything that the handler sends is checked first. */
+export function checkAnswers(route: Route, reply: WatchedReply, exchange: FastifyExchange): void {
+  const checker = new AnswerChecker(route, reply, exchange);
+  reply.send = checker.send.bind(checker);
   reply[IS_WATCHED] = true;
+}
+
+/** Stands between one handler and Fastify's own `reply.send`. */
+class AnswerChecker {
+  readonly #route: Route;
+  readonly #reply: FastifyReply;
+  readonly #exchange: FastifyExchange;
+  readonly #sendAsItIs: FastifyReply["send"];
+  readonly #headersBefore: Dict;
+  readonly #restoreCookies: (() => void) | undefined;
+  /** True while an answer is being checked, or an error handler is at work. A second answer is then ignored. */
+  #isBusy = false;
+
+  constructor(route: Route, reply: FastifyReply, exchange: FastifyExchange) {
+    this.#route = route;
+    this.#reply = reply;
+    this.#exchange = exchange;
+    this.#sendAsItIs = reply.send;
+    this.#headersBefore = headersOn(exchange);
+    this.#restoreCookies = "setCookie" in reply ? cookieRestorer(reply) : undefined;
+  }
+
+  send(body?: unknown): FastifyReply {
+    const route = this.#route;
+    const reply = this.#reply;
+    const aborted = abortedWith(body);
+    const isThrown = takeThrownFlag(reply, aborted !== undefined) && !aborted;
+    if (isThrown) reply.send = errorSender(route, this.#sendAsItIs);
+    if (isThrown || reply.sent || reply.request.is404) return this.#sendAsItIs.call(reply, body);
+    // Fastify also sends an empty answer for an async handler that ends before an async check does.
+    if (this.#isBusy) return reply;
+    if (aborted) this.#checkAndSend(body, aborted);
+    else if (body instanceof Error) this.#passError(body);
+    else if (isLeftToFastify(route, body) || isWrittenOut(body, reply)) this.#sendAsItIs.call(reply, body);
+    else this.#checkAndSend(body, undefined);
+    return reply;
+  }
+
+  #checkAndSend(body: unknown, aborted: GivenAnswer | undefined): void {
+    this.#isBusy = true;
+    settle(
+      () => {
+        const route = this.#route;
+        const exchange = this.#exchange;
+        const answer = aborted
+          ? route.answerAbort(exchange, aborted)
+          : route.respond({ status: this.#reply.statusCode, body }, exchange);
+        return andThen(answer, payloadOf, exchange);
+      },
+      (payload) => {
+        this.#isBusy = false;
+        this.#sendAsItIs.call(this.#reply, payload);
+      },
+      (error) => this.#fail(error, aborted === undefined),
+    );
+  }
+
+  #fail(error: unknown, mayAbort: boolean): void {
+    restoreHeaders(this.#exchange, this.#headersBefore);
+    this.#restoreCookies?.();
+    this.#isBusy = false;
+    // A stream's source may abort before its first item.
+    if (mayAbort && abortedWith(error)) this.send(error);
+    else {
+      this.#reply.code(500);
+      this.#passError(error instanceof Error ? error : new Error("A check of the response failed.", { cause: error }));
+    }
+  }
+
+  /** The handler may still answer while an async error handler runs, so the error handler gets a `send` of its own. */
+  #passError(error: Error): void {
+    this.#isBusy = true;
+    const sendForError = errorSender(this.#route, this.#sendAsItIs);
+    const get = (reply: object, key: PropertyKey, self: object): unknown =>
+      key === "send" ? sendForError : Reflect.get(reply, key, self);
+    this.#sendAsItIs.call(new Proxy(this.#reply, { get }), error);
+  }
 }
 
 /** Strips the error handler's answer to an error that came before the handler, such as that of a hook or of `verify`. */
@@ -129,7 +159,7 @@ function strippedPayload({ declared: { responses }, reader }: Route, reply: Fast
   const response = { ...longForm(responses[keyFor(responses, status) ?? ""]), headers: undefined };
   const respond = responder({ default: response }, true, reader);
   return andThen(respond({ status, body, headers: { "content-type": type } }), (answer) =>
-    answer.checked ? payloadOf(reply, { ...answer, type: type ?? answer.type }) : body,
+    answer.checked ? payloadOf({ ...answer, type: type ?? answer.type }, new FastifyExchange(reply)) : body,
   );
 }
 
@@ -138,13 +168,14 @@ export async function refuseBody(route: Route, error: FastifyError, reply: Fasti
   const exchange = new FastifyExchange(reply, error);
   const result = await route.check(exchange);
   if (!(result instanceof Refusal)) throw error;
-  return reply.send(await payloadOf(reply, await route.refuse(exchange, result)));
+  return reply.send(await payloadOf(await route.refuse(exchange, result), exchange));
 }
 
 /** For what is aborted before the checks, as in a hook of the app's. */
 export async function sendAbort(route: Route, aborted: GivenAnswer, reply: FastifyReply): Promise<unknown> {
+  const exchange = new FastifyExchange(reply);
   try {
-    return reply.send(await payloadOf(reply, await route.answerAbort(new FastifyExchange(reply), aborted)));
+    return reply.send(await payloadOf(await route.answerAbort(exchange, aborted), exchange));
   } catch (error) {
     stripErrorAnswers(route, reply);
     throw error;
@@ -152,9 +183,9 @@ export async function sendAbort(route: Route, aborted: GivenAnswer, reply: Fasti
 }
 
 /** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
-export function payloadOf(reply: FastifyReply, answer: Outgoing): unknown {
+export function payloadOf(answer: Outgoing, exchange: FastifyExchange): unknown {
   const { status, headers, type = "", body, isJson, checked } = answer;
-  const exchange = new FastifyExchange(reply);
+  const { reply } = exchange;
   if (!isJson) return send(exchange, answer);
   // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
   const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);

@@ -65,11 +65,13 @@ export function contentEncoder(status: number, declared: Media[], isChecked: boo
       itemSchema === undefined ? whole : itemsEncoder(status, media, itemWriter(essence, items, isChecked), whole);
     return { ...media, encode, exactType: essence.includes("*") ? undefined : media.type };
   });
+  const choiceFor = (type: string | undefined): Choice | undefined =>
+    type ? findMedia(all, essenceOf(type)) : undefined;
   return (body, kind, asked) => {
-    for (const type of [asked, kind === "blob" && (body as Blob).type]) {
-      const media = type && findMedia(all, essenceOf(type));
-      if (media) return media.encode(body, kind, type);
-    }
+    // A Blob's own type chooses too, if the handler has asked for none that is declared.
+    const type = choiceFor(asked) ? asked : kind === "blob" ? (body as Blob).type : undefined;
+    const named = choiceFor(type);
+    if (named) return named.encode(body, kind, type);
     const ofItems = isItems(body, kind) && all.find(({ itemSchema }) => itemSchema);
     const suited = ofItems ? [ofItems] : all.length > 1 ? suitedTo(body, kind, all) : all;
     return firstFitting(suited.length > 0 ? suited : all, body, kind);

@@ -64,6 +64,10 @@ export function headersOn(exchange: Exchange): Dict {
   return Array.isArray(cookies) ? { ...headers, "set-cookie": [...cookies] } : headers;
 }
 
+export function headerOn(exchange: Exchange, name: string): unknown {
+  return exchange.responseHeader ? exchange.responseHeader(name) : headersOn(exchange)[name];
+}
+
 /** Takes back what was set since `before`, so that an error's answer has none of a failed one's headers. */
 export function restoreHeaders(exchange: Exchange, before: Dict): void {
   const now = headersOn(exchange);

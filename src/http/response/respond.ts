@@ -6,7 +6,7 @@ import { isZodSchema, type Reader } from "../../zod/read/node.js";
 import { isStatus, keyFor, longForm, mediaOf } from "../definition.js";
 import type { CheckedResponse, Exchange } from "../exchange.js";
 import { type BodyKind, type Content, contentEncoder, kindOf, NO_CONTENT } from "./content.js";
-import { encodeHeaders, type HeaderLines, headersOf, headersOn, valuesOf } from "./headers.js";
+import { encodeHeaders, type HeaderLines, headerOn, headersOf, headersOn, valuesOf } from "./headers.js";
 import { toJson } from "./json.js";
 import { invalidResponse, Misfit, orFail } from "./misfit.js";
 import { discard, open, Streamed } from "./stream.js";
@@ -77,11 +77,10 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
   const refusesBody = showsNoContent && status !== 204 && status !== 205 && !isRedirect;
 
   const respond = (answer: GivenAnswer, kind: BodyKind, exchange?: Exchange): Eventually<Outgoing> => {
-    const earlier = exchange ? headersOn(exchange) : {};
     const given = answer.headers ? valuesOf(answer.headers) : {};
-    const asked = (given["content-type"] ?? earlier["content-type"]) as string | undefined;
+    const asked = (given["content-type"] ?? (exchange && headerOn(exchange, "content-type"))) as string | undefined;
     const hasHeaders = answer.headers || declared.length > 0;
-    return andThen(hasHeaders ? encodeHeaders(declared, given, earlier, isChecked) : [], (lines) => {
+    return andThen(hasHeaders ? encodeHeaders(declared, given, earlierOn(exchange), isChecked) : [], (lines) => {
       const headers = orFail(status, "header", lines);
       if (refusesBody && (answer.body ?? "") !== "")
         orFail(status, "body", new Misfit("must be absent, or be given a schema"));
@@ -92,7 +91,8 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
       const isEmpty = !hasContent || (isRedirect && answer.body === undefined);
       return andThen(isEmpty ? NO_CONTENT : encodeContent(answer.body, kind, asked), (result) => {
         const { type, body, isJson, checked } = orFail(status, "body", result);
-        if (body instanceof Streamed && body.items) headers.push(...streamHeaders({ ...earlier, ...given }));
+        if (body instanceof Streamed && body.items)
+          headers.push(...streamHeaders({ ...earlierOn(exchange), ...given }));
         if (body instanceof Streamed && body.size !== undefined) headers.push(["content-length", String(body.size)]);
         return { status, headers, type, body, isJson, checked };
       });
@@ -106,6 +106,8 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
     return discarding(answer.body, () => respond(answer, kind, exchange));
   };
 }
+
+const earlierOn = (exchange: Exchange | undefined): Dict => (exchange ? headersOn(exchange) : {});
 
 /** A `Cache-Control` of the app's stays, beside what a stream cannot do without. */
 function streamHeaders({ "cache-control": own }: Dict): HeaderLines {

@@ -22,9 +22,26 @@ const Pet = NewPet.extend({ id: z.int() });
 const pet = { name: "Rex", kind: "dog", age: 3, tags: ["a", "b"], owner: { email: "a@example.com", city: "Oslo" } };
 const pets = Array.from({ length: 20 }, (_, id) => ({ ...pet, id }));
 
+const Post = z.object({
+  id: z.int(),
+  title: z.string(),
+  author: z.string(),
+  text: z.string(),
+  tags: z.array(z.string()),
+});
+const PARAGRAPH = 'Rex came home at last, wet from the rain, and "Sit" meant nothing to him that day.\n';
+const posts = pets.map(({ id, tags }) => ({
+  id,
+  title: `A walk, part ${id}`,
+  author: "Ann",
+  text: PARAGRAPH.repeat(4),
+  tags,
+}));
+
 export const REQUESTS = {
   "PUT one": { method: "PUT", url: "/pets/7?dry=false&tags=a&tags=b", body: pet, answer: { ...pet, id: 7 } },
   "GET 20": { method: "GET", url: "/pets?limit=20&tags=a&tags=b", answer: pets },
+  "GET 20 posts": { method: "GET", url: "/posts?limit=20&tags=a&tags=b", answer: posts },
 };
 
 /** The other tools leave it to the schema to read numbers and booleans from text. */
@@ -37,12 +54,16 @@ function schemasWith(int, boolean) {
 }
 const theirs = schemasWith(z.coerce.number().int(), z.stringbool());
 const ours = schemasWith(z.int(), z.boolean());
-const Pets = z.array(Pet);
 const put = { ...ours.put, responses: { 200: Pet } };
-const get = { ...ours.get, responses: { 200: Pets } };
+/** The two lists, each with its path, the schema of its response, and its rows. */
+const LISTS = [
+  ["/pets", z.array(Pet), pets],
+  ["/posts", z.array(Post), posts],
+];
+const getOf = (List) => ({ ...ours.get, responses: { 200: List } });
 
 const saved = ({ name, kind, age, tags, owner }, id) => ({ name, kind, age, tags, owner, id: Number(id) });
-const listed = ({ limit }) => pets.slice(0, Number(limit));
+const listed = (rows, { limit }) => rows.slice(0, Number(limit));
 const asItIs = (_schema, value) => value;
 const parsed = (schema, value) => schema.parse(value);
 
@@ -67,21 +88,27 @@ const expressWith = (check, schemas, answer) => () =>
     app.put("/pets/:id", check(schemas.put), ({ valid }, res) =>
       res.json(answer(Pet, saved(valid.body, valid.params.id))),
     );
-    app.get("/pets", check(schemas.get), ({ valid }, res) => res.json(answer(Pets, listed(valid.query))));
+    for (const [path, List, rows] of LISTS) {
+      app.get(path, check(schemas.get), ({ valid }, res) => res.json(answer(List, listed(rows, valid.query))));
+    }
   });
 
-async function onFastify(putOptions, getOptions, prepare = (app) => app) {
+async function onFastify(optionsOf, prepare = (app) => app) {
   const app = prepare(Fastify());
-  app.put("/pets/:id", putOptions, (request) => saved(request.body, request.params.id));
-  app.get("/pets", getOptions, (request) => listed(request.query));
+  app.put("/pets/:id", optionsOf(put), (request) => saved(request.body, request.params.id));
+  for (const [path, List, rows] of LISTS)
+    app.get(path, optionsOf(getOf(List)), (request) => listed(rows, request.query));
   await app.ready();
   return app.server;
 }
 
-function typeProvider(putResponse, getResponse) {
-  const options = ({ query, ...schemas }, response) => ({ schema: { ...schemas, querystring: query, ...response } });
+function typeProvider(hasResponse) {
+  const options = ({ body, responses }) => {
+    const { query, ...schemas } = body ? theirs.put : theirs.get;
+    return { schema: { ...schemas, querystring: query, ...(hasResponse && { response: responses }) } };
+  };
   const prepare = (app) => app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
-  return onFastify(options(theirs.put, putResponse), options(theirs.get, getResponse), prepare);
+  return onFastify(options, prepare);
 }
 
 /** Fastify's own way: Ajv checks the request, and fast-json-stringify writes the response without checking it. */
@@ -93,20 +120,24 @@ function jsonSchemas(hasResponse) {
     );
     return { schema: hasResponse ? { ...schema, response: { 200: json(responses[200]) } } : schema };
   };
-  return onFastify(options(put), options(get));
+  return onFastify(options);
 }
 
-const onHono = (add) => createAdaptorServer(add(new Hono()));
+function onHono(putHandlers, getHandlersOf) {
+  const app = new Hono().put("/pets/:id", ...putHandlers);
+  for (const [path, List, rows] of LISTS) app.get(path, ...getHandlersOf(List, rows));
+  return createAdaptorServer(app);
+}
+
 const TARGETS = { params: "param", query: "query", body: "json" };
 const validators = (schemas) => Object.entries(schemas).map(([part, schema]) => zValidator(TARGETS[part], schema));
 const savedIn = ({ req }) => saved(req.valid("json"), req.valid("param").id);
 
 const honoWith = (check, schemas, answer) => () =>
-  onHono((app) =>
-    app
-      .put("/pets/:id", ...check(schemas.put), (c) => c.json(answer(Pet, savedIn(c))))
-      .get("/pets", ...check(schemas.get), (c) => c.json(answer(Pets, listed(c.req.valid("query"))))),
-  );
+  onHono([...check(schemas.put), (c) => c.json(answer(Pet, savedIn(c)))], (List, rows) => [
+    ...check(schemas.get),
+    (c) => c.json(answer(List, listed(rows, c.req.valid("query")))),
+  ]);
 
 const unchecked = forFastify.routeWith({ checkResponses: false });
 
@@ -117,7 +148,7 @@ export const APPS = {
     nothing: () =>
       onExpress((app) => {
         app.put("/pets/:id", (req, res) => res.json(saved(req.body, req.params.id)));
-        app.get("/pets", (req, res) => res.json(listed(req.query)));
+        for (const [path, , rows] of LISTS) app.get(path, (req, res) => res.json(listed(rows, req.query)));
       }),
     requests: [expressWith(byHand, theirs, asItIs), expressWith(forExpress.route, ours, asItIs)],
     both: [
@@ -128,51 +159,40 @@ export const APPS = {
             "/pets/:id",
             forExpress.route(put, ({ valid }) => ({ status: 200, body: saved(valid.body, valid.params.id) })),
           );
-          app.get(
-            "/pets",
-            forExpress.route(get, ({ valid }) => ({ status: 200, body: listed(valid.query) })),
-          );
+          for (const [path, List, rows] of LISTS) {
+            app.get(
+              path,
+              forExpress.route(getOf(List), ({ valid }) => ({ status: 200, body: listed(rows, valid.query) })),
+            );
+          }
         }),
     ],
   },
   Fastify: {
     peer: "fastify-type-provider-zod",
-    nothing: () => onFastify({}, {}),
-    requests: [() => typeProvider(), () => onFastify(unchecked(put), unchecked(get))],
-    both: [
-      () => typeProvider({ response: put.responses }, { response: get.responses }),
-      () => onFastify(forFastify.route(put), forFastify.route(get)),
-    ],
+    nothing: () => onFastify(() => ({})),
+    requests: [() => typeProvider(false), () => onFastify(unchecked)],
+    both: [() => typeProvider(true), () => onFastify(forFastify.route)],
   },
   "Fastify's own": {
     peer: "JSON schemas",
-    nothing: () => onFastify({}, {}),
-    requests: [() => jsonSchemas(false), () => onFastify(unchecked(put), unchecked(get))],
-    both: [() => jsonSchemas(true), () => onFastify(forFastify.route(put), forFastify.route(get))],
+    nothing: () => onFastify(() => ({})),
+    requests: [() => jsonSchemas(false), () => onFastify(unchecked)],
+    both: [() => jsonSchemas(true), () => onFastify(forFastify.route)],
   },
   Hono: {
     peer: "@hono/zod-validator",
     nothing: () =>
-      onHono((app) =>
-        app
-          .put("/pets/:id", async (c) => c.json(saved(await c.req.json(), c.req.param("id"))))
-          .get("/pets", (c) => c.json(listed(c.req.query()))),
-      ),
+      onHono([async (c) => c.json(saved(await c.req.json(), c.req.param("id")))], (_, rows) => [
+        (c) => c.json(listed(rows, c.req.query())),
+      ]),
     requests: [honoWith(validators, theirs, asItIs), honoWith((schemas) => [forHono.route(schemas)], ours, asItIs)],
     both: [
       honoWith(validators, theirs, parsed),
       () =>
-        onHono((app) =>
-          app
-            .put(
-              "/pets/:id",
-              forHono.route(put, (c) => ({ status: 200, body: savedIn(c) })),
-            )
-            .get(
-              "/pets",
-              forHono.route(get, (c) => ({ status: 200, body: listed(c.req.valid("query")) })),
-            ),
-        ),
+        onHono([forHono.route(put, (c) => ({ status: 200, body: savedIn(c) }))], (List, rows) => [
+          forHono.route(getOf(List), (c) => ({ status: 200, body: listed(rows, c.req.valid("query")) })),
+        ]),
     ],
   },
 };

@@ -1,4 +1,4 @@
-// The tables of route(): requests a second, memory over many requests, and the compiler's time.
+// The tables of route(): requests a second, hostile requests, cold starts, and memory.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { heading, inFreshProcess, median, RUNS, rounded, row } from "../measure.mjs";
@@ -84,15 +84,6 @@ export async function memory() {
     server.stop();
     row(framework, ...sizes);
   }
-}
-
-export function types() {
-  heading("300 routes in", "Alone, ms (of all cores)", "In groups, ms (of all cores)");
-  const check = (name, shape) => {
-    const { ms, processorMs } = inFreshProcess("requests/types.mjs", name.toLowerCase(), shape);
-    return `${rounded(ms)} (${rounded(processorMs)})`;
-  };
-  for (const name of DISTINCT) row(name, check(name, "alone"), check(name, "groups"));
 }
 
 export function hostile() {
