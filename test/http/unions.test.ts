@@ -100,6 +100,26 @@ it("adds no null where another member fits as well", async () => {
   expect((await answer(Short.extend({ details: z.unknown() }).or(Short), { id: 1 })).body).toEqual({ id: 1 });
 });
 
+it("keeps the fields of a strict member, although the other member fits by adding a null", async () => {
+  const schema = z.object({ error: z.unknown() }).or(Long.strict());
+  expect((await answer(schema, row)).body).toEqual(full);
+});
+
+describe("a z.unknown() field, beside a member that describes that field and requires one more", () => {
+  const schema = z.object({ page: z.int(), data: z.unknown() }).or(z.object({ data: Short, error: z.unknown() }));
+
+  it.each([
+    ["fits", { id: 1 }],
+    ["does not fit", { id: "a" }],
+  ])("sends data that %s the other member, if the value lacks that member's key", async (_, data) => {
+    expect((await answer(schema, { page: 1, data })).body).toEqual({ page: 1, data });
+  });
+
+  it("refuses faulty data if the value has that key, even as undefined", async () => {
+    expect((await answer(schema, { page: 1, data: faulty, error: undefined })).status).toBe(500);
+  });
+});
+
 it("reads the getters of a class", async () => {
   class Person {
     id = 1;

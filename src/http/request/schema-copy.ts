@@ -45,6 +45,8 @@ export function copyOfDef(def: Dict, replace: Replace): Dict {
     if (key === "getter") return once(() => replace((value as () => object)(), key));
     if (key === "shape" && typeof value === "function") return () => copyOfShape(value(), replace);
     if (key === "shape") return copyOfShape(def.shape as Dict, replace);
+    // Zod Mini's `z.meta()` is a check. It would put the copy in Zod's registry, in place of the user's schema.
+    if (key === "checks") return (value as Zod4[] | undefined)?.filter(({ _zod }) => _zod?.def.check !== "meta");
     if (key === "options" || key === "items") return (value as object[]).map((each) => replace(each, key));
     if (key === "optionsMap")
       return new Map([...(value as Map<unknown, object>)].map(([tag, each]) => [tag, replace(each, key)]));

@@ -6,7 +6,16 @@ import { type Node, perNode } from "../../zod/read/node.js";
 import { insideOf, outputOf, reaches, type Step } from "../../zod/read/unwrap.js";
 import { containersOf, holdsWriteOnly } from "../../zod/read/write-only.js";
 import { plainOf } from "./json.js";
-import { Answers, fieldOf, flatMembersOf, hasRequiredFields, isUnchecked, shapeOf, unwrapped } from "./shapes.js";
+import {
+  Answers,
+  fieldOf,
+  flatMembersOf,
+  hasRequiredFields,
+  isSentAsNull,
+  isUnchecked,
+  shapeOf,
+  unwrapped,
+} from "./shapes.js";
 
 const leadsToUnchecked: Step = (node) => isUnchecked(node) || (node.kind === "pipe" ? outputOf(node) : insideOf(node));
 
@@ -65,7 +74,8 @@ export class Exposure {
     const [theirs, ours] = [shapeOf(unwrapped(sender)), shapeOf(unwrapped(rival))];
     if (!theirs || !ours || theirs.isList !== ours.isList || ours.isList !== Array.isArray(value)) return false;
     // An object that lacks a required field is not taken for the rival's.
-    if (!ours.isList && !hasRequiredFields(ours, value)) return false;
+    const lacks = ([key, field]: [string, Node]): boolean => isSentAsNull(field) && !(key in value);
+    if (!ours.isList && (!hasRequiredFields(ours, value) || [...ours.fields].some(lacks))) return false;
     // A loose object is declared to send its other keys as they are.
     const isLoose = !theirs.isList && unwrapped(sender).kind !== "record" && theirs.rest?.kind === "unknown";
     const keys = new Set([...ours.fields.keys(), ...(ours.rest ? Object.keys(plainOf(value) ?? {}) : [])]);

@@ -57,8 +57,9 @@ interface Candidate {
   match: Match;
 }
 
+/** A member that lacks a field fits no better than a strict object that drops a key. */
 const fitsBetter = (one: Match, other: Match): boolean =>
-  one.fits !== other.fits ? one.fits : other.isForced && !one.isForced;
+  one.fits !== other.fits ? one.fits : other.isForced && !one.isForced && !one.addsNull;
 
 const losesFields = (one: Match, other: Match): boolean => one.kept < other.kept;
 
