@@ -6,6 +6,7 @@ import type { SchemaObject } from "../openapi/schema-types.js";
 import { reasonPhrase } from "../openapi/status.js";
 import { info } from "../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, mapValues } from "../support/dict.js";
+import { examplesByField, hasShortExamples, withExamplesInContent } from "../zod/examples/place.js";
 import { JSON_TYPE } from "../zod/read/media-types.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import { isWriteOnly } from "../zod/read/write-only.js";
@@ -114,21 +115,18 @@ function withResponsesOfSteps(own: unknown, others: unknown[], status: string, c
   return others.reduce((joined, other) => joinResponses(follow(joined), follow(other), status, context), own);
 }
 
-/** One response that admits both what the handler sends with this status and what `other` describes. */
+/** One response that admits both what the handler sends with this status and what `second` describes. */
 function joinResponses(
-  own: Dict,
-  other: Dict,
+  first: Dict,
+  second: Dict,
   status: number | string,
   { spec, reader, report }: OperationContext,
 ): Dict {
-  const contentOf = (response: Dict): [string, Dict][] => {
-    const written = isDict(response.content) ? response.content : {};
-    const all = mediaOf(response, "output", reader);
-    return all.map(({ type, schema }) => [type, extend(longForm(written[type]), { schema })]);
-  };
-  let content = Object.fromEntries(contentOf(own));
+  const { major } = spec.openapiVersion;
+  const [own, other] = [withLongContent(first, major, reader), withLongContent(second, major, reader)];
+  let content = longForm(own.content) as Record<string, Dict>;
   let isEither = false;
-  for (const [type, media] of contentOf(other)) {
+  for (const [type, media] of Object.entries(longForm(other.content) as Record<string, Dict>)) {
     const same = content[type];
     if (!same) content[type] = media;
     else if (same.schema !== media.schema) {
@@ -140,7 +138,7 @@ function joinResponses(
     }
   }
   const hasTwoSchemas = isEither || new Set(Object.values(content).map(({ schema }) => schema)).size > 1;
-  if (hasTwoSchemas && spec.openapiVersion.major === 2) {
+  if (hasTwoSchemas && major === 2) {
     const message = `OpenAPI 2.0 cannot say that the ${status} response has one of two schemas, so it shows neither.`;
     report(info("version-lacks", message));
     content = mapValues(content, (media) => ({ ...media, schema: {} }));
@@ -157,6 +155,15 @@ function joinResponses(
   return Object.keys(content).length > 0 ? joined : { ...joined, content: undefined };
 }
 
+/** A response with its schema and its examples in `content`, so that they stay off the media types of another. */
+function withLongContent(response: Dict, release: number, reader: Reader): Dict {
+  const written = longForm(response.content);
+  const all = mediaOf(response, "output", reader);
+  const media = all.map(({ type, schema }) => [type, extend(longForm(written[type]), { schema })]);
+  const long = extend(response, { content: media.length > 0 ? Object.fromEntries(media) : undefined });
+  return hasShortExamples(long, release) ? withExamplesInContent(long, release) : long;
+}
+
 /** `{ anyOf: [a, b] }` gives `[a, b]`, so that a third choice is not nested. */
 const choicesIn = (schema: unknown): unknown[] =>
   isDict(schema) && Array.isArray(schema.anyOf) && Object.keys(schema).length === 1 ? schema.anyOf : [schema];
@@ -168,5 +175,11 @@ function optionalHeaders(headers: unknown, reader: Reader): unknown {
     );
   if (!isZodSchema(headers)) return headers;
   const sent = headersOf(headers, reader).filter(({ node }) => !isWriteOnly(node));
-  return Object.fromEntries(sent.map(({ spelled, node }) => [spelled, { schema: node.source, required: false }]));
+  const examplesOf = examplesByField(reader.read(headers));
+  return Object.fromEntries(
+    sent.map(({ spelled, node }) => [
+      spelled,
+      { schema: node.source, required: false, ...examplesOf?.(spelled, node) },
+    ]),
+  );
 }

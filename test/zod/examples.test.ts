@@ -189,9 +189,60 @@ describe("examples beside a short schema", () => {
     expect(operation.responses[400].content["application/problem+json"]).not.toHaveProperty("examples");
     await validateSpec(spec);
   });
+
+  it.each(VERSIONS)("are taken for JSON where there is no schema, in %s", async (version) => {
+    const spec = makeSpec(version);
+    const responses = { 200: { example: { n: 1 } } };
+    const operation = operationOf({ requestBody: { example: { n: 2 } }, responses }, spec);
+    const { description, examples, content } = operation.responses[200];
+    expect([description, examples?.[JSON_TYPE] ?? content[JSON_TYPE].example]).toEqual(["OK", { n: 1 }]);
+    expect(operation.parameters?.[0]["x-examples"][JSON_TYPE] ?? mediaOf(operation.requestBody).example).toEqual({
+      n: 2,
+    });
+    await validateSpec(spec);
+  });
+
+  it("give a response with no schema the media types that they are keyed by", () => {
+    const { responses } = operationOf({ responses: { 200: { examples: { "text/csv": "n" } } } });
+    expect(responses[200].content).toEqual({ "text/csv": { example: "n" } });
+  });
+
+  it("stay off a route's own error where the response has no schema", () => {
+    const { content } = routed({ query: Count, responses: { 400: { example: { n: 1 } } } }).operation.responses[400];
+    expect(content[JSON_TYPE]).toEqual({ example: { n: 1 } });
+    expect(content["application/problem+json"]).not.toHaveProperty("example");
+  });
+
+  it.each(VERSIONS)("are left out of a response that has no body, with an info, in %s", async (version) => {
+    const spec = makeSpec(version);
+    const { responses } = operationOf({ responses: { 200: { schema: z.void(), example: 1 } } }, spec);
+    expect([responses[200], codesOf(spec)]).toEqual([{ description: "OK" }, ["hidden-value"]]);
+    await validateSpec(spec);
+  });
+
+  it("reach a media type that is written as a bare Zod schema", () => {
+    const sides = bothSides({ content: { [JSON_TYPE]: Count }, example: { n: 1 } });
+    expect(sides.map(({ example }) => example)).toEqual([{ n: 1 }, { n: 1 }]);
+  });
+
+  it("are values in 2.0 if they are strings, since it has no example components", () => {
+    const { parameters } = operationOf({ requestBody: { schema: z.string(), examples: { a: "hi" } } }, makeSpec("2.0"));
+    expect(parameters[0]["x-examples"]).toEqual({ [JSON_TYPE]: "hi" });
+  });
+
+  it("are values if they are strings that no component could have as its name", () => {
+    const [request] = bothSides({ schema: z.string(), examples: { a: "Hello, world" } });
+    expect(request.examples).toEqual({ a: { value: "Hello, world" } });
+  });
 });
 
 describe("an example of a whole object of parameters", () => {
+  it("reaches the headers of a response that a route joins with its own error", () => {
+    const headers = z.object({ "X-Id": z.string() }).meta({ example: { "X-Id": "a1" } });
+    const { operation } = routed({ query: Count, responses: { 400: { schema: Count, headers } } });
+    expect(operation.responses[400].headers["X-Id"]).toMatchObject({ required: false, example: "a1" });
+  });
+
   const Search = z.object({ q: z.string(), limit: z.int().optional() });
   const shownBy = (holders) => holders.map((each) => each.example ?? each["x-example"] ?? each.examples);
 

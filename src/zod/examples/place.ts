@@ -1,5 +1,6 @@
 // Puts each example where a reader sees it: on the side that it fits, and beside the body or parameter that it is of.
 import type { Place } from "../../core/collect/expander.js";
+import { COMPONENT_NAME } from "../../openapi/sections.js";
 import { essenceOf } from "../../support/content-type.js";
 import { toJson } from "../../support/copier.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
@@ -11,7 +12,7 @@ import type { ExpandContext } from "../expand/context.js";
 import { hiddenValue, versionLacks } from "../findings.js";
 import type { Target } from "../older/respell.js";
 import { fieldsOf } from "../read/fields.js";
-import { isForm } from "../read/media-types.js";
+import { isForm, JSON_TYPE } from "../read/media-types.js";
 import { metaOf, metaThrough, NO_META, parameterName } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { holdsSameValue, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
@@ -283,16 +284,24 @@ export function hasShortExamples({ example, examples }: Dict, release: number): 
   return example !== undefined || (examples !== undefined && !(release < 3 && isByMediaType(examples)));
 }
 
-/** Moves the examples of a body or a response to the media types of its first schema, unless those have their own. */
-export function withExamplesInContent(holder: Dict): Dict {
-  const { example, examples, content } = holder;
+/** A string among `examples` is the name of a component, as in a Media Type Object, wherever it can be one. */
+const isName = (example: unknown, release: number): boolean =>
+  release >= 3 && typeof example === "string" && (COMPONENT_NAME.test(example) || example.startsWith("#/"));
+
+/**
+ * Moves the examples of a body or a response to the media types of its first schema, unless those have their own.
+ * One that has no `content` gets the media types that its examples name, or else `types`.
+ */
+export function withExamplesInContent(holder: Dict, release: number, types: readonly string[] = [JSON_TYPE]): Dict {
+  const { example, examples } = holder;
+  const implied = isByMediaType(examples) && example === undefined ? Object.keys(examples) : types;
+  const { content = Object.fromEntries(implied.map((type) => [type, {}])) } = holder;
   if (!isDict(content)) return holder;
   const fieldsFor = (type: string): Dict => {
     if (typeof examples !== "object" || examples === null) return fill({}, { example, examples });
     if (isByMediaType(examples) && Object.keys(examples).every((key) => key in content))
       return fill({}, { example: own(examples, type) ?? example });
-    // A string is the name of a component, as it is in a Media Type Object.
-    const names = isDict(examples) ? pick(examples, (name) => typeof examples[name] === "string") : {};
+    const names = isDict(examples) ? pick(examples, (name) => isName(examples[name], release)) : {};
     const named = { ...namedExamples(examples as Dict), ...names };
     // OpenAPI allows only one of the two fields.
     return { examples: example === undefined ? named : { example: { value: example }, ...named } };

@@ -5,7 +5,7 @@ import type { Kind } from "../../openapi/structure.js";
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, extend, isDict, mapValues, merge } from "../../support/dict.js";
 import { hasExamples, hasShortExamples, withExamplesInContent } from "../examples/place.js";
-import { versionLacks } from "../findings.js";
+import { hiddenValue, versionLacks } from "../findings.js";
 import { isOptional } from "../read/absence.js";
 import { EVENT_STREAM, eventOnTheWire } from "../read/events.js";
 import { impliedMediaTypes, JSON_TYPE } from "../read/media-types.js";
@@ -37,12 +37,19 @@ function contentOf({ schema, content }: Dict, types: readonly string[], context:
   return merge(short, isDict(content) ? mapValues(content, (media) => expandMediaType(media, context)) : content);
 }
 
+/** Moves the `example` or `examples` of a body or a response into its `content`, whose media types may be short. */
+function withExamplesMoved(holder: Dict, context: ExpandContext, types?: readonly string[]): Dict {
+  const { content } = holder;
+  const long = isDict(content) ? mapValues(content, (media) => expandMediaType(media, context)) : content;
+  return withExamplesInContent({ ...holder, content: long }, context.spec.store.release, types);
+}
+
 function expandRequestBody(given: unknown, context: ExpandContext): unknown {
   const body = context.direct(given) ? { schema: given } : given;
   if (!isDict(body) || body.$ref !== undefined || context.waitsFor(body.schema)) return body;
   const { schema, required } = body;
   if (schema === undefined && (required !== undefined || body.content === undefined))
-    return hasExamples(body) ? withExamplesInContent(body) : body;
+    return hasExamples(body) ? withExamplesMoved(body, context) : body;
   const content = contentOf(body, schema === undefined ? [] : mediaTypesOf(schema, true, context), context);
   if (content === undefined) return undefined;
   const node = context.nodeIn(content);
@@ -50,7 +57,7 @@ function expandRequestBody(given: unknown, context: ExpandContext): unknown {
     ? isAnything(node) || !peek(() => isOptional(node, "input", true))
     : schema !== undefined || context.holdsZod(content);
   const long = extend(body, { schema: undefined, content, required: required ?? (isRequired || undefined) });
-  return hasExamples(long) ? withExamplesInContent(long) : long;
+  return hasExamples(long) ? withExamplesMoved(long, context) : long;
 }
 
 /** `inPlaceOfJson` are the media types of a short `schema` that is no file. */
@@ -68,13 +75,16 @@ export function expandResponse(given: unknown, context: ExpandContext, inPlaceOf
     result.schema = undefined;
     result.content = contentOf(response, types[0] === JSON_TYPE && types.length === 1 ? inPlaceOfJson : types, context);
   }
-  if (description === undefined && (schema !== undefined || context.holdsZod(response))) {
+  if (description === undefined && (schema !== undefined || movesExamples || context.holdsZod(response))) {
     const node = context.node(schema) ?? context.nodeIn(result.content);
     // The status, or the name of the component.
     const key = String(context.place.path.at(-1));
     result.description = (node && peek(() => metaThrough(node).description)) ?? reasonPhrase(key) ?? key;
   }
-  return movesExamples ? withExamplesInContent(result) : result;
+  if (!movesExamples) return result;
+  if (schema === undefined || result.content !== undefined) return withExamplesMoved(result, context, inPlaceOfJson);
+  context.place.report(hiddenValue("The example", "the response has no body"));
+  return { ...result, example: undefined, examples: undefined };
 }
 
 // Which objects have short forms. Each is expanded once, when its call is collected, unless it waits for a name.
