@@ -16,8 +16,8 @@ const library = {
   nest: "src/adapters/nest/index.ts",
 };
 /**
- * Not exported. With this as an entry, all that `route()` needs gets chunks of its own, and a user's bundler can
- * drop the others whole: discovery, the docs page and YAML.
+ * An entry that the package does not export. It makes esbuild put the code that `route()` needs in separate chunks. A
+ * user's bundler can then drop the remaining chunks: route discovery, the docs page and YAML.
  */
 const routeAlone = { route: "src/http/route.ts" };
 const commandLine = { "cli/main": "src/cli/main.ts", "cli/worker": "src/cli/worker.ts" };
@@ -25,7 +25,10 @@ const modules = { ...library, ...routeAlone, ...commandLine };
 
 const isChunk = (file: string): boolean => basename(file).startsWith("chunk-");
 
-/** An adapter's chunks become five. What it shares with the validator and the command line must not import Zod. */
+/**
+ * Assigns each chunk that the adapters load to one of five merged chunks. Code that imports Zod gets a chunk of its
+ * own, because the validator and the command line share the other code and must run without Zod.
+ */
 const joinedName: GetManualChunk = (file, { getModuleInfo }) => {
   const reached = (direction: "importers" | "importedIds"): Set<string> => {
     const files = new Set([file]);
@@ -39,7 +42,9 @@ const joinedName: GetManualChunk = (file, { getModuleInfo }) => {
   return isUsedBy("route") ? "chunk-support" : "chunk-openapi";
 };
 
-/** esbuild makes a chunk for each set of entries that share code, and a cold start pays for every file. */
+/**
+ * Merges esbuild's chunks with Rollup. esbuild makes many small chunks, and every extra file slows down a cold start.
+ */
 async function joinChunks(): Promise<void> {
   const bundle = await rollup({
     input: Object.fromEntries(Object.keys(modules).map((name) => [name, resolve(`dist/${name}.js`)])),
@@ -59,16 +64,16 @@ async function joinChunks(): Promise<void> {
 const shared: Options = {
   target: "node20",
   external: ["#zod-compiler"],
-  // Without these three, the CommonJS entries get their own copies of the classes, or renamed ones.
+  // Without these three options, each CommonJS entry would get its own copy of the classes, or renamed classes.
   splitting: true,
   treeshake: true,
   removeNodeProtocol: false,
 };
 
-// tsup's own `clean` would let one of the builds delete another's files.
+// Clear dist here: the builds run in parallel, so tsup's `clean` option would let one delete the files of another.
 rmSync("dist", { recursive: true, force: true });
 
-/** The validator's schemas are copied into the build, so their credits and licences go with them. */
+/** Credits and licences for the JSON Schemas that the build bundles into the validator. */
 const NOTICES = {
   "The schemas of OpenAPI 2.0 to 3.2 are the OpenAPI Initiative's, copyright The Linux Foundation. Their licence":
     "swagger-ui-dist/LICENSE", // Any copy of the Apache License 2.0 would do.
@@ -86,7 +91,7 @@ writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
 
 writeFileSync("dist/no-compiler.cjs", "// Stands in for Zod's compiler outside Node.\nmodule.exports = {};\n");
 
-/** One run of the compiler writes the declarations of both formats. It is most of the build, and `--no-dts` skips it. */
+/** Builds the type declarations for ESM and CommonJS in one compiler run. `--no-dts` skips this slow step. */
 const types: Options = {
   entry: library,
   format: ["esm", "cjs"],

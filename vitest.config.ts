@@ -4,7 +4,10 @@ import { defineConfig, type Plugin } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
-/** `npm run test:zod` installs other releases in a folder, as `zod3` and `zod4`, and names it in ZOD_RELEASES. */
+/**
+ * Redirects imports of Zod to the folder named by ZOD_RELEASES. `npm run test:zod` installs other Zod releases there,
+ * under the names `zod3` and `zod4`.
+ */
 const otherReleases: Plugin = {
   name: "other-zod-releases",
   enforce: "pre",
@@ -15,13 +18,16 @@ const otherReleases: Plugin = {
   },
 };
 
-/** `npm run test:oldest` installs the oldest frameworks in a folder, and names it in FRAMEWORK_RELEASES. */
+/**
+ * Redirects imports of the frameworks to the folder named by FRAMEWORK_RELEASES. `npm run test:oldest` installs the
+ * oldest supported releases there.
+ */
 const oldestFrameworks: Plugin = {
   name: "oldest-frameworks",
   enforce: "pre",
   resolveId(id) {
     const folder = process.env.FRAMEWORK_RELEASES;
-    // The tests import these two modules, which Hono 4.0 lacks.
+    // Hono 4.0 lacks these two modules, so the tests import them from the project's own Hono.
     const isLater = id === "hono/body-limit" || id === "hono/mount";
     if (!folder || !/^(express4|express52|fastify|hono)(\/|$)/.test(id) || isLater) return null;
     return this.resolve(id, join(folder, "package.json"));
@@ -42,7 +48,7 @@ export default defineConfig({
     // Some tests start processes or the compiler, which takes a while on a small machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // The default leaves one core idle, and loads Zod, Ajv and the source again for each file.
+    // By default, Vitest leaves one core idle and reloads Zod, Ajv and the source for each test file.
     maxWorkers: "100%",
     isolate: false,
     projects: [

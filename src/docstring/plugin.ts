@@ -8,23 +8,27 @@ import { applyDocstring, operationsIn, readDocstring } from "./yaml.js";
 
 /** What `DocstringPlugin` adds to the options of `spec.path`. */
 export interface DocstringOptions {
-  /** A template string or comment block whose YAML describes the operations. */
+  /** A string that describes the path's operations in YAML, after a `---`, `@openapi` or `@swagger` line. */
   docstring?: string;
-  /** A handler with such a text in its `doc` property. */
+  /** A handler whose `doc` property holds the docstring. It is used when `docstring` is not given. */
   func?: { readonly doc?: string } | ((...values: never[]) => unknown);
 }
 
 /**
- * Reads a path's operations from the YAML in a docstring. Operations given in the call are merged over them.
+ * Reads a path's operations from the YAML in a docstring. Operations that you pass to `spec.path` are merged with them,
+ * and take precedence.
  *
  * @example
  * spec.path("/ping", { docstring: "Checks the server.\n---\nget: { responses: { 204: { description: Up } } }" });
  */
 export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
-  /** @internal The defaults of an expanded response would otherwise win over the docstring. */
+  /** @internal Read responses before expansion, or their default descriptions would override the docstring's. */
   readonly [READS_SHORT_FORMS] = true;
 
-  // Not `operationHelper`: every path helper runs before any of those, so the order of the plugins cannot matter.
+  /**
+   * Merges the docstring's operations into a call of `spec.path`. This is a `pathHelper` so that it runs before every
+   * plugin's `operationHelper`, whatever the order of the plugins.
+   */
   override pathHelper(
     path: string | undefined,
     operations: Operations,
@@ -47,7 +51,8 @@ export class DocstringPlugin extends BasePlugin<{ path: DocstringOptions }> {
 }
 
 /**
- * Reads the YAML after a docstring's first `---`, `@openapi` or `@swagger` line. Without one, it gives `{}`.
+ * Parses the YAML that follows the first `---`, `@openapi` or `@swagger` line of a docstring. Returns `{}` if the
+ * docstring has no such line.
  *
  * @example
  * loadYamlFromDocstring("Lists pets.\n---\nget: { summary: List }"); // { get: { summary: "List" } }

@@ -1,4 +1,4 @@
-// Finds the YAML among the prose and the other tags of a docstring or comment, and reads it.
+// Extracts and parses the YAML in a docstring or comment, and skips the prose and other JSDoc tags around it.
 
 import type { Caller } from "../core/collect/expander.js";
 import { METHODS } from "../openapi/methods.js";
@@ -11,13 +11,16 @@ import type { loadOptionalYaml } from "../yaml/load.js";
 
 export type LoadYaml = typeof loadOptionalYaml;
 
-/** Gives a warning to the spec whose call has these `options`. */
+/** Adds a warning to the diagnostics of the spec that passed these `options` to a plugin hook. */
 function reportTo(options: Dict, finding: Finding): void {
   const caller = (options as { [CALLER]?: Caller })[CALLER];
   caller?.diagnostics.push({ ...finding, pointer: toPointer(caller.path) });
 }
 
-/** `origin` is what an error calls the docstring. `options` are those of the `pathHelper` that reads it. */
+/**
+ * Parses and merges all YAML sections of a docstring. `origin` names the docstring in error messages. Pass the calling
+ * `pathHelper`'s `options`, so that warnings reach the right spec.
+ */
 export function readDocstring(
   docstring: string | null | undefined,
   origin: string,
@@ -38,10 +41,14 @@ export function operationsIn(yaml: Dict): Dict {
   return pick(yaml, (key) => METHODS.includes(key) || isExtension(key));
 }
 
-const NEAR_MISS = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
+/** Matches keys that suggest a mistake in a path's YAML: an upper-case method, or a field at the wrong level. */
+const MISPLACED_KEY = /^(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE|paths|responses|requestBody)$/;
 
-/** The keys of a whole document. Registering them here could clash with the user's own later calls. */
-const NOT_OF_A_PATH = /^(?:components|definitions|securityDefinitions|security|tags|webhooks|externalDocs)$/;
+/**
+ * Matches top-level document fields. A path's docstring does not register them, because that could conflict with the
+ * user's own later calls.
+ */
+const DOCUMENT_FIELD = /^(?:components|definitions|securityDefinitions|security|tags|webhooks|externalDocs)$/;
 
 /** The arguments of a `pathHelper`. */
 export interface PathCall {
@@ -51,13 +58,16 @@ export interface PathCall {
   options: Dict;
 }
 
-/** Puts a docstring's YAML under what the call gives, in place. Gives the path, if the YAML names one. */
+/**
+ * Merges a docstring's YAML into the arguments of a `pathHelper`, in place. Operations from the call take precedence
+ * over those in the YAML. Returns the path if the YAML names one.
+ */
 export function applyDocstring(
   yaml: Dict,
   { path, operations, parameters, options }: PathCall,
   origin: string,
 ): string | undefined {
-  // A comment for swagger-jsdoc has the path as its key.
+  // Comments written for swagger-jsdoc nest the operations under the path, as in `/pets: { get: ... }`.
   const paths = Object.keys(yaml).filter((key) => key.startsWith("/"));
   const key = paths.find((each) => each === path || (!path && paths.length === 1));
   if (paths.length > 0 && !key) {
@@ -66,11 +76,11 @@ export function applyDocstring(
     );
   }
   const item = key && isDict(yaml[key]) ? yaml[key] : yaml;
-  const stray = Object.keys(item).find((each) => NEAR_MISS.test(each));
+  const stray = Object.keys(item).find((each) => MISPLACED_KEY.test(each));
   if (stray)
     throw new APISpecError(`${origin}: "${stray}" is not read there. Start with a method in lower case, as "get:".`);
-  // Another path may be read by another call.
-  const isUnread = (each: string): boolean => NOT_OF_A_PATH.test(each) || (item !== yaml && !each.startsWith("/"));
+  // Warn about keys that are ignored. Other paths are exempt, since another `spec.path` call may read them.
+  const isUnread = (each: string): boolean => DOCUMENT_FIELD.test(each) || (item !== yaml && !each.startsWith("/"));
   for (const each of Object.keys(yaml).filter(isUnread)) {
     const message =
       `${origin} has "${each}", which is not read there. ` +
@@ -91,17 +101,20 @@ export function applyDocstring(
 export const TAG = /^\s*@(?:openapi|swagger)(?=\s|$)/;
 const DASHES_OR_TAG = /^\s*(?:---|@openapi|@swagger)(?=\s|$)/;
 
-/** YAML forbids tabs. Two spaces for each keeps a line under `- ` level with what follows the dash. */
+/**
+ * YAML forbids tabs as indentation, so each becomes two spaces. Two is the width of `- `, so list items stay aligned.
+ */
 const TAB_WIDTH = 2;
 
 export interface YamlSection {
   text: string;
-  /** The line of the marker, from 1. What follows the marker there is the first line of the text. */
+  /** The line number of the `---` or tag, counted from 1. The rest of that line is the first line of `text`. */
   line: number;
 }
 
 /**
- * The YAML after the first marker, and after each later `@openapi` or `@swagger`.
+ * Finds the YAML sections of a docstring. The first section starts at `firstMarker`, and later ones start at `@openapi`
+ * or `@swagger`. Each section ends at the next JSDoc tag.
  *
  * @example
  * sectionsOf("Pets\n---\n  get: {}\n@returns pets", DASHES_OR_TAG); // [{ text: "\nget: {}", line: 2 }]
@@ -126,7 +139,10 @@ function untilNextTag(lines: string[]): string[] {
   return end < 0 ? lines : lines.slice(0, end);
 }
 
-/** JSDoc readers trim a tag's text, so comments in use may have a first key that is indented more than the others. */
+/**
+ * Removes the shared indentation, and any extra indentation of the first key. JSDoc parsers trim a tag's text, so
+ * existing comments may have an over-indented first key that would otherwise be invalid YAML.
+ */
 function aligned(lines: string[]): string[] {
   const outdented = outdent(lines);
   const first = outdented.findIndex((line) => line.trim());
@@ -136,7 +152,8 @@ function aligned(lines: string[]): string[] {
 }
 
 /**
- * The lines of a docstring, without the marks of a comment block. There are as many as in the user's text.
+ * Splits a docstring into lines, removes the comment delimiters and leading stars, and converts tabs in the indentation
+ * to spaces. No line is dropped, so line numbers in errors stay correct.
  *
  * @example
  * linesOf("Pets\r\n\tget:", 2); // ["Pets", "  get:"]
@@ -148,7 +165,7 @@ function linesOf(docstring: string | null | undefined, tabWidth: number): string
   if (text.trim().startsWith("/**") && text.trim().endsWith("*/")) {
     const inside = lines.join("\n").replace("/**", "");
     lines = inside.slice(0, inside.lastIndexOf("*/")).split("\n");
-    // In a block with no margin of stars, a star at the start of a line is the user's own.
+    // Strip leading stars only if most lines have one. Otherwise a star is content, such as a Markdown bullet.
     const filled = lines.slice(1).filter((line) => line.trim());
     const hasMargin = filled.filter((line) => /^\s*\*/.test(line)).length * 2 > filled.length;
     if (hasMargin) lines = lines.map((line) => line.replace(/^\s*\* ?/, ""));
@@ -169,7 +186,8 @@ function outdent(lines: string[]): string[] {
 }
 
 /**
- * Removes the shared indentation and the blank lines around a text. The first line may be unindented.
+ * Removes the common indentation of a text, and any blank lines at its start and end. The first line is ignored when
+ * the indentation is measured.
  *
  * @example
  * dedent("Pets\n    and their owners"); // "Pets\nand their owners"

@@ -1,4 +1,4 @@
-// For documents that are written by hand: builders of schemas, classes for components and paths, and constants.
+// Helpers for writing OpenAPI without Zod: schema builders, base classes for components and paths, and constants.
 
 import type { PathOptions } from "../core/spec.js";
 import { METHODS } from "../openapi/methods.js";
@@ -13,11 +13,11 @@ type ObjectKeywords =
   `${"min" | "max" | "additional" | "pattern" | "unevaluated"}Properties` | "properties" | "required" | "propertyNames";
 type TypedKeywords = StringKeywords | NumberKeywords | ArrayKeywords | ObjectKeywords;
 
-/** The keywords that suit any type, and `Own`. */
+/** The keywords that a builder accepts: those that apply to every type, plus the type-specific keywords in `Own`. */
 type BuilderFields<Own extends TypedKeywords = never> = Omit<SchemaObject, "type" | Exclude<TypedKeywords, Own>>;
 
 /**
- * An object.
+ * Builds the schema of an object.
  *
  * @example
  * object({ properties: { name: string({ minLength: 1 }) }, required: ["name"] });
@@ -27,7 +27,7 @@ export function object(fields?: BuilderFields<ObjectKeywords>): SchemaObject {
 }
 
 /**
- * A list.
+ * Builds the schema of an array. If you omit `items`, any item is allowed.
  *
  * @example
  * array({ items: "Pet", maxItems: 100 });
@@ -37,33 +37,33 @@ export function array(fields?: BuilderFields<ArrayKeywords>): SchemaObject {
   return { type: "array", items: {}, ...fields };
 }
 
-/** A string. */
+/** Builds the schema of a string, as in `string({ format: "email" })`. */
 export function string(fields?: BuilderFields<StringKeywords>): SchemaObject {
   return { type: "string", ...fields };
 }
 
-/** Any number. */
+/** Builds the schema of a number, which may have a fraction. */
 export function number(fields?: BuilderFields<NumberKeywords>): SchemaObject {
   return { type: "number", ...fields };
 }
 
-/** A whole number. */
+/** Builds the schema of an integer, as in `integer({ minimum: 1 })`. */
 export function integer(fields?: BuilderFields<NumberKeywords>): SchemaObject {
   return { type: "integer", ...fields };
 }
 
-/** True or false. */
+/** Builds the schema of a boolean. */
 export function boolean(fields?: BuilderFields): SchemaObject {
   return { type: "boolean", ...fields };
 }
 
-/** Null alone. From OpenAPI 3.1. */
+/** Builds a schema that allows only `null`. Requires OpenAPI 3.1. */
 export function nullType(fields?: BuilderFields): SchemaObject {
   return { type: "null", ...fields };
 }
 
 /**
- * Exactly one of several schemas. From OpenAPI 3.0.
+ * Builds a schema for a value that must match exactly one of `members`. Requires OpenAPI 3.0.
  *
  * @example
  * oneOf(["Cat", "Dog"], { discriminator: { propertyName: "petType" } });
@@ -72,16 +72,17 @@ export function oneOf(members: readonly Schema[], fields?: Omit<SchemaObject, "o
   return { oneOf: [...members], ...fields };
 }
 
-// Declared in an interface, since only then may a subclass override these with either a field or a getter.
+// These members are declared in an interface so that TypeScript lets a subclass override them with a field or a getter.
 export interface ComponentBase<Definition> {
-  /** What was passed to `super`. */
+  /** The component's definition, as passed to the constructor. */
   componentDefinition: Definition;
-  /** The class's name. Override it if a minifier renames your classes. */
+  /** The name to register the component under. It defaults to the class name, so override it if you minify classes. */
   componentName: string;
 }
 
 /**
- * A component as a class, so that others can extend or wrap it. It is a schema unless you give another `Definition`.
+ * A base class for defining a component as a class, which other classes can extend. The component is a schema by
+ * default. For another kind, set the type argument, as in `ComponentBase<ResponseObject>`.
  *
  * @example
  * class Pet extends ComponentBase {
@@ -98,7 +99,7 @@ export class ComponentBase<Definition = SchemaObject<Form> | ZodSchema> {
     if (!("componentName" in new.target.prototype)) this.componentName = new.target.name;
   }
 
-  /** The arguments for a registering method of `spec.components`. */
+  /** The name and the definition, to spread into a method such as `spec.components.schema`. */
   get apispecParameter(): [id: string, component: Definition] {
     return [this.componentName, this.componentDefinition];
   }
@@ -107,7 +108,8 @@ export class ComponentBase<Definition = SchemaObject<Form> | ZodSchema> {
 const isOperation = (key: string): boolean => METHODS.includes(key) || key === "additionalOperations";
 
 /**
- * A path as a class. Its methods may stand directly in `pathItem`, or under `operations`.
+ * A base class for defining a path as a class. Write the operations directly in the constructor's `pathItem` argument,
+ * or under its `operations` key.
  *
  * @example
  * class Pets extends PathBase {
@@ -118,10 +120,15 @@ const isOperation = (key: string): boolean => METHODS.includes(key) || key === "
  * spec.path(...new Pets().apispecParameter);
  */
 export class PathBase {
+  /** The path, such as `/pets/{id}`. */
   readonly path: string;
+  /** The path's operations, by HTTP method. */
   readonly operations: Operations<Form>;
+  /** A short summary of all operations on the path. */
   readonly summary: string | undefined;
+  /** A description of all operations on the path. */
   readonly description: string | undefined;
+  /** Parameters shared by every operation on the path. */
   readonly parameters: PathItemObject<Form>["parameters"];
   readonly #others: Dict;
 
@@ -135,7 +142,7 @@ export class PathBase {
     this.#others = pick(rest as Dict, (key) => !isOperation(key));
   }
 
-  /** The arguments for `spec.path`. */
+  /** The path and its options, to spread into `spec.path`. */
   get apispecParameter(): [path: string, options: PathOptions] {
     const { path, operations, summary, description, parameters } = this;
     const options: Dict = { ...this.#others, operations, summary, description, parameters };
@@ -143,7 +150,7 @@ export class PathBase {
   }
 }
 
-/** Where a parameter travels. */
+/** Values for a parameter's `in`: the part of the request that holds the parameter. */
 export const ParameterLocation = Object.freeze({
   QUERY: "query",
   HEADER: "header",
@@ -151,7 +158,7 @@ export const ParameterLocation = Object.freeze({
   COOKIE: "cookie",
 } as const);
 
-/** How a parameter's list or object is written as text. */
+/** Values for a parameter's `style`: how an array or an object is serialized. */
 export const ParameterStyle = Object.freeze({
   MATRIX: "matrix",
   LABEL: "label",
@@ -162,7 +169,7 @@ export const ParameterStyle = Object.freeze({
   DEEP_OBJECT: "deepObject",
 } as const);
 
-/** Keys for `content`. */
+/** Common media types, for use as keys of `content`. */
 export const CommonMediaTypeName = Object.freeze({
   APPLICATION_JSON: "application/json",
   APPLICATION_PROBLEM_JSON: "application/problem+json",
@@ -179,7 +186,7 @@ export const CommonMediaTypeName = Object.freeze({
   IMAGE_JPEG: "image/jpeg",
 } as const);
 
-/** The `type` of a security scheme in 3.x. */
+/** Values for the `type` of a security scheme in OpenAPI 3.x. */
 export const SecuritySchemeType = Object.freeze({
   API_KEY: "apiKey",
   HTTP: "http",
@@ -188,7 +195,7 @@ export const SecuritySchemeType = Object.freeze({
   OPEN_ID_CONNECT: "openIdConnect",
 } as const);
 
-/** The `scheme` of an `http` security scheme. */
+/** Values for the `scheme` of an `http` security scheme. */
 export const HTTPAuthenticationScheme = Object.freeze({
   BASIC: "basic",
   BEARER: "bearer",
@@ -196,14 +203,14 @@ export const HTTPAuthenticationScheme = Object.freeze({
   NEGOTIATE: "negotiate",
 } as const);
 
-/** Where an API key travels. */
+/** Values for the `in` of an `apiKey` security scheme: the part of the request that holds the key. */
 export const APIKeyLocation = Object.freeze({
   QUERY: "query",
   HEADER: "header",
   COOKIE: "cookie",
 } as const);
 
-/** The `format` of a string. */
+/** Common values for the `format` of a string. */
 export const StringFormat = Object.freeze({
   DATE: "date",
   DATE_TIME: "date-time",
@@ -220,13 +227,13 @@ export const StringFormat = Object.freeze({
   IPV6: "ipv6",
 } as const);
 
-/** The `format` of a number. */
+/** Values for the `format` of a number. */
 export const NumberFormat = Object.freeze({
   FLOAT: "float",
   DOUBLE: "double",
 } as const);
 
-/** The `format` of an integer. */
+/** Values for the `format` of an integer. */
 export const IntegerFormat = Object.freeze({
   INT32: "int32",
   INT64: "int64",

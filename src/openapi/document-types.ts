@@ -22,152 +22,186 @@ import type {
   ZodSchema,
 } from "./schema-types.js";
 
-/** What the API is called, and who stands behind it. */
+/** General information about the API: its name, version, contact and license. */
 export interface InfoObject extends Extensions {
+  /** The name of the API. */
   title: string;
-  /** The version of the API, not of OpenAPI. */
+  /** The version of your API. This is not the OpenAPI version. */
   version: string;
-  /** From 3.1. */
+  /** A short summary of the API. Requires OpenAPI 3.1. */
   summary?: string;
-  /** CommonMark text. */
+  /** A longer description of the API. It may use Markdown. */
   description?: string;
-  /** A URL. */
+  /** The URL of the API's terms of service. */
   termsOfService?: string;
+  /** Who to contact about the API. */
   contact?: ContactObject;
+  /** The license under which the API is offered. */
   license?: LicenseObject;
 }
 
-/** Whom to ask about the API. */
+/** Contact details for the people who run the API. */
 export interface ContactObject extends Extensions {
+  /** The name of the person or organization. */
   name?: string;
+  /** The URL of a page with contact information. */
   url?: string;
+  /** The email address to write to. */
   email?: string;
 }
 
-/** The API's licence. */
+/** The license under which the API is offered. */
 export interface LicenseObject extends Extensions {
+  /** The name of the license. */
   name: string;
-  /** An SPDX expression. From 3.1. */
+  /** An SPDX license expression, such as `MIT`. Use either this or `url`. Requires OpenAPI 3.1. */
   identifier?: string;
+  /** The URL of the license text. */
   url?: string;
 }
 
-/** A group of operations. */
+/** Describes a tag. Docs pages use tags to group operations. */
 export interface TagObject extends Extensions {
+  /** The name that operations list in their `tags`. */
   name: string;
+  /** A description of the tag. It may use Markdown. */
   description?: string;
+  /** A link to more documentation about the tag. */
   externalDocs?: ExternalDocumentationObject;
-  /** From 3.2. */
+  /** A short label to display for the tag. Requires OpenAPI 3.2. */
   summary?: string;
-  /** The name of the tag that holds this one. From 3.2. */
+  /** The name of the tag that this tag is nested under. Requires OpenAPI 3.2. */
   parent?: string;
-  /** What sort of tag it is: `nav`, `badge`, `audience`. From 3.2. */
+  /** The category of the tag, such as `nav`, `badge` or `audience`. Requires OpenAPI 3.2. */
   kind?: string;
 }
 
-/** One OAuth 2 flow. */
+/** The URLs and scopes of one OAuth 2 flow. */
 export interface OAuthFlowObject extends Extensions {
+  /** The URL where the user grants access. The implicit and authorization code flows need it. */
   authorizationUrl?: string;
-  /** From 3.2. */
+  /** The URL where a device starts the device authorization flow. Requires OpenAPI 3.2. */
   deviceAuthorizationUrl?: string;
+  /** The URL that issues access tokens. Every flow except the implicit flow needs it. */
   tokenUrl?: string;
+  /** The URL where a client refreshes its token. */
   refreshUrl?: string;
-  /** What each scope allows. */
+  /** Maps the name of each scope to a description of what it allows. */
   scopes: Record<string, string>;
 }
 
-/** The OAuth 2 flows that a scheme offers. */
+/** The OAuth 2 flows that a security scheme supports. */
 export interface OAuthFlowsObject extends Extensions {
+  /** The implicit flow, in which the browser receives the token directly. */
   implicit?: OAuthFlowObject;
+  /** The password flow, in which the client sends the user's name and password. */
   password?: OAuthFlowObject;
+  /** The client credentials flow, in which a program authenticates as itself. */
   clientCredentials?: OAuthFlowObject;
+  /** The authorization code flow, in which the client exchanges a code for a token. */
   authorizationCode?: OAuthFlowObject;
-  /** From 3.2. */
+  /** The device authorization flow, in which the user signs in on another device. Requires OpenAPI 3.2. */
   deviceAuthorization?: OAuthFlowObject;
 }
 
-/** A way to authenticate. In 2.0, the fields of its one OAuth flow stand directly in it. */
+/** Describes a way to authenticate. In OpenAPI 2.0, write the OAuth URLs and scopes directly in this object. */
 export interface SecuritySchemeObject extends Partial<OAuthFlowObject> {
-  /** `basic` is 2.0's. */
+  /** The kind of authentication. `basic` is for OpenAPI 2.0 only: in 3.x, use `http` with `scheme: "basic"`. */
   type: "apiKey" | "http" | "oauth2" | "openIdConnect" | "mutualTLS" | "basic";
+  /** A description of the security scheme. It may use Markdown. */
   description?: string;
-  /** For `apiKey`: the name of the header, query parameter or cookie. */
+  /** For the type `apiKey`: the name of the header, query parameter or cookie that holds the key. */
   name?: string;
-  /** For `apiKey`. */
+  /** For the type `apiKey`: the part of the request that holds the key. */
   in?: "query" | "header" | "cookie";
-  /** For `http`: `basic`, `bearer`… */
+  /** For the type `http`: the scheme in the `Authorization` header, such as `basic` or `bearer`. */
   scheme?: string;
+  /** For the scheme `bearer`: a hint about the token's format, such as `JWT`. */
   bearerFormat?: string;
-  /** For `oauth2`, from 3.0. */
+  /** For the type `oauth2`: the supported flows. Requires OpenAPI 3.0. */
   flows?: OAuthFlowsObject;
-  /** For `oauth2`, in 2.0. */
+  /** For the type `oauth2`: the supported flow. OpenAPI 2.0 only. */
   flow?: "implicit" | "password" | "application" | "accessCode";
+  /** For the type `openIdConnect`: the URL of the provider's discovery document. */
   openIdConnectUrl?: string;
-  /** From 3.2. */
+  /** For the type `oauth2`: the URL of the authorization server's metadata. Requires OpenAPI 3.2. */
   oauth2MetadataUrl?: string;
-  /** From 3.2. */
+  /** Whether clients should stop using this security scheme. Requires OpenAPI 3.2. */
   deprecated?: boolean;
 }
 
-/** The reusable objects of a 3.x document, by name. */
+/** The reusable objects of an OpenAPI 3.x document. Each section maps names to objects. */
 export interface ComponentsObject<F extends Form = "written"> extends Extensions {
+  /** Reusable schemas, by name. */
   schemas?: Record<string, Schema<F>>;
+  /** Reusable responses, by name. */
   responses?: Record<string, Referable<F, ResponseObject<F>> | Written<F, ZodSchema>>;
+  /** Reusable parameters, by name. */
   parameters?: Record<string, Referable<F, ParameterObject<F>>>;
+  /** Reusable examples, by name. */
   examples?: Record<string, Referable<F, ExampleObject>>;
+  /** Reusable request bodies, by name. */
   requestBodies?: Record<string, Referable<F, RequestBodyObject<F>> | Written<F, ZodSchema>>;
+  /** Reusable headers, by name. */
   headers?: Record<string, Referable<F, HeaderObject<F>> | Written<F, ZodSchema>>;
+  /** The security schemes that `security` can refer to, by name. */
   securitySchemes?: Record<string, Referable<F, SecuritySchemeObject>>;
+  /** Reusable links, by name. */
   links?: Record<string, Referable<F, LinkObject>>;
+  /** Reusable callbacks, by name. */
   callbacks?: Record<string, Referable<F, CallbackObject<F>>>;
-  /** From 3.1. */
+  /** Reusable path items, by name. Requires OpenAPI 3.1. */
   pathItems?: Record<string, PathItemObject<F>>;
-  /** From 3.2. */
+  /** Reusable Media Type Objects, by name. Requires OpenAPI 3.2. */
   mediaTypes?: Record<string, Referable<F, MediaTypeObject<F>> | Written<F, ZodSchema>>;
 }
 
-/** The top-level fields that a document may go without. */
+/** The top-level fields of a document, other than `info` and the OpenAPI version. */
 export interface DocumentFields<F extends Form = "written"> extends Extensions {
-  /** The document's own URI. From 3.2. */
+  /** The URI of this document, against which relative references are resolved. Requires OpenAPI 3.2. */
   $self?: string;
-  /** From 3.1. */
+  /** The URI of the JSON Schema dialect that schemas use by default. Requires OpenAPI 3.1. */
   jsonSchemaDialect?: string;
-  /** From 3.0. */
+  /** The servers that host the API. Requires OpenAPI 3.0. */
   servers?: List<F, ServerObject>;
-  /** Any one of these admits a request, unless an operation says otherwise. */
+  /** The default security of all operations. A request must satisfy at least one entry of the list. */
   security?: List<F, SecurityRequirementObject<F>>;
+  /** Descriptions of the tags that operations use. */
   tags?: List<F, TagObject>;
+  /** A link to more documentation about the API. */
   externalDocs?: ExternalDocumentationObject;
+  /** The paths of the API, such as `/pets/{id}`, and their operations. */
   paths?: Record<string, PathItemObject<F> | Written<F, string>>;
-  /** Requests that the API makes unasked. From 3.1. */
+  /** Requests that the API sends to its users when an event happens, by name. Requires OpenAPI 3.1. */
   webhooks?: Record<string, PathItemObject<F> | Written<F, string>>;
-  /** From 3.0. */
+  /** Reusable objects that the rest of the document can refer to. Requires OpenAPI 3.0. */
   components?: ComponentsObject<F>;
-  /** In 2.0 only. */
+  /** The host name and optional port of the API. OpenAPI 2.0 only: in 3.x, use `servers`. */
   host?: string;
-  /** In 2.0 only. */
+  /** The prefix of every path, such as `/v1`. OpenAPI 2.0 only: in 3.x, use `servers`. */
   basePath?: string;
-  /** In 2.0 only. */
+  /** The protocols of the API, such as `https`. OpenAPI 2.0 only: in 3.x, use `servers`. */
   schemes?: List<F, string>;
-  /** In 2.0 only. */
+  /** The default media types of request bodies. OpenAPI 2.0 only. */
   consumes?: List<F, string>;
-  /** In 2.0 only. */
+  /** The default media types of responses. OpenAPI 2.0 only. */
   produces?: List<F, string>;
-  /** In 2.0 only. */
+  /** Reusable schemas, by name. OpenAPI 2.0 only: in 3.x, use `components.schemas`. */
   definitions?: ComponentsObject<F>["schemas"];
-  /** In 2.0 only. */
+  /** Reusable parameters, by name. OpenAPI 2.0 only: in 3.x, use `components.parameters`. */
   parameters?: ComponentsObject<F>["parameters"];
-  /** In 2.0 only. */
+  /** Reusable responses, by name. OpenAPI 2.0 only: in 3.x, use `components.responses`. */
   responses?: ComponentsObject<F>["responses"];
-  /** In 2.0 only. */
+  /** Security schemes, by name. OpenAPI 2.0 only: in 3.x, use `components.securitySchemes`. */
   securityDefinitions?: ComponentsObject<F>["securitySchemes"];
 }
 
-/** A rendered document, in any of the four versions. */
+/** A finished document, as `spec.toDict()` returns it. The type covers OpenAPI 2.0, 3.0, 3.1 and 3.2. */
 export interface OpenAPIDocument extends DocumentFields<"rendered"> {
-  /** The version, in 3.x. */
+  /** The OpenAPI version of a 3.x document, such as `3.1.0`. */
   openapi?: string;
-  /** The version, in 2.0. */
+  /** The OpenAPI version of a 2.0 document, which is always `2.0`. */
   swagger?: string;
+  /** The title and version of the API, and other general information. */
   info: InfoObject;
 }

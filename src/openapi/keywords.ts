@@ -2,7 +2,7 @@ import type { Release } from "./version.js";
 
 export const words = (text: string): string[] => text.trim().split(/\s+/);
 
-/** What a 2.0 parameter, header or Items Object may say of its value. */
+/** The schema keywords that OpenAPI 2.0 allows directly on a parameter, a header or an Items Object. */
 export const FLAT_KEYWORDS: ReadonlySet<string> = new Set(
   words(`type format items default enum multipleOf maximum exclusiveMaximum minimum exclusiveMinimum
     maxLength minLength pattern maxItems minItems uniqueItems`),
@@ -21,7 +21,7 @@ const JSON_SCHEMA = new Set([
     dependentSchemas if then else contentEncoding contentMediaType contentSchema`),
 ]);
 
-/** The keys of each version's Schema Object. */
+/** The keywords that a Schema Object may have, for each OpenAPI version. */
 export const SCHEMA_KEYWORDS: Readonly<Record<Release, ReadonlySet<string>>> = {
   2: new Set(SWAGGER),
   3: new Set([...SHARED, "nullable"]),
@@ -29,14 +29,14 @@ export const SCHEMA_KEYWORDS: Readonly<Record<Release, ReadonlySet<string>>> = {
   3.2: JSON_SCHEMA,
 };
 
-/** The keys that describe a value and accept or reject none. */
+/** The keywords that only document a value and have no effect on validation. */
 export const ANNOTATIONS: ReadonlySet<string> = new Set(
   words("title description default deprecated example examples readOnly writeOnly externalDocs xml $comment"),
 );
 
 const LOCATIONS = ["query", "header", "path"];
 
-/** Where each version's parameters may be. */
+/** The valid values of a parameter's `in`, for each OpenAPI version. */
 export const PARAMETER_LOCATIONS: Readonly<Record<Release, readonly string[]>> = {
   2: [...LOCATIONS, "body", "formData"],
   3: [...LOCATIONS, "cookie"],

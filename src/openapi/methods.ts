@@ -1,4 +1,4 @@
-// The methods that a path item holds, in each version.
+// The HTTP methods that a Path Item Object supports in each OpenAPI version.
 import { type Dict, isDict } from "../support/dict.js";
 import type { Release } from "./version.js";
 
@@ -10,7 +10,7 @@ export function methodsOf(release: Release): string[] {
 
 export const METHODS = methodsOf(3.2);
 
-/** The keys under which each version's Path Item Object holds operations. */
+/** The fields of a Path Item Object that contain operations, for each OpenAPI version. */
 export const OPERATION_KEYS: Readonly<Record<Release, readonly string[]>> = {
   2: methodsOf(2),
   3: methodsOf(3),
@@ -18,7 +18,10 @@ export const OPERATION_KEYS: Readonly<Record<Release, readonly string[]>> = {
   3.2: [...METHODS, "additionalOperations"],
 };
 
-/** `get` gives `["get"]`, and `purge` gives `["additionalOperations", "PURGE"]`. */
+/**
+ * Returns where a method's operation is stored in a path item. `get` gives `["get"]`, and the non-standard `purge`
+ * gives `["additionalOperations", "PURGE"]`.
+ */
 export function keysOf(method: string): [string] | [string, string] {
   return METHODS.includes(method) ? [method] : ["additionalOperations", method.toUpperCase()];
 }

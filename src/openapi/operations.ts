@@ -1,4 +1,4 @@
-// The fields of an operation.
+// Recognizes the fields of an Operation Object, and suggests a fix for an unknown field.
 import { isExtension, own } from "../support/dict.js";
 import { meantBy } from "../support/spelling.js";
 
@@ -10,25 +10,25 @@ export const OPERATION_FIELDS = [
 
 const KEYS = new Set([...OPERATION_FIELDS, "$ref"]);
 
-const located = (location: string): string => `Write parameters: [{ in: "${location}", schema }]`;
+const writeParameterIn = (location: string): string => `Write parameters: [{ in: "${location}", schema }]`;
 
-/** What other tools, and route(), call the parts of an operation. */
-const CURES: Record<string, string> = {
+/** Advice for field names that `route()` or other tools use, but that an OpenAPI operation does not have. */
+const ADVICE: Record<string, string> = {
   body: 'Write "requestBody"',
   response: 'Write "responses", with one entry for each status',
-  request: `${located("query")} for each location, and "requestBody" for the body`,
-  requestParams: `${located("query")} for each location`,
-  params: located("path"),
-  query: located("query"),
-  querystring: located("query"),
-  headers: located("header"),
-  cookies: located("cookie"),
+  request: `${writeParameterIn("query")} for each location, and "requestBody" for the body`,
+  requestParams: `${writeParameterIn("query")} for each location`,
+  params: writeParameterIn("path"),
+  query: writeParameterIn("query"),
+  querystring: writeParameterIn("query"),
+  headers: writeParameterIn("header"),
+  cookies: writeParameterIn("cookie"),
 };
 
-/** What is wrong with a key that an Operation Object does not have, and the cure. Nothing for a key that it has. */
+/** Returns an error message with a suggested fix if `key` is not a field of an operation, or else `undefined`. */
 export function whyNotInOperation(key: string): string | undefined {
   if (KEYS.has(key) || isExtension(key)) return undefined;
   const meant = meantBy(key, KEYS);
-  const cure = own(CURES, key) ?? (meant ? `Write "${meant}"` : `Correct it, or name it "x-${key}"`);
-  return `an operation has no field "${key}". ${cure}.`;
+  const advice = own(ADVICE, key) ?? (meant ? `Write "${meant}"` : `Correct it, or name it "x-${key}"`);
+  return `an operation has no field "${key}". ${advice}.`;
 }

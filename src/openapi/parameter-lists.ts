@@ -1,13 +1,16 @@
 import { type Dict, isDict } from "../support/dict.js";
 
-/** Gives the parameter that a name or a reference stands for, or else the value itself. */
+/** Resolves a component name or a `$ref` to its parameter. Any other value is returned unchanged. */
 export type Follow = (value: unknown) => unknown;
 
-/** What tells a parameter from the others in its list. */
+/**
+ * Returns a label that identifies a parameter within a list, such as `"id" in path`. A reference is labeled by its
+ * target.
+ */
 export function labelOf(parameter: unknown): string | undefined {
   const { name, in: location, $ref } = isDict(parameter) ? parameter : ({ $ref: parameter } as Dict);
   if ($ref !== undefined) return `"${$ref}"`;
-  // HTTP ignores the case of a header's name.
+  // Header names are case-insensitive, so `X-Id` and `x-id` get the same label.
   return typeof name === "string" ? `"${location === "header" ? name.toLowerCase() : name}" in ${location}` : undefined;
 }
 
@@ -15,7 +18,7 @@ export function labelsOf(parameters: unknown, follow: Follow): (string | undefin
   return Array.isArray(parameters) ? parameters.map((parameter) => labelOf(follow(parameter))) : [];
 }
 
-/** The label of the first parameter that a list holds twice. */
+/** Returns the label of the first parameter that appears twice in the list, if any. */
 export function findDuplicate(parameters: readonly unknown[], follow: Follow): string | undefined {
   if (parameters.length < 2) return undefined;
   const seen = new Set<unknown>();
@@ -27,7 +30,7 @@ export function findDuplicate(parameters: readonly unknown[], follow: Follow): s
   return undefined;
 }
 
-/** An operation's parameters, with those of its path that it does not replace. */
+/** Returns all parameters that apply to an operation: its own, and those of its path that it does not override. */
 export function inEffect(ofPath: unknown, ofOperation: unknown, follow: Follow): Dict[] {
   const own = Array.isArray(ofOperation) ? ofOperation.map(follow).filter(isDict) : [];
   if (!Array.isArray(ofPath)) return own;
@@ -36,7 +39,11 @@ export function inEffect(ofPath: unknown, ofOperation: unknown, follow: Follow):
   return [...inherited.filter((parameter) => !labels.has(labelOf(parameter))), ...own];
 }
 
-/** The names in a path's braces that no parameter describes, and the other way round. One with no name covers all. */
+/**
+ * Compares the `{names}` in a path with the declared path parameters. `missing` lists names that have no parameter, and
+ * `extra` lists parameters that are not in the path. Both are empty if a path parameter has no name, because such a
+ * parameter may stand for any of the names.
+ */
 export function comparePathParameters(
   names: readonly string[],
   parameters: readonly Dict[],

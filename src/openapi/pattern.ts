@@ -1,5 +1,5 @@
-// A JSON Schema pattern has no flags and is read in Unicode mode. This rewrites a RegExp to mean the same there:
-// `/^ab$/i` gives `^[aA][bB]$`, `/a.b/s` gives `a[\s\S]b`, and `/(a)\1/i` gives nothing.
+// Converts a RegExp to an equivalent JSON Schema `pattern`, which has no flags and is read in Unicode mode.
+// `/^ab$/i` gives `^[aA][bB]$`, and `/a.b/s` gives `a[\s\S]b`. `/(a)\1/i` has no equivalent pattern.
 import { compiles } from "../support/regex.js";
 
 export function escapeRegex(text: string): string {
@@ -10,7 +10,7 @@ const ESCAPE = String.raw`\\(?:u[0-9a-fA-F]{4}|x[0-9a-fA-F]{2}|c[A-Za-z]|k<[^>]+
 const UNICODE_ESCAPE = String.raw`\\[pPu]\{[^}]*\}`;
 const SYNTAX = String.raw`\[(?:\\[^]|[^\]\\])*\]|\(\?<[^=!][^>]*>|\(\?[a-z-]+:|\{\d+(?:,\d*)?\}`;
 
-/** `^[a-z]{2}\d` gives `^`, `[a-z]`, `{2}` and `\d`. */
+/** Splits the source of a regular expression into tokens: `^[a-z]{2}\d` gives `^`, `[a-z]`, `{2}` and `\d`. */
 function tokenize(source: string, unicode: boolean, inClass: boolean): string[] {
   const forms = [unicode && UNICODE_ESCAPE, ESCAPE, !inClass && SYNTAX, "[^]"];
   return source.match(new RegExp(forms.filter(Boolean).join("|"), "gu")) ?? [];
@@ -18,12 +18,12 @@ function tokenize(source: string, unicode: boolean, inClass: boolean): string[] 
 
 const LINE_BREAKS = String.raw`\n\r\u2028\u2029`;
 
-/** The pattern that accepts what `regex` accepts, or nothing if there is none. */
+/** Returns a pattern that matches the same strings as `regex`, or `undefined` if it cannot be converted. */
 export function toPattern(regex: RegExp): string | undefined {
   const { source, flags } = regex;
   const isPlain = !/[imsyv]/.test(flags) && (regex.unicode || !/\\[pPu]|[\u0100-\uffff]/.test(source));
   if (isPlain && compiles(source, "u")) return source;
-  // Set notation has no equal in Unicode mode.
+  // The set operations and nested classes of the `v` flag cannot be written under the `u` flag.
   if (flags.includes("v") && /--|&&|\\q|\[[^\]]*\[/.test(source)) return undefined;
   try {
     const unicode = /[uv]/.test(flags);
@@ -37,18 +37,20 @@ export function toPattern(regex: RegExp): string | undefined {
   }
 }
 
+/** Rewrites one token so that it needs none of the regex's flags. Returns `undefined` if that is impossible. */
 function rewrite(token: string, regex: RegExp, unicode: boolean, next = ""): string | undefined {
   if (token === ".") return regex.dotAll ? "[\\s\\S]" : token;
   if (token === "^") return regex.multiline ? `(?<![^${LINE_BREAKS}])` : token;
   if (token === "$") return regex.multiline ? `(?![^${LINE_BREAKS}])` : token;
   if (/^\(\?[a-z-]+:/.test(token)) return undefined;
-  // With both flags, the Kelvin sign and the long s become word characters, and these cannot be told so.
+  // Under the flags `iu`, the Kelvin sign (U+212A) and the long s (U+017F) count as word characters. That changes the
+  // meaning of `\b`, `\B`, `\W` and `\P` in a way that this function cannot reproduce without the flags.
   if (unicode && regex.ignoreCase && /^\\[bB]$|\\[WP]/.test(token)) return undefined;
   if (/^(?:[()|*+?]|\{\d|\\[bB]$)/.test(token)) return token;
-  // A back-reference that ignores case cannot be spelled out.
+  // A case-insensitive back-reference cannot be written without the `i` flag.
   if (/^\\(?:[1-9]|k<)/.test(token)) return regex.ignoreCase ? undefined : token;
   if (token.length > 1 && token.startsWith("[")) return rewriteClass(token, regex, unicode);
-  // Without Unicode mode, a quantifier repeats only the second half of a surrogate pair.
+  // Without Unicode mode, a quantifier repeats only the second half of a surrogate pair. A pattern cannot do that.
   const isSplit = /^\\ud[89a-f]/i.test(token) || (/^[^\0-\uffff]/u.test(token) && /^[*+?{]/.test(next));
   if (!unicode && isSplit) return undefined;
   const atom = /^[{}\]]$/.test(token) ? `\\${token}` : strictEscape(token, false);
@@ -59,32 +61,36 @@ function rewrite(token: string, regex: RegExp, unicode: boolean, next = ""): str
 function rewriteClass(token: string, regex: RegExp, unicode: boolean): string | undefined {
   const negation = token[1] === "^" ? "^" : "";
   const items = tokenize(token.slice(1 + negation.length, -1), unicode, true).map((item) => strictEscape(item, true));
-  const isSet = (item = ""): boolean => /^\\[dDsSwW]$/.test(item);
-  // Unicode mode does not take the hyphen in `[\w-.]` for a plain one.
-  const isLoose = (index: number): boolean =>
-    index > 0 && index < items.length - 1 && (isSet(items[index - 1]) || isSet(items[index + 1]));
-  const body = items.map((item, index) => (item === "-" && isLoose(index) ? "\\-" : item)).join("");
+  const isClassEscape = (item = ""): boolean => /^\\[dDsSwW]$/.test(item);
+  // In Unicode mode, a hyphen next to a class escape, as in `[\w-.]`, is a syntax error unless it is escaped.
+  const isNextToClassEscape = (index: number): boolean =>
+    index > 0 && index < items.length - 1 && (isClassEscape(items[index - 1]) || isClassEscape(items[index + 1]));
+  const body = items.map((item, index) => (item === "-" && isNextToClassEscape(index) ? "\\-" : item)).join("");
   const cases = regex.ignoreCase ? otherCases(body.replace(/^\^/, "\\^"), unicode) : "";
   const result = `[${negation}${cases}${cases ? body.replace(/^-/, "\\-") : body}]`;
-  // Without Unicode mode, a class meets an emoji as two halves.
-  const takesHalves = !unicode && /[\ud800-\udfff]|\\ud[89a-f]/i.test(body);
+  // Without Unicode mode, a character class matches each half of a surrogate pair (an emoji, say) separately. Give up
+  // if the class depends on that, because the pattern would match different strings.
+  const hasSurrogates = !unicode && /[\ud800-\udfff]|\\ud[89a-f]/i.test(body);
   const losesPairs = !unicode && new RegExp(token).test("\ud83d") && !new RegExp(result, "u").test("\u{1f600}");
-  return takesHalves || losesPairs ? undefined : result;
+  return hasSurrogates || losesPairs ? undefined : result;
 }
 
-/** Unicode mode forbids escaping a character that needs no escape. */
+/** Removes a needless backslash, as in `\_`, because Unicode mode treats it as a syntax error. */
 function strictEscape(token: string, inClass: boolean): string {
   if (!/^\\.$/su.test(token)) return token;
   const kept = inClass ? /[\\^$.*+?()[\]{}|/dDsSwWbfnrtvc\d-]/ : /[\\^$.*+?()[\]{}|/dDsSwWfnrtvc\d]/;
   return kept.test(token.slice(1)) ? token : token.slice(1);
 }
 
-/** With the Kelvin sign and the long s, which Unicode mode folds to ASCII. */
+/** The ASCII letters, plus the long s and the Kelvin sign, which match `s` and `k` under the flags `iu`. */
 const ASCII_CASED = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz\u017f\u212a"];
 const LAST_CASED = 0x1e943;
 let allCased: string[] | undefined;
 
-/** The letters that the contents of a class match only when case is ignored. The engine itself is asked. */
+/**
+ * Returns the extra letters that the character class `[body]` matches when case is ignored: `a-c` gives `A-C`. Each
+ * candidate letter is tested with and without the `i` flag, so no table of Unicode case rules is needed.
+ */
 function otherCases(body: string, unicode: boolean): string {
   const isAscii = !/[^\0-\x7f]|\\[uxpP]/.test(body);
   if (!isAscii) {
@@ -95,6 +101,6 @@ function otherCases(body: string, unicode: boolean): string {
   const [exact, folded] = ["", "i"].map((flag) => new RegExp(`^[${body}]$`, unicode ? `${flag}u` : flag));
   const letters = (isAscii ? ASCII_CASED : (allCased ?? [])).filter((each) => folded?.test(each) && !exact?.test(each));
   const code = (index: number): number => letters[index]?.codePointAt(0) ?? Number.NaN;
-  const spelled = letters.map((letter, index) => (code(index - 1) + 2 === code(index + 1) ? "-" : letter));
-  return spelled.join("").replace(/-+/g, "-");
+  const withRanges = letters.map((letter, index) => (code(index - 1) + 2 === code(index + 1) ? "-" : letter));
+  return withRanges.join("").replace(/-+/g, "-");
 }

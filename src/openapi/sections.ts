@@ -19,9 +19,9 @@ export type ComponentKind =
   | "mediaType";
 
 interface ComponentSection {
-  /** Its key under `components`. */
+  /** The section's key under `components` in OpenAPI 3.x. */
   name: string;
-  /** Its top-level key in 2.0. */
+  /** The section's top-level key in OpenAPI 2.0, if that version has the section. */
   swagger?: string;
   since: Release;
 }
@@ -42,10 +42,13 @@ export const SECTIONS: Readonly<Record<ComponentKind, ComponentSection>> = {
 
 export const COMPONENT_KINDS = Object.keys(SECTIONS) as ComponentKind[];
 
-/** What a component's name may hold. */
+/** Matches a valid component name. */
 export const COMPONENT_NAME = /^[A-Za-z0-9._-]+$/;
 
-/** A discriminator's `mapping` holds names and references alike, and `pet.yaml` could be either. It is read as a file. */
+/**
+ * Whether a value in a discriminator's `mapping` is a component name and not a reference. A value such as `pet.yaml`
+ * could be either, and is treated as a reference to a file.
+ */
 export function isMappedName(target: string): boolean {
   return COMPONENT_NAME.test(target) && !/\.(?:json|ya?ml)$/.test(target);
 }
@@ -54,7 +57,7 @@ export function hasSection(kind: string, release: Release): kind is ComponentKin
   return (own(SECTIONS, kind)?.since ?? Number.POSITIVE_INFINITY) <= release;
 }
 
-/** Why a version has no components of a kind, and the cure. */
+/** Returns the error message for a kind of component that is unknown, or that needs a later OpenAPI version. */
 export function whyNoSection(kind: string): string {
   const since = own(SECTIONS, kind)?.since;
   return since
@@ -62,7 +65,7 @@ export function whyNoSection(kind: string): string {
     : `"${kind}" is not a kind of component. Use one of ${COMPONENT_KINDS.join(", ")}.`;
 }
 
-/** Where a document keeps the components of a kind. */
+/** Returns the path to the section for a kind of component, such as `["components", "schemas"]`. */
 export function sectionPath(kind: ComponentKind, release: number): string[] {
   const { name, swagger = name } = SECTIONS[kind];
   return release < 3 ? [swagger] : ["components", name];
@@ -73,7 +76,10 @@ export function refTo(kind: ComponentKind, release: number, name: string): strin
   return `#/${sectionPath(kind, release).join("/")}/${key}`;
 }
 
-/** `#/components/schemas/Pet/properties/id` gives `{ kind: "schema", name: "Pet" }`. */
+/**
+ * Finds the component that a `$ref` points to or into.
+ * `#/components/schemas/Pet/properties/id` gives `{ kind: "schema", name: "Pet" }`.
+ */
 export function parseRef(ref: string, release: Release): { kind: ComponentKind; name: string } | undefined {
   const path = localPath(ref) ?? [];
   const [section, name] = release < 3 ? path : path[0] === "components" ? path.slice(1) : [];
@@ -82,7 +88,7 @@ export function parseRef(ref: string, release: Release): { kind: ComponentKind; 
 }
 
 /**
- * Makes the Reference Object for a component.
+ * Returns a Reference Object that points to a component. `major` is the major OpenAPI version: 2 or 3.
  *
  * @example
  * buildReference("schema", 3, "Pet"); // { $ref: "#/components/schemas/Pet" }

@@ -70,7 +70,7 @@ const REASON_PHRASES: Readonly<Record<string, string>> = {
   default: "Default response",
 };
 
-/** The words for a key of a Responses Object. */
+/** Returns the default description for a response key: `404` gives "Not Found", and `499` gives "Client Error". */
 export function reasonPhrase(status: string): string | undefined {
   return own(REASON_PHRASES, status) ?? (/^\d{3}$/.test(status) ? own(REASON_PHRASES, `${status[0]}XX`) : undefined);
 }

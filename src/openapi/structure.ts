@@ -2,7 +2,7 @@ import { METHODS } from "./methods.js";
 import { COMPONENT_KINDS, type ComponentKind, SECTIONS } from "./sections.js";
 import type { Release } from "./version.js";
 
-/** The objects that are, or lead to, a schema or a reference. All else in a document is plain data. */
+/** The kinds of OpenAPI object that can be, or contain, a schema or a reference. Everything else is plain data. */
 export type Kind =
   | ComponentKind
   | "document"
@@ -14,15 +14,15 @@ export type Kind =
   | "discriminator"
   | "mappingTarget";
 
-/** What a field holds. */
+/** Describes a field of an OpenAPI object: the kind of object that it contains, and whether as one, a list or a map. */
 export interface Slot {
   kind: Kind;
   shape: "one" | "list" | "map";
-  /** Whether what it holds travels the other way than the object around it. */
+  /** Whether data in this field flows in the opposite direction to its parent, as in an operation's `responses`. */
   reverses: boolean;
 }
 
-/** For each kind, its fields. `*` stands for every key but extensions. */
+/** Lists the fields of each kind of object. The field `*` stands for every key that does not start with `x-`. */
 export type Structure = Readonly<Record<Kind, ReadonlyMap<string, Slot>>>;
 
 const one = (kind: Kind): Slot => ({ kind, shape: "one", reverses: false });
@@ -80,7 +80,7 @@ const OPENAPI: Record<Kind, Record<string, Slot>> = {
 const SWAGGER: typeof OPENAPI = {
   ...OPENAPI,
   document: { paths: one("paths"), ...sections("swagger") },
-  // `content` is not 2.0's, but a plugin may turn it into `schema`.
+  // OpenAPI 2.0 has no `content`. It is listed here because a plugin may convert it to `schema`.
   response: { schema: one("schema"), headers: map("header"), content: map("mediaType") },
 };
 

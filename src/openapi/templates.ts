@@ -1,17 +1,20 @@
-// A template is a path, or a server's URL, with its variables in braces.
+// A template is a path or a server URL with variables in braces, such as `/pets/{id}`.
 const VARIABLE = /\{([^{}]*)\}/g;
 
-/** `/pets/{id}/toys/{toy}` gives `["id", "toy"]`. */
+/** Returns the variable names in a template: `/pets/{id}/toys/{toy}` gives `["id", "toy"]`. */
 export function variablesIn(template: string): string[] {
   return [...template.matchAll(VARIABLE)].map(([, name]) => name as string);
 }
 
-/** `/pets/{id}` gives `/pets/{}`. To OpenAPI, two paths with one shape are the same path. */
+/**
+ * Removes the variable names: `/pets/{id}` gives `/pets/{}`. OpenAPI treats two paths as the same if they differ only
+ * in these names.
+ */
 export const shapeOf = (template: string): string => template.replace(VARIABLE, "{}");
 
 export const withoutVariables = (template: string): string => template.replace(VARIABLE, "_");
 
 export const hasLoneBrace = (template: string): boolean => /[{}]/.test(withoutVariables(template));
 
-/** `/pets/{id}` for a router's `/pets/:id`. */
+/** Converts a router's path syntax to OpenAPI's: `/pets/:id` gives `/pets/{id}`. */
 export const withBraces = (path: string): string => path.replace(/(?<=[/.-]):(\w+)\??/g, "{$1}");

@@ -4,19 +4,22 @@ import type { Path } from "../support/pointer.js";
 import { type Kind, type Slot, type Structure, structureOf } from "./structure.js";
 import type { Release } from "./version.js";
 
-/** Which way data travels: `input` is what the API receives, `output` what it sends. */
+/** The direction in which data flows: `input` is what the API receives, and `output` is what the API sends. */
 export type Side = "input" | "output";
 
 export function opposite(side: Side): Side {
   return side === "input" ? "output" : "input";
 }
 
-/** The side that keeps a component's plain name, and that an unused component shows. */
+/**
+ * Returns the default direction for a kind of component. If a component has both an input and an output variant, the
+ * variant for this direction keeps the unchanged name. An unused component is rendered for this direction.
+ */
 export function mainSide(kind: Kind): Side {
   return kind === "parameter" || kind === "requestBody" || kind === "pathItem" ? "input" : "output";
 }
 
-/** Copies a part of a document, calling `node` for each OpenAPI object in it. Subclasses override `node`. */
+/** Copies part of a document, and calls `node` for each OpenAPI object in it. Subclasses override `node`. */
 export class Walker extends Copier {
   readonly release: Release;
   side: Side;
@@ -54,12 +57,12 @@ export class Walker extends Copier {
     return result;
   }
 
-  /** Copies what a field holds: one object, a list of them, or one for each key. */
+  /** Copies the value of a field, which is one OpenAPI object, an array of objects or a map of objects. */
   slot(slot: Slot, value: unknown): unknown {
     const { kind, shape, reverses } = slot;
     if (reverses) this.side = opposite(this.side);
     let result: unknown;
-    // Older drafts of JSON Schema write a tuple as a list in `items`.
+    // `items` normally holds one schema, but older drafts of JSON Schema use an array there to describe a tuple.
     if (Array.isArray(value) && (shape === "list" || this.path.at(-1) === "items")) {
       this.grow(value.length + 1);
       const list = new Array<unknown>(value.length);
@@ -85,7 +88,7 @@ export class Walker extends Copier {
     return result;
   }
 
-  /** What stands in a field that should hold a list or a map, and is none. */
+  /** Handles a field that should contain an array or a map, but contains something else. By default it is copied. */
   protected misfit(_slot: Slot, value: unknown): unknown {
     return this.data(value);
   }

@@ -1,38 +1,45 @@
-// Tells a value that depends on the moment, or on chance, from a constant.
+// Detects default values that depend on the current time or on random numbers.
 
 /**
- * Zod hides whether a default is a constant or a function, and two readings cannot tell today's date, or a coin
- * toss, from a constant. So `Date` and `Math.random` are watched for the length of this one synchronous call.
+ * Calls `read`, and returns its result and whether it read the current time or `Math.random` along the way.
+ *
+ * Zod does not reveal whether a default is a constant or a function. Reading the default twice is not enough, since
+ * today's date or a random boolean can be equal both times. So the globals `Date` and `Math` are replaced with
+ * recording proxies until this synchronous call ends.
  */
 export function watchingClock(read: () => unknown): [unknown, boolean] {
   const { Date: RealDate, Math: RealMath } = globalThis;
-  let asked = false;
+  let wasRead = false;
   const watch = <T extends object>(target: T, key: string): T =>
     new Proxy(target, {
       get(_, property) {
-        asked ||= property === key;
+        wasRead ||= property === key;
         return Reflect.get(target, property);
       },
       apply(_, self, values) {
-        asked = true;
+        wasRead = true;
         return Reflect.apply(target as typeof Date, self, values);
       },
       construct(_, values, newTarget) {
-        asked ||= values.length === 0;
+        wasRead ||= values.length === 0;
         return Reflect.construct(target as typeof Date, values, newTarget);
       },
     });
   Reflect.set(globalThis, "Date", watch(RealDate, "now"));
   Reflect.set(globalThis, "Math", watch(RealMath, "random"));
   try {
-    return [read(), asked];
+    return [read(), wasRead];
   } finally {
     Reflect.set(globalThis, "Date", RealDate);
     Reflect.set(globalThis, "Math", RealMath);
   }
 }
 
-/** Catches a clock that was read out of sight, as in `.default(new Date())` and `.default(Date.now)`. */
+/**
+ * Whether the text contains an ISO date or a Unix timestamp between the start of this process and now. This detects
+ * defaults such as `.default(new Date())` and `.default(Date.now)`, where `watchingClock` cannot see the clock being
+ * read.
+ */
 export function holdsRecentTime(text: string): boolean {
   const times = text.match(/\d{4}-\d\d-\d\dT[\d:.]+Z|\b\d{10}(?:\d{3})?\b/g);
   if (!times) return false;

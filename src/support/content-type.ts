@@ -1,4 +1,4 @@
-/** `Text/HTML; charset=utf-8` gives `text/html`. */
+/** Returns a media type in lower case, without its parameters: `Text/HTML; charset=utf-8` gives `text/html`. */
 export function essenceOf(type: string): string {
   const end = type.indexOf(";");
   return (end < 0 ? type : type.slice(0, end)).trim().toLowerCase();

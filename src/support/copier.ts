@@ -5,12 +5,15 @@ import type { Path } from "./pointer.js";
 
 const LONG_TEXT = 64;
 
-/** Is this a string that counts for nothing toward the size limit? */
+/** Whether the value is a string so short that it is not counted toward the size limit. */
 export function isShortText(value: unknown): boolean {
   return typeof value === "string" && value.length <= LONG_TEXT;
 }
 
-/** Copies a value into a fresh tree of JSON values, knowing where it is and staying within the limits. */
+/**
+ * Deep-copies a value into plain JSON values, and enforces the limits on depth and size. It tracks the current path, so
+ * that an error can say where the problem is.
+ */
 export class Copier {
   readonly path: (string | number)[];
   maxSize = MAX_SIZE;
@@ -29,10 +32,11 @@ export class Copier {
     failAt(this.path, problem, Type);
   }
 
+  /** Moves the current path down to `parent[key]`. Call `leave` after copying that value. */
   enter(key: string | number, parent: unknown): void {
     this.#ancestors.push(parent);
     if (this.path.push(key) > MAX_DEPTH) {
-      this.#pastLimit(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner part and refer to it.`);
+      this.#failOverLimit(`it is nested more than ${MAX_DEPTH} levels deep. Name an inner part and refer to it.`);
     }
   }
 
@@ -41,17 +45,21 @@ export class Copier {
     this.path.pop();
   }
 
+  /** Adds to the total size of the copy, and throws if the total exceeds `maxSize`. */
   grow(size: number): void {
     this.#size += size;
     if (this.#size <= this.maxSize) return;
-    this.#pastLimit(
+    this.#failOverLimit(
       `it expands past the limit of ${formatCount(this.maxSize)} objects and list items. ` +
         "Name the parts that repeat and refer to them, so that each is written once.",
     );
   }
 
-  /** A cycle always runs into a limit, so it is only looked for then. */
-  #pastLimit(problem: string): never {
+  /**
+   * Throws the error for an exceeded limit, or a more precise error if a circular reference is the cause. A cycle
+   * always exceeds a limit in the end, so there is no need to look for cycles earlier.
+   */
+  #failOverLimit(problem: string): never {
     const ancestors = this.#ancestors;
     const repeat = ancestors.findIndex((value, index) => value !== undefined && ancestors.indexOf(value) < index);
     if (repeat < 0) this.fail(problem);
@@ -61,7 +69,7 @@ export class Copier {
 
   data(value: unknown): unknown {
     if (typeof value === "string") {
-      // Aliases can repeat one long text until no output fits in memory.
+      // Count long strings toward the limit: YAML aliases can repeat a string until the output exhausts memory.
       if (value.length > LONG_TEXT) this.grow(Math.floor(value.length / LONG_TEXT));
       return value;
     }
@@ -99,7 +107,7 @@ export class Copier {
     return result;
   }
 
-  /** Whatever is not JSON already. */
+  /** Converts a value that is not plain JSON, such as a `Date` or a `bigint`. Throws if it has no JSON form. */
   protected other(value: unknown): unknown {
     if (value === undefined) return null;
     if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
@@ -124,13 +132,16 @@ class Cloner extends Copier {
   }
 }
 
-/** Copies plain objects and lists, and keeps everything else, which a plugin may know how to read. */
+/**
+ * Deep-copies plain objects and arrays. Other values, such as Zod schemas, are kept as they are for plugins to read.
+ */
 export function clone<T>(value: T, path?: Path): T {
   return new Cloner(path).data(value) as T;
 }
 
 /**
- * Merges `update` deeply over `original` into a new object. Lists are replaced. Neither argument changes.
+ * Deep-merges `update` over `original`, and returns a new object. An array in `update` replaces the array in
+ * `original`. Neither argument is modified.
  *
  * @example
  * deepUpdate({ info: { title: "A" } }, { info: { version: "1" } }); // { info: { title: "A", version: "1" } }

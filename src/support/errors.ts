@@ -1,35 +1,36 @@
 import { isError } from "./dict.js";
 import { describePath, type Path } from "./pointer.js";
 
-/** The base of every error that this package throws. Its message names the place and the cure. */
+/** The base class of this package's errors. The message says where the problem is and how to fix it. */
 export class APISpecError extends Error {
   override name = "APISpecError";
 }
 
-/** A component of this kind and name is already registered. */
+/** Thrown when a component is registered under a name that another component of the same kind already has. */
 export class DuplicateComponentNameError extends APISpecError {
   override name = "DuplicateComponentNameError";
 }
 
-/** One list holds two parameters with the same name and location. */
+/** Thrown when a list of parameters has two with the same name and location. */
 export class DuplicateParameterError extends APISpecError {
   override name = "DuplicateParameterError";
 }
 
-/** A parameter has no name, or no location that OpenAPI knows. */
+/** Thrown when a parameter has no name, or its `in` is missing or is not a valid location. */
 export class InvalidParameterError extends APISpecError {
   override name = "InvalidParameterError";
 }
 
-/** A plugin's hook throws this to be skipped. */
+/** Throw this from a plugin's hook to say that the plugin does not implement the hook. The spec then skips the hook. */
 export class PluginMethodNotImplementedError extends APISpecError {
   override name = "PluginMethodNotImplementedError";
 }
 
-/** One fault in a document. */
+/** One validation error in an OpenAPI document. */
 export interface ValidationIssue {
-  /** A JSON Pointer into the document. */
+  /** Where the error is in the document, as a JSON Pointer. An empty string means the document as a whole. */
   pointer: string;
+  /** Describes the error. */
   message: string;
 }
 
@@ -37,10 +38,10 @@ export function formatIssue({ pointer, message }: ValidationIssue): string {
   return `${pointer || "(document)"}: ${message}`;
 }
 
-/** A document is not valid OpenAPI. */
+/** Thrown when a document is not valid OpenAPI, for example by `validateSpec`. */
 export class OpenAPIError extends APISpecError {
   override name = "OpenAPIError";
-  /** One entry per fault. */
+  /** The validation errors that were found, each with its location. */
   readonly issues: ValidationIssue[];
 
   constructor(message?: string, issues: ValidationIssue[] = []) {
@@ -49,7 +50,7 @@ export class OpenAPIError extends APISpecError {
   }
 }
 
-/** Throws an error whose message starts with the place. */
+/** Throws an error whose message starts with the location, as in `paths["/pets"].get: <problem>`. */
 export function failAt(path: Path, problem: string, Type: typeof APISpecError = APISpecError): never {
   throw new Type(`${describePath(path)}: ${problem}`);
 }

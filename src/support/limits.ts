@@ -1,31 +1,35 @@
-// Each limit turns a stack overflow, a hang or a full heap into an error. docs/limits.md states them for users.
+// These limits turn a stack overflow, an endless loop or running out of memory into a clear error. They are documented
+// for users in docs/limits.md.
 
-/** Levels of nesting, in a document or a Zod schema. The deepest recursion that follows it fits Node's default stack. */
+/** The deepest nesting allowed in a document or a Zod schema. Recursion to this depth fits in Node's default stack. */
 export const MAX_DEPTH = 750;
 
-/** Objects and list items in one argument, or in the document. */
+/** The most objects and array items allowed in one argument of a call, or in the whole document. */
 export const MAX_SIZE = 5_000_000;
 
-/** Components that a resolver names, in one document. */
+/** The most schemas in one document that may become components without being registered explicitly. */
 export const MAX_NAMED = 100_000;
 
-/** Components that each is first reached through the one before. */
+/** The longest chain of components allowed, where A refers to B, B refers to C, and so on. */
 export const MAX_CHAIN = 25_000;
 
-/** Distinct `z.lazy` schemas in one document. */
+/** The most distinct `z.lazy` schemas allowed in one document. */
 export const MAX_LAZY = 25_000;
 
-/** Bytes in an input file, or characters in a YAML text. */
+/** The largest input allowed, in bytes for a file and in characters for a YAML string. */
 export const MAX_INPUT = 32 * 1024 * 1024;
 
-/** Objects and list items that a YAML text may expand to through aliases: this many, and more as it is longer. */
+/**
+ * Limits how far aliases may expand a YAML text. The result may have `MAX_ALIASED` objects and array items, plus
+ * `MAX_ALIASED_PER_CHARACTER` for each character of the text.
+ */
 export const MAX_ALIASED = 100_000;
 export const MAX_ALIASED_PER_CHARACTER = 10;
 
-/** Characters in the YAML that is written. */
+/** The most characters allowed in YAML output. */
 export const MAX_YAML_LENGTH = 200_000_000;
 
-/** The cure for a schema that has no end. */
+/** The advice that ends an error message about a schema that appears to be infinite. */
 export const MAKE_IT_ONCE =
   "If a getter or z.lazy makes a new schema each time, make the schema once and return that constant";
 

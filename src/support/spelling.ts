@@ -1,4 +1,4 @@
-/** Can one slip of the fingers, or a change of case, make `meant` into `typed`? */
+/** Whether two words differ by at most one added, missing, replaced or swapped character. Case is ignored. */
 export function isTypoOf(typed: string, meant: string): boolean {
   const [a, b] = [typed.toLowerCase(), meant.toLowerCase()];
   let at = 0;
@@ -9,7 +9,8 @@ export function isTypoOf(typed: string, meant: string): boolean {
 }
 
 /**
- * The known word that `typed` is one typo away from, or else the first that starts with the same four letters.
+ * Suggests a correction for a misspelled word. Returns the known word that is one typo away from `typed`, or else the
+ * first known word that starts with the same four letters.
  *
  * @example
  * meantBy("smumary", ["summary", "description"]); // "summary"

@@ -1,7 +1,9 @@
-/** Gives each name out once: `Pet`, then `Pet2`, `Pet3`. A name that `isReserved` is never given out. */
+/**
+ * Makes names unique by adding a number: `Pet`, then `Pet2`, `Pet3`. Names for which `isReserved` is true are skipped.
+ */
 export class UniqueNames {
   readonly #given = new Set<string>();
-  /** So that many namesakes do not each count from 2. */
+  /** The last number used for each name, so that the search for a free number does not restart from 2 every time. */
   readonly #lastNumbers = new Map<string, number>();
   readonly #isReserved: (name: string) => boolean;
 

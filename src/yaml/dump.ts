@@ -1,4 +1,4 @@
-// Writes YAML with js-yaml, which chooses each string's style so that neither YAML 1.1 nor 1.2 misreads it.
+// Writes YAML with js-yaml, which quotes strings as needed so that YAML 1.1 and YAML 1.2 parsers read the same values.
 import { DEFAULT_SCALAR_STYLE_RULES, dump, SCALAR_STYLE, type ScalarLayout } from "js-yaml";
 import { toJson } from "../support/copier.js";
 import { type Dict, pick } from "../support/dict.js";
@@ -6,25 +6,26 @@ import { failAt } from "../support/errors.js";
 import { formatCount, MAX_YAML_LENGTH } from "../support/limits.js";
 import type { Path } from "../support/pointer.js";
 
-/** How YAML is laid out. They mean what they do in js-yaml's `dump`. */
+/** Options for the layout of YAML output. They have the same meaning as in js-yaml's `dump`. */
 export interface YamlOptions {
-  /** Spaces per level. The default is 2. */
+  /** The number of spaces for each level of indentation. The default is 2. */
   indent?: number;
-  /** Fold longer strings at this column. The default, -1, never folds. */
+  /** The column at which long strings are wrapped. The default is -1, which turns wrapping off. */
   lineWidth?: number;
-  /** Sort every object's keys. */
+  /** Whether to sort the keys of every object. Pass a comparison function to choose the order. */
   sortKeys?: boolean | ((a: string, b: string) => number);
-  /** The depth from which objects and lists are written on one line. */
+  /** The nesting depth from which objects and arrays are written inline, as `{a: 1}` and `[1, 2]`. */
   flowLevel?: number;
-  /** Write a list's dashes level with its key. */
+  /** Whether to write the dashes of a list at the same indentation as the list's key. */
   seqNoIndent?: boolean;
+  /** The quotation marks to use for a string that needs quoting. The default is `"single"`. */
   quoteStyle?: "single" | "double";
-  /** Quote every string value. */
+  /** Whether to quote every string value, even where YAML does not require it. */
   forceQuotes?: boolean;
 }
 
 /**
- * Writes an object as YAML that has no anchors and reads the same in YAML 1.1 and 1.2.
+ * Serializes an object as YAML. The output has no anchors, and means the same in YAML 1.1 and YAML 1.2.
  *
  * @example
  * dictToYaml({ answer: "yes" }); // "answer: 'yes'\n"
@@ -35,10 +36,10 @@ export function dictToYaml(object: object, options?: YamlOptions): string {
 
 const STYLE_RULES = [quoteForYaml11, ...Object.values(DEFAULT_SCALAR_STYLE_RULES)];
 
-/** js-yaml's regular expressions may run out of stack on a longer string. Whether they do depends on its characters. */
+/** The longest string that js-yaml is sure to handle. Its regular expressions may overflow the stack on longer ones. */
 const SAFE_STRING_LENGTH = 1_000_000;
 
-/** Writes a tree that is plain JSON already. */
+/** Serializes a value as YAML. The value must contain only plain JSON values. */
 export function dumpYaml(json: unknown, options?: YamlOptions): string {
   const given: YamlOptions = pick({ ...options }, (key) => Object(options)[key] !== undefined);
   const longString = checkSize(json, given.indent ?? 2);
@@ -50,14 +51,17 @@ export function dumpYaml(json: unknown, options?: YamlOptions): string {
   }
 }
 
-/** Inside brackets or braces, readers of YAML 1.1 end a plain string at a `?`, and start none with a `:`. */
+/**
+ * Forces quotes on a string inside `[]` or `{}` if it contains `?` or starts with `:`. YAML 1.1 parsers misread such a
+ * string when it is unquoted.
+ */
 function quoteForYaml11(layout: ScalarLayout): void {
   if (layout.flowOnly && /^:|\?/.test(layout.node.value)) layout.allowedStylesMask &= ~(1 << SCALAR_STYLE.PLAIN);
 }
 
 /**
- * Adds up the keys, the values and the indentation of their lines, which is about the length of the YAML.
- * Gives the path of the longest string, if js-yaml may fail on it.
+ * Throws if the YAML would be too long. The length is estimated from the keys, the values and their indentation.
+ * Returns the path of the longest string if that string may be too long for js-yaml, so that an error can name it.
  */
 function checkSize(json: unknown, indent: number): Path | undefined {
   const path: (string | number)[] = [];

@@ -1,4 +1,4 @@
-// Reads the bytes or the text of a YAML or JSON file, and names the line of each fault.
+// Parses YAML and JSON from text or bytes, with error messages that include the line number.
 import {
   CORE_SCHEMA,
   constructFromEvents,
@@ -23,19 +23,20 @@ import {
 import { valueAt } from "../support/pointer.js";
 import { findRounded, LONG_INTEGER, type OnRounded } from "./rounding.js";
 
-/** The fields that are text however much they look like numbers: `swagger: 2.0`, `version: 1.10`. */
+/** Fields that are read as strings even when they look like numbers, as in `swagger: 2.0` or `version: 1.10`. */
 const TEXT_FIELDS = [["swagger"], ["openapi"], ["info", "version"], ["info", "title"]];
 
 const SCHEMA = CORE_SCHEMA.withTags(mergeTag);
 
-/** The plain words that YAML may take for a number, a boolean or null. */
+/** Matches unquoted values that YAML may read as a number, a boolean or null. */
 const NOT_TEXT = /^(?:[\d.+-][\w.+-]*|true|false|null)$/i;
 
 const STRAY_TEXT =
   "this text belongs to no key; look at or above it for a missing colon, a no-break space, a code fence or a // comment";
 
 /**
- * Reads one YAML or JSON document as a fresh tree of JSON values. An empty text is an error.
+ * Parses one YAML or JSON document into plain JSON values, with aliases expanded. Throws if the text is empty. `origin`
+ * names the text in error messages.
  *
  * @example
  * loadYaml("swagger: 2.0\n200: &a [1.10]\nb: *a", "api.yaml"); // { swagger: "2.0", "200": [1.1], b: [1.1] }
@@ -46,19 +47,19 @@ export function loadYaml(text: string, origin: string, onRounded?: OnRounded): u
   throw new APISpecError(`${origin}, line 1: the text is empty. It needs at least "openapi" and "info".`);
 }
 
-/** Reads YAML, and gives undefined if there is none. `origin` is what messages call the text. */
+/** Parses YAML, and returns `undefined` if the text has no document. `origin` names the text in error messages. */
 export function loadOptionalYaml(text: string, origin: string, onRounded?: OnRounded, firstLine = 1): unknown {
   return buildValue(parseYaml(text, origin, firstLine), onRounded);
 }
 
-/** A text, and where it stands in what the user wrote. */
+/** A YAML text, with the name of its source and the line on which it starts there, for error messages. */
 interface YamlText {
   source: string;
   origin: string;
   firstLine: number;
 }
 
-/** YAML whose syntax is known to be right. Its aliases have not been looked up yet. */
+/** YAML that has passed the syntax check. Its aliases have not been resolved yet. */
 export interface ParsedYaml extends YamlText {
   events: Event[];
 }
@@ -66,7 +67,7 @@ export interface ParsedYaml extends YamlText {
 export function parseYaml(text: string, origin: string, firstLine: number): ParsedYaml {
   checkLength(text, origin);
   const located = { source: text.replace(/^\uFEFF/, ""), origin, firstLine };
-  return { ...located, events: explained(located, () => parseEvents(located.source, { maxDepth: MAX_DEPTH })) };
+  return { ...located, events: withLineInErrors(located, () => parseEvents(located.source, { maxDepth: MAX_DEPTH })) };
 }
 
 function checkLength(text: string, origin: string): void {
@@ -80,20 +81,21 @@ function checkLength(text: string, origin: string): void {
 export function buildValue(parsed: ParsedYaml, onRounded?: OnRounded): unknown {
   const value = copyOfDocument(parsed);
   if (onRounded && LONG_INTEGER.test(parsed.source)) {
-    const spelled = constructAsText(parsed, "all").findLast((document) => typeof document === "object" && document);
-    for (const warning of findRounded(value, spelled, parsed.origin)) onRounded(warning);
+    const asText = constructAsText(parsed, "all").findLast((document) => typeof document === "object" && document);
+    for (const warning of findRounded(value, asText, parsed.origin)) onRounded(warning);
   }
   return value;
 }
 
 function copyOfDocument(parsed: ParsedYaml): unknown {
   const { source, origin } = parsed;
-  const documents = explained(parsed, () => construct(parsed)).filter((document) => document !== null);
+  const documents = withLineInErrors(parsed, () => construct(parsed)).filter((document) => document !== null);
   if (documents.length > 1) {
     throw new APISpecError(`${origin}: it holds ${documents.length} documents, divided by "---". Keep one.`);
   }
   try {
-    // Aliases are shared nodes until they are copied, and the copy is what meets the limits.
+    // js-yaml returns the same object for every use of an alias. Copying expands the aliases, so the copy is where the
+    // size limit is enforced.
     const copier = new Copier();
     copier.maxSize = Math.min(MAX_SIZE, MAX_ALIASED + MAX_ALIASED_PER_CHARACTER * source.length);
     return documents.length > 0 ? copier.data(documents[0]) : undefined;
@@ -102,26 +104,28 @@ function copyOfDocument(parsed: ParsedYaml): unknown {
   }
 }
 
-/** Builds the documents, and keeps the spelling of their keys, or of all their scalars. */
+/** Builds the YAML documents, and keeps their keys, or all of their scalars, as the strings that the user wrote. */
 function constructAsText({ source, events }: ParsedYaml, which: "keys" | "all"): unknown[] {
   return constructFromEvents(quote(events, source, which), { source, schema: SCHEMA, maxTotalMergeKeys: MAX_SIZE / 5 });
 }
 
+/** Builds the YAML documents. A field in `TEXT_FIELDS` that was parsed as a number gets its original text back. */
 function construct(parsed: ParsedYaml): unknown[] {
   const documents = constructAsText(parsed, "keys");
   const misread = TEXT_FIELDS.filter((path) => typeof valueAt(documents[0], path) === "number");
   if (misread.length === 0) return documents;
-  // A second reading, since the number may have come through an alias or a merge.
-  const [spelled] = constructAsText(parsed, "all");
+  // Build the document again with all scalars as strings. This finds the original text even if the number came from an
+  // alias or a `<<` merge.
+  const [asText] = constructAsText(parsed, "all");
   const { info } = documents[0] as Dict;
   const document: Dict = { ...(documents[0] as Dict), ...(isDict(info) ? { info: { ...info } } : {}) };
   for (const path of misread)
-    (valueAt(document, path.slice(0, -1)) as Dict)[path.at(-1) as string] = valueAt(spelled, path);
+    (valueAt(document, path.slice(0, -1)) as Dict)[path.at(-1) as string] = valueAt(asText, path);
   return documents.with(0, document);
 }
 
-/** Runs a step of js-yaml, and gives its error the user's line. */
-function explained<T>({ source, origin, firstLine }: YamlText, step: () => T): T {
+/** Runs a js-yaml call, and rethrows any error with the source's name and line number in the message. */
+function withLineInErrors<T>({ source, origin, firstLine }: YamlText, step: () => T): T {
   try {
     return step();
   } catch (error) {
@@ -136,7 +140,7 @@ function explained<T>({ source, origin, firstLine }: YamlText, step: () => T): T
   }
 }
 
-/** Marks numbers and the like as quoted, so that `1.10` is not read as the number 1.1. */
+/** Marks unquoted numbers, booleans and nulls as quoted, so that `1.10` stays a string and does not become 1.1. */
 function quote(events: Event[], source: string, which: "keys" | "all"): Event[] {
   const open: { isMapping: boolean; count: number }[] = [];
   return events.map((event) => {
@@ -157,7 +161,8 @@ function quote(events: Event[], source: string, which: "keys" | "all"): Event[] 
 }
 
 /**
- * Reads JSON within the limits of YAML. Unlike `JSON.parse`, it refuses a duplicate key, and names a fault's line.
+ * Parses JSON, with the same size and depth limits as YAML. Unlike `JSON.parse`, it rejects duplicate keys and reports
+ * the line of an error.
  *
  * @example
  * loadJson('{ "a": 1 }', "a.json"); // { a: 1 }
@@ -166,15 +171,13 @@ function quote(events: Event[], source: string, which: "keys" | "all"): Event[] 
 export function loadJson(text: string, origin: string, onRounded?: OnRounded): unknown {
   const value = parseJson(text, origin);
   if (onRounded && LONG_INTEGER.test(text)) {
-    const spelled: unknown = JSON.parse(
-      text.replace(JSON_SCALAR, (token) => (token[0] === '"' ? token : `"${token}"`)),
-    );
-    for (const warning of findRounded(value, spelled, origin)) onRounded(warning);
+    const asText: unknown = JSON.parse(text.replace(JSON_SCALAR, (token) => (token[0] === '"' ? token : `"${token}"`)));
+    for (const warning of findRounded(value, asText, origin)) onRounded(warning);
   }
   return value;
 }
 
-/** A string or a number in valid JSON. */
+/** Matches a string or a number in valid JSON. */
 const JSON_SCALAR = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
 
 function parseJson(text: string, origin: string): unknown {
@@ -183,9 +186,10 @@ function parseJson(text: string, origin: string): unknown {
   try {
     const value = counter.data(JSON.parse(text));
     if (counter.keys === countColons(text)) return value;
-    throw new APISpecError("an object has one key twice");
+    throw new APISpecError("an object has a duplicate key");
   } catch (error) {
-    // The YAML reader is slower, and knows the line of a duplicate key and of most other faults.
+    // Parse the text as YAML to get a better error. The YAML parser is slower, but it reports the line of a duplicate
+    // key and of most syntax errors. If it accepts the text, the original error is reported below.
     loadYaml(text, origin);
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
@@ -203,7 +207,9 @@ class KeyCounter extends Copier {
   }
 }
 
-/** Outside its strings, JSON has one colon for each key that is written: `{"a:b":{"c":1}}` gives 2. */
+/**
+ * Counts the keys in a JSON text, including duplicates, by counting colons outside strings: `{"a:b":{"c":1}}` gives 2.
+ */
 function countColons(json: string): number {
   let count = 0;
   let isInString = false;
@@ -216,20 +222,24 @@ function countColons(json: string): number {
   return count;
 }
 
-/** By its byte-order mark, or else by the zero byte of a first character that is ASCII, as YAML 1.2 does. */
+/**
+ * Detects the encoding from the first two bytes, as YAML 1.2 does. UTF-16 starts with a byte-order mark, or with an
+ * ASCII character, one of whose two bytes is zero.
+ */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
 }
 
-/** The line of the first mark that a decoder leaves for a wrong byte, or 0. */
+/** Returns the first line that contains U+FFFD or NUL, which are signs of wrong decoding. Returns 0 if no line does. */
 export function firstGarbledLine(text: string): number {
   const index = text.search(/[\0\uFFFD]/);
   return index < 0 ? 0 : text.slice(0, index).split("\n").length;
 }
 
 /**
- * Reads UTF-8 or UTF-16. If the bytes are neither, the text is garbled: U+FFFD or NUL stands for each wrong one.
+ * Decodes UTF-8 or UTF-16 without throwing. If the bytes are in another encoding, `isGarbled` is true and the text has
+ * U+FFFD or NUL in place of the invalid bytes.
  *
  * @example
  * tryDecoding(Uint8Array.of(0x61, 0, 0x62, 0)); // { text: "ab", isGarbled: false }
@@ -249,14 +259,14 @@ export function wrongBytes(origin: string, line: number): string {
   return `${origin}, line ${line}: these bytes are not UTF-8 or UTF-16 text. Save the file as UTF-8.`;
 }
 
-/** Reads UTF-8 or UTF-16, and refuses to guess at anything else. `origin` is what the message calls the bytes. */
+/** Decodes UTF-8 or UTF-16, and throws for any other encoding. `origin` names the source in the error message. */
 export function decode(bytes: Uint8Array, origin: string): string {
   const { text, isGarbled } = tryDecoding(bytes);
   if (isGarbled) throw new APISpecError(wrongBytes(origin, firstGarbledLine(text)));
   return text;
 }
 
-/** Takes a file's bytes, or a text that someone else has decoded, perhaps wrongly. */
+/** Returns the text of a string or of a file's bytes. Throws if a string shows signs of having been decoded wrongly. */
 export function toText(source: unknown, origin: string): string {
   if (ArrayBuffer.isView(source)) return decode(source as Uint8Array, origin);
   if (typeof source !== "string") throw new APISpecError(`${origin}: expected a text, or the bytes of a file.`);

@@ -1,5 +1,5 @@
-// Finds the everyday mistakes in a finished document's paths. It is quick, and runs at each render; validateSpec
-// is the thorough check.
+// Finds common mistakes in the paths of a rendered document. These checks run on every render, so they must be fast.
+// `validateSpec` does the complete validation.
 
 import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension } from "../../support/dict.js";
@@ -10,14 +10,14 @@ import { withBraces } from "../templates.js";
 import type { Release } from "../version.js";
 import { type Reviewed, RULES } from "./rules.js";
 
-/** A cycle of references has no end. */
+/** The most references to follow in a row. The limit stops the loop when references form a cycle. */
 const MAX_HOPS = 16;
 
-const NAMELESS = warning("bad-parameter", "A parameter has no name, and its schema names no Zod object. Add a name.");
+const NAMELESS = warning("bad-parameter", "A parameter has no name, and its schema is not a Zod object. Add a name.");
 
 const isNameless = (each: unknown): boolean => isDict(each) && each.name === undefined && each.$ref === undefined;
 
-const itself = (value: unknown): unknown => value;
+const identity = (value: unknown): unknown => value;
 
 class Review implements Reviewed {
   readonly found: Diagnostic[] = [];
@@ -43,7 +43,9 @@ class Review implements Reviewed {
     return value;
   };
 
-  /** Visits each object of the record at `keys`, but for extensions. */
+  /**
+   * Calls `visit` for each object in the map found at `keys` inside `holder`. Keys that start with `x-` are skipped.
+   */
   each(holder: Dict, keys: string[], visit: (value: Dict, name: string) => void): void {
     const record = valueAt(holder, keys);
     if (!isDict(record)) return;
@@ -56,24 +58,28 @@ class Review implements Reviewed {
   }
 
   readonly pathItem = (item: Dict, template: string): void => {
-    const cured = template.includes(":") ? withBraces(template) : template;
-    if (cured !== template) {
-      const message = `OpenAPI takes "${template}" letter for letter. Write its parameters in braces: "${cured}".`;
+    const corrected = template.includes(":") ? withBraces(template) : template;
+    if (corrected !== template) {
+      const message = `OpenAPI reads "${template}" as a path without parameters. Use braces: "${corrected}".`;
       this.report(warning("router-path", message));
     }
-    const needed = (template.match(/\{[^{}]+\}/g) ?? []).map((name) => name.slice(1, -1));
-    this.#operations(item, cured === template && item.$ref === undefined ? needed : undefined);
+    const pathVariables = (template.match(/\{[^{}]+\}/g) ?? []).map((name) => name.slice(1, -1));
+    this.#operations(item, corrected === template && item.$ref === undefined ? pathVariables : undefined);
   };
 
   readonly otherItem = (item: Dict): void => this.#operations(item, undefined);
 
   readonly callback = (callback: Dict): void => this.each(callback, [], this.otherItem);
 
-  #operations(item: Dict, needed: string[] | undefined): void {
+  #operations(item: Dict, pathVariables: string[] | undefined): void {
     const ofPath = this.#parameters(item.parameters);
     const visit = (operation: Dict): void => {
       const own = this.#parameters(operation.parameters);
-      const subject = { operation, needed, parameters: ofPath.length > 0 ? inEffect(ofPath, own, itself) : own };
+      const subject = {
+        operation,
+        pathVariables,
+        parameters: ofPath.length > 0 ? inEffect(ofPath, own, identity) : own,
+      };
       for (const rule of RULES[this.release]) rule(subject, this);
       if (operation.callbacks) this.each(operation, ["callbacks"], this.callback);
     };
@@ -86,12 +92,12 @@ class Review implements Reviewed {
     if (item.additionalOperations) this.each(item, ["additionalOperations"], visit);
   }
 
-  /** Checks a list of parameters, and gives it with its references followed. */
+  /** Reports nameless and duplicate parameters in a list, and returns the list with its references resolved. */
   #parameters(given: unknown): Dict[] {
     if (!Array.isArray(given)) return [];
     if (given.some(isNameless)) this.report(NAMELESS);
     const parameters = given.map(this.#follow).filter(isDict);
-    const duplicate = findDuplicate(parameters, itself);
+    const duplicate = findDuplicate(parameters, identity);
     if (duplicate) this.report(warning("bad-parameter", `The parameter ${duplicate} is listed twice. Remove one.`));
     return parameters;
   }

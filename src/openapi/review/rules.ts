@@ -1,36 +1,42 @@
-// What an operation may say that its version forbids or ignores.
+// Rules that warn about parts of an operation which the document's OpenAPI version forbids or ignores.
 import { type Finding, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import { comparePathParameters } from "../parameter-lists.js";
 import type { Release } from "../version.js";
 
-interface Subject {
+interface ReviewedOperation {
   readonly operation: Dict;
-  /** Its own and its path's, with references followed. */
+  /** The parameters of the operation and of its path, with references resolved. */
   readonly parameters: readonly Dict[];
-  /** The names in its path's braces, if it is known to have this path and no other parameters. */
-  readonly needed: readonly string[] | undefined;
+  /**
+   * The `{names}` in the operation's path. This is `undefined` when they cannot be compared with the parameters, as for
+   * a webhook, a callback or a path item that has a `$ref`.
+   */
+  readonly pathVariables: readonly string[] | undefined;
 }
 
 export interface Reviewed {
   readonly document: Dict;
-  /** Of the operation. */
+  /** The location of the current operation in the document. */
   readonly path: readonly string[];
   report(finding: Finding, ...below: string[]): void;
 }
 
-type Rule = (subject: Subject, review: Reviewed) => void;
+type Rule = (subject: ReviewedOperation, review: Reviewed) => void;
 
-const pathParameters: Rule = ({ needed, parameters }, review) => {
-  if (!needed || parameters.some(({ name }) => name === undefined)) return;
-  const { missing, extra } = comparePathParameters(needed, parameters);
+const pathParameters: Rule = ({ pathVariables, parameters }, review) => {
+  if (!pathVariables || parameters.some(({ name }) => name === undefined)) return;
+  const { missing, extra } = comparePathParameters(pathVariables, parameters);
   for (const name of missing) {
-    const cure = `Add { name: "${name}", in: "path", schema } to the parameters`;
-    review.report(warning("path-parameter", `The path has {${name}}, but no parameter describes it. ${cure}.`));
+    const advice = `Add { name: "${name}", in: "path", schema } to the parameters`;
+    review.report(warning("path-parameter", `The path has {${name}}, but no parameter describes it. ${advice}.`));
   }
   for (const name of extra) {
     review.report(
-      warning("path-parameter", `The path has no {${name}} for that parameter. Add it, or correct the name.`),
+      warning(
+        "path-parameter",
+        `The path has no {${name}}, but a path parameter has that name. Add it to the path, or correct the name.`,
+      ),
     );
   }
 };
@@ -45,10 +51,11 @@ const ignoredHeaders: Rule = ({ operation, parameters }, review) => {
   for (const { name, in: location } of parameters) {
     if (location !== "header") continue;
     const header = String(name).toLowerCase();
-    const cure = IGNORED_HEADERS.get(header);
+    const advice = IGNORED_HEADERS.get(header);
     const security = [operation.security ?? review.document.security].flat();
-    const isCovered = header === "authorization" && security.some((each) => Object.keys(each ?? {}).length > 0);
-    if (cure && !isCovered) review.report(warning("ignored-header", `OpenAPI ignores the header "${name}". ${cure}.`));
+    const hasSecurityScheme = header === "authorization" && security.some((each) => Object.keys(each ?? {}).length > 0);
+    if (advice && !hasSecurityScheme)
+      review.report(warning("ignored-header", `OpenAPI ignores the header "${name}". ${advice}.`));
   }
 };
 
@@ -60,9 +67,9 @@ export const IGNORED_CONTENT_TYPE = warning(
 const ignoredBody: Rule = ({ operation }, review) => {
   const method = String(review.path.at(-1));
   if (!operation.requestBody || !["get", "head", "delete", "trace"].includes(method)) return;
-  const cure = "Use parameters or another method, or raise openapiVersion to 3.1";
+  const advice = "Use parameters or another method, or raise openapiVersion to 3.1";
   review.report(
-    warning("ignored-body", `OpenAPI 3.0 ignores a body on ${method.toUpperCase()}. ${cure}.`),
+    warning("ignored-body", `OpenAPI 3.0 ignores a body on ${method.toUpperCase()}. ${advice}.`),
     "requestBody",
   );
 };
@@ -70,7 +77,12 @@ const ignoredBody: Rule = ({ operation }, review) => {
 const onePayload: Rule = ({ parameters }, review) => {
   const bodies = parameters.filter((each) => each.in === "body").length;
   if (bodies + Number(parameters.some((each) => each.in === "formData")) < 2) return;
-  review.report(warning("two-payloads", "OpenAPI 2.0 allows one body or one form, the path's included. Keep one."));
+  review.report(
+    warning(
+      "two-payloads",
+      "OpenAPI 2.0 allows one body or one form, counting the path's parameters too. Keep only one.",
+    ),
+  );
 };
 
 const statusRanges: Rule = ({ operation }, review) => {
