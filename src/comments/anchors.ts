@@ -1,17 +1,18 @@
-// Lets an alias in one block name an anchor of another, which YAML alone does not.
+// Lets a YAML alias (`*name`) in one comment or file refer to an anchor (`&name`) in another. A YAML parser resolves
+// aliases only within one document, so this file resolves them in the parser's event stream.
 import { EVENT_ID, type Event, getScalarValue } from "js-yaml";
 import { append } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { formatCount, MAX_ALIASED, MAX_ALIASED_PER_CHARACTER, MAX_DEPTH } from "../support/limits.js";
 import type { ParsedYaml } from "../yaml/load.js";
 
-/** The node whose first event has this index. */
+/** A YAML node, identified by the index of its first event in the parser's output. */
 interface YamlNode {
   yaml: ParsedYaml;
   index: number;
 }
 
-/** The fields of an event that are positions in its source, or -1. */
+/** The fields of a parser event that hold offsets into the source text. An absent offset is -1. */
 const POSITIONS = new Set(["start", "valueStart", "valueEnd", "tagStart", "tagEnd"]);
 
 function nameAt({ yaml, index }: YamlNode): string | undefined {
@@ -22,7 +23,7 @@ function nameAt({ yaml, index }: YamlNode): string | undefined {
 
 const isAlias = ({ yaml, index }: YamlNode): boolean => yaml.events[index]?.type === EVENT_ID.ALIAS;
 
-/** The index after a node's last event. */
+/** Returns the index just after a node's last parser event. */
 function endOf({ yaml, index }: YamlNode): number {
   let [end, depth] = [index, 0];
   do {
@@ -45,7 +46,10 @@ export class Anchors {
     }
   }
 
-  /** The anchor that an alias names: the nearest before it in its file, else any in its file, else the last of all. */
+  /**
+   * Finds the anchor for an alias. The nearest earlier anchor in the same file is preferred, then the first anchor in
+   * that file, and then the last anchor of that name in any file.
+   */
   #find(alias: YamlNode): YamlNode | undefined {
     const { origin, firstLine } = alias.yaml;
     const all = this.#byName.get(nameAt(alias) as string) ?? [];
@@ -56,15 +60,16 @@ export class Anchors {
   }
 
   /**
-   * The same YAML, with each alias replaced by the events of the node that it names.
+   * Returns the YAML with each alias replaced by a copy of the anchored node, which may come from another block.
    *
    * @example
    * // With `x-ok: &ok { description: OK }` in any block, `200: *ok` reads as `200: { description: OK }`.
    */
-  writeOut(yaml: ParsedYaml): ParsedYaml {
+  expandAliases(yaml: ParsedYaml): ParsedYaml {
     if (!yaml.events.some(({ type }) => type === EVENT_ID.ALIAS)) return yaml;
     const result: ParsedYaml = { ...yaml, events: [] };
-    // Events point into a source, so each text that lends some is put after the block's own.
+    // Events hold offsets into their source text. To copy events from another block, append that block's text to the
+    // result's source, and shift the offsets to match.
     const offsets = new Map([[yaml, 0]]);
     const copy = (from: ParsedYaml, start: number, end: number, through: YamlNode[]): void => {
       if (!offsets.has(from)) {
@@ -74,7 +79,7 @@ export class Anchors {
       for (let index = start; index < end; index++) {
         const node = { yaml: from, index };
         if (!isAlias(node)) {
-          result.events.push(moved(from.events[index] as Event, offsets.get(from) as number));
+          result.events.push(shiftOffsets(from.events[index] as Event, offsets.get(from) as number));
           continue;
         }
         const anchor = this.#find(node) ?? fail(node, `names no anchor. Write &${nameAt(node)} in a file that is read`);
@@ -89,7 +94,7 @@ export class Anchors {
   }
 }
 
-function moved(event: Event, offset: number): Event {
+function shiftOffsets(event: Event, offset: number): Event {
   const copy: Record<string, unknown> = { ...event };
   for (const key of POSITIONS) if ((copy[key] as number) >= 0) copy[key] = (copy[key] as number) + offset;
   return copy as Event & typeof copy;
@@ -102,7 +107,7 @@ function fail(alias: YamlNode, problem: string): never {
   throw new APISpecError(`${origin}, line ${line}: the alias *${nameAt(alias)} ${problem}.`);
 }
 
-/** The keys and values of a mapping, in turn. */
+/** Returns the child nodes of a mapping, alternating between keys and values. */
 function membersOf({ yaml, index }: YamlNode): YamlNode[] {
   const members: YamlNode[] = [];
   if (yaml.events[index]?.type !== EVENT_ID.MAPPING) return members;
@@ -111,7 +116,10 @@ function membersOf({ yaml, index }: YamlNode): YamlNode[] {
   return members;
 }
 
-/** The top-level keys that are there to hold anchors: the value has one, or each of its fields has. */
+/**
+ * Returns the top-level keys that appear to exist only to define anchors. A key qualifies if its value has an anchor,
+ * or if every field of its value has one.
+ */
 export function anchorHolders(yaml: ParsedYaml): string[] {
   const isAnchored = (node: YamlNode): boolean => nameAt(node) !== undefined && !isAlias(node);
   const members = membersOf({ yaml, index: 1 });

@@ -1,4 +1,4 @@
-// A block is one piece of YAML: a YAML file, or what follows one `@openapi` or `@swagger` in a comment.
+// Extracts blocks of YAML from files. A block is a whole YAML file, or the text after one `@openapi` or `@swagger` tag.
 import { readFileSync, statSync } from "node:fs";
 import jsTokens from "js-tokens";
 import { sectionsOf, TAG, type YamlSection } from "../docstring/yaml.js";
@@ -8,54 +8,55 @@ import type { Path } from "../support/pointer.js";
 import { firstGarbledLine, tryDecoding, wrongBytes } from "../yaml/load.js";
 
 export interface Block extends YamlSection {
-  /** As messages name it. */
+  /** The file's name, as it appears in warnings. */
   file: string;
 }
 
-// Reads the blocks of a file. `complain` is told of each one that is damaged.
-//   An a.ts that holds "\n/** @openapi\n * /pets: {}\n */" gives [{ file: "a.ts", line: 2, text: "\n/pets: {}\n " }]
-export function readBlocks(path: string, file: string, complain: (message: string) => void): Block[] {
+// Reads the YAML blocks in a file, and calls `warn` for each problem, such as an unclosed comment. For example, a file
+// a.ts with "\n/** @openapi\n * /pets: {}\n */" gives [{ file: "a.ts", line: 2, text: "\n/pets: {}\n " }].
+export function readBlocks(path: string, file: string, warn: (message: string) => void): Block[] {
   try {
     if (statSync(path).size > MAX_INPUT) throw new APISpecError(`it is larger than ${MAX_INPUT / 2 ** 20} MiB`);
     const decoded = tryDecoding(readFileSync(path));
     const source = decoded.text.replace(/\r\n?/g, "\n");
-    const sections = /\.ya?ml$/i.test(file) ? [{ text: source, line: 1 }] : sectionsIn(source, file, complain);
+    const sections = /\.ya?ml$/i.test(file) ? [{ text: source, line: 1 }] : sectionsIn(source, file, warn);
     if (decoded.isGarbled) {
-      // In UTF-32, say, no comment can be found at all.
+      // In an encoding such as UTF-32, NUL bytes hide the tags, so no block is found. Warn about the whole file then.
       const isHidden = !MENTION.test(source) && MENTION.test(source.replaceAll("\0", ""));
       for (const { text, line } of isHidden ? [{ text: source, line: 1 }] : sections) {
-        if (firstGarbledLine(text) > 0) complain(wrongBytes(file, line + firstGarbledLine(text) - 1));
+        if (firstGarbledLine(text) > 0) warn(wrongBytes(file, line + firstGarbledLine(text) - 1));
       }
     }
     return sections.map((section) => ({ ...section, file }));
   } catch (error) {
-    complain(`${file}: it cannot be read (${messageOf(error)}). Correct that, or exclude it with "!${file}".`);
+    warn(`${file}: it cannot be read (${messageOf(error)}). Correct that, or exclude it with "!${file}".`);
     return [];
   }
 }
 
-function sectionsIn(source: string, file: string, complain: (message: string) => void): YamlSection[] {
+function sectionsIn(source: string, file: string, warn: (message: string) => void): YamlSection[] {
   let [seen, linesBefore] = [0, 0];
   return scanComments(source, file).flatMap(({ text, index }) => {
     linesBefore += source.slice(seen, index).split("\n").length - 1;
     seen = index;
     if (!text.endsWith("*/")) {
-      complain(`${file}, line ${linesBefore + 1}: this comment has no end. Close it with "*/".`);
+      warn(`${file}, line ${linesBefore + 1}: this comment has no end. Close it with "*/".`);
       return [];
     }
     const colon = text.search(/^[ \t/*]*@(?:openapi|swagger):/m);
     if (colon >= 0) {
       const line = linesBefore + text.slice(0, colon).split("\n").length;
-      complain(`${file}, line ${line}: a tag with a colon after it is not read. Remove the colon.`);
+      warn(`${file}, line ${line}: a tag with a colon after it is ignored. Remove the colon.`);
     }
-    // Some people draw their comments with more stars.
+    // Normalize delimiters that have extra stars, such as `/****` and `****/`.
     const plain = text.replace(/^\s*\/\*+/, "/**").replace(/(?<!\*)\*+\/$/, "*/");
     return sectionsOf(plain, TAG).map((section) => ({ ...section, line: linesBefore + section.line }));
   });
 }
 
 /**
- * The file and line of the value at a path of a block's YAML, or of the nearest thing above it that has a line.
+ * Returns the file and line of the key at `path` in a block, for a warning. If that key cannot be found, returns the
+ * line of its nearest parent.
  *
  * @example
  * fileAndLineOf({ file: "a.ts", line: 7, text: "/pets:\n  get: {}" }, ["/pets", "get"]); // "a.ts, line 8"
@@ -73,7 +74,7 @@ export function fileAndLineOf({ file, text, line }: Block, path: Path = []): str
 
 interface Comment {
   text: string;
-  /** Where it starts in the source. */
+  /** The offset of the comment's start in the source text. */
   index: number;
 }
 
@@ -81,37 +82,47 @@ const MENTION = /@(?:openapi|swagger)\b/;
 
 type Scanner = (source: string) => Comment[];
 
-/** A comment that is the first thing on its line, or whose opening mark is the last. */
+/** Matches a JSDoc comment without tokenizing the code. Its opening delimiter must be first or last on its line. */
 const BY_LINE = /(?:^[ \t]*\/\*\*|(?<=[\s>])\/\*\*$).*?(?:\*\/|(?!.))/gms;
 
-/** Tokens tell a comment from a string such as "routes/**", which would swallow the comment after it. */
-function byTokens(source: string, jsx: boolean): { comments: Comment[]; isLost: boolean } {
+/**
+ * Finds the `@openapi` comments with a JavaScript tokenizer. A regular expression would mistake a string such as
+ * "routes/**" for the start of a comment, and then miss the real comment that follows.
+ */
+function byTokens(source: string, jsx: boolean): { comments: Comment[]; hasUnclosedTemplate: boolean } {
   const comments: Comment[] = [];
-  let [index, isLost] = [0, false];
+  let [index, hasUnclosedTemplate] = [0, false];
   for (const token of jsTokens(source, { jsx })) {
     const { type, value } = token;
     if (type === "MultiLineComment" && MENTION.test(value)) {
-      // A `/*` in the text of an element runs on to the end of the next real comment.
+      // The tokenizer mistakes a `/*` in JSX text for a comment that ends where the next real comment ends. So if the
+      // token is not a JSDoc comment itself, search inside it.
       const found = value.startsWith("/**") ? [{ text: value, index: 0 }] : byPattern(value, BY_LINE);
       comments.push(...found.map((comment) => ({ ...comment, index: index + comment.index })));
     }
-    isLost ||= type.includes("Template") && "closed" in token && !token.closed;
+    hasUnclosedTemplate ||= type.includes("Template") && "closed" in token && !token.closed;
     index += value.length;
   }
-  return { comments, isLost };
+  return { comments, hasUnclosedTemplate };
 }
 
-/** A template with no end means that a backtick was misread, and that code was taken for text from there on. */
+/**
+ * Finds the `@openapi` comments in JavaScript or TypeScript. An unclosed template literal means that the tokenizer
+ * misread a backtick and skipped the code after it. In that case, also search with a regular expression.
+ */
 function inScript(source: string, jsx: boolean): Comment[] {
-  const { comments, isLost } = byTokens(source, jsx);
-  if (!isLost) return comments;
+  const { comments, hasUnclosedTemplate } = byTokens(source, jsx);
+  if (!hasUnclosedTemplate) return comments;
   const byEnd = new Map(
     [...comments, ...byPattern(source, BY_LINE)].map((each) => [each.index + each.text.length, each]),
   );
   return [...byEnd.values()].sort((a, b) => a.index - b.index);
 }
 
-/** A `<` may open an element or type arguments, and the wrong guess hides comments. */
+/**
+ * Scans the source both with and without JSX, and keeps the result with more comments. A `<` can start either a JSX
+ * element or type arguments, and the wrong choice makes the tokenizer miss comments.
+ */
 function withOrWithoutJsx(source: string): Comment[] {
   const [withJsx, without] = [inScript(source, true), inScript(source, false)];
   return withJsx.length >= without.length ? withJsx : without;
@@ -128,8 +139,8 @@ const SCANNERS: [RegExp, Scanner][] = [
   [/\.coffee$/i, (source) => byPattern(source, /###.*?###/gs)],
 ];
 
-// The comments that mention `@openapi` or `@swagger`. The last may lack its end.
-//   scanComments('f("/**"); /** @openapi */', "a.ts") gives [{ text: "/** @openapi */", index: 10 }]
+// Returns the comments that mention `@openapi` or `@swagger`. The last comment may be unclosed. For example,
+// scanComments('f("/**"); /** @openapi */', "a.ts") gives [{ text: "/** @openapi */", index: 10 }].
 function scanComments(source: string, file: string): Comment[] {
   if (!MENTION.test(source)) return [];
   const scanner = SCANNERS.find(([extension]) => extension.test(file))?.[1];

@@ -1,4 +1,5 @@
-// Sorts the YAML of a block into entries: the operations, components and fields that are added or refused one by one.
+// Splits the YAML of a block into entries. An entry is one operation, component or other field. Entries are added to
+// the spec separately, so that an invalid entry does not affect the others.
 import { COMPONENT_KINDS, type ComponentKind, parseRef, SECTIONS, sectionPath } from "../openapi/sections.js";
 import type { Kind, Slot } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
@@ -7,19 +8,19 @@ import { isDict, isExtension } from "../support/dict.js";
 import { type Block, fileAndLineOf } from "./blocks.js";
 
 export interface CommentEntry {
-  /** Its place in the document. */
+  /** Where the entry goes in the OpenAPI document. */
   path: string[];
   value: unknown;
-  /** Set for a component. */
+  /** The kind of component, if the entry is a component. */
   kind?: ComponentKind;
   block: Block;
-  /** Its place in the block. */
+  /** Where the entry was written in the block's YAML. This is used to find the line number for a warning. */
   written: string[];
 }
 
 const fieldsOf = (text: string): ReadonlySet<string> => new Set(`info externalDocs security ${text}`.split(" "));
 
-/** The top-level fields that hold no paths and no components. */
+/** The top-level fields that are added as a single entry. Paths, components and tags are split up instead. */
 const TOP_LEVEL_FIELDS: Readonly<Record<Release, ReadonlySet<string>>> = {
   2: fieldsOf("host basePath schemes consumes produces"),
   3: fieldsOf("servers"),
@@ -31,7 +32,7 @@ const kindOf = (spelling: "name" | "swagger", key: string): ComponentKind | unde
   COMPONENT_KINDS.find((kind) => SECTIONS[kind][spelling] === key);
 
 /**
- * Sorts the YAML of one block into entries.
+ * Splits the YAML of one block into entries.
  *
  * @example
  * read({ "/pets": { get: {} }, definitions: { Pet: {} } }, []);
@@ -43,11 +44,14 @@ export class EntryReader {
   constructor(
     readonly block: Block,
     readonly release: Release,
-    readonly complain: (message: string) => void,
+    readonly warn: (message: string) => void,
   ) {}
 
-  /** `holders` are keys to pass over unless OpenAPI knows them. */
-  read(yaml: unknown, holders: string[]): CommentEntry[] {
+  /**
+   * Returns the block's entries. `anchorKeys` are keys that define YAML anchors, and are skipped unless they are
+   * OpenAPI fields.
+   */
+  read(yaml: unknown, anchorKeys: string[]): CommentEntry[] {
     const unknown: string[] = [];
     for (const [key, value] of this.#members(yaml, [])) {
       const kind = kindOf("swagger", key);
@@ -55,15 +59,15 @@ export class EntryReader {
       else if (key === "paths" || key === "webhooks") this.#pathItems(key, value);
       else if (key === "components") this.#components(value);
       else if (key === "tags") this.#tags(value);
-      else if (kind && (isDict(value) || !holders.includes(key))) this.#section(kind, value, [key]);
+      else if (kind && (isDict(value) || !anchorKeys.includes(key))) this.#section(kind, value, [key]);
       else if (TOP_LEVEL_FIELDS[this.release].has(key) || key === "x-webhooks") this.#add([key], value, [key]);
-      else if (holders.includes(key) || key === "openapi" || key === "swagger") continue;
+      else if (anchorKeys.includes(key) || key === "openapi" || key === "swagger") continue;
       else if (isExtension(key)) this.#add([key], value, [key]);
       else unknown.push(key);
     }
     if (unknown.length > 0) {
       const problem = `OpenAPI ${this.release.toFixed(1)} has no top-level ${unknown.map((key) => `"${key}"`).join(", ")}`;
-      this.#refuse(unknown.slice(0, 1), `${problem}. Check the indentation, and start a path with a slash`);
+      this.#warnAt(unknown.slice(0, 1), `${problem}. Check the indentation, and start a path with a slash`);
     }
     return this.entries;
   }
@@ -81,7 +85,7 @@ export class EntryReader {
     for (const [key, value] of this.#members(item, written)) this.#add([...path, key], value, [...written, key]);
   }
 
-  /** One tag may stand without a list, and a tag may be a bare name. */
+  /** Adds an entry for each tag. A single tag needs no list around it, and a tag may be just a name. */
   #tags(tags: unknown): void {
     for (const tag of [tags].flat()) this.#add(["tags"], typeof tag === "string" ? { name: tag } : tag, ["tags"]);
   }
@@ -91,7 +95,7 @@ export class EntryReader {
       const [kind, path] = [kindOf("name", key), ["components", key]];
       if (kind) this.#section(kind, section, path);
       else if (isExtension(key) && this.release >= 3) this.#add(path, section, path);
-      else this.#refuse(path, `"${key}" is no section of components. Put it under one, such as "schemas"`);
+      else this.#warnAt(path, `"${key}" is not a section of components. Put it under one, such as "schemas"`);
     }
   }
 
@@ -104,40 +108,43 @@ export class EntryReader {
     if (isDict(mapping)) return Object.entries(mapping);
     if (mapping !== null && mapping !== undefined) {
       const subject = written.length > 0 ? `"${written.at(-1)}"` : "the YAML";
-      this.#refuse(written, `${subject} must be a mapping. Check its colons and its indentation`);
+      this.#warnAt(written, `${subject} must be a mapping. Check its colons and its indentation`);
     }
     return [];
   }
 
-  /** A key with nothing after it says nothing. */
+  /** Adds an entry, unless its value is null, which is how YAML reads a key with nothing after it. */
   #add(path: string[], value: unknown, written: string[], kind?: ComponentKind): void {
     if (value !== null) this.entries.push({ path, value, kind, block: this.block, written });
   }
 
-  #refuse(written: string[], problem: string): void {
-    this.complain(`${fileAndLineOf(this.block, written)}: ${problem}.`);
+  #warnAt(written: string[], problem: string): void {
+    this.warn(`${fileAndLineOf(this.block, written)}: ${problem}.`);
   }
 }
 
-class Tidier extends Walker {
-  /** An empty `parameters:` is left out. */
+class Normalizer extends Walker {
+  /** Omits a field that has no value, such as an empty `parameters:`. */
   override slot(slot: Slot, value: unknown): unknown {
     return value === null && slot.kind !== "response" ? undefined : super.slot(slot, value);
   }
 
-  /** An empty `application/json:` or `204:` is an empty object. */
+  /** Replaces an empty `application/json:` or `204:` with `{}`, and adapts references to the spec's version. */
   override node(kind: Kind, value: unknown): unknown {
-    if (kind === "mappingTarget" && typeof value === "string") return this.#respelled(value);
+    if (kind === "mappingTarget" && typeof value === "string") return this.#refForVersion(value);
     const copy = super.node(kind, value ?? {});
     if (!isDict(copy)) return copy;
-    if (typeof copy.$ref === "string") copy.$ref = this.#respelled(copy.$ref);
-    // The short form of a body, which 3.x itself does not have.
+    if (typeof copy.$ref === "string") copy.$ref = this.#refForVersion(copy.$ref);
+    // The walker does not visit a `schema` written directly on a body, since in 3.x that is only our shorthand.
     if (copy.schema && (kind === "response" || kind === "requestBody")) copy.schema = this.node("schema", copy.schema);
     return copy;
   }
 
-  /** Components go where the spec's version keeps them, so `#/definitions/Pet` in 3.x follows, and the reverse. */
-  #respelled(ref: string): string {
+  /**
+   * Rewrites a `$ref` for the spec's OpenAPI version, because the components are moved to that version's sections. In
+   * 3.x, `#/definitions/Pet` becomes `#/components/schemas/Pet`. In 2.0, the reverse happens.
+   */
+  #refForVersion(ref: string): string {
     const other = this.release < 3 ? 3 : 2;
     const kind = parseRef(ref, other)?.kind;
     if (!kind) return ref;
@@ -146,12 +153,12 @@ class Tidier extends Walker {
 }
 
 /**
- * Mends two slips that swagger-jsdoc lets pass, and that would make the document invalid.
- * Takes a part of a document, from its top level down.
+ * Corrects two mistakes that swagger-jsdoc tolerates but that make a document invalid: keys with no value, and
+ * references in the style of another OpenAPI version. `part` is a partial document that starts at the top level.
  *
  * @example
- * tidy({ paths: { "/a": { parameters: null } } }, 3.1); // { paths: { "/a": {} } }
+ * normalize({ paths: { "/a": { parameters: null } } }, 3.1); // { paths: { "/a": {} } }
  */
-export function tidy(part: unknown, release: Release): unknown {
-  return new Tidier(release).node("document", part);
+export function normalize(part: unknown, release: Release): unknown {
+  return new Normalizer(release).node("document", part);
 }

@@ -1,4 +1,4 @@
-// `addComments`: finds the files, reads their blocks of YAML, sorts those into entries and registers them.
+// `addComments` finds the files, extracts their YAML blocks, splits the blocks into entries and adds those to the spec.
 
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
@@ -17,15 +17,16 @@ import { type Block, readBlocks } from "./blocks.js";
 import { type CommentEntry, EntryReader } from "./entries.js";
 import { addEntries } from "./register.js";
 
-/** What `addComments` takes beside the patterns. */
+/** Options for `addComments`. */
 export interface CommentsOptions {
-  /** The folder that the patterns start from. The default is the working folder. */
+  /** The folder that the patterns are relative to, as a path or a `file:` URL. The default is `process.cwd()`. */
   cwd?: string | URL;
 }
 
 /**
- * Adds the `@openapi` and `@swagger` comments, and the YAML files, that the globs match. A pattern that starts with
- * `!` leaves files out. What is broken gives a warning with its file and line, and the rest is kept.
+ * Adds the `@openapi` and `@swagger` comments in the matching source files to a spec, and returns the spec. Matching
+ * YAML files are added whole. A pattern that starts with `!` excludes files. An invalid comment is skipped with a
+ * warning that gives its file and line, and the other comments are still added.
  *
  * @example
  * addComments(spec, ["src/routes/*.ts", "docs/*.yaml", "!src/routes/*.test.ts"]).toYaml();
@@ -36,64 +37,63 @@ export function addComments<S extends APISpec>(
   options: CommentsOptions = {},
 ): S {
   if (!(FIELDS in Object(spec))) {
-    throw new APISpecError("addComments: the first argument is an APISpec, from the same release of this package.");
+    throw new APISpecError("addComments: the first argument must be an APISpec from the same release of this package.");
   }
   const globs = [patterns].flat();
   if (!globs.every((glob) => typeof glob === "string" && /[^!]/.test(glob))) {
-    throw new APISpecError('addComments: the second argument is a glob or a list of globs, such as "src/*.ts".');
+    throw new APISpecError('addComments: the second argument must be a glob or a list of globs, such as "src/*.ts".');
   }
   const cwd = folderOf(options?.cwd ?? ".");
-  const complain = (message: string): void =>
-    spec[FIELDS].report({ ...warning("broken-comment", message), pointer: "" });
+  const warn = (message: string): void => spec[FIELDS].report({ ...warning("broken-comment", message), pointer: "" });
   const foundNothing = (message: string): void =>
     spec[FIELDS].report({ ...warning("no-comments", message), pointer: "" });
 
-  const { files, idle } = findFiles(globs, cwd);
-  for (const glob of idle) foundNothing(`"${glob}" matches no file in ${cwd}. Correct it, or set "cwd".`);
-  const blocks = files.flatMap((path) => readBlocks(path, withSlashes(relative(cwd, path)), complain));
-  if (blocks.length === 0 && (files.length > 0 || idle.length === 0)) {
+  const { files, unmatched } = findFiles(globs, cwd);
+  for (const glob of unmatched) foundNothing(`"${glob}" matches no file in ${cwd}. Correct it, or set "cwd".`);
+  const blocks = files.flatMap((path) => readBlocks(path, withSlashes(relative(cwd, path)), warn));
+  if (blocks.length === 0 && (files.length > 0 || unmatched.length === 0)) {
     foundNothing(
       `No file of ${JSON.stringify(globs)} has an @openapi or @swagger comment. ` +
         "Name the source files, since a compiler may remove comments.",
     );
   }
-  addEntries(spec, entriesOf(blocks, spec, complain));
+  addEntries(spec, entriesOf(blocks, spec, warn));
   return spec;
 }
 
 function folderOf(cwd: string | URL): string {
   if (typeof cwd === "string" && !cwd.startsWith("file:")) return resolve(cwd);
   if (String(cwd).startsWith("file:")) return fileURLToPath(cwd);
-  throw new APISpecError('addComments: "cwd" is the path of a folder, or its file: URL.');
+  throw new APISpecError('addComments: "cwd" must be the path of a folder, or its file: URL.');
 }
 
-function entriesOf(blocks: Block[], spec: APISpec, complain: (message: string) => void): CommentEntry[] {
+function entriesOf(blocks: Block[], spec: APISpec, warn: (message: string) => void): CommentEntry[] {
   const unlessBroken = <T>(read: () => T[]): T[] => {
     try {
       return read();
     } catch (error) {
       if (!(error instanceof APISpecError)) throw error;
-      complain(error.message);
+      warn(error.message);
       return [];
     }
   };
-  // All are parsed first, since an alias may name an anchor of a later file.
+  // Parse every block before reading any of them, because an alias may refer to an anchor in a later file.
   const parsed = blocks.flatMap((block) =>
     unlessBroken(() => [{ block, yaml: parseYaml(block.text, block.file, block.line) }]),
   );
   const anchors = new Anchors(parsed.map(({ yaml }) => yaml));
   const onRounded: OnRounded = (rounded) => spec[FIELDS].report({ ...rounded, pointer: "" });
   return parsed.flatMap(({ block, yaml }) => {
-    const reader = new EntryReader(block, releaseOf(spec.openapiVersion), complain);
-    return unlessBroken(() => reader.read(buildValue(anchors.writeOut(yaml), onRounded), anchorHolders(yaml)));
+    const reader = new EntryReader(block, releaseOf(spec.openapiVersion), warn);
+    return unlessBroken(() => reader.read(buildValue(anchors.expandAliases(yaml), onRounded), anchorHolders(yaml)));
   });
 }
 
 interface Matches {
-  /** Absolute paths, in the order of the patterns and then of the alphabet. Each file comes once. */
+  /** Absolute paths without duplicates, ordered by pattern and then alphabetically. */
   files: string[];
-  /** The patterns that match nothing. */
-  idle: string[];
+  /** The patterns that match no file. */
+  unmatched: string[];
 }
 
 const isExclusion = (pattern: string): boolean => /^!(?!\()/.test(pattern);
@@ -105,20 +105,21 @@ function withSlashes(path: string): string {
 function findFiles(patterns: readonly string[], cwd: string): Matches {
   const exclusions = patterns.filter(isExclusion).map((pattern) => matcherOf(pattern.slice(1), cwd));
   const byRealPath = new Map<string, string>();
-  const idle: string[] = [];
+  const unmatched: string[] = [];
   for (const pattern of patterns.filter((each) => !isExclusion(each))) {
     const files = filesOf(pattern, cwd);
-    if (files.length === 0) idle.push(pattern);
+    if (files.length === 0) unmatched.push(pattern);
     for (const file of files.filter((each) => !exclusions.some((excludes) => excludes(each)))) {
       const real = realpathSync(file);
       if (!byRealPath.has(real)) byRealPath.set(real, file);
     }
   }
-  return { files: [...byRealPath.values()], idle };
+  return { files: [...byRealPath.values()], unmatched };
 }
 
 /**
- * The start of a pattern that exists is a path, so a folder such as `[id]` or `Files (x86)` needs no escapes.
+ * Splits a pattern into the longest prefix that exists on disk, and the glob that remains. The prefix is taken
+ * literally, so a folder such as `[id]` or `Files (x86)` needs no escaping.
  *
  * @example
  * split("app/[id]/*.ts", "/work"); // { base: "/work/app/[id]", glob: "*.ts" }
@@ -127,7 +128,7 @@ function split(pattern: string, cwd: string): { base: string; glob: string } {
   const parts = withSlashes(pattern).split("/");
   let count = parts.length;
   const start = (): string => resolve(cwd, parts.slice(0, count).join("/") || (count > 0 ? "/" : "."));
-  // Resolving would let `*/..` cancel out, and names with a star are too rare to look for.
+  // Never treat a part with `*` as literal. `resolve` would collapse `*/..`, and real names rarely contain a star.
   while (count > 0 && (parts.slice(0, count).join().includes("*") || !existsSync(start()))) count--;
   return { base: start(), glob: parts.slice(count).join("/") };
 }
@@ -140,7 +141,10 @@ function filesOf(pattern: string, cwd: string): string[] {
   return found.sort().map((file) => resolve(base, file));
 }
 
-/** Excluding a folder excludes what it holds, and a leading `**` also reaches the files outside `cwd`. */
+/**
+ * Returns a test for whether an exclusion pattern matches a file. Excluding a folder excludes everything in it. A
+ * pattern that starts with `**` also matches files outside `cwd`.
+ */
 function matcherOf(pattern: string, cwd: string): (file: string) => boolean {
   const { base, glob } = split(pattern.replace(/(?<=.)\/$/, ""), cwd);
   const matches = picomatch(glob ? [glob, `${glob}/**/*`] : "**", { dot: true });

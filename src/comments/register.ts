@@ -1,4 +1,4 @@
-// Joins the entries that describe one thing, and gives each thing to the spec.
+// Merges the entries that describe the same part of the document, and registers each result with the spec.
 import { isDeepStrictEqual } from "node:util";
 import { FIELDS } from "../core/collect/fields.js";
 import type { APISpec } from "../core/spec.js";
@@ -11,7 +11,7 @@ import { append, type Dict, isDict, isExtension, own, put } from "../support/dic
 import { messageOf } from "../support/errors.js";
 import { describePath, toPointer, valueAt } from "../support/pointer.js";
 import { fileAndLineOf } from "./blocks.js";
-import { type CommentEntry, tidy } from "./entries.js";
+import { type CommentEntry, normalize } from "./entries.js";
 
 const PATH_FIELDS = new Set(["$ref", "summary", "description", "servers", "parameters"]);
 
@@ -20,36 +20,39 @@ const isInPathItem = ({ path: [section, name = ""] }: CommentEntry): boolean =>
 
 export function addEntries(spec: APISpec, entries: CommentEntry[]): void {
   const groups = new Map<unknown, CommentEntry[]>();
-  // The spec joins tags itself.
+  // Group the entries by their location in the document. Tags are not grouped, because `spec.tag` merges them itself.
   for (const entry of entries) append(groups, entry.path[0] === "tags" ? entry : toPointer(entry.path), entry);
-  // A path's short forms read the top-level fields and the components.
+  // Register top-level fields first, then components, then paths: expanding a path's shorthand depends on the others.
   const rank = ([first]: CommentEntry[]): number => (isInPathItem(first as CommentEntry) ? 2 : first?.kind ? 1 : 0);
   for (const group of [...groups.values()].sort((a, b) => rank(a) - rank(b))) addGroup(spec, group);
 }
 
-/** If the spec refuses the whole, it is tried without each entry, so that one broken comment spoils no other. */
+/**
+ * Registers a group of entries as one merged value. If the spec rejects that value, tries again without each entry in
+ * turn, so that one invalid comment does not cause the valid ones to be dropped.
+ */
 function addGroup(spec: APISpec, group: CommentEntry[]): void {
-  const refusal = attempt(spec, group);
-  if (refusal === undefined) return;
+  const problem = tryAdding(spec, group);
+  if (problem === undefined) return;
   const culprit =
     group.length > 1 &&
     group.findLast(
       (entry) =>
-        !attempt(
+        !tryAdding(
           spec,
           group.filter((each) => each !== entry),
         ),
     );
   for (const entry of culprit ? [culprit] : group)
-    report(spec, entry, [], warning("broken-comment", `${refusal} Until then, it is left out.`));
+    report(spec, entry, [], warning("broken-comment", `${problem} Until then, it is left out.`));
 }
 
-/** Is told the entry that disagrees, and where in it. */
+/** Receives an entry that conflicts with another, and the path of the conflicting value within that entry. */
 type OnConflict = (entry: CommentEntry, below: string[], problem: string) => void;
 
-/** Gives the spec's reason if it refuses. */
-function attempt(spec: APISpec, group: CommentEntry[]): string | undefined {
-  // The first of each entry is enough: two comments on one operation usually differ in everything.
+/** Merges a group of entries and registers the result. Returns the error message if the spec rejects it. */
+function tryAdding(spec: APISpec, group: CommentEntry[]): string | undefined {
+  // Keep only the first conflict of each entry: two comments on the same operation often differ in every field.
   const conflicts = new Map<CommentEntry, { below: string[]; problem: string }>();
   const onConflict: OnConflict = (entry, below, problem) => {
     if (!conflicts.has(entry)) conflicts.set(entry, { below, problem });
@@ -69,7 +72,7 @@ function attempt(spec: APISpec, group: CommentEntry[]): string | undefined {
 function joinEntries(group: CommentEntry[], release: Release, onConflict: OnConflict): unknown {
   return group.reduce((joined: unknown, entry, index) => {
     const { path } = entry;
-    return join(joined, valueAt(tidy(nest(path, entry.value), release), path), path, (at) => {
+    return join(joined, valueAt(normalize(nest(path, entry.value), release), path), path, (at) => {
       const below = at.slice(path.length);
       const other = group.slice(0, index).findLast(({ value }) => valueAt(value, below) !== undefined) ?? group[0];
       onConflict(entry, below, `replaces what ${fileAndLineIn(other as CommentEntry, below)} says`);
@@ -80,15 +83,15 @@ function joinEntries(group: CommentEntry[], release: Release, onConflict: OnConf
 function add(spec: APISpec, entry: CommentEntry, value: unknown, onConflict: OnConflict): void {
   const { path, kind } = entry;
   const existing = spec[FIELDS].get(path);
-  const lose = (at: string[]): void =>
+  const reportOverridden = (at: string[]): void =>
     onConflict(entry, at.slice(path.length), "is also given by the spec, which wins");
   if (path[0] === "tags") spec.tag(value as TagObject);
   else if (!kind && !isInPathItem(entry)) {
-    // Joined twice, so that the spec's values win and its list items also come first.
-    const joined = join(existing, join(value, existing, path, lose), path, () => {});
+    // Merge twice. The inner merge lets the spec's values win, and the outer one puts the spec's list items first.
+    const joined = join(existing, join(value, existing, path, reportOverridden), path, () => {});
     spec[FIELDS].add(nest(path, joined));
   } else if (existing !== undefined && (kind || path.length > 2)) {
-    if (!isDeepStrictEqual(existing, value)) lose(path);
+    if (!isDeepStrictEqual(existing, value)) reportOverridden(path);
   } else if (kind) addComponent(spec, kind, path, value);
   else addToPathItem(spec, path, value);
 }
@@ -96,7 +99,8 @@ function add(spec: APISpec, entry: CommentEntry, value: unknown, onConflict: OnC
 function addComponent(spec: APISpec, kind: ComponentKind, path: string[], value: unknown): void {
   const id = path.at(-1) as string;
   const isReference = !isDict(value) || value.$ref !== undefined;
-  // The methods refuse names that 2.0 allows, and would give a parameter's `$ref` a name.
+  // Bypass the `components` methods in two cases. They reject some names that OpenAPI 2.0 allows, and `parameter()`
+  // would add a `name` next to a `$ref`.
   if (isReference || !COMPONENT_NAME.test(id)) spec[FIELDS].add(nest(path, value));
   else if (kind === "parameter") spec.components.parameter(id, value.in as ParameterIn, value);
   else spec.components[kind](id, value as never);
@@ -122,16 +126,16 @@ function report(spec: APISpec, entry: CommentEntry, below: string[], finding: Fi
   spec[FIELDS].report({ ...finding, message, pointer: toPointer([...entry.path, ...below]) });
 }
 
-/** The lists whose order means nothing, so that both sides can add to them. */
-const SETS = new Set(
+/** Fields whose lists are unordered, so that two lists can be merged by taking the items of both. */
+const UNORDERED_LISTS = new Set(
   "parameters tags security servers consumes produces schemes required enum allOf anyOf oneOf x-tagGroups".split(" "),
 );
 
-/** Where these hold a value, it is a whole: half of one example and half of another make none. */
-const VALUES = new Set(["example", "value", "dataValue", "const", "default"]);
+/** Fields that hold literal data, which is replaced and never merged. A mix of two examples would match neither. */
+const LITERAL_FIELDS = new Set(["example", "value", "dataValue", "const", "default"]);
 
-/** The keys of these are names, whatever they mean elsewhere. */
-const MAPS = new Set<unknown>([
+/** Fields whose keys are chosen by the user. Inside them, a key such as `default` is a name and not a keyword. */
+const NAME_MAPS = new Set<unknown>([
   "properties",
   "responses",
   "schemas",
@@ -141,7 +145,10 @@ const MAPS = new Set<unknown>([
   "variables",
 ]);
 
-/** What tells an item of a list from the others: a parameter's name and location, a server's URL, or all of it. */
+/**
+ * Returns what identifies an item when lists are merged: a parameter's name and location, a server's URL, or otherwise
+ * the whole item.
+ */
 function identityOf(item: unknown, list: string): unknown {
   if (!isDict(item)) return item;
   if (list === "parameters" && item.name !== undefined)
@@ -149,17 +156,20 @@ function identityOf(item: unknown, list: string): unknown {
   return list === "servers" ? item.url : item;
 }
 
-/** A value is not joined field by field. Nor is a reference, since what stands beside one is mostly ignored. */
-function isWhole(earlier: Dict, later: Dict, path: string[]): boolean {
-  if (VALUES.has(path.at(-1) as string) && !MAPS.has(path.at(-2))) return true;
+/**
+ * Whether `later` must replace `earlier` instead of being merged with it. That is so for literal data, such as an
+ * example. It is also so when only one of the two is a `$ref`, because OpenAPI ignores most fields next to a `$ref`.
+ */
+function mustReplace(earlier: Dict, later: Dict, path: string[]): boolean {
+  if (LITERAL_FIELDS.has(path.at(-1) as string) && !NAME_MAPS.has(path.at(-2))) return true;
   const isReference = ({ $ref }: Dict): boolean => typeof $ref === "string";
   const isFilled = (each: Dict): boolean => Object.keys(each).length > 0;
   return isReference(earlier) !== isReference(later) && isFilled(earlier) && isFilled(later);
 }
 
 /**
- * Joins two descriptions of one thing. Where they disagree, `later` wins, and `onConflict` is told the path.
- * Neither argument changes.
+ * Deep-merges two descriptions of the same object, without modifying either. Where they conflict, `later` wins and
+ * `onConflict` is called with the path.
  *
  * @example
  * join({ tags: ["a"], summary: "A" }, { tags: ["b"], summary: "B" }, [], warn); // { tags: ["a", "b"], summary: "B" }
@@ -168,15 +178,15 @@ function join(earlier: unknown, later: unknown, path: string[], onConflict: (pat
   if (earlier === undefined || earlier === null) return later;
   if (later === undefined || later === null) return earlier;
   const key = path.at(-1) as string;
-  if (isDict(earlier) && isDict(later) && !isWhole(earlier, later, path)) {
+  if (isDict(earlier) && isDict(later) && !mustReplace(earlier, later, path)) {
     const result: Dict = { ...earlier };
     for (const name of Object.keys(later))
       put(result, name, join(own(earlier, name), later[name], [...path, name], onConflict));
     return result;
   }
-  // An empty `security` says that none is needed, which the other side denies.
-  const isOpen = key === "security" && [earlier, later].some((each) => isDeepStrictEqual(each, []));
-  if (Array.isArray(earlier) && Array.isArray(later) && SETS.has(key) && !isOpen) {
+  // `security: []` makes an operation public. That conflicts with a non-empty list, so do not merge the two.
+  const isPublic = key === "security" && [earlier, later].some((each) => isDeepStrictEqual(each, []));
+  if (Array.isArray(earlier) && Array.isArray(later) && UNORDERED_LISTS.has(key) && !isPublic) {
     const result: unknown[] = [...earlier];
     for (const item of later) {
       const index = result.findIndex((each) => isDeepStrictEqual(identityOf(each, key), identityOf(item, key)));

@@ -1,7 +1,7 @@
-// The page that `docs()` and the command line's `serve` both show.
+// Renders the HTML of the docs page, for both `docs()` and the `serve` command.
 import { valueAt } from "../support/pointer.js";
 
-/** Something that the page's server sends. */
+/** The headers and body of one HTTP response of the docs site. */
 export interface PageFile {
   headers: Record<string, string>;
   body: string;
@@ -17,21 +17,26 @@ export function pageFile(type: string, body: string, headers?: Record<string, st
 }
 
 export interface Page {
-  /** Without one, the page shows only its problems. */
+  /** The OpenAPI document. If it is `undefined`, the page shows only the `problems`. */
   document: unknown;
   problems: readonly string[];
   /** The value of the Content-Security-Policy header. */
   policy: string;
   tryItOut: boolean;
-  /** The relative URL of the folder with the page's own files, where the page's URL does not end in it. */
+  /**
+   * The relative URL of the folder that holds page.js and openapi.json. It is needed when the page's URL has no
+   * trailing slash.
+   */
   folder?: string;
-  /** The URL of the folder with Swagger UI's files. Without one, the page links to the document. */
+  /** The URL of the folder with Swagger UI's files. If it is `undefined`, the page only links to the document. */
   assets: string | undefined;
-  /** The page's path as the server saw it. */
+  /**
+   * The page's URL path as the server received it. The browser compares it with its own URL to detect a proxy prefix.
+   */
   path?: string;
-  /** The page reloads when the stream at `events` sends another. */
+  /** Identifies this version of the document. The page reloads when the `events` stream sends a different revision. */
   revision?: string;
-  /** `{ swaggerUi, oauth }` as JSON. */
+  /** The `swaggerUi` and `oauth` options, serialized as one JSON object. */
   settings?: string;
 }
 
@@ -73,18 +78,23 @@ ${page.assets === undefined ? links : swaggerUI}
   return pageFile("text/html", html, { "Content-Security-Policy": page.policy });
 }
 
-/** Where a login server sends the user back to. It must have the page's origin, wherever the assets are. */
-export function renderLoginReturn(assets: string): PageFile {
+/**
+ * Renders the page to which an OAuth server redirects the user after login. This page must have the same origin as the
+ * docs page, so it is served here even when Swagger UI's files come from another host.
+ */
+export function renderOAuthRedirect(assets: string): PageFile {
   const script = `<script src="${escapeHtml(assets)}oauth2-redirect.js"></script>`;
   return pageFile("text/html", `<!doctype html>\n<title>Logging in</title>\n${script}\n`);
 }
 
-/** Starts Swagger UI in the browser. It is a file of its own, since the page's policy allows no inline script. */
+/**
+ * The script that starts Swagger UI. It is a separate file because the Content-Security-Policy forbids inline scripts.
+ */
 export const SCRIPT = `const folder = new URL(".", document.currentScript.src);
 const { path, tryItOut, hasDocument, revision, settings } = document.body.dataset;
 const { swaggerUi, oauth } = JSON.parse(settings);
 
-// The server says at which path it saw the page. What the browser has before that is a proxy's prefix.
+// "path" is the URL path that the server received. Anything before it in the browser's URL is a reverse proxy's prefix.
 const prefix = path && location.pathname.endsWith(path) ? location.pathname.slice(0, -path.length) : "";
 const prefixed = (api) => {
   if (!prefix || api.servers?.length || api.host || api.basePath) return api;

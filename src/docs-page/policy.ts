@@ -1,10 +1,10 @@
-// Which hosts the browser lets the page call.
+// Builds the docs page's Content-Security-Policy, which limits the hosts that the page may contact.
 import { isObject } from "../support/dict.js";
 import { valueAt } from "../support/pointer.js";
 
 /**
- * Nothing in a document, such as an image in a description or a remote `$ref`, can make the page call another host.
- * The page may call the `servers`, and load Swagger UI from `assetsUrl`.
+ * Returns a policy that lets the page contact only its own origin and `servers`, and load Swagger UI from `assetsUrl`.
+ * An image in a description or a remote `$ref` therefore cannot make the browser contact any other host.
  */
 export function contentPolicy(servers: readonly string[], assetsUrl = ""): string {
   const own = ["'self'", ...sourcesOf([assetsUrl])].join(" ");
@@ -19,7 +19,10 @@ export function contentPolicy(servers: readonly string[], assetsUrl = ""): strin
   ].join("; ");
 }
 
-/** The URLs that "Try it out" and "Authorize" call. `*` stands for a variable that the reader may fill in. */
+/**
+ * Returns the URLs that Swagger UI's "Try it out" and "Authorize" buttons call. A server variable that can take any
+ * value is replaced with `*`.
+ */
 export function serversOf(document: unknown): string[] {
   const items = [...valuesAt(document, "paths"), ...valuesAt(document, "components", "pathItems")];
   const operations = items.flatMap((item) => [...valuesAt(item), ...valuesAt(item, "additionalOperations")]);
@@ -36,8 +39,9 @@ export function serversOf(document: unknown): string[] {
   ];
 }
 
-const MOST_SPELLINGS = 100;
+const MAX_URLS = 100;
 
+/** Expands the variables in a server's URL into each combination of their values, up to `MAX_URLS` results. */
 function fillIn(url: string, server: unknown): string[] {
   const variables = valueAt(server, ["variables"]);
   let urls = [url];
@@ -45,19 +49,19 @@ function fillIn(url: string, server: unknown): string[] {
     const choices = valuesAt(variable, "enum");
     const values = new Set([valueAt(variable, ["default"]), ...(choices.length > 0 ? choices : ["*"])]);
     const filled = urls.flatMap((each) => [...values].map((value) => each.split(`{${name}}`).join(String(value))));
-    urls = [...new Set(filled)].slice(0, MOST_SPELLINGS);
+    urls = [...new Set(filled)].slice(0, MAX_URLS);
   }
   return urls;
 }
 
-// Only what a policy can spell gets through, so a document cannot write into the header.
+// Matches only characters that are valid in a CSP source, so that a document cannot inject text into the header.
 const ORIGIN = /^(?:https?:)?\/\/(?:\*\.)?[a-z\d.-]+(?::(?:\d+|\*))?(?=[/?#]|$)/i;
 
 function sourcesOf(urls: readonly string[]): Set<string> {
   return new Set(urls.flatMap((url) => ORIGIN.exec(url)?.[0].replace(/^\/\//, "") ?? []));
 }
 
-// `serve` shows documents that are not valid too, so no shape is taken for granted.
+// Returns the values of the object or array at `path`, or `[]` for anything else: `serve` also shows invalid documents.
 function valuesAt(root: unknown, ...path: string[]): unknown[] {
   const value = valueAt(root, path);
   return typeof value === "object" && value !== null ? Object.values(value) : [];

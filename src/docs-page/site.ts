@@ -1,34 +1,40 @@
-// What `docs()` serves, for any framework.
+// The framework-independent part of `docs()`: it maps a file name to a response.
 import type { APISpec } from "../core/spec.js";
 import { isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { once } from "../support/lazy.js";
 import { DUMP_YAML } from "../support/symbols.js";
-import { type PageFile, pageFile, renderLoginReturn, renderPage, SCRIPT } from "./page.js";
+import { type PageFile, pageFile, renderOAuthRedirect, renderPage, SCRIPT } from "./page.js";
 import { contentPolicy, serversOf } from "./policy.js";
 import { ASSETS, findSwaggerUI, releaseProblems } from "./swagger-ui.js";
 
-/** What `docs()` takes beside the spec. */
+/** Options for `docs()`. */
 export interface DocsOptions {
-  /** The URL of a folder with the files of swagger-ui-dist, for where there is no file system. */
+  /**
+   * The URL of a folder that serves the files of swagger-ui-dist, such as a CDN. Set it on a runtime that has no file
+   * system. By default, the files are read from the installed package.
+   */
   assetsUrl?: string;
-  /** JSON settings of Swagger UI, such as `{ persistAuthorization: true }`. */
+  /** Settings for Swagger UI, such as `{ persistAuthorization: true }`. They must be JSON values, not functions. */
   swaggerUi?: Record<string, unknown>;
-  /** JSON settings for its `initOAuth`, such as `{ clientId }`. Every reader of the page can see them. */
+  /** Settings for Swagger UI's `initOAuth`, such as `{ clientId }`. Anyone who can open the page can read them. */
   oauth?: Record<string, unknown>;
 }
 
-/** The docs page and its files, for a framework to serve below a path of the user's choice. */
+/** The docs page and its files. An adapter serves them under the path where the user mounts `docs()`. */
 export interface DocsSite {
-  /** All that is served, such as `openapi.json`. The page's own name is empty. */
+  /** The names of all files that are served, such as `openapi.json`. The empty string is the HTML page itself. */
   readonly files: readonly string[];
-  /** Answers a GET, or gives nothing if there is no such file. No request's path ever reaches the file system. */
+  /**
+   * Returns the response to a GET request, or `undefined` if there is no such file. The name is looked up in a fixed
+   * list, and is never used as a path on disk.
+   */
   serve(request: {
-    /** What follows the user's path and its slash. */
+    /** The part of the path after the mount path and its slash: `openapi.json` for `/docs/openapi.json`. */
     file: string;
-    /** The whole path as it was sent, with or without the query. */
+    /** The full path of the request, as it was sent. It may include the query string. */
     url: string;
-    /** The value of that header. */
+    /** The value of the request's `If-None-Match` header. */
     ifNoneMatch?: string | undefined;
   }): Promise<{ status: 200 | 304; headers: Record<string, string>; body: string } | undefined>;
 }
@@ -37,7 +43,7 @@ const NOT_INSTALLED =
   "This page needs Swagger UI. Run this, and start the server again:\n  npm install swagger-ui-dist\n" +
   "Where there is no file system, give the URL of a copy of that package: docs(spec, { assetsUrl }).";
 
-/** What a framework's `docs()` is made of. The spec is rendered at the first request. */
+/** Creates the docs site on which an adapter builds its `docs()`. The spec is rendered once, on the first request. */
 export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
   checkArguments(spec, options);
   const settings = JSON.stringify({ swaggerUi: options.swaggerUi, oauth: options.oauth }, onlyJson);
@@ -48,7 +54,8 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
 
   const page = async (url: string): Promise<PageFile> => {
     const path = url.split("?")[0] as string;
-    // At "/docs", a plain "page.js" would mean "/page.js". A redirect could loop where trailing slashes are trimmed.
+    // On a page at "/docs", the link "page.js" would resolve to "/page.js", so links get the prefix "./docs/".
+    // Redirecting to "/docs/" instead would loop forever on a server that strips trailing slashes.
     const folder = path.endsWith("/") ? "" : `./${path.slice(path.lastIndexOf("/") + 1)}/`;
     const swaggerUI = await installed();
     const shown = { document: document(), policy: policy(), tryItOut: true, folder, path, settings };
@@ -60,7 +67,7 @@ export function docsSite(spec: APISpec, options: DocsOptions = {}): DocsSite {
     ["openapi.json", once(() => pageFile("application/json", JSON.stringify(document())))],
     ["openapi.yaml", once(() => pageFile("application/yaml", spec[DUMP_YAML](document())))],
     ["page.js", () => pageFile("text/javascript", SCRIPT)],
-    ["oauth2-redirect.html", () => renderLoginReturn(assetsUrl ?? "")],
+    ["oauth2-redirect.html", () => renderOAuthRedirect(assetsUrl ?? "")],
   ]);
 
   const serve: DocsSite["serve"] = async ({ file: name, url, ifNoneMatch }) => {
@@ -85,7 +92,7 @@ function checkArguments(spec: APISpec, options: DocsOptions): void {
   const { assetsUrl, swaggerUi = {}, oauth = {}, ...others } = options;
   const [stray] = Object.keys(others);
   if (stray)
-    throw new APISpecError(`docs: "${stray}" is not an option. They are "assetsUrl", "swaggerUi" and "oauth".`);
+    throw new APISpecError(`docs: "${stray}" is not an option. The options are "assetsUrl", "swaggerUi" and "oauth".`);
   if (!isObject(swaggerUi) || !isObject(oauth))
     throw new APISpecError('docs: "swaggerUi" and "oauth" must be objects.');
   if (assetsUrl !== undefined && !(typeof assetsUrl === "string" && /^(?:https?:\/)?\//i.test(assetsUrl))) {

@@ -1,10 +1,10 @@
-// Finds the installed swagger-ui-dist.
+// Finds the installed swagger-ui-dist package and reads its files.
 import { valueAt } from "../support/pointer.js";
 import { type PageFile, pageFile } from "./page.js";
 
 export interface SwaggerUI {
   version: string;
-  /** By name. */
+  /** Swagger UI's files, by file name. */
   files: Map<string, PageFile>;
 }
 
@@ -14,14 +14,14 @@ export const ASSETS = {
   "oauth2-redirect.js": "text/javascript",
 };
 
-/** Looks beside each of the files `near`, in the working folder, and beside this package. */
+/** Resolves swagger-ui-dist from each file in `near`, then from the working directory, then from this package. */
 export async function findSwaggerUI(...near: string[]): Promise<SwaggerUI | undefined> {
   const starts = [...near.map((file) => () => file), () => `${process.cwd()}/package.json`, () => import.meta.url];
   for (const start of starts) {
     try {
       return await readBeside(start());
     } catch {
-      // The next one may have it. A runtime with no file system fails at each.
+      // Try the next location. On a runtime with no file system, every location fails and the result is `undefined`.
     }
   }
   return undefined;
@@ -40,20 +40,23 @@ async function readBeside(file: string): Promise<SwaggerUI> {
   return { version, files };
 }
 
-/** Loads a module of Node's where no bundler sees it. Before Node 20.16, only `import` can. */
+/**
+ * Loads a Node built-in module in a way that bundlers cannot detect, so that builds for edge runtimes do not fail.
+ * `process.getBuiltinModule` needs Node 20.16, so older versions use a dynamic `import`.
+ */
 async function builtin<T>(name: string): Promise<T> {
   return (
     (process.getBuiltinModule?.(name) as T | undefined) ?? import(/* webpackIgnore: true */ /* @vite-ignore */ name)
   );
 }
 
-/** The first release that shows each version of OpenAPI. 5.0.0 shows all the others. */
+/** The OpenAPI versions that need a Swagger UI newer than 5.0.0, each with the first release that supports it. */
 const FIRST_RELEASES = [
   { openapi: /^3\.0\.(?![0-3]$)/, release: "5.19.0" },
   { openapi: /^3\.2\./, release: "5.32.0" },
 ];
 
-/** Says what to do if this release cannot show the document. */
+/** Returns a message that asks for an upgrade if the installed Swagger UI is too old for the document, or else `[]`. */
 export function releaseProblems({ version }: SwaggerUI, document: unknown): string[] {
   const openapi = String(valueAt(document, ["openapi"]));
   const needed = FIRST_RELEASES.find((each) => each.openapi.test(openapi))?.release;

@@ -1,17 +1,21 @@
-// Work that is put off, or done only once. Most requests need no promise, and each one costs a turn of the queue.
+// Helpers for values that may be promises, and for caching results. Most requests can be handled synchronously, so
+// these helpers avoid promises where they can: every `await` costs a microtask.
 
 export type Eventually<T> = T | Promise<T>;
 
 /**
- * Under Jest, the promises of Node's own functions are not instances of the global `Promise`. And where an app has put
- * Bluebird in its place, its instances lack the tag.
+ * Whether the value is a promise. Both tests are needed: under Jest, Node's own promises are not instances of the
+ * global `Promise`, and when an app replaces `Promise` with Bluebird, its instances have no `Symbol.toStringTag`.
  */
 export function isPromise<T>(value: Eventually<T>): value is Promise<T> {
   if (typeof (value as Partial<Promise<T>> | null | undefined)?.then !== "function") return false;
   return value instanceof Promise || (value as Partial<Promise<T>>)[Symbol.toStringTag] === "Promise";
 }
 
-/** Calls `next` at once, or when the promise resolves. `context` is passed on, so that a hot path needs no closure. */
+/**
+ * Calls `next` with the value: immediately for a plain value, or once a promise resolves. `context` is passed to `next`
+ * as well, so that performance-critical callers do not have to allocate a closure.
+ */
 export function andThen<T, U, C = undefined>(
   value: Eventually<T>,
   next: (value: T, context: C) => Eventually<U>,
@@ -20,21 +24,25 @@ export function andThen<T, U, C = undefined>(
   return isPromise(value) ? resume(value, next, context as C) : next(value, context as C);
 }
 
-/** It is a function of its own, because a closure would make `andThen` allocate on every call. */
+/**
+ * The async half of `andThen`. It is separate because this closure would otherwise make `andThen` allocate on every
+ * call.
+ */
 function resume<T, U, C>(promise: Promise<T>, next: (value: T, context: C) => Eventually<U>, context: C): Promise<U> {
   return promise.then((value) => next(value, context));
 }
 
+/** Like `Promise.all`, but returns the array itself if it contains no promise. */
 export function allOf<T>(values: Eventually<T>[]): Eventually<T[]> {
   return values.some(isPromise) ? Promise.all(values) : (values as T[]);
 }
 
-/** Makes any thenable of a user's, such as a query builder, a real promise. */
+/** Converts a thenable, such as an ORM's query builder, to a real promise. Any other value is returned unchanged. */
 export function adopt<T>(value: T | PromiseLike<T>): Eventually<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === "function" ? Promise.resolve(value) : (value as T);
 }
 
-/** `try` and `catch`, for work that may be async. */
+/** Runs `work`, and calls `recover` if it throws or returns a promise that rejects. */
 export function orElse<T>(work: () => Eventually<T>, recover: (error: unknown) => Eventually<T>): Eventually<T> {
   try {
     const result = work();
@@ -44,13 +52,19 @@ export function orElse<T>(work: () => Eventually<T>, recover: (error: unknown) =
   }
 }
 
-/** Makes a value at its first use, when a recursive schema is complete. If that throws, the next use tries again. */
+/**
+ * Returns a function that computes a value on its first call and then caches it. If `make` throws, the next call tries
+ * again. The delay also gives a recursive schema time to be fully defined.
+ */
 export function once<T>(make: () => T): () => T {
   let made: T | undefined;
   return () => (made ??= make());
 }
 
-/** Keeps the latest result. A route meets one `Content-Type` again and again, and no client can make this grow. */
+/**
+ * Caches the result for the most recent key only. That is enough for a value that usually repeats, such as a request's
+ * `Content-Type`, and clients cannot make the cache grow.
+ */
 export function latest<K, T>(make: (key: K) => T): (key: K) => T {
   let kept: { key: K; made: T } | undefined;
   return (key) => {

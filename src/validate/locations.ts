@@ -1,10 +1,13 @@
-// Where a value stands in a document, and which value a URI names there.
+// Tracks the location of each value in a document, and resolves URIs to values within that document.
 
 import type { Release } from "../openapi/version.js";
 import { type Dict, isObject, own } from "../support/dict.js";
 import { localPath, resolveUri, toPointer } from "../support/pointer.js";
 
-/** A value of the document, and the way to it. A step to a field that is absent gives one with no value. */
+/**
+ * A value together with its location in the document. Calling `at` with a missing key returns a `LocatedValue` whose
+ * `value` is `undefined`, so calls can be chained without checks.
+ */
 export class LocatedValue {
   readonly value: unknown;
   readonly key: string;
@@ -23,14 +26,14 @@ export class LocatedValue {
     return new LocatedValue(inner, key, this);
   }
 
-  /** The items of a list. Any other value has none. */
+  /** Returns the items of an array, or an empty list if the value is not an array. */
   items(): LocatedValue[] {
     return Array.isArray(this.value)
       ? this.value.map((item, index) => new LocatedValue(item, String(index), this))
       : [];
   }
 
-  /** The fields of an object. Any other value has none. */
+  /** Returns the properties of an object, or an empty list if the value is not an object. */
   entries(): LocatedValue[] {
     return this.keys().map((key) => new LocatedValue((this.value as Dict)[key], key, this));
   }
@@ -39,7 +42,7 @@ export class LocatedValue {
     return isObject(this.value) ? Object.keys(this.value) : [];
   }
 
-  /** This value, and those around it, from the inside out. */
+  /** Yields this value, then its parent, and so on up to the root of the document. */
   *outwards(): Generator<LocatedValue> {
     for (let place: LocatedValue | undefined = this; place; place = place.parent) yield place;
   }
@@ -54,21 +57,21 @@ export class LocatedValue {
   }
 }
 
-/** Is told of a fault in a value. */
-export type ReportFault = (place: LocatedValue, message: string) => void;
+/** Records a validation error for a value. */
+export type ReportIssue = (place: LocatedValue, message: string) => void;
 
-/** The document, or a schema with an `$id`. A reference such as `#/a` starts at the nearest one. */
+/** The document, or a schema with an `$id`. A reference such as `#/a` is resolved within the nearest enclosing one. */
 export interface Resource {
   place: LocatedValue;
   uri: string;
   anchors: Map<unknown, LocatedValue>;
 }
 
-/** Stands in for the address of a document that comes from no file. */
+/** A placeholder base URI for a document that was not read from a file. */
 const UNKNOWN_ADDRESS = "unknown://document/-/-/-/-/-/-/-/-";
 
 /**
- * The URIs that `$self`, `$id` and anchors give to the parts of one document.
+ * An index of the URIs that `$self`, `$id` and anchors define in one document, used to resolve references.
  *
  * @example
  * // After `enter` of the schema { $id: "https://a.example/pet", $defs: { tag: { $anchor: "tag" } } } and of `tag`:
@@ -78,7 +81,7 @@ const UNKNOWN_ADDRESS = "unknown://document/-/-/-/-/-/-/-/-";
  */
 export class Resources {
   readonly document: Resource;
-  /** The first resource with each URI. */
+  /** Maps each URI to its resource. If two resources have the same URI, the first one is kept. */
   readonly byUri = new Map<string, Resource>();
 
   constructor(root: LocatedValue, release: Release, address = UNKNOWN_ADDRESS) {
@@ -86,7 +89,7 @@ export class Resources {
     this.document = this.#add(root, self ?? address);
   }
 
-  /** Notes the names that a schema of 3.1 or 3.2 gives itself, and returns the resource that it is in. */
+  /** Records the `$id` and anchors of an OpenAPI 3.1 or 3.2 schema, and returns the resource that it belongs to. */
   enter(schema: LocatedValue, outer: Resource): Resource {
     const { $id, $anchor, $dynamicAnchor } = schema.value as Dict;
     const isResource = typeof $id === "string" && !$id.startsWith("#");
@@ -102,7 +105,8 @@ export class Resources {
     const fragment = uri.slice(address.length);
     const resource = address ? this.byUri.get(resolveUri(address, from.uri) ?? "") : from;
     if (!resource) return "external";
-    // Inside a schema with an `$id`, people also point from the top of the document.
+    // Inside a schema with an `$id`, `#/...` is relative to that schema. Many authors mean the document root, so try
+    // the root as well.
     return find(resource, fragment) ?? (address ? undefined : find(this.document, fragment)) ?? "missing";
   }
 

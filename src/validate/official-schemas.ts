@@ -1,5 +1,5 @@
-// The schemas that the OpenAPI Initiative and JSON Schema publish. The build copies them from these development
-// dependencies into the package, and tsup.config.ts adds their licences.
+// The official schemas of OpenAPI and JSON Schema. They come from development dependencies: the build bundles them into
+// the package, and tsup.config.ts adds their licences.
 import v20 from "@seriousme/openapi-schema-validator/schemas/v2.0/schema.json" with { type: "json" };
 import v30 from "@seriousme/openapi-schema-validator/schemas/v3.0/schema.json" with { type: "json" };
 import v31 from "@seriousme/openapi-schema-validator/schemas/v3.1/schema.json" with { type: "json" };
@@ -18,7 +18,10 @@ import { type Dict, merge } from "../support/dict.js";
 
 const EXTENSIONS = { patternProperties: { "^x-": true } };
 
-/** Where a schema refuses what the text of its specification allows, the text counts. These are merged over them. */
+/**
+ * The official schemas reject a few things that the text of the specification allows. The text is authoritative, so the
+ * corrections below are merged over the schemas.
+ */
 const SWAGGER_CORRECTIONS = {
   properties: { host: { pattern: String.raw`^(?:[^{}/ :\\]+|\[[\da-fA-F:.]+\])(?::\d+)?$` } },
   definitions: { jsonReference: { additionalProperties: true }, oauth2Scopes: EXTENSIONS },
@@ -31,10 +34,10 @@ const V31_CORRECTIONS = {
     "any-object": { type: "object" },
   },
 };
-/** A rule checks the parameters that exclude each other, since it can follow references. */
+/** Turns off the check for mutually exclusive parameters. A rule in rules/ does it instead, and can follow `$ref`s. */
 const V32_CORRECTIONS = merge(V31_CORRECTIONS, { $defs: { parameters: { not: false } } });
 
-/** For each version, its schema and then the files that this refers to. */
+/** For each OpenAPI version, the document schema, followed by the schema files that it refers to. */
 export const DOCUMENT_SCHEMAS: Readonly<Record<Release, Dict[]>> = {
   2: [merge(v20, SWAGGER_CORRECTIONS) as Dict, draft4],
   3: [merge(v30, V30_CORRECTIONS) as Dict],
@@ -75,11 +78,13 @@ const SCHEMA_OBJECT = {
   },
 };
 
-/** In this draft a format only describes, so a reference with a space or an accent passes. */
+/** In JSON Schema 2020-12, `format` is only an annotation. So a `$ref` with a space or an accent must be accepted. */
 const anyText = { format: "text" };
 const lenientCore = merge(core, { $defs: { uriString: anyText, uriReferenceString: anyText } }) as Dict;
 
-/** For a Schema Object of 3.1 or 3.2, which the schemas of those versions leave open. */
+/**
+ * The schemas that validate a Schema Object in OpenAPI 3.1 and 3.2, whose document schemas do not check its contents.
+ */
 export const SCHEMA_OBJECT_SCHEMAS: Dict[] = [
   SCHEMA_OBJECT,
   ...[draft2020, lenientCore, applicator, unevaluated, validation, metaData, format, content],

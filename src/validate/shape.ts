@@ -1,12 +1,12 @@
-// Checks an object of the document against the official schema of its version, and puts each fault into words.
+// Validates an object against the official schema of its OpenAPI version, and turns each error into a message.
 import type { Release } from "../openapi/version.js";
 import { isObject } from "../support/dict.js";
-import { compileSchemas, type ShapeCheck, type ShapeFault } from "./evaluator.js";
-import type { ReportFault } from "./locations.js";
+import { compileSchemas, type ShapeCheck, type ShapeError } from "./evaluator.js";
+import type { ReportIssue } from "./locations.js";
 import { DOCUMENT_SCHEMAS, SCHEMA_OBJECT_SCHEMAS } from "./official-schemas.js";
 import { isReference, type OutlineObject } from "./outline.js";
 
-/** Where each version's schema defines a kind of object: `pathItem` in 3.1 gives `#/$defs/path-item`. */
+/** Returns where the official schema defines a kind of object: `pathItem` in 3.1 gives `#/$defs/path-item`. */
 function definitionOf(kind: string, release: Release): string {
   if (kind === "document") return "#";
   if (release < 3) return `#/definitions/${kind}`;
@@ -15,68 +15,73 @@ function definitionOf(kind: string, release: Release): string {
 }
 
 /**
- * The check of the document takes in all of its parts but two kinds, which have their own: strays, and from 3.1 each
- * Schema Object, without the schemas inside it.
+ * Returns a function that validates one object against the official schema. Validating the document's root covers most
+ * objects, so the function does nothing for them. Two sorts need a check of their own: objects inside extensions, and
+ * each Schema Object in OpenAPI 3.1 and later.
  */
-export function shapeChecker(release: Release, report: ReportFault): (part: OutlineObject) => void {
+export function shapeChecker(release: Release, report: ReportIssue): (part: OutlineObject) => void {
   const checkAt = compileSchemas(DOCUMENT_SCHEMAS[release]);
   const checkSchemaObject = compileSchemas(SCHEMA_OBJECT_SCHEMAS)("#");
 
   function checkFor(part: OutlineObject): ShapeCheck | undefined {
-    if (part.kind === "schema" && release >= 3.1) return part.isForeign ? undefined : checkSchemaObject;
-    // In 2.0 a reference cannot stand for one, which is reported where it tries to.
+    if (part.kind === "schema" && release >= 3.1) return part.hasUnknownDialect ? undefined : checkSchemaObject;
+    // OpenAPI 2.0 does not allow a `$ref` to a security scheme. That error is reported at the `$ref`, not here.
     if (part.kind === "securityScheme" && release < 3) return undefined;
-    const hasOwn = part.kind === "document" || (part.isStray && !isReference(part));
+    const hasOwn = part.kind === "document" || (part.isInExtension && !isReference(part));
     return hasOwn ? checkAt(definitionOf(part.kind, release)) : undefined;
   }
 
   return (part) => {
-    const faults: ShapeFault[] = [];
-    checkFor(part)?.(part.place, faults);
-    if (faults.length > 0) for (const fault of withoutGuesses(faults)) report(fault.place, messageFor(fault));
+    const errors: ShapeError[] = [];
+    checkFor(part)?.(part.place, errors);
+    if (errors.length > 0) for (const error of withoutFollowOnErrors(errors)) report(error.place, messageFor(error));
   };
 }
 
-/** The fields that a parameter or a security scheme may have only with a `schema`, or for some `in` or `type`. */
+/**
+ * Fields of a parameter or security scheme that are allowed only next to a `schema`, or for certain `in` or `type`
+ * values.
+ */
 const DEPENDENT = new Set([
   ...["allowEmptyValue", "allowReserved", "style", "explode", "example", "examples"],
   ...["name", "in", "scheme", "bearerFormat", "flows", "oauth2MetadataUrl", "openIdConnectUrl"],
 ]);
 
-const reportsLackOf = ({ keyword, expected }: ShapeFault, ...fields: string[]): boolean =>
+const reportsLackOf = ({ keyword, expected }: ShapeError, ...fields: string[]): boolean =>
   keyword === "required" && fields.includes(String(expected));
 
 /**
- * What else an object needs, or may have, depends on its `in` or `type`. While that is wrong or absent, the rest is a
- * guess. So is the lack of a status beside a misspelled one.
+ * Removes errors that are probably just consequences of another error. For example, the fields that an object needs
+ * depend on its `in` or `type`, so they cannot be judged while that field is missing or invalid. Likewise, "has no
+ * status" is dropped when `responses` contains a misspelled status.
  */
-function withoutGuesses(faults: ShapeFault[]): ShapeFault[] {
+function withoutFollowOnErrors(errors: ShapeError[]): ShapeError[] {
   const undecided = new Set<unknown>();
   const withoutSchema = new Set<unknown>();
   const withUnknownField = new Set<unknown>();
-  for (const fault of faults) {
-    const { keyword, place } = fault;
-    if (reportsLackOf(fault, "in", "type")) undecided.add(place.value);
+  for (const error of errors) {
+    const { keyword, place } = error;
+    if (reportsLackOf(error, "in", "type")) undecided.add(place.value);
     if (keyword === "enum" && (place.key === "in" || place.key === "type")) undecided.add(place.parent?.value);
-    if (reportsLackOf(fault, "schema,content")) withoutSchema.add(place.value);
+    if (reportsLackOf(error, "schema,content")) withoutSchema.add(place.value);
     if (keyword === "unknownField") withUnknownField.add(place.parent?.value);
   }
-  const isGuess = (fault: ShapeFault): boolean => {
-    const { keyword, place } = fault;
+  const isFollowOn = (error: ShapeError): boolean => {
+    const { keyword, place } = error;
     const owner = place.parent?.value;
     if (keyword === "unknownField")
       return DEPENDENT.has(place.key) && (undecided.has(owner) || withoutSchema.has(owner));
-    if (place.key === "responses" && reportsLackOf(fault, "default")) return withUnknownField.has(place.value);
+    if (place.key === "responses" && reportsLackOf(error, "default")) return withUnknownField.has(place.value);
     const dependsOnKind =
-      keyword === "oneOf" || (keyword === "required" && !reportsLackOf(fault, "in", "type", "name"));
+      keyword === "oneOf" || (keyword === "required" && !reportsLackOf(error, "in", "type", "name"));
     return dependsOnKind && undecided.has(place.value);
   };
-  return faults.filter((fault) => !isGuess(fault));
+  return errors.filter((error) => !isFollowOn(error));
 }
 
 export const NO_STATUS = 'has no status. Add one, such as "200" or "default".';
 
-/** One value or a list of them, as JSON. */
+/** Formats one value, or each value of an array, as JSON for an error message. */
 export function quoted(values: unknown, separator: string): string {
   return [values]
     .flat()
@@ -84,7 +89,7 @@ export function quoted(values: unknown, separator: string): string {
     .join(separator);
 }
 
-export function shown(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
   return JSON.stringify(typeof value === "string" ? value.slice(0, 60) : value);
 }
@@ -92,10 +97,11 @@ export function shown(value: unknown): string {
 const requiredIn = (schemas: unknown): unknown[] =>
   [schemas].flat().flatMap((schema) => (isObject(schema) && schema.required) || []);
 
-const MESSAGES: Readonly<Record<string, (fault: ShapeFault) => string>> = {
-  type: ({ expected, place }) => `must be of type ${[expected].flat().join(" or ")}, not ${shown(place.value)}.`,
-  enum: ({ expected, place }) => `must be ${quoted(expected, " or ")}, not ${shown(place.value)}.`,
-  format: ({ expected, place }) => `must be a valid ${expected}, not ${shown(place.value)}.`,
+const MESSAGES: Readonly<Record<string, (error: ShapeError) => string>> = {
+  type: ({ expected, place }) =>
+    `must be of type ${[expected].flat().join(" or ")}, not ${describeValue(place.value)}.`,
+  enum: ({ expected, place }) => `must be ${quoted(expected, " or ")}, not ${describeValue(place.value)}.`,
+  format: ({ expected, place }) => `must be a valid ${expected}, not ${describeValue(place.value)}.`,
   pattern: ({ expected, place }) =>
     place.pointer === "/openapi"
       ? `needs three numbers, as in "${place.value}.0".`
@@ -113,7 +119,7 @@ const MESSAGES: Readonly<Record<string, (fault: ShapeFault) => string>> = {
   unknownField: ({ place: { parent } }) => {
     if (parent?.pointer === "/paths") return "is not a path. A path starts with a slash.";
     if (parent?.key === "responses") return 'is not a status. Use a code such as "200", or "default".';
-    return 'is not a field that may stand here. Check its spelling, or start it with "x-".';
+    return 'is not a field that is allowed here. Check its spelling, or start it with "x-".';
   },
   not: ({ expected, place }) => {
     if (place.key === "responses") return NO_STATUS;
@@ -123,10 +129,12 @@ const MESSAGES: Readonly<Record<string, (fault: ShapeFault) => string>> = {
   },
   oneOf: ({ expected }) => {
     const fields = requiredIn(expected);
-    return fields.length > 1 ? `must not have both ${quoted(fields, " and ")}.` : "is ambiguous: it fits two forms.";
+    return fields.length > 1
+      ? `must not have both ${quoted(fields, " and ")}.`
+      : "is ambiguous: it matches more than one of the allowed forms.";
   },
 };
 
-function messageFor(fault: ShapeFault): string {
-  return MESSAGES[fault.keyword]?.(fault) ?? "is not allowed here.";
+function messageFor(error: ShapeError): string {
+  return MESSAGES[error.keyword]?.(error) ?? "is not allowed here.";
 }

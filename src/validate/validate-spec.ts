@@ -1,11 +1,11 @@
-// Outlines a document, and checks each of its objects against the official schema and the rules in the prose.
+// Validates each object in a document against the official schema, and against the rules in the specification's text.
 
 import type { Kind } from "../openapi/structure.js";
 import { parseVersion, type Release, releaseOf } from "../openapi/version.js";
 import { toJson } from "../support/copier.js";
 import { append, type Dict, isObject } from "../support/dict.js";
 import { formatIssue, OpenAPIError, type ValidationIssue } from "../support/errors.js";
-import { LocatedValue, type ReportFault } from "./locations.js";
+import { LocatedValue, type ReportIssue } from "./locations.js";
 import { isReference, Outline, type OutlineObject } from "./outline.js";
 import { DOCUMENT_RULES, SECURITY_RULES } from "./rules/document.js";
 import { MEDIA_RULES } from "./rules/media.js";
@@ -20,15 +20,16 @@ import { shapeChecker } from "./shape.js";
 const SHOWN_ISSUES = 20;
 
 /**
- * Checks a spec or a document against the official schema of its version, and against the rules that the
- * specification gives in prose. It works offline, follows no external reference and changes nothing.
+ * Validates a spec or a plain OpenAPI document. It checks the official JSON Schema for the document's version, and the
+ * rules that the specification states only in its text. It works offline, does not follow external references, and does
+ * not modify its argument.
  *
- * @returns true, or rejects with an `OpenAPIError` whose `issues` have one entry per fault.
+ * @returns A promise of `true`. If the document is invalid, it rejects with an `OpenAPIError` that lists the `issues`.
  * @example
  * await validateSpec(spec);
  */
 export async function validateSpec(specOrDocument: object): Promise<true> {
-  // Not `instanceof`: the spec may come from another copy of this package.
+  // Detect a spec by its `toDict` method. `instanceof` would miss a spec from another installed copy of this package.
   const { toDict } = Object(specOrDocument) as Dict;
   const issues = findIssues(typeof toDict === "function" ? toDict.call(specOrDocument) : toJson(specOrDocument));
   if (issues.length === 0) return true;
@@ -37,10 +38,12 @@ export async function validateSpec(specOrDocument: object): Promise<true> {
   throw new OpenAPIError(`The document is not valid OpenAPI:${lines.join("")}`, issues);
 }
 
-/** The faults of a document that is plain JSON. */
+/** Returns the validation errors of a document, which must contain only plain JSON values. */
 export function findIssues(document: unknown): ValidationIssue[] {
   if (!isObject(document)) {
-    return [{ pointer: "", message: 'must be an object with "openapi" and "info", not a text, list or other value.' }];
+    return [
+      { pointer: "", message: 'must be an object with "openapi" and "info", not a string, a list or another value.' },
+    ];
   }
   const key = ["openapi", "swagger"].find((each) => each in document);
   const release = key && releaseIn(document[key], key);
@@ -61,7 +64,9 @@ function releaseIn(version: unknown, key: string): Release | undefined {
   }
 }
 
-/** What the specifications demand in prose, and their schemas do not. docs/validation.md lists it for users. */
+/**
+ * The rules that the specification states in its text but not in its schemas. docs/validation.md lists them for users.
+ */
 export const RULES: ProseRules = {
   ...DOCUMENT_RULES,
   ...REFERENCE_RULES,
@@ -75,7 +80,10 @@ export const RULES: ProseRules = {
   ...SWAGGER_RULES,
 };
 
-/** The faults of single objects, in the order of the document, and then those between objects. */
+/**
+ * Runs all checks. Errors within single objects come first, in document order, then errors that involve several
+ * objects.
+ */
 function checkOutline(outline: Outline): ValidationIssue[] {
   const { release } = outline;
   const { issues, report, reportShape } = new IssueList();
@@ -87,37 +95,45 @@ function checkOutline(outline: Outline): ValidationIssue[] {
   for (const part of outline.parts) {
     checkShape(part);
     if (isReference(part)) checkPointer(part, report, outline);
-    if (counts(part, outline)) for (const { check } of ownRules.get(part.kind) ?? []) check(part, report, outline);
+    if (rulesApplyTo(part, outline))
+      for (const { check } of ownRules.get(part.kind) ?? []) check(part, report, outline);
   }
   for (const { on, check } of rules.filter((rule) => rule.needsOutline)) {
-    for (const part of on.flatMap((kind) => outline.all(kind))) if (counts(part, outline)) check(part, report, outline);
+    for (const part of on.flatMap((kind) => outline.all(kind)))
+      if (rulesApplyTo(part, outline)) check(part, report, outline);
   }
   return issues;
 }
 
-/** The fields beside a `$ref` are ignored, except in a path item and in the schemas of 3.1 and later. */
-function counts(part: OutlineObject, outline: Outline): boolean {
+/**
+ * Whether the rules apply to an object. They skip a schema in an unknown dialect. They also skip a reference, because
+ * OpenAPI ignores the fields next to a `$ref`, except in a path item and in the schemas of 3.1 and later.
+ */
+function rulesApplyTo(part: OutlineObject, outline: Outline): boolean {
   if (part.kind === "schema" && outline.release >= 3.1) return !part.isForeign;
   return part.kind === "pathItem" || !isReference(part);
 }
 
-/** Lists each fault once. */
+/** Collects validation errors without duplicates. */
 class IssueList {
   readonly issues: ValidationIssue[] = [];
   readonly #listed = new Set<string>();
-  /** The pointers of the values that have the wrong shape. */
-  readonly #misshapen = new Set<string>();
+  /** The pointers of the values that have already failed the official schema. */
+  readonly #failedSchema = new Set<string>();
 
-  /** One value is one fault, however many demands it fails. But an object may lack several fields. */
-  readonly reportShape: ReportFault = (place, message) => {
+  /**
+   * Records an error from the official schema, and suppresses further errors for the same value. A missing field
+   * suppresses nothing, because an object may lack several fields.
+   */
+  readonly reportShape: ReportIssue = (place, message) => {
     this.report(place, message);
-    if (!message.startsWith("lacks")) this.#misshapen.add(place.pointer);
+    if (!message.startsWith("lacks")) this.#failedSchema.add(place.pointer);
   };
 
-  /** What a rule says of a value of the wrong shape is left out. */
-  readonly report: ReportFault = ({ pointer }, message) => {
+  /** Records an error, unless it is a duplicate or the value has already failed the official schema. */
+  readonly report: ReportIssue = ({ pointer }, message) => {
     const line = `${pointer}: ${message}`;
-    if (this.#misshapen.has(pointer) || this.#listed.has(line)) return;
+    if (this.#failedSchema.has(pointer) || this.#listed.has(line)) return;
     this.#listed.add(line);
     this.issues.push({ pointer, message });
   };

@@ -1,15 +1,15 @@
-// Rules for tags, servers, the names of components and security.
+// Validation rules for tags, servers, component names and security.
 import { COMPONENT_NAME, sectionPath } from "../../openapi/sections.js";
 import { hasLoneBrace, variablesIn, withoutVariables } from "../../openapi/templates.js";
 import { isExtension } from "../../support/dict.js";
 import { BROKEN_ESCAPE } from "../evaluator.js";
-import type { LocatedValue, ReportFault } from "../locations.js";
+import type { LocatedValue, ReportIssue } from "../locations.js";
 import type { Outline, OutlineObject } from "../outline.js";
-import { shown } from "../shape.js";
+import { describeValue } from "../shape.js";
 import { whyBroken } from "./references.js";
-import { circles, type ProseRule, type ProseRules, repeats, textAt } from "./rule.js";
+import { cycles, duplicates, type ProseRule, type ProseRules, textAt } from "./rule.js";
 
-function serverRule(since: ProseRule["since"], check: (server: LocatedValue, report: ReportFault) => void): ProseRule {
+function serverRule(since: ProseRule["since"], check: (server: LocatedValue, report: ReportIssue) => void): ProseRule {
   return {
     on: ["document", "pathItem", "operation", "link"],
     since,
@@ -23,10 +23,10 @@ export const DOCUMENT_RULES: ProseRules = {
   "tag names are unique": {
     on: ["document"],
     check({ place }, report) {
-      for (const [tag] of repeats(place.at("tags").items(), (each) => textAt(each.at("name")))) {
+      for (const [tag] of duplicates(place.at("tags").items(), (each) => textAt(each.at("name")))) {
         report(
           place.at("tags"),
-          `has a duplicate tag, ${shown(tag.at("name").value)}, at index ${tag.key}. Merge them.`,
+          `has a duplicate tag, ${describeValue(tag.at("name").value)}, at index ${tag.key}. Merge them.`,
         );
       }
     },
@@ -42,10 +42,10 @@ export const DOCUMENT_RULES: ProseRules = {
         value === undefined ? undefined : parents.get(value);
       for (const parent of parents.values()) {
         if (parent.value !== undefined && !next(parent))
-          report(parent, `the tag ${shown(parent.value)} is not defined. Add it to tags.`);
+          report(parent, `the tag ${describeValue(parent.value)} is not defined. Add it to tags.`);
       }
-      for (const parent of circles(parents.values(), next))
-        report(parent, "makes the tag its own ancestor. Remove one parent from the circle.");
+      for (const parent of cycles(parents.values(), next))
+        report(parent, "makes the tag its own ancestor. Remove one parent from the cycle.");
     },
   },
 
@@ -56,7 +56,7 @@ export const DOCUMENT_RULES: ProseRules = {
       const sections = place.entries().filter(({ key }) => !isExtension(key));
       for (const section of sections) {
         for (const name of section.keys().filter((key) => !COMPONENT_NAME.test(key)))
-          report(section.at(name), 'is no name for a component. Use only letters, digits, ".", "-" and "_".');
+          report(section.at(name), 'is not a valid name for a component. Use only letters, digits, ".", "-" and "_".');
       }
     },
   },
@@ -65,28 +65,32 @@ export const DOCUMENT_RULES: ProseRules = {
     for (const variable of server.at("variables").entries()) {
       const [allowed, fallback] = [variable.at("enum").items(), variable.at("default")];
       if (allowed.length > 0 && fallback.value !== undefined && !allowed.some(({ value }) => value === fallback.value))
-        report(fallback, `${shown(fallback.value)} is not in the variable's enum. Add it, or choose one that is.`);
+        report(
+          fallback,
+          `${describeValue(fallback.value)} is not in the variable's enum. Add it, or choose one that is.`,
+        );
     }
   }),
 
   "a server's URL has no query, fragment or broken escape": serverRule(3.1, (server, report) => {
     const url = withoutVariables(textAt(server.at("url")) ?? "");
-    if (/[?#]/.test(url)) report(server.at("url"), "has a query or a fragment. Remove it; a query is a parameter.");
-    else if (BROKEN_ESCAPE.test(url)) report(server.at("url"), 'has a "%" that starts no escape. Write "%25".');
+    if (/[?#]/.test(url))
+      report(server.at("url"), "has a query or a fragment. Remove it, and describe a query with parameters.");
+    else if (BROKEN_ESCAPE.test(url))
+      report(server.at("url"), 'has a "%" that is not followed by two hex digits. Write "%25".');
   }),
 
   "a server's URL has its braces paired": serverRule(3.1, (server, report) => {
-    if (hasLoneBrace(textAt(server.at("url")) ?? ""))
-      report(server.at("url"), "has a brace without its partner. Write {name}.");
+    if (hasLoneBrace(textAt(server.at("url")) ?? "")) report(server.at("url"), "has an unmatched brace. Write {name}.");
   }),
 
   "a server's URL has each variable once": serverRule(3.2, (server, report) => {
-    for (const [name] of repeats(variablesIn(textAt(server.at("url")) ?? ""), String))
+    for (const [name] of duplicates(variablesIn(textAt(server.at("url")) ?? ""), String))
       report(server.at("url"), `has {${name}} twice. Use two variables.`);
   }),
 };
 
-/** The schemes that a document or an operation asks for, each by its name and with its scopes. */
+/** Returns the scope lists in the `security` of a document or operation. The key of each list is its scheme's name. */
 const requirementsOf = ({ place }: OutlineObject): LocatedValue[] =>
   place
     .at("security")
@@ -105,7 +109,7 @@ export const SECURITY_RULES: ProseRules = {
       for (const required of requirementsOf(part)) {
         const name = required.key;
         if (schemeNamed(name, outline).value !== undefined) continue;
-        // From 3.2, a scheme may be named by its URI.
+        // Since OpenAPI 3.2, a requirement may refer to a security scheme by URI instead of by name.
         const problem =
           outline.release >= 3.2 && /[/#:]/.test(name)
             ? whyBroken(name, "securityScheme", part, outline)

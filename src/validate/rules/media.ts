@@ -1,9 +1,9 @@
-// Rules for media types, their encodings and their examples.
+// Validation rules for media types, their encodings and their examples.
 import { isExtension, isObject } from "../../support/dict.js";
 import { hasType } from "../evaluator.js";
-import { NO_STATUS, quoted, shown } from "../shape.js";
+import { describeValue, NO_STATUS, quoted } from "../shape.js";
 import { type ProseRules, textAt } from "./rule.js";
-import { INHERITED, POSSIBLE, reach } from "./schemas.js";
+import { allOfMembers, applicableSubschemas, collectSchemas } from "./schemas.js";
 
 export const isMediaType = (text: string): boolean => /^[^\s/;]+\/[^\s/;]+\s*(?:;|$)/.test(text);
 export const NO_MEDIA_TYPE = 'is not a media type. Write one such as "application/json".';
@@ -45,9 +45,9 @@ export const MEDIA_RULES: ProseRules = {
     needsOutline: true,
     check({ place, value }, report, outline) {
       if (value.encoding === undefined || value.schema === undefined) return;
-      const { schemas, isWhole } = reach(place.at("schema"), POSSIBLE, outline);
+      const { schemas, isFullyResolved } = collectSchemas(place.at("schema"), applicableSubschemas, outline);
       const isOpen = schemas.some(({ value }) => isObject(value.additionalProperties) || value.patternProperties);
-      if (!isWhole || isOpen) return;
+      if (!isFullyResolved || isOpen) return;
       const properties = new Set(schemas.flatMap(({ value }) => Object.keys(Object(value.properties))));
       for (const entry of place.at("encoding").entries())
         if (!properties.has(entry.key)) report(entry, "is not a property of the schema. Add it there, or remove it.");
@@ -61,9 +61,10 @@ export const MEDIA_RULES: ProseRules = {
     check({ place, value }, report, outline) {
       const key = ["prefixEncoding", "itemEncoding"].find((each) => each in value);
       if (!key || "itemSchema" in value) return;
-      const { schemas, isWhole } = reach(place.at("schema"), POSSIBLE, outline);
+      const { schemas, isFullyResolved } = collectSchemas(place.at("schema"), applicableSubschemas, outline);
       const isList = schemas.some(({ value }) => hasType([], value.type) || "items" in value || "prefixItems" in value);
-      if (isWhole && !isList) report(place.at(key), 'needs an "itemSchema", or a "schema" of type array. Add one.');
+      if (isFullyResolved && !isList)
+        report(place.at(key), 'needs an "itemSchema", or a "schema" of type array. Add one.');
     },
   },
 
@@ -73,7 +74,7 @@ export const MEDIA_RULES: ProseRules = {
     check({ place }, report) {
       const xml = place.at("schema").at("xml");
       if (/^(?:element|attribute)$/.test(textAt(xml.at("nodeType")) ?? "") && xml.at("name").value === undefined)
-        report(xml, 'lacks the field "name". Only a component or a property gives its own name to a node. Add one.');
+        report(xml, 'lacks the field "name". Add it: only a component or a property has a default XML name.');
     },
   },
 
@@ -82,15 +83,20 @@ export const MEDIA_RULES: ProseRules = {
     since: 3.2,
     needsOutline: true,
     check({ place, value }, report, outline) {
-      // For a form with an `encoding`, the specification's own example gives the value of one field.
+      // Skip a body with an `encoding`: the specification's own example for that case gives only one field's value.
       if (value.examples === undefined || value.encoding !== undefined) return;
-      const { schemas } = reach(place.at("schema"), INHERITED, outline);
-      const types = schemas.flatMap(({ value, isForeign }) => (value.type && !isForeign ? [[value.type].flat()] : []));
+      const { schemas } = collectSchemas(place.at("schema"), allOfMembers, outline);
+      const types = schemas.flatMap(({ value, hasUnknownDialect }) =>
+        value.type && !hasUnknownDialect ? [[value.type].flat()] : [],
+      );
       for (const example of place.at("examples").entries()) {
         const data = outline.resolve(example)?.value.dataValue;
         const type = data === undefined ? undefined : types.find((each) => !hasType(data, each));
         if (type)
-          report(example, `its dataValue must be of the schema's type, ${quoted(type, " or ")}, not ${shown(data)}.`);
+          report(
+            example,
+            `its dataValue must be of the schema's type, ${quoted(type, " or ")}, not ${describeValue(data)}.`,
+          );
       }
     },
   },

@@ -1,10 +1,10 @@
-// Rules for an operation's parameters, and for the headers and links of its responses.
+// Validation rules for an operation's parameters, and for the headers and links of its responses.
 
 import { COMPONENT_NAME } from "../../openapi/sections.js";
 import type { LocatedValue } from "../locations.js";
 import type { Outline, OutlineObject } from "../outline.js";
-import { identityOf, operationsOf, parametersIn, pathItemsOf, rivalsOf } from "./paths.js";
-import { type ProseRules, repeats, textAt } from "./rule.js";
+import { conflictingParameters, identityOf, operationsOf, parametersIn, pathItemsOf } from "./paths.js";
+import { duplicates, type ProseRules, textAt } from "./rule.js";
 
 export const PARAMETER_RULES: ProseRules = {
   "a list has each parameter once": {
@@ -12,12 +12,12 @@ export const PARAMETER_RULES: ProseRules = {
     needsOutline: true,
     check({ place }, report, outline) {
       const list = place.at("parameters");
-      for (const [{ place, value }] of repeats(parametersIn(list, outline), ({ identity }) => identity))
+      for (const [{ place, value }] of duplicates(parametersIn(list, outline), ({ identity }) => identity))
         report(list, `has a duplicate parameter, "${value.name}" in ${value.in}, at index ${place.key}. Remove one.`);
     },
   },
 
-  // The official schemas ask this only of one with a `schema`.
+  // The official schemas check `required: true` only on a path parameter with a `schema`, not on one with `content`.
   "a path parameter is required": {
     on: ["pathItem", "operation"],
     since: 3.1,
@@ -37,16 +37,16 @@ export const PARAMETER_RULES: ProseRules = {
     since: 3.2,
     needsOutline: true,
     check(_, report, outline) {
-      for (const [place, name] of rivalsOf("querystring", "query", outline))
-        report(place, `cannot stand beside "${name}", which describes the whole query. Remove one.`);
+      for (const [place, name] of conflictingParameters("querystring", "query", outline))
+        report(place, `cannot be used together with "${name}", which describes the whole query. Remove one.`);
     },
   },
 
   "a map has each header once": {
     on: ["response", "encoding"],
     check({ place }, report) {
-      for (const [header, first] of repeats(place.at("headers").entries(), ({ key }) => key.toLowerCase()))
-        report(header, `is a duplicate of "${first.key}": case does not count in a header's name. Remove one.`);
+      for (const [header, first] of duplicates(place.at("headers").entries(), ({ key }) => key.toLowerCase()))
+        report(header, `is a duplicate of "${first.key}": header names are case-insensitive. Remove one.`);
     },
   },
 
@@ -61,14 +61,17 @@ export const PARAMETER_RULES: ProseRules = {
   },
 };
 
-/** OpenAPI ignores a parameter for one of these, so an operation cannot declare them. */
+/** Headers that a link may read without a declaration, because OpenAPI ignores parameters with these names. */
 const IMPLICIT_HEADER = /^header (?:accept|content-type|authorization)$/;
 
 function linksOf(response: OutlineObject | undefined, outline: Outline): OutlineObject[] {
   return (response?.place.at("links").entries() ?? []).flatMap((link) => outline.resolve(link) ?? []);
 }
 
-/** The values of a link that read a parameter, each with its identity: `$request.header.ETag` has `header etag`. */
+/**
+ * Returns the values in a link that read a request parameter, each with that parameter's identity. For example,
+ * `$request.header.ETag` reads `header etag`.
+ */
 function requestValues({ place }: OutlineObject): [LocatedValue, string][] {
   return [...place.at("parameters").entries(), place.at("requestBody")].flatMap((each) => {
     const [, location, name] = /^\$request\.(path|query|header)\.(.+)$/.exec(textAt(each) ?? "") ?? [];
@@ -83,7 +86,7 @@ export const LINK_RULES: ProseRules = {
     check({ place }, report) {
       for (const link of place.at("links").entries())
         if (!COMPONENT_NAME.test(link.key))
-          report(link, 'is no name for a link. Use only letters, digits, ".", "-" and "_".');
+          report(link, 'is not a valid name for a link. Use only letters, digits, ".", "-" and "_".');
     },
   },
 
@@ -96,7 +99,7 @@ export const LINK_RULES: ProseRules = {
     },
   },
 
-  // A link among the components counts once a response has it.
+  // A link in `components` is checked only if a response uses it.
   "a link's operationId is that of an operation": {
     on: ["document"],
     since: 3.0,
@@ -104,11 +107,11 @@ export const LINK_RULES: ProseRules = {
     check(_, report, outline) {
       const links = outline.all("response").flatMap((response) => linksOf(response, outline));
       if (links.length === 0) return;
-      const isWhole =
-        pathItemsOf(outline).every((item) => item.isWhole) &&
+      const isFullyResolved =
+        pathItemsOf(outline).every((item) => item.isFullyResolved) &&
         outline.all("callback").every(({ place }) => outline.resolve(place));
       const ids = new Set(outline.all("operation").map(({ value }) => value.operationId));
-      for (const id of isWhole ? links.map(({ place }) => place.at("operationId")) : []) {
+      for (const id of isFullyResolved ? links.map(({ place }) => place.at("operationId")) : []) {
         if (textAt(id) !== undefined && !ids.has(id.value))
           report(id, `no operation has the operationId "${id.value}". Give it to one, or correct the link.`);
       }

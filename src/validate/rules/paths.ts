@@ -1,5 +1,5 @@
-// Rules for the keys of `paths` and the ids of operations. They read a path item as a client sees it: with the fields
-// of the items that it refers to, and its parameters looked up.
+// Validation rules for the keys of `paths` and for operation ids. These rules read each path item with its own `$ref`
+// and its parameters' `$ref`s resolved.
 import { ANY_LOCATION } from "../../openapi/keywords.js";
 import { METHODS } from "../../openapi/methods.js";
 import { hasLoneBrace, shapeOf, variablesIn, withBraces, withoutVariables } from "../../openapi/templates.js";
@@ -7,20 +7,20 @@ import { type Dict, isExtension, isObject } from "../../support/dict.js";
 import { BROKEN_ESCAPE } from "../evaluator.js";
 import type { LocatedValue } from "../locations.js";
 import { isReference, type Outline } from "../outline.js";
-import { type ProseRules, repeats, textAt } from "./rule.js";
+import { duplicates, type ProseRules, textAt } from "./rule.js";
 
 interface ResolvedParameter {
-  /** Where the list has it, or the reference to it. */
+  /** The entry in the `parameters` list, which may be a reference. */
   place: LocatedValue;
-  /** Empty if it is external or malformed, so that it could be any parameter. */
+  /** The resolved parameter. It is empty if the parameter is external or malformed, and could then be any parameter. */
   value: Dict;
-  /** The same for two parameters that are one to a server. */
+  /** The location and name, such as `query limit`. Two parameters with the same identity are duplicates. */
   identity: string | undefined;
 }
 
 interface ResolvedOperation {
   place: LocatedValue;
-  /** With those of its path item that it does not override. */
+  /** The operation's own parameters, and those of its path item that it does not override. */
   parameters: ResolvedParameter[];
 }
 
@@ -28,8 +28,8 @@ interface ResolvedPathItem {
   place: LocatedValue;
   parameters: ResolvedParameter[];
   operations: ResolvedOperation[];
-  /** False if a part of it is behind a reference that is not followed. */
-  isWhole: boolean;
+  /** False if the path item has a `$ref` that cannot be resolved, so that some of its fields are unknown. */
+  isFullyResolved: boolean;
 }
 
 export function identityOf(location: unknown, name: string): string {
@@ -64,7 +64,7 @@ function readPathItem(place: LocatedValue, outline: Outline): ResolvedPathItem {
     place,
     parameters: parametersIn(shared, outline),
     operations,
-    isWhole: outline.resolve(place) !== undefined,
+    isFullyResolved: outline.resolve(place) !== undefined,
   };
 }
 
@@ -78,7 +78,7 @@ function webhooksOf(outline: Outline): ResolvedPathItem[] {
   return places.map((place) => readPathItem(place, outline));
 }
 
-/** The paths, webhooks and callbacks. A path item among the components counts where it is referred to. */
+/** Returns the path items of all paths, webhooks and callbacks. One in `components` is included wherever it is used. */
 export function pathItemsOf(outline: Outline): ResolvedPathItem[] {
   const callbacks = outline.all("callback").filter((callback) => !isReference(callback));
   const places = callbacks.flatMap(({ place }) => place.entries().filter(({ key }) => !isExtension(key)));
@@ -89,27 +89,40 @@ export function operationsOf(outline: Outline): ResolvedOperation[] {
   return pathItemsOf(outline).flatMap(({ operations }) => operations);
 }
 
-/** Each list as it is written, and each operation's together with those of its path item. */
+/** Returns every `parameters` list as it is written, and also each operation's list merged with its path item's. */
 function parameterListsOf(outline: Outline): ResolvedParameter[][] {
   const owners = [...outline.all("pathItem"), ...outline.all("operation")];
   const written = owners.map(({ place }) => parametersIn(place.at("parameters"), outline));
   return [...written, ...operationsOf(outline).map(({ parameters }) => parameters)];
 }
 
-/** For a location whose parameter must stand alone: each other one there or in `rival`, with the name of the first. */
-export function rivalsOf(location: string, rival: string, outline: Outline): [other: LocatedValue, name: unknown][] {
+/**
+ * Finds parameters that conflict with one that must be the only one of its sort, such as a `body` parameter. For each
+ * list with a parameter in `location`, returns every other parameter in `location` or `conflicting`, paired with the
+ * first parameter's name.
+ */
+export function conflictingParameters(
+  location: string,
+  conflicting: string,
+  outline: Outline,
+): [other: LocatedValue, name: unknown][] {
   return parameterListsOf(outline).flatMap((parameters) => {
     const sole = parameters.find(({ value }) => value.in === location);
     if (!sole) return [];
     return parameters
-      .filter(({ value, identity }) => identity !== sole.identity && (value.in === location || value.in === rival))
+      .filter(
+        ({ value, identity }) => identity !== sole.identity && (value.in === location || value.in === conflicting),
+      )
       .map(({ place }): [LocatedValue, unknown] => [place, sole.value.name]);
   });
 }
 
 const templatesIn = (paths: LocatedValue): LocatedValue[] => paths.entries().filter(({ key }) => key.startsWith("/"));
 
-/** What is wrong in a shared path item may be right for its other users, so it is reported at the path. */
+/**
+ * Chooses where to report an error: at `place` if that is inside `path`, or else at `path`. A place outside the path
+ * belongs to a shared path item, which may be correct for the other paths that use it.
+ */
 function within(path: LocatedValue, place: LocatedValue): LocatedValue {
   return [...place.outwards()].some(({ value }) => value === path.value) ? place : path;
 }
@@ -127,7 +140,7 @@ export const PATH_RULES: ProseRules = {
     on: ["paths"],
     check({ place }, report) {
       for (const path of templatesIn(place))
-        if (hasLoneBrace(path.key)) report(path, "has a brace without its partner. Write {name}.");
+        if (hasLoneBrace(path.key)) report(path, "has an unmatched brace. Write {name}.");
     },
   },
 
@@ -137,7 +150,7 @@ export const PATH_RULES: ProseRules = {
     check({ place }, report) {
       for (const path of templatesIn(place))
         if (BROKEN_ESCAPE.test(withoutVariables(path.key)))
-          report(path, 'has a "%" that starts no escape. Write "%25".');
+          report(path, 'has a "%" that is not followed by two hex digits. Write "%25".');
     },
   },
 
@@ -147,8 +160,9 @@ export const PATH_RULES: ProseRules = {
     check({ place }, report) {
       for (const path of templatesIn(place)) {
         if (/[?#]/.test(withoutVariables(path.key)))
-          report(path, "has a query or a fragment. Remove it; a query is a parameter.");
-        for (const [name] of repeats(variablesIn(path.key), String)) report(path, `has {${name}} twice. Rename one.`);
+          report(path, "has a query or a fragment. Remove it, and describe a query with parameters.");
+        for (const [name] of duplicates(variablesIn(path.key), String))
+          report(path, `has {${name}} twice. Rename one.`);
       }
     },
   },
@@ -157,7 +171,7 @@ export const PATH_RULES: ProseRules = {
     on: ["paths"],
     since: 3.0,
     check({ place }, report) {
-      for (const [path, first] of repeats(templatesIn(place), ({ key }) => shapeOf(key)))
+      for (const [path, first] of duplicates(templatesIn(place), ({ key }) => shapeOf(key)))
         report(path, `is the same path as "${first.key}", with other names in braces. Merge the two.`);
     },
   },
@@ -166,14 +180,14 @@ export const PATH_RULES: ProseRules = {
     on: ["paths"],
     needsOutline: true,
     check(_, report, outline) {
-      for (const { place: path, parameters: shared, operations, isWhole } of pathsOf(outline)) {
+      for (const { place: path, parameters: shared, operations, isFullyResolved } of pathsOf(outline)) {
         if (hasLoneBrace(path.key)) continue;
         const variables = new Set(variablesIn(path.key));
         for (const { place, value } of [shared, ...operations.map(({ parameters }) => parameters)].flat()) {
           const name = String(value.name);
           if (value.in === "path" && !variables.has(name)) report(within(path, place), notInPath(path.key, name));
         }
-        for (const { place, parameters } of isWhole ? operations : []) {
+        for (const { place, parameters } of isFullyResolved ? operations : []) {
           const declared = new Set(parameters.map(({ identity }) => identity));
           for (const name of declared.has(undefined) ? [] : variables) {
             if (declared.has(`path ${name}`)) continue;
@@ -190,12 +204,12 @@ export const PATH_RULES: ProseRules = {
     needsOutline: true,
     check(_, report, outline) {
       const ids = outline.all("operation").map(({ place }) => place.at("operationId"));
-      for (const [id, first] of repeats(ids, textAt))
+      for (const [id, first] of duplicates(ids, textAt))
         report(id, `"${id.value}" is a duplicate: it is also the operationId of ${first.parent?.pointer}. Rename one.`);
     },
   },
 
-  // A callback that several operations make is still one operation.
+  // Only paths and webhooks are checked. A callback that several operations share counts as a single operation.
   "a path item with operation ids is used once": {
     on: ["document"],
     needsOutline: true,
@@ -203,7 +217,7 @@ export const PATH_RULES: ProseRules = {
       const uses = [...pathsOf(outline), ...webhooksOf(outline)].flatMap(({ place: item, operations }) =>
         operations.map(({ place }) => ({ item, operation: place.value, id: textAt(place.at("operationId")) })),
       );
-      for (const [repeat, first] of repeats(uses, ({ operation, id }) => (id === undefined ? id : operation))) {
+      for (const [repeat, first] of duplicates(uses, ({ operation, id }) => (id === undefined ? id : operation))) {
         const [{ item }, other] = textAt(repeat.item.at("$ref")) ? [repeat, first] : [first, repeat];
         const problem = `the operationId "${first.id}" is a duplicate: ${other.item.pointer} has the same operation.`;
         report(item.at("$ref"), `${problem} Remove the id, or write an operation for each.`);

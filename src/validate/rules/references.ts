@@ -1,42 +1,48 @@
 import { type ComponentKind, isMappedName, SECTIONS, sectionPath } from "../../openapi/sections.js";
 import { toPointer } from "../../support/pointer.js";
-import type { LocatedValue, ReportFault } from "../locations.js";
+import type { LocatedValue, ReportIssue } from "../locations.js";
 import { isReference, type Outline, type OutlineObject } from "../outline.js";
-import { circles, type ProseRules, textAt } from "./rule.js";
+import { cycles, type ProseRules, textAt } from "./rule.js";
 
 type TargetKind = ComponentKind | "operation";
 
-const named = (kind: string): string =>
+const withArticle = (kind: string): string =>
   `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind.replace(/[A-Z]/, " $&").toLowerCase()}`;
 
 const missing = (uri: string): string =>
   `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
 
-/** A pointer that leads nowhere is a fault of its own object, and is listed with the others there. */
+/**
+ * Reports a local `$ref` whose target does not exist. This runs with the checks of single objects, so that the error is
+ * listed in document order.
+ */
 export function checkPointer(
   { place, value, resource }: OutlineObject,
-  report: ReportFault,
+  report: ReportIssue,
   { resources }: Outline,
 ): void {
   const uri = value.$ref as string;
   if (uri.startsWith("#/") && resources.locate(uri, resource) === "missing") report(place.at("$ref"), missing(uri));
 }
 
-/** Why a URI that is written in `from` does not lead to an object of a kind. An external one is not followed. */
+/**
+ * Returns an error message if `uri`, written in the object `from`, does not point to an object of the given kind.
+ * External URIs are not checked.
+ */
 export function whyBroken(uri: string, kind: TargetKind, from: OutlineObject, outline: Outline): string | undefined {
   const target = outline.resources.locate(uri, from.resource);
   if (target === "external") return undefined;
   if (target === "missing") return missing(uri);
   const found = outline.partAt(target)?.kind;
   if (found === kind || (kind === "schema" && typeof target.value === "boolean")) return undefined;
-  // A component that is no object has its fault where it stands.
+  // The target is in the right section but is malformed. That error is reported at the target, so do not repeat it.
   if (kind !== "operation" && target.parent?.pointer === toPointer(sectionPath(kind, outline.release)))
     return undefined;
-  const other = found && found in SECTIONS ? `${named(found)}, ` : "";
-  return `refers to "${uri}", which is ${other}not ${named(kind)}. Correct the reference.`;
+  const other = found && found in SECTIONS ? `${withArticle(found)}, ` : "";
+  return `refers to "${uri}", which is ${other}not ${withArticle(kind)}. Correct the reference.`;
 }
 
-/** The values of a discriminator that name schemas, each with the URI that it stands for. */
+/** Returns each value of a discriminator's `mapping` and `defaultMapping`, with the URI of the schema that it names. */
 export function mappingTargets({ place }: OutlineObject, outline: Outline): [LocatedValue, string][] {
   const schemas = outline.root.at("components").at("schemas");
   return [...place.at("mapping").entries(), place.at("defaultMapping")].flatMap((each) => {
@@ -65,8 +71,8 @@ export const REFERENCE_RULES: ProseRules = {
     needsOutline: true,
     check(_, report, outline) {
       const references = outline.parts.filter(isReference);
-      for (const { place } of circles(references, (part) => outline.targetOf(part)))
-        report(place.at("$ref"), "leads back to itself through references alone. Write the object in one of them.");
+      for (const { place } of cycles(references, (part) => outline.targetOf(part)))
+        report(place.at("$ref"), "leads back to itself through references alone. Replace one of them with the object.");
     },
   },
 

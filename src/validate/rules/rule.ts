@@ -1,24 +1,30 @@
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
-import type { LocatedValue, ReportFault } from "../locations.js";
+import type { LocatedValue, ReportIssue } from "../locations.js";
 import type { Outline, OutlineObject } from "../outline.js";
 
-/** One demand that a specification makes in prose. The document may be wrong in any way when it is checked. */
+/**
+ * A rule that the OpenAPI specification states in its text but does not enforce in its schema. `check` also runs on
+ * malformed documents, so it must not assume the type of any value.
+ */
 export interface ProseRule {
-  /** The objects that it is checked for. A reference that stands for one is not among them. */
+  /** The kinds of object that the rule checks. A Reference Object in place of such an object is skipped. */
   on: readonly Kind[];
-  /** The first and the last version that it holds in. */
+  /** `since` and `until` are the first and the last OpenAPI version to which the rule applies. */
   since?: Release;
   until?: Release;
-  /** It reads other objects than its own. Its faults are listed last, as they may follow from those of one object. */
+  /**
+   * Set this if the rule also reads other objects in the document. Such rules run last, because their errors may be
+   * caused by a simpler error in a single object.
+   */
   needsOutline?: true;
-  check: (part: OutlineObject, report: ReportFault, outline: Outline) => void;
+  check: (part: OutlineObject, report: ReportIssue, outline: Outline) => void;
 }
 
 export type ProseRules = Readonly<Record<string, ProseRule>>;
 
-/** Each item whose key an earlier one has, with the first such item. An item without a key repeats none. */
-export function* repeats<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Generator<[repeat: T, first: T]> {
+/** Yields each item whose key was seen before, paired with the first item that had it. `undefined` keys are ignored. */
+export function* duplicates<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Generator<[repeat: T, first: T]> {
   const firsts = new Map<unknown, T>();
   for (const item of items) {
     const key = keyOf(item);
@@ -27,8 +33,8 @@ export function* repeats<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Ge
   }
 }
 
-/** Each circle in which `next` leads, by one of its items. */
-export function circles<T>(items: Iterable<T>, next: (item: T) => T | undefined): T[] {
+/** Finds the cycles that result from following `next` from each item, and returns one item of each cycle. */
+export function cycles<T>(items: Iterable<T>, next: (item: T) => T | undefined): T[] {
   const startOf = new Map<T, T>();
   const found: T[] = [];
   for (const start of items) {

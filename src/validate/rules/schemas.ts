@@ -1,29 +1,29 @@
-// Rules for schemas and their discriminators, and the search for the schemas that describe one value together.
+// Validation rules for schemas and discriminators, and a helper that collects all schemas that apply to one value.
 
 import { hasType } from "../evaluator.js";
-import type { LocatedValue, ReportFault } from "../locations.js";
+import type { LocatedValue, ReportIssue } from "../locations.js";
 import type { Outline, OutlineObject } from "../outline.js";
-import { shown } from "../shape.js";
+import { describeValue } from "../shape.js";
 import { mappingTargets } from "./references.js";
 import { type ProseRules, textAt } from "./rule.js";
 
 const TYPES = new Set<unknown>(["array", "boolean", "integer", "null", "number", "object", "string"]);
 
-/** For a schema, and for what 2.0 has in its place in a parameter or a header. */
-export function checkDefault(place: LocatedValue, nullable: "nullable" | "x-nullable", report: ReportFault): void {
+/** Reports a `default` that does not match the `type` next to it. `place` is a schema, or a 2.0 parameter or header. */
+export function checkDefault(place: LocatedValue, nullable: "nullable" | "x-nullable", report: ReportIssue): void {
   const fallback = place.at("default");
   if (fallback.value === undefined || (fallback.value === null && place.at(nullable).value === true)) return;
   const types = [place.at("type").value].flat();
   if (types.length > 0 && types.every((type) => TYPES.has(type)) && !hasType(fallback.value, types))
-    report(fallback, `must be of the type beside it, ${types.join(" or ")}, not ${shown(fallback.value)}.`);
+    report(fallback, `must be of the type beside it, ${types.join(" or ")}, not ${describeValue(fallback.value)}.`);
 }
 
-export function checkItems(place: LocatedValue, report: ReportFault): void {
+export function checkItems(place: LocatedValue, report: ReportIssue): void {
   if (place.at("type").value === "array" && place.at("items").value === undefined)
     report(place, 'lacks the field "items", which the type "array" needs. Add one.');
 }
 
-/** For the Schema Objects of 2.0 and 3.0, where these are stricter than JSON Schema. */
+/** Rules for the Schema Objects of OpenAPI 2.0 and 3.0, which are stricter than JSON Schema in these respects. */
 export const SCHEMA_RULES: ProseRules = {
   "a default has its schema's type": {
     on: ["schema"],
@@ -61,61 +61,72 @@ export const SCHEMA_RULES: ProseRules = {
   },
 };
 
-interface Reached {
+interface CollectedSchemas {
   schemas: OutlineObject[];
-  /** False if one is external, broken or of another dialect, so that nothing can be said to be absent. */
-  isWhole: boolean;
+  /**
+   * False if a schema is external, missing or in an unknown dialect. A rule must not report a keyword or property as
+   * missing in that case, since the schema that could not be read may have it.
+   */
+  isFullyResolved: boolean;
 }
 
-/** Those whose demands always hold. */
-export const INHERITED = ({ place }: OutlineObject): LocatedValue[] => place.at("allOf").items();
+/** Returns the subschemas that a value must always match: the members of `allOf`. */
+export const allOfMembers = ({ place }: OutlineObject): LocatedValue[] => place.at("allOf").items();
 
-const ALTERNATIVES = ({ place }: OutlineObject): LocatedValue[] => [
+const unionMembers = ({ place }: OutlineObject): LocatedValue[] => [
   ...place.at("oneOf").items(),
   ...place.at("anyOf").items(),
 ];
 
-/** Those whose demands may hold. */
-export const POSSIBLE = (schema: OutlineObject): LocatedValue[] => [
-  ...INHERITED(schema),
-  ...ALTERNATIVES(schema),
+/** Returns the subschemas that may apply to the same value: `allOf`, `oneOf`, `anyOf` and the conditional keywords. */
+export const applicableSubschemas = (schema: OutlineObject): LocatedValue[] => [
+  ...allOfMembers(schema),
+  ...unionMembers(schema),
   ...["if", "then", "else"].map((key) => schema.place.at(key)),
   ...schema.place.at("dependentSchemas").entries(),
 ];
 
-/** The schema at a place, and all that `$ref` and `next` lead to from it. */
-export function reach(start: LocatedValue, next: (schema: OutlineObject) => LocatedValue[], outline: Outline): Reached {
+/** Collects the schema at `start`, and every schema that can be reached from it by following `$ref` and `next`. */
+export function collectSchemas(
+  start: LocatedValue,
+  next: (schema: OutlineObject) => LocatedValue[],
+  outline: Outline,
+): CollectedSchemas {
   const schemas = new Set<OutlineObject>();
   const add = (part: OutlineObject | undefined): unknown => part && schemas.add(part);
-  let isWhole = true;
+  let isFullyResolved = true;
   add(outline.partAt(start));
   for (const schema of schemas) {
     const target = outline.targetOf(schema);
-    if (schema.isForeign || "$dynamicRef" in schema.value || ("$ref" in schema.value && !target)) isWhole = false;
+    if (schema.hasUnknownDialect || "$dynamicRef" in schema.value || ("$ref" in schema.value && !target))
+      isFullyResolved = false;
     add(target);
     for (const place of next(schema)) add(outline.partAt(place));
   }
-  return { schemas: [...schemas], isWhole };
+  return { schemas: [...schemas], isFullyResolved };
 }
 
-function defines({ schemas }: Reached, property: string): boolean {
+function defines({ schemas }: CollectedSchemas, property: string): boolean {
   return schemas.some(({ place }) => place.at("properties").at(property).value !== undefined);
 }
 
-function requires({ schemas }: Reached, property: string): boolean {
+function requires({ schemas }: CollectedSchemas, property: string): boolean {
   return schemas.some(({ value }) => Array.isArray(value.required) && value.required.includes(property));
 }
 
-/** Does a value that lacks the property fit this schema, as far as `required` goes? Not where that is unknown. */
+/**
+ * Whether the `required` keywords of a schema allow an object without `property`. Returns false when that cannot be
+ * determined, such as behind an external `$ref`.
+ */
 function isOptionalIn(schema: LocatedValue, property: string, outline: Outline): boolean {
   const pending = new Map([[schema.value, schema]]);
   for (const place of pending.values()) {
-    const inherited = reach(place, INHERITED, outline);
-    if (!inherited.isWhole || requires(inherited, property)) continue;
+    const inherited = collectSchemas(place, allOfMembers, outline);
+    if (!inherited.isFullyResolved || requires(inherited, property)) continue;
     const unions = inherited.schemas.flatMap(({ place }) => [place.at("oneOf").items(), place.at("anyOf").items()]);
     const [alternatives, another] = unions.filter((each) => each.length > 0);
     if (!alternatives && place.value !== false && inherited.schemas.every(mayBeObject)) return true;
-    // Of two unions, either may be the one that requires it.
+    // With more than one `oneOf` or `anyOf`, any of them could require the property, so draw no conclusion.
     for (const alternative of another ? [] : (alternatives ?? [])) pending.set(alternative.value, alternative);
   }
   return false;
@@ -130,8 +141,8 @@ export const DISCRIMINATOR_RULES: ProseRules = {
     needsOutline: true,
     check({ place, value: { discriminator: property } }, report, outline) {
       if (typeof property !== "string") return;
-      const inherited = reach(place, INHERITED, outline);
-      if (inherited.isWhole && !(defines(inherited, property) && requires(inherited, property)))
+      const inherited = collectSchemas(place, allOfMembers, outline);
+      if (inherited.isFullyResolved && !(defines(inherited, property) && requires(inherited, property)))
         report(place.at("discriminator"), `"${property}" must be in both "properties" and "required". Add it.`);
     },
   },
@@ -154,19 +165,19 @@ export const DISCRIMINATOR_RULES: ProseRules = {
     needsOutline: true,
     check(discriminator, report, outline) {
       const schema = outline.partAt(discriminator.place.parent) as OutlineObject;
-      const alternatives = ALTERNATIVES(schema);
-      // One that is written in place may be a copy of the schema that the mapping names.
+      const alternatives = unionMembers(schema);
+      // Skip the check if a member is written inline, since it may be a copy of the schema that the mapping names.
       if (alternatives.length === 0 || !alternatives.every((each) => textAt(each.at("$ref")))) return;
-      const listed = reach(schema.place, POSSIBLE, outline);
-      const members = new Set(alternatives.flatMap((each) => reach(each, ALTERNATIVES, outline).schemas));
+      const listed = collectSchemas(schema.place, applicableSubschemas, outline);
+      const members = new Set(alternatives.flatMap((each) => collectSchemas(each, unionMembers, outline).schemas));
       const reached = new Set(listed.schemas);
-      for (const [place, uri] of listed.isWhole ? mappingTargets(discriminator, outline) : []) {
+      for (const [place, uri] of listed.isFullyResolved ? mappingTargets(discriminator, outline) : []) {
         const target = outline.resources.locate(uri, discriminator.resource);
         const part = typeof target === "string" ? undefined : outline.partAt(target);
         if (part?.kind !== "schema" || reached.has(part)) continue;
-        // A schema that extends one of the alternatives is that alternative too.
-        const { schemas, isWhole } = reach(part.place, INHERITED, outline);
-        if (isWhole && !schemas.some((each) => members.has(each)))
+        // The mapping may also name a schema that extends one of the members through `allOf`.
+        const { schemas, isFullyResolved } = collectSchemas(part.place, allOfMembers, outline);
+        if (isFullyResolved && !schemas.some((each) => members.has(each)))
           report(place, `"${place.value}" is not in the "oneOf" or "anyOf" beside the discriminator. Add it there.`);
       }
     },

@@ -1,22 +1,23 @@
-// Rules for what only 2.0 has: payloads as parameters, `consumes` and `produces`, and types without a schema.
+// Validation rules for features that only OpenAPI 2.0 has: body and form parameters, `consumes` and `produces`, and
+// types that are written directly on a parameter or header.
 import { essenceOf } from "../../support/content-type.js";
 import { isObject } from "../../support/dict.js";
 import type { LocatedValue } from "../locations.js";
 import type { Outline } from "../outline.js";
 import { isMediaType, NO_MEDIA_TYPE } from "./media.js";
-import { operationsOf, rivalsOf } from "./paths.js";
+import { conflictingParameters, operationsOf } from "./paths.js";
 import { type ProseRules, textAt } from "./rule.js";
 import { checkDefault, checkItems } from "./schemas.js";
 
 const FORMS = ["multipart/form-data", "application/x-www-form-urlencoded"];
 
-/** An operation's own list replaces the document's. */
+/** Returns an operation's `consumes` or `produces`, or the document's list if the operation has none of its own. */
 function mediaTypesOf(operation: LocatedValue, key: "consumes" | "produces", { root }: Outline): Set<string> {
   const list = operation.at(key).value === undefined ? root.at(key) : operation.at(key);
   return new Set(list.items().map((each) => essenceOf(textAt(each) ?? "")));
 }
 
-/** A parameter or a header, and the Items Objects inside it. */
+/** Yields a parameter or header, and then each Items Object nested inside it. */
 function* typesIn(place: LocatedValue): Generator<LocatedValue> {
   for (let each = place; isObject(each.value); each = each.at("items")) yield each;
 }
@@ -36,7 +37,7 @@ export const SWAGGER_RULES: ProseRules = {
     until: 2.0,
     needsOutline: true,
     check(_, report, outline) {
-      for (const [place, name] of rivalsOf("body", "formData", outline))
+      for (const [place, name] of conflictingParameters("body", "formData", outline))
         report(place, `is a second payload, beside the body "${name}". Keep one body, or only a form.`);
     },
   },
