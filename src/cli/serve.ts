@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIP } from "node:net";
 import { resolve } from "node:path";
-import { pageFile, renderLoginReturn, renderPage, SCRIPT } from "../docs-page/page.js";
+import { pageFile, renderOAuthRedirect, renderPage, SCRIPT } from "../docs-page/page.js";
 import { contentPolicy, serversOf } from "../docs-page/policy.js";
 import { findSwaggerUI, releaseProblems } from "../docs-page/swagger-ui.js";
 import { APISpecError, messageOf } from "../support/errors.js";
@@ -29,7 +29,7 @@ export async function serve(input: string, options: Options): Promise<number> {
 
   // The only things that are served. No request's path ever reaches the file system.
   const files = new Map([...swaggerUI.files, ["page.js", pageFile("text/javascript", SCRIPT)]]);
-  if (tryItOut) files.set("oauth2-redirect.html", renderLoginReturn(""));
+  if (tryItOut) files.set("oauth2-redirect.html", renderOAuthRedirect(""));
   const pages = new Set<ServerResponse>();
   let revision = "";
   const publish = ({ document, problems }: Snapshot): void => {

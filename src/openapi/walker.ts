@@ -83,13 +83,13 @@ export class Walker extends Copier {
         this.leave();
       }
       result = map;
-    } else result = shape === "one" ? this.node(kind, value) : this.misfit(slot, value);
+    } else result = shape === "one" ? this.node(kind, value) : this.wrongShape(slot, value);
     if (reverses) this.side = opposite(this.side);
     return result;
   }
 
   /** Handles a field that should contain an array or a map, but contains something else. By default it is copied. */
-  protected misfit(_slot: Slot, value: unknown): unknown {
+  protected wrongShape(_slot: Slot, value: unknown): unknown {
     return this.data(value);
   }
 }

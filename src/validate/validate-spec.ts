@@ -110,7 +110,7 @@ function checkOutline(outline: Outline): ValidationIssue[] {
  * OpenAPI ignores the fields next to a `$ref`, except in a path item and in the schemas of 3.1 and later.
  */
 function rulesApplyTo(part: OutlineObject, outline: Outline): boolean {
-  if (part.kind === "schema" && outline.release >= 3.1) return !part.isForeign;
+  if (part.kind === "schema" && outline.release >= 3.1) return !part.hasUnknownDialect;
   return part.kind === "pathItem" || !isReference(part);
 }
 

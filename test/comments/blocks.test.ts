@@ -111,7 +111,7 @@ it.each([
   [["/x: text"], 'line 7: "/x" must be a mapping'],
   [["pets: { get: {} }"], 'line 7: OpenAPI 3.0 has no top-level "pets"'],
   [["webhooks: { a: { post: {} } }"], "line 7: webhooks.a: webhooks need OpenAPI 3.1"],
-  [["components:", "  Pet: {}"], 'line 8: "Pet" is no section of components'],
+  [["components:", "  Pet: {}"], 'line 8: "Pet" is not a section of components'],
   [["tags: [{ description: D }]"], "line 7: tags: a tag is an object with a name"],
   [["/a:", "  GET: {}"], 'line 8: paths["/a"]: "GET" is not a method'],
   [["/a:", "  get: { parameters: [{ name: p }] }"], 'line 8: paths["/a"].get.parameters[0]: parameter "p" has no "in"'],

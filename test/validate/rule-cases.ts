@@ -73,7 +73,7 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
         /next\/server\/url: has a query/,
         "/a",
       ],
-      [server, "/100%", /starts no escape/, "/100%25"],
+      [server, "/100%", /not followed by two hex digits/, "/100%25"],
     ],
     "a server's URL has its braces paired": ["3.1-3.2", [server, "/{a", /url: has a brace/, "/{a}"]],
     "a server's URL has each variable once": ["3.2", [server, "/{a}/{a}", /has \{a\} twice/, "/{a}/{b}"]],
@@ -143,7 +143,10 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
       ],
     ],
     "a path's braces are paired": ["2.0-3.2", [(path) => ({ paths: { [path]: {} } }), "/{a", /brace without/, "/{a}"]],
-    "a path has no broken escape": ["3.1-3.2", [(path) => get({}, path), "/5%", /starts no escape/, "/5%25"]],
+    "a path has no broken escape": [
+      "3.1-3.2",
+      [(path) => get({}, path), "/5%", /not followed by two hex digits/, "/5%25"],
+    ],
     "a path has no query or fragment, and each variable once": [
       "3.2",
       [(path) => get({}, path), "/a?b=1", /has a query/, "/a:b"],
@@ -228,10 +231,15 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
       [
         onBothLevels,
         [wholeQuery("a"), query("b")],
-        /get\/parameters\/0: cannot stand beside "a"/,
+        /get\/parameters\/0: cannot be used together with "a"/,
         [query("a"), query("b")],
       ],
-      [onBothLevels, [wholeQuery("a"), wholeQuery("b")], /cannot stand beside/, [wholeQuery("a"), wholeQuery("a")]],
+      [
+        onBothLevels,
+        [wholeQuery("a"), wholeQuery("b")],
+        /cannot be used together with/,
+        [wholeQuery("a"), wholeQuery("a")],
+      ],
       [
         (p) => all(taking(wholeQuery("a"), refTo("parameters", "p")), shared("parameters", { p })),
         query("p"),
@@ -322,7 +330,7 @@ export function casesFor({ text, inPath, get, schemas, schemes, shared, refTo, s
       [
         (name) => get({ responses: { 200: { description: "OK", links: { [name]: { operationRef: "a.yaml" } } } } }),
         "a b",
-        /a b: is no name for a link/,
+        /a b: is not a valid name for a link/,
         "a.b-c_1",
       ],
     ],

@@ -45,7 +45,7 @@ class Collector extends CallWalker {
     return kind === "operation" && this.inRoute ? Object.assign(result, { [ROUTE]: true }) : result;
   }
 
-  protected override misfit({ shape, kind }: Slot, value: unknown): never {
+  protected override wrongShape({ shape, kind }: Slot, value: unknown): never {
     return this.#wrongShape(value, shape === "list" ? "a list" : `an object with one ${kind} for each key`);
   }
 
