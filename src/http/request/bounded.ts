@@ -108,7 +108,8 @@ function boundedZod4(schema: Zod4): Zod4 {
   const element = def.element as Zod4 | undefined;
   const copy = new schema._zod.constr(def);
   copy._zod.parent = schema;
-  if (!["shape", ...PARTS].some((key) => typeof def[key] === "object")) return copy;
+  // Reading `shape` here would run its getters, which may lead back to this schema before its copy exists.
+  if (!("shape" in def) && ![...PARTS].some((key) => typeof def[key] === "object")) return copy;
   // Is given the items' results, and adds their paths and the list's own checks.
   const gatherer =
     element && new schema._zod.constr({ ...def, element: runningAs(element, ({ value }) => value as Payload) });
