@@ -220,6 +220,15 @@ describe("examples beside a short schema", () => {
     await validateSpec(spec);
   });
 
+  it("may be null in 2.0, as an empty key of YAML is", async () => {
+    const spec = makeSpec("2.0");
+    const holder = { schema: Count, examples: null };
+    expect(JSON.stringify(operationOf({ requestBody: holder, responses: { 200: holder } }, spec))).not.toMatch(
+      /examples/,
+    );
+    await validateSpec(spec);
+  });
+
   it("reach a media type that is written as a bare Zod schema", () => {
     const sides = bothSides({ content: { [JSON_TYPE]: Count }, example: { n: 1 } });
     expect(sides.map(({ example }) => example)).toEqual([{ n: 1 }, { n: 1 }]);

@@ -81,10 +81,13 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
   const isAmbiguous = untagged > 0 && tags.filter((each) => each?.claims).length > 1 && context.side === "input";
   const optional = isAmbiguous && !node.def.unionFallback ? 0 : untagged;
   const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
+  // In 2.0 the whole union is lost, which has an info of its own. Events as they are sent cannot be given names.
+  const explained = (draft: Draft, why: string): Draft =>
+    context.dialect.hasUnions && !node.def.isOfEvents ? draft.lose(noDiscriminator(propertyName, why)) : draft;
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
     const union = anyOf(members);
     if (context.side === "input") return union.lose(inexpressible(`that "${propertyName}" must pick one member`));
-    return context.dialect.hasUnions ? union.lose(noDiscriminator(propertyName, WHY_NO_DISCRIMINATOR.overlap)) : union;
+    return explained(union, WHY_NO_DISCRIMINATOR.overlap);
   }
   // A subtype does not repeat its tag, so the value of another member may match it too.
   const mayOverlap = context.hierarchy.hasSubtype(node.children, sameValueIn, propertyName);
@@ -94,8 +97,7 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
     (values.some((value) => typeof value !== "string") && WHY_NO_DISCRIMINATOR.notText) ||
     (optional > 0 && !context.dialect.hasDefaultMapping && WHY_NO_DISCRIMINATOR.optional) ||
     (members.some((member) => !member.ref) && WHY_NO_DISCRIMINATOR.unnamed);
-  // In 2.0 the whole union is lost, which has an info of its own.
-  if (obstacle) return context.dialect.hasUnions ? draft.lose(noDiscriminator(propertyName, obstacle)) : draft;
+  if (obstacle) return explained(draft, obstacle);
   const mapping: Dict = {};
   const discriminator: Dict = { propertyName, mapping };
   for (const [index, member] of members.entries()) {

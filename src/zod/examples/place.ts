@@ -281,7 +281,8 @@ const isByMediaType = (examples: unknown): examples is Dict =>
 
 /** Does this body or response have examples that belong in its `content`? */
 export function hasShortExamples({ example, examples }: Dict, release: number): boolean {
-  return example !== undefined || (examples !== undefined && !(release < 3 && isByMediaType(examples)));
+  const hasMany = typeof examples === "object" && examples !== null;
+  return example !== undefined || (hasMany && !(release < 3 && isByMediaType(examples)));
 }
 
 /** A string among `examples` is the name of a component, as in a Media Type Object, wherever it can be one. */
@@ -298,7 +299,7 @@ export function withExamplesInContent(holder: Dict, release: number, types: read
   const { content = Object.fromEntries(implied.map((type) => [type, {}])) } = holder;
   if (!isDict(content)) return holder;
   const fieldsFor = (type: string): Dict => {
-    if (typeof examples !== "object" || examples === null) return fill({}, { example, examples });
+    if (typeof examples !== "object" || examples === null) return fill({}, { example });
     if (isByMediaType(examples) && Object.keys(examples).every((key) => key in content))
       return fill({}, { example: own(examples, type) ?? example });
     const names = isDict(examples) ? pick(examples, (name) => isName(examples[name], release)) : {};

@@ -83,6 +83,8 @@ export interface Def {
   loss?: Finding;
   /** Set on a node of our own making, for a value that another schema marks so. */
   isWriteOnly?: boolean;
+  /** Set on a union of our own making, whose members are server-sent events as they are sent. */
+  isOfEvents?: boolean;
 }
 
 /** The values of a TypeScript enum. A numeric one also maps each number back to its name. */

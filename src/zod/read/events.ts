@@ -62,5 +62,8 @@ export function eventOnTheWire(node: Node, depth = 0, whole: Node = node): Node 
     const shape = Object.fromEntries(node.keys.map((key, index) => [key, children[index]]));
     return node.make({ ...node.def, shape: { ...shape, data: optional(emptyText(node)) } });
   }
-  return children.every((child, index) => child === node.children[index]) ? node : node.holding(children);
+  if (children.every((child, index) => child === node.children[index])) return node;
+  return node.kind === "union"
+    ? node.make({ ...node.def, options: children, isOfEvents: true })
+    : node.holding(children);
 }
