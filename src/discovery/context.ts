@@ -2,13 +2,13 @@ import type { APISpec } from "../core/spec.js";
 import type { Finding } from "../support/diagnostics.js";
 import type { Reader } from "../zod/read/node.js";
 
-/** The document that a route's operation is written for. */
+/** What is needed to write a route's operation into one document. */
 export interface OperationContext {
   readonly spec: APISpec;
-  /** One for all routes, so that a schema that they share is read once. */
+  /** All routes share this reader, so that a schema that several routes use is read only once. */
   readonly reader: Reader;
-  /** Registers a lazy component, once however often it is asked, and returns the name to refer to it by. */
+  /** Registers a lazy component and returns its name. Repeated calls for the same name register it only once. */
   share(kind: "schema" | "response", name: string, component: object): string;
-  /** Adds a diagnostic at the operation. */
+  /** Reports a diagnostic that points to the operation. */
   report(finding: Finding): void;
 }

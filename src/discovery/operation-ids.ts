@@ -1,4 +1,4 @@
-// Makes an operation's id from its method and path, and keeps the ids of one document apart.
+// Generates operation ids from methods and paths, and makes the ids in one document unique.
 import type { Route } from "../http/route.js";
 import { warning } from "../support/diagnostics.js";
 import type { Dict } from "../support/dict.js";
@@ -6,30 +6,34 @@ import { UniqueNames } from "../support/unique-names.js";
 import type { OperationContext } from "./context.js";
 
 /**
+ * Builds a camelCase operation id from a method and a path.
+ *
  * "get", "/pet-owners/{ownerId}/pets"  "getPetOwnersByOwnerIdPets"
  * "post", "/v1/pets:search"            "postV1PetsSearch"
  * "get", "/"                           "getRoot"
  */
 export function operationIdFrom(method: string, path: string): string {
   const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{M}\p{Nd}]+/gu) ?? [];
-  // A template holds a space as `%20`, whose digits are no word.
+  // Escapes such as `%20` are treated as spaces, so that their digits do not end up in the id.
   const ofPath = wordsOf(path.replaceAll("{", " by ").replace(/%[0-7][\da-f]/gi, " "));
   const [verb, ...others] = [...wordsOf(method), ...(ofPath.length > 0 ? ofPath : ["root"])];
   return verb + others.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
 }
 
-/** An operation that a render has found in the app. One that comes from a view has no `route`. */
+/** An operation that was discovered in the app. `route` is undefined if it comes from `spec.path({ view })`. */
 export interface FoundOperation {
   operation: Dict;
   route?: Route;
   report?: OperationContext["report"];
-  /** Its id comes from the plugin's `operationId` option, and not from the route. */
+  /** True if the route has no `operationId` of its own, so that any id comes from the plugin's option. */
   hasDefaultId?: boolean;
 }
 
 /**
- * The first operation with an id keeps it, and the others get a number. The ids given to `spec.path` come first, and
- * the plugin's default ids last, so that turning on `operationId` renames no operation that had a name.
+ * Makes operation ids unique. The first operation with an id keeps it, and later ones get a numeric suffix.
+ *
+ * Ids passed to `spec.path` come first, then the routes' own ids, and generated ids last. With this order, turning on
+ * the `operationId` option never renames an operation that already had an id.
  */
 export function numberOperationIds(found: readonly FoundOperation[], givenIds: ReadonlySet<unknown>): void {
   const own = found.filter(({ hasDefaultId }) => !hasDefaultId);
@@ -40,7 +44,7 @@ export function numberOperationIds(found: readonly FoundOperation[], givenIds: R
 
 const idsOf = (found: readonly FoundOperation[]): unknown[] => found.map(({ operation }) => operation.operationId);
 
-function numberRepeats(found: readonly FoundOperation[], taken: ReadonlySet<unknown>, cure: string): void {
+function numberRepeats(found: readonly FoundOperation[], taken: ReadonlySet<unknown>, advice: string): void {
   const wanted = new Set([...taken, ...idsOf(found)]);
   const numbered = new UniqueNames((id) => wanted.has(id));
   const owners = new Map<string, Route | undefined>();
@@ -52,9 +56,9 @@ function numberRepeats(found: readonly FoundOperation[], taken: ReadonlySet<unkn
       continue;
     }
     operation.operationId = numbered.take(id);
-    // One route with several paths or methods is no mistake.
+    // No warning is needed if the id repeats only because one route has several paths or methods.
     if (owners.get(id) === route) continue;
-    const message = `Another operation has the id "${id}", so this one is "${operation.operationId}". ${cure}.`;
+    const message = `Another operation has the id "${id}", so this one is "${operation.operationId}". ${advice}.`;
     report?.(warning("duplicate-operation-id", message));
   }
 }

@@ -14,7 +14,10 @@ import type { OperationContext } from "./context.js";
 import { withErrorResponses } from "./errors.js";
 import { securityOf } from "./security.js";
 
-/** Its `parameters` lack those of the route's own `params`, which depend on the path. */
+/**
+ * Builds a route's Operation Object. The route's own `params` are left out, because they depend on the path at which
+ * the route is mounted. `withPathParameters` adds them.
+ */
 export function operationOf(route: Route, context: OperationContext): Dict {
   const { definition, fields, auth, short, written, requestBody } = route.declared;
   reportUnchecked(route, context);
@@ -22,7 +25,7 @@ export function operationOf(route: Route, context: OperationContext): Dict {
   const inPath = short.filter((each) => each.in === "path").slice(0, -1);
   const all = [
     ...inPath,
-    ...withoutNamesakes(
+    ...withoutDuplicateParameters(
       short.filter((each) => each.in !== "path"),
       context,
     ),
@@ -35,8 +38,11 @@ export function operationOf(route: Route, context: OperationContext): Dict {
   return operation;
 }
 
-/** A route and its group may name the same parameter. Both are checked, and the document shows the route's. */
-function withoutNamesakes(objects: Dict[], { reader, report }: OperationContext): Dict[] {
+/**
+ * Removes parameters that both a route and its group declare. A request is validated against both schemas, but the
+ * document shows only the route's schema.
+ */
+function withoutDuplicateParameters(objects: Dict[], { reader, report }: OperationContext): Dict[] {
   if (new Set(objects.map((each) => each.in)).size === objects.length) return objects;
   const fields = objects.flatMap(({ in: location, schema }) =>
     [...(fieldsOf(reader.read(schema), "input")?.fields ?? [])].flatMap(([key, field]) => {
@@ -64,12 +70,15 @@ function withoutNamesakes(objects: Dict[], { reader, report }: OperationContext)
   });
 }
 
-/** `route()` has no spec to look a name up in, and no validator for a hand-written schema. */
+/**
+ * Reports the parts of a route that are documented but not validated. `route()` validates only Zod schemas: it cannot
+ * resolve a component's name, and it has no validator for JSON Schema.
+ */
 function reportUnchecked({ declared, settings, hasHandler }: Route, { report }: OperationContext): void {
   const { written, requestBody, responses } = declared;
   if (isUnchecked(requestBody)) {
-    const cure = "Give route() the Zod schema itself; a registered one still becomes a $ref";
-    report(warning("unchecked-body", `The request's body is documented but not checked. ${cure}.`));
+    const advice = "Give route() the Zod schema itself; a registered one still becomes a $ref";
+    report(warning("unchecked-body", `The request's body is documented but not checked. ${advice}.`));
   }
   const parts: string[] = [];
   for (const parameter of written) {
@@ -104,7 +113,7 @@ function isUnchecked(given: unknown): boolean {
   );
 }
 
-/** 2.0 has no cookies, but it has the header that they travel in. */
+/** Replaces cookie parameters with one `Cookie` header, because OpenAPI 2.0 has no cookie parameters. */
 function withCookieHeader(parameters: readonly unknown[], { reader, report }: OperationContext): readonly unknown[] {
   const cookies = parameters.map(longForm).filter((parameter) => parameter.in === "cookie");
   if (cookies.length === 0) return parameters;

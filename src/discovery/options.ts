@@ -1,32 +1,40 @@
-// The options of a framework's plugin: which routes a document takes, and the id and tags of those that have none.
+// The options that all framework plugins share: which routes to document, and the default operation ids and tags.
 import type { RouteDefinition } from "../http/types.js";
 import { classOf, isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { meantBy } from "../support/spelling.js";
 import { operationIdFrom } from "./operation-ids.js";
 
-/** What `include`, `operationId` and `tags` are told about a route. */
+/** The description of a route that the `include`, `operationId` and `tags` callbacks receive. */
 export interface RouteInfo {
-  /** In lower case, as in `get`. */
+  /** The HTTP method in lower case, such as `get`. */
   method: string;
-  /** As in `/pets/{id}`. */
+  /** The path as an OpenAPI template, such as `/pets/{id}`. */
   path: string;
-  /** It also holds what the route has from its groups. It is empty for a handler with no `route()`. */
+  /** The route's definition, including what it inherits from its groups. It is `{}` for a handler with no `route()`. */
   definition: RouteDefinition;
 }
 
-/** What each framework's plugin takes. */
+/** The options that every framework plugin accepts. */
 export interface RoutesPluginOptions {
-  /** Chooses the routes of this document. */
+  /**
+   * Filters the routes. A route is documented only if this function returns true. By default, no route is filtered out.
+   *
+   * @example
+   * include: ({ path }) => path.startsWith("/v2/")
+   */
   include?: ((route: RouteInfo) => boolean | undefined) | undefined;
   /**
-   * Gives an id to each route that has none. Client generators name a function after it. `true` makes the id from the
-   * method and the path: `GET /pets/{id}` is `getPetsById`. A function returns the id, or nothing to leave it out.
+   * Sets the `operationId` of each route that has none. Client generators name their functions after these ids.
+   *
+   * `true` builds the id from the method and the path, so `GET /pets/{id}` becomes `getPetsById`. A function returns
+   * the id, or undefined for no id.
    */
   operationId?: boolean | ((route: RouteInfo) => string | null | undefined) | undefined;
   /**
-   * Gives tags to each route that has none. Client generators group their functions by tag. A function returns a list
-   * of tags, one tag, or nothing. An empty or undefined tag is left out.
+   * Sets the `tags` of each route that has none. Client generators group their functions by tag.
+   *
+   * Pass a list of tags, or a function that returns a list, one tag or undefined. Empty and undefined tags are omitted.
    */
   tags?:
     | readonly string[]
@@ -36,9 +44,9 @@ export interface RoutesPluginOptions {
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
 const isString = (value: unknown): value is string => typeof value === "string";
-const isNothing = (value: unknown): boolean => value === undefined || value === null || value === "";
+const isEmpty = (value: unknown): boolean => value === undefined || value === null || value === "";
 
-/** For each option: the test of its value, and what an error says that it must be. */
+/** For each option, a function that validates its value, and the text that describes a valid value in an error. */
 const RULES: Record<keyof RoutesPluginOptions, [isValid: (value: unknown) => boolean, expected: string]> = {
   include: [isFunction, 'a function, such as ({ path }) => path !== "/health"'],
   operationId: [
@@ -68,25 +76,25 @@ export function checkOptions(options: unknown, plugin: string): void {
   }
 }
 
-/** The id that the `operationId` option gives a route. */
+/** Returns the id that the `operationId` option assigns to a route, if any. */
 export function defaultOperationId({ operationId }: RoutesPluginOptions, route: RouteInfo): string | undefined {
   if (!operationId) return undefined;
   const id: unknown = operationId === true ? operationIdFrom(route.method, route.path) : operationId(route);
-  if (isNothing(id)) return undefined;
-  return isString(id) ? id : refuseResult("operationId", id, route, "a string");
+  if (isEmpty(id)) return undefined;
+  return isString(id) ? id : throwInvalidResult("operationId", id, route, "a string");
 }
 
-/** The tags that the `tags` option gives a route. */
+/** Returns the tags that the `tags` option assigns to a route, if any. */
 export function defaultTags({ tags }: RoutesPluginOptions, route: RouteInfo): string[] | undefined {
   const result: unknown = typeof tags === "function" ? tags(route) : tags;
   const names = [result]
     .flat()
-    .filter((tag) => !isNothing(tag))
-    .map((tag) => (isString(tag) ? tag : refuseResult("tags", tag, route, "a list of strings")));
+    .filter((tag) => !isEmpty(tag))
+    .map((tag) => (isString(tag) ? tag : throwInvalidResult("tags", tag, route, "a list of strings")));
   return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
-function refuseResult(option: string, value: unknown, { method, path }: RouteInfo, expected: string): never {
+function throwInvalidResult(option: string, value: unknown, { method, path }: RouteInfo, expected: string): never {
   const problem = `The plugin's "${option}" function gave a value of type ${classOf(value)} for ${method.toUpperCase()} ${path}`;
   throw new APISpecError(`${problem}. Return ${expected}, or nothing.`);
 }

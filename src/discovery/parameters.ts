@@ -1,4 +1,4 @@
-// Gives an operation a Parameter Object for each value that the router reads: those in its path, and a header.
+// Adds a Parameter Object for each value that the router itself reads: path parameters, and a version header.
 import type { APISpec } from "../core/spec.js";
 import { comparePathParameters } from "../openapi/parameter-lists.js";
 import { toPattern } from "../openapi/pattern.js";
@@ -15,17 +15,22 @@ import type { OperationContext } from "./context.js";
 import { indexOfValue, type PathParameter } from "./paths.js";
 import { type Match, nameOf, type RouteMatch } from "./routes.js";
 
-/** The path as the document spells it, which may be with the names of an earlier route, or the user's. */
+/** A path as it appears in the document. Its parameter names may come from an earlier route or from `spec.path`. */
 export interface DocumentPath {
   text: string;
   names: readonly string[];
-  /** What the user gave to `spec.path`. */
+  /** The path item that the user passed to `spec.path`, if any. */
   given?: Dict;
 }
 
 /**
- * `listed` are the route's other parameters, and those of the path that the user wrote out. A parameter is described
- * by what is written out, else by its field of `params`, else by the path item, or else it is text.
+ * Returns `listed`, the operation's parameters so far, with the path parameters added. Each path parameter is described
+ * by the first of these that exists:
+ *
+ * 1. a Parameter Object that the user wrote in `listed`
+ * 2. the parameter's field in the route's `params`
+ * 3. a parameter of the path item
+ * 4. a plain string schema
  */
 export function withPathParameters(
   listed: readonly unknown[],
@@ -47,7 +52,8 @@ export function withPathParameters(
     if (reason) report(warning("params-mismatch", `${nameOf(match)} has "${name}" in its params, but ${reason}.`));
   }
 
-  // Where it fits as it is, `params` is given whole. It then also tells of the rules that no one field carries.
+  // If `params` matches the path exactly, the whole object is passed on instead of its separate fields. The converter
+  // can then also see rules that apply to the whole object, such as a refinement.
   const indexes = [...fields.keys()].map((name) => indexOfValue(parameters, name));
   const isWhole =
     objects.length === 0 &&
@@ -66,7 +72,7 @@ export function withPathParameters(
       report(info("renamed-parameter", message));
     }
     if (isWhole && indexes.includes(index)) return index === indexes[0] ? [{ in: "path", schema: params }] : [];
-    // Of two parameters with one name, a description is for the one that the handler is given.
+    // If two parameters have the same name, the user's description applies to the one that the handler receives.
     const key = [index, -1].includes(indexOfValue(parameters, parameter.name)) ? parameter.name : ownName;
     const single = singles.find(({ value }) => value.name === key || value.name === ownName);
     if (single) return [single.value.name === name ? single.item : { ...single.value, name }];
@@ -77,13 +83,13 @@ export function withPathParameters(
     return [{ name, in: "path", schema: field.source, pattern, ...examples.findLast(Boolean) }];
   });
 
-  // One that no variant of the path has stays, so that the render warns of it.
+  // A declared parameter that is in no variant of the path stays in the list, so that the render warns about it.
   const used = singles.filter(({ value }) => isInAnyVariant(value.name, match) || names.includes(`${value.name}`));
   const replaced = [...objects, ...used].map(({ item }) => item);
   return [...own, ...listed.filter((item) => !replaced.includes(item))];
 }
 
-/** Text parameters for those of the path that none of the `lists` describes. */
+/** Returns a string parameter for each variable of the path that none of the `lists` describes. */
 export function missingParameters({ template }: Match, path: DocumentPath, lists: unknown[], spec: APISpec): Dict[] {
   const written = lists.flatMap((list) => pathParametersIn(list, spec)).map(({ value }) => value);
   return comparePathParameters(path.names, written).missing.map((name) =>
@@ -91,7 +97,7 @@ export function missingParameters({ template }: Match, path: DocumentPath, lists
   );
 }
 
-/** The header that the router chooses this route by, unless `listed` or the path item describes it already. */
+/** Returns the header that the router selects this route by, unless `listed` or the path item already has it. */
 export function constraintParameters(
   listed: readonly unknown[],
   { constraint }: Match,
@@ -112,7 +118,7 @@ export function constraintParameters(
   return [{ name, in: "header", description, required: true, ...typed }];
 }
 
-/** Each `item` of the list that is in the path, with the `value` that it is or refers to. */
+/** Returns the path parameters in a list. `item` is the entry as written, and `value` has its reference resolved. */
 function pathParametersIn(list: unknown, spec: APISpec): { item: unknown; value: Dict }[] {
   return (Array.isArray(list) ? list : []).flatMap((item) => {
     const value = spec.components.follow("parameter", item);
@@ -120,13 +126,15 @@ function pathParametersIn(list: unknown, spec: APISpec): { item: unknown; value:
   });
 }
 
-/** The fields of a Zod object, by the names that they have in a request. */
+/** Returns the fields of a Zod object, each with the parameter name that it has in a request. */
 function fieldsByName(object: Node): [string, Node][] {
   const fields = [...(fieldsOf(object, "input")?.fields ?? [])];
   return fields.map(([key, field]) => [parameterName(metaThrough(field), key), field]);
 }
 
-/** Why the router gives no value for a field that needs one, and the cure. */
+/**
+ * Explains why the router supplies no value for a field of `params`, and how to fix that. Undefined means no problem.
+ */
 function whyNoValue(name: string, field: Node, match: Match): string | undefined {
   const { parameters, text } = match.template;
   if (indexOfValue(parameters, name) >= 0) return undefined;
@@ -146,7 +154,7 @@ function textParameter(name: string, parameter: PathParameter, spec: APISpec): D
   return { name, in: "path", required: true, ...(spec.openapiVersion.major < 3 ? schema : { schema }) };
 }
 
-/** `\d+` gives `^\d+$`, and `a|b` gives `^(?:a|b)$`. */
+/** Anchors a parameter's pattern for JSON Schema: `\d+` becomes `^\d+$`, and `a|b` becomes `^(?:a|b)$`. */
 function patternOf({ pattern }: PathParameter): string | undefined {
   if (!pattern) return undefined;
   const source = pattern.replace(/^\^|(?<!\\)\$$/g, "");

@@ -1,4 +1,5 @@
-// The path items of one render: an operation for each route and view, wherever the user has given none.
+// Builds the path items for one render. Each route and view gets an operation, unless the user has already described
+// that operation with `spec.path`.
 import type { APISpec, PathOptions } from "../core/spec.js";
 import type { Route } from "../http/route.js";
 import { keysOf, methodsOf, operationsOf, putOperation } from "../openapi/methods.js";
@@ -32,13 +33,13 @@ import {
 } from "./routes.js";
 import type { View } from "./views.js";
 
-/** Reports a finding at these keys below `paths`. A route that is left out has none. */
+/** Reports a diagnostic at the given keys under `paths`. A route that is omitted from the document has no keys. */
 export type ReportAt = (finding: Finding, ...keys: string[]) => void;
 
 interface PathItem extends DocumentPath {
-  /** The options of the `spec.path` call that the render makes. */
+  /** The discovered part of the path item, in the form of options for `spec.path`. */
   found?: Dict & { operations: Dict };
-  /** The routes that the found operations come from, by method. */
+  /** The route behind each discovered operation, keyed by method. */
   routes: Map<string, Route>;
 }
 
@@ -46,9 +47,12 @@ export class FoundPaths {
   readonly #spec: APISpec;
   readonly #options: RoutesPluginOptions;
   readonly #report: ReportAt;
-  /** Those that this version of OpenAPI has fields for. */
+  /** The HTTP methods that have a Path Item field in this version of OpenAPI. */
   readonly #methods: readonly string[];
-  /** By shape. OpenAPI allows one spelling of each, so the first is used by all. */
+  /**
+   * The path items, keyed by shape, such as `/pets/{}`. OpenAPI forbids paths that differ only in their parameter
+   * names, so all routes with one shape use the names of the first.
+   */
   readonly #items = new Map<string, PathItem>();
   readonly #givenIds = new Set<unknown>();
   readonly #added: FoundOperation[] = [];
@@ -67,9 +71,9 @@ export class FoundPaths {
     }
   }
 
-  /** Adds what the spec does not hold yet: the other paths and methods of a view, and the path's parameters. */
+  /** Adds the parts of a view that the spec does not store: its other paths and methods, and its path parameters. */
   addView({ text, operations, common, options }: View, handlers: readonly Handler[]): void {
-    // A handler of every method is documented for those that the user describes, if any.
+    // A handler for all methods is documented only for the methods that the user described, if there are any.
     const chains = chainsOf(handlers, operations.size > 0 ? [...operations.keys()] : this.#methods);
     for (const { method, matches } of chains) {
       const [match] = matches;
@@ -77,7 +81,7 @@ export class FoundPaths {
       item.found ??= { ...(item.given ? {} : options), operations: {} };
       const operation = { ...(operations.get(method) ?? common) };
       operation.responses ??= { default: { description: reasonPhrase("default") } };
-      if (this.#hasRoomFor(method, match)) {
+      if (this.#canAddOperation(method, match)) {
         putOperation(item.found.operations, method, operation);
         this.#added.push({ operation });
       }
@@ -86,13 +90,14 @@ export class FoundPaths {
       item.found.parameters = [...((item.found.parameters ?? []) as unknown[]), ...missing];
     }
     for (const method of operations.keys()) {
-      // The frameworks answer HEAD and OPTIONS by themselves.
+      // HEAD and OPTIONS need no route, because frameworks respond to them automatically.
       if (["head", "options"].includes(method) || chains.some((each) => each.method === method)) continue;
       const message = `The app does not send ${method.toUpperCase()} to this view. Remove the operation, or add a route.`;
       this.#report(warning("unserved-method", message), text, ...keysOf(method));
     }
   }
 
+  /** Adds an operation for each `route()` among the handlers, and reports the handlers that stay undocumented. */
   addRoutes(all: readonly Handler[]): void {
     const { include } = this.#options;
     const everyChain = chainsOf(all, this.#methods);
@@ -103,7 +108,7 @@ export class FoundPaths {
     for (const chain of chains) {
       const { method, matches } = chain;
       const chosen = chooseRoute(chain, this.#report);
-      if (chosen && this.#hasRoomFor(method, chosen)) this.#addRoute(method, chosen, findShadow(method, chosen));
+      if (chosen && this.#canAddOperation(method, chosen)) this.#addRoute(method, chosen, findShadow(method, chosen));
       if (matches.some(({ route }) => route) || operationAt(this.#items.get(matches[0].template.shape), method)) {
         for (const { order } of matches) covered.add(order);
       } else plain.push(...matches);
@@ -113,7 +118,7 @@ export class FoundPaths {
     reportLeftOut(handlers, chains, this.#report);
   }
 
-  /** What `routesHelper` returns. */
+  /** Makes the operation ids unique, and returns the discovered paths in the form that `routesHelper` returns. */
   finish(): [string, PathOptions][] {
     numberOperationIds(this.#added, this.#givenIds);
     return [...this.#items.values()].flatMap(({ text, found }) => (found ? [[text, found as PathOptions]] : []));
@@ -134,7 +139,7 @@ export class FoundPaths {
     const context = { spec: this.#spec, reader: this.#reader, share: this.#share, report };
     const own = operationOf(route, context);
     const defaults = this.#defaultsFor(method, match, own);
-    // The defaults are also spread first, so that they stand at the top of the operation.
+    // The defaults are merged twice: first to put their keys at the top of the operation, then to set their values.
     const operation = defaults ? extend(extend(defaults, own), defaults) : own;
     const listed = withPathParameters(own.parameters as unknown[], match, item, context);
     const parameters = [...listed, ...constraintParameters(listed, match, item, context)];
@@ -145,7 +150,7 @@ export class FoundPaths {
     this.#added.push({ operation, route, report, hasDefaultId: own.operationId === undefined });
   }
 
-  /** What the options `tags` and `operationId` add to a route's own fields, if anything. */
+  /** Returns the `tags` and `operationId` that the plugin's options supply for a route that lacks them. */
   #defaultsFor(method: string, { template, route }: RouteMatch, own: Dict): Dict | undefined {
     const about = routeInfo(method, template.text, route);
     const tags = own.tags === undefined ? defaultTags(this.#options, about) : undefined;
@@ -159,8 +164,11 @@ export class FoundPaths {
     return item;
   }
 
-  /** Can the document take this operation? What it loses, or why it cannot, is reported. */
-  #hasRoomFor(method: string, match: Match): boolean {
+  /**
+   * Tests whether the operation can be added: the OpenAPI version must support the method, and the path must not have
+   * that operation yet. Unsupported methods, conflicting routes and wildcards are reported.
+   */
+  #canAddOperation(method: string, match: Match): boolean {
     const { openapiVersion } = this.#spec;
     const leftOut = (reason: string): string => `${nameOf(match)} is left out, since ${reason}, or hide the route.`;
     if (!this.#methods.includes(method) && releaseOf(openapiVersion) < 3.2) {
@@ -175,14 +183,14 @@ export class FoundPaths {
     }
     const rival = item.routes.get(method);
     if (rival && rival !== match.route) {
-      const cure = "Merge them, choose one with the plugin's `include`";
-      const reason = `another route has ${item.text}, and OpenAPI cannot tell the two apart. ${cure}`;
+      const advice = "Merge them, choose one with the plugin's `include`";
+      const reason = `another route has ${item.text}, and OpenAPI cannot tell the two apart. ${advice}`;
       this.#report(warning("shadowed-route", leftOut(reason)));
     }
     return operationAt(item, method) === undefined;
   }
 
-  /** A name that the user has taken gets a number. */
+  /** Registers a shared component once. Its name gets a number if the user already has a component of that name. */
   readonly #share: OperationContext["share"] = (kind, wanted, component) => {
     const { components } = this.#spec;
     let name = this.#sharedNames.get(`${kind} ${wanted}`);
@@ -194,7 +202,10 @@ export class FoundPaths {
   };
 }
 
-/** A route's own `default` may be its success. One that comes from a group describes errors. */
+/**
+ * Tests whether a route declares no success response. `default` counts as a success only if the route declares
+ * responses itself, because a `default` that comes from a group describes errors.
+ */
 function lacksSuccess({ declared: { responses, hasOwnResponses } }: Route): boolean {
   return !Object.keys(responses).some((status) => /^[123]/.test(status) || (status === "default" && hasOwnResponses));
 }

@@ -1,35 +1,38 @@
-// A route's path, from how a router has it to how OpenAPI writes it.
+// Converts a route's path from a router's syntax to an OpenAPI path template.
 import { classOf } from "../support/dict.js";
 import { UniqueNames } from "../support/unique-names.js";
 
-/** A part of a path that the request fills in. */
+/** A parameter in a path, such as `:id` in `/pets/:id`. */
 export interface PathParameter {
-  /** What the router calls it. */
+  /** The parameter's name in the router. */
   name: string;
-  /** The source of the RegExp that all of it must match. */
+  /** The source of a regular expression that the whole value must match. */
   pattern?: string;
-  /** It may hold slashes. */
+  /** True if the value may contain slashes. */
   isWildcard?: boolean;
-  /** If the router does not give its value to the handlers, what the user can do about that. */
+  /** Set this if the router does not pass the value to handlers. The text tells the user how to fix that. */
   withheld?: string;
 }
 
-/** A path with no optional part: `["/pets/", { name: "id" }]`. */
+/** A path without optional parts, as a list of literal text and parameters: `["/pets/", { name: "id" }]`. */
 export type PathParts = readonly (string | PathParameter)[];
 
-/** A path that has been parsed. */
+/** A parsed route path. Create one with `routePath`. */
 export interface RoutePath {
-  /** As the user wrote it, for messages. */
+  /** The path as the user wrote it. Messages quote this text. */
   label: string;
-  /** One for each choice of the optional parts, in the order that the router tries them. */
+  /** One variant for each combination of the path's optional parts, in the order in which the router tries them. */
   variants: readonly PathParts[];
-  /** Why there are no variants. The routes that share this object get one warning. */
+  /** The reason why the path has no variants. Routes that share this object are reported in a single warning. */
   problem?: { code: string; message: string };
 }
 
 /**
- * Makes a path from its variants, which are none for a pattern that OpenAPI cannot spell. Without them, `label` is
- * parsed in the syntax of path-to-regexp 8.
+ * Creates a parsed path for a route that `listRoutes` returns.
+ *
+ * @param label The path as the user wrote it.
+ * @param variants The parts of the path, once for each combination of its optional parts. Pass `[]` if OpenAPI cannot
+ * express the path. If this argument is omitted, `label` is parsed in the syntax of path-to-regexp 8.
  *
  * @example
  * routePath("/pets/<id>", [["/pets/", { name: "id" }]]);
@@ -49,6 +52,8 @@ export function routePath(label: string, variants: readonly PathParts[] = parseP
 }
 
 /**
+ * Parses the `path` of an `AppRoute`.
+ *
  * "/pets/:id"          ["/pets/", { name: "id" }]
  * "/pets/{id}:cancel"  ["/pets/", { name: "id" }, ":cancel"], since braces around a bare name make it a template
  * /^\/pets/            no variants
@@ -62,11 +67,13 @@ export function parsePath(path: string | RegExp | RoutePath): RoutePath {
   return routePath(path, [parts]);
 }
 
-// A parameter or wildcard with a plain or quoted name, a brace, or text.
+// A token is a parameter or wildcard (with a plain or quoted name), a brace, or literal text.
 const TOKEN =
   /([:*])(?:([$_\p{ID_Start}][$\u200c-\u200d\p{ID_Continue}]*)|"((?:\\.|[^"\\])*)")|[{}]|(?:\\.|[^\\:*{}])+/gsu;
 
 /**
+ * Parses a path in the syntax of path-to-regexp 8 into its variants.
+ *
  * "/pets{/:id}"    ["/pets", "/", { name: "id" }] and ["/pets"]
  * "/files/*path"   ["/files/", { name: "path", isWildcard: true }]
  * '/:"pet-id"'     ["/", { name: "pet-id" }]
@@ -91,17 +98,20 @@ function parsePathToRegexp(path: string): PathParts[] {
   return variants;
 }
 
+/** One variant of a path, written as an OpenAPI path template. */
 export interface Template {
-  /** `/pets/{id}` */
+  /** The template itself, such as `/pets/{id}`. */
   text: string;
-  /** `/pets/{}`. To OpenAPI, two paths with one shape are the same path. */
+  /** The template without its names, such as `/pets/{}`. OpenAPI treats paths with the same shape as identical. */
   shape: string;
   parameters: PathParameter[];
-  /** What the text calls each parameter. */
+  /** The name of each parameter in `text`, which can differ from its name in the router. */
   names: string[];
 }
 
 /**
+ * Writes the parts of a path as an OpenAPI template.
+ *
  * ["/pets/", { name: "id" }]                  "/pets/{id}"
  * ["/a b/", { name: "*" }]                    "/a%20b/{wildcard}"
  * ["/", { name: "id" }, "/", { name: "id" }]  "/{id2}/{id}"
@@ -120,7 +130,10 @@ export function templateOf(parts: PathParts): Template {
   return { text: text || "/", shape: shape || "/", parameters, names };
 }
 
-/** A name stands once in a template. Of namesakes, the one whose value the handler is given keeps it. */
+/**
+ * Chooses a unique template name for each parameter. If several parameters have the same name, the one whose value
+ * reaches the handler keeps that name, and the others get a number.
+ */
 function namesOf(parameters: readonly PathParameter[]): string[] {
   const wanted = parameters.map(({ name }) => (/^(?:\*|\d*)$/.test(name) ? "wildcard" : name.replace(/[{}/]/g, "_")));
   if (new Set(wanted).size === wanted.length) return wanted;
@@ -132,7 +145,7 @@ function namesOf(parameters: readonly PathParameter[]): string[] {
   });
 }
 
-/** Which parameter gives a handler its value of this name, or -1. */
+/** Returns the index of the parameter whose value the handler receives under this name, or -1 if there is none. */
 export function indexOfValue(parameters: readonly PathParameter[], name: string): number {
   return parameters.findLastIndex((parameter) => parameter.name === name && !parameter.withheld);
 }

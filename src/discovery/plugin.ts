@@ -1,4 +1,5 @@
-// The way from an app to the document: list its routes, chain their handlers, and make an operation of each chain.
+// The base class of the framework plugins. It lists an app's routes, groups their handlers by method and path, and
+// makes an operation from each group.
 
 import { BasePlugin } from "../core/plugin.js";
 import type { APISpec, PathOptions } from "../core/spec.js";
@@ -15,14 +16,18 @@ import { readView, type View, viewsIn } from "./views.js";
 
 export type { RoutesPluginOptions };
 
-/** What a framework's plugin adds to the options of `spec.path`. */
+/** The option that a framework plugin adds to `spec.path`. */
 export interface ViewOptions {
-  /** A handler of the app, which gives the path and methods. The YAML in its `doc` property is read. */
+  /**
+   * A handler of the app to document. Its path and methods are looked up in the app. If the function has a `doc`
+   * property, the YAML in that property describes its operations.
+   */
   view?: (...values: never[]) => unknown;
 }
 
 /**
- * The base of a framework's plugin. It documents each `route()` among the routes that you list.
+ * The base class of a framework plugin. Extend it and implement `listRoutes` to support another framework. Each
+ * `route()` among the listed routes is added to the document.
  *
  * @example
  * class TablePlugin extends RoutesPlugin {
@@ -32,10 +37,10 @@ export interface ViewOptions {
  * }
  */
 export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
-  /** @internal The defaults of an expanded response would otherwise win over a view's `doc`. */
+  /** @internal The hooks get unexpanded short forms, or a response's default values would override a view's `doc`. */
   readonly [READS_SHORT_FORMS] = true;
   readonly #views: View[] = [];
-  /** By function. They are kept so that a call for each of many views need not list the routes again. */
+  /** The app's handlers, keyed by function. This cache saves listing all routes again for each view. */
   readonly #handlers = new Map<unknown, Handler[]>();
 
   readonly #options: RoutesPluginOptions;
@@ -47,9 +52,13 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
     this.#options = { include, operationId, tags };
   }
 
-  /** Runs at each render. Gives the routes in the order that a request meets them, and warns of what it cannot read. */
+  /**
+   * Returns the app's routes, in the order in which the router tries them. It is called each time that the document is
+   * rendered. Call `warn` to report a part of the app that cannot be read.
+   */
   protected abstract listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute>;
 
+  /** Handles `spec.path({ view })`: finds the view in the app, and returns its path. */
   override pathHelper(
     path: string | undefined,
     operations: Operations,
@@ -65,6 +74,7 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
     return view.text;
   }
 
+  /** Returns a path item for each documented path of the app. The spec calls this hook at each render. */
   override routesHelper(
     report: (diagnostic: Diagnostic) => void,
     spec: APISpec,
@@ -89,12 +99,12 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
 
 Object.assign(RoutesPlugin.prototype.pathHelper, { [NEEDS_OPTION]: "view" });
 
-/** A route is met once for each of its paths and methods, and what there is to say of it is said once for a path. */
+/** Wraps `report` so that each message is reported once for a path, however many methods the route has. */
 function withoutRepeats(report: (diagnostic: Diagnostic) => void): ReportAt {
-  const said = new Set<string>();
+  const reported = new Set<string>();
   return (finding, ...keys) => {
     const line = formatWarning({ ...finding, pointer: keys[0] ?? "" });
-    if (!said.has(line)) report({ ...finding, pointer: toPointer(["paths", ...keys]) });
-    said.add(line);
+    if (!reported.has(line)) report({ ...finding, pointer: toPointer(["paths", ...keys]) });
+    reported.add(line);
   };
 }

@@ -1,4 +1,4 @@
-// Works out from an app's routes which `route()` a request meets, and which ones no request does.
+// Determines which `route()` handles each method and path of an app, and which routes no request can reach.
 import { type Route, routeOf } from "../http/route.js";
 import { type Finding, info, warning } from "../support/diagnostics.js";
 import { append } from "../support/dict.js";
@@ -7,56 +7,62 @@ import type { RouteInfo } from "./options.js";
 import { parsePath, type RoutePath, type Template, templateOf } from "./paths.js";
 import { isWrapper, mayBeWrapper } from "./wrappers.js";
 
-/** One route of an app, as its plugin lists it. */
+/** One route of an app, as returned by a plugin's `listRoutes`. */
 export interface AppRoute {
-  /** In either case. `"all"` is every method, and an empty list is a middleware, which has none of its own. */
+  /** The HTTP method or methods, in upper or lower case. Use `"all"` for every method, and `[]` for a middleware. */
   method: string | readonly string[];
-  /** `/pets/:id` in the syntax of path-to-regexp 8, or `/pets/{id}`. For any other syntax, use `routePath`. */
+  /** The path, written as `/pets/:id` (path-to-regexp 8) or as `/pets/{id}`. For another syntax, use `routePath`. */
   path: string | RegExp | RoutePath;
-  /** Its middleware and handler, in order, among them whatever `route()` has returned. */
+  /** The route's middleware and handler, in order. The list must include the value that `route()` returned. */
   handlers: readonly unknown[];
-  /** For a router that tries its routes in order: the index of `next` among a handler's arguments. */
+  /**
+   * The index of `next` among a handler's parameters, such as 2 in Express. Set it if the router tries routes in order.
+   * The plugin then warns of a route that an earlier handler makes unreachable.
+   */
   nextIndex?: number;
-  /** The router lists `use` as it does `all`. A plain handler that takes `next` then counts only after a `route()`. */
+  /**
+   * Set this if the router's list does not distinguish `use` from `all`. A handler that has no `route()` and takes
+   * `next` is then ignored as middleware, unless it directly follows a `route()` on the same path.
+   */
   mayBeMiddleware?: boolean;
   /** @internal */
   constraint?: Constraint | undefined;
 }
 
-/** @internal What a router asks of a request beside its method and path, such as a host or a version. */
+/** @internal A condition other than method and path that a request must meet, such as a host or a version. */
 export interface Constraint {
-  /** For messages. Two routes of one path are separate routes if their labels differ. */
+  /** Describes the constraint in messages. Routes with the same path but different labels are separate routes. */
   label: string;
   /** The header that a request must have to reach the route. */
   header?: { name: string; description: string; example: string } | undefined;
 }
 
-/** One function of a route, for one method. */
+/** One middleware or handler function of a route, for one method. */
 export interface Handler {
   fn: unknown;
-  /** If `route()` made it. */
+  /** The route's definition and settings, if `route()` created this function. */
   route: Route | undefined;
-  /** In lower case, or `all`. */
+  /** The HTTP method in lower case, or `all`. */
   method: string;
   path: RoutePath;
   /** @internal */
   constraint: Constraint | undefined;
-  /** Its position in the app. */
+  /** The position of this handler among all handlers of the app. */
   order: number;
-  /** A request that gets here goes no further. */
+  /** True if this handler ends the request, so that later handlers never run. */
   isFinal: boolean;
-  /** Its route is all functions. Where `route()` makes options instead, no wrapper can hide it. */
+  /** True if a wrapper around `fn` could hide a `route()`. It is false in Fastify, where `route()` returns options. */
   canHideRoute: boolean;
 }
 
-/** A handler, at one variant of its path. */
+/** A handler together with one variant of its path. */
 export interface Match extends Handler {
   template: Template;
 }
 
 export type RouteMatch = Match & { route: Route };
 
-/** The handlers of one method at one path, in order. It is what becomes an operation. */
+/** The handlers for one method and path, in order. Each chain becomes at most one operation. */
 export interface Chain {
   method: string;
   matches: [Match, ...Match[]];
@@ -64,10 +70,11 @@ export interface Chain {
 
 type Report = (finding: Finding) => void;
 
-/** As in `GET /pets/:id`. */
+/** Names a handler in messages, such as `GET /pets/:id`. */
 export const nameOf = ({ method, path, constraint }: Handler): string =>
   `${method.toUpperCase()} ${path.label}${constraint ? ` (${constraint.label})` : ""}`;
 
+/** Flattens the app's routes into one entry for each method and function. */
 export function handlersOf(routes: Iterable<AppRoute>, report: Report): Handler[] {
   const all: Handler[] = [];
   for (const { method: given, path: written, handlers, nextIndex, mayBeMiddleware, constraint } of routes) {
@@ -102,11 +109,11 @@ export function handlersOf(routes: Iterable<AppRoute>, report: Report): Handler[
 }
 
 function takesNext(fn: unknown, index: number): boolean {
-  // A wrapper may take it without naming it, as `(...values)` or `arguments`.
+  // A wrapper can receive `next` without naming it, through `(...values)` or `arguments`.
   return typeof fn !== "function" || fn.length > index || /^[^)]*\.\.\.|\barguments\b/.test(String(fn));
 }
 
-/** `everyMethod` is what `all` stands for. */
+/** Groups handlers by method, path and constraint. A handler for `all` is added under each method in `everyMethod`. */
 export function chainsOf(handlers: readonly Handler[], everyMethod: readonly string[]): Chain[] {
   const chains = new Map<string, Chain>();
   const templates = new Map<RoutePath, Template[]>();
@@ -120,7 +127,7 @@ export function chainsOf(handlers: readonly Handler[], everyMethod: readonly str
         const key = `${method} ${template.shape} ${patterns} ${handler.constraint?.label}`;
         const chain = chains.get(key);
         if (!chain) chains.set(key, { method, matches: [match] });
-        // `/:a?/:b?` has two variants of one shape, and the router takes the first.
+        // `/:a?/:b?` has two variants with the same shape. Only the first is added, because the router uses that one.
         else if (chain.matches.at(-1)?.order !== handler.order) chain.matches.push(match);
       }
     }
@@ -132,7 +139,7 @@ export function routeInfo(method: string, path: string, route: Route | undefined
   return { method, path, definition: route?.declared?.definition ?? {} };
 }
 
-/** The handlers and chains that a plugin's `include` takes. Nothing is said of the others. */
+/** Filters handlers and chains with the plugin's `include` option. Excluded routes get no diagnostics. */
 export function included(
   handlers: readonly Handler[],
   chains: Chain[],
@@ -151,7 +158,7 @@ export function included(
 
 const isListed = (match: Match): match is RouteMatch => match.route?.hidden === false;
 
-/** The `route()` that documents a chain. Any other in it is reported. */
+/** Picks the `route()` that documents a chain, and warns of any other `route()` in the chain. */
 export function chooseRoute({ matches }: Chain, report: Report): RouteMatch | undefined {
   const last = matches.findIndex(({ isFinal }) => isFinal);
   const reached = last < 0 ? matches : matches.slice(0, last + 1);
@@ -159,47 +166,51 @@ export function chooseRoute({ matches }: Chain, report: Report): RouteMatch | un
   const chosen = candidates.find(({ method }) => method !== "all") ?? candidates[0];
   for (const other of matches.filter(isListed)) {
     const isReached = reached.includes(other);
-    // A route for every method that comes last is there for the methods that are left.
+    // An unreached `all` route needs no warning, because it is a fallback for the other methods.
     if (other.route === chosen?.route || (other.method === "all" && !isReached)) continue;
     const problem = isReached
       ? "has several route()s, and only one is documented. Merge their definitions"
       : "is never reached, since an earlier handler of that path answers. Remove one of them";
     report(warning("shadowed-route", `${nameOf(other)} ${problem}.`));
   }
-  // A check for every method leads nowhere for a method that has no handler.
+  // An `all` route that only validates is not documented for a method that has no handler after it.
   const isDeadEnd = chosen?.method === "all" && !chosen.route.hasHandler && chosen === reached.at(-1);
   return isDeadEnd ? undefined : chosen;
 }
 
-/** Gives a search for an earlier route that takes all the requests of a later one, as `/pets/:id` of `/pets/mine`. */
+/**
+ * Returns a function that finds an earlier route that captures every request of a later route. For example, `/pets/:id`
+ * shadows a later `/pets/mine`.
+ */
 export function shadowFinder(chains: readonly Chain[]): (method: string, later: Match) => Match | undefined {
-  // Keys are `/get/pets/{}`, or `/get/files/*` for a wildcard at the end. Each start of a key is there with no value.
-  const takers = new Map<string, Match | undefined>();
+  // This map works as a trie. A key is `/get/pets/{}`, or `/get/files/*` for a trailing wildcard. Every prefix of a key
+  // is also stored, with no value, so that the search can stop early.
+  const shadowers = new Map<string, Match | undefined>();
   for (const { method, matches } of chains) {
     for (const match of matches) {
       const { shape, parameters } = match.template;
-      // Whether a pattern lets everything of another route through is not worked out.
+      // Routes with a pattern are skipped, because it is hard to tell whether a pattern matches all of another route.
       if (!match.isFinal || parameters.length === 0 || parameters.some(({ pattern }) => pattern)) continue;
       const spelled = parameters.at(-1)?.isWildcard ? shape.replace(/\/\{\}$/, "/*") : shape;
       let key = "";
       for (const segment of `${method}${spelled}`.split("/")) {
         key += `/${segment}`;
-        takers.set(key, takers.get(key));
+        shadowers.set(key, shadowers.get(key));
       }
-      takers.set(key, takers.get(key) ?? match);
+      shadowers.set(key, shadowers.get(key) ?? match);
     }
   }
 
   return (method, { template, order }) => {
     const segments = `${method}${template.shape}`.split("/");
-    // A wildcard or a pattern may span segments, so one parameter need not take it all.
+    // The later route's wildcard or pattern may match several segments, which an earlier plain parameter cannot.
     const maySpan = template.parameters.some(({ isWildcard, pattern }) => isWildcard || pattern);
     const earlier = (key: string): Match | undefined => {
-      const taker = takers.get(key);
-      return taker && taker.order < order ? taker : undefined;
+      const shadower = shadowers.get(key);
+      return shadower && shadower.order < order ? shadower : undefined;
     };
     const search = (key: string, index: number): Match | undefined => {
-      if (index > 0 && !takers.has(key)) return undefined;
+      if (index > 0 && !shadowers.has(key)) return undefined;
       const segment = segments[index];
       if (segment === undefined) return maySpan ? undefined : earlier(key);
       const same = search(`${key}/${segment}`, index + 1);
@@ -210,7 +221,10 @@ export function shadowFinder(chains: readonly Chain[]): (method: string, later: 
   };
 }
 
-/** Reports the routes that no chain stands for: those whose path has a problem, and checks that lead to no handler. */
+/**
+ * Reports the routes that cannot become operations: those whose path OpenAPI cannot express, and `all` routes that only
+ * validate and have no handler after them.
+ */
 export function reportLeftOut(handlers: readonly Handler[], chains: readonly Chain[], report: Report): void {
   const byProblem = new Map<NonNullable<RoutePath["problem"]>, Handler[]>();
   for (const handler of handlers) if (handler.path.problem) append(byProblem, handler.path.problem, handler);
@@ -229,7 +243,7 @@ export function reportLeftOut(handlers: readonly Handler[], chains: readonly Cha
   }
 }
 
-/** Reports the handlers that nothing documents. One that is a wrapper may well have a `route()` inside. */
+/** Reports the handlers that have no `route()`. A wrapper also gets a warning, because it may hide a `route()`. */
 export function reportPlain(plain: readonly Handler[], all: readonly Handler[], report: Report): void {
   const hidesRoute = all.some(({ route }) => route?.hidden === false) ? isWrapper : mayBeWrapper;
   for (const handler of plain) report(undocumented(handler));
@@ -250,6 +264,6 @@ function undocumented(handler: Handler): Finding {
 }
 
 function unplaced({ label }: RoutePath): Finding {
-  const cure = "Give it to each route's own get() or post(), or set `hidden: true`";
-  return warning("unplaced-route", `The route() at ${label} belongs to no one route, so it is left out. ${cure}.`);
+  const advice = "Give it to each route's own get() or post(), or set `hidden: true`";
+  return warning("unplaced-route", `The route() at ${label} belongs to no one route, so it is left out. ${advice}.`);
 }

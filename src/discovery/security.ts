@@ -1,18 +1,21 @@
-// Writes a route's `auth` as security schemes, and as its operation's `security`.
+// Turns a route's `auth` into security schemes and into the `security` field of its operation.
 import type { Authentication, Scheme } from "../http/definition.js";
 import { info, warning } from "../support/diagnostics.js";
 import { type Dict, isDict, isExtension, pick } from "../support/dict.js";
 import { UniqueNames } from "../support/unique-names.js";
 import type { OperationContext } from "./context.js";
 
-/** `written` is a `security` that a route gave below its group's `auth`. Both then hold. */
+/**
+ * Builds an operation's `security` list. `written` is a `security` field that the route declares in addition to its
+ * group's `auth`. Both must be satisfied, so the result holds every combination of the two.
+ */
 export function securityOf({ requirements }: Authentication, written: unknown, context: OperationContext): Dict[] {
   const own = requirements.map((schemes) => requirementOf(schemes, context));
   const others = Array.isArray(written) && written.length > 0 ? written : [{}];
   return own.flatMap((one) => others.map((other) => ({ ...other, ...one })));
 }
 
-/** One Security Requirement Object. A scheme that `and` names twice needs the scopes of both. */
+/** Builds one Security Requirement Object. If a scheme is listed twice, the scopes of both entries are required. */
 function requirementOf(schemes: readonly Scheme[], context: OperationContext): Dict {
   const scopes = new Map<string, string[]>();
   for (const scheme of schemes.filter((each) => isExpressible(each, context))) {
@@ -45,7 +48,7 @@ function scopesOf({ name, definition: { type }, scopes }: Scheme, { spec, report
 const sortedKeys = (_key: string, value: unknown): unknown =>
   isDict(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b))) : value;
 
-/** Gives the scheme's name in the document, which has a number if a different scheme has taken its own. */
+/** Registers a security scheme and returns its name. The name gets a number if a different scheme already has it. */
 function register(given: Scheme, context: OperationContext): string {
   const { components, openapiVersion } = context.spec;
   const scheme = openapiVersion.major === 2 ? inSwagger(given, context) : inOpenApi3(given);
@@ -72,7 +75,10 @@ const SWAGGER_FLOWS = {
   implicit: "implicit",
 };
 
-/** 2.0 has basic, keys in a header or a query, and one OAuth flow. Anything else is shown as the header that it is in. */
+/**
+ * Converts a security scheme to OpenAPI 2.0. That version has only basic authentication, API keys in a header or query,
+ * and one OAuth flow for each scheme. Any other scheme becomes an API key in the header that carries the credential.
+ */
 function inSwagger({ name, definition }: Scheme, { report }: OperationContext): object {
   const { type, scheme, flows = {} } = definition;
   const described = pick(definition as object as Dict, (key) => key === "description" || isExtension(key));

@@ -1,4 +1,4 @@
-// `spec.path({ view })`, which documents a handler that has no `route()`.
+// Implements `spec.path({ view })`, which documents a handler that has no `route()`.
 
 import { applyDocstring, type LoadYaml, type PathCall, readDocstring } from "../docstring/yaml.js";
 import { keysOf, METHODS, operationsOf, putOperation } from "../openapi/methods.js";
@@ -9,21 +9,28 @@ import { valueAt } from "../support/pointer.js";
 import { LOAD_YAML } from "../support/symbols.js";
 import { chainsOf, type Handler } from "./routes.js";
 
-/** What the user has said of a handler. The spec holds that for one path, and each render adds the rest. */
+/**
+ * The description of a handler that was passed to `spec.path({ view })`. The spec stores the description for one of the
+ * handler's paths, and each render adds the other paths.
+ */
 export interface View {
   fn: unknown;
-  /** The path and methods that the spec holds. */
+  /** The path under which the spec stores this view. */
   text: string;
+  /** The methods that the spec stores under that path. */
   held: string[];
-  /** By method. */
+  /** The operations that the user described, keyed by method. */
   operations: Map<string, Dict>;
-  /** What the handler's `doc` says of every method. */
+  /** The operation in the handler's `doc` YAML, if that YAML names no method and so applies to all of them. */
   common: Dict | undefined;
-  /** The call's other options. */
+  /** The other options of the `spec.path` call. */
   options: Dict;
 }
 
-/** Turns the call, in place, into one for the first path that the view's `handlers` have. */
+/**
+ * Reads a `spec.path({ view })` call, and changes it in place to describe just one of the view's paths. That path is
+ * the one that the call names, or else the view's first path.
+ */
 export function readView(call: PathCall, handlers: readonly Handler[]): View {
   const { view, ...options } = call.options;
   const chains = chainsOf(handlers, METHODS);
@@ -34,7 +41,7 @@ export function readView(call: PathCall, handlers: readonly Handler[]): View {
   const described = operationsOf(call.operations).map(([method, own]) => [method, merge(common, own) as Dict] as const);
   for (const key of [...METHODS, "additionalOperations"]) delete call.operations[key];
   for (const [method, operation] of described) {
-    // One that the app has nowhere stays, as in apispec, and each render warns of it.
+    // A method that the view serves on no path is kept, as in Python's apispec. Each render warns about it.
     const shapes = chains.filter((each) => each.method === method).map(({ matches }) => matches[0].template.shape);
     if (shapes.length === 0 || shapes.includes(first.shape)) putOperation(call.operations, method, clone(operation));
   }
@@ -49,7 +56,10 @@ export function readView(call: PathCall, handlers: readonly Handler[]): View {
   };
 }
 
-/** One view for each handler, of those that this spec holds. A call may have failed, or been made on another spec. */
+/**
+ * Returns the views that this spec really stores, merged into one view for each handler. A recorded view can be missing
+ * from the spec if its `spec.path` call failed, or was made on another spec.
+ */
 export function viewsIn(given: ReadonlyMap<string, unknown>, views: readonly View[]): Iterable<View> {
   const joined = new Map<unknown, View>();
   for (const view of views) {
@@ -63,14 +73,17 @@ export function viewsIn(given: ReadonlyMap<string, unknown>, views: readonly Vie
 
 const OF_A_PATH = new RegExp(`^(?:/|(?:${METHODS.join("|")}|additionalOperations|paths)$)`, "i");
 
-/** Reads the handler's `doc` into the call. YAML that names no method is an operation, and is returned. */
+/**
+ * Adds the YAML in the handler's `doc` property to the call. If the YAML names no method or path, it is an operation
+ * for all methods, and is returned instead.
+ */
 function readDoc({ operations, parameters, options }: PathCall, text: string): Dict | undefined {
   const { doc } = options.view as { doc?: unknown };
   if (typeof doc !== "string") return undefined;
   const yaml = readDocstring(doc, `The docstring of ${text}`, Reflect.get(options, LOAD_YAML) as LoadYaml, options);
   const keys = Object.keys(yaml);
   if (!keys.some((key) => OF_A_PATH.test(key))) return keys.length > 0 ? yaml : undefined;
-  // The app gives the path, so the YAML may spell its one path in another way.
+  // The real path comes from the app, so a path in the YAML is accepted even if it is written differently.
   const path = keys.includes(text) ? text : (keys.find((key) => key.startsWith("/")) ?? text);
   applyDocstring(yaml, { path, operations, parameters, options }, `The docstring of ${path}`);
   return undefined;

@@ -1,12 +1,15 @@
-// Tracers put each function of an app inside one of their own, and some leave no way back to the original. Such a
-// wrapper can only be known by its source, by the parts of it that a minifier keeps.
+// Tracing libraries wrap each handler of an app, and some keep no reference to the original. Such a wrapper can be
+// recognized only by its source code. The patterns here match only syntax that survives minification.
 
-/** `fn.apply(this, values)` or `fn.call(this, ...values)`, as code that stands in for any function has to write. */
+/** Tests whether a function contains `fn.apply(this, ...)` or `fn.call(this, ...)`, as generic wrappers do. */
 export function isWrapper(fn: unknown): boolean {
   return typeof fn === "function" && /\.(?:apply|call)\(\s*this\b/.test(String(fn));
 }
 
-/** Also `(...values) => fn(...values)` and `(c, next) => fn(c, next)`, which a plain handler may be as well. */
+/**
+ * A looser test than `isWrapper`. It also accepts a function that passes its own parameters on, such as
+ * `(c, next) => fn(c, next)`, although an ordinary handler can look like that too.
+ */
 export function mayBeWrapper(fn: unknown): boolean {
   if (typeof fn !== "function") return false;
   const [, parameters, body = ""] = /^[^(]*(\([^()]+\))(.*)/s.exec(String(fn)) ?? [];

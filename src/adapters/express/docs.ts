@@ -3,7 +3,8 @@ import { type DocsOptions, docsSite } from "../../adapter.js";
 import type { APISpec } from "../../core/spec.js";
 
 /**
- * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
+ * Returns a middleware that serves Swagger UI, `openapi.json` and `openapi.yaml`. The document is rendered when the
+ * first request arrives.
  *
  * @example
  * app.use("/docs", docs(spec));

@@ -1,17 +1,18 @@
-// What Express and its parsers refuse before `route()` sees a request, answered in the same form as `route()` answers.
+// Express and its body parsers reject some requests before `route()` runs. This error handler responds to those
+// requests in the same format as `route()`.
 import type { ErrorRequestHandler } from "express";
 import type { CodedFault, RouteWithOptions } from "../../adapter.js";
 import { ExpressExchange } from "./exchange.js";
 
 interface ParserError extends Error {
   status?: number;
-  /** body-parser's */
+  /** body-parser sets this property. */
   type?: string;
-  /** multer's and zlib's */
+  /** multer and zlib set this property. */
   code?: string;
 }
 
-/** The errors' own messages may quote the request. */
+/** Builds a 400 error. Callers pass a fixed message, because a parser's own message may quote the request. */
 const unreadable = (location: CodedFault["in"], message: string): [number, CodedFault[]] => [
   400,
   [{ in: location, pointer: "", message, code: "unreadable" }],
@@ -30,12 +31,12 @@ function refusalFor({ name, message, status, type = "", code = "" }: ParserError
     return unreadable("body", "Cannot be read");
   if (name === "MulterError")
     return /^LIMIT_(?!UNEXPECTED)/.test(code) ? [413] : unreadable("body", "A part is not expected");
-  // multer hands on the errors of busboy, which have nothing but their text.
-  const isBusboys =
+  // multer passes on busboy's errors, which have no code and can be recognized only by their message.
+  const isBusboyError =
     /^(?:Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Multipart: Boundary not found)$/.test(
       message,
     );
-  return isBusboys ? unreadable("body", "Malformed multipart body") : undefined;
+  return isBusboyError ? unreadable("body", "Malformed multipart body") : undefined;
 }
 
 export const withErrorHandler: RouteWithOptions["members"] = (refuse) => {

@@ -1,4 +1,5 @@
-// Express's paths: the syntax of version 4, and a router's prefix. Version 5 has the syntax that `routePath` reads.
+// Parses the path syntax of Express 4, and joins a router's prefix to the paths of its routes. Express 5 needs no
+// parser here, because `routePath` reads its syntax.
 import type { PathParts, RoutePath } from "../../adapter.js";
 
 const PARAMETER = String.raw`(?<lead>/?\.?):(?<name>\w+)(?:\((?<pattern>.*?)\))?(?<star>\*)?(?<optional>\?)?`;
@@ -7,6 +8,8 @@ const REGEXP_SYNTAX = /^(?:[()[\]{}?+^$|]|\\[a-z\d])$/i;
 const TAKES_ANYTHING = /^\^?\.[*+]\??\$?$/;
 
 /**
+ * Parses an Express 4 path into one variant for each combination of its optional parameters.
+ *
  * "/:id?"      ["/", { name: "id" }] and []
  * "/:id(\d+)"  ["/", { name: "id", pattern: "\d+" }]
  * "/:path(*)"  ["/", { name: "path", isWildcard: true }]
@@ -16,7 +19,7 @@ const TAKES_ANYTHING = /^\^?\.[*+]\??\$?$/;
 export function parseExpress4(path: string): PathParts[] {
   let variants: PathParts[] = [[]];
   let unnamed = 0;
-  // A slash at the end is optional anyway.
+  // A trailing "/?" is removed, because Express treats a trailing slash as optional anyway.
   for (const { 0: token, groups = {} } of path.replace(/(?<=.)\/\?$/, "").matchAll(TOKEN)) {
     if (REGEXP_SYNTAX.test(token)) return [];
     const { lead, name, star, optional, escaped } = groups;
@@ -33,14 +36,15 @@ export function parseExpress4(path: string): PathParts[] {
   return variants;
 }
 
-// What path-to-regexp 0.1 compiles a prefix to. Up to 0.1.9, a parameter's slash stood outside its group.
+// These patterns match pieces of the RegExp that path-to-regexp 0.1 compiles from a prefix. Up to version 0.1.9, the
+// slash before a parameter is outside the parameter's group.
 const PREFIX_END = String.raw`\/?(?=\/|$)`;
 const ANY_SEGMENT = String.raw`\[\^\\?\/(?:\\\.)?\]\+\?|\(\?:\(\?!\\\/\|.*?\)\.\)\+\?`;
 const COMPILED_PARAMETER = String.raw`\(\?:(\\\.)?(\\\/)?\((?:${ANY_SEGMENT}|(.*?))\)\)`;
 const COMPILED_TOKEN = new RegExp(String.raw`${COMPILED_PARAMETER}|\(\.\*\)|\\[./]`, "g");
 
 /**
- * Express 4 keeps the paths of `use` only as a RegExp and its keys. This writes them as the user did:
+ * Recovers the paths that were passed to `use`. Express 4 keeps only their RegExp and their parameter names.
  *
  * ^\/api\/?(?=\/|$)                                 ["/api"]
  * ^\/users(?:\/([^/]+?))\/?(?=\/|$), with key "id"  ["/users/:id"]
@@ -48,13 +52,14 @@ const COMPILED_TOKEN = new RegExp(String.raw`${COMPILED_PARAMETER}|\(\.\*\)|\\[.
  * ^\/c, a RegExp of the user's own                  undefined
  */
 export function decompilePrefixes(regexp: RegExp, keys: readonly { name: string | number }[]): string[] | undefined {
-  // Older releases put a list of paths in a group.
+  // Older releases of Express wrap a list of paths in "(?:...)", which is removed here.
   const source = regexp.source.replace(/^\(\?:(\^.*)\)$/, "$1");
   if (!source.startsWith("^") || !source.endsWith(PREFIX_END)) return undefined;
   const names = keys.map(({ name }) => name).filter((name) => typeof name === "string");
   const restore = (token: string, dot?: string, slash?: string, pattern?: string): string => {
     if (!token.startsWith("(?:")) return token === "(.*)" ? "*" : token.slice(1);
-    // Empty brackets keep a name apart from the text after it, and are dropped below where there is none.
+    // An empty "()" separates the parameter's name from any text after it. The last line of the function removes the
+    // "()" where no letter, digit or underscore follows.
     return `${slash ? "/" : ""}${dot ? "." : ""}:${names.shift()}(${pattern?.replace("(.*)", "*") ?? ""})`;
   };
   const prefixes = source.slice(1, -PREFIX_END.length).split(`${PREFIX_END}|^`);
@@ -62,6 +67,8 @@ export function decompilePrefixes(regexp: RegExp, keys: readonly { name: string 
 }
 
 /**
+ * Joins a router's prefix and the path of one of its routes.
+ *
  * "/api" and "/pets"    "/api/pets"
  * "/api" and "/"        "/api"
  * "/a/:b?" and "/pets"  only "/a/:b/pets", since Express takes the "pets" of "/a/pets" for `b`
@@ -78,7 +85,7 @@ export function join(prefix: RoutePath, own: RoutePath): RoutePath {
   return { label, variants, problem: prefix.problem ?? own.problem };
 }
 
-/** The prefix as a router without `mergeParams` has it. */
+/** Marks the prefix's parameters as unavailable to handlers, as they are in a router without `mergeParams`. */
 export function withoutParams(prefix: RoutePath): RoutePath {
   const withheld = "Use express.Router({ mergeParams: true }) at each level";
   const variants = prefix.variants.map((parts) =>
@@ -87,6 +94,7 @@ export function withoutParams(prefix: RoutePath): RoutePath {
   return { ...prefix, variants };
 }
 
+/** Joins the parts of a path into a string, with `valueFor(name)` in the place of each parameter. */
 export function fillIn(parts: PathParts, valueFor: (name: string) => string): string {
   return parts.map((part) => (typeof part === "string" ? part : valueFor(part.name))).join("");
 }

@@ -2,19 +2,24 @@ import { type AppRoute, RoutesPlugin, type RoutesPluginOptions } from "../../ada
 import { APISpecError } from "../../support/errors.js";
 import { isAppOrRouter, type Mount, routesOfApp } from "./router.js";
 
-/** An Express app or router, of either major version. */
+/** An app or a router of Express 4 or 5. */
 type Mountable = (...values: never[]) => unknown;
 
-/** What `ExpressPlugin` takes beside the app. */
+/** The options of `ExpressPlugin`. */
 export interface ExpressPluginOptions extends RoutesPluginOptions {
-  /** The sub-apps, and with version 2.2 of Express 5's `router` package the routers too, by the path that each is mounted at. */
+  /**
+   * Maps a mount path to the sub-app or router that is mounted there, as in `{ "/admin": adminApp }`. Express hides
+   * sub-apps, so each one must be listed here. List your routers too if Express 5 runs with version 2.2 of its `router`
+   * package, which does not keep their mount paths.
+   */
   mounts?: Record<string, Mountable | readonly Mountable[]>;
 }
 
 const OPTIONS = ["mounts", "include", "operationId", "tags"];
 
 /**
- * Documents each `route()` of an Express 4 or 5 app. The app is read at each render.
+ * Adds each `route()` of an Express 4 or 5 app to the document. The plugin reads the app each time that the document is
+ * rendered, so routes may be added after the plugin is created.
  *
  * @example
  * const plugins = [new ExpressPlugin(app, { mounts: { "/admin": adminApp } }), new ZodPlugin()];
@@ -24,6 +29,7 @@ export class ExpressPlugin extends RoutesPlugin {
   readonly #app: Mountable;
   readonly #mounts: Mount[];
 
+  /** @param app The Express app or router whose routes are documented. */
   constructor(app: Mountable, options: ExpressPluginOptions = {}) {
     super({ include: options?.include, operationId: options?.operationId, tags: options?.tags });
     if (!isAppOrRouter(app)) {
@@ -46,7 +52,7 @@ export class ExpressPlugin extends RoutesPlugin {
   }
 }
 
-/** Express tells no version, but 4.16 gave `res.download` a fourth parameter. */
+/** Detects Express before 4.16. An app has no version number, but 4.16 gave `res.download` a fourth parameter. */
 function isTooOld(app: Mountable): boolean {
   return (app as { response?: { download?: Mountable } }).response?.download?.length === 3;
 }

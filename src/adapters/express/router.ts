@@ -1,12 +1,12 @@
-// Lists the routes of an Express app, through its routers and sub-apps. What a release has is found by feature,
-// since one app can mix releases.
+// Lists the routes of an Express app, including those of its routers and sub-apps. The code detects features instead of
+// versions, because one app can mix several releases of Express.
 import { type AppRoute, type RoutePath, routePath } from "../../adapter.js";
 import { decompilePrefixes, fillIn, join, parseExpress4, trimSlashes, withoutParams } from "./paths.js";
 
 type Matcher = (url: string) => false | { path: string; params: Record<string, unknown> };
 
 interface Layer {
-  /** That of the function as it was given, even if a library has wrapped it since. */
+  /** The name of the original handler. The name stays the same if a library wraps the handler later. */
   name: string;
   handle: unknown;
   route?: {
@@ -14,13 +14,13 @@ interface Layer {
     methods: Record<string, boolean | undefined>;
     stack: { method?: string; handle: unknown }[];
   };
-  /** Express 4 */
+  /** Only Express 4 has `regexp` and `keys`. */
   regexp?: RegExp;
   keys?: { name: string | number }[];
-  /** Express 5 */
+  /** Only Express 5 has `slash` and `matchers`. */
   slash?: boolean;
   matchers?: Matcher[];
-  /** From router 2.3 */
+  /** The path that was passed to `use`. The `router` package keeps it from version 2.3 on. */
   rawPath?: unknown;
 }
 
@@ -30,7 +30,7 @@ interface Router {
 }
 
 interface App {
-  /** The path and app of the latest `app.use(path, subApp)`. */
+  /** `mountpath` and `parent` record the latest call of `parent.use(mountpath, subApp)`. */
   mountpath?: unknown;
   parent?: object;
   lazyrouter?: unknown;
@@ -38,7 +38,7 @@ interface App {
   router?: Router;
 }
 
-/** An entry of the `mounts` option, which says what Express hides. It is believed only if it fits the app. */
+/** An entry of the `mounts` option. The entry is used only if it agrees with what the app reveals about its mounts. */
 export interface Mount {
   path: string;
   /** A router or an app. */
@@ -51,14 +51,14 @@ export function* routesOfApp(
   warn: (code: string, message: string) => void,
 ): Iterable<AppRoute> {
   const confirmed = new Set<Mount>();
-  /** The routers that the walk is inside of. One can be mounted in itself. */
-  const open = new Set<Router>();
+  /** The routers that are being visited. Tracking them stops endless recursion if a router is mounted in itself. */
+  const visiting = new Set<Router>();
 
   function* routesIn(router: Router, mountedAt: RoutePath): Iterable<AppRoute> {
-    if (open.has(router)) return;
-    open.add(router);
+    if (visiting.has(router)) return;
+    visiting.add(router);
     const prefix = router.mergeParams ? mountedAt : withoutParams(mountedAt);
-    // Several sub-apps can share a path, so each entry serves one layer.
+    // Several sub-apps can share a path, so each entry of `mounts` is matched to only one layer.
     let unused = mounts.filter((mount) => namesLatestMount(mount, mounts));
     for (const layer of router.stack) {
       const inner = routerOf(layer.handle);
@@ -78,15 +78,18 @@ export function* routesOfApp(
         for (const path of mountPaths(layer, router, prefix, own)) yield* routesIn(inner, path);
       } else {
         const label = prefix.label + (keptPrefixes(layer)?.[0]?.label ?? "") || "/";
-        // The layer still has the name of a router that was wrapped later, with none of its properties.
+        // A layer named "router" whose handler is no router means that a library has wrapped the router.
         if (layer.name === "router") warn("wrapped-route", wrappedRouter(label));
         yield { method: [], path: { label, variants: [] }, handlers: [layer.handle] };
       }
     }
-    open.delete(router);
+    visiting.delete(router);
   }
 
-  /** The whole paths at which a layer mounts what it holds. `own` are the entries that name that. */
+  /**
+   * Returns the full paths at which a layer mounts its router or sub-app. `own` holds the entries of the `mounts`
+   * option for that router or sub-app.
+   */
   function mountPaths(layer: Layer, parent: Router, prefix: RoutePath, own: readonly Mount[]): RoutePath[] {
     const named = own.map((mount) => prefixesNamed(mount, layer, parent, prefix));
     for (const [index, mount] of own.entries()) if (named[index]?.some(Boolean)) confirmed.add(mount);
@@ -113,14 +116,17 @@ function routesOf(layer: Layer, route: NonNullable<Layer["route"]>, prefix: Rout
   });
 }
 
-/** `given` is what `get` or `use` took: a string, a RegExp, or a list of them. */
+/** Parses the path argument of `get` or `use`, which is a string, a RegExp, or a list of them. */
 function parsePaths(layer: Layer, given: unknown): RoutePath[] {
   if (Array.isArray(given)) return given.flatMap((each) => parsePaths(layer, each));
   if (typeof given !== "string") return [routePath(String(given), [])];
   return [layer.regexp ? routePath(given, parseExpress4(given)) : routePath(given)];
 }
 
-/** The paths that were given to `use`, with no slash at their ends. Router 2.2 does not keep them. */
+/**
+ * Returns the paths that were passed to `use`, without trailing slashes. The result is undefined with version 2.2 of
+ * the `router` package, which does not keep these paths.
+ */
 function keptPrefixes(layer: Layer): RoutePath[] | undefined {
   const kept = layer.slash ? "" : layer.rawPath;
   const given = layer.regexp ? (decompilePrefixes(layer.regexp, layer.keys ?? []) ?? layer.regexp) : kept;
@@ -128,23 +134,30 @@ function keptPrefixes(layer: Layer): RoutePath[] | undefined {
   return [given].flat().flatMap((each) => parsePaths(layer, typeof each === "string" ? trimSlashes(each) : each));
 }
 
-/** For each path that was given to `use`, that path if the entry names it, whole or without the parent's `prefix`. */
+/**
+ * Compares an entry of `mounts` with each path that was passed to `use`. The result holds the parsed path where the two
+ * match, and undefined elsewhere. The entry may be written with or without the parent router's prefix.
+ */
 function prefixesNamed(mount: Mount, layer: Layer, parent: Router, { label }: RoutePath): (RoutePath | undefined)[] {
   const { path, target } = mount;
   const spellings = `${path}/`.startsWith(`${label}/`) ? [path.slice(label.length)] : [];
   if (!isApp(target) || !hidesApp(layer) || isSameRouter(target.parent, parent)) spellings.push(path);
   const candidates = parsePaths(layer, spellings.map(trimSlashes));
   return (
-    keptPrefixes(layer)?.map((kept) => candidates.find((candidate) => spell(candidate) === spell(kept))) ??
+    keptPrefixes(layer)?.map((kept) => candidates.find((candidate) => pathKey(candidate) === pathKey(kept))) ??
     (layer.matchers ?? []).map((match) => candidates.find((candidate) => fitsMatcher(candidate, match)))
   );
 }
 
-function spell({ variants }: RoutePath): string {
+/** Writes a path's variants as one string, so that two paths can be compared. */
+function pathKey({ variants }: RoutePath): string {
   return variants.map((parts) => fillIn(parts, (name) => `{${name}}`) || "/").join("\n");
 }
 
-/** Makes URLs from the path, and asks whether the router takes all of each and finds the same parameters. */
+/**
+ * Tests whether a path is the one that a layer's matcher was compiled from. The matcher must match the whole of a
+ * sample URL for each variant, and must find the same parameter names.
+ */
 function fitsMatcher({ variants }: RoutePath, match: Matcher): boolean {
   return variants.every((parts) => {
     const names = new Set(parts.flatMap((part) => (typeof part === "string" ? [] : part.name)));
@@ -155,7 +168,10 @@ function fitsMatcher({ variants }: RoutePath, match: Matcher): boolean {
   });
 }
 
-/** A sub-app knows its latest mount, so one of its entries must name that. This finds two that are swapped. */
+/**
+ * Tests whether some entry of `mounts` for this sub-app agrees with the sub-app's own `mountpath`, which records its
+ * latest mount. The test catches two sub-apps whose paths the user has swapped.
+ */
 function namesLatestMount({ target }: Mount, mounts: readonly Mount[]): boolean {
   if (!isApp(target) || !target.parent) return false;
   const paths = mounts.filter((mount) => mount.target === target).map(({ path }) => trimSlashes(path));
@@ -163,30 +179,36 @@ function namesLatestMount({ target }: Mount, mounts: readonly Mount[]): boolean 
   return latest.some((each) => paths.some((path) => path.endsWith(trimSlashes(each))));
 }
 
-/** Asking an app for its router would make that now, before the app's routing settings are given. */
+/** `isApp` is tested first, because reading `app.router` would create the router before the app is configured. */
 export const isAppOrRouter = (value: unknown): boolean => isApp(value) || routerOf(value) !== undefined;
 
 function isApp(value: unknown): value is App {
   return typeof value === "function" && "handle" in value && "set" in value;
 }
 
-/** The router that this is, or that this app has. */
+/** Returns the value itself if it is a router, the app's router if it is an app, and otherwise undefined. */
 function routerOf(value: unknown): Router | undefined {
-  // Express 4 makes its router with the first route, and throws if `router` is read.
+  // Express 4 creates `_router` when the first route is added, and throws if `app.router` is read.
   if (isApp(value)) return value.lazyrouter ? (value._router ?? { stack: [] }) : value.router;
-  // A Connect app has a stack too, of another kind.
+  // A Connect app also has a `stack`, in another format. Only an Express router has `params` as well.
   return typeof value === "function" && "stack" in value && "params" in value ? (value as Router) : undefined;
 }
 
-/** By their stacks, since a library that wraps each layer's function leaves a copy of the router there. */
+/** Compares two routers by their `stack` arrays, because a library that wraps handlers leaves a copy of the router. */
 function isSameRouter(one: unknown, other: unknown): boolean {
   return routerOf(one) !== undefined && routerOf(one)?.stack === routerOf(other)?.stack;
 }
 
-/** What Express's function does: it calls the sub-app's `handle`, then restores the parent's `request` and `response`. */
+/**
+ * Matches the source of the function that Express wraps a sub-app in. That function calls the sub-app's `handle`, and
+ * then restores the parent's `request` and `response`.
+ */
 const CALLS_SUB_APP = /\.app\b.*\.handle\(.*\.request\).*\.response\)/s;
 
-/** `app.use(path, subApp)` keeps the sub-app inside a function. A minifier takes its name, and a tracer hides its source. */
+/**
+ * Tests whether a layer is the function that `app.use(path, subApp)` wraps a sub-app in. Both the name and the source
+ * are tested, because a minifier changes the name and a tracer hides the source.
+ */
 const hidesApp = ({ name, handle }: Layer): boolean => name === "mounted_app" || CALLS_SUB_APP.test(String(handle));
 
 const example = (path: string, name: string): string => `new ExpressPlugin(app, { mounts: { "${path}": ${name} } })`;

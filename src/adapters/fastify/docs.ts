@@ -4,7 +4,8 @@ import type { APISpec } from "../../core/spec.js";
 import { mark } from "../../http/route.js";
 
 /**
- * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
+ * Returns a Fastify plugin that serves Swagger UI, `openapi.json` and `openapi.yaml`. The document is rendered when the
+ * first request arrives.
  *
  * @example
  * app.register(docs(spec), { prefix: "/docs" });

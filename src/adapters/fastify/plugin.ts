@@ -17,7 +17,10 @@ import { LOAD } from "../../support/symbols.js";
 import { DROPPED_CHECK, type hooksOf } from "./hooks.js";
 import { MISPLACED_AUTH, OWN_HOOKS } from "./route.js";
 
-/** What is used of a Fastify instance. Its own type differs with each server, logger and type provider. */
+/**
+ * The members of a Fastify instance that the plugin uses. `FastifyInstance` is not used here, because that type differs
+ * with each server, logger and type provider.
+ */
 interface App {
   addHook(name: never, hook: never): unknown;
   hasConstraintStrategy(name: string): boolean;
@@ -31,14 +34,15 @@ type Hooks = ReturnType<typeof hooksOf>;
 type Options = RouteOptions & { isGeneratedHeadRoute?: boolean; auth?: unknown; [OWN_HOOKS]?: Hooks };
 
 interface Added {
-  /** A copy of the options, as the hook saw them. */
+  /** A copy of the route's options, taken when the `onRoute` hook ran. */
   seen: Options;
-  /** The options themselves, which Fastify and later hooks change. */
+  /** The original options object, which Fastify and later hooks may still change. */
   live: Options;
 }
 
 /**
- * Documents each `route()` of a Fastify 5 app. Make it before the routes, and render after `await app.ready()`.
+ * Adds each `route()` of a Fastify 5 app to the document. Create the plugin before you add any route, and render the
+ * document after `await app.ready()`.
  *
  * @example
  * const plugins = [new FastifyPlugin(app), new ZodPlugin()];
@@ -47,12 +51,13 @@ interface Added {
 export class FastifyPlugin extends RoutesPlugin {
   readonly #app: App;
   readonly #added: Added[] = [];
-  /** A route that was added before the plugin. */
+  /** An example of a route that was added before the plugin was created, for the warning about such routes. */
   readonly #missed: string | undefined;
   #isReady = false;
-  /** Whether the router reads a version from `Accept-Version`. It is known from the first route that has one. */
+  /** Whether the router reads the version from `Accept-Version`. The first route with a version sets this field. */
   #readsAcceptVersion: boolean | undefined;
 
+  /** @param app The Fastify app whose routes are documented. It must not have started yet. */
   constructor(app: App, options?: RoutesPluginOptions) {
     super(options);
     if (typeof app?.printRoutes !== "function") {
@@ -94,10 +99,11 @@ export class FastifyPlugin extends RoutesPlugin {
     if (!this.#isReady) warn("unread-routes", NOT_READY);
     for (const [index, { seen, live }] of this.#added.entries()) {
       if (isGeneratedHead(seen, this.#added[index - 1]?.seen)) continue;
-      // Below a prefix, Fastify adds "/" a second time with a slash at its end.
+      // Under a prefix, Fastify registers the path "/" a second time with a trailing slash. The first URL is used.
       const url = live.url === `${seen.url}/` ? seen.url : live.url;
       const isAll = [seen.method].flat().length >= this.#app.supportedMethods.length;
-      // No `nextIndex`: no route hides another, since Fastify takes the closest match and refuses a duplicate.
+      // `nextIndex` is omitted because no route can shadow another: Fastify picks the most specific route, and rejects
+      // duplicates.
       yield {
         method: isAll ? "all" : seen.method,
         path: routePath(url, parseFastify(url)),
@@ -108,14 +114,21 @@ export class FastifyPlugin extends RoutesPlugin {
   }
 }
 
-/** A route that the app has. `OPTIONS *` does not count: it is @fastify/cors's preflight route, and no part of an API. */
+/**
+ * Returns a description of one route that the app already has, if there is any. `OPTIONS *` is ignored, because it is
+ * the preflight route of @fastify/cors and not part of the API.
+ */
 function firstRouteOf(app: App): string | undefined {
-  // The first tree has whole paths, but it shows only one of several wildcards.
+  // Both forms of the route tree are searched. The form without `commonPrefix` has full paths, but it shows only one of
+  // several wildcard routes.
   const trees = [false, true].map((commonPrefix) => app.printRoutes({ commonPrefix }));
   return /── (?!\* \(OPTIONS\)$)(.+ \([A-Z].*)/m.exec(trees.join("\n"))?.[1];
 }
 
-/** Fastify reports a strategy if the app has its own, and also its built-in one once a route uses that. */
+/**
+ * Tests whether the app has a custom version strategy. `hasConstraintStrategy` is also true for the built-in strategy
+ * once a route has a version, so its result counts only while no such route exists.
+ */
 function hasOwnVersionStrategy(app: App): boolean {
   return app.hasConstraintStrategy("version") && !app.printRoutes({ commonPrefix: true }).includes('"version":');
 }
@@ -127,19 +140,21 @@ function constraintOf({ constraints }: Options, readsAcceptVersion: boolean): Co
   const version = constraints?.version;
   if (!label) return undefined;
   if (typeof version !== "string" || !readsAcceptVersion) return { label };
-  // The header has no `enum`, since Fastify also takes ranges.
+  // The header's schema has no `enum`, because Fastify also accepts version ranges.
   const description = `The version of the API: ${version}, or a range such as ${version.split(".")[0]}.x.`;
   return { label, header: { name: "Accept-Version", description, example: version } };
 }
 
-/** What carries the definition: the options, or else a hook that was taken out of them. */
+/** Finds the object that `route()` attached its definition to: the route's options, or a `preValidation` hook. */
 function markedIn(options: Options): { [OWN_HOOKS]?: Hooks } | undefined {
   return [options, options.preValidation].flat().find(routeOf) as Options | undefined;
 }
 
 /**
- * Has `{ ...route(definition), preValidation }` replaced our hook? A tracer that came first has put a list of wrappers
- * in its place, which cannot be looked into. If the checks are not in there, our `preHandler` fails each request.
+ * Tests whether the user has overwritten the validation hook, as in `{ ...route(definition), preValidation }`.
+ *
+ * A tracer may have replaced the hooks with wrappers that cannot be inspected, and the result is then false. That is
+ * safe, because the `preHandler` of `route()` fails every request that was not validated.
  */
 function dropsChecks({ preParsing, preValidation }: Options, ours: Hooks): boolean {
   if (!Array.isArray(preValidation)) return preValidation !== ours.preValidation;
@@ -148,7 +163,10 @@ function dropsChecks({ preParsing, preValidation }: Options, ours: Hooks): boole
   return !holds(preValidation, ours.preValidation) && !mayBeTraced;
 }
 
-/** Puts our `preHandler` back, behind one of the user's that has replaced it. It does no harm if it runs twice. */
+/**
+ * Makes sure that the `preHandler` of `route()` runs last, even if the user's own `preHandler` has overwritten it.
+ * Calling this function twice is harmless.
+ */
 function restorePreHandler(options: { preHandler?: unknown }, { preHandler: ours }: Hooks): void {
   const given = [options.preHandler ?? []].flat();
   if (given.at(-1) !== ours) options.preHandler = [...given.filter((hook) => hook !== ours), ours];
@@ -159,10 +177,11 @@ const ORDER = "Make the plugin right after the app, before any route.";
 const NOT_READY =
   "Fastify is not ready, so the routes inside register() may be missing. Call `await app.ready()` first.";
 
+/** Tests whether a route is the HEAD route that Fastify adds by itself for each GET route. */
 function isGeneratedHead(route: Options, previous: Options | undefined): boolean {
   if (route.isGeneratedHeadRoute !== undefined) return route.isGeneratedHeadRoute;
-  // Older releases do not say so. They add it right after the GET route, with the same options, which a
-  // tracer wraps anew.
+  // Older releases of Fastify lack that flag. They add the HEAD route right after the GET route, with the same options.
+  // Handlers are compared by their source, because a tracer wraps them again for each route.
   const sourceOf = (options: Options): unknown => routeOf(markedIn(options)) ?? String(options.handler);
   const isSameUrl = route.url === previous?.url || route.url === `${previous?.url}/`;
   return route.method === "HEAD" && previous !== undefined && isSameUrl && sourceOf(route) === sourceOf(previous);
@@ -171,6 +190,8 @@ function isGeneratedHead(route: Options, previous: Options | undefined): boolean
 const OPTIONAL = /(\/:[^/()]*)\?(\/?)$/;
 
 /**
+ * Parses a Fastify path. A path with an optional parameter has two variants.
+ *
  * "/pets/:id?"     ["/pets/", { name: "id" }] and ["/pets"]
  * "/:id(^\d+$)"    ["/", { name: "id", pattern: "^\d+$" }]
  * "/:lat-:lng"     ["/", { name: "lat" }, "-", { name: "lng" }]

@@ -5,7 +5,8 @@ import { route } from "./route.js";
 import { routePathOf } from "./route-path.js";
 
 /**
- * Serves Swagger UI, `openapi.json` and `openapi.yaml`. The spec is rendered at the first request.
+ * Returns a Hono app that serves Swagger UI, `openapi.json` and `openapi.yaml`. The document is rendered when the first
+ * request arrives.
  *
  * @example
  * app.route("/docs", docs(spec));
@@ -22,7 +23,7 @@ export function docs(spec: APISpec, options?: DocsOptions): Hono {
       });
       return file ? c.newResponse(file.body || null, file.status, file.headers) : next();
     };
-  // "/" is mounted as "/docs". Only a wildcard also matches "/docs/".
+  // When this app is mounted at "/docs", its "/" route does not match "/docs/". A wildcard route handles that URL.
   const withSlash: MiddlewareHandler = (c, next) => {
     const isPage = c.req.path.endsWith("/") && c.req.path.split("/").length === routePathOf(c.req).split("/").length;
     return isPage ? send("")(c, next) : next();

@@ -4,10 +4,11 @@ import type { HonoRequest } from "hono";
 type MatchResult = [[[handler: unknown, route: { path: string }], params: unknown][]];
 
 /**
- * Gives the path that the running handler was registered with, such as "/pets/:id".
+ * Returns the path that the running handler was registered with, such as "/pets/:id".
  *
- * Hono 5 has replaced `c.req.routePath` with `routePath` of `hono/route`. That module came in 4.8, so an import of it
- * would fail on earlier releases. This reads what it reads: the one getter of the request whose key is a symbol.
+ * Hono 5 replaces `c.req.routePath` with the function `routePath` of `hono/route`. That module was added in Hono 4.8,
+ * so importing it would fail on earlier releases. This function reads the same data as Hono's function does, from the
+ * request's only getter whose key is a symbol.
  */
 export function routePathOf(request: HonoRequest): string {
   const { routePath } = request as { routePath?: string };

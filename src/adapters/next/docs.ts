@@ -5,21 +5,25 @@ import { paramsOf, route } from "./route.js";
 import type { Endpoint, RouteContext } from "./types.js";
 
 /**
- * Serves Swagger UI, `openapi.json` and `openapi.yaml`, as the `GET` of an optional catch-all route. The spec is rendered
- * at the first request. If another route imports the spec too, write `docs(() => spec)`.
+ * Returns a handler that serves Swagger UI, `openapi.json` and `openapi.yaml`. Export it as the `GET` of an optional
+ * catch-all route. The document is rendered when the first request arrives.
+ *
+ * If another route also imports the spec, write `docs(() => spec)`, because the imports are then circular.
  *
  * @example
  * export const GET = docs(spec); // app/docs/[[...file]]/route.ts
  */
 export function docs(spec: APISpec | (() => APISpec), options?: DocsOptions): Endpoint {
-  // Where the spec's module is loaded first, as by `generate`, its glob runs this while `spec` is still undefined.
-  // That is no fault unless a request comes.
+  // If the spec's module is loaded first, as the `generate` command does, its glob imports the docs route while `spec`
+  // is still undefined. An undefined `spec` is therefore an error only when a request arrives.
   let site: DocsSite | undefined =
     spec === undefined || typeof spec === "function" ? undefined : docsSite(spec, options);
   const send = async (request: Request, context?: RouteContext): Promise<Response> => {
     if (typeof spec === "function") site ??= docsSite(spec(), options);
     if (!site) {
-      throw new APISpecError("docs: the spec was undefined, as in a circle of imports. Write docs(() => spec).");
+      throw new APISpecError(
+        "docs: the spec was undefined, probably because of a circular import. Write docs(() => spec).",
+      );
     }
     const segments = Object.values(await paramsOf(context)).find(Array.isArray) ?? [];
     const file = await site.serve({
@@ -29,7 +33,7 @@ export function docs(spec: APISpec | (() => APISpec), options?: DocsOptions): En
     });
     return file ? new Response(file.body || null, file) : new Response(null, { status: 404 });
   };
-  // A route's mark is a property, and this one keeps the page out of the document.
+  // `route()` stores its definition in a property. Copying that of a hidden route keeps the page out of the document.
   return Object.assign(
     send,
     route({ hidden: true }, ({ request }) => send(request)),

@@ -12,8 +12,8 @@ const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 const GLOB = 'import.meta.glob("./app/**/route.ts", { eager: true })';
 
 /**
- * Documents each `route()` of a Next.js App Router. It takes the route modules by file, as an eager `import.meta.glob`
- * gives them. A key starts at or below `app/`. The modules' exports are read at each render.
+ * Adds each `route()` of a Next.js App Router project to the document. The plugin reads the exports of the route
+ * modules each time that the document is rendered.
  *
  * @example
  * const plugins = [new NextPlugin({ "./app/api/pets/[id]/route.ts": pet }), new ZodPlugin()];
@@ -22,12 +22,16 @@ const GLOB = 'import.meta.glob("./app/**/route.ts", { eager: true })';
 export class NextPlugin extends RoutesPlugin {
   readonly #files: { path: RoutePath; module: object }[] = [];
 
+  /**
+   * @param modules Maps the path of each route file to its loaded module, as an eager `import.meta.glob` does. A path
+   * either includes the `app/` folder or is relative to that folder.
+   */
   constructor(modules: Readonly<Record<string, unknown>>, options?: RoutesPluginOptions) {
     super(options);
     if (typeof modules !== "object" || modules === null || Array.isArray(modules)) {
       throw new APISpecError(`NextPlugin: pass the route modules by file, as ${GLOB} gives them.`);
     }
-    checkStarts(Object.keys(modules));
+    checkSameBaseFolder(Object.keys(modules));
     for (const [key, module] of Object.entries(modules)) {
       const folders = foldersOf(key);
       if (!folders) continue;
@@ -36,7 +40,8 @@ export class NextPlugin extends RoutesPlugin {
       }
       this.#files.push({ path: routePath(`/${folders.join("/")}`, parseFolders(folders)), module });
     }
-    // Next.js tries `[id]` before a `[...rest]` beside it, and the document has room for only one of them.
+    // Catch-all routes are sorted last. Next.js prefers `[id]` to a `[...rest]` in the same folder, and OpenAPI can
+    // list only one of the two.
     const rank = ({ label }: RoutePath): number => Number(label.includes("[..."));
     this.#files.sort((a, b) => rank(a.path) - rank(b.path));
   }
@@ -54,13 +59,16 @@ export class NextPlugin extends RoutesPlugin {
   }
 }
 
-/** "./app/", "../src/app/", or from the project's root, "/apps/web/app/" */
+/** Matches a file path up to its `app` folder, such as "./app/", "../src/app/" or "/apps/web/app/". */
 const APP_FOLDER = /^(?:(?:\.\.?\/)*(?:src\/)?|\/(?:.*?\/)??)app\//;
-/** "(group)", "@slot", and what a relative path starts with */
+/** Matches the folder names that are not part of the URL: "(group)", "@slot", "." and "..". */
 const NOT_IN_URL = /^(?:\(.*\)|@.*|\.{0,2})$/;
 
-/** A glob in app/api/spec.ts gives "./pets/route.ts" and "../health/route.ts", and the first has lost its "api". */
-function checkStarts(keys: string[]): void {
+/**
+ * Throws if the keys are relative to different folders, because their URLs cannot be known then. For example, a glob in
+ * app/api/spec.ts returns "./pets/route.ts" and "../health/route.ts", and the first key lacks its "api" folder.
+ */
+function checkSameBaseFolder(keys: string[]): void {
   const [first = "", ...others] = keys.filter((key) => !APP_FOLDER.test(key) && foldersOf(key));
   const depthOf = (key: string): number => key.split("../").length;
   const other = others.find((key) => depthOf(key) !== depthOf(first));
@@ -72,10 +80,12 @@ function checkStarts(keys: string[]): void {
 }
 
 /**
+ * Returns the folders that make up a route file's URL, or undefined if the file is not a public route.
+ *
  * "./app/(shop)/pets/[id]/route.ts"  ["pets", "[id]"]
  * "./api/%5Fhealth/route.js"         ["api", "_health"]
- * "./app/_drafts/route.ts"           nothing, since the folder is private
- * "./app/pets/page.tsx"              nothing
+ * "./app/_drafts/route.ts"           undefined, since the folder is private
+ * "./app/pets/page.tsx"              undefined
  */
 function foldersOf(key: string): string[] | undefined {
   const folders = key.replaceAll("\\", "/").replace(APP_FOLDER, "").split("/");
@@ -85,6 +95,8 @@ function foldersOf(key: string): string[] | undefined {
 }
 
 /**
+ * Parses folder names into path variants. An optional catch-all folder has two variants.
+ *
  * ["pets", "[id]"]         ["/pets", "/", { name: "id" }]
  * ["[...path]"]            ["/", { name: "path", isWildcard: true }]
  * ["shop", "[[...path]]"]  ["/shop", "/", { name: "path", isWildcard: true }] and ["/shop"]
