@@ -203,6 +203,20 @@ describe.each(SERVERS)("%s", (server) => {
     for (const [at, [, , text]] of cases.entries()) expect(await (await fetch(`${origin()}/${at}`)).text()).toBe(text);
   });
 
+  it("loses no event of a stream that is not iterable, however busy the server is", async () => {
+    let now = Date.now();
+    const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 20));
+    onTestFinished(() => clock.mockRestore());
+    function older() {
+      const stream = new Stream();
+      void setTimeout(0).then(() => stream.emit("data", "a"));
+      void setTimeout(20).then(() => ["data", "end"].map((event) => stream.emit(event, "b")));
+      return stream;
+    }
+    await serve(server, streaming(z.file(), older));
+    expect(await (await fetch(`${origin()}/x`)).text()).toBe("ab");
+  });
+
   it("puts no keep-alive inside an event that is handed on", async () => {
     vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
     onTestFinished(() => vi.useRealTimers());

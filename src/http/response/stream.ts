@@ -157,9 +157,10 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
   /** The next bytes, or nothing at the end. */
   const read = async (): Promise<Uint8Array | undefined> => {
     try {
-      if (Math.abs(Date.now() - turnStart) > TURN) turnStart = await pause(0).then(Date.now);
       if (!reader && typeof source === "function") source = await source(leaving.signal);
+      // Make the reader before any pause. An older stream emits its events whether or not anything listens.
       reader ??= readerOf(source);
+      if (Math.abs(Date.now() - turnStart) > TURN) turnStart = await pause(0).then(Date.now);
       if (isOver) return void close();
       const { done, value } = await reader.next();
       if (done || isOver) {
