@@ -120,6 +120,12 @@ describe("a z.unknown() field, beside a member that describes that field and req
   });
 });
 
+it("does not take a named z.unknown() field for an entry of another member's record", async () => {
+  const schema = z.record(z.string(), Long).or(z.object({ status: z.string(), details: z.unknown() }));
+  const body = { status: "queued", details: { id: "a" } };
+  expect((await answer(schema, body)).body).toEqual(body);
+});
+
 it("reads the getters of a class", async () => {
   class Person {
     id = 1;

@@ -76,10 +76,13 @@ export class Exposure {
     // An object that lacks a required field is not taken for the rival's.
     const lacks = ([key, field]: [string, Node]): boolean => isSentAsNull(field) && !(key in value);
     if (!ours.isList && (!hasRequiredFields(ours, value) || [...ours.fields].some(lacks))) return false;
+    const isSenderObject = !theirs.isList && unwrapped(sender).kind !== "record";
     // A loose object is declared to send its other keys as they are.
-    const isLoose = !theirs.isList && unwrapped(sender).kind !== "record" && theirs.rest?.kind === "unknown";
-    const keys = new Set([...ours.fields.keys(), ...(ours.rest ? Object.keys(plainOf(value) ?? {}) : [])]);
-    return [...keys].some((key) => {
+    const isLoose = isSenderObject && theirs.rest?.kind === "unknown";
+    // A field that an object names is not taken for an entry of the rival's record.
+    const isEntry = (key: string): boolean => !isSenderObject || !theirs.fields.has(key);
+    const entries = ours.rest ? Object.keys(plainOf(value) ?? {}).filter(isEntry) : [];
+    return [...new Set([...ours.fields.keys(), ...entries])].some((key) => {
       const senderPart = theirs.fields.get(key) ?? (isLoose ? undefined : theirs.rest);
       return (
         senderPart && this.wouldExpose(senderPart, ours.fields.get(key) ?? (ours.rest as Node), fieldOf(value, key))
