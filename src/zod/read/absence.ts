@@ -1,15 +1,19 @@
-// Whether a field may be left out, and what stands in for it then: a default, or what `.catch()` falls back on.
+// Decides whether a field may be omitted, and which value `.default()` or `.catch()` then supplies.
 import type { Side } from "../../openapi/walker.js";
 import { MAX_DEPTH } from "../../support/limits.js";
 import type { Fallback } from "./def.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { inputOf, isAnything, outputOf, peek, reaches, type Step } from "./unwrap.js";
 
-/** It lets a key be absent, but does not parse `undefined`. */
+/** Tests for `.exactOptional()`, which allows a missing key but rejects an explicit `undefined`. */
 export function isExactOptional(node: Node): boolean {
   return node.internals?.traits?.has("$ZodExactOptional") === true;
 }
 
+/**
+ * Returns a search step that tests whether a value may be missing. If `always` is true, a missing value is parsed as
+ * `undefined` in every release of Zod, as it is in a record.
+ */
 function absence(side: Side, always: boolean): Step {
   return (node) => {
     const lenient = always || node.rules.absentIsUndefined;
@@ -40,18 +44,19 @@ function absence(side: Side, always: boolean): Step {
       case "success":
         return side === "input" && lenient && node.inner;
       case "union":
-        // A default lets the key be absent, and then an earlier member may take the undefined.
+        // If any member has a default, Zod parses a missing key as undefined. An earlier member may accept that
+        // undefined, and the output then has no value.
         return side === "output" && !always && node.children.some(defaultOf)
           ? isOptional(node, side, true)
           : node.children;
       case "intersection":
-        // Right to left: a chain of `.and()` grows to the left.
+        // The right member is tested first, because a chain of `.and()` nests on the left and can be very deep.
         return lenient && node.children.toReversed().every((member) => isOptional(member, side, always));
       case "pipe":
         if (side === "input" && isExactOptional(node.inner))
           return outputOf(node).kind === "optional" || node.inner.inner;
         if (side === "input") return (lenient || !isAnything(node.inner)) && inputOf(node);
-        // A transform is taken to keep an absent value absent.
+        // A transform is assumed to return undefined for a missing value, so the pipe's first step decides.
         return outputOf(node).kind === "transform" ? node.inner : outputOf(node);
       default:
         return WRAPPERS.has(node.kind) && node.inner;
@@ -64,7 +69,7 @@ const IN_RECORDS = { input: absence("input", true), output: absence("output", tr
 
 const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
 
-/** The answer for most fields, which is the same on both sides and needs no search. */
+/** A fast path for `isOptional` that covers most fields, on both sides. It returns undefined if a search is needed. */
 export function isPlainlyOptional(field: Node): boolean | undefined {
   let inner = field;
   let hasOptional = false;
@@ -75,13 +80,16 @@ export function isPlainlyOptional(field: Node): boolean | undefined {
   return (hasOptional && !WRAPPERS.has(inner.kind)) || undefined;
 }
 
-/** May this field be left out? With `ifUndefinedParses`, as a record judges it in every release of Zod. */
+/**
+ * Tests whether a field may be omitted. With `ifUndefinedParses`, it tests whether the schema accepts `undefined`,
+ * which is how a record treats a missing key in every release of Zod.
+ */
 export function isOptional(node: Node, side: Side, ifUndefinedParses = false): boolean {
   if (ifUndefinedParses) return reaches(node, IN_RECORDS[side]);
   return isPlainlyOptional(node) ?? reaches(node, IN_OBJECTS[side]);
 }
 
-/** The `default` or `prefault` that stands in for this field when it is left out. */
+/** Returns the `default` or `prefault` schema that supplies a value when this field is omitted. */
 export function defaultOf(field: Node): Node | undefined {
   let node = field;
   for (let depth = 0; depth < MAX_DEPTH && WRAPPERS.has(node.kind) && node.kind !== "nonoptional"; depth++) {
@@ -91,10 +99,13 @@ export function defaultOf(field: Node): Node | undefined {
   return undefined;
 }
 
-/** What a default, or a `.catch()` of a constant, gives. The result is kept, so that no function is called again. */
+/**
+ * Returns the value of a `.default()`, or of a `.catch()` with a constant. The result is cached, so that the user's
+ * function is not called again.
+ */
 export function fallbackOf({ def, kind, reader }: Node): Fallback {
   const { catchValue } = def;
-  // Zod wraps a constant in a function that does nothing but return it. Any other is the user's, and is not run.
+  // Zod wraps a constant as `() => value`. Any other `.catch()` function is the user's, and is not called.
   if (kind === "catch" && !/^\(\)\s*=>\s*[\w$]+$/.test(String(catchValue))) return { isUnknown: true };
   const source = catchValue ?? def.defaultSource ?? Object.getOwnPropertyDescriptor(def, "defaultValue")?.get ?? def;
   const read = (): unknown => (catchValue ? catchValue() : def.defaultValue);

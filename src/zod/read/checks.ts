@@ -1,14 +1,18 @@
-// Which of a schema's checks hold for a value. `.trim()` and its kin change it between checks, and `when` skips one.
+// Decides which of a schema's checks a value is sure to pass. Not all of them are certain: an overwrite such as
+// `.trim()` changes the value between checks, and a `when` condition can skip a check.
 import type { Check, CheckHolder } from "./def.js";
 
 const BUILT_IN = /^(?:(?:less|greater)_than|multiple_of|\w+_format|(?:min|max)_\w+|\w+_equals|mime_type)$/;
 
-/** `.min()`, `.email()` and the like, as against a refinement, an overwrite or metadata. */
+/** Tests for a built-in check such as `.min()` or `.email()`. Refinements, overwrites and metadata do not count. */
 export const isBuiltIn = (check: CheckHolder): boolean => BUILT_IN.test(check._zod.def.check);
 
 const DEFAULT_CONDITIONS = new WeakMap<object, string>();
 
-/** Has the user given this check a `when`? Zod gives one to each check of a length, so it is compared with that. */
+/**
+ * Tests whether the user has given a check a `when` condition. Zod gives every length and size check a default `when`,
+ * so the condition of such a check is compared with that default.
+ */
 export function isConditional({ _zod: { def, constr } }: CheckHolder): boolean {
   if (!def.when || !constr || !/length|size/.test(def.check)) return def.when !== undefined;
   if (!DEFAULT_CONDITIONS.has(constr))
@@ -16,7 +20,7 @@ export function isConditional({ _zod: { def, constr } }: CheckHolder): boolean {
   return String(def.when) !== DEFAULT_CONDITIONS.get(constr);
 }
 
-/** Can this check be run without running any code of the user's? */
+/** Tests whether a check can run without calling any of the user's code. */
 export function isZodsOwn(check: CheckHolder): boolean {
   const { fn, pattern } = check._zod.def;
   return isBuiltIn(check) && !isConditional(check) && (!fn || pattern !== undefined);
@@ -24,14 +28,17 @@ export function isZodsOwn(check: CheckHolder): boolean {
 
 type Overwrite = "trim" | "toLowerCase" | "toUpperCase" | "normalize" | "unknown";
 
-/** Zod keeps only a function, which may be the user's and is not run. Its own are known by their text. */
+/**
+ * Returns which overwrite a check is, or undefined if it is not an overwrite. Zod stores only a function, which is not
+ * called here because it may be the user's. Zod's built-in overwrites are recognized by their source code.
+ */
 export function overwriteOf({ _zod: { def } }: CheckHolder): Overwrite | undefined {
   if (def.check !== "overwrite") return undefined;
   const call = /^\(?([\w$]+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase|normalize)\([\w$]*\)$/.exec(String(def.tx));
   return (call?.[2] ?? "unknown") as Overwrite;
 }
 
-/** Do the overwrites among these checks surely leave this value as it is? */
+/** Tests whether the overwrites among these checks, such as `.trim()`, are sure to leave the value unchanged. */
 export function leavesAlone(checks: readonly CheckHolder[], value: unknown): boolean {
   return checks.map(overwriteOf).every((name) => {
     if (name === "normalize") return /^[\0-\x7f]*$/.test(String(value));
@@ -39,7 +46,10 @@ export function leavesAlone(checks: readonly CheckHolder[], value: unknown): boo
   });
 }
 
-/** May a value that passes these checks as it is sent fail them once it has been changed? */
+/**
+ * Tests whether a value can pass these checks as it was sent, yet fail them after an overwrite. For example, " " has
+ * one character, but fails `.trim().min(1)`.
+ */
 export function failsOnceChanged(checks: readonly CheckHolder[]): boolean {
   const before = new Set<Overwrite>();
   return checks.some((check) => {
@@ -52,22 +62,26 @@ export function failsOnceChanged(checks: readonly CheckHolder[]): boolean {
   });
 }
 
-/** Formats that are ASCII with no spaces, in either case. */
+/** The formats that no built-in overwrite can break: they are ASCII, have no spaces, and allow either case. */
 const CASELESS = /^(?:email|uuid|guid|hostname|ip(?:v[46])?|e164|date|time|hex|nanoid)$/;
 
-/** Matches the patterns that are made of these letters, digits and punctuation, and so take no space or other letter. */
+/**
+ * Builds a RegExp that tests the source of a user's pattern. The source may contain only the given letters, digits and
+ * some punctuation. Such a pattern cannot match whitespace or any other letter.
+ */
 const madeOf = (letters: string): RegExp =>
   new RegExp(
     String.raw`^(?:${letters}|\d-\d|\\[dw./+-]|\(\?:|\((?!\?)|\[(?!\^)|-(?=])|-(?=[[(\\])|[\d_@:^$*+?{},)|\]])*$`,
   );
 
+/** For each overwrite, recognizes the patterns that a matching value still matches after that overwrite. */
 const PATTERNS_THAT_HOLD = {
   trim: madeOf("[a-z]-[a-z]|[A-Z]-[A-Z]|[a-zA-Z]"),
   toLowerCase: madeOf("a-zA-Z|A-Za-z|[a-z]-[a-z]|[a-z]"),
   toUpperCase: madeOf("a-zA-Z|A-Za-z|[A-Z]-[A-Z]|[A-Z]"),
 };
 
-/** Does what passed this check still pass it after the change? In doubt, it does not. */
+/** Tests whether a value that passed a check still passes it after an overwrite. If unsure, it returns false. */
 function survives({ check, format = "", pattern, prefix, suffix, includes }: Check, change: Overwrite): boolean {
   if (/^(?:describe|meta|overwrite)$/.test(check)) return true;
   if (change === "unknown") return false;
@@ -85,7 +99,10 @@ const keepsLength = ({ _zod: { def } }: CheckHolder): boolean =>
   CASELESS.test(def.format ?? "") ||
   (def.format === "regex" && /^\^[^|]*\$$/.test(def.pattern?.source ?? "") && survives(def, "trim"));
 
-/** The checks that every output passes. `.min(1).trim()` gives "", so its minimum is not among them. */
+/**
+ * Returns the checks that every parsed value is sure to pass. For example, `.min(1).trim()` can return "", so its
+ * minimum length is dropped.
+ */
 export function checksOfOutput(checks: readonly CheckHolder[]): readonly CheckHolder[] {
   let kept: CheckHolder[] = [];
   for (const check of checks) {

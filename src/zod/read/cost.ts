@@ -1,15 +1,18 @@
-// The schemas on which Zod's own parsing takes more than linear time, so that a small request can stall a server.
+// Detects schemas that Zod parses in more than linear time. With such a schema, a small request can stall a server.
 import type { Node } from "./node.js";
 import { insideOf, keepsOtherKeys, limitsKeys, reaches, type Step } from "./unwrap.js";
 import { containersOf } from "./write-only.js";
 
-/** Zod 4.5 parses each object of a recursive schema once. Zod Mini does so only if it is told to. */
-const remembers = ({ rules, source }: Node): boolean =>
+/**
+ * Tests whether Zod parses each object of a recursive schema only once. Zod does so from 4.5 on, but Zod Mini, whose
+ * schemas have no `meta` method, does not do so by default.
+ */
+const memoizesObjects = ({ rules, source }: Node): boolean =>
   rules.remembersObjects && source !== undefined && "meta" in source;
 
-/** The keys through which a member leads back to its union. `*` is any key, and `[]` a list's item. */
+/** Returns the keys through which a member refers back to `whole`. `*` means any key, and `[]` an array's item. */
 function keysBackTo(whole: Node, member: Node): string[] {
-  // A getter or a function may make the union anew at each level, and then the search meets only others like it.
+  // A getter may create a new union at each level, so a union with the same structure counts as the same union.
   const isLike = (node: Node): boolean =>
     node === whole || (node.kind === whole.kind && signatureOf(node) === signatureOf(whole));
   const step: Step = (node) => isLike(node) || insideOf(node);
@@ -22,10 +25,10 @@ function keysBackTo(whole: Node, member: Node): string[] {
 
 const signatureOf = ({ children }: Node): string => children.map(({ kind, keys }) => `${kind}(${keys})`).join();
 
-/** Two members parse the same part, at each level. */
+/** Finds a recursive union or intersection in which two members parse the same key, doubling the work at each level. */
 const isExponential: Step = (node) => {
   const triesAll = node.kind === "intersection" || (node.kind === "union" && node.def.discriminator === undefined);
-  if (!triesAll || remembers(node) || containersOf([node]).length < 2) return insideOf(node);
+  if (!triesAll || memoizesObjects(node) || containersOf([node]).length < 2) return insideOf(node);
   const keys = node.children.map((member) => keysBackTo(node, member));
   const overlap = (a: string, b: string): boolean => a === b || ([a, b].includes("*") && ![a, b].includes("[]"));
   const isShared = (own: string[], index: number): boolean =>
@@ -36,7 +39,10 @@ const isExponential: Step = (node) => {
   return keys.some(isShared) || insideOf(node);
 };
 
-/** Zod compares each key that one member keeps, or refuses, with each that the other does. */
+/**
+ * Finds an intersection whose members both keep unknown keys, or both reject them. Zod then compares every such key of
+ * one member with every such key of the other.
+ */
 const isQuadratic: Step = (node) => {
   const has = (test: (container: Node) => boolean): boolean =>
     node.children.every((member) => containersOf([member]).some(test));
@@ -46,7 +52,7 @@ const isQuadratic: Step = (node) => {
   return (node.kind === "intersection" && (has(keepsOtherKeys) || has(refuses))) || insideOf(node);
 };
 
-/** Says why parsing with this schema can be slow, and the cure. */
+/** Explains why parsing with a schema can be slow, and how to fix that. Returns undefined if the schema is fine. */
 export function whySlow(node: Node): string | undefined {
   if (reaches(node, isExponential))
     return "takes exponential time on a recursive union or intersection. Use z.discriminatedUnion, or Zod 4.5 or later";

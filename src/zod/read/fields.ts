@@ -8,13 +8,16 @@ import { inputOf, isAnything, isNothing, listedValues, outputOf } from "./unwrap
 
 interface Fields {
   fields: Map<string, Node>;
-  /** False if the schema has rules that no single field carries: a refinement, a choice, or other keys. */
+  /** False if the fields do not describe the whole schema, because it has a refinement, a union or a catchall. */
   isWhole: boolean;
 }
 
 const MAX_STEPS = 100_000;
 
-/** The fields of an object, seen through wrappers, pipes, intersections and unions. Nothing if it is no object. */
+/**
+ * Returns the fields of an object schema, looking through wrappers, pipes, intersections and unions. The result is
+ * undefined if the schema does not describe an object.
+ */
 export function fieldsOf(root: Node, side: Side): Fields | undefined {
   let isWhole = true;
   let steps = 0;
@@ -54,6 +57,10 @@ export function fieldsOf(root: Node, side: Side): Fields | undefined {
 
 const optional = (node: Node): Node => node.make({ type: "optional", innerType: node });
 
+/**
+ * Merges the fields of the members of a union or an intersection. In a union, a field that some member lacks is
+ * optional.
+ */
 function join(all: Map<string, Node>[], kind: string): Map<string, Node> {
   const variants = new Map<string, Node[]>();
   for (const fields of all) {
@@ -77,7 +84,8 @@ function either(options: Node[]): Node {
 
 function both(left: Node, right: Node): Node {
   if (left === right) return left;
-  // Each member parses the field on its own, so the two do not share their keys.
+  // Each member parses this field separately, so a key that one schema rejects is an error even if the other schema
+  // allows it. Zod 3's rules give an intersection that behaviour.
   const field = left.make({ type: "intersection", left, right }, ZOD3_RULES);
   return isOptional(left, "output") && isOptional(right, "output") ? optional(field) : field;
 }

@@ -1,4 +1,5 @@
-// Whether a value fits a schema. Unlike parsing, this changes nothing and runs none of the user's code.
+// Tests whether a value matches a schema. Unlike parsing, the test never changes the value, and never runs the user's
+// refinements or transforms.
 import type { Side } from "../../openapi/walker.js";
 import { classOf, type Dict, isDate, isDict, isObject, own } from "../../support/dict.js";
 import { isOptional } from "./absence.js";
@@ -11,8 +12,8 @@ import { zod3Test } from "./zod3.js";
 
 type Test = (value: unknown) => boolean;
 
-/** Says what is wrong with a value, without quoting it, or nothing. */
-type Judge = (value: unknown) => string | undefined;
+/** Returns what is wrong with a value, or undefined if it is valid. The message never quotes the value. */
+type Validator = (value: unknown) => string | undefined;
 
 const NO_FIELDS = /^(?:Date|Map|Set|Promise|RegExp|Blob|File|\w*Array(?:Buffer)?|\w*Generator)$/;
 
@@ -23,7 +24,7 @@ function listed(node: Node): [string, Test] {
   return ["one of the listed values", (value) => values.has(value)];
 }
 
-/** The kinds that are missing here take any type, or leave it to the schemas inside them. */
+/** The type test for each kind of schema. A kind that is not listed accepts any type, or lets its children decide. */
 const TYPES: Record<string, (node: Node) => [expected: string, test: Test]> = {
   string: () => ["a string", (value) => typeof value === "string"],
   number: () => ["a number", Number.isFinite],
@@ -61,30 +62,31 @@ function testOf({ _zod: { def, check } }: CheckHolder, node: Node): Test {
   };
 }
 
-function makeJudge(node: Node, checks: readonly CheckHolder[]): Judge {
+function makeValidator(node: Node, checks: readonly CheckHolder[]): Validator {
   const [expected, isOfType] = own(TYPES, isFile(node) ? "file" : node.kind)?.(node) ?? [];
   const tests = checks.filter(isZodsOwn).map((check) => {
     const { format, check: name } = check._zod.def;
-    return { passes: testOf(check, node), fault: `fails its ${format ?? name} check` };
+    return { passes: testOf(check, node), problem: `fails its ${format ?? name} check` };
   });
   return (value) => {
     if (isOfType && !isOfType(value)) return value === undefined ? "is missing" : `must be ${expected}`;
-    for (const { passes, fault } of tests) if (!passes(value)) return fault;
+    for (const { passes, problem } of tests) if (!passes(value)) return problem;
     return undefined;
   };
 }
 
-/** Judges a value by the type and the built-in checks of one schema, and not by the schemas inside it. */
-export const judgeOf: Record<Side, (node: Node) => Judge> = {
+/** Returns a validator for a schema's own type and built-in checks. The validator ignores the schema's children. */
+export const judgeOf: Record<Side, (node: Node) => Validator> = {
   input: perNode((node) => {
-    // The checks after a `.trim()` see another value, and so do those on a pipe or a wrapper.
+    // Checks that run after `.trim()` or a similar change are skipped, because they apply to the changed value. All
+    // checks on a pipe or a wrapper are skipped for the same reason.
     const changed = Object.hasOwn(TYPES, node.kind) ? node.checks.findIndex(overwriteOf) : 0;
-    return makeJudge(node, changed < 0 ? node.checks : node.checks.slice(0, changed));
+    return makeValidator(node, changed < 0 ? node.checks : node.checks.slice(0, changed));
   }),
-  output: perNode((node) => makeJudge(node, checksOfOutput(node.checks))),
+  output: perNode((node) => makeValidator(node, checksOfOutput(node.checks))),
 };
 
-/** A schema without the wrappers that only let it be absent, or null. */
+/** Removes the wrappers that do not change a value, such as `.optional()`, `.nullable()` and `z.lazy()`. */
 function bare(node: Node): Node {
   let inner = node;
   for (let depth = 0; depth < 16 && /^(?:optional|nullable|readonly|lazy|alias)$/.test(inner.kind); depth++)
@@ -92,7 +94,7 @@ function bare(node: Node): Node {
   return inner;
 }
 
-/** The fields that tell a member of a union from the others at a glance, such as `op: z.literal("add")`. */
+/** Returns the tags of a union's member: its literal and enum fields, such as `op: z.literal("add")`. */
 export const tagsOf = perNode((member): { key: string; values: unknown[]; isRequired: boolean }[] => {
   const { keys, children } = bare(member);
   return keys.flatMap((key, index) => {
@@ -102,12 +104,12 @@ export const tagsOf = perNode((member): { key: string; values: unknown[]; isRequ
   });
 });
 
-/** False if a tag of the value surely belongs to another member. */
+/** Returns false if one of the value's tag fields has a value that this member of a union does not allow. */
 export function hasTagsOf(member: Node, value: unknown): boolean {
   if (!isObject(value)) return true;
   return tagsOf(member).every(({ key, values }) => {
     const tag = value[key];
-    // In JSON, a bigint is a number.
+    // A bigint literal is compared as a number, because JSON has no bigints.
     return (
       !/^(?:string|number|boolean)$/.test(typeof tag) ||
       values.some((each) => (typeof each === "bigint" ? Number(each) : each) === tag)
@@ -118,7 +120,7 @@ export function hasTagsOf(member: Node, value: unknown): boolean {
 type Fits = (node: Node | undefined, value: unknown) => boolean;
 type Rule = (node: Node, value: unknown, fits: Fits, side: Side) => boolean;
 
-/** What each kind asks of the schemas inside it. The value is of its type. */
+/** For each kind of schema, the test of a value against the schema's children. The value's type is already checked. */
 const INSIDE: Record<string, Rule> = {
   ...Object.fromEntries(
     [...WRAPPERS].map((kind): [string, Rule] => [kind, (node, value, fits) => fits(node.inner, value)]),
@@ -152,7 +154,7 @@ const INSIDE: Record<string, Rule> = {
   },
   union: (node, value, fits) => node.children.some((member) => hasTagsOf(member, value) && fits(member, value)),
   intersection: (node, value, fits) => node.children.every((member) => fits(member, value)),
-  // A codec's output is decoded, and is encoded before it is sent.
+  // A handler returns a codec's decoded form, which is validated later when it is encoded, so it is accepted here.
   pipe: (node, value, fits, side) =>
     side === "input"
       ? fits(inputOf(node), value)
@@ -160,9 +162,11 @@ const INSIDE: Record<string, Rule> = {
 };
 
 /**
- * Gives a test of whether a value fits a schema. In doubt it fits, so refinements are taken to pass. The test remembers
- * its verdict on each object under a union, so it is for values that do not change while it is kept.
- * `around` may answer in its place for any schema on the way.
+ * Returns a function that tests whether a value matches a schema. Anything that cannot be tested, such as a refinement,
+ * counts as passing.
+ *
+ * The function caches its result for each object under a union or an intersection, so do not mutate values between
+ * calls. If `around` is given, it is called for each schema instead of the normal test, which it receives as `check`.
  */
 export function fitter(side: Side, around?: (node: Node, value: unknown, check: Fits) => boolean): Fits {
   const verdicts = perNode(() => new WeakMap<object, boolean>());
@@ -181,10 +185,13 @@ export function fitter(side: Side, around?: (node: Node, value: unknown, check: 
   return fits;
 }
 
-/** Ends the search in a schema that holds itself with no object or list in between. */
+/** Limits the test of a schema that contains itself with no object or array in between, which would never end. */
 export const MAX_STEPS = 2000;
 
-/** Does a JSON value fit? There a date is a string, and a bigint a number. `also` must hold at each schema too. */
+/**
+ * Tests whether a JSON value matches a schema. In JSON, a date is a string and a bigint is a number. `also` is an extra
+ * rule that must pass for each schema that is visited.
+ */
 export function admits(root: Node, json: unknown, side: Side, also?: Rule): boolean {
   let steps = 0;
   const fits = fitter(side, (node, value, check) => {
@@ -202,20 +209,26 @@ const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "templ
 
 export const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
 
-/** A pipe of two plain values changes nothing, so the document shows the checks of both its steps. */
+/**
+ * Tests whether the document shows the checks of both steps of a pipe. It does so if neither step has children or
+ * changes the value, as in `z.string().min(1).pipe(z.email())`.
+ */
 export function showsBothSteps(pipe: Node): boolean {
   const [first, second] = pipe.children as [Node, Node];
   const changesValue = isCodec(pipe) || second.def.coerce || [...first.checks, ...second.checks].some(overwriteOf);
   return isLeaf(first) && isLeaf(second) && !changesValue;
 }
 
-/** A rule for `admits`, which otherwise judges a response's value by the last step of a pipe alone. */
+/**
+ * An extra rule for `admits` that also tests the first step of a pipe, if the document shows that step. Without this
+ * rule, `admits` tests a response's value only against the last step.
+ */
 export const passesShownSteps = (node: Node, value: unknown, fits: (node: Node, value: unknown) => boolean): boolean =>
   node.kind !== "pipe" || !showsBothSteps(node) || fits(node.inner, value);
 
 const isUnchanged: Rule = (node, value, fits) => {
   if (node.kind === "transform" || node.kind === "success") return false;
-  // The text of a date is the one encoding that is known without running a codec.
+  // A codec is never run here. Only a codec from a string to a date is assumed to give back the same JSON.
   if (isCodec(node)) return node.children[1]?.kind === "date" && typeof value === "string";
   if (node.kind === "pipe") return node.children.every((step) => fits(step, value));
   if (node.kind !== "object") return leavesAlone(node.checks, value);
@@ -227,5 +240,5 @@ const isUnchanged: Rule = (node, value, fits) => {
   );
 };
 
-/** Does parsing this JSON value give that same value? */
+/** Tests whether parsing a JSON value returns the same value, with nothing transformed, added or stripped. */
 export const parsesToItself = (root: Node, json: unknown): boolean => admits(root, json, "input", isUnchanged);

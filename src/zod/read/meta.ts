@@ -1,4 +1,4 @@
-// A schema's metadata, from whichever registry its copy of Zod keeps it in.
+// Reads a schema's metadata. An app can load several copies of Zod, and older copies each have their own registry.
 import * as core from "zod/v4/core";
 import { type Dict, fill, isDict, isObject, pick } from "../../support/dict.js";
 import { MAX_DEPTH } from "../../support/limits.js";
@@ -10,52 +10,61 @@ import { isZod3, metadataOfZod3 } from "./zod3.js";
 
 export const NO_META: Metadata = Object.freeze({});
 
-/** What `.meta()` and `.describe()` attached, with what a schema inherits from those that it was copied from. */
-function zodsOwn(source: object): Metadata | undefined {
+/** Returns the metadata from `.meta()` and `.describe()`, including what a schema inherits from its Zod parents. */
+function readZodMeta(source: object): Metadata | undefined {
   const internals = (source as Partial<Zod4Schema>)._zod;
   if (!internals) return isZod3(source) ? metadataOfZod3(source) : undefined;
   const registry = registryOf(internals);
   if (!registry) return (source as { meta?(): Metadata | undefined }).meta?.();
-  // Most schemas have none, and `get` would allocate at each step of the chain to say so.
+  // Most schemas have no metadata. `has` is tried first, because `get` allocates an object for each parent.
   let has = registry.has(source);
   for (let each = internals.parent; each && !has; each = each._zod.parent) has = registry.has(each);
   return has ? registry.get(source) : undefined;
 }
 
-/** Puts what zod-to-openapi and zod-openapi keep under keys of their own where the rest of the metadata is. */
-function translated(meta: Metadata | undefined): Metadata | undefined {
+/**
+ * Copies the settings that zod-to-openapi keeps under `_internal`, and zod-openapi under `override`, to the top level
+ * of the metadata.
+ */
+function flattenLibraryMeta(meta: Metadata | undefined): Metadata | undefined {
   if (!meta || (!meta._internal && !meta.override)) return meta;
   const { refId, unionPreferredType } = (meta._internal ?? {}) as Dict;
   const named = fill({}, { id: refId, unionOneOf: unionPreferredType && unionPreferredType === "oneOf" });
   return { ...meta, ...named, ...(isDict(meta.override) ? meta.override : {}) };
 }
 
-/** A schema's metadata as it is now. That of `extra`, the plugin's `metadata` option, wins over Zod's own. */
+/**
+ * Returns a schema's current metadata. `extra` is ZodPlugin's `metadata` option, which overrides Zod's own metadata.
+ */
 export function readMeta(source: object | undefined, extra?: MetadataSource): Metadata | undefined {
   if (!source) return undefined;
-  const own = translated(zodsOwn(source));
+  const own = flattenLibraryMeta(readZodMeta(source));
   if (!extra) return own;
   const { parent } = (source as Partial<Zod4Schema>)._zod ?? {};
   const isRegistry = typeof extra === "object";
-  // A registry of Zod's cannot be asked about a schema of Zod 3.
+  // A Zod 4 registry cannot look up a Zod 3 schema, which has no `_zod` property.
   const given = isRegistry ? "_zod" in source && extra.get(source as never) : extra?.(source as GivenSchema);
-  const added = isObject(given) ? translated(given) : undefined;
+  const added = isObject(given) ? flattenLibraryMeta(given) : undefined;
   if (!added) return own;
   if (!isRegistry || !parent || extra.has(source as never)) return { ...own, ...added };
-  // The entry is an original's, and `.describe()` on its copy is the later word.
-  const before = zodsOwn(parent);
+  // The registry's entry belongs to a parent of this schema. Metadata that was added to the copy afterwards, such as
+  // with `.describe()`, overrides that entry.
+  const before = readZodMeta(parent);
   const later = pick(own ?? {}, (key) => own?.[key] !== before?.[key]);
   return { ...readMeta(parent, extra), id: added.id, ...later };
 }
 
 export const metaOf = (node: Node): Metadata | undefined => readMeta(node.source, node.reader.metadata);
 
-/** The name of the parameter that the field `key` travels as. */
+/** Returns the parameter name for the field `key`: `param.name` from the metadata, or else the key itself. */
 export function parameterName({ param }: Metadata, key: string): string {
   return isDict(param) && typeof param.name === "string" ? param.name : key;
 }
 
-/** The metadata of a schema and of all that it wraps. The outermost wins. A render has each one's in `read`. */
+/**
+ * Merges the metadata of a schema and of the schemas that it wraps. Outer metadata overrides inner metadata. A render
+ * passes its own `read` function, which has each schema's metadata already.
+ */
 export function metaThrough(node: Node, read = metaOf): Metadata {
   let meta = NO_META;
   let each: Node | undefined = node;
@@ -77,16 +86,22 @@ interface Copy {
   globalRegistry?: unknown;
 }
 
-/** By the `version` object, of which each copy of Zod has its own. */
+/** The registry of each copy of Zod. The key is Zod's `version` object, which is distinct for each copy. */
 const FOUND = new WeakMap<object, Registry | undefined>();
 
-/** The copies that Node has loaded as CommonJS. Asked for by name, so that a bundle needs no such module. */
+/**
+ * Returns the copies of Zod that Node has loaded as CommonJS. `getBuiltinModule` is used instead of an import, so that
+ * a bundle does not depend on `node:module`.
+ */
 function requiredCopies(): Copy[] {
   const cache = globalThis.process?.getBuiltinModule?.("module").createRequire("/").cache ?? {};
   return Object.keys(cache).flatMap((file) => (/v4.core.index\.c?js$/.test(file) ? cache[file]?.exports : []));
 }
 
-/** From Zod 4.1.13, all copies share one. Nothing for an older copy that cannot be reached from here. */
+/**
+ * Returns the global metadata registry of the copy of Zod that made a schema. From Zod 4.1.13 on, all copies share one
+ * registry. The result is undefined for an older copy that cannot be found.
+ */
 export function registryOf({ version }: Internals): Registry | undefined {
   if (!version) return undefined;
   const isShared = version.minor > 1 || (version.minor === 1 && version.patch >= 13);

@@ -23,7 +23,7 @@ export function isZodSchema(value: unknown): value is ZodSchema {
 
 const NONE: readonly never[] = [];
 
-/** The kinds that hold one schema and describe the same value as it does. `alias` is our own. */
+/** The kinds of schema that wrap one other schema for the same value. `alias` is not Zod's: this library adds it. */
 export const WRAPPERS: ReadonlySet<string> = new Set([
   ...["optional", "nullable", "nonoptional", "default", "prefault", "catch", "readonly", "lazy", "promise", "alias"],
 ]);
@@ -32,11 +32,12 @@ type ReadChildren = (def: Def, reader: Reader, node: Node) => readonly Node[];
 
 const wrapped: ReadChildren = (def, reader) => [reader.read(def.innerType)];
 
-/** The schemas directly inside each kind that holds any. */
+/** For each kind of schema that has children, the function that reads them. */
 const CHILDREN = new Map<string, ReadChildren>([
   ...[...WRAPPERS, "success"].map((kind) => [kind, wrapped] as const),
-  // Not through Zod's cache: in some releases a getter that throws once leaves the schema broken.
-  // Its copies share one result, or a getter that copies its own schema would never end.
+  // The getter is called directly, because in some releases Zod's cached result stays broken once the getter throws.
+  // Copies of a lazy schema reuse the original's result. Otherwise a getter that returns a copy of its own schema would
+  // produce new schemas without end.
   ["lazy", (def, reader, { base }) => base?.children ?? [reader.read(def.getter?.())]],
   ["array", (def, reader) => [reader.read(def.element)]],
   ["object", (def, reader) => reader.readAll(Object.values(def.shape ?? {}))],
@@ -47,17 +48,17 @@ const CHILDREN = new Map<string, ReadChildren>([
   ["pipe", (def, reader) => reader.readAll([def.in, def.out])],
 ]);
 
-/** A copy of a schema may add any other check and still be that schema, as far as a document can tell. */
+/** Tests whether a check changes a schema's JSON Schema. Refinements and metadata do not count as changes. */
 const changesDocument = ({ _zod: { def } }: CheckHolder): boolean =>
   def.check !== "custom" && def.check !== "describe" && def.check !== "meta";
 
 /**
- * A schema of any Zod, in one shape. It is also the placeholder that stands for the schema in a collected
- * operation. A node with no `source` is one of our own making.
+ * A Zod 3 or Zod 4 schema behind one common interface. A node also takes the schema's place in an operation until the
+ * document is rendered. A node without a `source` is synthetic: this library made it, not the user.
  */
 export class Node {
   readonly reader: Reader;
-  /** Counts up from 0 in each reader, so that a list can hold something for every node. */
+  /** The node's number within its reader, counted from 0, so that data about nodes can be stored in an array. */
   readonly index: number;
   readonly source: GivenSchema | undefined;
   readonly def: Def;
@@ -65,10 +66,10 @@ export class Node {
   readonly rules: Rules;
   readonly internals: Internals | undefined;
   checks: readonly CheckHolder[];
-  /** The Zod schema that this one is a copy of, if it only adds metadata or refinements. */
+  /** The Zod schema that this schema was copied from, if the copy adds only metadata or refinements. */
   original: Zod4Schema | undefined;
   #children: readonly Node[] | undefined;
-  /** Whether this stands for its schema with unknown keys allowed, as a member of an intersection does. */
+  /** True if this node is its schema with unknown keys allowed, as a member of an intersection must be. */
   opened = false;
 
   constructor(reader: Reader, def: Def, rules: Rules, source?: ZodSchema, internals?: Internals) {
@@ -88,7 +89,7 @@ export class Node {
     return this.#children;
   }
 
-  /** The first schema inside: the one that a wrapper wraps. */
+  /** The first child. For a wrapper such as `.optional()`, that is the wrapped schema. */
   get inner(): Node {
     return this.children[0] as Node;
   }
@@ -103,7 +104,7 @@ export class Node {
     return schema === undefined ? undefined : this.reader.read(schema);
   }
 
-  /** The schema of an object's other keys, or of a tuple's other items. */
+  /** An object's catchall schema, or a tuple's rest schema. */
   get rest(): Node | undefined {
     const rest = this.kind === "object" ? this.def.catchall : this.def.rest;
     return rest ? this.reader.read(rest) : undefined;
@@ -112,7 +113,7 @@ export class Node {
   /** The values of an enum or a literal. */
   get values(): unknown[] {
     const { def } = this;
-    // Before Zod 4.5, a partial record's key is an enum whose `values` were cleared.
+    // Before Zod 4.5, the key enum of a partial record has its `values` cleared, so its entries are read instead.
     return [...(this.internals?.values ?? def.values ?? enumValues(def.entries ?? {}))];
   }
 
@@ -120,29 +121,29 @@ export class Node {
     return this.original && this.reader.read(this.original);
   }
 
-  /** Reads Zod's bag of extra facts. Copies of a schema do not inherit it, so their originals are asked too. */
+  /** Reads a key of Zod's `_zod.bag`. A copy of a schema does not inherit the bag, so its parents are searched too. */
   bag(key: string): unknown {
     let internals = this.internals;
     while (internals && internals.bag?.[key] === undefined) internals = internals.parent?._zod;
     return internals?.bag?.[key];
   }
 
-  /** For a plugin that prints the operations that it is given. */
+  /** Returns a short label, so that a plugin can call `JSON.stringify` on an operation that contains nodes. */
   toJSON(): string {
     return `[Zod ${this.kind}]`;
   }
 
-  /** Makes a node of our own that follows the same rules. */
+  /** Creates a synthetic node. By default, it follows the rules of the same Zod release as this node. */
   make(def: Def, rules: Rules = this.rules): Node {
     return new Node(this.reader, def, rules);
   }
 
-  /** A stand-in for this schema that also reports something. */
+  /** Wraps this node in an alias that reports the diagnostic `loss` when it is converted. */
   noting(loss: Finding): Node {
     return this.make({ type: "alias", innerType: this, loss });
   }
 
-  /** A copy that holds these schemas. */
+  /** Returns a copy of this node with different children. */
   holding(children: readonly Node[], opened = this.opened): Node {
     const copy = new Node(this.reader, this.def, this.rules, undefined, this.internals);
     copy.#children = children;
@@ -151,14 +152,16 @@ export class Node {
   }
 }
 
-/** Gives each schema one node. Zod's definitions do not change, so a spec keeps its reader. */
+/** Creates and caches one node for each schema. Zod's definitions never change, so a spec reuses its reader. */
 export class Reader {
   readonly metadata: MetadataSource | undefined;
-  /** Defaults by the function that gives them, so that it is not called again. */
+  /** Default values, keyed by the function that produces them, so that each function is called only once. */
   readonly fallbacks = new Map<unknown, Fallback>();
-  /** `route()` encodes a response. Nest parses one, so a codec is sent in its decoded form. */
+  /**
+   * True if codecs are encoded in responses, as `route()` does. Nest parses responses, so it sends the decoded form.
+   */
   encodesResponses = true;
-  /** How many nodes there are. */
+  /** The number of nodes created so far. */
   count = 0;
   readonly #nodes = new Map<unknown, Node>();
   readonly #ruledOut = new Map<object, Set<Node>>();
@@ -167,9 +170,9 @@ export class Reader {
     this.metadata = metadata;
   }
 
-  /** The nodes for which a search has answered this question with "no". */
-  ruledOut(question: object): Set<Node> {
-    return this.#ruledOut.get(question) ?? (this.#ruledOut.set(question, new Set()).get(question) as Set<Node>);
+  /** Returns the nodes from which the search with this key has already found no match. `reaches` fills the set. */
+  ruledOut(cacheKey: object): Set<Node> {
+    return this.#ruledOut.get(cacheKey) ?? (this.#ruledOut.set(cacheKey, new Set()).get(cacheKey) as Set<Node>);
   }
 
   readAll(schemas: readonly unknown[] = NONE): Node[] {
@@ -195,15 +198,15 @@ export class Reader {
     } else {
       const found =
         schema === undefined || schema === null ? schema : isObject(schema) ? "an object" : `a ${typeof schema}`;
-      const cure = typeof schema === "function" ? "Call it, as in z.string()" : "Check it for a circular import";
-      throw new APISpecError(`it holds ${found} in place of a schema. ${cure}`);
+      const advice = typeof schema === "function" ? "Call it, as in z.string()" : "Check it for a circular import";
+      throw new APISpecError(`it holds ${found} in place of a schema. ${advice}`);
     }
     this.#nodes.set(schema, node);
     return node;
   }
 }
 
-/** Works something out once for each schema. */
+/** Memoizes a function of a node. */
 export function perNode<T>(make: (node: Node) => T): (node: Node) => T {
   const made = new WeakMap<Node, T>();
   return (node) => {

@@ -1,4 +1,5 @@
-// How a value travels as text. The document and the servers' decoding both go by this.
+// Chooses the `style` and `explode` with which a parameter is serialized. Both the document and the request decoder use
+// these rules, so that they always agree.
 import type { Side } from "../../openapi/walker.js";
 import type { Dict } from "../../support/dict.js";
 import { metaOf } from "./meta.js";
@@ -12,11 +13,14 @@ interface Style {
 
 const CHOICES = new Set([...WRAPPERS, "union", "intersection"]);
 
-/** `types` are those of JSON that the `kinds` of Zod have. */
+/**
+ * Returns a search step that matches the Zod kinds in `kinds`, or a schema whose metadata declares one of the JSON
+ * Schema types in `types`.
+ */
 function isOfKind(side: Side, types: string[], kinds: string[]): Step {
   return (node) => {
     const type = metaOf(node)?.type;
-    // A type that is declared on a pipe is that of its output.
+    // A `type` in a pipe's metadata describes only the pipe's output, so it is ignored here.
     if (type !== undefined && node.kind !== "pipe") return [type].flat().some((each) => types.includes(each as string));
     if (node.kind === "pipe") return side === "input" ? inputOf(node) : outputOf(node);
     if (node.kind === "lazy" && isAnyJson(node)) return false;
@@ -34,9 +38,11 @@ export const mayBeObject = (node: Node, side: Side): boolean => reaches(node, OB
 export const mayBeList = (node: Node, side: Side): boolean => reaches(node, LIST[side]);
 
 /**
- * The `style` and `explode` under which Zod gets what it expects, where OpenAPI's defaults will not do: they would
- * send an object's keys as parameters of their own, and a list as several cookies. A field of a URL-encoded form
- * travels as one in a "query" does. `written` is the user's own, which wins.
+ * Returns the `style` and `explode` that a parameter needs where OpenAPI's defaults do not work. With the defaults, a
+ * client would send each key of an object as a separate parameter, and a list as several cookies.
+ *
+ * For a field of a URL-encoded form, pass "query" as the location. `written` holds the user's own `style` and
+ * `explode`, which take precedence.
  */
 export function styleOf(node: Node, location: string, side: Side = "input", written: Dict = {}): Style {
   return styleOfTypes([mayBeObject(node, side) && "object", mayBeList(node, side) && "array"], location, written);
@@ -63,7 +69,10 @@ const NESTED = perSide(nesting);
 const NOT_OBJECTS = ["string", "number", "boolean", "enum", "bigint", "date", "array", "tuple"];
 const NOT_OBJECT = perSide((side) => isOfKind(side, NOT_OBJECTS, NOT_OBJECTS));
 
-/** Styles carry one level of list or object, and `deepObject` nothing but an object. */
+/**
+ * Tests whether no OpenAPI style can serialize a schema. Styles cannot express nested lists or objects. In a query,
+ * they also cannot express a choice between an object and another type, because `deepObject` allows only objects.
+ */
 export function hasNoStyle(node: Node, location: string, side: Side): boolean {
   return (
     reaches(node, NESTED[side]) || (location === "query" && mayBeObject(node, side) && reaches(node, NOT_OBJECT[side]))
@@ -72,7 +81,10 @@ export function hasNoStyle(node: Node, location: string, side: Side): boolean {
 
 const JSON_KINDS = "array,boolean,null,number,record,string";
 
-/** `z.json()`, or the same written out: a choice of every JSON type, whose lists and records hold that choice. */
+/**
+ * Tests for `z.json()` or a handwritten equivalent: a union of all JSON types, whose arrays and records contain the
+ * same union.
+ */
 export function isAnyJson(lazy: Node): boolean {
   const choices = lazy.inner.kind === "union" ? lazy.inner.children : [];
   const members = choices.flatMap((each) => (each.kind === "union" && !metaOf(each) ? each.children : [each]));

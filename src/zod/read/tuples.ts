@@ -1,17 +1,18 @@
-// Which items of a tuple may be missing. The document and the servers both go by this.
+// Decides which items of a tuple may be missing. Both the document and `route()` use these rules, so that they always
+// agree.
 import { isOptional } from "./absence.js";
 import type { Node } from "./node.js";
 
-/** How many items a tuple needs, if those for which `canOmit` holds may be missing from its end. */
+/** Returns a tuple's minimum length, given that trailing items for which `canOmit` is true may be missing. */
 export const shortest = ({ children: items, rules }: Node, canOmit: (item: Node) => boolean): number =>
   rules.shortTuples ? items.findLastIndex((item) => !canOmit(item)) + 1 : items.length;
 
 interface MissingItems {
-  /** How many items a request needs. */
+  /** The minimum number of items in a request. */
   minInput: number;
-  /** How many items it needs from Zod 4.4 on, because of an exact optional. */
+  /** The minimum number of items from Zod 4.4 on, which an `.exactOptional()` item before a default can raise. */
   minExact: number;
-  /** For each item, whether parsing may leave a hole there. JSON writes a hole as null. */
+  /** For each item, whether parsing may leave it undefined. JSON writes an undefined item as null. */
   holes: boolean[];
 }
 
@@ -21,12 +22,12 @@ export function missingItemsOf(tuple: Node): MissingItems {
     tuple,
     (item) => isOptional(item, "input") || isOptional(item, "input", rest !== undefined),
   );
-  // Before Zod 4.4, an item that is missing from the end may stay missing, default or not.
-  // From then on, each missing item before a default is parsed as undefined, which an exact optional refuses.
+  // Before Zod 4.4, a missing trailing item may stay missing, even if it has a default. From 4.4 on, each missing item
+  // before a default is parsed as undefined, which `.exactOptional()` rejects.
   const kept = items.findLastIndex((item) => !isOptional(item, "output"));
   const minExact = items.findLastIndex((item, index) => index < kept && !isOptional(item, "input", true)) + 1;
   const first = Math.max(minInput, rules.absentIsUndefined ? 0 : minExact);
-  // Zod trims missing optional items off the end. Any other missing item is a hole.
+  // Zod removes missing optional items from the end of the result. Any other missing item stays there as undefined.
   const trimmed = items.findLastIndex((item) => item.kind !== "optional") + 1;
   const holes = items.map((item, index) => index >= first && index < trimmed && isOptional(item, "output", true));
   return { minInput, minExact, holes };

@@ -1,4 +1,4 @@
-// Looking inside a schema: through its wrappers and pipes, or through all that it holds.
+// Helpers that look through a schema's wrappers and pipes, or search all the schemas nested in it.
 import type { Side } from "../../openapi/walker.js";
 import { APISpecError, messageOf } from "../../support/errors.js";
 import { MAX_DEPTH } from "../../support/limits.js";
@@ -13,33 +13,39 @@ export function isCodec(node: Node): boolean {
   return node.def.reverseTransform !== undefined;
 }
 
-/** The schemas directly inside one, with that of an object's other keys or of a tuple's further items. */
+/** Returns a schema's direct children, including an object's catchall schema or a tuple's rest schema. */
 export const insideOf = ({ children, rest }: Node): readonly Node[] => (rest ? [...children, rest] : children);
 
 const SAME_VALUE = new Set([...WRAPPERS, "union", "intersection", "pipe"]);
 
-/** Are the schemas inside this one given the same value as it is, or its result? */
+/** Tests whether a schema's children describe the whole value, as in a union, and not a part of it, as in an array. */
 export const holdsSameValue = ({ kind }: Node): boolean => SAME_VALUE.has(kind);
 
-/** Is this a record, or an object that keeps the keys which it does not name? */
+/** Tests for a record, or for an object that keeps unknown keys. */
 export const keepsOtherKeys = ({ kind, rest }: Node): boolean =>
   kind === "record" || (kind === "object" && rest !== undefined && rest.kind !== "never");
 
-/** Does this record's key schema ask for more than a string? */
+/** Tests whether a record's key schema is stricter than a plain `z.string()`. */
 export const limitsKeys = ({ inner: key }: Node): boolean => key.kind !== "string" || key.checks.length > 0;
 
-/** The end of a pipe that says what a request holds. A preprocess, or `z.unknown()`, leaves that to what follows. */
+/**
+ * Returns the step of a pipe that describes what a client sends. That is the first step, unless it is a preprocess or
+ * accepts anything, as `z.unknown()` does.
+ */
 export function inputOf(pipe: Node): Node {
   const [first, second] = pipe.children as [Node, Node];
   return !isCodec(pipe) && (first.kind === "transform" || isAnything(first)) ? second : first;
 }
 
-/** The end of a pipe that says what a response holds. A codec is sent in its encoded form, except by Nest. */
+/**
+ * Returns the step of a pipe that describes what a response contains. That is the last step, except for a codec:
+ * `route()` sends a codec's encoded form, which is its first step. Nest sends the decoded form.
+ */
 export function outputOf(pipe: Node): Node {
   return pipe.children[isCodec(pipe) && pipe.reader.encodesResponses ? 0 : 1] as Node;
 }
 
-/** The schema inside all wrappers and pipes. */
+/** Returns the innermost schema, with all wrappers (such as `.optional()`) and pipes removed. */
 export function unwrap(node: Node, side: Side): Node {
   let inner = node;
   for (let depth = 0; depth < MAX_DEPTH && (WRAPPERS.has(inner.kind) || inner.kind === "pipe"); depth++) {
@@ -48,7 +54,7 @@ export function unwrap(node: Node, side: Side): Node {
   return inner;
 }
 
-/** The JSON values of a schema that lists them all: an enum, a literal, or a union of those. */
+/** Returns all JSON values of an enum, a literal or a union of those. For any other schema, the result is undefined. */
 export function listedValues(node: Node, depth = 0): unknown[] | undefined {
   if (node.kind === "enum" || node.kind === "literal") return node.values.filter((value) => value !== undefined);
   if (node.kind === "null") return [null];
@@ -63,25 +69,30 @@ export function listedValues(node: Node, depth = 0): unknown[] | undefined {
   return [...new Set(values.flat())];
 }
 
-/** Does it take no JSON value but null? */
+/** Tests whether a schema accepts no JSON value other than null, as `z.null()` and `z.undefined()` do. */
 export const isNothing = (node: Node): boolean => listedValues(node)?.every((value) => value === null) === true;
 
-/** Answers for one node, or names the nodes that the answer depends on. One "yes" among them is a "yes". */
+/**
+ * One step of a search by `reaches`. It returns true if the node is a match, false if the node is a dead end, or else
+ * the nodes to search next.
+ */
 export type Step = (node: Node) => boolean | Node | readonly Node[];
 
-/** A schema that makes new schemas for ever has no end to search to. Its conversion reports it. */
+/** Limits a search, because a getter can create new schemas without end. The converter reports such a schema. */
 const MAX_SEARCH = 30_000;
 
 /**
- * Searches without recursion, since named schemas form cycles and long chains. A "no" is remembered under
- * `question`, so that a thousand schemas that lead into one chain do not each walk it.
+ * Tests whether `step` returns true for any node that can be reached from `root`.
+ *
+ * The search uses a loop instead of recursion, because schemas can form cycles and very long chains. Nodes that lead to
+ * no match are cached under `cacheKey`, so that a chain shared by many schemas is searched only once.
  */
-export function reaches(root: Node, step: Step, question: object = step): boolean {
+export function reaches(root: Node, step: Step, cacheKey: object = step): boolean {
   let first = step(root);
-  // Most questions end within a wrapper or two.
+  // Most searches end within one or two wrappers, so those are followed before any set is allocated.
   for (let depth = 0; depth < 4 && first instanceof Node; depth++) first = step(first);
   if (typeof first === "boolean") return first;
-  const ruledOut = root.reader.ruledOut(question);
+  const ruledOut = root.reader.ruledOut(cacheKey);
   const visited = new Set<Node>();
   const pending = [root];
   for (let node = pending.pop(); node && visited.size <= MAX_SEARCH; node = pending.pop()) {
@@ -96,7 +107,7 @@ export function reaches(root: Node, step: Step, question: object = step): boolea
   return false;
 }
 
-/** Runs something that reads into a schema, and adds the place to whatever goes wrong. */
+/** Calls `read`, and turns any error into one that says where in the document the unreadable schema is. */
 export function readingAt<T>(path: Path, read: () => T): T {
   try {
     return read();
@@ -109,7 +120,10 @@ export function readingAt<T>(path: Path, read: () => T): T {
   }
 }
 
-/** Reads into a schema whose getters may name what is only defined later. The render reports what still fails. */
+/**
+ * Calls `read`, and returns undefined if it throws. A schema's getter may refer to a variable that is not defined yet.
+ * If the getter still throws when the document is rendered, the render reports the error.
+ */
 export function peek<T>(read: () => T): T | undefined {
   try {
     return read();

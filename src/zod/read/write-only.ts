@@ -1,19 +1,26 @@
-// Which values a route leaves out of a response. The document and the servers both go by this.
+// Decides which values are omitted from a response because they are `writeOnly`. Both the document and `route()` use
+// these rules, so that they always agree.
 import { metaOf } from "./meta.js";
 import type { Node } from "./node.js";
 import { holdsSameValue, insideOf, isNothing, reaches, type Step } from "./unwrap.js";
 
-/** A tuple cannot do without one of its items, so it is left out with it. The outermost `writeOnly` wins. */
-const leavesOut: Step = (node) => {
-  const said = node.def.isWriteOnly ?? metaOf(node)?.writeOnly;
-  if (said !== undefined) return said === true;
+/**
+ * A search step that finds `writeOnly`. The outermost `writeOnly` setting wins. If one item of a tuple is `writeOnly`,
+ * the whole tuple is omitted, because removing the item would shift the other items.
+ */
+const findWriteOnly: Step = (node) => {
+  const declared = node.def.isWriteOnly ?? metaOf(node)?.writeOnly;
+  if (declared !== undefined) return declared === true;
   return (holdsSameValue(node) || node.kind === "tuple") && node.children;
 };
 
-/** Are some values of this schema left out, as those of one member in `z.union([secret, z.int()])` are? */
-export const mayBeWriteOnly = (node: Node): boolean => reaches(node, leavesOut);
+/** Tests whether at least some values of a schema are `writeOnly`, as in `z.union([secret, z.int()])`. */
+export const mayBeWriteOnly = (node: Node): boolean => reaches(node, findWriteOnly);
 
-/** Are all its values left out? A null that stands in for a secret is too, or it would tell that there is none. */
+/**
+ * Tests whether all values of a schema are `writeOnly`. A null in the place of a secret counts as `writeOnly` too,
+ * because sending it would reveal that no secret is set.
+ */
 export function isWriteOnly(node: Node, depth = 0): boolean {
   if (depth > 16 || !mayBeWriteOnly(node)) return false;
   if (metaOf(node)?.writeOnly || node.kind === "pipe") return true;
@@ -23,12 +30,15 @@ export function isWriteOnly(node: Node, depth = 0): boolean {
     : node.children.some(isHidden);
 }
 
-const holdsOne: Step = (node) => metaOf(node)?.writeOnly === true || insideOf(node);
+const findNestedWriteOnly: Step = (node) => metaOf(node)?.writeOnly === true || insideOf(node);
 
-/** Is anything left out, at any depth? */
-export const holdsWriteOnly = (node: Node): boolean => reaches(node, holdsOne);
+/** Tests whether a schema contains a `writeOnly` schema at any depth. */
+export const holdsWriteOnly = (node: Node): boolean => reaches(node, findNestedWriteOnly);
 
-/** The objects, records and lists that may describe a value, behind wrappers, pipes, unions and intersections. */
+/**
+ * Returns the object, record, array and tuple schemas that may describe a value. The search looks through wrappers,
+ * pipes, unions and intersections.
+ */
 export function containersOf(schemas: Iterable<Node>): Node[] {
   const all = new Set(schemas);
   for (const node of all) if (holdsSameValue(node)) for (const inner of node.children) all.add(inner);

@@ -30,7 +30,7 @@ const CHECKS: Record<string, ((check: Zod3Check) => Check | Check[]) | undefined
   endsWith: ({ value }) => format("ends_with", { suffix: value as string }),
 };
 
-/** Any other is a string format. */
+/** Translates one Zod 3 check. A kind that `CHECKS` does not list is a string format, such as `email`. */
 function fromZod3Check(check: Zod3Check): Check | Check[] {
   return CHECKS[check.kind]?.(check) ?? format(check.kind);
 }
@@ -71,7 +71,7 @@ export function isZod3(value: unknown): value is Zod3Schema {
   return typeof (value as Partial<Zod3Schema> | undefined)?._def?.typeName === "string";
 }
 
-/** Its description, and what zod-to-openapi 7 has added. */
+/** Returns a Zod 3 schema's description, and the metadata that `.openapi()` of zod-to-openapi 7 has added. */
 export function metadataOfZod3({ _def: { description, openapi } }: Zod3Schema): Record<string, unknown> | undefined {
   const added = openapi && { ...openapi.metadata, _internal: openapi._internal ?? {} };
   return description === undefined ? added : { description, ...added };
@@ -82,15 +82,18 @@ type Adapter = (def: Zod3Def, make: (def: Def) => unknown) => Def;
 const checksOf = (checks: Zod3Check[] = [], renamed = (check: Zod3Check) => check): Def["checks"] =>
   checks.flatMap((zod3) => [fromZod3Check(renamed(zod3))].flat().map((def) => ({ _zod: { def: { ...def, zod3 } } })));
 
-/** Zod 3 cannot run a check by itself, so this parses with a copy of the schema that has no other. */
+/**
+ * Returns a test for one Zod 3 check. Zod 3 cannot run a single check, so the test parses the value with a copy of the
+ * schema that has only this check.
+ */
 export function zod3Test({ zod3, minimum, maximum, length }: Check, source: object): (value: unknown) => boolean {
   const { _def: def, constructor: Schema } = source as Zod3Schema & { constructor: new (def: object) => Zod3Schema };
   if (def.typeName === "ZodArray") {
-    // Parsing a list would parse its items.
+    // An array's length is compared directly, because parsing the array would also parse its items.
     const [least, most] = [minimum ?? length ?? 0, maximum ?? length ?? Number.POSITIVE_INFINITY];
     return (value) => (value as unknown[]).length >= least && (value as unknown[]).length <= most;
   }
-  // With a message of its own, the check does not call the user's error map.
+  // The check gets a fixed message, so that Zod does not call the user's error map.
   const copy = new Schema({ ...def, coerce: false, checks: [{ ...zod3, message: "Invalid" }] });
   return (value) => copy.safeParse(value).success;
 }
@@ -113,7 +116,7 @@ const EFFECTS: Record<string, Adapter | undefined> = {
   preprocess: ({ schema }, make) => ({ type: "pipe", in: make({ type: "transform" }), out: schema }),
 };
 
-/** The kinds that differ from Zod 4's by more than their name. */
+/** The translators for the kinds of schema whose definition differs from Zod 4's in more than its name. */
 const ADAPTERS: Record<string, Adapter | undefined> = {
   ZodArray: ({ type, minLength, maxLength, exactLength }) => {
     const lengths = Object.entries({ minLength, maxLength, length: exactLength });
@@ -159,15 +162,15 @@ const ADAPTERS: Record<string, Adapter | undefined> = {
   ZodPipeline: (def) => ({ ...(def as object), type: "pipe" }),
 };
 
-/** Translates a Zod 3 schema's definition into Zod 4's. `make` turns a further definition into a schema. */
+/** Translates a Zod 3 schema's definition into Zod 4's. `make` creates any child schema that the result needs. */
 export function fromZod3({ _def: def }: Zod3Schema, make: (def: Def) => unknown): Def {
   const type = def.typeName.replace(/^Zod/, "").toLowerCase();
   return ADAPTERS[def.typeName]?.(def, make) ?? { ...(def as object), type, checks: checksOf(def.checks) };
 }
 
 /**
- * Zod 3's `.describe()` leaves no link to the schema that it copied, but the copy shares its parts.
- * This gives one such part, to find the original by.
+ * Returns an object in a schema's definition that all copies of the schema share. Zod 3's `.describe()` makes a copy
+ * with no link to the original, so this shared object is the only way to find the original.
  */
 export function sharedPart({ _def: def }: Zod3Schema): unknown {
   return (
