@@ -1,7 +1,7 @@
 // Every sample in the README and docs is compiled and run. The `ts` blocks of a page are one program, and a block
 // marked `output` is what the program has printed since the last such block.
 import { existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { expect, it, vi } from "vitest";
 import { z } from "zod";
 import * as library from "zod-apispec";
@@ -14,8 +14,8 @@ const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
-// Its samples need other tools, and recipes.test.ts runs the typed client.
-const RUNNABLE = PAGES.filter((page) => page !== "docs/recipes.md");
+// The samples of these two pages need other tools, so recipes.test.ts and tutorial.test.ts run them.
+const RUNNABLE = PAGES.filter((page) => page !== "docs/recipes.md" && page !== "docs/tutorial.md");
 
 const withCode = RUNNABLE.filter(programOf);
 const files = writeScratch("docs", Object.fromEntries(withCode.map((page) => [`${page}.ts`, programOf(page)])));
@@ -72,6 +72,11 @@ it.each(PAGES)("the links of %s lead somewhere", (page) => {
     return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+it("lists every page in docs/README.md", () => {
+  const isListed = (page) => read("docs/README.md").includes(`](${basename(page)})`);
+  expect(PAGES.filter((page) => basename(page) !== "README.md" && !isListed(page))).toEqual([]);
 });
 
 it("names every export and every diagnostic code", () => {
