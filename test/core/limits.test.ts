@@ -32,7 +32,7 @@ it("follows a chain of 10,000 hand-written lazy components", () => {
   expect(Object.keys(roundTrip("N0", spec).schemas)).toHaveLength(10_000);
 });
 
-it.each(VERSIONS)("writes and validates unnamed nesting 100 deep in %s", async (version) => {
+it.each(VERSIONS)("writes and validates inline schemas that are nested 100 deep in %s", async (version) => {
   const deep = repeat(100, z.int(), (inner) => z.object({ a: z.array(inner).describe("d").nullable().optional() }));
   const spec = makeSpec(version);
   roundTrip(deep, spec);
@@ -56,17 +56,25 @@ const endlessBare = () => z.lazy(endlessBare);
 const itself = z.lazy(() => z.union([itself, z.strictObject({})]));
 
 it.each([
-  ["Zod nesting", () => repeat(10_000, z.int(), (a) => z.object({ a })), "levels deep"],
-  ["Zod 3 nesting", () => repeat(10_000, z3.number(), (a) => z3.array(a)), "levels deep"],
-  ["wrappers", () => repeat(10_000, z.int(), (a) => a.nullable()), "levels deep"],
-  ["hand-written nesting", () => repeat(10_000, {}, (items) => ({ items })), "levels deep"],
+  ["deeply nested Zod objects", () => repeat(10_000, z.int(), (a) => z.object({ a })), "levels deep"],
+  ["deeply nested Zod 3 arrays", () => repeat(10_000, z3.number(), (a) => z3.array(a)), "levels deep"],
+  ["deeply nested wrappers", () => repeat(10_000, z.int(), (a) => a.nullable()), "levels deep"],
+  ["deeply nested hand-written schemas", () => repeat(10_000, {}, (items) => ({ items })), "levels deep"],
   ["an endless z.lazy", endless, "make the schema once"],
   ["an endless named z.lazy", endlessNamed, "make the schema once"],
   ["a z.lazy of a z.lazy for ever", endlessBare, "make the schema once"],
   ["a schema that is its own member", () => itself.and(z.object({})), "contains itself"],
-  ["Zod doubling", () => repeat(40, z.int(), (a) => z.object({ a, b: a })), "Name the parts that repeat"],
-  ["hand-written doubling", () => repeat(40, {}, (a) => ({ properties: { a, b: a } })), "Name the parts that repeat"],
-])("stops at %s with the place and the cure", (_, make, message) => {
+  [
+    "a Zod schema that doubles in size at each level",
+    () => repeat(40, z.int(), (a) => z.object({ a, b: a })),
+    "Name the parts that repeat",
+  ],
+  [
+    "a hand-written schema that doubles in size at each level",
+    () => repeat(40, {}, (a) => ({ properties: { a, b: a } })),
+    "Name the parts that repeat",
+  ],
+])("throws an error that names the place and the fix for %s", (_, make, message) => {
   const build = () =>
     makeSpec()
       .path("/x", { operations: { post: { requestBody: { schema: make() } } } })

@@ -16,14 +16,17 @@ it.each([
   ["requestbody", '"requestBody"'],
   ["sumary", '"summary"'],
   ["owner", '"x-owner"'],
-])("names the cure for the key %s: an error for a schema, else a warning", (key, cure) => {
-  expect(() => operationOf({ [key]: { 200: z.string() } })).toThrow(cure);
-  expect(told("/a", get({ [key]: "text" }))).toMatchObject([
-    { code: "unknown-field", message: expect.stringContaining(cure), pointer: `/paths/~1a/get/${key}` },
-  ]);
-});
+])(
+  "suggests a fix for the unknown key %s: in an error if it holds a schema, and otherwise in a warning",
+  (key, cure) => {
+    expect(() => operationOf({ [key]: { 200: z.string() } })).toThrow(cure);
+    expect(told("/a", get({ [key]: "text" }))).toMatchObject([
+      { code: "unknown-field", message: expect.stringContaining(cure), pointer: `/paths/~1a/get/${key}` },
+    ]);
+  },
+);
 
-it.each(VERSIONS)("compares a path with its parameters in %s", (version) => {
+it.each(VERSIONS)("warns when a path template and its parameters do not match in %s", (version) => {
   const of = (path, item) => told(path, item, makeSpec(version)).map(({ code, message }) => `${code} ${message}`);
   expect(of("/pets/:id/:tag?", get({ parameters: [id] }))).toEqual([
     expect.stringMatching(/^router-path .*\/pets\/\{id\}\/\{tag\}"/),
@@ -40,15 +43,39 @@ it.each(VERSIONS)("compares a path with its parameters in %s", (version) => {
 });
 
 it.each([
-  ["Accept", {}, {}, 1],
-  ["content-type", {}, {}, 1],
-  ["Authorization", {}, {}, 1],
-  ["Authorization", { security: [{ key: [] }] }, {}, 0],
-  ["Authorization", {}, { security: [{ key: [] }] }, 0],
-  ["Authorization", { security: [] }, { security: [{ key: [] }] }, 1],
-  ["Authorization", { security: [{}] }, {}, 1],
-  ["Accept", {}, { openapiVersion: "2.0" }, 0],
-])("warns if OpenAPI ignores the header %s (%#)", (name, operation, topLevel, count) => {
+  ["warns that OpenAPI ignores an Accept parameter", "Accept", {}, {}, 1],
+  ["warns that OpenAPI ignores a content-type parameter", "content-type", {}, {}, 1],
+  ["warns that OpenAPI ignores an Authorization parameter", "Authorization", {}, {}, 1],
+  [
+    "allows an Authorization parameter when the operation has security",
+    "Authorization",
+    { security: [{ key: [] }] },
+    {},
+    0,
+  ],
+  [
+    "allows an Authorization parameter when the document has security",
+    "Authorization",
+    {},
+    { security: [{ key: [] }] },
+    0,
+  ],
+  [
+    "warns of an Authorization parameter when the operation turns security off",
+    "Authorization",
+    { security: [] },
+    { security: [{ key: [] }] },
+    1,
+  ],
+  [
+    "warns of an Authorization parameter when the security requirement is empty",
+    "Authorization",
+    { security: [{}] },
+    {},
+    1,
+  ],
+  ["allows an Accept parameter in OpenAPI 2.0", "Accept", {}, { openapiVersion: "2.0" }, 0],
+])("%s", (_, name, operation, topLevel, count) => {
   const item = { parameters: [{ name, in: "header", schema: z.string() }], ...get(operation) };
   const found = told("/a", item, makeSpec("3.1.0", topLevel));
   expect(found.map(({ code }) => code)).toEqual(Array(count).fill("ignored-header"));
@@ -76,7 +103,7 @@ it.each(["https://example.com/v1/api", "api", "/v1/api"])(
   },
 );
 
-it("looks only at an operation's own keys", () => {
+it("ignores the inherited keys of an operation", () => {
   const operation = Object.assign(Object.create({ owner: "me", tag() {} }), { responses });
   const spec = makeSpec().path("/a", { operations: { get: operation } });
   expect([spec.toDict().paths, spec.diagnostics()]).toEqual([{ "/a": { get: { responses } } }, []]);

@@ -36,7 +36,7 @@ class Marker extends BasePlugin {
   }
 }
 
-it("runs every hook in order, on copies", () => {
+it("runs every hook in plugin order, on copies of the arguments", () => {
   const plugins = [new Marker("a"), new BasePlugin(), new Marker("b")];
   const spec = makeSpec("3.1.0", { plugins });
   spec.components
@@ -59,7 +59,7 @@ it("runs every hook in order, on copies", () => {
   });
 });
 
-it("skips a hook that declines, and passes other errors on", () => {
+it("skips a hook that throws PluginMethodNotImplementedError, and rethrows other errors", () => {
   const throwing = (error) => ({
     schemaHelper() {
       throw error;
@@ -93,7 +93,7 @@ it("shows a later plugin the long forms, and expands the short forms that it add
   expect(operation.responses[500]).toEqual({ description: "Internal Server Error", ...json({ type: "string" }) });
 });
 
-it("has helpers that another plugin can call", () => {
+it("lets another plugin call ZodPlugin's hooks", () => {
   const plugin = new ZodPlugin();
   makeSpec("3.1.0", { plugins: [plugin] });
   const operations = { get: { responses: { 204: z.void() } } };
@@ -101,7 +101,7 @@ it("has helpers that another plugin can call", () => {
   expect(operations.get.responses).toEqual({ 204: { description: "No Content" } });
 });
 
-it("copies what a documentHelper puts in", () => {
+it("copies the values that a documentHelper adds to the document", () => {
   const kept = { a: 1 };
   const spec = makeSpec("3.1.0", {
     plugins: [{ documentHelper: (document) => Object.assign(document, { "x-a": kept }) }],
@@ -110,7 +110,7 @@ it("copies what a documentHelper puts in", () => {
   expect(spec.toDict()["x-a"]).toEqual({ a: 1 });
 });
 
-it("lets one ZodPlugin serve specs of different versions, call by call", () => {
+it("lets specs of different OpenAPI versions share one ZodPlugin", () => {
   const plugins = [new ZodPlugin()];
   const [swagger, openapi] = ["2.0", "3.1.0"].map((version) => makeSpec(version, { plugins }));
   expect(swagger.components.response("R", z.int()).responses.R).toEqual({
@@ -131,7 +131,7 @@ it("lists its plugins, read-only", () => {
   expect(() => spec.plugins.push({})).toThrow(TypeError);
 });
 
-it("says what is registered, lazy or not, without a render", () => {
+it("reports with has() whether a component is registered, lazy or not, without rendering", () => {
   const routesHelper = vi.fn();
   const spec = makeSpec("2.0", { plugins: [{ routesHelper }], definitions: { Given: {} } });
   spec.components.schema("Lazy", {}, { lazy: true }).response("Gone", { description: "Gone" });
@@ -177,7 +177,7 @@ describe.each(VERSIONS)("in %s, every hook after ZodPlugin", (version) => {
   });
 });
 
-it("shows a plugin before ZodPlugin what the user wrote, and lets a later one mend it", () => {
+it("shows a plugin before ZodPlugin what the user wrote, and lets a later plugin correct it", () => {
   const Query = z.object({ q: z.string() });
   const before = { operationHelper: vi.fn() };
   operationOf({ responses: { 200: Query } }, makeSpec("3.1.0", { plugins: [before, new ZodPlugin()] }));
@@ -202,7 +202,7 @@ describe("routesHelper", () => {
   const answer = (schema) => ({ responses: { 200: schema } });
   const note = { severity: "info", code: "mine", message: "A note.", pointer: "" };
 
-  it("counts for one render as calls of spec.path, and the user's operations win", () => {
+  it("adds its routes to one render only, and lets the user's operations override them", () => {
     const id = { name: "id", in: "path", schema: z.int() };
     const routes = [["/{id}", { parameters: [id], operations: { get: answer(z.int()), put: answer(z.int()) } }]];
     const routesHelper = (report) => {
@@ -221,7 +221,7 @@ describe("routesHelper", () => {
     expect(spec.toDict().paths["/{id}"].get).toBeUndefined();
   });
 
-  describe("what it registers", () => {
+  describe("a component that it registers", () => {
     const registering = (then) => {
       const plugin = {
         routesHelper(_report, spec) {
@@ -241,7 +241,7 @@ describe("routesHelper", () => {
       expect([spec.toDict().components, spec.diagnostics()]).toEqual([undefined, []]);
     };
 
-    it("counts for that render alone", () => {
+    it("exists only in that render", () => {
       const { spec, plugin } = registering(() => {});
       expect(Object.keys(spec.toDict().components.schemas)).toEqual(["Lazy", "Found"]);
       expect(spec.diagnostics()).toMatchObject([{ code: "unknown-field" }]);
@@ -256,7 +256,7 @@ describe("routesHelper", () => {
       expectNothingLeft(spec, plugin);
     });
 
-    it("is seen by a nested render, whose own are not seen outside it", () => {
+    it("is visible to a nested render, whose own components are not visible outside it", () => {
       let nested = [];
       const { spec, plugin } = registering((spec, plugin) => {
         const { routesHelper } = plugin;
@@ -271,7 +271,7 @@ describe("routesHelper", () => {
     });
   });
 
-  it("warns when a path item's name hides a route", () => {
+  it("warns when a reference to a path item hides a route", () => {
     const spec = makeSpec("3.1.0", { plugins: [{ routesHelper: () => [["/a", { operations: { get: {} } }]] }] });
     spec.path("/a", "Item").components.pathItem("Item", {});
     expect(spec.diagnostics()).toMatchObject([{ code: "shadowed-route", pointer: "/paths/~1a" }]);

@@ -24,13 +24,13 @@ it("gives the message of an error of another realm", () => {
   expect(() => spec.components.schema("A", schema) && spec.toDict()).toThrow("cannot be read: Not loaded.");
 });
 
-it("skips a plugin of another realm that declines", () => {
+it("skips a hook that throws PluginMethodNotImplementedError from another realm", () => {
   const pathHelper = thrower('Object.assign(new Error(), { name: "PluginMethodNotImplementedError" })');
   const spec = makeSpec("3.1.0", { plugins: [Object.assign(new BasePlugin(), { pathHelper })] });
   expect(spec.path("/a").toDict().paths).toEqual({ "/a": {} });
 });
 
-it("knows a path that is a RegExp of another realm", () => {
+it("recognizes a RegExp path from another realm", () => {
   const listRoutes = () => [{ method: "GET", path: runInNewContext("/a/"), handlers: [route({})] }];
   const spec = makeSpec("3.1.0", { plugins: [Object.assign(new RoutesPlugin(), { listRoutes })] });
   expect(spec.diagnostics()).toMatchObject([{ code: "unwritable-path" }]);

@@ -4,7 +4,7 @@ import { expectValid, json, makeSpec, operationOf, ref } from "../support/specs.
 
 const to = (section, name) => ({ $ref: `#/components/${section}/${name}` });
 
-it("publishes each kind of lazy component that is reached, though it is registered later", async () => {
+it("publishes each kind of lazy component that is referenced, even if it is registered later", async () => {
   const spec = makeSpec("3.2.0").path("/x", "Item").webhook("w", { $ref: "#/components/pathItems/Item" });
   const lazy = { lazy: true };
   spec.components
@@ -43,7 +43,7 @@ it("publishes each kind of lazy component that is reached, though it is register
   expect(spec.diagnostics()).toEqual([]);
 });
 
-it("reads a string as a name wherever a schema stands, and nowhere else", () => {
+it("reads a string as a component name wherever a schema is expected, and nowhere else", () => {
   const spec = makeSpec();
   const data = {
     enum: ["A"],
@@ -65,7 +65,7 @@ it("reads a string as a name wherever a schema stands, and nowhere else", () => 
   expect(spec.components.schemas.B).toEqual({ ...data, ...holders(ref("A")), not: ref("A") });
 });
 
-it("publishes what a $ref, a mapping or getRef names", () => {
+it("publishes a lazy component that a $ref, a mapping or getRef refers to", () => {
   const spec = makeSpec();
   expect(spec.components.getRef("schema", "C")).toEqual(ref("C"));
   for (const name of "ABCD") spec.components.schema(name, { properties: { a: {} } }, { lazy: true });
@@ -75,7 +75,7 @@ it("publishes what a $ref, a mapping or getRef names", () => {
   expect(spec.components.getRef("schema", schema)).toBe(schema);
 });
 
-it("warns of a name that is never defined, until it is", () => {
+it("warns of a reference to an undefined name until the name is defined", () => {
   const spec = makeSpec();
   expect(operationOf({ requestBody: json("Pet") }, spec).requestBody).toEqual(json(ref("Pet")));
   expect(spec.diagnostics()).toMatchObject([

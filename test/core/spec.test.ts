@@ -24,7 +24,7 @@ it("puts the keys in the conventional order", () => {
   expect(JSON.parse(JSON.stringify(spec))).toEqual(spec.toDict());
 });
 
-it("lets top-level options win, and joins their tags with the added ones", () => {
+it("lets top-level options override calls, and merges their tags with the added tags", () => {
   const options = {
     info: { title: "Other" },
     tags: [{ name: "a" }],
@@ -39,7 +39,7 @@ it("lets top-level options win, and joins their tags with the added ones", () =>
   });
 });
 
-it("has query and additionalOperations in 3.2, and adds to them", async () => {
+it("supports query and additionalOperations in 3.2, and merges them across calls", async () => {
   const spec = makeSpec("3.2.0");
   spec.path({
     path: "/x",
@@ -55,10 +55,10 @@ it("has query and additionalOperations in 3.2, and adds to them", async () => {
   await expectValid(spec.toDict());
 });
 
-describe.each(VERSIONS)("no surprises in %s", (version) => {
+describe.each(VERSIONS)("in %s, a spec", (version) => {
   const Pet = z.object({ name: z.string().default("Rex"), tags: z.array(z.enum(["a", "b"])) });
 
-  it("takes deep-frozen inputs", () => {
+  it("accepts deeply frozen inputs", () => {
     const Frozen = deepFreeze(z.object({ id: z.int().describe("Id") }));
     const spec = makeSpec(version, deepFreeze({ info: { contact: { name: "Desk" } } }));
     spec.components.schema("Pet", deepFreeze({ required: ["id"] }), deepFreeze({ schema: Frozen }));
@@ -67,7 +67,7 @@ describe.each(VERSIONS)("no surprises in %s", (version) => {
     expect(spec.toDict().paths["/{id}"].get.parameters).toMatchObject([{ name: "id", description: "Id" }]);
   });
 
-  it("keeps no hold on an input, and shares no node within or between results", () => {
+  it("copies its inputs, and shares no object within or between its results", () => {
     const shared = { type: "string", enum: ["a"] };
     const spec = makeSpec(version);
     spec.components.schema("Two", { properties: { a: shared, b: shared } });
@@ -86,14 +86,14 @@ describe.each(VERSIONS)("no surprises in %s", (version) => {
     expect(JSON.stringify(spec)).toBe(before);
   });
 
-  it("shares nothing between two specs, even through one plugin", () => {
+  it("shares no component with another spec", () => {
     const first = makeSpec(version);
     first.components.schema("Pet", Pet);
     const second = makeSpec(version).path("/x", { operations: { get: { responses: { 200: Pet } } } });
     expect(schemasOf(second.toDict())).toEqual({});
   });
 
-  it.each(["constructor", "__proto__", "toString"])("takes %s for an ordinary name", (name) => {
+  it.each(["constructor", "__proto__", "toString"])("treats %s as an ordinary name", (name) => {
     const spec = makeSpec(version);
     spec.components.schema(name, { properties: { [name]: name }, example: { [name]: 1 } });
     spec.components.schema("Z", { properties: { [name]: { title: "t" } } }, { schema: z.object({ [name]: z.int() }) });
@@ -111,14 +111,14 @@ describe.each(VERSIONS)("no surprises in %s", (version) => {
   });
 });
 
-it("writes dates, URLs and bigints as JSON does, or better", () => {
+it("writes dates and URLs as strings, and bigints as numbers", () => {
   const spec = makeSpec();
   spec.components.example("E", { value: [new Date(0), new URL("https://example.com"), 5n, { gone: undefined }] });
   expect(spec.components.examples.E.value).toStrictEqual(["1970-01-01T00:00:00.000Z", "https://example.com/", 5, {}]);
 });
 
 describe("warnings", () => {
-  it("go once to console.warn, and infos never", () => {
+  it("are printed once with console.warn, and infos are never printed", () => {
     const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
     const spec = makeSpec("3.1.0", { onWarning: undefined });
     spec.path("/a~b", { operations: { get: { responses: { 200: z.email(), 404: "Gone" } } } });
@@ -129,7 +129,7 @@ describe("warnings", () => {
     warn.mockRestore();
   });
 
-  it("name a path parameter that a second call drops", () => {
+  it("name a path-level parameter that a second call drops", () => {
     const call = (spec, ...names) => spec.path("/x", { parameters: names.map((name) => ({ name, in: "query" })) });
     expect(call(call(makeSpec(), "a", "b"), "b").diagnostics()).toMatchObject([
       { code: "replaced-parameter", message: expect.stringContaining('"a"') },
@@ -142,7 +142,7 @@ describe("warnings", () => {
   });
 });
 
-it("has utilities that change nothing", () => {
+it("buildReference escapes a name, and deepUpdate merges without changing its arguments", () => {
   expect(buildReference("securityScheme", 2, "a/b c")).toEqual({ $ref: "#/securityDefinitions/a~1b%20c" });
   expect(() => buildReference("header", 2, "H")).toThrow("3.0 or later");
   const [original, update] = deepFreeze([

@@ -27,22 +27,34 @@ describe.each(["3.0.3", "3.1.0", "3.2.0"])("in %s", (version) => {
   });
 
   it.each([
-    [Pet, true],
-    [json(Pet), true],
-    [{ content: { [JSON_TYPE]: Pet } }, true],
-    [Pet.optional(), undefined],
-    [{ schema: Pet, required: false }, false],
-  ])("writes form %# of a request body", (requestBody, required) => {
+    ["a Zod schema", Pet, true],
+    ["content with a schema field", json(Pet), true],
+    ["content with a bare Zod schema", { content: { [JSON_TYPE]: Pet } }, true],
+    ["an optional Zod schema", Pet.optional(), undefined],
+    ["a schema field with required: false", { schema: Pet, required: false }, false],
+  ])("writes a request body that is given as %s", (_, requestBody, required) => {
     expect(of({ requestBody }).requestBody).toEqual({ ...json(ref("Pet")), required });
   });
 
   it.each([
-    [Upload, "multipart/form-data"],
-    [z.object({ deep: z.lazy(() => Upload).optional() }), "multipart/form-data"],
-    [z.object({ file: z.any().meta({ type: "string", format: "binary" }) }), "multipart/form-data"],
-    [z.file(), "application/octet-stream"],
-    [z.file().mime(["image/png", "image/gif"]), "image/png,image/gif"],
-  ])("chooses the media type of files (%#)", (requestBody, types) => {
+    ["uses multipart/form-data for an object with files", Upload, "multipart/form-data"],
+    [
+      "uses multipart/form-data for files in a nested lazy object",
+      z.object({ deep: z.lazy(() => Upload).optional() }),
+      "multipart/form-data",
+    ],
+    [
+      "uses multipart/form-data for a field that is declared as binary",
+      z.object({ file: z.any().meta({ type: "string", format: "binary" }) }),
+      "multipart/form-data",
+    ],
+    ["uses application/octet-stream for a single file", z.file(), "application/octet-stream"],
+    [
+      "uses the MIME types of a single file that declares them",
+      z.file().mime(["image/png", "image/gif"]),
+      "image/png,image/gif",
+    ],
+  ])("%s", (_, requestBody, types) => {
     expect(Object.keys(of({ requestBody }).requestBody.content).join()).toBe(types);
   });
 
@@ -85,22 +97,22 @@ describe("in 2.0", () => {
     });
   });
 
-  it.each([{ requestBody: Upload }, { parameters: [{ in: "formData", schema: Upload }] }])(
-    "makes form fields (%#)",
-    async (written) => {
-      const spec = makeSpec("2.0");
-      expect(operationOf(written, spec)).toMatchObject({
-        consumes: ["multipart/form-data"],
-        parameters: [
-          { name: "file", in: "formData", required: true, type: "file" },
-          { name: "more", in: "formData", type: "array", items: { type: "string", format: "binary" } },
-        ],
-      });
-      await expectValid(spec.toDict());
-    },
-  );
+  it.each([
+    ["a request body", { requestBody: Upload }],
+    ["a group of formData parameters", { parameters: [{ in: "formData", schema: Upload }] }],
+  ])("writes formData parameters for files in %s", async (_, written) => {
+    const spec = makeSpec("2.0");
+    expect(operationOf(written, spec)).toMatchObject({
+      consumes: ["multipart/form-data"],
+      parameters: [
+        { name: "file", in: "formData", required: true, type: "file" },
+        { name: "more", in: "formData", type: "array", items: { type: "string", format: "binary" } },
+      ],
+    });
+    await expectValid(spec.toDict());
+  });
 
-  it("says when media types had different schemas, and leaves the document's produces in force", () => {
+  it("reports media types with different schemas, and does not override the document's produces", () => {
     const spec = makeSpec("2.0", { produces: ["application/xml"] });
     const requestBody = { content: { "text/plain": z.string(), [JSON_TYPE]: Pet } };
     const operation = operationOf({ requestBody, responses: { 200: { schema: Pet } } }, spec);

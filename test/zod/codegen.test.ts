@@ -46,7 +46,7 @@ describe("the members of a named union", () => {
     expect(Object.keys(schemas)).toEqual(["Pay", "PayCreditCard", "PayCreditCard2", "PaySepa", "PayApplePay", "Pay5"]);
   });
 
-  it("keep a name that they have, and give way to another schema of their name", () => {
+  it("keep their own ids, and get a numbered name when another schema has theirs", () => {
     const Round = z.object({ kind: z.literal("circle") }).meta({ id: "Round" });
     const Shape = z.discriminatedUnion("kind", [Round, z.object({ kind: z.literal("square") })]).meta({ id: "Shape" });
     const Other = z.string().meta({ id: "ShapeSquare" });
@@ -60,7 +60,7 @@ describe("the members of a named union", () => {
     ]);
   });
 
-  it("follow the sides", () => {
+  it("are split into request and response components where the two differ", () => {
     const Circle = z.object({ kind: z.literal("circle"), r: z.number().default(1) });
     const { schemas } = named(z.discriminatedUnion("kind", [Circle, z.object({ kind: z.literal("square") })]));
     expect(schemas.ShapeInput.oneOf).toEqual([ref("ShapeCircleInput"), ref("ShapeSquare")]);
@@ -74,7 +74,7 @@ describe("the members of a named union", () => {
     expect([schemas.ShapeGroup.properties.parts.items, codes]).toEqual([ref("Shape"), []]);
   });
 
-  it("stay in place where they are used alone, and in a union that has no name", () => {
+  it("stay inline where they are used alone, and in a union that has no name", () => {
     const Shape = unionOf(z, "circle", "square").meta({ id: "Shape" });
     const { properties } = responseOf(z.object({ shape: Shape, alone: Shape.options[0], other: unionOf(z, "a", "b") }));
     expect([properties.alone.type, properties.other.oneOf[0].type]).toEqual(["object", "object"]);
@@ -118,7 +118,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     });
   });
 
-  it("keeps descriptions in step with the values where null is one", () => {
+  it("keeps the descriptions aligned with the values when one value is null", () => {
     const response = responseOf(
       z.union([z.null(), z.literal("a").describe("A"), z.literal("b").describe("B")]),
       version,
@@ -180,6 +180,6 @@ describe.each(VERSIONS)("in %s", (version) => {
   });
 });
 
-it("refuses a codegen that is not a boolean", () => {
+it("throws if codegen is not a boolean", () => {
   expect(() => new ZodPlugin({ codegen: "yes" })).toThrow("expected true or false");
 });

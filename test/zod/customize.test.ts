@@ -8,32 +8,35 @@ const Opaque = z.custom();
 const using = (plugin, version) => makeSpec(version, { plugins: [plugin] });
 
 it.each([
-  [Opaque, Opaque.describe("d").refine(Boolean), { description: "d" }],
-  [Decimal, z.instanceof(Decimal), {}],
-  [z.ZodBigInt, z.bigint().min(1n), {}],
-  ["email", z.email().max(9), { maxLength: 9 }],
-  ["date-time", z.iso.datetime(), {}],
-  [Date, z.date(), {}],
-  ["set", z.set(z.int()), {}],
-])("maps target %# in its own plugin only", (target, schema, kept) => {
+  ["a schema instance", Opaque, Opaque.describe("d").refine(Boolean), { description: "d" }],
+  ["the class of z.instanceof()", Decimal, z.instanceof(Decimal), {}],
+  ["a Zod class", z.ZodBigInt, z.bigint().min(1n), {}],
+  ["a Zod format name", "email", z.email().max(9), { maxLength: 9 }],
+  ["an OpenAPI format name", "date-time", z.iso.datetime(), {}],
+  ["the Date class", Date, z.date(), {}],
+  ["a Zod type name", "set", z.set(z.int()), {}],
+])("applies mapToOpenAPIType for %s, in that plugin only", (_, target, schema, kept) => {
   const { response, codes } = roundTrip(schema, using(new ZodPlugin().mapToOpenAPIType(target, "string", "mine")));
   expect(response).toEqual({ type: "string", format: "mine", ...kept });
   expect(codes).not.toContain("unknown-type");
   expect(roundTrip(schema).response.format).not.toBe("mine");
 });
 
-it("takes a type that is declared on a transform for its output", () => {
-  const Length = z.string().transform((text) => text.length);
+const Length = z.string().transform((text) => text.length);
+
+it("warns that the output type of a transform is unknown", () => {
   expect(roundTrip(Length)).toMatchObject({ request: { type: "string" }, codes: ["unknown-type"] });
-  for (const result of [
-    roundTrip(Length.meta({ type: "integer" })),
-    roundTrip(Length, using(new ZodPlugin().mapToOpenAPIType(Length, "integer"))),
-  ]) {
-    expect([result.request, result.response, result.codes]).toEqual([{ type: "string" }, { type: "integer" }, []]);
-  }
 });
 
-it("merges what attribute functions return, in order, by side", () => {
+it.each([
+  ["metadata", () => roundTrip(Length.meta({ type: "integer" }))],
+  ["mapToOpenAPIType", () => roundTrip(Length, using(new ZodPlugin().mapToOpenAPIType(Length, "integer")))],
+])("uses a type that %s declares on a transform as its output type", (_, render) => {
+  const result = render();
+  expect([result.request, result.response, result.codes]).toEqual([{ type: "string" }, { type: "integer" }, []]);
+});
+
+it("merges the results of attribute functions in order, separately for input and output", () => {
   const plugin = new ZodPlugin()
     .addAttributeFunction((_, { meta }) => meta.unit && { "x-unit": meta.unit })
     .addAttributeFunction(
@@ -43,7 +46,7 @@ it("merges what attribute functions return, in order, by side", () => {
   expect([request, response.title]).toEqual([{ type: "integer", "x-unit": "kg", title: "kg input" }, "kg output"]);
 });
 
-it("converts a schema once for all its uses and both sides", () => {
+it("converts a schema only once, however often requests and responses use it", () => {
   const Shared = z.int();
   const seen = [];
   const spec = using(new ZodPlugin().addAttributeFunction((schema) => void seen.push(schema)));
@@ -60,11 +63,15 @@ it.each(["2.0", "3.1.0"])("merges what parameter functions return in %s, even if
 });
 
 it.each([
-  [() => new ZodPlugin({ schema: {} }), 'no option "schema"'],
-  [() => new ZodPlugin({ inputName: "In" }), "expected a function"],
-  [() => new ZodPlugin({ nullableStyle: "oneOf" }), 'Use "anyOf" or "allOf"'],
-  [() => new ZodPlugin().mapToOpenAPIType(Opaque, "text"), "not an OpenAPI type"],
-  [() => new ZodPlugin().mapToOpenAPIType({}, "string"), "the first argument"],
-])("refuses bad setting %#", (call, message) => {
+  ["an unknown option", () => new ZodPlugin({ schema: {} }), 'no option "schema"'],
+  ["an inputName that is not a function", () => new ZodPlugin({ inputName: "In" }), "expected a function"],
+  ["an unknown nullableStyle", () => new ZodPlugin({ nullableStyle: "oneOf" }), 'Use "anyOf" or "allOf"'],
+  [
+    "a mapping to a type that OpenAPI does not have",
+    () => new ZodPlugin().mapToOpenAPIType(Opaque, "text"),
+    "not an OpenAPI type",
+  ],
+  ["a mapping from a plain object", () => new ZodPlugin().mapToOpenAPIType({}, "string"), "the first argument"],
+])("throws for %s", (_, call, message) => {
   expect(call).toThrow(message);
 });

@@ -15,7 +15,7 @@ function family(version, discriminator = "petType") {
 }
 
 describe.each(VERSIONS.slice(1))("in %s", (version) => {
-  it("leads each tag to a schema of its own side, down the generations", async () => {
+  it("maps each tag in a request to the input schema of its subtype, including grandchildren", async () => {
     const { schemas, codes, document } = roundTrip(Pet, family(version));
     expect(schemas.PetInput.discriminator.mapping).toEqual(
       to(["Dog", "DogInput"], ["Pet", "PetInput"], ["Puppy", "PuppyInput"]),
@@ -25,7 +25,7 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
     await expectValid(document);
   });
 
-  it("keeps the user's own tags", () => {
+  it("keeps the entries of the user's own mapping", () => {
     const { schemas } = roundTrip(Pet, family(version, { propertyName: "petType", mapping: { dog: "Dog" } }));
     expect(schemas.Pet.discriminator.mapping).toEqual({ dog: "Dog" });
     expect(schemas.PetInput.discriminator.mapping).toEqual(
@@ -33,7 +33,7 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
     );
   });
 
-  it("splits a parent whose child alone differs, and no family that is alike", () => {
+  it("splits a parent into input and output only if one of its children differs between them", () => {
     const Base = z.object({ t: z.string() }).meta({ id: "Base", discriminator: "t" });
     const namesWith = (n) => {
       const spec = makeSpec(version);
@@ -44,7 +44,7 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
     expect(namesWith(z.int())).toEqual(["Base", "Child"]);
   });
 
-  it("maps the members of a choice that is written in place", () => {
+  it("maps the members of an inline oneOf", () => {
     const Cat = z.object({ petType: z.string() }).meta({ id: "Cat" });
     const choice = { oneOf: [Pet.meta({ id: "Pet" }), Cat], discriminator: { propertyName: "petType" } };
     const { request, response } = roundTrip(choice, makeSpec(version));
@@ -60,14 +60,14 @@ it("warns in 2.0, which has no mapping", () => {
   expect(family("2.0").diagnostics()).toEqual([]);
 });
 
-it.each(VERSIONS)("warns of a property that is missing in %s, and finds one that is inherited", (version) => {
+it.each(VERSIONS)("warns of a missing discriminator property in %s, and finds an inherited one", (version) => {
   expect(family(version, "kind").diagnostics()).toMatchObject([{ message: expect.stringContaining('"kind"') }]);
   const spec = makeSpec(version);
   spec.components.schema("Pet", Pet).schema("Dog", { discriminator: "petType" }, { schema: Dog });
   expect(codesOf(spec)).toEqual(["no-subtype"]);
 });
 
-it("warns in 2.0 of a child that alone differs, and of an optional tag where that is invalid", () => {
+it("warns of a split child in 2.0, and of an optional tag in the versions that forbid it", () => {
   const Base = z.object({ t: z.string() }).meta({ id: "Base", discriminator: "t" });
   const spec = makeSpec("2.0");
   spec.components.schema("Child", Base.and(z.object({ n: z.int().default(1) })));
@@ -77,7 +77,7 @@ it("warns in 2.0 of a child that alone differs, and of an optional tag where tha
   expect(VERSIONS.map(isWarned)).toEqual([true, false, false, true]);
 });
 
-it("lets a written $ref to the parent follow the side", () => {
+it("points a hand-written $ref to the parent at the parent's input schema in requests", () => {
   const spec = family("3.1.0");
   spec.components.schema("Cat", { allOf: [ref("Pet"), { type: "object" }] });
   const { schemas, codes } = roundTrip(Pet, spec);

@@ -21,7 +21,7 @@ function parse(schema, value) {
 it.each([
   ["Zod 4", zod4],
   ["Zod 3", zod3],
-])("an example that a random %s schema takes or gives has no warning, and splits no component", (_, z) => {
+])("an example that a random %s schema accepts or outputs causes no warning, and splits no component", (_, z) => {
   const seen = { good: 0, warned: 0 };
   const property = fc.property(
     schemas(z === zod3, (name) => name in z, true),

@@ -41,7 +41,11 @@ describe.each(VERSIONS)("in %s", (version) => {
   });
 });
 
-it.each([z, bundled3, separate3])("refers to a registered schema through copies and wrappers in flavour %#", (zod) => {
+it.each([
+  ["Zod 4", z],
+  ["zod/v3", bundled3],
+  ["a separate Zod 3", separate3],
+])("refers to a registered schema through copies and wrappers in %s", (_, zod) => {
   const Pet = zod.object({ name: zod.string(), young: zod.lazy(() => zod.array(Pet)) }).describe("A pet");
   const spec = makeSpec();
   spec.components.schema("Pet", Pet).schema("Mini", Mini);
@@ -54,7 +58,7 @@ it.each([z, bundled3, separate3])("refers to a registered schema through copies 
   expect(diagnostics.filter(({ severity }) => severity === "warning")).toEqual([]);
 });
 
-it("follows each Zod on a default under partial()", () => {
+it("applies a default under partial() in Zod 4 but not in Zod 3, as each of them does", () => {
   const [four, three] = [z, separate3].map((zod) => roundTrip(zod.object({ a: zod.number().default(1) }).partial()));
   expect([four.request.properties.a.default, four.response.required]).toEqual([1, ["a"]]);
   expect([three.request.properties.a.default, three.response.required]).toEqual([undefined, undefined]);
@@ -65,7 +69,7 @@ it("lists the keys of a partial record", () => {
   expect(Object.keys(request.properties ?? {}).concat(request.required ?? [])).toEqual(["1", "b"]);
 });
 
-it("mixes flavours in one operation", () => {
+it("allows Zod 3 and Zod Mini schemas in one operation", () => {
   const { parameters } = operationOf({
     parameters: [
       {

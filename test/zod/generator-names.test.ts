@@ -9,7 +9,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     ["its name", "Cat", "CatInput"],
     ["another word", "Feline", "FelineInput"],
     ["several words", "A cat", "A cat Input"],
-  ])("gives the request side of a split another title where the title is %s", (_, title, inputTitle) => {
+  ])("gives the input schema of a split component a different title when the title is %s", (_, title, inputTitle) => {
     const { schemas } = roundTrip(Cat.meta({ id: "Cat", title }), makeSpec(version));
     expect([schemas.Cat.title, schemas.CatInput.title]).toEqual([title, inputTitle]);
   });
@@ -19,7 +19,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     expect(Object.values(schemas).map(({ title }) => title)).toEqual(["Cat"]);
   });
 
-  it("reports names that differ only in case, at the same one in either order", () => {
+  it("reports names that differ only in case, at the same component in either order of registration", () => {
     const [first, second] = [
       ["signUp", "SignUp"],
       ["SignUp", "signUp"],
@@ -33,7 +33,7 @@ describe.each(VERSIONS)("in %s", (version) => {
   });
 });
 
-it("lets the title follow inputName where it is the schema's name", () => {
+it("applies inputName to a title that equals the schema's name", () => {
   const spec = withPlugin({ inputName: (name) => `New${name}` });
   expect(roundTrip(Cat.meta({ id: "Cat", title: "Cat" }), spec).schemas.NewCat.title).toBe("NewCat");
 });

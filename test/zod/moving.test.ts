@@ -67,7 +67,7 @@ describe("zod-to-openapi", () => {
     await expectValid(document);
   });
 
-  it("takes a registered schema for the original, whichever copy is met first", () => {
+  it("makes the registered schema the component, even if a copy with other metadata is used first", () => {
     const spec = reading();
     const { request, schemas } = roundTrip(
       User.openapi({ description: "Mine" }),
@@ -84,7 +84,7 @@ describe("zod-to-openapi", () => {
     ]);
   });
 
-  it("warns once without the option", () => {
+  it("warns once if the metadata option is missing", () => {
     expect(roundTrip(Team).diagnostics.filter(({ severity }) => severity === "warning")).toMatchObject([
       { code: "unread-metadata", message: expect.stringContaining("metadata: zodToOpenAPIRegistry") },
     ]);
@@ -125,7 +125,7 @@ describe("zod-openapi", () => {
     await expectValid(spec.toDict());
   });
 
-  it.each(VERSIONS)("makes one component of many uses in %s, where the version has such", async (version) => {
+  it.each(VERSIONS)("writes one shared component for a parameter or response with an id in %s", async (version) => {
     const spec = makeSpec(version);
     const post = { parameters: [{ in: "query", schema: z.object({ page }) }], ...operation };
     const document = spec.path("/a", { operations: { post } }).path("/b", { operations: { post } }).toDict();
@@ -134,7 +134,7 @@ describe("zod-openapi", () => {
     await expectValid(document);
   });
 
-  it("shares an example, a link and a callback that have an id, and overrides both sides", async () => {
+  it("makes components of an example, a link and a callback that have an id, and applies override", async () => {
     const schema = z
       .string()
       .transform(Number)
@@ -156,7 +156,7 @@ describe("zod-openapi", () => {
     await expectValid(spec.toDict());
   });
 
-  it("takes a parameter that names its own place, and unionOneOf", () => {
+  it("supports a parameter with its name and location in metadata, and unionOneOf", () => {
     const parameters = [z.int().meta({ param: { name: "n", in: "query" } })];
     expect(operationOf({ parameters }).parameters).toEqual([
       { name: "n", in: "query", required: true, schema: { type: "integer" } },
@@ -164,23 +164,31 @@ describe("zod-openapi", () => {
     expect(Object.keys(roundTrip(z.union([z.string(), Job]).meta({ unionOneOf: true })).request)).toEqual(["oneOf"]);
   });
 
-  it.each([{ outputId: "Out" }, { unusedIO: "input" }, { override: () => expect.unreachable() }])(
-    "warns of %j",
-    (meta) => {
-      const spec = makeSpec();
-      spec.components.schema("A", z.string().meta(meta));
-      expect(codesOf(spec)).toEqual(["unread-metadata"]);
-    },
-  );
+  it.each([
+    ["outputId", { outputId: "Out" }],
+    ["unusedIO", { unusedIO: "input" }],
+    ["an override function", { override: () => expect.unreachable() }],
+  ])("warns that %s is not supported", (_, meta) => {
+    const spec = makeSpec();
+    spec.components.schema("A", z.string().meta(meta));
+    expect(codesOf(spec)).toEqual(["unread-metadata"]);
+  });
 });
 
-it("lets a registry or a function win over .meta()", () => {
+describe("the metadata option", () => {
   const Boat = z.object({}).meta({ title: "Old", description: "A boat" });
   const expected = { Boat: { type: "object", properties: {}, title: "New", description: "A boat" } };
   const added = { id: "Boat", title: "New" };
-  for (const metadata of [z.registry().add(Boat, added), (schema) => schema === Boat && added]) {
+
+  it.each([
+    ["a registry", z.registry().add(Boat, added)],
+    ["a function", (schema) => schema === Boat && added],
+  ])("overrides .meta() when it is %s", (_, metadata) => {
     expect(roundTrip(z.object({ Boat }).and(z.object({})), withPlugin({ metadata })).schemas).toEqual(expected);
     expect(roundTrip(z3.string(), withPlugin({ metadata })).request).toEqual({ type: "string" });
-  }
-  expect(() => withPlugin({ metadata: {} })).toThrow("a Zod registry, or a function");
+  });
+
+  it("throws if it is neither a registry nor a function", () => {
+    expect(() => withPlugin({ metadata: {} })).toThrow("a Zod registry, or a function");
+  });
 });

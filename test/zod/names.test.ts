@@ -17,26 +17,26 @@ const Pet = z.object({ petType: z.string(), name: z.string().min(1) });
 const namesIn = (spec) => Object.keys(spec.components.schemas);
 
 describe.each(VERSIONS)("a registered schema in %s", (version) => {
-  it.each([false, true])(
-    "takes the user's fields and is a $ref, whichever call comes first (%s)",
-    async (pathFirst) => {
-      const spec = makeSpec(version);
-      const calls = [
-        () => spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet }),
-        () => spec.path("/x", { operations: { get: { responses: { 200: Pet } } } }),
-      ];
-      for (const call of pathFirst ? calls.reverse() : calls) call();
-      const document = spec.toDict();
-      expect(bodiesOf(document.paths["/x"].get).response).toEqual(ref("Pet", version));
-      expect(schemasOf(document).Pet).toEqual({
-        type: "object",
-        properties: { petType: { type: "string" }, name: { type: "string", minLength: 1 } },
-        required: ["petType", "name"],
-        discriminator: version === "2.0" ? "petType" : { propertyName: "petType" },
-      });
-      await expectValid(document);
-    },
-  );
+  it.each([
+    ["it is registered before the path", false],
+    ["it is registered after the path", true],
+  ])("gets the user's fields and is used by $ref when %s", async (_, pathFirst) => {
+    const spec = makeSpec(version);
+    const calls = [
+      () => spec.components.schema("Pet", { discriminator: "petType" }, { schema: Pet }),
+      () => spec.path("/x", { operations: { get: { responses: { 200: Pet } } } }),
+    ];
+    for (const call of pathFirst ? calls.reverse() : calls) call();
+    const document = spec.toDict();
+    expect(bodiesOf(document.paths["/x"].get).response).toEqual(ref("Pet", version));
+    expect(schemasOf(document).Pet).toEqual({
+      type: "object",
+      properties: { petType: { type: "string" }, name: { type: "string", minLength: 1 } },
+      required: ["petType", "name"],
+      discriminator: version === "2.0" ? "petType" : { propertyName: "petType" },
+    });
+    await expectValid(document);
+  });
 
   it("is not changed by a nullable or described use", () => {
     const [plain, used] = [Pet, z.object({ a: Pet.nullable(), b: Pet.describe("Mine") })].map((schema) => {
@@ -82,12 +82,12 @@ it("joins allOf lists, and keeps null where the user restates a type", () => {
   expect(Object.values(Null.properties)).toEqual(Array(3).fill({ type: ["string", "null"] }));
 });
 
-it("takes partial() and extend() for new schemas", () => {
+it("treats the results of partial() and extend() as new, unnamed schemas", () => {
   const Named = Pet.meta({ id: "Pet" });
   expect(roundTrip(z.tuple([Named.partial(), Named.extend({})])).schemas).toEqual({});
 });
 
-it("names schemas by their keys, publishes those in use, and reads keys as strings", () => {
+it("names schemas by their keys in the schemas option, resolves those names, and publishes only the used schemas", () => {
   const schemas = { PetSchema: Pet, UnusedSchema: z.int(), Query: z.object({ q: z.int() }), helper() {}, count: 1 };
   const spec = withPlugin({ schemas });
   const get = {
@@ -101,7 +101,7 @@ it("names schemas by their keys, publishes those in use, and reads keys as strin
   expect(spec.diagnostics()).toEqual([]);
 });
 
-it("asks a resolver, which may decline, and cleans its names", () => {
+it("sanitizes the names from schemaNameResolver, and inlines a schema that it does not name", () => {
   const Titled = Pet.meta({ title: "Page<Pet> a/b" });
   const schemaNameResolver = (schema, { meta }) => meta.title ?? (resolver(schema) === "Kept" && "Kept");
   const members = [Titled, Titled.describe("Again"), z.int().meta({ id: "Inline" }), z.int().meta({ id: "Kept" })];
@@ -116,14 +116,14 @@ describe("two schemas with one name", () => {
     return Tree;
   };
 
-  it("share a component if they render alike, even when recursive", () => {
+  it("share one component if their output is identical, even when they are recursive", () => {
     expect(roundTrip(z.tuple([tree(z.int()), tree(z.int())]))).toMatchObject({
       codes: [],
       request: { prefixItems: [ref("Tree"), ref("Tree")] },
     });
   });
 
-  it("are told apart by what they refer to, and take no name that another asks for", () => {
+  it("get numbered names if their references differ, and skip a name that another schema uses", () => {
     const leaf = (schema) => schema.meta({ id: "Leaf" });
     const { request, schemas, diagnostics } = roundTrip(
       z.tuple([tree(leaf(z.int())), tree(leaf(z.string())), z.int().meta({ id: "Tree2" })]),
@@ -136,14 +136,14 @@ describe("two schemas with one name", () => {
     ]);
   });
 
-  it("leave a registered component its name", () => {
+  it("leave the plain name to the registered component", () => {
     const spec = makeSpec();
     expect(roundTrip(Pet.meta({ id: "Pet" }), spec).request).toEqual(ref("Pet"));
     spec.components.schema("Pet", { type: "string" });
     expect(bodiesOf(spec.toDict().paths["/x"].post).request).toEqual(ref("Pet2"));
   });
 
-  it("become the two sides of one component if one is sent and its equal received", () => {
+  it("become the input and output of one component if a request and a response use equal copies", () => {
     const make = () => z.object({ n: z.int().default(1) }).meta({ id: "Item" });
     const spec = makeSpec().path("/x", { operations: { post: { requestBody: make(), responses: { 200: make() } } } });
     expect(namesIn(spec)).toEqual(["Item", "ItemInput"]);
@@ -160,22 +160,20 @@ it("warns of one schema under two names", () => {
 describe("unnamed recursion", () => {
   const Thread = z.object({ replies: z.array(z.lazy(() => Thread)) });
 
-  it("is named after where it stands, in any order of calls", () => {
-    for (const paths of [
-      ["/a", "/b"],
-      ["/b", "/a"],
-    ]) {
-      const spec = makeSpec();
-      for (const path of paths)
-        spec.path(path, { operations: { get: { responses: { 200: z.object({ thread: Thread }) } } } });
-      expect(spec.components.schemas.GetAThread.properties.replies.items).toEqual(ref("GetAThread"));
-      expect(spec.diagnostics()).toMatchObject([
-        { code: "unnamed-recursion", pointer: "/components/schemas/GetAThread" },
-      ]);
-    }
+  it.each([
+    ["first", ["/a", "/b"]],
+    ["last", ["/b", "/a"]],
+  ])("is named after the alphabetically first path that uses it, when that path is added %s", (_, paths) => {
+    const spec = makeSpec();
+    for (const path of paths)
+      spec.path(path, { operations: { get: { responses: { 200: z.object({ thread: Thread }) } } } });
+    expect(spec.components.schemas.GetAThread.properties.replies.items).toEqual(ref("GetAThread"));
+    expect(spec.diagnostics()).toMatchObject([
+      { code: "unnamed-recursion", pointer: "/components/schemas/GetAThread" },
+    ]);
   });
 
-  it("ends where a getter copies its own schema", () => {
+  it("terminates when a getter copies its own schema", () => {
     const Strict = z.object({
       get next() {
         return Strict.strict().optional();
@@ -185,7 +183,7 @@ describe("unnamed recursion", () => {
     expect(Object.keys(roundTrip(z.object({ Strict, Lazy })).schemas).length).toBeLessThan(4);
   });
 
-  it("is no longer unnamed with an id on its copy", () => {
+  it("causes no diagnostic once a copy of the schema has an id", () => {
     const Nested = z.lazy(() => z.union([z.string(), z.array(Nested)]));
     expect(roundTrip(Nested).codes).toEqual(["unnamed-recursion"]);
     const { schemas, codes } = roundTrip(Nested.meta({ id: "Nested" }));
@@ -201,7 +199,7 @@ it("reads a getter only at render, so a schema may be defined after its use", ()
   expect(JSON.stringify(spec)).toContain('"a":{"type":"integer"}');
 });
 
-it("is never stale", () => {
+it("uses metadata that is added after an earlier render", () => {
   const Late = z.object({});
   const spec = makeSpec();
   expect(roundTrip(Late, spec).schemas).toEqual({});
@@ -210,11 +208,11 @@ it("is never stale", () => {
 });
 
 it.each([
-  [undefined, "undefined in place of a schema. Check it for a circular import"],
-  [null, "null in place of a schema"],
-  [{ type: "string" }, "an object in place of a schema"],
-  [z.string, "a function in place of a schema. Call it, as in z.string()"],
-])("says what stands in place of a schema %#", (field, problem) => {
+  ["undefined", undefined, "undefined in place of a schema. Check it for a circular import"],
+  ["null", null, "null in place of a schema"],
+  ["a plain object", { type: "string" }, "an object in place of a schema"],
+  ["a Zod function that was not called", z.string, "a function in place of a schema. Call it, as in z.string()"],
+])("throws a clear error when z.lazy() returns %s", (_, field, problem) => {
   const spec = makeSpec().path("/x", { operations: { post: { requestBody: z.object({ a: z.lazy(() => field) }) } } });
   expect(() => spec.toDict()).toThrow(problem);
 });

@@ -11,20 +11,28 @@ describe.each(VERSIONS)("in %s", (version) => {
   const holding = (schema) => (version === "2.0" ? schema : { schema });
 
   it.each([
-    [A.optional().readonly().refine(Boolean), "a both"],
-    [z.preprocess(Object, A).transform(Object), "a both"],
-    [z.lazy(() => A.meta({ id: "A" })), "a both"],
-    [A.and(B.pick({ b: true })), "a both b?"],
-    [z.union([A, B]), "a? both b?"],
-    [z.object({ a: z.int().default(1), b: z.int().meta({ readOnly: true }), c: z.coerce.number() }), "a? c"],
-    [z.object({ a: z.object({}), b: z.array(z.array(z.int())), c: z.any(), d: z.null(), e: z.json() }), "a b c d e"],
-  ])("makes a parameter of each field of schema %#", async (schema, expected) => {
+    ["an optional, readonly and refined object", A.optional().readonly().refine(Boolean), "a both"],
+    ["a preprocessed and transformed object", z.preprocess(Object, A).transform(Object), "a both"],
+    ["a lazy named object", z.lazy(() => A.meta({ id: "A" })), "a both"],
+    ["an intersection", A.and(B.pick({ b: true })), "a both b?"],
+    ["a union, required only if every member requires it", z.union([A, B]), "a? both b?"],
+    [
+      "an object, except for a readOnly field",
+      z.object({ a: z.int().default(1), b: z.int().meta({ readOnly: true }), c: z.coerce.number() }),
+      "a? c",
+    ],
+    [
+      "an object whose fields are not simple values",
+      z.object({ a: z.object({}), b: z.array(z.array(z.int())), c: z.any(), d: z.null(), e: z.json() }),
+      "a b c d e",
+    ],
+  ])("makes a parameter of each field of %s", async (_, schema, expected) => {
     const spec = makeSpec(version);
     expect(summary(query(schema, spec))).toBe(expected);
     await expectValid(spec.toDict());
   });
 
-  it("makes a path parameter required and plain, at path level too", () => {
+  it("makes a path parameter required even if its schema is optional, at path level too", () => {
     const spec = makeSpec(version).path("/{id}", {
       parameters: [{ in: "path", schema: z.object({ id: z.coerce.number().optional().meta({ readOnly: true }) }) }],
     });
@@ -38,7 +46,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     ]);
   });
 
-  it("makes one parameter of a named one, and of a component", () => {
+  it("writes a single parameter for a schema with a name, both inline and as a component", () => {
     const spec = makeSpec(version);
     const expected = { name: "n", in: "query", description: "Count", required: true, ...holding({ type: "integer" }) };
     const schema = z.int().describe("Count");
@@ -48,9 +56,9 @@ describe.each(VERSIONS)("in %s", (version) => {
   });
 
   it.each([
-    z.object({ "X-Left": z.int().optional().describe("Left") }),
-    { "X-Left": z.int().describe("Left").optional() },
-  ])("writes response headers from form %#", (headers) => {
+    ["a Zod object", z.object({ "X-Left": z.int().optional().describe("Left") })],
+    ["a plain object of Zod schemas", { "X-Left": z.int().describe("Left").optional() }],
+  ])("writes response headers that are given as %s", (_, headers) => {
     expect(operationOf({ responses: { 204: { headers } } }, makeSpec(version)).responses[204]).toEqual({
       description: "No Content",
       headers: { "X-Left": { description: "Left", ...holding({ type: "integer" }) } },
@@ -62,7 +70,7 @@ const Ids = z
   .array(z.int().meta({ id: "Id" }))
   .meta({ description: "Ids", deprecated: true, param: { explode: false } });
 
-it("moves description, deprecated and param up in 3.x", () => {
+it("moves description, deprecated and param from the schema to the parameter in 3.x", () => {
   expect(query(z.object({ ids: Ids.optional() }), makeSpec(), { style: "form" })).toEqual([
     {
       name: "ids",
@@ -76,7 +84,7 @@ it("moves description, deprecated and param up in 3.x", () => {
   ]);
 });
 
-it("writes lists flat in 2.0, with their collectionFormat", () => {
+it("writes array parameters inline in 2.0, with their collectionFormat", () => {
   const list = { in: "query", required: true, type: "array", items: { type: "integer" } };
   expect(query(z.object({ a: Ids, b: z.array(z.int()).nullable() }), makeSpec("2.0"))).toEqual([
     { ...list, name: "a", description: "Ids", collectionFormat: "csv" },
@@ -103,7 +111,7 @@ it("flattens a hand-written list of Zod items in 2.0", () => {
   ]);
 });
 
-it("joins the variants of a union's field, and says that the choice is lost", () => {
+it("merges a field's schemas from all members of a union, and reports that the union itself is lost", () => {
   const spec = makeSpec();
   const [tag, value] = query(
     z.union([z.object({ t: z.literal("a"), v: z.int() }), z.object({ t: z.literal("b"), v: z.string() })]),

@@ -38,6 +38,11 @@ it("gives a pattern that matches what the RegExp matches", () => {
   expect(converted).toBeGreaterThan(700);
 });
 
-it.each([/(a)\1/i, /^[\u0020-\uffff]+$/, /^\ud83d/, /[\w--a]/v])("gives none for %s", (regex) => {
+it.each([
+  ["a case-insensitive backreference", /(a)\1/i],
+  ["a range that spans the surrogates", /^[\u0020-\uffff]+$/],
+  ["a lone surrogate", /^\ud83d/],
+  ["a set subtraction", /[\w--a]/v],
+])("gives no pattern for %s, which a pattern cannot express", (_, regex) => {
   expect(toPattern(regex)).toBeUndefined();
 });

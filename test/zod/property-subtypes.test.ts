@@ -98,7 +98,7 @@ function families(anySchema) {
 it.each([
   ["Zod 4", zod4],
   ["Zod 3", zod3],
-])("the document of random %s subtypes accepts all that Zod accepts, and says where it is looser", async (_, z) => {
+])("the document of random %s subtypes accepts all that Zod accepts, and reports where it is looser", async (_, z) => {
   const seen = { good: 0, inherited: 0, flat: 0 };
   const arbitrary = families(schemas(z === zod3, (name) => name in z));
   const property = fc.asyncProperty(arbitrary, async ({ code, values, fields, target }) => {

@@ -16,7 +16,7 @@ const named = (schema) => schema.meta({ id: `S${names++}` });
 it.each([
   ["Zod 4", zod4],
   ["Zod 3", zod3],
-])("the document of a random %s schema agrees with it, or says what it lost", async (_, z) => {
+])("the document of a random %s schema agrees with the schema, or reports the difference", async (_, z) => {
   const seen = { good: 0, exact: 0 };
   const arbitrary = schemas(z === zod3, (name) => name in z);
   const property = fc.asyncProperty(arbitrary, async ({ code, values }) => {

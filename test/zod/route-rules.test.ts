@@ -28,7 +28,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     diagnostics: spec.diagnostics().filter(({ pointer }) => pointer.startsWith(`/paths/~1${path.slice(1)}`)),
   });
 
-  it("writes an operation of either kind the same, with or without the other", () => {
+  it("writes a hand-written operation and a route by their own rules, whether or not the other is present", () => {
     const both = specWith({ hand: operation, route: operation }, version);
     const [hand, route] = [shown(both, "/hand"), shown(both, "/route")];
     expect(hand).toEqual(shown(specWith({ hand: operation }, version), "/hand"));
@@ -44,22 +44,21 @@ describe.each(VERSIONS)("in %s", (version) => {
     expect(encodings).toEqual([undefined, { tags: { explode: true } }]);
   });
 
-  it("leaves a component alone that no route sends", () => {
-    const User = named("User", { pin });
-    const spec = specWith({ hand: sending(User), route: { requestBody: User, ...sending(z.int()) } }, version);
-    expect(schemasOf(spec.toDict())).toEqual(schemasOf(specWith({ hand: sending(User) }, version).toDict()));
+  it("keeps a writeOnly field required in a component that no route responds with", () => {
+    const Account = named("User", { pin });
+    const spec = specWith({ hand: sending(Account), route: { requestBody: Account, ...sending(z.int()) } }, version);
+    expect(schemasOf(spec.toDict())).toEqual(schemasOf(specWith({ hand: sending(Account) }, version).toDict()));
   });
 
-  it("loosens a component that both send, whichever reaches it first", () => {
-    const User = named("User", { pin, card: named("Card", { pin }) });
-    const Deep = named("Outer", { middle: named("Middle", { inner: named("Inner", { user: User }) }) });
-    for (const [hand, route] of [
-      [User, Deep],
-      [Deep, User],
-    ]) {
-      const schemas = schemasOf(specWith({ hand: sending(hand), route: sending(route) }, version).toDict());
-      expect([schemas.User.required, schemas.Card.required]).toEqual([["card"], undefined]);
-    }
+  const User = named("User", { pin, card: named("Card", { pin }) });
+  const Deep = named("Outer", { middle: named("Middle", { inner: named("Inner", { user: User }) }) });
+
+  it.each([
+    ["the hand-written operation", User, Deep],
+    ["the route", Deep, User],
+  ])("makes a writeOnly field optional in a shared component when %s reaches it first", (_, hand, route) => {
+    const schemas = schemasOf(specWith({ hand: sending(hand), route: sending(route) }, version).toDict());
+    expect([schemas.User.required, schemas.Card.required]).toEqual([["card"], undefined]);
   });
 });
 
@@ -76,7 +75,7 @@ it("keeps two equal schemas of one name as one component", () => {
   ]);
 });
 
-it("follows a route through a name, a cycle and a discriminated union", () => {
+it("finds a route's writeOnly fields through a component name, a cycle and a discriminated union", () => {
   const Tree = z.object({ pin, children: z.lazy(() => z.array(Tree)) });
   const Pet = z
     .discriminatedUnion("kind", [

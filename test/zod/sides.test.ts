@@ -6,7 +6,7 @@ const Item = z.object({ n: z.int().default(1) }).meta({ id: "Item" });
 const INPUT = { type: "object", properties: { n: { type: "integer", default: 1 } } };
 const OUTPUT = { type: "object", properties: { n: { type: "integer" } }, required: ["n"] };
 
-it.each(VERSIONS)("splits only the components whose sides differ in %s", (version) => {
+it.each(VERSIONS)("splits only the components whose input and output differ in %s", (version) => {
   const Plain = z.object({ a: z.string().optional() }).meta({ id: "Plain" });
   const { schemas } = roundTrip(z.object({ Item, Plain }).meta({ id: "Box" }), makeSpec(version));
   expect(Object.keys(schemas)).toEqual(["Box", "BoxInput", "Item", "ItemInput", "Plain"]);
@@ -14,21 +14,21 @@ it.each(VERSIONS)("splits only the components whose sides differ in %s", (versio
   expect([schemas.ItemInput, schemas.Item]).toEqual([INPUT, OUTPUT]);
 });
 
-it("keeps the plain name when one side is in use, and shows the output when none is", () => {
+it("keeps the plain name when only the input is used, and shows the output of an unused component", () => {
   const [received, unused] = [makeSpec(), makeSpec()];
   received.components.schema("Item", Item).requestBody("Body", Item);
   unused.components.schema("Item", Item);
   expect([received.components.schemas, unused.components.schemas]).toEqual([{ Item: INPUT }, { Item: OUTPUT }]);
 });
 
-it("takes inputName, and yields to a schema that has that name", () => {
+it("names the input schema with inputName, and numbers it if another schema has that name", () => {
   expect(roundTrip(Item, withPlugin({ inputName: (name) => `New ${name}` })).request).toEqual(ref("New_Item"));
   const spec = makeSpec();
   spec.components.schema("ItemInput", {});
   expect(roundTrip(Item, spec)).toMatchObject({ request: ref("ItemInput2"), codes: ["name-collision"] });
 });
 
-it("follows names and hand-written components to the right side, and keeps a written $ref", () => {
+it("resolves names in a request to input schemas, but keeps a hand-written $ref and reports it", () => {
   const spec = makeSpec();
   spec.components.schema("Item", Item).schema("List", { items: "Item" });
   expect(roundTrip("List", spec).schemas.ListInput).toEqual({ items: ref("ItemInput") });
@@ -37,25 +37,27 @@ it("follows names and hand-written components to the right side, and keeps a wri
   expect(spec.diagnostics()).toMatchObject([{ code: "wrong-side" }]);
 });
 
-it("swaps the sides in webhooks and callbacks, also for a shared response", () => {
+it.each([
+  ["a callback", (document) => document.paths["/x"].post.callbacks.c["{$url}"].post],
+  ["a webhook", (document) => document.webhooks.w.post],
+])("swaps input and output in %s, also for a shared response", (_, operationIn) => {
   const post = { requestBody: Item, responses: { 200: Item, 201: "Made" } };
   const spec = makeSpec().webhook("w", { operations: { post } });
   spec.components.response("Made", Item);
   const outer = operationOf({ ...post, callbacks: { c: { "{$url}": { post } } } }, spec);
   expect(bodiesOf(outer)).toEqual({ request: ref("ItemInput"), response: ref("Item") });
-  for (const swapped of [outer.callbacks.c["{$url}"].post, spec.toDict().webhooks.w.post]) {
-    expect(bodiesOf(swapped)).toEqual({ request: ref("Item"), response: ref("ItemInput") });
-    expect(swapped.responses[201].$ref).toBe("#/components/responses/MadeInput");
-  }
+  const swapped = operationIn(spec.toDict());
+  expect(bodiesOf(swapped)).toEqual({ request: ref("Item"), response: ref("ItemInput") });
+  expect(swapped.responses[201].$ref).toBe("#/components/responses/MadeInput");
 });
 
-it("maps a discriminator to each side's members", () => {
+it("maps a request's discriminator to the input schemas of its members", () => {
   const member = (id) => Item.extend({ t: z.literal(id) }).meta({ id });
   const { request } = roundTrip(z.discriminatedUnion("t", [member("A"), member("B")]));
   expect(request.discriminator.mapping).toEqual({ A: ref("AInput").$ref, B: ref("BInput").$ref });
 });
 
-it("documents a codec by its encoded form on both sides", () => {
+it("documents a codec by its encoded form in both requests and responses", () => {
   const codec = z.codec(z.iso.date(), z.date(), { decode: (text) => new Date(text), encode: String });
   expect(roundTrip(codec.meta({ id: "Day" })).schemas).toEqual({ Day: { type: "string", format: "date" } });
 });
@@ -74,26 +76,26 @@ describe("a default", () => {
   let count = 0;
 
   it.each([
-    [z.bigint(), 5n, 5],
-    [z.date(), new Date(0), "1970-01-01T00:00:00.000Z"],
-    [z.array(z.int()), () => [1], [1]],
-    [z.int().nullable(), null, null],
-    [z.stringbool(), false, "false"],
-  ])("that is steady is written as JSON (%#)", (schema, value, expected) => {
+    ["a bigint", z.bigint(), 5n, 5],
+    ["a Date", z.date(), new Date(0), "1970-01-01T00:00:00.000Z"],
+    ["a function that always returns the same value", z.array(z.int()), () => [1], [1]],
+    ["null", z.int().nullable(), null, null],
+    ["the boolean of z.stringbool()", z.stringbool(), false, "false"],
+  ])("is written as JSON when it is %s", (_, schema, value, expected) => {
     expect(roundTrip(schema.default(value)).request.default).toStrictEqual(expected);
   });
 
   it.each([
-    () => count++,
-    () => crypto.randomUUID(),
-    () => Math.random() < 0.999,
-    () => new Date().getFullYear(),
-    () => Date.now() + 1e9,
-    Date.now,
-    new Date(),
-    10n ** 20n,
-    () => JSON.parse("{"),
-  ])("that changes, or cannot be written, shows no value (%#)", (value) => {
+    ["a counter", () => count++],
+    ["a random UUID", () => crypto.randomUUID()],
+    ["a random value that is nearly always the same", () => Math.random() < 0.999],
+    ["the current year", () => new Date().getFullYear()],
+    ["a time relative to now", () => Date.now() + 1e9],
+    ["Date.now itself", Date.now],
+    ["the time at which the schema was made", new Date()],
+    ["a bigint that is too large for JSON", 10n ** 20n],
+    ["a function that throws", () => JSON.parse("{")],
+  ])("is omitted and reported when it is %s", (_, value) => {
     const before = [Date, Math];
     const { request, codes } = roundTrip(z.object({ a: z.any().default(value) }));
     expect([request, codes]).toEqual([{ type: "object", properties: { a: {} } }, ["hidden-value"]]);

@@ -13,7 +13,7 @@ it.each(VERSIONS)("converts one schema to %s, with the named schemas that it ref
   expect(result.diagnostics.map(({ pointer }) => resolvePointer(result, pointer))).toEqual([{ type: "string" }]);
 });
 
-it("shows the output in 3.1 unless told, and a recursive schema among its own components", () => {
+it("converts the output for 3.1 by default, and lists a recursive schema among its own components", () => {
   const plugin = new ZodPlugin();
   expect(plugin.toSchema(Owner.nullable()).components.Owner.required).toEqual(["n"]);
   expect(plugin.toSchema(z.int().nullable())).toEqual({
@@ -56,18 +56,34 @@ it("makes parameters in each version's form", () => {
 });
 
 it.each([
-  [(plugin) => plugin.toSchema({ type: "string" }), "toSchema: the first argument is a Zod schema"],
-  [(plugin) => plugin.toSchema(Pet, { side: "request" }), 'side is "input" or "output"'],
-  [(plugin) => plugin.toSchema(Pet, { side: null }), 'side is "input" or "output"'],
-  [(plugin) => plugin.toSchema(Pet, { openapiVersion: "4" }), "not a known OpenAPI version"],
-  [(plugin) => plugin.toParameters(z.string(), "query"), "wrap it in z.object()"],
-  [(plugin) => plugin.toParameters(Pet, "body"), "Use requestBody"],
-  [(plugin) => plugin.toParameters(Pet, "form"), 'no parameters in "form"'],
-])("refuses bad call %#", (call, message) => {
+  [
+    "toSchema gets a plain object",
+    (plugin) => plugin.toSchema({ type: "string" }),
+    "toSchema: the first argument is a Zod schema",
+  ],
+  [
+    "toSchema gets an unknown side",
+    (plugin) => plugin.toSchema(Pet, { side: "request" }),
+    'side is "input" or "output"',
+  ],
+  ["toSchema gets null as the side", (plugin) => plugin.toSchema(Pet, { side: null }), 'side is "input" or "output"'],
+  [
+    "toSchema gets an unknown OpenAPI version",
+    (plugin) => plugin.toSchema(Pet, { openapiVersion: "4" }),
+    "not a known OpenAPI version",
+  ],
+  [
+    "toParameters gets a schema that is not an object",
+    (plugin) => plugin.toParameters(z.string(), "query"),
+    "wrap it in z.object()",
+  ],
+  ["toParameters gets the location body", (plugin) => plugin.toParameters(Pet, "body"), "Use requestBody"],
+  ["toParameters gets an unknown location", (plugin) => plugin.toParameters(Pet, "form"), 'no parameters in "form"'],
+])("throws when %s", (_, call, message) => {
   expect(() => call(new ZodPlugin())).toThrow(message);
 });
 
-it("documents a target as another schema", () => {
+it("documents a mapped type as the Zod schema that it is mapped to", () => {
   class Money {}
   const Wire = z.object({ cents: z.int(), currency: z.string() }).meta({ id: "Money" });
   const plugin = new ZodPlugin().mapToOpenAPIType(Money, Wire).mapToOpenAPIType("string", z.string().max(9));

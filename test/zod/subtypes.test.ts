@@ -105,12 +105,12 @@ describe.each(VERSIONS)("in %s", (version) => {
     expect(spec.diagnostics()).toEqual([]);
   });
 
-  it("takes the name as the tag of a subtype that has no literal", () => {
+  it("uses the component name as the tag of a subtype that has no literal", () => {
     const spec = family({ Fish: Pet.extend({ fins: z.int() }) }, { version });
     expect([tagsOf(spec), spec.diagnostics()]).toEqual([{ Fish: "Fish" }, []]);
   });
 
-  it("lets given entries win over a name and over a literal", () => {
+  it("lets the user's mapping override a component name and a literal", () => {
     const discriminator = { propertyName: "petType", mapping: { goldfish: "Fish", dog: ref("Wolf").$ref } };
     const subtypes = { Dog, Fish: Pet.extend({ fins: z.int() }), Wolf: Dog.extend({ howls: z.boolean() }) };
     const spec = family(subtypes, { version, fields: { discriminator } });
@@ -124,7 +124,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     expect([tagsOf(spec), warnings(spec)]).toEqual([{ dog: "Dog", puppy: "Puppy" }, []]);
   });
 
-  it("leaves a tag with the parent where a grandchild only inherits it, and says so", () => {
+  it("keeps a tag mapped to the child when a grandchild only inherits it, and reports the grandchild", () => {
     const spec = family({ Dog, Beagle: [Dog.extend({ ears: z.int() }), { extends: Dog }] }, { version });
     expect([tagsOf(spec), warnings(spec)]).toEqual([{ dog: "Dog" }, []]);
     expect(spec.diagnostics().map(({ message }) => message)).toContainEqual(expect.stringContaining('"Beagle" has no'));
@@ -138,7 +138,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     expect(schemas(spec).Pug.allOf).toEqual([ref("Dog", version)]);
   });
 
-  it("warns of two subtypes that have one tag", () => {
+  it("warns of two subtypes that have the same tag", () => {
     const spec = family({ Wolf: Dog.extend({}), Dog }, { version });
     expect(tagsOf(spec)).toEqual({ dog: "Dog" });
     expect(warnings(spec)).toMatchObject([{ code: "discriminator", message: expect.stringContaining('"Wolf"') }]);
@@ -153,16 +153,19 @@ describe.each(VERSIONS)("in %s", (version) => {
   it.each([
     ["the parent", Pet.extend({ legs: z.int().default(4) }), {}],
     ["a subtype alone", Pet, { tricks: z.int().default(0) }],
-  ])("gives each side its own family where %s differs by side", async (_, parent, added) => {
-    const spec = family({ Dog: parent.extend({ petType: z.literal("dog"), ...added }) }, { version, parent });
-    const { schemas: all, document } = roundTrip(parent, spec);
-    expect([all.Dog.allOf[0], all.DogInput.allOf[0]]).toEqual([ref("Pet", version), ref("PetInput", version)]);
-    expect([tagsOf(spec), tagsOf(spec, "PetInput")]).toEqual([{ dog: "Dog" }, { dog: "DogInput" }]);
-    expect(warnings(spec)).toEqual([]);
-    await validateSpec(document);
-  });
+  ])(
+    "writes separate input and output hierarchies when %s differs between input and output",
+    async (_, parent, added) => {
+      const spec = family({ Dog: parent.extend({ petType: z.literal("dog"), ...added }) }, { version, parent });
+      const { schemas: all, document } = roundTrip(parent, spec);
+      expect([all.Dog.allOf[0], all.DogInput.allOf[0]]).toEqual([ref("Pet", version), ref("PetInput", version)]);
+      expect([tagsOf(spec), tagsOf(spec, "PetInput")]).toEqual([{ dog: "Dog" }, { dog: "DogInput" }]);
+      expect(warnings(spec)).toEqual([]);
+      await validateSpec(document);
+    },
+  );
 
-  it("does not split a family that only requests use", () => {
+  it("does not split a hierarchy that only requests use", () => {
     const parent = Pet.extend({ legs: z.int().default(4) });
     const spec = family({ Dog: parent.extend({ petType: z.literal("dog") }) }, { version, parent });
     spec.path("/x", { operations: { post: { requestBody: parent, responses: { 204: { description: "Done" } } } } });
@@ -179,9 +182,14 @@ describe.each(VERSIONS)("in %s", (version) => {
     ["adds a field to a strict parent", Pet.strict(), Dog.strict(), '"packSize"'],
     ["does not fit the parent's catchall", Pet.catchall(z.string()), Dog.catchall(z.string()), '"packSize"'],
     ["allows keys that the parent refuses", Pet.strict(), Dog.omit({ packSize: true }), "other keys"],
-    ["sends a field that the parent marks", Pet.extend({ name: z.string().meta({ readOnly: true }) }), Dog, '"name"'],
+    [
+      "drops the readOnly of a parent's field",
+      Pet.extend({ name: z.string().meta({ readOnly: true }) }),
+      Dog,
+      '"name"',
+    ],
     ["may be null", Pet, Dog.nullable(), "not a plain object"],
-  ])("writes a subtype flat that %s, and warns", (_, parent, dog, named) => {
+  ])("writes a subtype without allOf, and warns, when it %s", (_, parent, dog, named) => {
     const spec = family({ Dog: dog }, { version, parent });
     expect(schemas(spec).Dog.properties.petType).toMatchObject(version < "3.1" ? { enum: ["dog"] } : { const: "dog" });
     expect([schemas(spec).Dog.allOf, tagsOf(spec)]).toEqual([undefined, {}]);
@@ -202,7 +210,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     await validateSpec(document);
   });
 
-  it("says which keys a strict subtype allows, or that it cannot", () => {
+  it("rejects unknown keys in a strict subtype, or reports that the version cannot", () => {
     const spec = family({ Dog: Dog.strict() }, { version });
     const accepts = validatorFor(ref("Dog", version), schemas(spec), version);
     const dog = { petType: "dog", name: "Rex", packSize: 2 };
@@ -214,7 +222,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     ]);
   });
 
-  it("names extends where a discriminator has no subtype", () => {
+  it("suggests extends when a discriminator has no subtype", () => {
     expect(family({}, { version }).diagnostics()).toMatchObject([
       { severity: "info", code: "no-subtype", message: expect.stringContaining('"extends"') },
     ]);
@@ -291,19 +299,19 @@ describe.each(NARROWINGS)("a field that is narrowed to %s", (_, wide, narrow) =>
     expect(Object.keys(schemas(spec).Dog.allOf[1].properties)).toEqual(["packSize", "x"]);
   });
 
-  it("makes the subtype flat if it is the parent's that is narrow", () => {
+  it("makes the subtype lose its allOf if the parent has the narrow field instead", () => {
     expect(warnings(specOf(narrow, wide))).toMatchObject([{ message: expect.stringContaining('"x"') }]);
   });
 });
 
-it("maps each value of an enum, and says that 2.0 has room for one", () => {
+it("maps each value of an enum tag, and reports that 2.0 allows only one", () => {
   const subtypes = { Dog: Pet.extend({ petType: z.enum(["dog", "hound"]) }) };
   expect(tagsOf(family(subtypes))).toEqual({ dog: "Dog", hound: "Dog" });
   const swagger = family(subtypes, { version: "2.0" });
   expect([tagsOf(swagger), codesOf(swagger)]).toEqual([{ dog: "Dog" }, ["subtype-tag", "version-lacks"]]);
 });
 
-it("gives a shared tag to the subtype that has fewer", () => {
+it("maps a shared tag to the subtype that has fewer tags", () => {
   const Canine = Pet.extend({ petType: z.enum(["dog", "wolf"]) });
   const spec = family({ Wild: Canine, Dog: [Dog, { extends: "Wild" }] });
   expect([tagsOf(spec), warnings(spec)]).toEqual([{ dog: "Dog", wolf: "Wild" }, []]);
@@ -334,7 +342,7 @@ it("extends a schema that is named by its metadata or by the schemas option", ()
   expect([tagsOf(spec, "Animal"), schemas(spec).Cat.allOf[0]]).toEqual([{ dog: "Dog" }, ref("Pet")]);
 });
 
-it("lets a parent hold its own subtypes", () => {
+it("lets a parent have a field that refers to its own subtypes", () => {
   const parent = Pet.extend({ friend: z.lazy(() => z.discriminatedUnion("petType", [dog, cat])).optional() });
   const [dog, cat] = ["dog", "cat"].map((tag) => parent.extend({ petType: z.literal(tag) }));
   const spec = family({ Dog: dog, Cat: cat }, { parent });
@@ -342,14 +350,14 @@ it("lets a parent hold its own subtypes", () => {
   expect([schemas(spec).Dog, warnings(spec)]).toEqual([{ allOf: [ref("Pet")] }, []]);
 });
 
-it("is flat only on the side that is wider", () => {
+it("omits allOf only from the input schema when only the input is wider than the parent", () => {
   const spec = family({ Dog: Dog.extend({ name: z.string().default("Rex") }) });
   const { schemas: all } = roundTrip(Pet, spec);
   expect([all.Dog.allOf[0], all.DogInput.allOf, tagsOf(spec, "PetInput")]).toEqual([ref("Pet"), undefined, {}]);
   expect(warnings(spec)).toMatchObject([{ code: "flat-subtype", pointer: "/components/schemas/DogInput" }]);
 });
 
-it("keeps oneOf for subtypes that hold their tags", () => {
+it("keeps oneOf for subtypes that declare their own tags", () => {
   const union = z.discriminatedUnion("petType", [Dog, Cat]);
   expect(roundTrip(union, family({ Dog, Cat }, { fields: {} })).response.oneOf).toHaveLength(2);
 });
@@ -373,7 +381,7 @@ describe("a tag with a default", () => {
     await validateSpec(spec);
   });
 
-  it("names the subtype where the default is the parent's", () => {
+  it("makes the matching subtype the defaultMapping when the default is on the parent", () => {
     const parent = Pet.extend({ petType: z.string().default("cat") });
     const { schemas: all } = roundTrip(parent, family({ Cat, Dog }, { version: "3.2.0", parent }));
     expect(all.PetInput.discriminator.defaultMapping).toBe(ref("CatInput").$ref);
@@ -386,11 +394,11 @@ describe("a mistake in extends", () => {
     ["a list", ["Pet"], '"extends" takes the name of one component'],
     ["an empty name", "", '"extends" takes the name of one component'],
     ["the subtype's own name", "Dog", "cannot extend itself"],
-  ])("is refused at the call if it is %s", (_, parent, message) => {
+  ])("throws at the call if it is %s", (_, parent, message) => {
     expect(() => makeSpec().components.schema("Dog", Dog, { extends: parent })).toThrow(message);
   });
 
-  it("is refused if no plugin reads it", () => {
+  it("throws if there is no ZodPlugin to read it", () => {
     const spec = new APISpec({ title: "T", version: "1", openapiVersion: "3.1.0" });
     expect(() => spec.components.schema("Dog", {}, { extends: "Pet" })).toThrow("ZodPlugin");
   });
@@ -401,7 +409,7 @@ describe("a mistake in extends", () => {
     expect(() => spec.toDict()).toThrow(/schemas\.Dog: the schema that it extends has no name/);
   });
 
-  it("fails the render if it makes a circle", () => {
+  it("fails the render if the inheritance is circular", () => {
     const spec = makeSpec();
     spec.components.schema("Dog", Dog, { extends: "Cat" }).schema("Cat", Cat, { extends: "Dog" });
     expect(() => spec.toDict()).toThrow("Cat extends Dog extends Cat");

@@ -6,7 +6,7 @@ import { codesOf, makeSpec, operationOf, roundTrip, withPlugin } from "../suppor
 describe("OpenAPI 2.0", () => {
   const links = { next: { operationId: "x" } };
 
-  it("leaves out links and callbacks, and says so", async () => {
+  it("omits links and callbacks, and reports them", async () => {
     const spec = makeSpec("2.0");
     spec.components.response("Linked", { description: "OK", links });
     const callbacks = { done: { "{$url}": { post: { requestBody: z.int(), responses: { 200: z.int() } } } } };
@@ -42,12 +42,12 @@ describe("OpenAPI 2.0", () => {
 describe("the metadata key ref", () => {
   const Pet = z.object({ name: z.string() }).meta({ ref: "Pet" });
 
-  it("gives a warning that names id", () => {
+  it("causes a warning that suggests id", () => {
     const [diagnostic] = roundTrip(Pet).diagnostics;
     expect(diagnostic).toMatchObject({ code: "unread-metadata", message: expect.stringContaining(".meta({ id })") });
   });
 
-  it("gives none where a resolver reads it", () => {
+  it("causes no warning when schemaNameResolver reads it", () => {
     const spec = withPlugin({ schemaNameResolver: (_, { meta }) => meta.ref });
     expect([Object.keys(roundTrip(Pet, spec).schemas), codesOf(spec)]).toEqual([["Pet"], []]);
   });

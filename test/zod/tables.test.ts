@@ -39,17 +39,18 @@ it("has every kind, check and format of Zod 4", () => {
   expect(lacking(formats, (name) => FORMATS.has(name))).toEqual(["json_string"]);
 });
 
-it("has every kind and check of Zod 3", () => {
-  for (const typeName of Object.values(z3.ZodFirstPartyTypeKind)) {
-    const { type } = fromZod3({ _def: { typeName, effect: { type: "transform" } } }, (def) => def);
-    expect(KINDS.has(type), typeName).toBe(true);
-  }
-  for (const kind of declared("zod3/v3/types", /kind: "\w+"/g, 30)) {
-    for (const { _zod } of fromZod3({ _def: { typeName: "ZodNumber", checks: [{ kind }] } }).checks) {
-      const { check, format } = _zod.def;
-      expect(CHECKS.has(check), kind).toBe(true);
-      if (check === "string_format") expect(kind in ZOD3_FORMATS || FORMATS.has(format), kind).toBe(true);
-    }
+it.each(Object.values(z3.ZodFirstPartyTypeKind))("has a converter for Zod 3's %s", (typeName) => {
+  const { type } = fromZod3({ _def: { typeName, effect: { type: "transform" } } }, (def) => def);
+  expect(KINDS.has(type)).toBe(true);
+});
+
+const ZOD3_CHECKS = [...new Set(declared("zod3/v3/types", /kind: "\w+"/g, 30))];
+
+it.each(ZOD3_CHECKS)("has a converter for Zod 3's %s check", (kind) => {
+  for (const { _zod } of fromZod3({ _def: { typeName: "ZodNumber", checks: [{ kind }] } }).checks) {
+    const { check, format } = _zod.def;
+    expect(CHECKS.has(check), kind).toBe(true);
+    if (check === "string_format") expect(kind in ZOD3_FORMATS || FORMATS.has(format), kind).toBe(true);
   }
 });
 

@@ -113,7 +113,7 @@ it.each([
     ["ABC", "abc"],
     0,
   ],
-])("tells of what it cannot say of %s", async (_, schema, values, looser) => {
+])("reports that it cannot express %s", async (_, schema, values, looser) => {
   const { admitted, diagnostics } = await compareVerdicts(schema, values, "3.1.0");
   expect(admitted).toHaveLength(looser);
   expect(diagnostics.map(({ code }) => code).join()).toMatch(/inexpressible|refinement/);

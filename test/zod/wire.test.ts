@@ -24,79 +24,101 @@ const AS_JSON = { content: { [JSON_TYPE]: {} } };
 
 describe.each(VERSIONS.slice(1))("in %s", (version) => {
   it.each([
-    ["query", Filter, DEEP],
-    ["query", Filter.meta({ id: "Filter" }).nullish(), DEEP],
-    ["query", z.record(z.string(), z.int()), DEEP],
-    ["query", mini.object({ a: mini.string() }), DEEP],
-    ["query", z3.object({ a: z3.string() }), DEEP],
-    ["query", Filter.meta({ param: { style: "deepObject" } }), DEEP],
-    ["query", Filter.meta({ param: { style: "form" } }), { style: "form" }],
-    ["query", Filter.meta({ param: { explode: false } }), { explode: false }],
-    ["query", Filter.meta({ type: "string" }), {}],
-    ["query", z.custom().meta({ type: "object" }), DEEP],
-    ["query", z.json(), {}],
-    ["query", List, {}],
-    ["header", Filter, {}],
-    ["cookie", List, { explode: false }],
-    ["cookie", Filter, { explode: false }],
-  ])("writes the style that Zod needs in a %s (%#)", async (location, a, expected) => {
+    ["uses deepObject for an object in the query", "query", Filter, DEEP],
+    ["uses deepObject for a named nullish object in the query", "query", Filter.meta({ id: "Filter" }).nullish(), DEEP],
+    ["uses deepObject for a record in the query", "query", z.record(z.string(), z.int()), DEEP],
+    ["uses deepObject for a Zod Mini object in the query", "query", mini.object({ a: mini.string() }), DEEP],
+    ["uses deepObject for a Zod 3 object in the query", "query", z3.object({ a: z3.string() }), DEEP],
+    [
+      "adds explode to a deepObject style that the user gives",
+      "query",
+      Filter.meta({ param: { style: "deepObject" } }),
+      DEEP,
+    ],
+    [
+      "keeps the form style that the user gives an object",
+      "query",
+      Filter.meta({ param: { style: "form" } }),
+      { style: "form" },
+    ],
+    [
+      "adds no style to an object with explode: false",
+      "query",
+      Filter.meta({ param: { explode: false } }),
+      { explode: false },
+    ],
+    ["adds no style to an object that is declared as a string", "query", Filter.meta({ type: "string" }), {}],
+    [
+      "uses deepObject for a custom schema that is declared as an object",
+      "query",
+      z.custom().meta({ type: "object" }),
+      DEEP,
+    ],
+    ["adds no style to z.json() in the query", "query", z.json(), {}],
+    ["adds no style to an array in the query", "query", List, {}],
+    ["adds no style to an object in a header", "header", Filter, {}],
+    ["turns explode off for an array in a cookie", "cookie", List, { explode: false }],
+    ["turns explode off for an object in a cookie", "cookie", Filter, { explode: false }],
+  ])("%s", async (_, location, a, expected) => {
     const spec = makeSpec(version);
     expect(styleOf(located(location, { a }, spec)[0])).toEqual(expected);
     expect(spec.diagnostics()).toEqual([]);
     await expectValid(spec.toDict());
   });
 
-  it.each([z.array(Filter), z.object({ List }), z.array(List), z.union([Filter, z.string()])])(
-    "says that no style carries value %#, unless it is sent as JSON",
-    (a) => {
-      const [text, asJson] = [makeSpec(version), makeSpec(version)];
-      located("query", { a }, text);
-      const [parameter] = located("query", { a: a.meta({ param: { ...AS_JSON, style: "form" } }) }, asJson);
-      expect([codesOf(text), codesOf(asJson)]).toEqual([["no-style"], []]);
-      expect(Object.keys(parameter)).toEqual(["name", "in", "required", "content"]);
-      expect(parameter.content[JSON_TYPE].schema).toEqual(roundTrip(a, makeSpec(version)).request);
-    },
-  );
+  it.each([
+    ["an array of objects", z.array(Filter)],
+    ["an object that holds an array", z.object({ List })],
+    ["an array of arrays", z.array(List)],
+    ["a union of an object and a string", z.union([Filter, z.string()])],
+  ])("reports that no query style can serialize %s, unless it is sent as JSON", (_, a) => {
+    const [text, asJson] = [makeSpec(version), makeSpec(version)];
+    located("query", { a }, text);
+    const [parameter] = located("query", { a: a.meta({ param: { ...AS_JSON, style: "form" } }) }, asJson);
+    expect([codesOf(text), codesOf(asJson)]).toEqual([["no-style"], []]);
+    expect(Object.keys(parameter)).toEqual(["name", "in", "required", "content"]);
+    expect(parameter.content[JSON_TYPE].schema).toEqual(roundTrip(a, makeSpec(version)).request);
+  });
 
   it.each([
-    [z.string().nullable().default(null), { type: "string" }],
-    [z.enum(["a", "b"]).nullish(), { type: "string", enum: ["a", "b"] }],
-    [z.string().meta({ id: "Named" }).nullish(), ref("Named")],
-    [z.string().nullable().meta({ id: "Maybe" }), { type: "string" }],
-    [z.array(z.int().nullable()), { type: "array", items: { type: "integer" } }],
-    [z.union([z.int(), z.boolean(), z.null()]), { anyOf: [{ type: "integer" }, { type: "boolean" }] }],
-  ])("never makes text null (%#)", (a, expected) => {
+    ["a string whose default is null", z.string().nullable().default(null), { type: "string" }],
+    ["an enum", z.enum(["a", "b"]).nullish(), { type: "string", enum: ["a", "b"] }],
+    ["a reference", z.string().meta({ id: "Named" }).nullish(), ref("Named")],
+    ["a named nullable string", z.string().nullable().meta({ id: "Maybe" }), { type: "string" }],
+    ["the items of an array", z.array(z.int().nullable()), { type: "array", items: { type: "integer" } }],
+    ["a union", z.union([z.int(), z.boolean(), z.null()]), { anyOf: [{ type: "integer" }, { type: "boolean" }] }],
+  ])("removes null from %s in a query parameter and a header", (_, a, expected) => {
     expect(located("query", { a }, makeSpec(version))[0].schema).toEqual(expected);
     const { headers } = operationOf({ responses: { 204: { headers: { a } } } }, makeSpec(version)).responses[204];
     expect(headers.a.schema).toEqual(expected);
   });
 
   it.each([
-    { style: "matrix" },
-    { explode: "yes" },
-    { allowReserved: true },
-    { in: "query" },
-    { name: "b" },
-    { sytle: "form" },
-    { content: {} },
-    { content: { "text/plain": { foo: 1 } } },
-    { examples: { a: { value: 1, externalValue: "a" } } },
-    { example: "a", examples: { one: { value: "a" } } },
-  ])("warns of param %j in a header, and stays valid", async (param) => {
+    ["a style that headers do not have", { style: "matrix" }],
+    ["an explode that is not a boolean", { explode: "yes" }],
+    ["allowReserved", { allowReserved: true }],
+    ["another location", { in: "query" }],
+    ["another name", { name: "b" }],
+    ["a misspelled key", { sytle: "form" }],
+    ["empty content", { content: {} }],
+    ["an unknown key in content", { content: { "text/plain": { foo: 1 } } }],
+    ["an example with both value and externalValue", { examples: { a: { value: 1, externalValue: "a" } } }],
+    ["both example and examples", { example: "a", examples: { one: { value: "a" } } }],
+  ])("warns of %s in the param metadata of a header, and keeps the document valid", async (_, param) => {
     const spec = makeSpec(version);
     located("header", { a: z.string().meta({ param }) }, spec);
     expect(codesOf(spec)).toEqual(["bad-metadata"]);
     await expectValid(spec.toDict());
   });
 
-  it("lets only what describes a parameter reach a response's header, which is absent for null", () => {
+  it("copies only descriptive param metadata to a response header, and makes a nullable header optional", () => {
     const tags = List.nullable().meta({ param: { name: "tags", style: "form", description: "Tags" } });
     const { responses } = operationOf({ responses: { 204: { headers: z.object({ tags }) } } }, makeSpec(version));
     const schema = { type: "array", items: { type: "string" } };
     expect(responses[204].headers).toEqual({ tags: { description: "Tags", schema } });
   });
 
-  it("puts the media types of uploads in encoding, under the user's own, and loses nothing", async () => {
+  it("lists the media types of uploaded files in encoding, unless the user gives their own", async () => {
     const photo = z.file().mime(["image/png", "image/jpeg"]).describe("A photo");
     const scans = z.array(z.file().mime("application/pdf")).optional();
     const song = z.instanceof(Blob).meta({ contentMediaType: "audio/mpeg" });
@@ -124,7 +146,7 @@ describe.each(VERSIONS.slice(1))("in %s", (version) => {
   });
 });
 
-it("gives webhooks, callbacks and shared path items the parameters of the side that sends them", () => {
+it("picks readOnly or writeOnly parameters by who sends the request, in webhooks, callbacks and shared path items", () => {
   const schema = z.object({
     id: z.string().meta({ readOnly: true }).optional(),
     pin: z.string().meta({ writeOnly: true }),
@@ -139,7 +161,7 @@ it("gives webhooks, callbacks and shared path items the parameters of the side t
   expect(spec.diagnostics()).toEqual([]);
 });
 
-it.each(VERSIONS)("warns of a required field that clients leave out in %s", (version) => {
+it.each(VERSIONS)("warns of a required readOnly field, which clients would omit, in %s", (version) => {
   const id = z.int().meta({ readOnly: true });
   const spec = makeSpec(version);
   expect(located("query", { id, b: z.int() }, spec)).toHaveLength(1);
@@ -166,7 +188,7 @@ describe("in 2.0", () => {
   const [FORM, MULTIPART] = ["application/x-www-form-urlencoded", "multipart/form-data"];
   const form = (shape) => ({ parameters: [{ in: "formData", schema: z.object(shape) }] });
 
-  it("has one payload, or says that the path's form is a second", async () => {
+  it("warns when an operation has both a body and form parameters, its own or its path's", async () => {
     const spec = makeSpec("2.0");
     const { parameters } = operationOf({ ...form({ a: z.string() }), requestBody: Filter }, spec);
     expect([parameters.map((each) => each.in), codesOf(spec)]).toEqual([["body"], ["two-payloads"]]);
@@ -176,13 +198,43 @@ describe("in 2.0", () => {
   });
 
   it.each([
-    [{}, form({ scan: z.file() }), {}, [MULTIPART]],
-    [{}, form({ scan: z.file() }), form({ a: z.string() }), [MULTIPART]],
-    [{}, form({ scan: z.file() }), form({ scan: z.string() }), [FORM]],
-    [{}, form({ scan: z.file() }), { requestBody: { content: { [FORM]: Filter } } }, [MULTIPART]],
-    [{ consumes: [JSON_TYPE] }, {}, form({ a: z.string() }), [FORM]],
-    [{ consumes: [MULTIPART] }, {}, form({ a: z.string() }), undefined],
-  ])("consumes what its form needs (%#)", (topLevel, ofPath, operation, expected) => {
+    ["consumes multipart when the path has a file parameter", {}, form({ scan: z.file() }), {}, [MULTIPART]],
+    [
+      "consumes multipart when the operation adds a text field to the path's file",
+      {},
+      form({ scan: z.file() }),
+      form({ a: z.string() }),
+      [MULTIPART],
+    ],
+    [
+      "consumes a URL-encoded form when the operation replaces the path's file with text",
+      {},
+      form({ scan: z.file() }),
+      form({ scan: z.string() }),
+      [FORM],
+    ],
+    [
+      "consumes multipart when the path has a file and the body is a URL-encoded form",
+      {},
+      form({ scan: z.file() }),
+      { requestBody: { content: { [FORM]: Filter } } },
+      [MULTIPART],
+    ],
+    [
+      "overrides the document's consumes when it has no form type",
+      { consumes: [JSON_TYPE] },
+      {},
+      form({ a: z.string() }),
+      [FORM],
+    ],
+    [
+      "inherits the document's consumes when it has a form type",
+      { consumes: [MULTIPART] },
+      {},
+      form({ a: z.string() }),
+      undefined,
+    ],
+  ])("%s", (_, topLevel, ofPath, operation, expected) => {
     expect(operationOf(operation, makeSpec("2.0", topLevel).path("/x", ofPath)).consumes).toEqual(expected);
   });
 
@@ -191,25 +243,28 @@ describe("in 2.0", () => {
     [{ explode: false }, "csv"],
     [{ style: "pipeDelimited" }, "pipes"],
     [{ style: "spaceDelimited", explode: true }, "multi"],
-  ])("sends a list with %j as 3.x does", (style, expected) => {
+  ])("turns the array style %j into the collectionFormat %s", (style, expected) => {
     const requestBody = { content: { [FORM]: { schema: z.object({ a: List }), encoding: { a: style } } } };
     expect(operationOf({ requestBody }, makeSpec("2.0")).parameters[0].collectionFormat).toBe(expected);
     expect(located("query", { a: List.meta({ param: style }) }, makeSpec("2.0"))[0].collectionFormat).toBe(expected);
   });
 
   it.each([
-    { name: "a", in: "query", ...json(List) },
-    { name: "a", in: "query", schema: List.meta({ param: AS_JSON }) },
-    { name: "a", in: "query", schema: Filter },
-    { name: "a", in: "path", schema: z.string(), style: "matrix" },
-  ])("says that it cannot send parameter %# as 3.x does", async (parameter) => {
+    ["a parameter with JSON content", { name: "a", in: "query", ...json(List) }],
+    [
+      "a parameter with JSON content in its metadata",
+      { name: "a", in: "query", schema: List.meta({ param: AS_JSON }) },
+    ],
+    ["an object in the query", { name: "a", in: "query", schema: Filter }],
+    ["a path parameter in the matrix style", { name: "a", in: "path", schema: z.string(), style: "matrix" }],
+  ])("writes %s as a string, and reports the loss", async (_, parameter) => {
     const path = parameter.in === "path" ? "/{a}" : "/a";
     const spec = makeSpec("2.0").path(path, { parameters: [parameter] });
     expect([spec.toDict().paths[path].parameters[0].type, codesOf(spec)]).toEqual(["string", ["version-lacks"]]);
     await expectValid(spec.toDict());
   });
 
-  it("has only defaults of their own type, and no writeOnly", () => {
+  it("omits a default that does not match the written type, and reports that writeOnly is lost", () => {
     const shape = { ids: z.array(z.union([z.string(), z.number()])).default([1]), names: List.default(["a"]) };
     expect(located("query", shape, makeSpec("2.0")).map((each) => each.default)).toEqual([undefined, ["a"]]);
     expect(roundTrip(z.string().nullable().default(null), makeSpec("2.0")).request).not.toHaveProperty("default");
@@ -219,7 +274,7 @@ describe("in 2.0", () => {
   });
 });
 
-it("sends a mapped schema as the one that it is mapped to", () => {
+it("chooses the style and encoding of a mapped schema from the schema that it is mapped to", () => {
   const [at, scan] = [z.custom(), z.custom()];
   const plugin = new ZodPlugin().mapToOpenAPIType(at, Filter).mapToOpenAPIType(scan, z.file().mime("image/png"));
   const spec = makeSpec("3.0.3", { plugins: [plugin] });
