@@ -31,15 +31,15 @@ import type { Store } from "./collect/store.js";
 import type { Converter } from "./render/converter.js";
 import { render } from "./render/document.js";
 
-/** The options of every component but a security scheme. */
+/** The option that every kind of component accepts, except a security scheme. */
 export interface LazyOption {
-  /** Publish the component only if the document refers to it. */
+  /** If true, the component is omitted from the document unless something refers to it. The default is false. */
   lazy?: boolean;
 }
 
 /** The options of the components that can be made from a Zod schema. */
 export interface ComponentOptions extends LazyOption {
-  /** The Zod schema to describe, or its key in the `schemas` option of `ZodPlugin`. */
+  /** The Zod schema that the component is made from, or that schema's key in the `schemas` option of `ZodPlugin`. */
   schema?: ZodSchema | string;
 }
 
@@ -48,10 +48,19 @@ type OptionsWith<P, C extends "schema" | "response" | "parameter" | "header"> = 
 type ByName<T> = Readonly<Record<string, T>>;
 type R = "rendered";
 
-/** A spec's reusable objects. Each record is read from a fresh render, so keep it rather than read it in a loop. */
+/**
+ * Registers and reads the reusable objects of a spec. It is available as `spec.components`.
+ *
+ * Each registering method takes the component's name first, and returns `this` so that calls can be chained. A name may
+ * contain letters, digits, ".", "_" and "-". Registering the same name twice for one kind of component throws a
+ * `DuplicateComponentNameError`.
+ *
+ * Reading a property such as `schemas` builds the whole document, so keep the result instead of reading it in a loop.
+ */
 export class Components<P = unknown> {
-  /** Carries the type of the plugins. It has no value. */
+  /** Only TypeScript uses this property, to track the options that the plugins add. It does not exist at runtime. */
   declare readonly "~plugins"?: P;
+  /** The OpenAPI version of the document. It is the same as `spec.openapiVersion`. */
   readonly openapiVersion: OpenAPIVersion;
   readonly #store: Store<Converter>;
 
@@ -63,12 +72,13 @@ export class Components<P = unknown> {
       const { name } = SECTIONS[kind];
       Object.defineProperty(this, name, { get: () => this.#published(kind), configurable: true });
       if (kind === "securityScheme") continue;
-      Object.defineProperty(this, `${name}Lazy`, { get: () => this.#waiting(kind), configurable: true });
+      Object.defineProperty(this, `${name}Lazy`, { get: () => this.#unusedLazy(kind), configurable: true });
     }
   }
 
   /**
-   * Registers a schema. A Zod schema that is registered becomes a `$ref` wherever it is used.
+   * Registers a Zod schema or a Schema Object under the name `id`. Every use of a registered Zod schema becomes a
+   * `$ref`. To add OpenAPI fields to a Zod schema, pass the fields as `component` and the schema as `options.schema`.
    *
    * @example
    * spec.components.schema("Pet", Pet);
@@ -80,7 +90,13 @@ export class Components<P = unknown> {
     return this.#add("schema", id, component, options);
   }
 
-  /** Registers a response. A Zod schema means a JSON response. */
+  /**
+   * Registers a reusable response. A Zod schema is short for a JSON response with that body. To use the response, write
+   * its name in an operation, as in `responses: { 404: "NotFound" }`.
+   *
+   * @example
+   * spec.components.response("NotFound", { description: "There is no such pet.", schema: Problem });
+   */
   response<Q>(
     this: HasPlugins<Q>,
     id: string,
@@ -91,7 +107,13 @@ export class Components<P = unknown> {
     return this.#add("response", id, component, options);
   }
 
-  /** Registers a parameter. Its `name` defaults to `id`. */
+  /**
+   * Registers a reusable parameter. Its `name` defaults to `id`. To use the parameter, write its id in a list, as in
+   * `parameters: ["limit"]`.
+   *
+   * @example
+   * spec.components.parameter("limit", "query", z.int().max(100).optional());
+   */
   parameter<Q>(
     this: HasPlugins<Q>,
     id: string,
@@ -104,7 +126,12 @@ export class Components<P = unknown> {
     return this;
   }
 
-  /** Registers a response header. From 3.0. */
+  /**
+   * Registers a reusable response header. It needs OpenAPI 3.0 or later.
+   *
+   * @example
+   * spec.components.header("RateLimit", z.int());
+   */
   header<Q>(
     this: HasPlugins<Q>,
     id: string,
@@ -115,37 +142,58 @@ export class Components<P = unknown> {
     return this.#add("header", id, component, options);
   }
 
-  /** Registers an example. From 3.0. */
+  /**
+   * Registers a reusable example. It needs OpenAPI 3.0 or later.
+   *
+   * @example
+   * spec.components.example("Rex", { summary: "A dog", value: { name: "Rex" } });
+   */
   example(id: string, component: OrRef<ExampleObject>, options?: LazyOption): this {
     return this.#add("example", id, component, options);
   }
 
-  /** Registers a security scheme, for `security` lists to name. */
+  /**
+   * Registers a security scheme. A `security` list refers to the scheme by its id, as in `[{ bearer: [] }]`.
+   *
+   * @example
+   * spec.components.securityScheme("bearer", { type: "http", scheme: "bearer" });
+   */
   securityScheme(id: string, component: OrRef<SecuritySchemeObject>): this {
     return this.#add("securityScheme", id, component);
   }
 
-  /** Registers a request body. A Zod schema means a JSON body. From 3.0. */
+  /**
+   * Registers a reusable request body. A Zod schema is short for a body with that schema, which is JSON unless the
+   * schema contains a file. It needs OpenAPI 3.0 or later.
+   *
+   * @example
+   * spec.components.requestBody("NewPet", Pet);
+   */
   requestBody(id: string, component: OrRef<RequestBodyObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("requestBody", id, component, options);
   }
 
-  /** Registers a link. From 3.0. */
+  /** Registers a link, which says how values of a response feed another operation. It needs OpenAPI 3.0 or later. */
   link(id: string, component: OrRef<LinkObject>, options?: LazyOption): this {
     return this.#add("link", id, component, options);
   }
 
-  /** Registers a callback. From 3.0. */
+  /**
+   * Registers a callback: the requests that your API sends as a result of an operation. It needs OpenAPI 3.0 or later.
+   */
   callback(id: string, component: OrRef<CallbackObject<Form>>, options?: LazyOption): this {
     return this.#add("callback", id, component, options);
   }
 
-  /** Registers a path item, for `spec.path(path, id)` and `spec.webhook(name, id)` to name. From 3.1. */
+  /**
+   * Registers a reusable path item. Use it with `spec.path(path, id)` or `spec.webhook(name, id)`. It needs OpenAPI 3.1
+   * or later.
+   */
   pathItem(id: string, component: PathItemObject<Form>, options?: LazyOption): this {
     return this.#add("pathItem", id, component, options);
   }
 
-  /** Registers a media type. From 3.2. */
+  /** Registers a reusable Media Type Object, for use in `content`. It needs OpenAPI 3.2. */
   mediaType(id: string, component: OrRef<MediaTypeObject<Form>> | ZodSchema, options?: ComponentOptions): this {
     return this.#add("mediaType", id, component, options);
   }
@@ -156,7 +204,8 @@ export class Components<P = unknown> {
   }
 
   /**
-   * Is a component of this kind and id registered, lazy or not? Unlike the records below, this does not render.
+   * Tests whether a component is registered, even as a lazy one. `kind` is the name of the registering method, such as
+   * `"schema"`. Unlike reading `schemas`, this call does not build the document.
    *
    * @example
    * if (!spec.components.has("schema", "Pet")) spec.components.schema("Pet", Pet);
@@ -166,14 +215,21 @@ export class Components<P = unknown> {
     return this.#store.component(kind, id) !== undefined;
   }
 
-  /** @internal What a name or `$ref` leads to, for a route that must add to it during a render. */
+  /** @internal Resolves a name or a `$ref` to its component, so that a route's operation can build on it. */
   follow(kind: ComponentKind, value: unknown): unknown {
     return this.#store.follow(kind, value);
   }
 
-  /** Gives the `$ref` for an id, and publishes that component if it is lazy. An object comes back as it is. */
+  /**
+   * Returns the Reference Object for a component. If the component is lazy, this call adds it to the document.
+   *
+   * @example
+   * spec.components.getRef("schema", "Pet"); // { $ref: "#/components/schemas/Pet" }
+   */
   getRef(kind: ComponentKind, id: string): ReferenceObject;
+  /** Returns `object` unchanged, because only a name needs a reference. */
   getRef<T extends object>(kind: ComponentKind, object: T): T;
+  /** Returns the Reference Object for a name, or returns an object unchanged. */
   getRef<T extends object>(kind: ComponentKind, idOrObject: string | T): ReferenceObject | T;
   getRef(kind: ComponentKind, idOrObject: string | object): object {
     if (typeof idOrObject !== "string") return idOrObject;
@@ -184,7 +240,7 @@ export class Components<P = unknown> {
     return { $ref: refTo(kind, release, idOrObject) };
   }
 
-  /** The published components, under the keys that the version gives their sections. */
+  /** Builds the document and returns its components by section, such as `schemas` (`definitions` in OpenAPI 2.0). */
   toDict(): ComponentsObject<R> & Pick<DocumentFields<R>, "definitions" | "securityDefinitions"> {
     const { sections } = render(this.#store);
     const filled = COMPONENT_KINDS.filter((kind) => Object.keys(sections[kind]).length > 0);
@@ -195,36 +251,55 @@ export class Components<P = unknown> {
     return Object.freeze(render(this.#store).sections[kind]);
   }
 
-  #waiting(kind: ComponentKind): Dict {
+  #unusedLazy(kind: ComponentKind): Dict {
     const published = this.#published(kind);
     const all: Dict = render(this.#store, { withLazy: true }).sections[kind];
-    const waits = (name: string): boolean =>
+    const isUnused = (name: string): boolean =>
       this.#store.registered.components[kind].has(name) && !Object.hasOwn(published, name);
-    return Object.freeze(pick(all, waits));
+    return Object.freeze(pick(all, isUnused));
   }
 
-  // What is published, in its final form.
+  /** The schemas in the document, by name. Each read builds the document. */
   declare readonly schemas: ByName<SchemaObject<R>>;
+  /** The response components in the document, by name. Each read builds the document. */
   declare readonly responses: ByName<ResponseObject<R>>;
+  /** The parameter components in the document, by name. Each read builds the document. */
   declare readonly parameters: ByName<ParameterObject<R>>;
+  /** The header components in the document, by name. Each read builds the document. */
   declare readonly headers: ByName<HeaderObject<R>>;
+  /** The example components in the document, by name. Each read builds the document. */
   declare readonly examples: ByName<ExampleObject>;
+  /** The security schemes in the document, by name. Each read builds the document. */
   declare readonly securitySchemes: ByName<SecuritySchemeObject>;
+  /** The request body components in the document, by name. Each read builds the document. */
   declare readonly requestBodies: ByName<RequestBodyObject<R>>;
+  /** The link components in the document, by name. Each read builds the document. */
   declare readonly links: ByName<LinkObject>;
+  /** The callback components in the document, by name. Each read builds the document. */
   declare readonly callbacks: ByName<CallbackObject<R>>;
+  /** The path item components in the document, by name. Each read builds the document. */
   declare readonly pathItems: ByName<PathItemObject<R>>;
+  /** The media type components in the document, by name. Each read builds the document. */
   declare readonly mediaTypes: ByName<MediaTypeObject<R>>;
 
-  // The lazy components that nothing refers to yet.
+  /** The lazy schemas that are not in the document, because nothing refers to them yet. */
   declare readonly schemasLazy: ByName<SchemaObject<R>>;
+  /** The lazy responses that are not in the document, because nothing refers to them yet. */
   declare readonly responsesLazy: ByName<ResponseObject<R>>;
+  /** The lazy parameters that are not in the document, because nothing refers to them yet. */
   declare readonly parametersLazy: ByName<ParameterObject<R>>;
+  /** The lazy headers that are not in the document, because nothing refers to them yet. */
   declare readonly headersLazy: ByName<HeaderObject<R>>;
+  /** The lazy examples that are not in the document, because nothing refers to them yet. */
   declare readonly examplesLazy: ByName<ExampleObject>;
+  /** The lazy request bodies that are not in the document, because nothing refers to them yet. */
   declare readonly requestBodiesLazy: ByName<RequestBodyObject<R>>;
+  /** The lazy links that are not in the document, because nothing refers to them yet. */
   declare readonly linksLazy: ByName<LinkObject>;
+  /** The lazy callbacks that are not in the document, because nothing refers to them yet. */
   declare readonly callbacksLazy: ByName<CallbackObject<R>>;
+  /** The lazy path items that are not in the document, because nothing refers to them yet. */
   declare readonly pathItemsLazy: ByName<PathItemObject<R>>;
+  /** The lazy media types that are not in the document, because nothing refers to them yet. */
   declare readonly mediaTypesLazy: ByName<MediaTypeObject<R>>;
 }

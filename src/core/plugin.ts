@@ -9,7 +9,9 @@ import type { APISpec, PathOptions } from "./spec.js";
 type Maybe<T> = T | null | undefined | void;
 
 /**
- * The base of plugins. Override the hooks that you need; they run in the order of the `plugins` list, on copies.
+ * The base class of plugins. Override only the hooks that you need. Hooks run in the order of the spec's `plugins`
+ * list, and receive copies of the user's objects. The type parameter declares the options that your plugin adds to
+ * calls such as `spec.path`.
  *
  * @example
  * class Owner extends BasePlugin<{ path: { owner: string } }> {
@@ -19,25 +21,28 @@ type Maybe<T> = T | null | undefined | void;
  * }
  */
 export class BasePlugin<O extends PluginOptions = PluginOptions> {
-  /** Carries the type of the options. It has no value. */
+  /** Only TypeScript uses this property, to track the options that the plugin adds. It does not exist at runtime. */
   declare readonly "~options"?: O;
 
-  /** Runs once, when the spec is made. */
+  /** Called once, at the end of the `APISpec` constructor. */
   initSpec(_spec: APISpec): void {}
 
-  /** Runs for `components.schema`. Returns fields to merge. */
+  /** Called by `components.schema`. The fields that it returns are merged into the schema. */
   schemaHelper(_name: string, _definition: SchemaObject, _options: HookOptions<O, "schema">): Maybe<object> {}
 
-  /** Runs for `components.parameter`. Returns fields to merge. */
+  /** Called by `components.parameter`. The fields that it returns are merged into the parameter. */
   parameterHelper(_parameter: ParameterObject, _options: HookOptions<O, "parameter">): Maybe<object> {}
 
-  /** Runs for `components.response`. Returns fields to merge. */
+  /** Called by `components.response`. The fields that it returns are merged into the response. */
   responseHelper(_response: ResponseObject, _options: HookOptions<O, "response">): Maybe<object> {}
 
-  /** Runs for `components.header`. Returns fields to merge. */
+  /** Called by `components.header`. The fields that it returns are merged into the header. */
   headerHelper(_header: HeaderObject, _options: HookOptions<O, "header">): Maybe<object> {}
 
-  /** Runs first for `path` and `webhook`. May change `operations` and `parameters`, and return the path. */
+  /**
+   * Called by `spec.path` and `spec.webhook`, before any `operationHelper`. It may change `operations` and `parameters`
+   * in place. If it returns a string, that string becomes the path.
+   */
   pathHelper(
     _path: string | undefined,
     _operations: Operations,
@@ -45,14 +50,17 @@ export class BasePlugin<O extends PluginOptions = PluginOptions> {
     _options: HookOptions<O, "path">,
   ): Maybe<string> {}
 
-  /** Runs after every `pathHelper`. May change `operations`. */
+  /** Called by `spec.path` and `spec.webhook`, after every `pathHelper`. It may change `operations` in place. */
   operationHelper(_path: string, _operations: Operations, _options: HookOptions<O, "path">): void {}
 
   /**
-   * Runs at the start of each render. Returns `[path, options]` pairs, which count for that render as calls of
-   * `spec.path`. An operation that the user gave to `spec.path` wins. `report` adds a diagnostic to that render,
-   * and a component that is registered on `spec` meanwhile counts for it alone. `given` has the user's path items,
-   * to be read only.
+   * Called each time that the document is built, to add paths that the plugin discovers. It returns `[path, options]`
+   * pairs, which are treated as calls of `spec.path` for this build only. If the user has passed the same operation to
+   * `spec.path`, the user's operation wins.
+   *
+   * @param report Adds a diagnostic to this build.
+   * @param spec The spec. A component that is registered during this hook exists for this build only.
+   * @param given The path items that the user has added, by path. Do not change them.
    */
   routesHelper?(
     report: (diagnostic: Diagnostic) => void,
@@ -60,9 +68,9 @@ export class BasePlugin<O extends PluginOptions = PluginOptions> {
     given: ReadonlyMap<string, unknown>,
   ): Maybe<Iterable<readonly [string, PathOptions]>>;
 
-  /** Runs on each render. May change the finished document. */
+  /** Called by `toDict()` and `toYaml()` with the finished document, which it may change in place. */
   documentHelper(_document: OpenAPIDocument): void {}
 }
 
-/** An instance of `BasePlugin`, or a plain object with some of its hooks. */
+/** A plugin: an instance of `BasePlugin`, or a plain object that has some of the same hooks. */
 export type Plugin = Partial<BasePlugin>;

@@ -14,10 +14,10 @@ export const NO_PLUGIN =
   "this is a Zod schema, or another library's, and no plugin reads it. " +
   "For Zod, pass `plugins: [new ZodPlugin()]` to the APISpec.";
 
-/** Checks what a call gave and makes the copy that the spec keeps: JSON, names, and the library's schemas. */
+/** Validates a call's arguments, and copies them for the store. The copy holds only JSON, names and Zod schemas. */
 class Collector extends CallWalker {
   readonly #store: Store;
-  /** A loaded document must come out as it went in. */
+  /** True for a document from `fromDict`. Such a document is not corrected, so that it renders back unchanged. */
   readonly #isLoaded: boolean;
 
   constructor(store: Store, start: Start, isLoaded = false) {
@@ -54,7 +54,7 @@ class Collector extends CallWalker {
     return super.other(value);
   }
 
-  /** An unknown key that holds plain data is kept, with a warning. Any other is refused with the cure. */
+  /** Checks an operation for unknown keys. A key whose value is plain JSON gets a warning, and any other throws. */
   #checkKeys(operation: Dict): void {
     for (const key of Object.keys(operation)) {
       const problem = whyNotInOperation(key);
@@ -94,10 +94,11 @@ class Collector extends CallWalker {
       const locations = PARAMETER_LOCATIONS[this.release].join(", ");
       this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
     }
-    // An object of parameters waits if its name is not registered yet, or if its side is not known.
+    // A Zod object that stands for several parameters needs no `name`. It can still be unexpanded here, if it is given
+    // by a name that is not registered yet, or if it is not yet known to be input or output.
     const { expander } = this.#store;
-    const waits = typeof schema === "string" ? !this.#store.component("schema", schema) : expander?.reads(schema);
-    if (typeof name !== "string" && !(name === undefined && expander && waits)) {
+    const isDeferred = typeof schema === "string" ? !this.#store.component("schema", schema) : expander?.reads(schema);
+    if (typeof name !== "string" && !(name === undefined && expander && isDeferred)) {
       this.fail('this parameter has no "name". Add one, as a string.', InvalidParameterError);
     }
     if (location === "path" && !this.#isLoaded) parameter.required = true;

@@ -1,5 +1,6 @@
-// What collecting asks of the plugin that reads a schema library. The contract is private, and render/converter.ts
-// holds its other half. The public hooks cannot serve: a schema's name and side depend on the whole document.
+// The interface that the core uses, while it collects calls, to talk to the schema plugin (ZodPlugin). The interface
+// for rendering is in render/converter.ts. Both are private. The public hooks are not enough for ZodPlugin, because a
+// schema's name, and whether it is input or output, depend on the whole document.
 
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
@@ -9,32 +10,32 @@ import type { Diagnostic, Finding } from "../../support/diagnostics.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 
-/** In a schema component, the key of the library's schema that its other fields are merged over. */
+/** The key under which a schema component stores its Zod schema. The component's other fields override the result. */
 export const BASE = "~base";
 
-/** In a schema component, the key of its parent: a name, or a schema of the library's. */
+/** The key under which a schema component stores its parent, which is a name or a Zod schema. */
 export const EXTENDS = "~extends";
 
-/** Is this a schema component that the plugin writes, since it has a `BASE` or an `EXTENDS`? */
+/** Tests whether a schema component has a `BASE` or an `EXTENDS`, so that the schema plugin must write it. */
 export function isForWriter(value: unknown): value is Dict {
   return isDict(value) && (value[BASE] !== undefined || value[EXTENDS] !== undefined);
 }
 
-/** Marks an operation that a `routesHelper` found. It is a symbol, so no document gets it. */
+/** Marks an operation that a `routesHelper` found. The key is a symbol, so that it never appears in a document. */
 export const ROUTE = Symbol("route");
 
-/** Where in a document a value stands. */
+/** The location of a value in the document. */
 export interface Place {
   readonly path: Path;
   readonly side: Side;
   /** The object that holds the value. */
   readonly parent: unknown;
-  /** Is this in an operation that a `routesHelper` found, or in a component that one leads to? */
+  /** True inside an operation that a `routesHelper` found, or inside a component that such an operation uses. */
   readonly inRoute: boolean;
   report(finding: Finding): void;
 }
 
-/** Where a call puts its value, and the list that takes what there is to say of it. */
+/** The location in the document that a call such as `spec.path` writes to, and the list for the call's diagnostics. */
 export interface Start {
   readonly path: Path;
   readonly side: Side;
@@ -42,7 +43,7 @@ export interface Start {
   readonly inRoute?: boolean;
 }
 
-/** Walks what one call gave. */
+/** Walks the value that was passed to one call, and reports diagnostics at the current location. */
 export class CallWalker extends Walker implements Place {
   readonly inRoute: boolean;
   readonly #diagnostics: Diagnostic[];
@@ -58,24 +59,27 @@ export class CallWalker extends Walker implements Place {
   }
 }
 
-/** What the plugin may ask of a spec. */
+/** The view of a spec's collected data that the schema plugin gets. */
 export interface Collected {
   readonly version: OpenAPIVersion;
   readonly release: Release;
   /** The top-level fields that operations inherit. */
   readonly inherited: Dict;
-  /** The component that has this name so far, as it was collected. */
+  /** Returns the component that is currently registered under this name, in its unrendered form. */
   component(kind: ComponentKind, name: string): unknown;
-  /** The component that a name or a `$ref` leads to, or nothing if there is none so far. Anything else is itself. */
+  /** Resolves a name or a `$ref` to its component, or to undefined. Any other value is returned unchanged. */
   follow(kind: ComponentKind, value: unknown): unknown;
 }
 
 export interface Expander {
-  /** The plugin's own path hooks. They do no more than `expand`, so the core need not call them. */
+  /** The schema plugin's path hooks. They do the same work as `expand`, so the core skips them. */
   readonly ownHooks: readonly unknown[];
-  /** Is this one of the library's schemas, or the plugin's placeholder for one? */
+  /** Tests whether a value is a Zod schema, or the plugin's placeholder for one. */
   reads(value: unknown): value is object;
-  /** Gives the long form of one object, but not of those inside it. What depends on a name stays short. */
+  /**
+   * Expands one object's short forms, such as `200: Pet`, into standard OpenAPI. Nested objects are not expanded. A
+   * short form that depends on a component's name is left for the render.
+   */
   expand(kind: Kind, value: unknown, place: Place): unknown;
 }
 

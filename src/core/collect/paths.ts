@@ -1,4 +1,4 @@
-// Path items: those that the user gives, and then those that plugins find in an app.
+// Collects path items: those that the user adds with `spec.path`, and those that plugins discover in an app.
 
 import { METHODS, OPERATION_KEYS } from "../../openapi/methods.js";
 import { labelOf, labelsOf } from "../../openapi/parameter-lists.js";
@@ -15,8 +15,8 @@ import { PathItems, type Store } from "./store.js";
 export type PathSection = "paths" | "webhooks";
 
 /**
- * A `routesHelper` sets this option for operations that no `route()` serves. It names their section. They are written
- * as if the user had given them, without the rules of routes.
+ * A `routesHelper` sets this option on operations that do not come from `route()`. Its value is "paths" or "webhooks".
+ * Such operations are rendered like the user's own `spec.path` calls, without the special rules for routes.
  */
 export const PLAIN_IN = Symbol.for("zod-apispec.plain-in");
 
@@ -34,16 +34,19 @@ const startOf = (
   inRoute,
 });
 
-/** The arguments of one call of `spec.path`, sorted. */
+/** The arguments of one `spec.path` call, split into their parts. */
 interface PathCall {
   name: unknown;
   operations: Dict;
   parameters: unknown[];
-  /** Those for the plugins. */
+  /** The remaining options, which are passed to the plugins. */
   options: Dict;
 }
 
-/** Serves `spec.path` and `spec.webhook`: runs the hooks, checks the result, and only then adds it to `items`. */
+/**
+ * Implements `spec.path` and `spec.webhook`. The hooks and the validation run first, so that a call that throws adds
+ * nothing to `items`.
+ */
 export function addPathItem(
   store: Store,
   items: PathItems,
@@ -69,7 +72,7 @@ export function addPathItem(
   const hasHooks = store.hooks.has("pathHelper", options) || store.hooks.has("operationHelper");
   if (hasHooks) {
     runPathHooks(store, section, call, at);
-    // A path helper supplies these three through its options.
+    // A `pathHelper` can set these three fields by writing them to its `options` argument.
     for (const key of ["summary", "description", "servers"]) if (item[key] === undefined) item[key] = options[key];
   }
   const name = checkName(section, call.name);
@@ -87,7 +90,7 @@ export function addPathItem(
   items[section].set(name, earlier ? mergeItems(earlier, collected) : collected);
 }
 
-/** Gives the call copies of its operations and parameters, and lets the hooks change those and its name. */
+/** Runs the path hooks on copies of the call's operations and parameters, and stores the results back in `call`. */
 function runPathHooks(store: Store, section: PathSection, call: PathCall, at: Start): void {
   let { name } = call;
   const { path } = at;
@@ -130,7 +133,7 @@ function checkMethods({ release, version }: Store, path: Path, operations: Dict)
   }
 }
 
-/** One path item with the operations and fields of both. The later ones win. */
+/** Merges two path items. Where both have the same operation or field, the later item wins. */
 function mergeItems(earlier: Dict, later: Dict): Dict {
   const joined = extend(earlier, later);
   if (isDict(later.additionalOperations) && isDict(earlier.additionalOperations)) {
@@ -156,15 +159,15 @@ function checkUnread(key: string, value: unknown, place: Start): void {
   if (METHODS.includes(key)) {
     failAt(place.path, `"${key}" belongs inside "operations". Write { operations: { ${key}: … } }.`);
   }
-  const cure = "Check its spelling, or add the plugin that it belongs to";
-  report(place, warning("unread-option", `No plugin reads the option "${key}". ${cure}.`));
+  const advice = "Check its spelling, or add the plugin that it belongs to";
+  report(place, warning("unread-option", `No plugin reads the option "${key}". ${advice}.`));
 }
 
-// The paths that plugins find in a running app. They count for one render, and the store does not keep them.
+// The code below handles the paths that plugins discover. They are used for one render, and are never stored.
 
 export type Paths = Pick<PathItems, "paths" | "webhooks" | "diagnostics">;
 
-/** The store's paths and diagnostics, with those of every `routesHelper`. What the user gave to `spec.path` wins. */
+/** Merges the store's paths with those from every `routesHelper`. What the user passed to `spec.path` wins. */
 export function withRoutes(store: Store): Paths {
   const found = new PathItems();
   store.hooks.each("routesHelper", (hook) => {

@@ -18,7 +18,7 @@ const MISTAKES = {
     'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',
 };
 
-/** Serves the registering methods of `Components`: runs the hooks, checks the result, and only then stores it. */
+/** Registers a component. The hooks and the validation run first, so that a call that throws stores nothing. */
 export function register(
   store: Store,
   kind: ComponentKind,
@@ -42,7 +42,7 @@ export function register(
 
   const { lazy, ...options }: Dict = { ...givenOptions };
   if (isLibrarySchema(givenOptions)) failAt(path, MISTAKES.bareOption);
-  // The same schema as the second argument and as the `schema` option mean the same.
+  // Passing a Zod schema as the component is the same as passing it in the `schema` option.
   const isOption = isLibrarySchema(given);
   if (isOption && options.schema !== undefined) failAt(path, MISTAKES.twoSchemas);
   if (isOption) options.schema = given;
@@ -57,13 +57,13 @@ export function register(
     if (isUnread && store.expander && store.hooks.plugins.length === 1) failAt(path, MISTAKES.notZod);
   }
   const collected = collect(store, kind, value, place);
-  // A hook may have registered components too.
+  // The name is checked again, because a hook may have registered a component with the same name.
   checkUnique();
   store.registered.diagnostics.push(...place.diagnostics);
   store.registered.components[kind].set(id, { value: collected, lazy: Boolean(lazy) });
 }
 
-/** Merges what the hooks return into the component, and says whether anything took the options in. */
+/** Runs the component's hooks and merges their results into it. Returns true if a plugin has handled the options. */
 function runComponentHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Start): boolean {
   const caller = { ...place, expander: store.expander };
   if (!HAS_HOOK.has(kind)) {

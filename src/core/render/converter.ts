@@ -1,4 +1,5 @@
-// What a render asks of the plugin that reads a schema library. collect/expander.ts holds the other half.
+// The interface that a render uses to talk to the schema plugin (ZodPlugin). The interface for collecting calls is in
+// collect/expander.ts.
 
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
@@ -23,49 +24,49 @@ export interface Converter extends Expander {
 export interface Component {
   readonly kind: ComponentKind;
   /**
-   * The name it asks for. A `derived` one is named after the union that it is a member of, and a `placed` one after
-   * where it stands. Both give way to the others.
+   * The preferred name. A `derived` component is named after the union that it belongs to, and a `placed` one after its
+   * location in the document. If names collide, components of the other two origins keep theirs.
    */
   name: string;
   readonly origin: "registered" | "resolved" | "derived" | "placed";
   readonly value: unknown;
 }
 
-/** The values of a discriminator's property that lead to one subtype. */
+/** The values of a discriminator's property that select one subtype. */
 export interface Tags {
   readonly property: string;
   readonly values: string[];
-  /** May the subtype do without the property? */
+  /** True if the property is optional in the subtype. */
   readonly isOptional: boolean;
 }
 
-/** The place that a render has reached. */
+/** The current location of a render, with the methods that the schema plugin calls there. */
 export interface RenderPlace extends Walker, Pick<Place, "inRoute" | "report"> {
-  /** Makes `{ $ref }`. The text is filled in when names are settled. */
+  /** Returns a `{ $ref }` to a component. The `$ref` stays empty until the components have their final names. */
   reference(component: Component): Dict;
-  /** Gives the tags of the subtype that is being written, by the name of each ancestor that has a discriminator. */
+  /** Records the current subtype's tag values, keyed by the name of each ancestor that has a discriminator. */
   declareTags(tags: ReadonlyMap<string, Tags>): void;
 }
 
 export interface SchemaWriter {
-  /** Expands what has waited for a name, and gives an object the form that its version has. */
+  /** Expands the short forms that depended on a component's name, and adapts the object to the OpenAPI version. */
   finish(kind: Kind, value: Dict): Dict;
-  /** The name under which an object asks to be a component, though it is written in place. */
+  /** Returns a component name if an object that was written inline should become a shared component. */
   sharedAs(kind: Kind, value: Dict): string | undefined;
-  /** Writes a library schema where it is used. */
+  /** Converts a Zod schema at the place where it is used, to a `$ref` or to an inline schema. */
   schema(value: object): unknown;
   /** Writes a schema component that has a `BASE` or an `EXTENDS`. */
   component(value: Dict): unknown;
-  /** Writes a parameter or header whose `schema` is the library's. */
+  /** Writes a parameter or a header whose `schema` is a Zod schema. */
   parameter(kind: "parameter" | "header", source: Dict): Dict;
-  /** The component that a library schema, or a name that the plugin knows, stands for. */
+  /** Returns the component for a Zod schema, or for a schema name that the plugin knows. */
   componentOf(value: object | string): Component | undefined;
-  /** The library schema that a name stands for, if the plugin knows it. */
+  /** Returns the Zod schema that the plugin knows under this name, if any. */
   lookup(name: string): object | undefined;
-  /** The components that extend this one, directly or not. */
+  /** Returns the components that extend a component, directly or indirectly. */
   subtypesOf(component: Component): readonly Component[];
-  /** What there is to say of the plugin's settings, once the whole document is written. */
+  /** Returns diagnostics about the plugin's own options. It is called after the whole document has been written. */
   reviewSettings(): Finding[];
-  /** The name of a component's second side. */
+  /** Returns the name for the second version of a schema whose input and output differ, such as `PetInput`. */
   sideName(name: string, side: Side): string;
 }

@@ -1,5 +1,6 @@
-// A discriminator's tag, unless its `mapping` lists it, is the name of a component: a member of its `oneOf`, or a
-// schema that extends it through `allOf`. When a split renames that component, the mapping must say so.
+// Keeps discriminators correct when components are renamed. Without a `mapping`, OpenAPI reads a tag as the name of a
+// component: a member of the `oneOf`, or a schema that extends the parent through `allOf`. If that component is
+// renamed, such as from `Dog` to `DogInput`, a `mapping` entry must be added for it.
 
 import { refTo } from "../../openapi/sections.js";
 import type { Release } from "../../openapi/version.js";
@@ -20,7 +21,7 @@ import {
 import type { ComponentPiece, Discriminator, Reference } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
-/** By the name of each schema, those that extend it directly. */
+/** Maps each schema's name to the components that extend that schema directly. */
 function childrenOf(renderer: Renderer, targets: Targets): Map<string, Component[]> {
   const children = new Map<string, Component[]>();
   for (const { body, component } of renderer.pieces) {
@@ -34,13 +35,16 @@ function childrenOf(renderer: Renderer, targets: Targets): Map<string, Component
   return children;
 }
 
-/** Before 3.1, a reference that has keywords beside it is wrapped in `allOf`. */
+/** Returns the piece that a union's member refers to. Before 3.1, a `$ref` with sibling keywords is inside `allOf`. */
 function targetOf(member: Dict, targets: Targets): ComponentPiece | undefined {
   const [only, another] = schemasIn(member.allOf);
   return targets.get(member) ?? (another || member.properties ? undefined : targets.get(only));
 }
 
-/** Makes each discriminator refer to the components that its tags name, on its own side, and renders those. */
+/**
+ * Finds the components that each discriminator can select, and renders them for the discriminator's side (input or
+ * output). The loop repeats, because those components may have discriminators of their own.
+ */
 export function followTags(renderer: Renderer): void {
   for (;;) {
     const fresh = renderer.discriminators.filter(({ named }) => !named);
@@ -65,7 +69,10 @@ export function followTags(renderer: Renderer): void {
   }
 }
 
-/** A written `$ref` is kept elsewhere. Between the schemas of one discriminator, it has to follow the side. */
+/**
+ * Allows the user's `$ref` values among a discriminator's schemas to be rewritten, although such values are normally
+ * kept as written. For example, `DogInput` must extend `PetInput`, even if the user wrote a `$ref` to `Pet`.
+ */
 function releaseWrittenRefs({ piece, side, named = [] }: Discriminator, { sides, release }: Renderer): void {
   const family = new Set(named);
   for (const { references } of [piece, ...named.flatMap((component) => sides.get(component)?.[side] ?? [])]) {
@@ -76,7 +83,7 @@ function releaseWrittenRefs({ piece, side, named = [] }: Discriminator, { sides,
   }
 }
 
-/** Writes the mappings that settled names call for, and reports what cannot work. */
+/** Adds `mapping` entries for renamed components, and reports the discriminators that cannot work. */
 export function finishDiscriminators(renderer: Renderer): void {
   if (renderer.discriminators.length === 0) return;
   const { release } = renderer;
@@ -91,18 +98,18 @@ export function finishDiscriminators(renderer: Renderer): void {
     const warn = (message: string): void => report(each, warning("discriminator", message));
     const propertyProblem = checkProperty(schema, release, targets);
     if (propertyProblem) warn(propertyProblem);
-    for (const name of strangersIn(schema, byHolder, targets)) {
+    for (const name of unrelatedTargets(schema, byHolder, targets)) {
       const problem = `The mapping leads to "${name}", which neither extends this schema nor is one of its members`;
       warn(`${problem}. Register it with "extends", or remove the entry.`);
     }
     if (leadsNowhere(each, schema, renderer)) report(each, NO_SUBTYPE);
 
     const pieces = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
-    // `extends` gives each subtype its tags, so the names of those and of their parent are not tags.
+    // Subtypes registered with `extends` have explicit tags, so neither they nor their parent are mapped by name.
     const owner = membersOf(schema).length > 0 ? "" : (each.piece.component?.name ?? "");
     const others = pieces.filter(({ tags }) => !tags?.has(owner));
     const named = others.length < pieces.length ? others.filter((piece) => piece !== each.piece) : pieces;
-    // A side that is not published has no name.
+    // An empty name means that this side is not in the document.
     const renamed = named.find(({ group: { name }, component }) => name !== component.name && (name || release < 3));
     if (renamed && isDict(discriminator)) addMapping(discriminator, named);
     else if (renamed) {
@@ -137,15 +144,15 @@ function checkProperty(schema: Dict, release: Release, targets: Targets): string
   return `The property "${property}" may be absent. Make it required, or in 3.2 give a defaultMapping.`;
 }
 
-/** The names of the schemas in a given mapping that a value of this schema cannot be. */
-function strangersIn(schema: Dict, byHolder: Map<unknown, Reference[]>, targets: Targets): Set<string> {
+/** Returns the names of the schemas in a mapping that are neither subtypes nor members of this schema. */
+function unrelatedTargets(schema: Dict, byHolder: Map<unknown, Reference[]>, targets: Targets): Set<string> {
   const { discriminator } = schema;
   const names = new Set<string>();
   if (!isDict(discriminator)) return names;
   const mapped = [discriminator, discriminator.mapping].flatMap((holder) => byHolder.get(holder) ?? []);
   if (mapped.length === 0) return names;
   const relatives = reachFrom(schema, targets, membersOf);
-  // A schema in another file cannot be seen into, so it may be a relative.
+  // A `$ref` to another file cannot be inspected, so its target is assumed to be related.
   const isUnseen = (each: Dict): boolean => each.$ref !== undefined && !targets.get(each);
   if ([...relatives].some(isUnseen)) return names;
   for (const { target } of mapped) {

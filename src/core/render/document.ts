@@ -14,15 +14,15 @@ import { Renderer } from "./walk.js";
 
 export interface Rendering {
   document: Dict;
-  /** The published components of each kind. They are parts of `document`. */
+  /** The components in the document, by kind. These objects are parts of `document`, not copies. */
   sections: Record<ComponentKind, Dict>;
   diagnostics: Diagnostic[];
 }
 
 interface RenderOptions {
-  /** Also find the diagnostics that are not warnings. */
+  /** Also collect the diagnostics of severity `info`. */
   withInfo?: boolean;
-  /** Publish every lazy component. */
+  /** Include every lazy component, even if nothing refers to it. */
   withLazy?: boolean;
 }
 
@@ -32,10 +32,13 @@ const KEY_ORDER = [
   ...["parameters", "responses", "securityDefinitions"],
 ];
 
-/** Each kind comes before the kinds that it can refer to, so those are not taken for unused. */
+/**
+ * The order for rendering unused components. Each kind comes before the kinds that it can refer to, so that a component
+ * that only another component uses is rendered for the correct side.
+ */
 const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "response", "parameter", "mediaType"];
 
-/** Turns what a spec has collected into a fresh document. */
+/** Builds a new document from the data in a spec's store. */
 export function render(store: Store<Converter>, options: RenderOptions = {}): Rendering {
   if (!store.hooks.has("routesHelper")) return renderPaths(store, store, options);
   return store.withOverlay(() => renderPaths(store, withRoutes(store), options));
@@ -82,7 +85,7 @@ function setSection(document: Dict, kind: ComponentKind, release: number, sectio
   document[outer] = inner ? { ...(document[outer] as Dict | undefined), [inner]: section } : section;
 }
 
-/** Joins the calls and the top-level options, and takes the components out: they are rendered one by one. */
+/** Merges the added paths with the top-level options. Components are split off, because each is rendered separately. */
 function inputOfRender(store: Store, { paths, webhooks }: Paths, withLazy: boolean): RenderInput {
   const calls: Dict = { ...store.head };
   for (const [key, items] of Object.entries({ paths, webhooks })) {
@@ -113,7 +116,7 @@ function inputOfRender(store: Store, { paths, webhooks }: Paths, withLazy: boole
   return { rest: source, registry, eager };
 }
 
-/** A tag's name is unique, so a second mention adds its fields to the first. */
+/** Merges tags with the same name, because OpenAPI requires unique names. The first value of each field wins. */
 function joinTags(tags: Dict[]): Dict[] {
   const byName = new Map<unknown, Dict>();
   for (const tag of tags) byName.set(tag.name, { ...tag, ...byName.get(tag.name) });

@@ -1,4 +1,4 @@
-// Reads the rendered schemas around a discriminator, while their references are still blank.
+// Helpers that inspect the rendered schemas related to a discriminator, while their `$ref` values are still blank.
 
 import { sectionPath } from "../../openapi/sections.js";
 import type { Finding } from "../../support/diagnostics.js";
@@ -7,7 +7,7 @@ import { valueAt } from "../../support/pointer.js";
 import type { ComponentPiece, Discriminator } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
-/** The piece that each `{ $ref }` leads to. */
+/** Maps each `{ $ref }` object to the rendered component that it refers to. */
 export type Targets = Map<unknown, ComponentPiece | undefined>;
 
 export function targetsOf({ root, pieces }: Renderer): Targets {
@@ -20,7 +20,7 @@ export const schemasIn = (value: unknown): Dict[] => (Array.isArray(value) ? val
 /** The members of a schema's `oneOf` or `anyOf`. */
 export const membersOf = (schema: Dict): Dict[] => schemasIn(schema.oneOf ?? schema.anyOf);
 
-/** The schema that has a discriminator. */
+/** Returns the rendered schema that contains this discriminator. */
 export function schemaOf({ piece, path }: Discriminator, { release }: Renderer): Dict {
   const below = piece.component ? path.slice(sectionPath(piece.component.kind, release).length + 1) : path;
   return (valueAt(piece.body, below) ?? {}) as Dict;
@@ -30,7 +30,9 @@ export function report({ piece, path }: Discriminator, finding: Finding): void {
   piece.findings.push({ finding, path: [...path, "discriminator"] });
 }
 
-/** A schema, and all that it inherits from by `$ref` and `allOf`. `more` gives other schemas to go on to. */
+/**
+ * Returns a schema and all that it inherits from through `$ref` and `allOf`. `more` returns further schemas to visit.
+ */
 export function reachFrom(start: unknown, targets: Targets, more?: (schema: Dict) => Dict[]): Set<Dict> {
   const schemas = new Set(schemasIn([start]));
   for (const schema of schemas) {
@@ -40,7 +42,10 @@ export function reachFrom(start: unknown, targets: Targets, more?: (schema: Dict
   return schemas;
 }
 
-/** Does a schema pass a test, by itself or through its members? One that cannot be seen into may. */
+/**
+ * Tests whether a schema passes `test`, either itself, through a schema that it inherits from, or through all members
+ * of its union. A `$ref` that cannot be resolved counts as passing.
+ */
 export function holds(root: Dict, test: (schema: Dict) => boolean, targets: Targets): boolean {
   const answers = new Map<unknown, boolean>();
   const ask = (schema: unknown): boolean => {
@@ -55,7 +60,7 @@ export function holds(root: Dict, test: (schema: Dict) => boolean, targets: Targ
   return ask(root);
 }
 
-/** Does every value of a schema have this property? */
+/** Tests whether a schema requires a property, directly or through its parents or members. */
 export function requiresProperty(schema: Dict, property: string, targets: Targets): boolean {
   return holds(schema, ({ required }) => Array.isArray(required) && required.includes(property), targets);
 }

@@ -1,4 +1,4 @@
-// What a render makes of a document before names are settled, and which of those pieces are equal.
+// Defines pieces, the parts of a document that are rendered before components get their names, and finds equal pieces.
 
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Side } from "../../openapi/walker.js";
@@ -8,21 +8,24 @@ import type { Path } from "../../support/pointer.js";
 import type { Place } from "../collect/expander.js";
 import type { Component, Tags } from "./converter.js";
 
-/** One side of one component, or the rest of the document, rendered with its references blank. */
+/**
+ * A rendered part of the document whose `$ref` values are still blank. A piece is the input or output side of one
+ * component, or else the whole document without its components.
+ */
 export interface Piece {
   readonly component?: Component;
   body: unknown;
   readonly references: Reference[];
   readonly discriminators: Discriminator[];
   readonly findings: { finding: Finding; path: Path }[];
-  /** The tags of a subtype, by the name of each ancestor that has a discriminator. */
+  /** If the piece is a subtype: its tag values, keyed by the name of each ancestor that has a discriminator. */
   tags?: ReadonlyMap<string, Tags>;
 }
 
 export interface ComponentPiece extends Piece {
   readonly component: Component;
   readonly side: Side;
-  /** False if it is rendered only to be compared. */
+  /** False if the document does not use this piece, which was then rendered only for comparison with another. */
   readonly used: boolean;
   group: EqualPieces;
 }
@@ -30,19 +33,22 @@ export interface ComponentPiece extends Piece {
 /** Pieces that are equal share a group, and become one component. */
 interface EqualPieces {
   readonly id: number;
-  /** Its name in the document, and the `$ref` to that. Empty until then, and if it is not published. */
+  /** The component's final name, and the `$ref` to it. Both are empty before naming, and for an unpublished group. */
   name: string;
   ref: string;
 }
 
 export type Sides = Partial<Record<Side, ComponentPiece>>;
 
-/** A blank, `holder[key]`, that waits for its target's final name. */
+/** A reference whose text, at `holder[key]`, is filled in once its target has a final name. */
 export interface Reference {
   readonly holder: Dict;
   readonly key: string;
   target: ComponentPiece | undefined;
-  /** What the user's own text names. That text stays if the name does, and a written `$ref` is kept in any case. */
+  /**
+   * Set if the user wrote this reference as a name or a `$ref`. The user's text is replaced only if the target is
+   * renamed, and never if `isKept` is true.
+   */
   readonly written: WrittenReference | undefined;
 }
 
@@ -52,10 +58,10 @@ export interface WrittenReference extends Pick<Place, "path" | "side" | "inRoute
   isKept: boolean;
 }
 
-/** A schema that has a discriminator. */
+/** The location of a schema that has a discriminator. */
 export interface Discriminator extends Pick<Place, "path" | "side" | "inRoute"> {
   readonly piece: Piece;
-  /** The components whose names are its tags, once those are known. */
+  /** The components that the discriminator can select. `followTags` sets this list. */
   named?: Component[];
 }
 
@@ -64,9 +70,12 @@ export type ComponentsByName = Record<ComponentKind, Map<string, Component>>;
 export const namesakeKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);
 
 /**
- * Gives one group to the pieces that share a name and are equal: their bodies are, and their references lead to equal
- * groups. It starts from "all equal" and splits, which is what lets two recursive schemas be equal. Only the pieces
- * that refer to a moved piece are looked at again, which keeps long chains near linear.
+ * Puts equal pieces with the same name into one group. Two pieces are equal if their bodies are equal and their
+ * references point to the same groups.
+ *
+ * The algorithm is partition refinement. It assumes that all pieces with one name are equal, and splits groups until
+ * nothing changes, so two recursive schemas can be found equal. Each round looks only at pieces that refer to a piece
+ * that has just moved, which keeps the time nearly linear for long chains.
  */
 export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
   const namesakes = new Map<string, ComponentPiece[]>();
@@ -103,7 +112,10 @@ export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
   }
 }
 
-/** A suspect refers to a group that is new, so it cannot equal the members that are not suspected. */
+/**
+ * Returns the sets of pieces that must leave a group. `suspects` are the members that refer to a newly created group,
+ * so they cannot equal the other members. If all members are suspects, the largest set of equal ones stays.
+ */
 function partsThatLeave(
   group: Set<ComponentPiece>,
   suspects: ComponentPiece[],

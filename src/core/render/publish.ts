@@ -1,4 +1,4 @@
-// The end of a render: pieces become named components, and findings get their pointers.
+// The last stage of a render. Rendered pieces become named components, and findings become diagnostics with pointers.
 
 import { type ComponentKind, perKind } from "../../openapi/sections.js";
 import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
@@ -10,10 +10,11 @@ import { caseClashes, settleNames } from "./settle-names.js";
 import { mapTags } from "./tags.js";
 import type { Renderer } from "./walk.js";
 
-/** Decides which pieces are one component, names them, and fills in the references. Returns each kind's section. */
+/** Merges equal pieces, names the components and fills in the references. Returns the section for each kind. */
 export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
   const { root, registry, pieces, sides, release, writer } = renderer;
-  // 2.0 has no mapping, so there a child's other side is only rendered to be compared.
+  // OpenAPI 2.0 has no `mapping`, so a discriminator must not publish another side of a subtype. In 2.0 the subtypes
+  // are therefore followed only after `renderNamesakes`, when new pieces are rendered just for comparison.
   if (release >= 3) followTags(renderer);
   renderer.renderNamesakes();
   followTags(renderer);
@@ -37,24 +38,24 @@ export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
   return sections;
 }
 
-/** Gives each finding of a render its final pointer, and adds the warnings that only settled names can show. */
+/** Gives each finding its final JSON Pointer, and adds the warnings that depend on the components' final names. */
 export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind, Dict>): Diagnostic[] {
   const checkReference = ({ target, written }: Reference): Finding | undefined => {
     if (!written) return undefined;
     const { kind, name, isKept } = written;
     if (isKept && target?.used && target.group.name !== name) {
-      const cure = `Write "${name}" in place of the $ref object, and the right one is chosen.`;
+      const advice = `Write "${name}" in place of the $ref object, and the right one is chosen.`;
       return warning(
         "wrong-side",
-        `This $ref names "${name}", but here that ${kind} is "${target.group.name}". ${cure}`,
+        `This $ref names "${name}", but here that ${kind} is "${target.group.name}". ${advice}`,
       );
     }
     if (target || Object.hasOwn(sections[kind], name)) return undefined;
     const isSchema = kind !== "schema" && (Object.hasOwn(sections.schema, name) || renderer.writer?.lookup(name));
-    const cure = isSchema
+    const advice = isSchema
       ? `For the schema, write { schema: "${name}" }`
       : `Register it with components.${kind}(), or correct the name`;
-    return warning("undefined-name", `No ${kind} is named "${name}". ${cure}.`);
+    return warning("undefined-name", `No ${kind} is named "${name}". ${advice}.`);
   };
 
   const found: Diagnostic[] = [];

@@ -10,8 +10,8 @@ import type { SchemaWriter } from "./converter.js";
 import type { ComponentPiece, Sides } from "./pieces.js";
 
 /**
- * Names the groups of one kind of component, and returns that kind's section of the document.
- * Plain names are given out first, so that no suffix or side takes a name that a schema asked for.
+ * Chooses the final names for one kind of component, and returns that kind's section of the document. Preferred names
+ * are assigned first, so that a generated name such as `Pet2` or `PetInput` never takes a name that the user chose.
  */
 export function settleNames(all: Sides[], release: Release, writer: SchemaWriter | undefined): Dict {
   const taken = new UniqueNames();
@@ -41,7 +41,10 @@ export function settleNames(all: Sides[], release: Release, writer: SchemaWriter
   return section;
 }
 
-/** Some generators name a class by its title, so the second side of a split schema must not share the first's. */
+/**
+ * Changes the `title` of a schema's second version, such as `PetInput`, if both versions have the same title. Some
+ * client generators name classes after titles, so the titles must differ.
+ */
 function retitle(body: unknown, second: ComponentPiece, main: ComponentPiece): void {
   if (!isDict(body) || !isDict(main.body) || typeof body.title !== "string" || body.title !== main.body.title) return;
   if (body.title === main.group.name) body.title = second.group.name;
@@ -61,7 +64,10 @@ export function caseClashes(names: readonly string[], release: Release): Diagnos
   });
 }
 
-/** The main side keeps the plain name. Components that are equal on both sides count as one, whichever is used where. */
+/**
+ * Returns the sides of each component that the document uses. `main` is the side that keeps the plain name. Components
+ * that are equal on both sides are treated as one, even if one is used only for input and the other only for output.
+ */
 function sidesInUse(all: Sides[]): { main: ComponentPiece; second: ComponentPiece | undefined }[] {
   const joined = new Map<unknown, Sides>();
   for (const { input, output } of all) {
@@ -77,7 +83,7 @@ function sidesInUse(all: Sides[]): { main: ComponentPiece; second: ComponentPiec
   });
 }
 
-/** A name for a schema that has none, from where it stands: `PostCommentsBody`, `ThreadReplies`. */
+/** Generates a name for an unnamed schema from its location, such as `PostCommentsBody` or `ThreadReplies`. */
 export function nameFromPlace(path: Path): string {
   const keys = path.map(String);
   const fields = keys.filter((_, index) => keys[index - 1] === "properties");

@@ -1,4 +1,4 @@
-// The tags that the schemas of a discriminator have, and the mapping that leads from each tag to its schema.
+// Builds each discriminator's `mapping`. A tag is a value of the discriminator's property, such as "dog" for `petType`.
 
 import { info, warning } from "../../support/diagnostics.js";
 import { type Dict, isDict, own, put } from "../../support/dict.js";
@@ -17,17 +17,20 @@ import {
 import type { ComponentPiece, Discriminator, Piece } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
-/** Where the tools for OpenAPI 2.0, which has no mapping, look for the tag of a subtype. */
+/** OpenAPI 2.0 has no `mapping`, so its tools read a subtype's tag from this extension. */
 const TAG_EXTENSION = "x-discriminator-value";
 
-/** One of a discriminator's schemas, and the tags that it asks for. */
+/** A schema that a discriminator can select, and the tag values that the schema declares. */
 interface Claim extends Pick<Tags, "values" | "isOptional"> {
   readonly piece: ComponentPiece;
 }
 
 const isFromLibrary = ({ component }: Piece): boolean => isDict(component?.value) && BASE in component.value;
 
-/** Completes each mapping. It runs before pieces are compared, since two sides may differ in their tags alone. */
+/**
+ * Fills in each discriminator's `mapping`. This must run before pieces are compared, because a schema's input and
+ * output versions may differ only in their tags.
+ */
 export function mapTags(renderer: Renderer): void {
   const { discriminators } = renderer;
   if (discriminators.length === 0) return;
@@ -73,7 +76,7 @@ function claimOf(
   const isChoice = membersOf(schema).length > 0;
   const declared = isChoice ? undefined : piece.tags?.get(owner.component?.name ?? "");
   if (declared) return { ...declared, piece };
-  // A hand-written document comes out as it went in.
+  // Tags are inferred only if a Zod schema is involved, so that a handwritten document is rendered unchanged.
   if (piece === owner || !(isFromLibrary(piece) || isFromLibrary(owner))) return undefined;
   const values = tagsIn(piece, property, targets);
   const inherited = isChoice ? undefined : tagsIn(owner, property, targets);
@@ -81,7 +84,7 @@ function claimOf(
   return { piece, values, isOptional: !requiresProperty(piece.body as Dict, property, targets) };
 }
 
-/** The values that a rendered schema lists for a property, if it lists them. */
+/** Returns the values that a rendered schema allows for a property, if it limits them with `const` or `enum`. */
 function tagsIn(start: Piece, property: string, targets: Targets): string[] | undefined {
   const ofValue = ({ const: only, enum: all, type }: Dict): unknown[] | undefined =>
     only !== undefined ? [only] : Array.isArray(all) ? all : type === "null" ? [] : undefined;
@@ -112,8 +115,9 @@ function tagsIn(start: Piece, property: string, targets: Targets): string[] | un
 }
 
 /**
- * Gives each tag that is not in the given mapping to one schema. Where a schema and its subtype share a tag, the
- * subtype gets it only if it has fewer tags, as `Puppy` has beside a `Dog` of "dog" or "puppy".
+ * Assigns each tag to one schema, except the tags in the user's own mapping. If a schema and its subtype share a tag,
+ * the subtype gets the tag only if it has fewer tags. For example, if `Dog` allows "dog" and "puppy" and its subtype
+ * `Puppy` allows only "puppy", then "puppy" maps to `Puppy`.
  */
 function settleClaims(
   claims: Claim[],
@@ -140,7 +144,10 @@ function settleClaims(
   return owners;
 }
 
-/** The schema of a value that has no tag: the one whose tag is optional, or else the one that the default names. */
+/**
+ * Picks the schema for `defaultMapping`, which applies to a value without a tag. That is the only schema whose tag is
+ * optional, or else the schema whose tag is the property's default value.
+ */
 function defaultClaim(claims: Claim[], schema: Dict, property: string, targets: Targets): Claim | undefined {
   const [optional, another] = claims.filter(({ isOptional }) => isOptional);
   if (optional && !another) return optional;

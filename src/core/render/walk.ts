@@ -21,12 +21,18 @@ import type {
 import { namesakeKey } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
 
-/** Namesakes may turn out to be one component, so they get the same rules. A placed one has no name to go by yet. */
+/**
+ * Returns the key under which a piece is recorded as used by a route. Components with the same name share a key,
+ * because they may be merged later. A `placed` component has no final name yet, so its piece is the key.
+ */
 function routeKey(piece: ComponentPiece): unknown {
   return piece.component.origin === "placed" ? piece : `${piece.side} ${namesakeKey(piece.component)}`;
 }
 
-/** Renders the document and each component that it reaches, from a work list, and leaves references blank. */
+/**
+ * Renders the document and every component that it refers to. Components wait in a work list, which avoids deep
+ * recursion. References are left blank until `publish` has chosen the names.
+ */
 export class Renderer extends Walker implements RenderPlace {
   readonly writer: SchemaWriter | undefined;
   readonly root: Piece = { body: undefined, references: [], findings: [], discriminators: [] };
@@ -36,13 +42,14 @@ export class Renderer extends Walker implements RenderPlace {
   readonly #store: Store<Converter>;
   readonly registry: ComponentsByName;
   readonly withInfo: boolean;
-  /** The address that the document gives itself. */
+  /** The document's own URI, from its `$self` field. */
   readonly #self: unknown;
   readonly #resolved = new Map<string, Component>();
-  /** The references to a name that a resolver may yet give to a schema that the render has not reached. */
+  /** References to names that are not known yet. The name resolver may still give such a name to a later schema. */
   readonly #waiting = new Map<string, Reference[]>();
-  /** By `routeKey`: what a route leads to, and the pieces that were rendered before one did. */
+  /** The `routeKey` of each piece that a route uses. */
   readonly #routed = new Set<unknown>();
+  /** The pieces that were rendered before any route used them, by `routeKey`. They may need rendering again. */
   readonly #unrouted = new Map<unknown, ComponentPiece[]>();
   #workList: ComponentPiece[] = [];
   #piece = this.root;
@@ -68,7 +75,7 @@ export class Renderer extends Walker implements RenderPlace {
     return [this.root, ...this.pieces].flatMap((piece) => piece.discriminators);
   }
 
-  /** The piece for one side of a component. A new one joins the work list. */
+  /** Returns the piece for a component's input or output side. A new piece is added to the work list. */
   request(component: Component, side: Side, inRoute = false): ComponentPiece {
     const { kind, name, origin } = component;
     let sides = this.sides.get(component);
@@ -100,18 +107,21 @@ export class Renderer extends Walker implements RenderPlace {
       this.pieces.push(piece);
       this.#workList.push(piece);
     }
-    if (inRoute) this.#giveRouteRules(routeKey(piece));
+    if (inRoute) this.#markUsedByRoute(routeKey(piece));
     return piece;
   }
 
-  /** A component is written once, so it has the rules of routes if any leads to it, whichever use is met first. */
-  #giveRouteRules(key: unknown): void {
+  /**
+   * Records that a route uses a component, and queues it again if it was already rendered without the rules for routes.
+   * A component appears only once in the document, so the result must not depend on which use comes first.
+   */
+  #markUsedByRoute(key: unknown): void {
     if (this.#routed.has(key)) return;
     this.#routed.add(key);
     for (const stale of this.#unrouted.get(key) ?? []) this.#workList.push(stale);
   }
 
-  /** Renders the work list, and what that adds to it. */
+  /** Renders the pieces in the work list, including those that are added along the way. */
   drain(): void {
     for (let chain = 0; this.#workList.length > 0; chain++) {
       if (chain > MAX_CHAIN) {
@@ -123,7 +133,10 @@ export class Renderer extends Walker implements RenderPlace {
     }
   }
 
-  /** The last step. Two equal schemas, one in a request and one in a response, only show that side by side. */
+  /**
+   * Renders both sides of all components that share a name. If one is used only in requests and the other only in
+   * responses, their equality can be tested only once both are rendered for the same side.
+   */
   renderNamesakes(): void {
     this.#inUse = false;
     const namesakes = new Map<string, Component[]>();
@@ -149,7 +162,8 @@ export class Renderer extends Walker implements RenderPlace {
     const writer = kind === "schema" ? this.writer : undefined;
     piece.body = writer && isForWriter(value) ? writer.component(value) : this.node(kind, value);
     if (!writer || piece.discriminators.length === 0 || !(piece.body as Dict).discriminator) return;
-    // A discriminator leads to each subtype, so it publishes them on its own side, and is split if one of them is.
+    // A schema with a discriminator refers to each of its subtypes. This publishes the subtypes for the same side, and
+    // gives the parent separate input and output versions if any subtype has them.
     for (const subtype of writer.subtypesOf(piece.component)) this.#refer({}, "", subtype);
   }
 
@@ -176,7 +190,7 @@ export class Renderer extends Walker implements RenderPlace {
     return holder;
   }
 
-  /** The first name in the alphabet wins, so that the order of calls does not matter. */
+  /** Suggests a name based on the current location. The alphabetically first name wins, whatever the order of calls. */
   #offerName(component: Component): void {
     if (component.name && (this.#piece.component?.origin === "placed" || !this.#inUse)) return;
     const name = nameFromPlace(this.path);
@@ -233,7 +247,7 @@ export class Renderer extends Walker implements RenderPlace {
     else if (kind === "schema") append(this.#waiting, name, reference);
   }
 
-  /** The component that is registered, or known to the plugin, under a name. */
+  /** Returns the component with this name, from the registry or else from the schema plugin. */
   find(kind: ComponentKind, name: string): Component | undefined {
     return this.registry[kind].get(name) ?? (kind === "schema" ? this.writer?.componentOf(name) : undefined);
   }
@@ -244,7 +258,9 @@ export class Renderer extends Walker implements RenderPlace {
     written.isKept &&= component.name === written.name;
   }
 
-  /** A mapping holds references as bare strings, where a plain name is valid OpenAPI too. */
+  /**
+   * Renders a discriminator. Its `mapping` values are strings, which OpenAPI allows to be references or plain names.
+   */
   #discriminator(source: unknown): unknown {
     this.#piece.discriminators.push({
       piece: this.#piece,
