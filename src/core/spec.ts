@@ -12,7 +12,7 @@ import { loadYaml, toText } from "../yaml/load.js";
 import { collectTopLevel } from "./collect/collector.js";
 import type { Collected } from "./collect/expander.js";
 import { accessTo, FIELDS, type FieldAccess, loadDocument, settingsOf } from "./collect/fields.js";
-import type { AddedOptions, HasPlugins, PromisedDocument } from "./collect/hooks.js";
+import type { AddedOptions, HasPlugins, OnlyIfPromised, PromisedDocument } from "./collect/hooks.js";
 import { Hooks } from "./collect/hooks.js";
 import { addPathItem } from "./collect/paths.js";
 import { Store } from "./collect/store.js";
@@ -155,7 +155,7 @@ export class APISpec<P = unknown> {
   }
 
   /** Renders the document as a fresh tree of plain JSON values. */
-  toDict<Q>(this: HasPlugins<Q>): OpenAPIDocument & PromisedDocument<Q>;
+  toDict<Q>(this: HasPlugins<Q>, ...none: OnlyIfPromised<Q>): OpenAPIDocument & PromisedDocument<Q>;
   /** Renders the document as a fresh tree of plain JSON values. */
   toDict(): OpenAPIDocument;
   toDict(): OpenAPIDocument {

@@ -103,3 +103,13 @@ export class ByGetter extends ComponentBase {
 spec.components.schema(...new ByField(integer()).apispecParameter);
 // @ts-expect-error a keyword of another type
 string({ minimum: 1 });
+
+// The document of a spec whose plugins are a type parameter is a plain one, which can be changed.
+export class Stamped<P> extends APISpec<P> {
+  override toDict() {
+    let document = super.toDict();
+    document["x-stamp"] = 1;
+    document = spec.toDict();
+    return document;
+  }
+}

@@ -127,6 +127,12 @@ export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
 export type PromisedDocument<P> = Intersection<P extends { readonly "~document"?: infer D } ? D : never>;
 
 /**
+ * The arguments of an overload that applies only if a plugin makes such a promise. Without it, a generic subclass would
+ * get a document of a generic type, which it could not change.
+ */
+export type OnlyIfPromised<P> = unknown extends PromisedDocument<P> ? [never] : [];
+
+/**
  * Carries a spec's plugins in its type. Methods take them from `this`, not from the class's parameter, so that a
  * spec with any plugins can be passed as a plain `APISpec`.
  */
