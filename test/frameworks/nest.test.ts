@@ -286,6 +286,57 @@ it("leaves out the routes that include refuses, with their components and diagno
   expect(spec.diagnostics()).toEqual([]);
 });
 
+it("keeps the global parameters and responses of a DocumentBuilder", async () => {
+  const config = new DocumentBuilder()
+    .addGlobalParameters({ name: "x-tenant", in: "header", schema: { type: "string" } })
+    .addGlobalResponse({ status: 500, type: dto("Failure", {}) }, { status: 404, standardSchema: Pet })
+    .build();
+  const plugins = [new NestPlugin(await appWith({ on: [Get()] })), new ZodPlugin()];
+  const document = APISpec.fromDict(config, { plugins }).toDict();
+  expect(document.paths["/x"].get).toMatchObject({
+    parameters: [{ name: "x-tenant", in: "header" }],
+    responses: { 404: json(ref("Pet")), 500: json(ref("Failure")) },
+  });
+  await expectValid(document);
+});
+
+describe("a path's parameters", () => {
+  const namesOf = ({ parameters }) => parameters.map(({ name }) => name);
+
+  it.each([
+    ["no schema", Param("id")],
+    ["an optional schema", Param("id", { schema: z.string().optional() })],
+    ["an optional field", Param({ schema: z.object({ id: z.string().optional() }) })],
+  ])("leave out one with %s that only the handler's other path has", async (_, parameter) => {
+    const spec = specOf(await appWith({ on: [Get(["all", "one/:id"])], takes: [parameter], types: [String] }));
+    const document = spec.toDict();
+    expect(Object.values(document.paths).map(({ get }) => namesOf(get))).toEqual([[], ["id"]]);
+    expect(warningsOf(spec)).toEqual([]);
+    await expectValid(document);
+  });
+
+  it("get a warning if a schema requires one that the path lacks", async () => {
+    const app = await appWith({ on: [Get(":id")], takes: [Param("idd", { schema: z.string() })] });
+    expect(warningsOf(specOf(app))).toMatchObject([{ code: "path-parameter" }]);
+  });
+
+  it("take the first route's names where two routes spell one path differently", async () => {
+    const app = await appOf([
+      controller("X", "x", {
+        find: { on: [Get(":a/:b")] },
+        add: { on: [Post(":b/:c")], takes: [Param("b", { schema: z.uuid() })] },
+      }),
+    ]);
+    const document = specOf(app).toDict();
+    expect(Object.keys(document.paths)).toEqual(["/x/{a}/{b}"]);
+    expect(document.paths["/x/{a}/{b}"]).toMatchObject({
+      get: { parameters: [{ name: "a" }, { name: "b" }] },
+      post: { parameters: [{ name: "a", schema: { format: "uuid" } }, { name: "b" }] },
+    });
+    await expectValid(document);
+  });
+});
+
 it("keeps a path's methods in the order of the controller", async () => {
   const app = await appOf([controller("X", "x", { add: { on: [Post()] }, list: { on: [Get()] } })]);
   expect(Object.keys(specOf(app).toDict().paths["/x"])).toEqual(["post", "get"]);

@@ -8,6 +8,7 @@ import type { APISpec, PathOptions } from "../../core/spec.js";
 import type { RoutesPluginOptions } from "../../discovery/plugin.js";
 import { operationsOf, putOperation } from "../../openapi/methods.js";
 import type { SchemaObject } from "../../openapi/schema-types.js";
+import { shapeOf } from "../../openapi/templates.js";
 import { releaseOf } from "../../openapi/version.js";
 import { type Diagnostic, warning } from "../../support/diagnostics.js";
 import { type Dict, isObject, own, pick } from "../../support/dict.js";
@@ -80,6 +81,8 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
 
     const items: [string, PathOptions][] = [];
     const excluded: Dict[] = [];
+    // OpenAPI allows one spelling of `/pets/{id}` and `/pets/{key}`, so the first is used for both.
+    const spellings = new Map<string, string>();
     for (const section of ["paths", "webhooks"] as const) {
       for (const [path, item] of Object.entries(document[section] ?? {})) {
         const operations: Dict = {};
@@ -90,8 +93,10 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
         if (Object.keys(operations).length === 0) continue;
         // The methods stay in the order of the controller, which a docs page shows.
         const ordered = { ...pick(item as Dict, (key) => key in operations), ...operations };
-        const restored = new Restorer(context, [section, path]).node("pathItem", ordered);
-        items.push([path, { operations: restored, [PLAIN_IN]: section } as PathOptions]);
+        const spelling = spellings.get(shapeOf(path)) ?? path;
+        spellings.set(shapeOf(path), spelling);
+        const restored = new Restorer(context, [section, spelling], path).node("pathItem", ordered);
+        items.push([spelling, { operations: restored, [PLAIN_IN]: section } as PathOptions]);
       }
     }
 
@@ -107,7 +112,9 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
   #createDocument(spec: APISpec, placeholders: Placeholders): OpenAPIObject {
     const { swagger } = this.#options;
     // Nest spells its classes for the version, and joins the security of handlers that share a path and method.
-    const config = { openapi: String(spec.openapiVersion), info: {}, security: spec[FIELDS].get(["security"]) };
+    // A DocumentBuilder keeps its global parameters and responses under symbols.
+    const { symbols, get } = spec[FIELDS];
+    const config = { ...symbols, openapi: String(spec.openapiVersion), info: {}, security: get(["security"]) };
     const document = this.#swaggerModule.createDocument(this.#app, config as OpenAPIObject, {
       ...swagger,
       standardSchemaConverter: (schema, options) =>

@@ -28,12 +28,15 @@ const SCHEMAS = "#/components/schemas/";
 /** Copies a part of Nest's document, with each Zod schema back in its place. */
 export class Restorer extends Walker {
   readonly #context: RestoreContext;
+  readonly #nestPath: string;
   /** How many Zod schemas have been put back. */
   #restored = 0;
 
-  constructor(context: RestoreContext, path: Path) {
+  /** `nestPath` is the route's path as Nest spells it, which may have other names in its braces. */
+  constructor(context: RestoreContext, path: Path, nestPath = "") {
     super(context.release, path, path[0] === "paths" ? "input" : "output");
     this.#context = context;
+    this.#nestPath = nestPath;
   }
 
   override node(kind: Kind, value: unknown): unknown {
@@ -58,16 +61,27 @@ export class Restorer extends Walker {
   }
 
   #operation(operation: Dict): Dict {
-    const given = (operation.parameters ?? []) as Dict[];
-    const parameters = given.filter(({ name }) => name !== NO_FIELDS);
-    if (parameters.length < given.length) this.#report(() => PARAMETER_GROUP);
-    // Nest lists only the path's parameters that a handler reads, but OpenAPI needs them all.
-    const isOfPath = this.path[0] === "paths" && !this.path.includes("callbacks");
-    for (const name of isOfPath ? variablesIn(String(this.path[1])) : []) {
-      const isListed = parameters.some((each) => each.in === "path" && each.name === name);
-      if (!isListed) parameters.push({ name, in: "path", required: true, schema: { type: "string" } });
-    }
+    if (!operation.parameters) return this.fields("operation", operation);
+    const given = operation.parameters as Dict[];
+    const named = given.filter(({ name }) => name !== NO_FIELDS);
+    if (named.length < given.length) this.#report(() => PARAMETER_GROUP);
+    const parameters = this.path[0] === "paths" && !this.path.includes("callbacks") ? this.#fitToPath(named) : named;
     return this.fields("operation", extend(operation, { parameters }));
+  }
+
+  /** Nest lists the path parameters that a handler reads. OpenAPI needs those that the path has, by its names. */
+  #fitToPath(given: Dict[]): Dict[] {
+    const names = variablesIn(String(this.path[1]));
+    const renames = new Map(variablesIn(this.#nestPath).map((name, index) => [name as unknown, names[index]]));
+    const parameters = given.flatMap((parameter) => {
+      if (parameter.in !== "path") return [parameter];
+      if (renames.has(parameter.name)) return [{ ...parameter, name: renames.get(parameter.name) }];
+      // It belongs to another path of the handler. If its schema requires it, it stays, and the render warns of it.
+      const found = this.#context.placeholders.read(parameter.schema);
+      return found && !peek(() => isOptional(found.node, "input")) ? [parameter] : [];
+    });
+    const unread = names.filter((name) => !parameters.some((each) => each.in === "path" && each.name === name));
+    return [...parameters, ...unread.map((name) => ({ name, in: "path", required: true, schema: { type: "string" } }))];
   }
 
   #parameter(parameter: Dict): Dict {

@@ -21,6 +21,7 @@ export function settingsOf(document: unknown): Dict {
 /** Fills an empty store from a document, as if its paths and components had been registered one by one. */
 export function loadDocument(store: Store, given: Dict): void {
   const { openapi: _openapi, swagger: _swagger, ...document } = collectTopLevel(store, given, true);
+  store.symbols = Object.fromEntries(Object.getOwnPropertySymbols(given).map((key) => [key, Reflect.get(given, key)]));
   for (const key of ["paths", "webhooks"] as const) {
     const items = document[key];
     if (!isDict(items)) continue;
@@ -55,6 +56,7 @@ export const FIELDS = Symbol.for("zod-apispec.fields");
 export interface FieldAccess {
   /** The part of ZodPlugin that serves this spec. NestPlugin reads schemas with it. */
   readonly expander: Expander | undefined;
+  readonly symbols: Store["symbols"];
   /** What has been given so far for a place in the document. */
   get(path: string[]): unknown;
   /** Counts as if the constructor had been given these too. */
@@ -65,6 +67,7 @@ export interface FieldAccess {
 export function accessTo(store: Store): FieldAccess {
   return {
     expander: store.expander,
+    symbols: store.symbols,
     get(path) {
       const [section, name = "", ...below] = path;
       const item = section === "paths" || section === "webhooks" ? store[section].get(name) : undefined;

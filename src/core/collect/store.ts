@@ -41,6 +41,8 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
   head: Dict = {};
   /** Top-level options, which win over all else. */
   options: Dict = {};
+  /** What the loaded document has under symbol keys. No document gets it, but a plugin may need it. */
+  symbols: object = {};
   /** The spec, which `routesHelper` is given. */
   owner: unknown;
   readonly tags: Dict[] = [];
