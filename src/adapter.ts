@@ -1,4 +1,4 @@
-// What an adapter for a framework is made of. Those of Express and Hono use nothing else.
+// The public building blocks of a framework adapter. The Express, Hono and Next.js adapters use nothing else.
 export { type PathParameter, type PathParts, type RoutePath, routePath } from "./discovery/paths.js";
 export type { RoutesPluginOptions } from "./discovery/plugin.js";
 export { RoutesPlugin } from "./discovery/plugin.js";

@@ -21,15 +21,20 @@ interface AbortedRoute {
   readonly makeProblem: MakeProblem;
 }
 
-/** These headers describe the response that the `abort` has replaced. */
+/**
+ * Headers that describe a body. They are removed, since the `abort` replaces the body that the handler meant to send.
+ */
 const CONTENT_HEADER = /^(?:content-(?:type|length|encoding|disposition|range)|etag|last-modified)$/;
 
-/** `route()` sends these by itself, so the document shows them as a problem, with no required header. */
+/** `route()` can send these statuses by itself, so the document requires no header on them. */
 const BUILT_IN_STATUSES = [400, 401, 403, 413, 415];
 
 const NO_CONTENT_STATUSES = [204, 205, 304];
 
-/** An `abort` with a body is sent like a returned response. One with no body is sent as a problem. */
+/**
+ * Builds the response for an `abort`. A body is usually sent as if the handler had returned it. With no body, a problem
+ * is sent.
+ */
 export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: Exchange): Eventually<Outgoing> {
   const { declared, settings, reader } = route;
   const { status, body, headers, responses = declared.responses } = aborted;
@@ -43,7 +48,7 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   const isListed = listedAs !== undefined && !(listedAs === 400 && settings.invalid?.schema);
 
   const isVoid = media.length === 0 && isZodSchema(response.schema) && !isBuiltIn;
-  // The app's own `errors` would not fit those of a problem, and must not be lost.
+  // A body with its own `errors` is not merged into a problem, because a problem's `errors` has another form.
   const joinsProblem = isListed && !describesBody(given) && (body as Dict | undefined)?.errors === undefined;
   const isProblem = body === undefined ? !isVoid && !NO_CONTENT_STATUSES.includes(status) : joinsProblem;
   if (!isProblem)
@@ -52,7 +57,7 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   return andThen(
     problemFor(route, aborted, isListed && (listedAs === 400 || listedAs === 415), exchange),
     (problem) => {
-      // If the problem fits a response that the route declares, the document shows it under that media type.
+      // If the problem fits a response that the route declares, it is sent in the media type of that response.
       const value = problem.isJson ? problem.body : JSON.parse(problem.body as string);
       const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
       const type = (isListed && settings.problem?.mediaType) || (fitting?.type ?? problem.type);
@@ -67,7 +72,10 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   );
 }
 
-/** The document shows only a problem for a status that `route()` has listed by itself, so a body becomes part of one. */
+/**
+ * Builds the problem for an `abort`. Any body is merged into it, because the document shows only a problem for this
+ * status.
+ */
 function problemFor(route: AbortedRoute, { status, body }: Aborted, needsErrors: boolean, exchange: Exchange) {
   const {
     settings: { problem },
@@ -82,7 +90,10 @@ function problemFor(route: AbortedRoute, { status, body }: Aborted, needsErrors:
   return route.makeProblem(exchange, status, errors, body === undefined ? undefined : membersOf(body));
 }
 
-/** RFC 9457 lets a problem have further members, and keeps `detail` for an explanation. */
+/**
+ * Turns the body of an `abort` into extra fields of a problem. A body that is not an object becomes RFC 9457's
+ * `detail`.
+ */
 function membersOf(body: unknown): Dict {
   const json: unknown = JSON.parse(toJson(body));
   return isDict(json) ? json : { detail: json };

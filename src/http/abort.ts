@@ -1,11 +1,14 @@
-// An answer that is thrown.
+// `abort` ends a request by throwing an error that carries the response to send.
 import { reasonPhrase } from "../openapi/status.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isStatus } from "./definition.js";
 import type { GivenAnswer } from "./response/respond.js";
 
-/** Shared by the ESM and CommonJS copies of this package, which an app may mix. */
+/**
+ * The key of the response on that error. It is a global symbol, because an app may load both the ESM and the CommonJS
+ * build.
+ */
 const ANSWER = Symbol.for("zod-apispec.abort");
 
 /**
@@ -21,9 +24,12 @@ export function abort(status: number, body?: unknown, headers?: Record<string, u
   throw abortFrom({ status, body, headers });
 }
 
-/** What `abort` was given. */
+/** The response that a call of `abort` asks for. */
 export interface Aborted extends GivenAnswer {
-  /** The responses that a step's group declares. They apply to its `abort` in place of the route's own. */
+  /**
+   * Set if a step called `abort`. The body is then validated against these responses of the group, instead of the
+   * route's.
+   */
   responses?: Dict;
 }
 
@@ -34,11 +40,12 @@ export function abortFrom(answer: Aborted): Error {
   // Hono's default error handler ignores `status`, but calls `getResponse`.
   const getResponse = (): Response =>
     new Response(status < 400 ? null : error.message, { status, headers: headers as Record<string, string> });
-  // The answer is not enumerable, because its body is not stripped yet and an error handler may send the error's fields.
+  // The response is not enumerable, because its body is not stripped yet, and an error handler may send the error's
+  // fields.
   return Object.defineProperties(error, { [ANSWER]: { value: answer }, getResponse: { value: getResponse } });
 }
 
-/** The answer that `abort` has thrown, or `undefined` for any other error. */
+/** Returns the response that `abort` has attached to this error, or `undefined` for any other error. */
 export function abortedWith(error: unknown): Aborted | undefined {
   return (error as { [ANSWER]?: Aborted } | null | undefined)?.[ANSWER];
 }
@@ -46,15 +53,22 @@ export function abortedWith(error: unknown): Aborted | undefined {
 /** Says whether `abort` has thrown this error. It is for an adapter whose framework catches errors before `serve` can. */
 export const isAbort = (error: unknown): boolean => abortedWith(error) !== undefined;
 
-/** Express goes on to the next route when "route" is thrown, so a thrown value that is no object becomes an error. */
+/**
+ * Wraps a thrown value that is not an object in an error. Express would go on to the next route if "route" were thrown.
+ */
 export function asError(thrown: unknown, thrower: string): object {
   if (typeof thrown === "object" && thrown !== null) return thrown;
-  return new APISpecError(`${thrower} has thrown something that is no Error.`, { cause: thrown });
+  return new APISpecError(`${thrower} has thrown a value that is not an Error. Throw an Error, or call abort().`, {
+    cause: thrown,
+  });
 }
 
 const RESPONSE_KEY = /^(?:status|body|headers|message|error|title)$/;
 
-/** A handler refuses a request with `return { status: 403 }`. From `verify` or a step, that would let the client in. */
+/**
+ * Recognises an object such as `{ status: 403 }`. A handler refuses a request by returning one, but if `verify` or a
+ * step returned it, it would count as a principal or as locals, and let the client in.
+ */
 export function looksLikeErrorResponse(value: unknown): boolean {
   if (!isDict(value) || typeof value.status !== "number") return false;
   return value.status >= 300 && isStatus(value.status) && Object.keys(value).every((key) => RESPONSE_KEY.test(key));

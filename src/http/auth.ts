@@ -1,4 +1,4 @@
-// Authentication. One declaration finds the credential, has the app verify it, and is what the document shows.
+// Authentication: `authScheme` and its methods, and the code that tries a route's schemes on a request.
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import { classOf, type Dict, isDict, isError } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
@@ -9,18 +9,18 @@ import type { Exchange } from "./exchange.js";
 import { headerOn } from "./response/headers.js";
 import type { AuthSchemeFunction } from "./types.js";
 
-/** What came of trying a scheme on a request. `error` is what `verify` threw, which may be an `abort`. */
+/** The result of trying one scheme on a request. `error` is what `verify` threw, which may be an `abort`. */
 type Attempt =
   { result: "admitted"; principal: unknown } | { result: "absent" | "refused"; scheme: Scheme; error?: object };
 
 type Failure = Exclude<Attempt, { result: "admitted" }>;
 
-/** One scheme, or several that are joined by `and`. */
+/** One entry of a route's `auth`: a single scheme, or several that are joined by `and`. */
 interface Verifier extends Guard {
   /** The Security Requirement Objects that the document lists, without the empty one of `optional()`. */
   readonly requirements: readonly (readonly Scheme[])[];
   readonly isOptional: boolean;
-  /** Says whether the request has a credential for this, without calling `verify`. */
+  /** Says whether the request has a credential for any of the schemes, without calling `verify`. */
   isPresent(exchange: Exchange): boolean;
   attempt(exchange: Exchange): Promise<Attempt>;
   withScopes(scopes: string[]): Verifier;
@@ -28,15 +28,18 @@ interface Verifier extends Guard {
 
 type Verify = (credential: unknown, context: { scopes: string[]; request: unknown }) => unknown;
 
-/** `users[token]` finds a function or a prototype for the tokens `constructor` and `__proto__`. */
+/**
+ * Says whether a result of `verify` admits the client. Functions and prototypes do not, because `users[token]` finds
+ * those for the tokens `constructor` and `__proto__`.
+ */
 function isPrincipal(value: unknown): boolean {
   if (typeof value === "function") return false;
-  // An id may be 0.
+  // 0 counts as a principal though it is falsy, because it may be a user's id.
   if (typeof value !== "object" || value === null) return Boolean(value) || value === 0 || value === 0n;
   return (value.constructor as { prototype?: unknown } | undefined)?.prototype !== value;
 }
 
-/** An app that returns an error or a response from `verify` means to refuse the client. */
+/** Throws if `verify` returned an error or a response. The app meant to refuse the client, but the value is truthy. */
 function checkIsNoRefusal(value: unknown, { name }: Scheme): void {
   const isResponse =
     classOf(value) === "Response" ||
@@ -48,7 +51,10 @@ function checkIsNoRefusal(value: unknown, { name }: Scheme): void {
   throw new APISpecError(`authScheme("${name}"): "verify" returned ${returned}. ${cure}`, { cause: value });
 }
 
-/** With no `find`, `verify` looks for the credential itself, so a request that has no principal counts as anonymous. */
+/**
+ * Makes the verifier of one scheme. With no `find`, `verify` looks for the credential itself, and a request for which
+ * it finds nobody counts as having no credential.
+ */
 function single(scheme: Scheme, find: Finder | undefined, verify: Verify): Verifier {
   return {
     requirements: [[scheme]],
@@ -120,7 +126,10 @@ function authenticationOf(guards: readonly Guard[]): Authentication {
   };
 }
 
-/** No scheme has admitted the client. An error of `verify` comes first, then a 403 or another status, then a 401. */
+/**
+ * Throws when no scheme has admitted the client. An unexpected error of `verify` wins, then a status such as 403, then
+ * a 401.
+ */
 function refuse(failures: Failure[], schemes: Scheme[], exchange: Exchange): never {
   const thrown = failures.filter(({ error }) => error !== undefined);
   const unexpected = thrown.find(({ error }) => !abortedWith(error));
@@ -133,12 +142,12 @@ function refuse(failures: Failure[], schemes: Scheme[], exchange: Exchange): nev
   return abort(status, body, headers as Dict | undefined);
 }
 
-/** A challenge that the app has set stays. */
+/** Sets the `WWW-Authenticate` header, unless the app has already set one. */
 function addChallenge(exchange: Exchange, challenge: string | undefined): void {
   if (challenge && !headerOn(exchange, "www-authenticate")) exchange.setHeader("www-authenticate", challenge);
 }
 
-/** The object that `authScheme` returns. */
+/** Wraps a verifier in the public object that `authScheme` returns. */
 function withMethods(verifier: Verifier): object {
   const name = verifier.requirements[0]?.[0]?.name;
   return {

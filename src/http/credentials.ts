@@ -4,13 +4,13 @@ import type { Scheme } from "./definition.js";
 import type { Exchange } from "./exchange.js";
 import { cookieSource, headerOf, queryOfRequest, type Source, unescaped } from "./request/sources.js";
 
-/** The request has a credential that cannot be read. */
+/** Returned in place of a credential that is present but cannot be read. */
 export const MALFORMED: unique symbol = Symbol("malformed");
 
 /** Returns the credential, `MALFORMED`, or `undefined` if the request has none. */
 export type Finder = (request: Exchange) => unknown;
 
-/** The word that starts this scheme's `Authorization` header, such as `bearer`. An API key has none. */
+/** Returns the word that starts the scheme's `Authorization` header, such as `bearer`. An API key has no such word. */
 function httpSchemeOf({ type, scheme }: SecuritySchemeObject): string | undefined {
   const word = { http: scheme, basic: "basic", oauth2: "bearer", openIdConnect: "bearer" }[type as string];
   return typeof word === "string" && /^[\w-]+$/.test(word) ? word : undefined;
@@ -58,7 +58,7 @@ const KEY_FINDERS: Record<string, ((name: string) => Finder) | undefined> = {
   cookie: (name) => inSource(cookieSource, name, (keys) => (keys as unknown[] | undefined)?.[0]),
 };
 
-/** Returns `undefined` if the security scheme does not say where its credential is. */
+/** Returns the function that finds a scheme's credential, or `undefined` if the scheme does not say where that is. */
 export function finderOf(definition: SecuritySchemeObject): Finder | undefined {
   const { type, name, in: location } = definition;
   if (type === "apiKey") return typeof name === "string" && name ? KEY_FINDERS[location ?? ""]?.(name) : undefined;
@@ -89,7 +89,9 @@ export function challengeFor(schemes: readonly Scheme[], invalid: readonly strin
   return [...new Set(challenges)].join(", ") || `ApiKey realm="${schemes[0]?.name}"`;
 }
 
-/** RFC 6750 gives no error code to a client that did not try a bearer token. */
+/**
+ * Says whether the client sent a bearer token. If it did not, RFC 6750 says that the challenge must have no error code.
+ */
 export const hasBearerToken = (request: Exchange): boolean =>
   /^\s*bearer +\S/i.test(headerOf(request, "authorization") ?? "");
 

@@ -1,4 +1,5 @@
-// Checks what `route()` is given, at the call, and sorts it into what a request and a response are held to.
+// Validates the definition that `route()` is given, merges it with those of its groups, and sorts out which schemas
+// apply to the request and which to each response.
 
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import { OPERATION_FIELDS } from "../openapi/operations.js";
@@ -16,7 +17,7 @@ import { peek } from "../zod/read/unwrap.js";
 import type { Exchange } from "./exchange.js";
 import type { RouteSettings } from "./types.js";
 
-/** The fields of a definition that hold a Zod object, and where its fields travel. */
+/** Maps each field of a definition that holds a Zod object of parameters to OpenAPI's `in` for those parameters. */
 export const LOCATIONS = { params: "path", query: "query", headers: "header", cookies: "cookie" } as const;
 
 const ADDED = [...Object.keys(LOCATIONS), "body", "hidden", "auth"];
@@ -32,36 +33,41 @@ export interface Scheme {
   readonly scopes: readonly string[];
 }
 
-/** A route's whole `auth`. */
+/** Everything that a route's `auth` field declares, ready to be enforced and documented. */
 export interface Authentication {
   readonly schemes: readonly Scheme[];
-  /** Any one of these admits a request, if all its schemes do. An empty one needs no credential. */
+  /** A request is admitted if all schemes of any one list admit it. An empty list needs no credential. */
   readonly requirements: readonly (readonly Scheme[])[];
   /** The `WWW-Authenticate` header of a 401. */
   readonly challenge: string;
-  /** Sets that header, unless the app has set its own. */
+  /** Sets `challenge` as the response's `WWW-Authenticate` header, unless the app has set its own. */
   addChallenge(exchange: Exchange): void;
   /** Resolves to the principal, or to `undefined` for an anonymous client of an optional scheme. Otherwise it throws. */
   authenticate(exchange: Exchange): Promise<unknown>;
 }
 
-/** One entry of a definition's `auth`. It carries the code for the whole list, so an app with no `auth` bundles none. */
+/**
+ * One entry of a definition's `auth`. The code that authenticates is reached only through this object, so a bundler can
+ * leave that code out of an app that never calls `authScheme`.
+ */
 export interface Guard {
   authenticationOf(guards: readonly Guard[]): Authentication;
 }
 
-/** The function that `use` is given. */
+/** The function that an app passes to `group.use`. */
 export type StepFunction = (context: Dict) => unknown;
 
-/** What a route gets from around it, the outermost first: the definition of each group, and the step of each `use`. */
+/** The group definitions and the `use` steps that surround a route, listed from the outermost to the innermost. */
 export type Layers = readonly (Dict | StepFunction)[];
 
-/** A step, with what its groups had declared when it was added. */
+/** A step of `group.use`, together with the parameters and responses that its groups had declared when it was added. */
 export interface Step {
   readonly run: StepFunction;
   /** The entries of `Declared.parameters` that the step can read. */
   readonly parameters: readonly Dict[];
-  /** The route's responses, with the group's in place of those that the route has replaced. */
+  /**
+   * The responses that the step's `abort` is validated against. The group's response of a status wins over the route's.
+   */
   readonly responses: Dict;
 }
 
@@ -69,23 +75,28 @@ export interface Step {
 export const GUARD = "~guard";
 
 export interface Declared {
-  /** The definition, with what it has from its groups. */
+  /** The route's definition, merged with the definitions of its groups. */
   readonly definition: Dict;
   readonly auth: Authentication | undefined;
   readonly steps: readonly Step[];
-  /** The fields of an Operation Object that no check depends on: `summary`, `tags` and so on. */
+  /** The fields of the Operation Object that play no part in validation, such as `summary` and `tags`. */
   readonly fields: Dict;
   /** The `parameters`, as the user wrote them. */
   readonly written: unknown[];
   readonly requestBody: unknown;
   readonly responses: Dict;
-  /** False if all `responses` come from groups. */
+  /** False if the route declares no response itself, and has only those of its groups. */
   readonly hasOwnResponses: boolean;
-  /** `params`, `query`, `headers` and `cookies` as Parameter Objects. A group's come first. */
+  /**
+   * The fields `params`, `query`, `headers` and `cookies`, each as a Parameter Object. Those of the groups come first.
+   */
   readonly short: Dict[];
-  /** All that are checked, each with its `in`. One with no `name` is a Zod object. Names of components are left out. */
+  /**
+   * Every parameter that is validated. An entry with no `name` holds a Zod object of several parameters. A parameter
+   * that is given as a component's name is not listed, since `route()` cannot look that name up.
+   */
   readonly parameters: Dict[];
-  /** In its long form. A component's name is a `$ref`. */
+  /** The request body as a Request Body Object. A component's name has been turned into a `$ref`. */
   readonly body: Dict | undefined;
 }
 
@@ -136,7 +147,9 @@ function checkedParameter(given: Dict, place: string, reader: Reader): Dict[] {
   return [given];
 }
 
-/** A body or response that is a mistake for a Zod schema would go unchecked. */
+/**
+ * Throws if a body or a response looks like a botched Zod schema, because it would otherwise go unvalidated in silence.
+ */
 function checkBody(given: unknown, place: string): void {
   if (isZodSchema(given) || typeof given === "string") return;
   if (!isDict(given) || isLibrarySchema(given))
@@ -151,7 +164,9 @@ function checkBody(given: unknown, place: string): void {
   }
 }
 
-/** 2.0's `consumes` and `produces` name the media types of a short `schema`. */
+/**
+ * Rewrites a bare `schema` as `content`, with one entry for each media type in OpenAPI 2.0's `consumes` or `produces`.
+ */
 function inTypes(given: unknown, types: unknown): unknown {
   const { schema, ...rest } = longForm(given);
   if (!Array.isArray(types) || schema === undefined || rest.content !== undefined) return given;
@@ -169,7 +184,7 @@ function checkDefinition(given: unknown): asserts given is Dict {
   if (!isDict(given.responses ?? {})) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
 }
 
-/** Checks what `route.group` is given, inside the `layers` around it. */
+/** Validates the argument of `route.group`. `layers` are the groups and steps that already surround the new group. */
 export function checkGroup(shared: unknown, layers: Layers): asserts shared is Dict {
   declare(shared, layers, new Reader());
   const key = ["body", "requestBody", "operationId"].find((each) => (shared as Dict)[each] !== undefined);
@@ -179,7 +194,9 @@ export function checkGroup(shared: unknown, layers: Layers): asserts shared is D
 const idOf = (parameter: unknown): unknown =>
   isDict(parameter) && parameter.name ? `${parameter.in} ${parameter.name}` : parameter;
 
-/** Tags are joined, and responses and parameters merge. For anything else the inner definition wins. */
+/**
+ * Merges a group's definition with an inner one. Tags, responses and parameters add up; for other fields, `inner` wins.
+ */
 function within(outer: Dict, inner: Dict): Dict {
   const both = fill({ ...outer }, inner);
   const joined = (key: string): unknown[] => [outer[key] ?? [], inner[key] ?? []].flat();
@@ -190,7 +207,9 @@ function within(outer: Dict, inner: Dict): Dict {
   return both;
 }
 
-/** The guards in a definition's `auth`. Anything that `authScheme` has not made gives `undefined`. */
+/**
+ * Returns the guard of each entry in a definition's `auth`, or `undefined` for an entry that `authScheme` did not make.
+ */
 export const guardsIn = (auth: unknown): (Guard | undefined)[] =>
   [auth].flat().map((each) => (each as Dict | null | undefined)?.[GUARD] as Guard | undefined);
 
@@ -203,13 +222,15 @@ function authenticationIn(auth: unknown): Authentication | undefined {
 
 const groupsIn = (layers: Layers): Dict[] => layers.filter((layer) => typeof layer !== "function");
 
-/** Says whether a response describes its body, be it only with `z.void()`. */
+/**
+ * Says whether a response declares anything about its body. `z.void()` counts, since it declares that there is none.
+ */
 export function describesBody(response: unknown): boolean {
   const { schema, content, $ref } = longForm(response);
   return typeof response === "string" || (schema ?? content ?? $ref) !== undefined;
 }
 
-/** `groups` are the definitions that stand before the step, and `route` is the route below it. */
+/** Prepares one step for one route. `groups` are the group definitions that were given before the step. */
 function stepOf(run: StepFunction, groups: Dict[], route: Declared): Step {
   const { parameters = [], responses = {} } = groups.reduce(within, {}) as { parameters?: unknown[]; responses?: Dict };
   const replaced = parameters.find((parameter) => !route.written.includes(parameter));
@@ -223,7 +244,7 @@ function stepOf(run: StepFunction, groups: Dict[], route: Declared): Step {
       ),
     );
   const responseFor = (own: unknown, status: string): unknown => {
-    // A group's `4XX` or `default` describes its errors, and says nothing about the 200 of a route.
+    // A group's `4XX` or `default` response describes errors, so it must not be matched to a route's 200.
     const shared = responses[(/^[45]/.test(status) && keyFor(responses, status)) || status];
     const isReplaced = shared !== (route.definition.responses as Dict)[status];
     return isReplaced && describesBody(shared) ? inTypes(shared, route.definition.produces) : own;
@@ -282,27 +303,29 @@ export function responsesOfSteps({ steps, responses }: Declared, key: string): u
   return [...new Set(steps.map((step) => step.responses[key]))].filter((response) => response !== responses[key]);
 }
 
-/** One media type of a body. Without a `node`, its schema is a name or hand-written, and cannot be checked. */
+/**
+ * One media type of a body. If `node` is undefined, the schema is a name or is hand-written, and cannot be validated.
+ */
 export interface Media {
-  /** As the document spells it. */
+  /** The media type as it is spelled in the document, with any parameters. */
   readonly type: string;
   readonly essence: string;
   readonly node: Node | undefined;
   readonly schema: unknown;
   readonly encoding: Dict;
-  /** For a stream: the schema of each item, as it was given. */
+  /** The schema of each item, if the body is a stream. */
   readonly itemSchema: unknown;
 }
 
 export const isJson = (essence: string): boolean => essence.endsWith("/json") || essence.endsWith("+json");
 
-/** The most specific of the declared types that covers this one. */
+/** Finds the most specific declared media type for `essence`: `image/png` itself, then `image/*`, then any type. */
 export function findMedia<T extends Media>(declared: readonly T[], essence: string): T | undefined {
   const find = (wanted: string): T | undefined => declared.find((media) => media.essence === wanted);
   return find(essence) ?? find(`${essence.split("/")[0]}/*`) ?? find("*/*");
 }
 
-/** A request body or a response, as a Zod schema, with a short `schema`, or with `content`. */
+/** Turns a bare Zod schema into `{ schema }`, so that bodies and responses can be read in one form. */
 export function longForm(given: unknown): Dict {
   return isZodSchema(given) ? { schema: given } : isDict(given) ? given : {};
 }
@@ -334,7 +357,7 @@ export function keyFor(responses: Dict, status: number | string): string | undef
   return [String(status), `${String(status)[0]}XX`, "default"].find((key) => responses[key] !== undefined);
 }
 
-/** `defaults` are the settings that an adapter adds. */
+/** Validates the argument of `routeWith`. `defaults` are the extra settings of the adapter, such as `bodyLimit`. */
 export function checkSettings(settings: RouteSettings, defaults: Dict): RouteSettings {
   checkKeys(
     settings,
@@ -345,11 +368,11 @@ export function checkSettings(settings: RouteSettings, defaults: Dict): RouteSet
   const isForm = ({ schema, body }: Dict): boolean => isZodSchema(schema) && typeof body === "function";
   if (invalid && !(isStatus(invalid.status) && (isForm(invalid) || (!invalid.schema && !invalid.body)))) {
     refuse(
-      '"invalid" needs a status, alone or with a Zod schema and a function "body" that makes the answer from the errors.',
+      '"invalid" needs a status, alone or with a Zod schema and a function "body" that makes the response from the errors.',
     );
   }
   if (problem && !isForm(problem))
-    refuse('"problem" needs a Zod schema, and a function "body" that makes the answer from the problem.');
+    refuse('"problem" needs a Zod schema, and a function "body" that makes the response from the problem.');
   const { mediaType = JSON_TYPE } = problem ?? {};
   if (typeof mediaType !== "string" || !/^\w+\/(?:[\w.+-]+\+)?json$/.test(mediaType))
     refuse('"problem.mediaType" must be a JSON media type with no parameters, such as "application/problem+json".');

@@ -1,4 +1,4 @@
-// The answers that `route()` gives by itself: a problem as RFC 9457 has it, or the app's own form.
+// The error responses that `route()` sends by itself. Each is an RFC 9457 problem, or has the app's own form.
 import { reasonPhrase } from "../openapi/status.js";
 import type { Dict } from "../support/dict.js";
 import { adopt, andThen, type Eventually } from "../support/lazy.js";
@@ -12,23 +12,23 @@ import type { CodedFault, RequestProblem, RouteSettings } from "./types.js";
 
 export const PROBLEM_TYPE = "application/problem+json";
 
-/** The media type of the app's own form of a problem. */
+/** Returns the media type of the errors that the app's `problem` setting shapes. */
 export const problemTypeOf = ({ mediaType = JSON_TYPE }: { mediaType?: string }): string => mediaType;
 
-/** The statuses that `route()` itself can answer a route's requests with, and so lists in the document. */
+/** Lists the error statuses that `route()` itself can send for this route. The document shows exactly these. */
 export function builtInErrorsOf(
   { body, parameters, auth }: Declared,
   settings: RouteSettings,
   reader: Reader,
 ): BuiltInStatus[] {
-  // The output side is quicker, since only the input side searches the whole schema for files.
+  // Either side would do here. "output" is quicker, because "input" searches the whole schema for files.
   const media = body ? mediaOf(body, "output", reader) : [];
   const hasBody = media.length > 0 || body?.$ref !== undefined;
   const statuses: BuiltInStatus[] = [];
   if (parameters.length > 0 || hasBody) statuses.push(400);
   if (auth) statuses.push(401);
   if (auth?.schemes.some(({ scopes }) => scopes.length > 0)) statuses.push(403);
-  // In any other case, the 413 is the framework's own.
+  // Without `problem` or `bodyLimit`, the framework sends the 413 in its own form, so it is not documented.
   if (hasBody && (settings.problem || "bodyLimit" in settings)) statuses.push(413);
   if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) statuses.push(415);
   return statuses;
@@ -36,11 +36,13 @@ export function builtInErrorsOf(
 
 export type BuiltInStatus = 400 | 401 | 403 | 413 | 415;
 
-/** The `invalid` setting may give the 400 another status. */
+/** Returns the status that a built-in error is really sent with: the `invalid` setting may replace the 400. */
 export const sentAs = (status: number, { invalid }: RouteSettings): number =>
   (status === 400 && invalid?.status) || status;
 
-/** `errors` are those of an invalid request, and `members` are added to the problem. */
+/**
+ * Builds an error response. `errors` lists what is invalid in the request, and `members` are extra fields for the body.
+ */
 export type MakeProblem = (
   exchange: Exchange,
   status: number,

@@ -1,60 +1,85 @@
-// What an adapter shows of one request and its response. This is all that the checks know of a framework.
+// The interface through which an adapter shows one request and its response. Validation knows nothing else of a
+// framework.
 import type { Dict } from "../support/dict.js";
 
-/** What the route wants a request's body as. */
+/** Tells an adapter in which form the route needs the request's body. */
 export interface BodyWanted {
-  /** Nothing if no Zod schema says. The body is then handed on as it is. */
+  /**
+   * The form that the body must be parsed into. It is undefined if the body has no Zod schema, and is passed on as it
+   * is.
+   */
   readonly format: "json" | "urlencoded" | "multipart" | "text" | "bytes" | undefined;
   /** The request's media type, without its parameters. */
   readonly type: string;
-  /** Is an upload of this name read? Any other may be given as an empty `File`. */
+  /**
+   * Says whether the route reads the upload of this field name. If not, the adapter may pass an empty `File` instead.
+   */
   takesUpload(name: string): boolean;
 }
 
-/** A response that has passed its checks. Its other headers are set already. */
+/** A response that has been validated and is ready to be sent. All its headers but `Content-Type` are already set. */
 export interface CheckedResponse {
+  /** The HTTP status. */
   readonly status: number;
   /** The `Content-Type`, if there is a body. */
   readonly type: string | undefined;
-  /** For a stream, send the head at once. If it fails, break the connection. */
+  /** The body to send. For a stream, send the headers at once, and break the connection if the stream fails. */
   readonly body: string | Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | undefined;
 }
 
-/** One request and its response. Each member is read only if the route needs it, so a getter saves work. */
+/** One request and its response. Each member is read only if the route needs it, so getters save work. */
 export interface Exchange {
-  /** The framework's own, for an app's `verify` and `problem.body`. */
+  /** The framework's own request object. It is passed to the app's `verify`, steps and `problem.body`. */
   readonly request: unknown;
-  /** In upper case. */
+  /** The HTTP method, in upper case. */
   readonly method: string;
-  /** With its query, and still escaped. The origin may be left out. */
+  /** The URL with its query, still percent-encoded. The origin may be left out. */
   readonly url: string;
-  /** The path alone, still escaped. Give it if reading `url` has a cost, as it has in a prerendered Next.js route. */
+  /**
+   * The URL's path, still percent-encoded. Provide it if reading `url` has a cost, as it has in a prerendered Next.js
+   * route.
+   */
   readonly path?: string | undefined;
-  /** As the router has decoded them, in the order of the path. */
+  /** The path parameters as the router has decoded them, in the order in which they appear in the path. */
   readonly params: Record<string, unknown>;
-  /** Set if the app has not handed `params` on. A path that fails its check is then an error with this message, not a 400. */
+  /**
+   * Set this if the app failed to pass the router's parameters on. Invalid path parameters are then thrown as an error
+   * with this message, instead of being answered with a 400.
+   */
   readonly whyNoParams?: string | undefined;
-  /** A list in `params` reaches an array schema as it is. Otherwise it is joined, and split at commas like any text. */
+  /**
+   * True if a list in `params` should reach an array schema unchanged. Otherwise the list is joined with slashes, and
+   * then split at commas like any other text.
+   */
   readonly splitsWildcards?: boolean;
-  /** By name in lower case. */
+  /** The request's headers, by their names in lower case. */
   readonly headers: Headers | Record<string, unknown>;
-  /** The framework's own objects, if middleware can write to them. What it has written wins over the request. */
+  /**
+   * The framework's own object of parsed query parameters, if middleware can write to it. A value that middleware has written
+   * there wins over what the client sent.
+   */
   readonly query?: unknown;
+  /** The framework's own object of parsed cookies. See `query`. */
   readonly cookies?: unknown;
-  /** Node's `rawHeaders`, which tell the client's headers from those that middleware wrote. */
+  /** Node's `rawHeaders`. They show which headers the client sent, and so which ones a middleware has written. */
   readonly rawHeaders?: readonly string[];
-  /** The URL that `query` was read from, if `url` can be rewritten. */
+  /** The URL that `query` was parsed from. Provide it if middleware can rewrite `url`. */
   readonly originalUrl?: string;
 
-  /** True if the framework never reads the body of this request, as Fastify does not for a GET. It counts as absent. */
+  /**
+   * True if the framework never reads this request's body, as with a GET on Fastify. The body then counts as absent.
+   */
   readonly ignoresBody?: boolean;
-  /** Is asked only of a request with no `Content-Length`. */
+  /** Says whether the request has a body. It is called only for a request with no `Content-Length`. */
   hasBody(): boolean | Promise<boolean>;
-  /** What a parser has made of the body, or nothing. A form is an object, or a list of names and texts or `File`s. */
+  /**
+   * Returns the body that the framework's parser has produced, or `undefined` if no parser has read it. Return a form
+   * as an object, or as a list of `[name, value]` pairs whose values are strings or `File`s.
+   */
   parsedBody?(wanted: BodyWanted): unknown;
-  /** Reads a body that no parser has. */
+  /** Reads the raw bytes of a body that no parser has read. */
   readBody?(): Promise<Uint8Array | ArrayBuffer>;
-  /** Without `readBody`: tells the developer which parser to add. */
+  /** Returns advice on which parser the developer should add. It is used only if the adapter has no `readBody`. */
   missingParser?(wanted: BodyWanted): string;
 
   /**
@@ -62,17 +87,22 @@ export interface Exchange {
    * over whole, even for a HEAD request or a client that has left.
    */
   readonly cachesResponses?: boolean;
-  /** A copy of the headers that the response has so far, by name in lower case. */
+  /** Returns a copy of the headers that are set on the response so far, by their names in lower case. */
   responseHeaders(): Headers | Record<string, unknown>;
-  /** One of those headers, for a framework that can read it without copying all. */
+  /** Returns one header of the response. Provide it if that is quicker than `responseHeaders`. */
   responseHeader?(name: string): unknown;
-  /** Replaces a header, or with no value removes it. A list is several lines. */
+  /** Replaces a response header, or removes it if `value` is undefined. A list is sent as several header lines. */
   setHeader(name: string, value: string | string[] | undefined): void;
-  /** For a framework whose handlers write the response themselves: calls `listener` just before its headers are sent. */
+  /**
+   * Calls `listener` just before the response's headers are sent. Provide it if handlers can write the response
+   * themselves.
+   */
   beforeHeaders?(listener: (status: number) => void): void;
-  /** Calls `listener` when the client leaves, or at once if it has left. It may also call it after the response. */
+  /**
+   * Calls `listener` when the client disconnects, or at once if it already has. A call after the response is harmless.
+   */
   onClose(listener: () => void): void;
-  /** What this returns goes back to the framework. */
+  /** Sends the response. `serve` returns this method's result to the framework. */
   send(response: CheckedResponse): unknown;
 }
 

@@ -1,4 +1,4 @@
-// One route, with no framework in it. `serve` is the whole way from a request to its response.
+// A route, independent of any framework. `Route.serve` takes a request all the way to its response.
 import type { ZodSchema } from "../openapi/schema-types.js";
 import { classOf, type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
@@ -26,18 +26,23 @@ import { type GivenAnswer, type Outgoing, type Respond, send } from "./response/
 import { handlerResponder, runSteps } from "./steps.js";
 import type { CodedFault, RouteSettings } from "./types.js";
 
-/** What `route()` was given. Nothing is worked out before the first request, so a thousand routes start at once. */
+/**
+ * The result of one `route()` call. Validators are built at the first request, so an app with many routes starts
+ * quickly.
+ */
 export class Route {
   readonly declared: Declared;
   readonly settings: RouteSettings;
-  /** It is checked, but left out of the document. */
+  /** True if the route is validated, but left out of the document. */
   readonly hidden: boolean;
-  /** It was made with a handler, `route(definition, handler)`, so no later route of the app gets its requests. */
+  /**
+   * True if `route()` was given a handler. Such a route ends the request, so no later route of the app can receive it.
+   */
   readonly hasHandler: boolean;
   readonly reader = new Reader();
   readonly respond: Respond;
   readonly makeProblem: MakeProblem;
-  /** Is one of its responses a stream of items? */
+  /** Says whether any of the route's responses is a stream of items, such as `sse()`. */
   readonly hasItems = once(() =>
     Object.values(this.declared.responses).some((response) =>
       mediaOf(longForm(response), "output", this.reader).some(({ itemSchema }) => itemSchema),
@@ -54,7 +59,7 @@ export class Route {
     this.makeProblem = problemMaker(settings, this.reader);
   }
 
-  /** Takes one request to its response. It makes a promise only if one of the steps has to wait. */
+  /** Serves one request from start to finish. The result is a promise only if one of the steps was asynchronous. */
   serve(exchange: Exchange, handler: (parts: Parts) => unknown): unknown {
     const call: Call = { route: this, exchange, handler, headersBefore: undefined };
     try {
@@ -72,7 +77,10 @@ export class Route {
     return this.#requestCheck()(exchange);
   }
 
-  /** Validates an authenticated request and runs the steps. The result is what the handler gets, or a 400 or 415. */
+  /**
+   * Validates an authenticated request and runs its groups' steps. Returns the handler's input, or why the request is
+   * invalid.
+   */
   admit(exchange: Exchange, principal: unknown): Eventually<Parts | Refusal> {
     const { auth, steps } = this.declared;
     const checked = this.check(exchange);
@@ -96,12 +104,12 @@ export class Route {
   }
 }
 
-/** One request on its way through `serve`. The steps of `serve` follow, in their order. */
+/** The state of one request in `serve`. The functions below are the steps of `serve`, in order. */
 interface Call {
   readonly route: Route;
   readonly exchange: Exchange;
   readonly handler: (parts: Parts) => unknown;
-  /** The response's headers before the handler ran. They are put back if its answer cannot be sent. */
+  /** The response's headers before the handler ran. They are restored if the handler's response cannot be sent. */
   headersBefore: Dict | undefined;
 }
 
@@ -116,14 +124,16 @@ function validateAndRunSteps(principal: unknown, { route, exchange }: Call): Eve
   return route.admit(exchange, principal);
 }
 
-/** An invalid request skips the handler. */
+/** Calls the handler, unless the request is invalid. In that case the errors are passed on to the next step. */
 function callHandler(parts: Parts | Refusal, call: Call): unknown {
   if (parts instanceof Refusal) return parts;
   if (call.route.hasHandler) call.headersBefore = headersOn(call.exchange);
   return adopt(call.handler(parts));
 }
 
-/** A result that is not `{ status, body }`, such as a `Response`, goes back to the framework. */
+/**
+ * Validates and sends the handler's `{ status, body }`. Any other result, such as a `Response`, goes to the framework.
+ */
 function sendResult(result: unknown, call: Call): unknown {
   const { route, exchange } = call;
   if (result instanceof Refusal) return sendOrRestore(call, () => route.refuse(exchange, result));
@@ -132,7 +142,7 @@ function sendResult(result: unknown, call: Call): unknown {
   return sendOrRestore(call, () => route.respond(result, exchange));
 }
 
-/** An `abort` is answered here. Any other error goes to the framework's error handler. */
+/** Sends the response of an `abort`. Any other error is thrown again, for the framework's error handler. */
 function handleError(error: unknown, call: Call): unknown {
   const { route, exchange } = call;
   const aborted = abortedWith(error);
@@ -141,7 +151,9 @@ function handleError(error: unknown, call: Call): unknown {
   throw error;
 }
 
-/** If the response cannot be sent, its headers are taken back, so that the error's response has none of them. */
+/**
+ * Sends a response. If that fails, the handler's headers are removed, so that they do not appear on the error response.
+ */
 function sendOrRestore({ exchange, headersBefore }: Call, respond: () => Eventually<Outgoing>): unknown {
   return orElse(
     () => andThen(respond(), (outgoing) => send(exchange, outgoing)),
@@ -166,24 +178,29 @@ function withChallenge(result: unknown, header: string | undefined): unknown {
     response.headers.set("www-authenticate", header);
     return response;
   } catch {
-    // The headers of a response from `fetch` cannot be changed.
+    // The headers of a response from `fetch` are immutable, so the header is set on a copy.
     return withChallenge(new Response(response.body, response), header);
   }
 }
 
-/** Is this `{ status, body?, headers? }`? Data that a handler returns in place of that would never be sent. */
+/**
+ * Says whether a handler returned `{ status, body?, headers? }`. It throws for bare data, which would never be sent.
+ */
 function isAnswer(result: unknown): result is GivenAnswer {
   const { status, arrayBuffer } = (result ?? {}) as Dict;
-  // A `Response` has a status too.
+  // A `Response` has a status too, and is told apart by its `arrayBuffer` method.
   if (typeof status === "number") return arrayBuffer === undefined;
   if (!isDict(result) && !Array.isArray(result)) return false;
   throw invalidResponse("A handler in route() returned data with no status. Return { status: 200, body }.", "status");
 }
 
-// Not a symbol, since what wraps each handler, such as express-async-errors, copies only the string keys.
+// The key is a string and not a symbol, because wrappers such as express-async-errors copy only a handler's string
+// keys.
 const ROUTE = "~zod-apispec";
 
-/** Lets a framework's plugin find the route on what `route()` returns. It is enumerable, and survives a copy. */
+/**
+ * Attaches the route to what `route()` returns, so that a plugin can find it. The property survives `Object.assign`.
+ */
 export function mark<T extends object>(target: T, route: Route | { hidden: true }): T {
   return Object.assign(target, { [ROUTE]: route });
 }
@@ -192,21 +209,26 @@ export function routeOf(marked: unknown): Route | undefined {
   return (marked as { [ROUTE]?: Route } | null | undefined)?.[ROUTE];
 }
 
-/** What a route function gives each of its routes. */
+/** The settings, groups and steps that a route function applies to each route that it makes. */
 export interface Scope {
   readonly settings: RouteSettings;
   readonly layers: Layers;
 }
 
-/** What an adapter may add to `routeWith` and to what that gives. */
+/** The second argument of `createRouteWith`, with which an adapter extends `routeWith` and `route`. */
 export interface RouteWithOptions {
-  /** Further settings, with their defaults. With a `bodyLimit`, the document lists the 413. */
+  /**
+   * Extra settings for `routeWith`, with their default values. If one is named `bodyLimit`, the document lists a 413.
+   */
   defaults?: Record<string, unknown>;
-  /** Further members of each route function. `refuse` answers a request in the form that the settings ask for. */
+  /**
+   * Returns extra properties for each `route` function, such as Express's `errorHandler`. They can call `refuse` to
+   * send an error response in the form that the app's settings ask for.
+   */
   members?(refuse: (exchange: Exchange, status: number, errors?: CodedFault[]) => unknown): object;
 }
 
-/** Gives a `routeWith`. `make` is given each definition, and the second argument of `route()`. */
+/** Builds a `routeWith` function. Each call of `route(definition, second)` is passed on to `make`. */
 export function routeWithFor<RouteFunction>(
   make: (definition: unknown, scope: Scope, second: unknown) => object,
   { defaults = {}, members }: RouteWithOptions = {},
@@ -220,9 +242,10 @@ export function routeWithFor<RouteFunction>(
     const use = (step: StepFunction, ...more: unknown[]): RouteFunction => {
       if (typeof step !== "function" || more.length > 0)
         refuse("use() takes one function, as in use(({ params }) => ({ id: params.id })). Chain calls for more.");
-      // A middleware would refuse through its further arguments, and what it returns would let the client in.
+      // A middleware refuses a request through `res` or `next`. A step does not get those, so the client would be let
+      // in.
       if (step.length > 1)
-        refuse("a step of use() has one parameter, and is no middleware. To refuse a request, call abort().");
+        refuse("a step of use() has one parameter, and is not a middleware. To refuse a request, call abort().");
       return routeFunction({ ...scope, layers: [...scope.layers, step] });
     };
     const makeProblem = problemMaker(scope.settings, new Reader());
@@ -235,14 +258,15 @@ export function routeWithFor<RouteFunction>(
 }
 
 /**
- * Checks a request, and answers a faulty one. A good one's parts go to `callHandler`. If that returns
- * `{ status, body, headers }`, it is checked and sent. Anything else is returned, and an error is thrown.
+ * Serves one request. An invalid request is answered with an error response, and a valid one is passed to
+ * `callHandler`. If that returns `{ status, body, headers }`, the response is validated and sent. Any other result is
+ * returned as it is, and any error is thrown.
  */
 export type Serve = (exchange: Exchange, callHandler: (valid: Parts) => unknown) => unknown;
 
 /**
- * Makes a framework's `routeWith`, whose call with no settings is its `route`. `makeMiddleware` runs once for each
- * route, and gives what the framework calls for each request.
+ * Builds the `routeWith` function of a framework. Call the result with no settings to get the framework's `route`.
+ * `makeMiddleware` runs once for each route, and returns the function that the framework calls for each request.
  *
  * @example
  * const routeWith = createRouteWith<RouteFunction, Handler>((serve, handler) => (ctx, next) =>

@@ -33,7 +33,9 @@ function checkResult(result: unknown): Dict | undefined {
   throw new APISpecError(`A step of use() returned ${returned}. ${cure}`);
 }
 
-/** Checks a handler's answers. If the document shows a group's response beside the route's own, either may be sent. */
+/**
+ * Validates a handler's responses. If a group declared the same status before a step, the body may fit either schema.
+ */
 export function handlerResponder(declared: Declared, isChecked: boolean, reader: Reader): Respond {
   const own = responder(declared.responses, isChecked, reader);
   if (declared.steps.length === 0) return own;
@@ -64,8 +66,8 @@ const keysOf = (response: unknown, reader: Reader): string[] =>
   ]);
 
 /**
- * An invalid body of the route's own must not leave through the group's schema. So that schema must check the whole
- * body, and the body must have no key that only the route's schema names.
+ * Says whether a body that failed the route's schema may be sent by the group's. The group's schema must have validated
+ * all of the body, and must not have stripped a key that the route's schema names.
  */
 function isMeantForGroup(body: unknown, sent: Outgoing, ownKeys: string[]): boolean {
   const has = (value: unknown, key: string): boolean => (value as Dict | null | undefined)?.[key] !== undefined;

@@ -1,19 +1,23 @@
-// What a definition is, and the types that follow from one.
+// The type of a route's definition, and the request and response types that follow from it.
 //
-// Some types here look up a table, `{ a: A; b: B }[Choice<S>]`, where a conditional type might be expected. In a function
-// that is generic in `S`, the compiler leaves a conditional type open, but it does look up a table by the bound of `S`.
+// Some types here index a table, `{ a: A; b: B }[Choice<S>]`, where you might expect a conditional type. Inside a
+// function that is generic in `S`, the compiler cannot resolve a conditional type, but it can index a table by the
+// constraint of `S`.
 import type { output } from "zod/v4/core";
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import type { OperationObject } from "../openapi/path-types.js";
 import type { Form, ZodSchema } from "../openapi/schema-types.js";
 
 /**
- * A schema of Zod 4, Zod Mini or Zod 3. Asking for `~standard`, as `ZodSchema` does, would make the compiler work out
- * the input and the output of each schema, which doubles its time over a large app.
+ * Matches a schema of Zod 4, Zod Mini or Zod 3. `ZodSchema` would match too, but it makes the compiler compute the
+ * input and output types of every schema, which doubles the time to check a large app.
  */
 type Parser = { readonly safeParse: unknown };
 
-/** In a definition that is kept in a plain `const`, `in: "query"` and `type: "string"` are only known to be strings. */
+/**
+ * Lets any string stand for a string literal in `T`. In a definition that is kept in a `const`, `in: "query"` is only a
+ * `string`.
+ */
 type Widened<T> = T extends string
   ? T | (string & {})
   : T extends ZodSchema
@@ -27,7 +31,7 @@ type Operation = Widened<OperationObject<Form>>;
 type ByStatus = NonNullable<Operation["responses"]>;
 
 /**
- * An Operation Object, with Zod schemas for the parts of its request.
+ * The first argument of `route()`: an OpenAPI Operation Object, with Zod schemas for the parts of the request.
  *
  * @example
  * const getPet = { params: z.object({ id: z.int() }), responses: { 200: Pet } } satisfies RouteDefinition;
@@ -41,19 +45,27 @@ export interface RouteDefinition extends Omit<Operation, "responses" | "security
   headers?: Parser;
   /** A Zod object of cookies. */
   cookies?: Parser;
-  /** Whatever `requestBody` takes. A Zod schema means a JSON body, or a multipart one if it holds files. */
+  /**
+   * The request body. A Zod schema means JSON, or a multipart form if it holds files. A Request Body Object works too.
+   */
   body?: Parser | Operation["requestBody"];
-  /** By status: `200`, `4XX` or `default`. A Zod schema means a JSON response. */
+  /** The responses, by a status such as `200`, `"4XX"` or `"default"`. A Zod schema means a JSON response. */
   responses?: { [Status in keyof ByStatus]: Parser | ByStatus[Status] };
-  /** Any one of these admits a request. `[]` means that none is needed. */
+  /**
+   * OpenAPI's security requirements. They are only documented; use `auth` to enforce them. `[]` means that none is
+   * needed.
+   */
   security?: readonly Partial<Record<string, readonly string[]>>[];
-  /** Enforced and documented. Any one of a list admits a request, and `false` asks for none. */
+  /**
+   * The authentication that is enforced and documented. In a list, any one scheme is enough. `false` makes the route
+   * public.
+   */
   auth?: AuthScheme | readonly AuthScheme[] | boolean;
-  /** Checks the route, but leaves it out of the document. */
+  /** With `true`, the route is validated as usual, but left out of the document. */
   hidden?: boolean;
 }
 
-/** What the routes of a group share. */
+/** The argument of `route.group`: the parts of a definition that routes can share. */
 export type GroupDefinition = Omit<RouteDefinition, "body" | "requestBody" | "operationId">;
 
 /** The keys of an object, without its index signature. */
@@ -61,7 +73,10 @@ type NamedKeys<T> = keyof { [Key in keyof T as string extends Key ? never : Key]
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & unknown;
 
-/** `{ ...A, ...B }`, in which `404` and `"404"` are one key. Most often the two share no key, which is much quicker. */
+/**
+ * The type of `{ ...A, ...B }`, where `404` and `"404"` are the same key. The first branch is a quick path for no
+ * shared key.
+ */
 type Spread<A, B> = B extends unknown
   ? [Text<keyof A> & Text<keyof B>] extends [never]
     ? Flat<A & B>
@@ -70,7 +85,7 @@ type Spread<A, B> = B extends unknown
 
 type Text<Key> = `${Key & (string | number)}`;
 
-/** It stands for one schema with the fields of both. */
+/** Imitates one Zod schema that has the fields of both `A` and `B`, so that `Input` and `Output` can read it. */
 type BothSchemas<A, B> = {
   safeParse: unknown;
   _zod: { input: Spread<Input<A>, Input<B>>; output: Spread<Output<A>, Output<B>> };
@@ -83,7 +98,7 @@ type Joined<Key, Shared, Own> = Key extends "params" | "query" | "headers" | "co
     : Own;
 
 /**
- * The definition `D` as it is in a group that shares `G`.
+ * The definition `D`, merged with the definition `G` of its group.
  *
  * @example
  * const handler: RouteHandler<InGroup<typeof shared, typeof getPet>> = (req) => …
@@ -94,15 +109,22 @@ export type InGroup<G, D> = [keyof G] extends [never]
       [Key in keyof D]: Key extends keyof G ? Joined<Key, G[Key], D[Key]> : D[Key];
     };
 
-/** What `authScheme` gives, for a definition's `auth`. */
+/** A way to authenticate, as `authScheme` returns it. Give it to a definition's `auth`. */
 export interface AuthScheme<Principal = unknown> {
-  /** Only in the types. Without it, the compiler would take a list of two schemes for a list of the first. */
+  /**
+   * This property exists only in the types. Without it, the compiler would type a list of two schemes by the first
+   * alone.
+   */
   readonly "~types"?: { principal: Principal };
-  /** The same scheme, asking for these scopes. */
+  /** Returns a copy of the scheme that asks for these scopes. `verify` receives them, and must check them itself. */
   scopes(...scopes: string[]): AuthScheme<Principal>;
-  /** The same scheme, which lets in a request with no credential, but not one with a wrong one. */
+  /**
+   * Returns a copy of the scheme that also admits a request with no credential. A wrong credential is still refused.
+   */
   optional(): AuthScheme<Principal | undefined>;
-  /** A scheme that needs both credentials. Its principal is the pair of both principals. */
+  /**
+   * Returns a scheme that needs the credentials of both schemes. Its principal is the pair `[this one's, the other's]`.
+   */
   and<Other>(other: AuthScheme<Other>): AuthScheme<[Principal, Other]>;
 }
 
@@ -114,7 +136,10 @@ type CredentialOf<Name extends string> = string extends Name
     ? Basic
     : string;
 
-/** No basic scheme has these fields. They tell that of one in a plain `const`, whose texts are only known to be strings. */
+/**
+ * A scheme with any of these fields is not HTTP Basic. That tells the credential's type even if `type` is only a
+ * `string`.
+ */
 type NotBasic =
   { in: string } | { bearerFormat: string } | { flows: object } | { flow: string } | { openIdConnectUrl: string };
 
@@ -126,7 +151,10 @@ type Credential<S> = S extends NotBasic
       ? CredentialOf<Name>
       : never;
 
-/** As a method, it may name the one kind of credential that it takes, where the scheme's type leaves that open. */
+/**
+ * `verify` is declared as a method, whose parameters are compared loosely. So if the credential's type is a union, the
+ * app may annotate it with just one member.
+ */
 type Verify<Given, Request, Result> = {
   verify(credential: Given, context: { scopes: string[]; request: Request }): Result;
 }["verify"];
@@ -139,7 +167,10 @@ type SchemeFor<Result> = AuthScheme<Exclude<NonNullable<Awaited<Result>>, false 
 
 type ZeroIn<T> = T extends 0 ? T : never;
 
-/** `rows.length && rows[0]` has the type `0 | Row`. A type parameter has the bound `{}`, and passes at once. */
+/**
+ * Gives "wrong" if `T` holds the literal 0 beside a non-number, as the `0 | Row` of `rows.length && rows[0]` does. An
+ * unconstrained type parameter is looked up as `{}`, which gives "right".
+ */
 type ZeroVerdict<T, All = T> = T extends unknown
   ? NonNullable<unknown> extends T
     ? "right"
@@ -150,7 +181,9 @@ type ZeroVerdict<T, All = T> = T extends unknown
         : "wrong"
   : never;
 
-/** The number 0 is a principal, since it may be an id. Beside another type it is surely meant as "nobody". */
+/**
+ * Rejects a `verify` that returns 0 beside another type. The app means "nobody" by that 0, but 0 is a valid principal.
+ */
 type NoStrayZero<Result> = {
   right: unknown;
   wrong: { "0 would be let in as a principal. Return undefined for nobody": true };
@@ -159,8 +192,9 @@ type NoStrayZero<Result> = {
 type MemberVerdict<T> = T extends unknown ? (number extends T ? "right" : 0 extends T ? "wrong" : "right") : never;
 
 /**
- * `ZeroVerdict` cannot judge a type parameter that has a bound, so a second overload takes those. This is `string`
- * unless a member of the result is 0, since `keyof` keeps only the keys that all members of a union have.
+ * The type of `name` in the second overload of `authScheme`, which takes the constrained type parameters that
+ * `ZeroVerdict` cannot judge. It is `string`, or `never` if a member of `Result` is 0, because `keyof` keeps only the
+ * keys that all members of a union have.
  */
 type NameUnlessZero<Result> = string &
   keyof { right: Record<string, unknown>; wrong: unknown }[MemberVerdict<Awaited<Result>>];
@@ -169,8 +203,12 @@ type SecurityScheme = Widened<SecuritySchemeObject>;
 
 type VerifyRequest<Request, Result> = (context: { scopes: string[]; request: Request }) => Result;
 
-/** An adapter's `authScheme`. `Request` is its framework's request. */
+/** The type of `authScheme`. `Request` is the type of the framework's request object. */
 export interface AuthSchemeFunction<Request = unknown> {
+  /**
+   * Declares a way to authenticate, for a definition's `auth`. `verify` gets the credential that `securityScheme`
+   * describes, and returns the principal. If it returns `undefined`, `null` or `false`, the client gets a 401.
+   */
   <const S extends SecurityScheme, Result>(
     name: string,
     securityScheme: S,
@@ -207,83 +245,95 @@ type PrincipalOf<Auth> =
       ? PrincipalOf<Each>
       : undefined;
 
-/** It is only there to be named in a compile error. */
+/** The name of this type appears in the compile error for a misspelled key. It has no other use. */
 type UnknownKey<Key> = { "is not a key of this definition": Key };
 
 type Spelling<D, Known> = D extends unknown ? (keyof D extends keyof Known ? "right" : "wrong") : never;
 
-/** Makes a misspelled key a compile error, also in a definition that is kept in a variable. */
+/**
+ * The definition `D`, except that a misspelled key is a compile error, even if the definition is kept in a variable.
+ */
 export type Exact<D, Known = RouteDefinition> = D &
   { right: unknown; wrong: { [Key in Exclude<keyof D, keyof Known>]: UnknownKey<Key> } }[Spelling<D, Known>];
 
-/** One thing that is wrong with a request. */
+/** One validation error in a request. */
 export interface RequestFault {
+  /** The part of the request that is invalid. */
   in: "path" | "query" | "header" | "cookie" | "body";
-  /** A JSON Pointer into that part, such as `/tags/0`. */
+  /** A JSON Pointer to the invalid value inside the part that `in` names, such as `/tags/0`. */
   pointer: string;
+  /** What is wrong, in words for the client. */
   message: string;
 }
 
-/** A fault as `invalid.body` and `problem.body` get it. */
+/** A validation error with its code, as `invalid.body` and `problem.body` receive it. */
 export interface CodedFault extends RequestFault {
-  /** Zod's, such as `too_small`, where Zod found it. Else `required`, `unreadable` or `unsupported_media_type`. */
+  /**
+   * Zod's issue code, such as `too_small`. For an error that Zod did not find: `required`, `unreadable` or
+   * `unsupported_media_type`.
+   */
   code: string;
 }
 
-/** An answer that `route()` gives by itself, before `problem.body` shapes it. */
+/** An error that `route()` is about to send, as `problem.body` receives it. */
 export interface RequestProblem {
+  /** The reason phrase of the status, such as "Bad Request". */
   title: string;
+  /** The HTTP status of the response. */
   status: number;
+  /** The validation errors, for a 400 or a 415. */
   errors?: CodedFault[];
 }
 
 /**
- * What `routeWith` takes.
+ * The settings that `routeWith` takes.
  *
  * @example
  * routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
  */
 export interface RouteSettings<S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema, Request = unknown> {
-  /** The form of each answer that `route()` gives by itself. */
+  /** Gives your own form to every error response that `route()` sends by itself. */
   problem?: {
-    /** The schema that checks and documents what `body` returns. */
+    /** The schema that validates and documents what `body` returns. */
     schema: P;
     /** Makes the response's body from the problem. */
     body(problem: RequestProblem, request: Request): Output<P>;
     /** A JSON media type, such as `application/problem+json`. The default is `application/json`. */
     mediaType?: string;
   };
-  /** The status of the answer to a request that fails its checks, in place of 400, and a form for that answer alone. */
+  /**
+   * Replaces the status 400 for an invalid request. With `schema` and `body`, it also gives that response its own form.
+   */
   invalid?:
     | { status: number; schema: S; body(errors: CodedFault[]): Output<S> }
     | { status: number; schema?: undefined; body?: undefined };
-  /** With `false`, a response is sent as the handler gives it: not checked, stripped or encoded. */
+  /** With `false`, responses are sent as the handler returns them, and are not validated, stripped or encoded. */
   checkResponses?: boolean;
 }
 
 type Library<S> = S extends { _zod: unknown } ? "zod4" : S extends { _output: unknown } ? "zod3" : "none";
 
-/** What a schema of any Zod gives. */
+/** The output type of a schema of Zod 4, Zod Mini or Zod 3. */
 export type Output<S> = { zod4: output<S>; zod3: (S & { _output: unknown })["_output"]; none: unknown }[Library<S>];
 
-/** What a schema of any Zod takes. */
+/** The input type of a schema of Zod 4, Zod Mini or Zod 3. */
 export type Input<S> = S extends { _zod: { input: unknown } }
   ? S["_zod"]["input"]
   : S extends { _input: infer T }
     ? T
     : unknown;
 
-/** A body, response or header is a Zod schema alone, or is written out. */
+/** "short" if a body, response or header is given as a bare Zod schema, and "long" if it is an OpenAPI object. */
 type Length<R> = R extends Parser ? "short" : "long";
 
-/** The schemas of a request body or a response, in its short or long form. `unknown` stands for one that is not Zod's. */
+/** The union of the schemas in a request body or a response. It is `unknown` where a schema is not a Zod schema. */
 export type SchemasOf<R> = R extends Parser
   ? R
   : R extends { schema: unknown } | { content: unknown }
     ? (R extends { schema: infer S } ? S : never) | (R extends { content: infer C } ? SchemasOf<C[keyof C]> : never)
     : unknown;
 
-/** What the schemas of a body, response, media type or header give. */
+/** The output type of the schemas in a body, a response, a media type or a header. */
 type ValueOf<R> = { short: Output<R>; long: LongValue<R> }[Length<R>];
 
 type LongValue<R> = R extends { schema: unknown } | { content: unknown }
@@ -292,18 +342,21 @@ type LongValue<R> = R extends { schema: unknown } | { content: unknown }
       | (R extends { content: infer C } ? { [Type in keyof C]: ValueOf<C[Type]> }[keyof C] : never)
   : unknown;
 
-/** A response that is written out, and has neither a schema nor content. */
+/** True for a Response Object that has neither a schema nor content. */
 type HasNoContent<R> = R extends object ? ([keyof R & ContentKey] extends [never] ? true : false) : false;
 
 type ContentKey = keyof Parser | "schema" | "content" | "$ref";
 
-// By their shapes, since the types of Node and of the DOM each have their own Blob and streams, and either may be absent.
+// Blobs and streams are matched by shape, because Node and the DOM each declare their own, and either may be absent.
 type AnyBlob = { readonly size: number; arrayBuffer(): Promise<unknown> };
 type Bytes = Uint8Array | ArrayBuffer | AnyBlob | { pipe: unknown; on: unknown } | { getReader: unknown };
 
+/** A media type that is sent as JSON, such as `application/json` or `application/problem+json`. */
 export type JsonType = `${string}${"/" | "+"}json${"" | `;${string}`}`;
 
-/** A file may be given as bytes, and so may text that is not sent as JSON. */
+/**
+ * The byte types that a handler may send for `T`. Bytes can stand for a file, and for text that is not sent as JSON.
+ */
 type BytesFor<T, Type> = T extends AnyBlob
   ? Bytes
   : Type extends JsonType
@@ -330,32 +383,40 @@ type LongBody<R> = R extends { schema: unknown } | { content: unknown }
     ? undefined
     : unknown;
 
-/** What a handler gives as the body of this response. */
+/** The type of the body that a handler must return for the response `R`. */
 export type ResponseBody<R> = { short: WholeBody<Output<R>>; long: LongBody<R> }[Length<R>];
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
 type PartOf<D, Key extends string> = D extends Record<Key, infer S> ? S : unknown;
 
-/** `required: false` in a definition that is kept in a variable is only known to be a boolean. */
+/**
+ * Adds `undefined` if the body may be optional. In a definition that is kept in a variable, `required: false` is a
+ * `boolean`.
+ */
 type IfLeftOut<B> = B extends { required: infer R } ? (false extends R ? undefined : never) : never;
 
-/** The checked value of the request body `B`. */
+/** The type of the request body `B` after validation. */
 export type ValidBody<B> = { short: Output<B>; long: LongValue<B> | IfLeftOut<B> }[Length<B>];
 
 /**
- * The checked parts of a request.
+ * The validated parts of a request to a route with the definition `D`.
  *
  * @example
  * const { params, body } = req.valid as Valid<typeof putPet>;
  */
 export type Valid<D = RouteDefinition> = {
+  /** The validated path parameters. */
   params: Output<PartOf<D, "params">>;
+  /** The validated query parameters. */
   query: Output<PartOf<D, "query">>;
+  /** The validated headers. */
   headers: Output<PartOf<D, "headers">>;
+  /** The validated cookies. */
   cookies: Output<PartOf<D, "cookies">>;
+  /** The validated request body. */
   body: ValidBody<BodyOf<D>>;
-  /** What the `verify` of the route's `auth` gave. */
+  /** The value that the `verify` function of the route's `auth` returned. */
   principal?: unknown;
   /** What the steps of the route's groups have returned. */
   locals?: unknown;
@@ -364,20 +425,23 @@ export type Valid<D = RouteDefinition> = {
 
 type LocalsOf<G> = G extends { "~locals": infer Locals } ? Locals : NonNullable<unknown>;
 
-/** What a step gets in a group that shares `G`: the group's checked parts, `principal`, `locals` and `request`. */
+/**
+ * The argument of a step in a group with the definition `G`: its validated parameters, `principal`, `locals` and
+ * `request`.
+ */
 export type StepContext<G, Request = unknown> = Pick<
   Valid<G>,
   keyof G & ("params" | "query" | "headers" | "cookies")
 > & {
-  /** What the `verify` of the route's `auth` gave. */
+  /** The value that the `verify` function of the route's `auth` returned. */
   principal: Valid<G>["principal"];
   /** What the earlier steps have returned. */
   locals: LocalsOf<G>;
-  /** The framework's own request. */
+  /** The framework's own request object. */
   request: Request;
 };
 
-/** An object of an interface's type, but no list, function, `Response` or `Error`. */
+/** Accepts an object whose type is an interface, but not a list, a function, a `Response` or an `Error`. */
 type Plain = object & {
   [Symbol.iterator]?: never;
   [Symbol.hasInstance]?: never;
@@ -392,14 +456,17 @@ type Plain = object & {
 // biome-ignore lint/suspicious/noConfusingVoidType: a step that only checks something has no `return`
 export type StepResult = { [key: string]: unknown; then?: never } | Plain | void;
 
-/** A step that sometimes returns nothing leaves the earlier value of each key, or none. */
+/**
+ * Adds a step's result to the earlier locals. If the step may return nothing, each key may keep its earlier value or be
+ * undefined.
+ */
 type WithLocals<Earlier, Result, Added = Extract<Result, object>> = [Added] extends [never]
   ? Earlier
   : [Result] extends [Added]
     ? Spread<Earlier, Added>
     : Spread<Earlier, { [Key in keyof Added]: Added[Key] | (Key extends keyof Earlier ? Earlier[Key] : undefined) }>;
 
-/** What a group shares after `use` with a step that returns `Result`. `G` is what it shared before. */
+/** The definition of the group `G` after `use` has added a step that returns `Result`. */
 export type WithStep<G, Result> = Omit<G, "~locals" | "~stepResponses"> & {
   "~locals": WithLocals<LocalsOf<G>, Result>;
   "~stepResponses": G extends { responses: unknown } ? ResponsesOf<G> : unknown;
@@ -409,35 +476,47 @@ type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 
 type Numbers<Text> = Text extends `${infer N extends number}` ? N : never;
 
-/** They are listed, since an async handler's `status: 200` would widen to `number`. */
+/**
+ * All statuses that start with one digit. They are listed as literals, or an async handler's `status: 200` would widen
+ * to `number`.
+ */
 type Range<First extends string> = Numbers<`${First}${Digit}${Digit}`>;
 
 type Listed<Key> = Key extends number ? Key : Numbers<Key>;
 
 type InRanges<Key> = Key extends `${infer First}XX` ? Range<First> : never;
 
-/** The statuses that one key of `responses` stands for, beside its other keys. */
+/**
+ * The statuses that one key of `responses` covers. A range or `default` leaves out the statuses of the more specific
+ * keys.
+ */
 export type StatusOf<Key, All> = Key extends "default"
   ? Exclude<Range<"1" | "2" | "3" | "4" | "5">, Listed<All> | InRanges<All>>
   : Key extends `${string}XX`
     ? Exclude<InRanges<Key>, Listed<All>>
     : Listed<Key>;
 
-/** A route that declares no responses may give any. What its group declared before a step stays beside its own. */
+/**
+ * The responses of the definition `D`, by status. A route that declares none may send any. A response that its group
+ * declared before a step is allowed beside the route's own.
+ */
 export type ResponsesOf<D> = D extends { responses: infer R }
   ? D extends { "~stepResponses": infer Shared }
     ? { [Key in keyof R]: R[Key] | Shared[(Key | Text<Key> | Numbers<Key>) & keyof Shared] }
     : R
   : { default: unknown };
 
-/** Each response of a definition: its statuses, what was declared, and whether that has no content. */
+/** A union with one member for each response of `D`: its statuses, its declaration, and whether it has no content. */
 export type Responses<D, R = ResponsesOf<D>> = {
   [Key in keyof R]: { status: StatusOf<Key, keyof R>; declared: R[Key]; isEmpty: HasNoContent<R[Key]> };
 }[keyof R];
 
 type HeaderValue = string | number | boolean | readonly string[] | undefined;
 
-/** The server, or a middleware, may add these after the handler has answered. */
+/**
+ * A handler need not return these headers even if they are declared, since the server or a middleware may add them
+ * later.
+ */
 type LateHeader =
   | "set-cookie"
   | "etag"
@@ -457,7 +536,7 @@ type LateHeader =
 
 type IfLate<Name> = Lowercase<Name & string> extends LateHeader ? Name : never;
 
-/** Each cookie has a line of its own. */
+/** `Set-Cookie` may also be given as a list, because each cookie is sent on a header line of its own. */
 type Lines<Name, T> = Lowercase<Name & string> extends "set-cookie" ? T | readonly T[] : T;
 
 type LateOptional<T> = { [Name in keyof T as Exclude<Name, IfLate<Name>>]: T[Name] } & {

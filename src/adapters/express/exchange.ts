@@ -1,4 +1,4 @@
-// A request whose body Express's usual parsers have been at, and its response.
+// Shows an Express request and response as an `Exchange`. The body comes from Express's usual parsers, or from multer.
 import { isUtf8 } from "node:buffer";
 import { openAsBlob } from "node:fs";
 import { Readable } from "node:stream";
@@ -7,7 +7,7 @@ import type { Request, Response } from "express";
 import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
 
-/** A file as multer gives it. */
+/** An uploaded file, as multer describes it. */
 interface Upload {
   fieldname: string;
   originalname: string;
@@ -26,7 +26,9 @@ const PARSERS: Record<string, (type: string) => string> = {
   bytes: (type) => `express.raw({ type: "${type}" })`,
 };
 
-/** Getters, since in Express each read of a request's property is slow. */
+/**
+ * The members are getters, because reading a property of an Express request is slow, and most routes need only a few.
+ */
 export class ExpressExchange implements Exchange {
   readonly request: Parsed;
   readonly #response: Response;
@@ -60,7 +62,10 @@ export class ExpressExchange implements Exchange {
     return this.request.rawHeaders;
   }
 
-  /** Express 5 parses the URL again at each read, so only a property of the request's own can have been written to. */
+  /**
+   * Returns `req.query` only if middleware can have written to it. In Express 5 it is a getter that parses the URL
+   * anew, unless the app has replaced it with an own property.
+   */
   get query(): unknown {
     const { request } = this;
     return Object.hasOwn(request, "query") && request.app?.get("query parser") !== false ? request.query : undefined;
@@ -72,7 +77,7 @@ export class ExpressExchange implements Exchange {
 
   hasBody(): boolean {
     const { headers, readableEnded, readableDidRead } = this.request;
-    // A body that comes in chunks may turn out to have none. HTTP/2 and serverless hosts do not announce one.
+    // A chunked body may turn out to be empty. HTTP/2 and serverless hosts send no header that announces a body.
     if (headers["transfer-encoding"] !== undefined) return !readableEnded || readableDidRead;
     return headers["content-type"] !== undefined && isParsed(this.request);
   }
@@ -101,7 +106,10 @@ export class ExpressExchange implements Exchange {
     else this.#response.setHeader(name, value);
   }
 
-  /** Node has no event for this. It calls `writeHead` for every response, so this wraps that method of this response. */
+  /**
+   * Node has no event before the headers are sent. It always calls `writeHead`, so that is wrapped on this one
+   * response.
+   */
   beforeHeaders(listener: (status: number) => void): void {
     const response = this.#response;
     const { writeHead } = response;
@@ -118,21 +126,25 @@ export class ExpressExchange implements Exchange {
   }
 
   send({ status, type, body }: CheckedResponse): unknown {
-    // A handler may abort after it has begun its own answer.
-    if (this.#response.headersSent) throw new APISpecError(`The ${status} answer comes after another has begun.`);
+    // This happens if a handler calls `abort` after it has started to write to `res`.
+    if (this.#response.headersSent)
+      throw new APISpecError(`The ${status} response cannot be sent, because another has begun through res.`);
     const response = this.#response.status(status);
     if (type) response.setHeader("Content-Type", type);
     if (typeof body !== "object") return response.send(body);
     if (!("getReader" in body)) return response.send(Buffer.from(body.buffer, body.byteOffset, body.length));
     response.flushHeaders();
     return pipeline(Readable.fromWeb(body), response).catch((error) => {
-      // A client that leaves is no error.
+      // A client that disconnects during a download is not an error of the server.
       if (error?.code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
     });
   }
 }
 
-/** Express 4's parsers leave `{}` when they pass a request by. */
+/**
+ * Says whether a parser has read the body. Express 4's parsers set `req.body` to `{}` even for a request that they
+ * skip.
+ */
 function isParsed({ body, _body, readableDidRead }: Parsed): boolean {
   if (typeof body !== "object" || body === null || Array.isArray(body) || Buffer.isBuffer(body))
     return body !== undefined;
@@ -151,14 +163,14 @@ async function fileOf(
   { fieldname, originalname, mimetype, buffer, path }: Upload,
   { takesUpload }: BodyWanted,
 ): Promise<[string, File]> {
-  // A storage engine may have sent it on.
+  // An upload that the route does not read needs no content. A storage engine may already have moved it elsewhere.
   if (!takesUpload(inUtf8(fieldname))) return [inUtf8(fieldname), new File([], originalname)];
   const content = buffer ?? (path === undefined ? undefined : await openAsBlob(path));
   if (!content) throw new APISpecError("An upload has no content to check. Use multer's memory or disk storage.");
   return [inUtf8(fieldname), new File([content], inUtf8(originalname), { type: mimetype })];
 }
 
-/** Clients write names in UTF-8, which multer reads as Latin-1 unless it is told otherwise: "Ã©" gives "é". */
+/** Repairs a name that multer has read as Latin-1 though the client wrote UTF-8: "Ã©" gives "é". */
 function inUtf8(name: string): string {
   const bytes = Buffer.from(name, "latin1");
   return bytes.toString("latin1") === name && isUtf8(bytes) ? bytes.toString() : name;
@@ -167,7 +179,7 @@ function inUtf8(name: string): string {
 function withUtf8Keys(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   const entries = Object.entries(value).map(([key, part]) => [inUtf8(key), withUtf8Keys(part)]);
-  // By its keys: multer answers `a[999999999]` with a list of that length.
+  // A sparse list is copied as an object, because multer turns the field `a[999999999]` into a list of that length.
   const isList = Array.isArray(value) && value.length === entries.length;
   return isList ? entries.map(([, part]) => part) : Object.fromEntries(entries);
 }

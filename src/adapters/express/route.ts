@@ -15,7 +15,8 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
   return (req: Request, res: Response, next: NextFunction): void => {
     const unlessSent = (result: unknown): unknown => (res.headersSent ? undefined : result);
     const callHandler = (valid: object): unknown => {
-      // A step that has answered through `request.res` means to refuse the request.
+      // If a step has already sent a response through `request.res`, it has refused the request, so the handler must
+      // not run.
       if ("locals" in valid && res.headersSent) return undefined;
       req.valid = (req.valid ? joined(req.valid, valid) : valid) as Request["valid"];
       if ("body" in valid) req.body = valid.body;
@@ -23,7 +24,8 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
       const result = handler(req, res, next);
       return isThenable(result) ? result.then(unlessSent) : unlessSent(result);
     };
-    // Express 4 does not look at a promise, and would take a thrown `undefined` as leave to go on.
+    // Express 4 ignores rejected promises, so errors are passed to `next`. `next(undefined)` would run the next
+    // handler.
     const fail = (error: unknown): void => next(error || new Error("A check or a handler failed with no reason."));
     try {
       const done = serve(new ExpressExchange(req, res), callHandler);
@@ -34,7 +36,9 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
   };
 }
 
-/** Where a request passes two `route()` calls, the later one's parts win, but the locals of both stay. */
+/**
+ * Merges the parts of two `route()` calls on one request. The later call's parts win, but the locals of both are kept.
+ */
 function joined(earlier: { locals?: unknown }, later: { locals?: unknown }): object {
   const locals = earlier.locals && later.locals && { locals: { ...earlier.locals, ...later.locals } };
   return { ...earlier, ...later, ...(locals as object | undefined) };
@@ -44,7 +48,7 @@ const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 
 /**
- * Gives a `route` with other defaults.
+ * Returns a `route` function with other settings, such as your own form of error responses.
  *
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
@@ -56,7 +60,8 @@ export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = 
 });
 
 /**
- * Checks each request and puts its parts in `req.valid`. Given a handler, it checks that handler's answers too.
+ * Makes a middleware that validates each request and puts the result in `req.valid`. If you pass a handler, its
+ * responses are validated too.
  *
  * @example
  * app.get("/pets/:id", route({ params: z.object({ id: z.int() }), responses: { 200: Pet } }, (req) => {
@@ -66,8 +71,8 @@ export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = 
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
 
 /**
- * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler reads as
- * `req.valid.principal`, or `undefined`, `null` or `false` for a 401.
+ * Declares a way to authenticate, for a definition's `auth`. `verify` returns the principal, which the handler reads as
+ * `req.valid.principal`. If it returns `undefined`, `null` or `false`, the client gets a 401.
  *
  * @example
  * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));

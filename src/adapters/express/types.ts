@@ -1,4 +1,4 @@
-// A definition in the types of Express's requests and handlers.
+// The types of Express's requests and handlers for a given route definition.
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { NextFunction, Request, Response } from "express";
 import type {
@@ -16,13 +16,13 @@ import type {
 declare global {
   namespace Express {
     interface Request {
-      /** What `route()` has checked. Inside `route(definition, handler)` it has the definition's types. */
+      /** The parts of the request that `route()` has validated. Inside `route(definition, handler)`, they are typed. */
       valid: { [Part in keyof Valid]: unknown };
     }
   }
 }
 
-/** A request that has passed the checks of the definition `D`. */
+/** An Express request that has been validated against the definition `D`. */
 export interface ValidRequest<D> extends Request {
   valid: Valid<D>;
   body: Valid<D>["body"];
@@ -31,29 +31,35 @@ export interface ValidRequest<D> extends Request {
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that uses `res` itself returns nothing
 type Result<D> = Answer<D> | ServerResponse | void;
 
-/** Returns its answer, which is checked, or uses `res` itself. */
+/**
+ * A handler for the definition `D`. It returns `{ status, body }`, which is validated, or it writes to `res` itself.
+ */
 export type RouteHandler<D> = (
   req: ValidRequest<D>,
   res: Response,
   next: NextFunction,
 ) => Result<D> | Promise<Result<D>>;
 
-/** It is typed as Express's own parsers are, so that it fits beside any other handler. */
+/**
+ * The middleware uses Node's plain types, as Express's own parsers do, so it does not affect the types of other
+ * handlers.
+ */
 type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void;
 
-/** Makes a route. `G` is what its group shares. */
+/** The call signature of `route`. `G` is the definition of the group that the route belongs to. */
 export type RouteFunction<G = unknown> = <D extends RouteDefinition>(
   definition: Exact<D>,
   handler?: NoInfer<RouteHandler<InGroup<G, D>>>,
 ) => Middleware;
 
-/** `route`, and what `routeWith` and `group` give. */
+/** The type of `route`, and of the functions that `routeWith`, `group` and `use` return. */
 export interface RouteGroup<G = unknown> extends RouteFunction<G> {
-  /** Gives a route function whose routes share this definition. */
+  /** Returns a `route` function whose routes all share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
   /**
-   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
-   * The step returns locals, which the handler reads as `req.valid.locals`, or nothing. It refuses a request with `abort`.
+   * Returns a `route` function whose routes run this step after authentication and validation, and before the handler.
+   * The step returns an object, which the handler reads as `req.valid.locals`, or nothing. To refuse a request, it
+   * calls `abort`.
    *
    * @example
    * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));
@@ -61,6 +67,9 @@ export interface RouteGroup<G = unknown> extends RouteFunction<G> {
   use<Result extends StepResult>(
     step: (context: StepContext<G, Request>) => Result | PromiseLike<Result>,
   ): RouteGroup<WithStep<G, Result>>;
-  /** Gives the form of `route()`'s own answers to what a parser refuses first. Add it after the routes. */
+  /**
+   * An Express error handler that sends the errors of body parsers in the same form as `route()`'s. Add it after the
+   * routes.
+   */
   errorHandler: (error: unknown, ...rest: Parameters<Middleware>) => void;
 }

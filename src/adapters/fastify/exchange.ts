@@ -1,4 +1,5 @@
-// A request whose body Fastify's parsers have been at, and its reply.
+// Shows a Fastify request and reply as an `Exchange`. The body comes from Fastify's parsers, or from
+// @fastify/multipart.
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
@@ -9,7 +10,7 @@ import { essenceOf } from "../../support/content-type.js";
 import { type Dict, pick } from "../../support/dict.js";
 import { latest } from "../../support/lazy.js";
 
-/** A part as @fastify/multipart gives it. */
+/** One part of a multipart body, as @fastify/multipart describes it. */
 interface Part {
   fieldname: string;
   mimetype: string;
@@ -34,14 +35,19 @@ const BODYLESS_METHODS = new Set(["GET", "HEAD", "TRACE"]);
 
 const PLUGINS: Dict = { urlencoded: "@fastify/formbody", multipart: "@fastify/multipart" };
 
-/** Fastify's refusals of a body, which come before any check, and what the client is told of each. */
+/**
+ * The codes of the errors that Fastify throws for a body that it cannot parse, each with the message for the client.
+ */
 const PARSER_ERRORS: Record<string, string | undefined> = {
   FST_ERR_CTP_INVALID_JSON_BODY: "Malformed JSON, or a key that leads to a prototype",
   FST_ERR_CTP_EMPTY_JSON_BODY: "Empty JSON",
   FST_ERR_CTP_INVALID_MEDIA_TYPE: "",
 };
 
-/** What the client is told, if this error is such a refusal. Early releases of 5 pass on the error of `JSON.parse`. */
+/**
+ * Returns the message for the client if `error` means that Fastify could not parse the body. Early releases of Fastify
+ * 5 throw the `SyntaxError` of `JSON.parse`, which has no code.
+ */
 export function parserErrorOf(error: FastifyError | undefined, request: FastifyRequest): string | undefined {
   const isOfJson = error?.name === "SyntaxError" && error.statusCode === 400 && request.body === undefined;
   return PARSER_ERRORS[isOfJson ? "FST_ERR_CTP_INVALID_JSON_BODY" : String(error?.code)];
@@ -52,7 +58,7 @@ export class FastifyExchange implements Exchange {
   readonly reply: FastifyReply;
   readonly #parserError: string | undefined;
 
-  /** `error` is why Fastify did not parse the body. */
+  /** Pass `error` if Fastify has failed to parse the body. Reading the body then reports that failure. */
   constructor(reply: FastifyReply, error?: FastifyError) {
     this.request = reply.request;
     this.reply = reply;
@@ -94,7 +100,7 @@ export class FastifyExchange implements Exchange {
   hasBody(): boolean {
     const { headers, body } = this.request;
     if (this.#parserError || this.request[HIDDEN_HEADERS]) return Boolean(this.#parserError);
-    // HTTP/2 and serverless hosts do not announce a body.
+    // HTTP/2 and serverless hosts send no header that announces a body, so a parsed body counts too.
     const isParsed = body !== undefined || this.request.isMultipart?.() === true;
     return headers["transfer-encoding"] !== undefined || (headers["content-type"] !== undefined && isParsed);
   }
@@ -130,16 +136,18 @@ export class FastifyExchange implements Exchange {
     else this.reply.raw.once("close", listener);
   }
 
-  /** Sets the head, and gives the payload. The hooks send it, since they stand between the handler and `reply.send`. */
+  /** Sets the status and the content type, and returns the payload. The caller passes the payload to `reply.send`. */
   send({ status, type, body }: CheckedResponse): unknown {
     if (type) this.reply.header("content-type", type);
     else this.reply.removeHeader("content-type");
     if (status !== this.reply.statusCode) this.reply.code(status);
     if (typeof body !== "object" || !("getReader" in body)) return body;
-    // Fastify would send the head only with the first chunk. HTTP/2's response and that of `inject` may lack the method.
+    // Send the headers now, as Fastify would wait for the first chunk. `flushHeaders` may be missing on HTTP/2 and
+    // `inject`.
     const { raw } = this.reply;
     raw.once("pipe", () => raw.flushHeaders?.());
-    // Fastify ends a failed stream with no error, which over HTTP/2 looks like its proper end.
+    // Reset the HTTP/2 stream if the source fails. Fastify would end it normally, and the client would see a complete
+    // body.
     return Readable.fromWeb(body).on("error", (error) => this.request.raw.httpVersionMajor === 2 && raw.destroy(error));
   }
 }
@@ -164,7 +172,10 @@ async function streamedParts(request: Request, takesUpload: BodyWanted["takesUpl
   return entries;
 }
 
-/** With `attachFieldsToBody`, the body holds the parts, or with "keyValues" only their values. */
+/**
+ * Lists the parts that `attachFieldsToBody` has put in the body. With its "keyValues" mode, the body holds only the
+ * values.
+ */
 function attachedParts(body: Dict): (Entry | Promise<Entry>)[] {
   return Object.entries(body).flatMap(([name, values]) =>
     [values].flat().map((value): Entry | Promise<Entry> => {
@@ -179,14 +190,17 @@ async function entryOf(part: Part): Promise<Entry> {
   const { fieldname, mimetype, filename = "", value } = part;
   if (part.toBuffer) return [fieldname, new File([await part.toBuffer()], filename, { type: mimetype })];
   if (part.valueTruncated) throw new Unreadable("A field is too long");
-  // Its parser reads a JSON part, which the other frameworks leave as text.
+  // @fastify/multipart parses a JSON part. It is turned back into text, which is what the other frameworks provide.
   return [fieldname, mimetype === "application/json" ? JSON.stringify(value) : value];
 }
 
-/** Fastify demands a `Content-Type` of every QUERY request, so the header must stay there too. */
+/** The methods whose `Content-Type` is never hidden. QUERY is among them, because Fastify requires the header there. */
 const LEFT_ALONE = new Set([...BODYLESS_METHODS, "QUERY"]);
 
-/** Fastify refuses a request that names a media type and has no bytes, so it is shown such a request without the type. */
+/**
+ * Hides the `Content-Type` of a request with an empty body, because Fastify would refuse it even if the body is
+ * optional.
+ */
 export function hideEmptyBody(request: Request, payload: Readable, done: (error?: Error) => void): void {
   const { headers } = request.raw;
   const { "content-type": type, "content-length": length } = headers;
@@ -198,7 +212,7 @@ export function hideEmptyBody(request: Request, payload: Readable, done: (error?
   else done();
 }
 
-/** Early releases of Fastify 5 find no parser for "Application/JSON". */
+/** Puts a media type in lower case, because early releases of Fastify 5 find no parser for "Application/JSON". */
 const lowerCased = latest((type: string) =>
   /^[^;]*[A-Z]/.test(type) ? type.replace(/^[^;]*/, essenceOf(type)) : type,
 );

@@ -1,5 +1,6 @@
-// Fastify calls a route's handler itself, so `Route.serve` is spread over hooks here: `preValidation` checks the
-// request, and `preHandler`, which marks where the handler starts, has `reply.send` check the answer.
+// Fastify calls a route's handler itself, so the steps of `Route.serve` are spread over hooks here. `preParsing`
+// authenticates, `preValidation` validates the request and runs the groups' steps, and `preHandler` makes `reply.send`
+// validate the response.
 import type { Readable } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { abortedWith } from "../../http/abort.js";
@@ -17,7 +18,7 @@ export const DROPPED_CHECK =
 
 const PROGRESS = Symbol("progress");
 
-/** How far a request has come through the hooks of one route. */
+/** The state of one request, which the hooks of its route share. */
 interface Progress {
   readonly route: Route;
   readonly reply: FastifyReply;
@@ -48,7 +49,8 @@ export function hooksOf(route: Route) {
       }
       keep(reply.request, parts, keys());
       progress.stage = "validated";
-      // If the app has replaced our `preHandler`, any answer from here on may be the handler's.
+      // If the app has replaced our `preHandler`, nothing will mark the start of the handler, so validate responses
+      // from now on.
       const uses = usesIn(reply.request);
       if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) watchAnswers(progress);
       done();
@@ -71,13 +73,13 @@ export function hooksOf(route: Route) {
     preValidation(request: Request, reply: FastifyReply, done: Done): void {
       showHiddenHeaders(request);
       const progress = progressOf(route, request, reply);
-      // The app may have replaced our `preParsing`, which usually authenticates.
+      // Our `preParsing` hook usually authenticates. If the app has replaced that hook, authenticate here instead.
       if (progress.stage === "new") authenticate(progress, done, () => validate(progress, done));
       else validate(progress, done);
     },
 
     preHandler(request: Request, _reply: FastifyReply, done: Done): void {
-      // If this hook runs but was not counted, a tracer has wrapped it.
+      // Record that this hook runs. If a tracer has wrapped it, it was not found when the route's hooks were counted.
       usesIn(request).preHandler ||= 1;
       const progress = request[PROGRESS];
       if (progress?.stage === "validated") watchAnswers(progress);
@@ -107,7 +109,7 @@ function watchAnswers(progress: Progress): void {
   checkAnswers(progress.route, progress.reply, progress.exchange);
 }
 
-/** An `abort` is answered here. Any other error goes to Fastify's error handler. */
+/** Sends the response of an `abort`. Any other error is passed to Fastify's error handler. */
 function handleError(error: Error | undefined, progress: Progress, done: Done): void {
   const aborted = abortedWith(error);
   if (aborted) answer(() => progress.route.answerAbort(progress.exchange, aborted), progress, done);
@@ -123,12 +125,13 @@ function answer(respond: () => Eventually<Outgoing>, { reply, exchange }: Progre
   );
 }
 
-/** By HTTP server, which all scopes of an app share: how many routes have a hook of each name. */
+/** For each HTTP server, the number of routes that have a hook of each name. All scopes of an app share one server. */
 const HOOK_COUNTS = new WeakMap<object, Map<string, number>>();
 
 /**
- * `{ ...route(definition), preHandler }` replaces a hook of ours. Only `printRoutes` tells which hooks a route has, and
- * by name, so each gets one of its own. The result counts the routes that have each.
+ * Returns a function that counts the routes which still have each of these hooks, since an app can replace one with `{
+ * ...route(definition), preHandler }`. Only `printRoutes` shows a route's hooks, and only by name, so each hook gets a
+ * unique name.
  */
 function useCounter<Name extends string>(
   hooks: Record<Name, object>,
@@ -154,7 +157,7 @@ function useCounter<Name extends string>(
   };
 }
 
-/** Puts the checked parts where a handler of Fastify's reads them. */
+/** Stores the validated parts on the request, where a Fastify handler expects them. */
 function keep(request: Request, parts: Parts, keys: ReturnType<typeof declaredKeys>): void {
   const { params, query, headers, cookies } = parts;
   if (params !== undefined) request.params = over(request.params, params, keys.path);
@@ -165,7 +168,10 @@ function keep(request: Request, parts: Parts, keys: ReturnType<typeof declaredKe
   if ("locals" in parts) request.locals = { ...(request.locals as object), ...(parts.locals as object) };
 }
 
-/** What other plugins read, such as a session's cookie or a prefix's parameter, stays beside what was checked. */
+/**
+ * Writes validated values over the framework's object. Undeclared keys stay, such as a session cookie that a plugin
+ * reads.
+ */
 function over(given: unknown, parsed: unknown, declared: string[]): unknown {
   if (!given || !isDict(parsed)) return parsed;
   for (const key of declared) if (!(key in parsed)) delete (given as Dict)[key];
@@ -173,8 +179,8 @@ function over(given: unknown, parsed: unknown, declared: string[]): unknown {
 }
 
 /**
- * Fastify's own setter lays headers over the raw ones in a new copy at each read, so it can remove none, and loses what
- * a later hook writes. This object lasts, and follows the raw headers, which stay text.
+ * Replaces `request.headers` with one object that holds the validated values and picks up later changes of the raw
+ * headers. Fastify's own setter cannot remove a header, and it loses whatever a later hook writes.
  */
 function showHeaders(request: Request, checked: Dict, declared: string[]): void {
   const raw = request.raw.headers;

@@ -13,7 +13,7 @@ import type { RouteGroup } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
 
-/** The limits of Fastify and of @fastify/multipart. */
+/** Matches the codes of the errors that Fastify and @fastify/multipart throw when a body exceeds a limit. */
 const TOO_LARGE = /^FST_(?:ERR_CTP_BODY_TOO_LARGE|REQ_FILE_TOO_LARGE|\w+S_LIMIT)$/;
 
 export const MISPLACED_AUTH =
@@ -32,17 +32,18 @@ function challenger(challenge: string): onSendHookHandler {
 
 function optionsOf(route: Route, given: Dict): Dict {
   const hooks = hooksOf(route);
-  // Fastify shows the plugin a copy of the options, in which a tracer may have replaced every function.
+  // The hooks are also kept under a key of ours, since a tracer may wrap every hook before FastifyPlugin sees the
+  // options.
   const marks = mark({ [OWN_HOOKS]: hooks }, route);
   const options: Dict = { ...given, config: { ...(given.config as object) }, ...marks };
-  // For a user who takes the hooks out of the options.
+  // The `preValidation` hook carries the definition too, in case the app copies only the hooks into its own options.
   Object.assign(hooks.preValidation, marks);
-  // Ours come last: the user's hooks see the request as it came, and what they answer is not the handler's.
+  // Our hooks run last. The app's hooks then see the original request, and a response that they send is not validated.
   for (const [name, hook] of Object.entries(hooks)) options[name] = [given[name] ?? [], hook].flat();
   const { auth } = route.declared;
   if (auth) options.onSend = [given.onSend ?? [], challenger(auth.challenge)].flat();
   const own = given.errorHandler as ErrorHandler | undefined;
-  // Fastify hands what an error handler rejects with to the next one.
+  // If this error handler rejects, Fastify passes the error on to the app's error handler.
   options.errorHandler = function (this: unknown, ...[error, request, reply]: Parameters<ErrorHandler>): unknown {
     const { declared, settings } = route;
     const isUnread = parserErrorOf(error, request) !== undefined;
@@ -57,7 +58,7 @@ function optionsOf(route: Route, given: Dict): Dict {
 }
 
 /**
- * Gives a `route` with other defaults.
+ * Returns a `route` function with other settings, such as your own form of error responses.
  *
  * @example
  * const route = routeWith({ invalid: { status: 422, schema: Errors, body: (errors) => ({ errors }) } });
@@ -72,7 +73,8 @@ export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = 
 });
 
 /**
- * Makes the options of a route whose requests and responses are checked. Give your own options as the second argument.
+ * Makes the options of a Fastify route whose requests and responses are validated. Pass your own options and hooks as
+ * the second argument.
  *
  * @example
  * app.get("/pets/:id", route({ params: z.object({ id: z.int() }), responses: { 200: Pet } }), async (request) => {
@@ -82,8 +84,8 @@ export const routeWith: <S extends ZodSchema = ZodSchema, P extends ZodSchema = 
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
 
 /**
- * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler reads as
- * `request.principal`, or `undefined`, `null` or `false` for a 401.
+ * Declares a way to authenticate, for a definition's `auth`. `verify` returns the principal, which the handler reads as
+ * `request.principal`. If it returns `undefined`, `null` or `false`, the client gets a 401.
  *
  * @example
  * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));

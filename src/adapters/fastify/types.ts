@@ -1,4 +1,4 @@
-// A definition in the types of Fastify's route options, requests and replies.
+// The types of Fastify's route options, requests and replies for a given route definition.
 import type {
   FastifyBaseLogger,
   FastifyInstance,
@@ -28,28 +28,28 @@ import type {
 } from "../../http/types.js";
 
 interface CheckedParts<Generic> {
-  /** The cookies that `route()` has checked. */
+  /** The cookies that `route()` has validated. */
   cookies: "parseCookie" extends keyof FastifyInstance
     ? unknown
     : Generic extends { Cookies: infer Cookies }
       ? Cookies
       : unknown;
-  /** What the `verify` of the route's `auth` gave. */
+  /** The value that the `verify` function of the route's `auth` returned. */
   principal: Generic extends { Principal: infer Principal } ? Principal : unknown;
   /** What the steps of the route's groups have returned. */
   locals: Generic extends { Locals: infer Locals } ? Locals : unknown;
 }
 
 declare module "fastify" {
-  // Inherited, so that @fastify/cookie, which adds `parseCookie`, may declare its own.
+  // The members are inherited instead of declared here, so that @fastify/cookie can still declare its own `cookies`.
   interface FastifyRequest<RouteGeneric> extends CheckedParts<RouteGeneric> {}
 }
 
 type Replies<R> = { [Key in keyof R as StatusOf<Key, keyof R>]: ResponseBody<R[Key]> };
 
 /**
- * Fastify types a body only after `code()`. This lets `send` take a stream or a download without it. It has the keys
- * of `Replies`, since Fastify reads the statuses from those that all of `Reply` has.
+ * Lets `reply.send` take a stream or a download without a call of `reply.code()`, which Fastify's types otherwise
+ * require. The type repeats the status keys, because Fastify allows only the statuses that every member of `Reply` has.
  */
 type Uncoded<ByStatus> = ByStatus extends { 200: infer Body }
   ? unknown extends Body
@@ -66,10 +66,13 @@ type ProbeHandler = RouteHandlerMethod<
   { Reply: { 200: true } }
 >;
 
-/** Given bodies by status, early releases of Fastify 5 let a handler return none of them. Those get a plain union. */
+/**
+ * Early releases of Fastify 5 cannot type a handler's result from bodies by status, so they get a plain union of the
+ * bodies.
+ */
 type Reply<ByStatus> = true extends ReturnType<ProbeHandler> ? ByStatus | Uncoded<ByStatus> : ByStatus[keyof ByStatus];
 
-/** A definition as the type argument of Fastify's `FastifyRequest` and `FastifyReply`. */
+/** The type argument of Fastify's `FastifyRequest` and `FastifyReply` for a route with the definition `D`. */
 export interface RouteGeneric<D> {
   Params: Valid<D>["params"];
   Querystring: Valid<D>["query"];
@@ -105,7 +108,7 @@ type Options<
   Logger
 >;
 
-/** Makes the options of a route. `G` is what its group shares. */
+/** The call signature of `route`, which returns a route's options. `G` is the definition of the route's group. */
 export type RouteFunction<G = unknown> = <
   D extends RouteDefinition,
   Server extends RawServerBase = RawServerDefault,
@@ -116,13 +119,14 @@ export type RouteFunction<G = unknown> = <
   options?: NoInfer<Options<InGroup<G, D>, Server, Provider, Logger>>,
 ) => Options<NoInfer<InGroup<G, D>>, Server, Provider, Logger>;
 
-/** `route`, and what `routeWith` and `group` give. */
+/** The type of `route`, and of the functions that `routeWith`, `group` and `use` return. */
 export interface RouteGroup<G = unknown> extends RouteFunction<G> {
-  /** Gives a route function whose routes share this definition. */
+  /** Returns a `route` function whose routes all share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<InGroup<G, Shared>>;
   /**
-   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
-   * The step returns locals, which the handler reads as `request.locals`, or nothing. It refuses a request with `abort`.
+   * Returns a `route` function whose routes run this step after authentication and validation, and before the handler.
+   * The step returns an object, which the handler reads as `request.locals`, or nothing. To refuse a request, it calls
+   * `abort`.
    *
    * @example
    * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));

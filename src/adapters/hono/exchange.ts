@@ -1,4 +1,4 @@
-// A request, read through Hono's own methods, which keep the body for the handler too, and its response.
+// Shows a Hono context as an `Exchange`. The body is read through Hono's own methods, so the handler can read it again.
 import type { Context, HonoRequest } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
@@ -26,7 +26,7 @@ export class HonoExchange implements Exchange {
   get params(): Record<string, unknown> {
     if (!this.url.includes("%")) return this.request.param();
     const params = escapedParams(this.request);
-    // Hono's routers differ in the order, which matters only where something is escaped.
+    // Hono's routers list parameters in different orders. The order matters only for finding escaped values in the URL.
     const names = routePathOf(this.request)
       .split("/")
       .map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);
@@ -37,29 +37,32 @@ export class HonoExchange implements Exchange {
     return this.request.raw.headers;
   }
 
-  /** @hono/node-server gives Node's request here. */
+  /** The raw headers exist only under @hono/node-server, which puts Node's request in `c.env.incoming`. */
   get rawHeaders(): string[] | undefined {
     return this.#context.env?.incoming?.rawHeaders;
   }
 
   hasBody(): boolean | Promise<boolean> {
     if (this.request.raw.body === null) return false;
-    // A body with a type is read as that type, and is found to be empty then.
+    // With a `Content-Type`, assume a body: an empty one is noticed when it is parsed. Without one, read the body to
+    // find out.
     return this.headers.has("content-type") || this.readBody().then(({ byteLength }) => byteLength > 0);
   }
 
-  /** A middleware that has read a form leaves only its fields. */
+  /** If a middleware has already read the body as a form, the bytes are gone, so the cached form is used. */
   parsedBody({ format }: BodyWanted): unknown {
     const isForm = format === "multipart" || format === "urlencoded";
     return isForm && this.request.bodyCache.formData ? this.request.formData().then((form) => [...form]) : undefined;
   }
 
   readBody(): Promise<ArrayBuffer> {
-    // The method became private after Hono had learnt to give one body in several forms.
+    // Only older releases of Hono have a public `cachedBody`, and those cannot read one body in two formats.
     return "cachedBody" in this.request ? readOnOlderHono(this.request) : this.#context.req.arrayBuffer();
   }
 
-  /** Reading `c.res` would make Hono copy the response that is sent. */
+  /**
+   * The headers are read from a new empty response, because reading `c.res` would make Hono copy the real one later.
+   */
   responseHeaders(): Headers {
     return this.#context.newResponse(null).headers;
   }
@@ -73,7 +76,8 @@ export class HonoExchange implements Exchange {
     const { signal } = this.request.raw;
     if (signal.aborted) listener();
     else signal.addEventListener("abort", listener);
-    // A middleware may drop the response unread, and then only Node's own tells when the request is over.
+    // A middleware may replace the response without reading it. Then only Node's response shows that the request is
+    // over.
     this.#context.env?.outgoing?.once?.("close", listener);
   }
 
@@ -82,7 +86,10 @@ export class HonoExchange implements Exchange {
   }
 }
 
-/** Older releases throw at a broken escape. The check of the path then finds it in the URL. */
+/**
+ * Older releases of Hono throw on broken percent-encoding. With no parameters, validation fails and the client gets a
+ * 400.
+ */
 function escapedParams(request: HonoRequest): Record<string, unknown> {
   try {
     return request.param();
@@ -91,10 +98,13 @@ function escapedParams(request: HonoRequest): Record<string, unknown> {
   }
 }
 
-/** There, `c.req.json()` fails before or after `arrayBuffer()`. So this reads a copy, or what was read already. */
+/**
+ * On older releases of Hono, `c.req.json()` and `c.req.arrayBuffer()` cannot both be called. So this reads a clone of
+ * the request, or else converts the body that Hono has cached.
+ */
 async function readOnOlderHono(request: HonoRequest): Promise<ArrayBuffer> {
   if (!request.raw.bodyUsed) return request.raw.clone().arrayBuffer();
-  // The types of Hono 5 no longer list `json`.
+  // The cast is needed because Hono 5's type of `bodyCache` no longer has `json`.
   const { arrayBuffer, text, blob, json } = request.bodyCache as HonoRequest["bodyCache"] & { json?: object };
   const read = await (arrayBuffer ?? text ?? blob ?? (json && request.json().then((value) => JSON.stringify(value))));
   return read === undefined ? request.arrayBuffer() : new Response(read).arrayBuffer();

@@ -18,14 +18,15 @@ function keep({ req }: Context, { params, query, headers, cookies, body }: Parti
   if (headers !== undefined) req.addValidatedData("header", headers as object);
   if (cookies !== undefined) req.addValidatedData("cookie", cookies as object);
   if (body === undefined) return;
-  // Under both names, so that a handler need not ask which of a route's media types came.
+  // The body is stored as both "json" and "form", so that a handler need not know which media type the client sent.
   req.addValidatedData("json", body as object);
   req.addValidatedData("form", body as object);
 }
 
 /**
- * Gives the response of the later handlers if it is a 401, so that it gets its challenge. Hono has passed a later
- * handler's `abort` to `onError`, so that is thrown again here, to be answered as the route declares.
+ * Runs after the later handlers. If one of them called `abort`, Hono has already caught that, so it is thrown again
+ * here to be sent as the route declares. If they sent a 401, that response is returned, so that `serve` adds its
+ * challenge.
  */
 function afterNext(c: Context, hasAuth: boolean): Response | undefined {
   const { error } = c;
@@ -34,7 +35,7 @@ function afterNext(c: Context, hasAuth: boolean): Response | undefined {
     throw error;
   }
   if (!hasAuth || !c.finalized || c.res.status !== 401) return undefined;
-  // The headers of a response from `fetch` cannot be changed, but those of a copy can.
+  // The headers of a response from `fetch` are immutable, so the response is replaced by a copy.
   c.res = new Response(c.res.body, c.res);
   return c.res;
 }
@@ -50,7 +51,8 @@ function middleware(serve: Serve, handler: ((c: Context, next: Next) => unknown)
 }
 
 /**
- * Gives a `route` with other defaults. Its type argument is the app's `Env`, which types `c.var` and `c.env`.
+ * Returns a `route` function with other settings. The type argument is the app's `Env`, which types `c.var` and
+ * `c.env`.
  *
  * @example
  * const route = routeWith<{ Variables: { user: User } }>({ checkResponses: false });
@@ -64,7 +66,8 @@ export const routeWith = /* @__PURE__ */ createRouteWith(middleware) as <
 ) => RouteGroup<E>;
 
 /**
- * Checks each request and gives its parts to `c.req.valid`. Given a handler, it checks that handler's answers too.
+ * Makes a middleware that validates each request and passes the result to `c.req.valid`. If you pass a handler, its
+ * responses are validated too.
  *
  * @example
  * app.get("/pets/:id", route({ params: z.object({ id: z.int() }), responses: { 200: Pet } }, (c) => {
@@ -74,8 +77,8 @@ export const routeWith = /* @__PURE__ */ createRouteWith(middleware) as <
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
 
 /**
- * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler reads as
- * `c.var.principal`, or `undefined`, `null` or `false` for a 401.
+ * Declares a way to authenticate, for a definition's `auth`. `verify` returns the principal, which the handler reads as
+ * `c.var.principal`. If it returns `undefined`, `null` or `false`, the client gets a 401.
  *
  * @example
  * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));

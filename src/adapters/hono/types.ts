@@ -1,4 +1,4 @@
-// A definition in the types that Hono's `c.req.valid` and its RPC client go by.
+// Turns a route's definition into the types that Hono's `c.req.valid` and its RPC client use.
 import type { Context, Env, Handler, HonoRequest, MiddlewareHandler, Next, Schema, TypedResponse } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { JSONValue } from "hono/utils/types";
@@ -21,10 +21,16 @@ import type {
 
 type BodyOf<D> = D extends { body: infer B } | { requestBody: infer B } ? B : unknown;
 
-/** The client of an older Hono takes only text, and loses the types of the whole app over a route that says otherwise. */
+/**
+ * Allows `T` beside `string` only if this release of Hono does. An older RPC client takes only strings, and one route
+ * with another type would break the client's types for the whole app.
+ */
 type TextOr<T> = { query: { n: number } } extends Schema[string]["$get"]["input"] ? T | string : string;
 
-/** The client writes a value with `String()`, so an object has to be given as JSON text. */
+/**
+ * The type that the RPC client takes for a parameter. The client calls `String()`, so an object must be passed as JSON
+ * text.
+ */
 type AsText<T> = unknown extends T
   ? string | string[]
   : T extends string | undefined | Blob
@@ -39,7 +45,7 @@ type Texts<T> = { [Key in keyof T]: AsText<T[Key]> };
 
 type Strings<T> = { [Key in keyof T]: T[Key] extends string | undefined ? T[Key] : string };
 
-/** One argument of the client, which may be left out if all its fields may. */
+/** One argument of the RPC client, such as `query`. It is optional if all of its fields are. */
 type Argument<Name extends string, T> = object extends T ? { [N in Name]?: T } : { [N in Name]: T };
 
 type FormType = "multipart/form-data" | "application/x-www-form-urlencoded";
@@ -63,7 +69,9 @@ type BodyArgument<B, T = Input<SchemasOf<B>>> =
         ? unknown
         : { json: T };
 
-/** What the client sends, and what the handler reads. */
+/**
+ * Hono's `Input` for the definition `D`: `in` is what the RPC client sends, and `out` is what `c.req.valid` returns.
+ */
 export interface InputOf<D> {
   in: NonNullable<unknown> &
     (D extends { params: infer S } ? { param: Strings<Input<S>> } : unknown) &
@@ -81,7 +89,7 @@ export interface InputOf<D> {
   };
 }
 
-/** `z.output`, but with each codec in its encoded form. */
+/** The type that is sent for the schema `S`. It is `z.output`, except that each codec is in its encoded form. */
 type Sent<S> = S extends { _zod: { def: infer Def } }
   ? Def extends { reverseTransform: (...args: never) => unknown; in: infer Encoded }
     ? Sent<Encoded>
@@ -102,7 +110,10 @@ type Wrapper = "optional" | "nullable" | "nonoptional" | "default" | "prefault" 
 
 type SentFields<T, Shape> = { [Key in keyof T]: Key extends keyof Shape ? Sent<Shape[Key]> : T[Key] };
 
-/** A value as the client parses it. Hono's `JSONParsed` refuses a bigint, and differs between its releases. */
+/**
+ * The type of `T` after `JSON.stringify` and `JSON.parse`. Hono's own `JSONParsed` rejects bigints, and varies by
+ * release.
+ */
 type Json<T> = unknown extends T
   ? JSONValue
   : T extends string | number | boolean | null | undefined
@@ -117,7 +128,7 @@ type Json<T> = unknown extends T
             ? NonNullable<unknown>
             : { [Key in keyof T]: Json<T[Key]> };
 
-/** Only a tuple is mapped, since mapping a list that holds itself would never end. */
+/** Only a tuple is mapped item by item, because mapping a recursive array type would never end. */
 type JsonList<T extends readonly unknown[]> = T[number][] extends T
   ? JsonItem<T[number]>[]
   : { [Index in keyof T]: JsonItem<T[Index]> };
@@ -127,7 +138,7 @@ type JsonItem<T> = T extends undefined ? null : Json<T>;
 /** The output of `z.void()` and of `z.undefined()`. */
 type Nothing = ReturnType<() => void>;
 
-/** Hono's `TypedResponse`, whose arguments and field names differ between its releases. */
+/** Builds Hono's `TypedResponse` by its keys, because its type arguments and field names differ between releases. */
 type Typed<Data, Status, Format> = {
   [Key in keyof TypedResponse]: Key extends `${string}data` ? Data : Key extends `${string}status` ? Status : Format;
 };
@@ -156,7 +167,10 @@ type Received<Each> = Each extends { status: infer Status; declared: infer R; is
       : AsMedia<R, Status & StatusCode>
   : never;
 
-/** What the client receives. The answers to a faulty request are left out, so that one status needs no narrowing. */
+/**
+ * The responses that the RPC client sees for `D`. The built-in errors are left out, so a single status needs no
+ * narrowing.
+ */
 export type ResponseOf<D> = Response & Received<Responses<D>>;
 
 type HasVariables = { auth: unknown } | { "~locals": unknown };
@@ -168,7 +182,10 @@ type RouteEnv<D> = D extends HasVariables
 
 type VariableOf = { auth: "principal"; "~locals": "locals" };
 
-/** A second context, not a wider `Env`, so that `c` can still be given to a function that takes a `Context<E>`. */
+/**
+ * The route's variables are added as a second `Context` type. Widening `E` instead would stop the app from passing `c`
+ * to a function that takes a `Context<E>`.
+ */
 type WithVariables<D, E extends Env, P extends string> = D extends HasVariables
   ? Context<E & RouteEnv<D>, P, InputOf<D>>
   : unknown;
@@ -178,21 +195,27 @@ type HandlerOf<D, E extends Env, P extends string, Own> = (
   next: Next,
 ) => Answer<D> | Own | Promise<Answer<D> | Own>;
 
-/** Returns its answer, which is checked, or a `Response`. */
+/**
+ * A handler for the definition `D`. It returns `{ status, body }`, which is validated, or a `Response`, which is not.
+ */
 export type RouteHandler<D, E extends Env = Env, P extends string = string> = HandlerOf<D, E, P, Response>;
 
-/** Without these fields, an answer with an undeclared status is reported as that, and not as a bad `Response`. */
+/**
+ * A `Response` without the fields that `{ status, body }` also has. With them, the compile error for an undeclared
+ * status would complain of an incomplete `Response`.
+ */
 type OwnResponse = Omit<Response, "status" | "body" | "headers">;
 
 /**
- * The compiler fills in `D` before it reads a handler only if the parameter's type is still open, as a conditional one
- * is. Else `"dog"` in a body would widen to `string`. The second branch is only there to infer `E` and `P` from.
+ * The type of the handler argument. It is a conditional type, because only then does the compiler infer `D` before it
+ * reads the handler; otherwise `"dog"` in a body would widen to `string`. The second branch only serves to infer `E`
+ * and `P`.
  */
 type GivenHandler<D, E extends Env, P extends string> = [P] extends [unknown]
   ? NoInfer<HandlerOf<D, E, P, OwnResponse>>
   : (c: Context<E, P>) => never;
 
-/** Makes a route. `Base` is the app's `Env`, and `G` is what its group shares. */
+/** The call signatures of `route`. `Base` is the app's `Env`, and `G` is the definition of the route's group. */
 export interface RouteFunction<Base extends Env = Env, G = unknown> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,
@@ -203,13 +226,14 @@ export interface RouteFunction<Base extends Env = Env, G = unknown> {
   ): Handler<E, P, NoInfer<InputOf<InGroup<G, D>>>, NoInfer<Promise<ResponseOf<InGroup<G, D>>>>>;
 }
 
-/** `route`, and what `routeWith` and `group` give. */
+/** The type of `route`, and of the functions that `routeWith`, `group` and `use` return. */
 export interface RouteGroup<Base extends Env = Env, G = unknown> extends RouteFunction<Base, G> {
-  /** Gives a route function whose routes share this definition. */
+  /** Returns a `route` function whose routes all share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<Base, InGroup<G, Shared>>;
   /**
-   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
-   * The step returns locals, which the handler reads as `c.var.locals`, or nothing. It refuses a request with `abort`.
+   * Returns a `route` function whose routes run this step after authentication and validation, and before the handler.
+   * The step returns an object, which the handler reads as `c.var.locals`, or nothing. To refuse a request, it calls
+   * `abort`.
    *
    * @example
    * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));

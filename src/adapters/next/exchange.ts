@@ -1,4 +1,4 @@
-// A route handler's `Request`, and the `Response` that it returns.
+// Shows the `Request` of a Next.js route handler as an `Exchange`, and builds the `Response` that the handler returns.
 import { abort, type CheckedResponse, type Exchange, Unreadable } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
 
@@ -21,12 +21,15 @@ export class NextExchange implements Exchange {
     return unlessStatic(() => this.request.method) ?? "GET";
   }
 
-  /** Next.js does not prerender a route that reads `request.url`, but it lets one read this. */
+  /** Reading `request.url` stops Next.js from prerendering a route, but reading `nextUrl.pathname` does not. */
   get path(): string | undefined {
     return (this.request as { nextUrl?: URL }).nextUrl?.pathname;
   }
 
-  /** Next.js writes the query anew, and `ids=a,b` becomes `ids=a%2Cb`. Left so, no list would ever be split. */
+  /**
+   * Next.js re-encodes the query, so `ids=a,b` arrives as `ids=a%2Cb`. The commas are restored, or no list could be
+   * split.
+   */
   get url(): string {
     return this.request.url.replace(/\?.*/, (query) => (query.includes(",") ? query : query.replaceAll("%2C", ",")));
   }
@@ -37,11 +40,15 @@ export class NextExchange implements Exchange {
 
   hasBody(): boolean | Promise<boolean> {
     if (this.request.body === null) return false;
-    // A body with a type is read as that type, and is found to be empty then.
+    // With a `Content-Type`, assume a body: an empty one is noticed when it is parsed. Without one, read the body to
+    // find out.
     return this.headers.has("content-type") || this.readBody().then(({ byteLength }) => byteLength > 0);
   }
 
-  /** Next.js has no parsers. Reading here also limits a declared body that no Zod schema asks for. */
+  /**
+   * Next.js has no body parsers. The body is still read here, so that `bodyLimit` also applies to one with no Zod
+   * schema.
+   */
   async parsedBody(): Promise<undefined> {
     await this.readBody();
   }
@@ -73,8 +80,8 @@ export class NextExchange implements Exchange {
 }
 
 /**
- * Under `dynamic = "force-static"`, Next.js wraps the request in a proxy, on which the getters of a newer Node's
- * `Request` throw. Such a response is stored for every client, so it answers a GET that nobody can abort.
+ * Reads a property of the request, or returns `undefined` if that throws. Under `dynamic = "force-static"`, Next.js
+ * wraps the request in a proxy, on which the getters of a newer Node's `Request` throw.
  */
 function unlessStatic<T>(read: () => T): T | undefined {
   try {
@@ -84,7 +91,9 @@ function unlessStatic<T>(read: () => T): T | undefined {
   }
 }
 
-/** Reads a copy, so that the handler can still read the bytes, as it must to check a webhook's signature. */
+/**
+ * Reads the body from a clone of the request, so that the handler can still read it, as it must to verify a webhook.
+ */
 async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
   if (Number(request.headers.get("content-length")) > limit) abort(413);
   if (request.bodyUsed) {
@@ -97,7 +106,7 @@ async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
     const { done, value } = await reader.read();
     if (done) break;
     size += value.byteLength;
-    // The rest stays unread, and would stall the next request on this connection.
+    // The connection is closed, because the unread rest of the body would stall the next request on it.
     if (size > limit) abort(413, undefined, { connection: "close" });
     chunks.push(value);
   }
@@ -105,9 +114,12 @@ async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
   return new Blob(chunks).arrayBuffer();
 }
 
-/** Where the app has a proxy file, Next.js cuts a long body short, and ends its stream with no error. */
+/**
+ * Throws if the body is shorter than its `Content-Length`. With a proxy file, Next.js cuts a long body and reports no
+ * error.
+ */
 function checkWhole(size: number, headers: Headers): void {
-  // The length of a compressed body says nothing of its size once a host has decompressed it.
+  // A host may have decompressed the body, and then `Content-Length` is no longer its size.
   if (!/^(?:identity)?$/i.test(headers.get("content-encoding") ?? "")) return;
   const length = headers.get("content-length") ?? "";
   if (/^\d+$/.test(length) && size < Number(length)) throw new Unreadable("Shorter than its Content-Length");

@@ -10,7 +10,10 @@ import { APISpecError } from "../../support/errors.js";
 import { NextExchange } from "./exchange.js";
 import type { RouteContext, RouteGroup } from "./types.js";
 
-/** `params` is a promise since Next.js 15, and holds nothing on a static route. */
+/**
+ * Reads a route's path parameters. `params` is a promise since Next.js 15, and is undefined on a route with no
+ * parameters.
+ */
 export async function paramsOf(context: RouteContext | undefined): Promise<Record<string, unknown>> {
   return { ...(await context?.params) };
 }
@@ -48,14 +51,17 @@ const NO_PARAMS =
 
 const SIGNAL = /^(?:NEXT_|DYNAMIC_SERVER_USAGE$|BAILOUT_TO_CLIENT_SIDE_RENDERING$|HANGING_PROMISE_REJECTION$)/;
 
-/** Next.js throws errors to itself for `redirect()` and `notFound()`, and to stop prerendering a dynamic route. */
+/**
+ * Recognises the errors that Next.js throws and catches itself: for `redirect()`, for `notFound()`, and to stop a
+ * prerender.
+ */
 function isSignalOfNext(error: unknown): boolean {
   const { digest, code, $$typeof } = (error ?? {}) as Record<string, unknown>;
   return SIGNAL.test(String(digest)) || code === "NEXT_STATIC_GEN_BAILOUT" || $$typeof === Symbol.for("react.postpone");
 }
 
 /**
- * Gives a `route` with other defaults. Its type argument is the type of `request`, such as `NextRequest`.
+ * Returns a `route` function with other settings. The type argument is the type of `request`, such as `NextRequest`.
  *
  * @example
  * const upload = routeWith({ bodyLimit: 5 * 1024 * 1024 });
@@ -64,15 +70,19 @@ export const routeWith = /* @__PURE__ */ createRouteWith(endpoint, {
   defaults: { bodyLimit: 1_048_576, onError: undefined },
 }) as <R extends Request = Request, S extends ZodSchema = ZodSchema, P extends ZodSchema = ZodSchema>(
   settings?: RouteSettings<S, P, R> & {
-    /** A declared body of more bytes than this is a 413. It is 1 MiB by default. */
+    /** The most bytes that a declared request body may have. A larger body gets a 413. The default is 1 MiB. */
     bodyLimit?: number;
-    /** Returns the response for an error that a route throws. `abort` and Next's own `redirect()` do not come here. */
+    /**
+     * Returns the response for an error that a route throws. It is not called for `abort`, `redirect()` or
+     * `notFound()`.
+     */
     onError?(error: unknown, request: R): Response | Promise<Response>;
   },
 ) => RouteGroup<R>;
 
 /**
- * Makes a route handler that checks each request, gives its parts to `handler`, and checks what that answers.
+ * Makes a Next.js route handler that validates each request, passes the result to `handler`, and validates its
+ * response.
  *
  * @example
  * export const GET = route({ params: z.object({ id: z.int() }), responses: { 200: Pet } }, ({ params }) => {
@@ -82,8 +92,8 @@ export const routeWith = /* @__PURE__ */ createRouteWith(endpoint, {
 export const route: RouteGroup = /* @__PURE__ */ routeWith();
 
 /**
- * Declares a way to authenticate, for a definition's `auth`. `verify` gives what the handler gets as `principal`, or
- * `undefined`, `null` or `false` for a 401.
+ * Declares a way to authenticate, for a definition's `auth`. `verify` returns the principal, which the handler gets as
+ * `principal`. If it returns `undefined`, `null` or `false`, the client gets a 401.
  *
  * @example
  * const bearer = authScheme("bearer", { type: "http", scheme: "bearer" }, (token) => users.byToken(token));

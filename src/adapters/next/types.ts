@@ -1,4 +1,4 @@
-// A definition in the types of a Next.js route handler.
+// The types of a Next.js route handler for a given route definition.
 import type {
   Answer,
   Exact,
@@ -11,39 +11,45 @@ import type {
   WithStep,
 } from "../../adapter.js";
 
-/** The second argument of a route handler. */
+/** The second argument that Next.js passes to a route handler. */
 export interface RouteContext {
   params?: object | Promise<object | undefined> | undefined;
 }
 
-/** What a route file exports as `GET`, `POST` and so on. */
+/** The function that a route file exports as `GET`, `POST` and so on. */
 export interface Endpoint<R extends Request = Request> {
   (request: R, context?: RouteContext): Promise<Response>;
-  // `next build --webpack` reads the last signature, and refuses one whose context is optional.
+  // This signature is for `next build --webpack`, which checks only the last one and rejects an optional context.
   (request: R, context: { params: Promise<object> }): Promise<Response>;
 }
 
 type HandlerOf<D, R, Own> = (valid: Valid<D> & { request: R }) => Answer<D> | Own | Promise<Answer<D> | Own>;
 
-/** Gets the checked parts and the `request`. Returns its answer, which is checked, or a `Response`. */
+/**
+ * A handler for the definition `D`. It gets the validated parts and the `request`. It returns `{ status, body }`, which
+ * is validated, or a `Response`, which is not.
+ */
 export type RouteHandler<D, R extends Request = Request> = HandlerOf<D, R, Response>;
 
-/** Without these fields, an answer with an undeclared status is reported as that, and not as a bad `Response`. */
+/**
+ * A `Response` without the fields that `{ status, body }` also has. With them, the compile error for an undeclared
+ * status would complain of an incomplete `Response`.
+ */
 type OwnResponse = Omit<Response, "status" | "body" | "headers">;
 
-/** Makes a route. `R` is the type of its `request`, and `G` is what its group shares. */
+/** The call signature of `route`. `R` is the type of `request`, and `G` is the definition of the route's group. */
 export type RouteFunction<R extends Request = Request, G = unknown> = <D extends RouteDefinition>(
   definition: Exact<D>,
   handler: NoInfer<HandlerOf<InGroup<G, D>, R, OwnResponse>>,
 ) => Endpoint<R>;
 
-/** `route`, and what `routeWith` and `group` give. */
+/** The type of `route`, and of the functions that `routeWith`, `group` and `use` return. */
 export interface RouteGroup<R extends Request = Request, G = unknown> extends RouteFunction<R, G> {
-  /** Gives a route function whose routes share this definition. */
+  /** Returns a `route` function whose routes all share this definition. */
   group<Shared extends GroupDefinition>(shared: Exact<Shared, GroupDefinition>): RouteGroup<R, InGroup<G, Shared>>;
   /**
-   * Gives a route function whose routes run this step after authentication and the checks, and before the handler.
-   * The step returns locals, which the handler reads as `locals`, or nothing. It refuses a request with `abort`.
+   * Returns a `route` function whose routes run this step after authentication and validation, and before the handler.
+   * The step returns an object, which the handler reads as `locals`, or nothing. To refuse a request, it calls `abort`.
    *
    * @example
    * const sites = group.use(async ({ params }) => ({ site: (await findSite(params.siteId)) ?? abort(404) }));

@@ -1,4 +1,5 @@
-// Checks a request's body, by the declared media type that its `Content-Type` names.
+// Reads and validates a request's body. The `Content-Type` header chooses among the media types that the route
+// declares.
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
@@ -36,7 +37,7 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
   };
 
   const checkFor = latest((header: string | undefined) => {
-    // RFC 9110 lets a body with no type be taken as bytes.
+    // RFC 9110 allows a body with no `Content-Type` to be treated as `application/octet-stream`.
     const type = header ? essenceOf(header) : ANY_BYTES;
     const reader = declared.length > 0 ? findMedia(declared, type)?.readerFor(type) : uncheckedReader(type);
     if (!reader) return (_request: Exchange, hasBody: boolean) => (hasBody ? unsupported : absent());
@@ -60,12 +61,15 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
   };
 }
 
-/** How a body of one media type is read and checked. */
+/** Reads and validates a body of one media type. */
 interface BodyReader {
   read(request: Exchange): Eventually<unknown>;
-  /** What a request that names this type and has no bytes holds. Of JSON, that is nothing. */
+  /**
+   * Returns the value of a body that has no bytes, such as "" for text. JSON has no such value, so it lacks this
+   * method.
+   */
   empty?(): unknown;
-  /** Nothing if no Zod schema is given. */
+  /** Parses the value with Zod. It is undefined if the media type has no Zod schema. */
   parse?: (value: unknown) => Eventually<Parsed>;
 }
 
@@ -79,7 +83,9 @@ function formatOf(type: string, node: Node): Format {
   return node.kind === "custom" || (isAnything(node) && !type.startsWith("text/")) ? "bytes" : "text";
 }
 
-/** A declared type such as `image/*` has a reader for each type that it covers. */
+/**
+ * Returns a function that makes the reader for a request's media type, since a declared `image/*` covers many types.
+ */
 function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
   if (!node) return uncheckedReader;
   const inner = unwrap(node, "input");
@@ -106,7 +112,7 @@ function bodyReaders({ node, encoding }: Media): (type: string) => BodyReader {
   };
 }
 
-/** With no Zod schema, a parser's result is handed on as it is. Where there is no parser, only JSON is read. */
+/** Reads a body that has no Zod schema. A parser's result is passed on unchanged. With no parser, only JSON is read. */
 function uncheckedReader(type: string): BodyReader {
   const wanted = { format: undefined, type, takesUpload: () => false };
   const read = (request: Exchange): unknown =>
@@ -120,7 +126,7 @@ const WELL_FORMED = /^\w[\w.+-]{0,126}\/\w[\w.+-]{0,126}(?: *; *[\w-]+=(?:[\w.+'
 
 type Wanted = BodyWanted & { format: Format };
 
-/** The body from the framework's parser, or from its bytes. */
+/** Returns the body that the framework's parser has produced, or else reads and parses the raw bytes. */
 function bodyOf(request: Exchange, wanted: Wanted): unknown {
   const parsed = adopt(request.parsedBody?.(wanted));
   return isPromise(parsed) ? parsed.then((body) => orRead(body, request, wanted)) : orRead(parsed, request, wanted);
@@ -128,14 +134,15 @@ function bodyOf(request: Exchange, wanted: Wanted): unknown {
 
 function orRead(parsed: unknown, request: Exchange, wanted: Wanted): unknown {
   const fromBytes = FROM_BYTES[wanted.format];
-  // A parser that gives bytes can serve a route of any format.
+  // If the app's parser returned raw bytes, they are parsed here into the format that the route needs.
   if (parsed !== undefined) return ArrayBuffer.isView(parsed) ? fromBytes(parsed as Uint8Array, request) : parsed;
   if (request.readBody) {
     return Promise.resolve(request.readBody()).then((read) =>
       fromBytes(ArrayBuffer.isView(read) ? read : new Uint8Array(read), request),
     );
   }
-  // Parsers skip a request whose `Content-Type` they cannot read, and then the error is the client's.
+  // A parser skips a request whose `Content-Type` is missing or malformed. That is the client's error, not a missing
+  // parser.
   const header = headerOf(request, "content-type");
   if (!header) throw new Untyped();
   if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
@@ -174,10 +181,13 @@ function fileOf(content: unknown, type: string): File {
   );
 }
 
-/** A part of a form: text or a `File`. */
+/** One field of a form. Its value is text or a `File`. */
 type Entry = [name: string, value: unknown];
 
-/** { a: { b: ["1", "2"] } } gives a[b]: "1" and a[b]: "2". Some parsers nest brackets, and all must give the same. */
+/**
+ * Flattens a parsed form: { a: { b: ["1", "2"] } } gives a[b]: "1" and a[b]: "2". Only some parsers nest bracketed
+ * names, and the result must be the same with all of them.
+ */
 function entriesOf(parsed: unknown): Entry[] {
   const entries: Entry[] = [];
   const add = (name: string, value: unknown): void => {
@@ -202,7 +212,7 @@ function sourceOf(entries: Entry[]): Source {
 function formField(name: string, node: Node, encoding: unknown): Field {
   const written = isDict(encoding) ? encoding : {};
   const { contentType, style, explode } = written;
-  // A list's `contentType` is that of its items.
+  // The field is one JSON text if its `contentType` is JSON. For a list, `contentType` describes each item instead.
   const isWholeJson =
     isJson(essenceOf(String(contentType))) &&
     (style ?? explode) === undefined &&
@@ -227,40 +237,40 @@ function formReader(node: Node, encoding: Dict): (source: Source) => unknown {
   return fieldSetReader(set, new Set(namesOf(set)), new Set(set.fields.map(([key]) => key)));
 }
 
-/** Zod 3 does not tell the class of a `z.instanceof`. */
+/** A custom schema may be a `z.instanceof(File)`, since Zod 3 does not reveal which class it tests for. */
 const mayBeFile = (node: Node): boolean => isFile(node) || node.kind === "custom";
 
-/** Is this a file or a list of files, and never text? */
+/** Says whether a field accepts only a file or a list of files, and never text. */
 function takesOnlyFiles(field: Node): boolean {
   const outer = unwrap(field, "input");
   const node = outer.kind === "array" ? unwrap(outer.inner, "input") : outer;
   return mayBeFile(node) && (isBytes(node) || isBytes(field));
 }
 
-/** Is an upload of this name read, or only stripped or refused? */
+/** Returns a test of whether the schema reads an upload of a given name. Other uploads need not be kept in memory. */
 function uploadFilter(node: Node): BodyWanted["takesUpload"] {
   const fields = once(() => formFields(node, {}));
   const roots = once(() => new Set(fields().fields.map(([key]) => rootOf(key))));
   return (name) => roots().has(rootOf(name)) || (othersOf(fields().node)?.kind ?? "never") !== "never";
 }
 
-/** `../../a.txt` gives `a.txt`. Apps join the name to a folder. */
+/** Removes the folders from an upload's name, because apps join that name to a path: `../../a.txt` gives `a.txt`. */
 const baseName = (name: string): string => (name.split(/[\\/]/).at(-1) as string).replace(/^\.\.?$/, "");
 
-/** On Bun, a `File` has the class of a `Blob`, and may have no name. */
+/** Says whether a part is a file. On Bun, a `File` reports the class `Blob`, and may have no name. */
 const isUpload = (part: unknown): part is File => /^(?:File|Blob)$/.test(classOf(part));
 
-/** Makes the parts of a multipart body alike, whichever client sent them and whichever parser read them. */
+/** Normalises the parts of a multipart body, so that the result does not depend on the client or on the parser. */
 function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<Source> {
   const fields = fieldsOf(node, "input")?.fields;
   const isText = (name: string, file: File): boolean => {
     const field = fields?.get(name);
     if (!field || holdsFile(field, mayBeFile) || isAnything(unwrap(field, "input"))) return false;
     if (holdsFile(field, isBytes)) return true;
-    // A client can only give a part a media type by sending it as a file.
+    // A client must send a part as a file to give it a media type, so such a file is really the field's text.
     return isJson(essenceOf(file.type)) || (own(encoding, name) as Dict | undefined)?.contentType !== undefined;
   };
-  // For an input in which no file was chosen, a browser sends an empty file with no name, and Swagger UI empty text.
+  // For a file input that was left empty, a browser sends an empty file with no name, and Swagger UI sends empty text.
   const isUnchosen = (field: Node | undefined, part: unknown): boolean =>
     isUpload(part) ? !part.name && part.size === 0 : part === "" && field !== undefined && takesOnlyFiles(field);
   return async (parts) => {

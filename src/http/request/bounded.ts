@@ -1,6 +1,7 @@
-// Zod gathers every fault of a value, and a megabyte of faulty items holds millions. So a large value is parsed by a
-// private copy of its schema, in which a container stops at the part that brings its faults to MAX_FAULTS. That
-// container has failed either way, so the verdict is Zod's own, in a union or under `.catch()` too.
+// Limits the number of errors that Zod collects. Zod reports every error in a value, and one megabyte of invalid items
+// can hold millions. So a large value is parsed by a private copy of its schema, in which each object and list stops
+// after MAX_FAULTS errors. That object or list has failed either way, so the copy accepts and rejects exactly what the
+// original does.
 import { type Dict, isDict, mapValues } from "../../support/dict.js";
 import { adopt, allOf, type Eventually } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
@@ -16,7 +17,10 @@ import {
   type Zod4,
 } from "./schema-copy.js";
 
-/** How many of `room` values are left after this one and those inside it. It stops counting below 0. */
+/**
+ * Subtracts the number of values in `value`, itself included, from `room`. It stops counting once the result is
+ * negative.
+ */
 export function roomAfter(value: unknown, room: number): number {
   let left = room - 1;
   if (typeof value !== "object" || value === null) return left;
@@ -25,7 +29,10 @@ export function roomAfter(value: unknown, room: number): number {
   return left;
 }
 
-/** Async checks start for about this many values of a list at a time. All at once, their promises would fill the heap. */
+/**
+ * The async checks of a list start for about this many values at a time. All at once, their promises would fill the
+ * heap.
+ */
 const BATCH = 500;
 
 async function inBatches<T>(
@@ -46,10 +53,10 @@ async function inBatches<T>(
 
 const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && roomAfter(value, BATCH) < 0;
 
-/** The keys of a definition that hold the schema of a part of the value, in either Zod. */
+/** The keys under which a Zod 3 or Zod 4 definition holds the schema of an item or of a record's value. */
 const PARTS = new Set(["element", "type", "valueType", "catchall", "rest"]);
 
-/** A copy of a definition whose schemas are bounded. `asPart` wraps those that parse a part of the value. */
+/** Copies a definition with a bounded copy of each schema in it. `asPart` wraps the schemas of fields and items. */
 function boundedDef(def: Dict, asPart: (schema: object) => object): Dict {
   const copy = copyOfDef(def, (schema, key) =>
     key === "shape" || PARTS.has(key) ? asPart(bounded(schema)) : bounded(schema),
@@ -62,7 +69,7 @@ function boundedDef(def: Dict, asPart: (schema: object) => object): Dict {
 const runningAs = (schema: Zod4, run: Run): Zod4 =>
   Object.create(schema, { _zod: { value: Object.create(schema._zod, { run: { value: run } }) } });
 
-/** A union's issue holds those of its members. */
+/** Counts issues, up to MAX_FAULTS. The issue of a union holds the issues of its members, and those count too. */
 function countOf(issues: RawIssue[], counted = 0): number {
   let count = counted;
   for (const { errors } of issues) {
@@ -73,7 +80,10 @@ function countOf(issues: RawIssue[], counted = 0): number {
 }
 
 function boundedZod4(schema: Zod4): Zod4 {
-  /** The faults of the value that this container is at. A recursive schema is inside several at once. */
+  /**
+   * The error count of the value that is being parsed. `counting` swaps it, as a recursive schema is in several values
+   * at once.
+   */
   let tally = { faults: 0 };
   const counting = <T>(own: typeof tally, parse: () => T): T => {
     const outer = tally;
@@ -89,7 +99,7 @@ function boundedZod4(schema: Zod4): Zod4 {
     if (issues.length === 0) return result;
     own.faults = countOf(issues, own.faults);
     if (own.faults < MAX_FAULTS) return result;
-    // No refinement of the container's may see the parts that are skipped, and no intersection may forgive them.
+    // This fatal issue keeps refinements from seeing the unparsed parts, and an intersection from ignoring the failure.
     const last = { code: "custom", message: "Too many faults", continue: false };
     return { ...result, issues: [...issues.slice(0, MAX_FAULTS), last] };
   };
@@ -97,7 +107,7 @@ function boundedZod4(schema: Zod4): Zod4 {
     runningAs(part as Zod4, (payload, context) => {
       const own = tally;
       if (own.faults >= MAX_FAULTS) return payload;
-      // Zod ignores some faults of a field that is absent.
+      // The errors of an absent field are not counted, because Zod discards some of them.
       const isAbsent = payload.value === undefined;
       const result = (part as Zod4)._zod.run(payload, context);
       if (isAbsent) return result;
@@ -110,7 +120,8 @@ function boundedZod4(schema: Zod4): Zod4 {
   copy._zod.parent = schema;
   // Reading `shape` here would run its getters, which may lead back to this schema before its copy exists.
   if (!("shape" in def) && ![...PARTS].some((key) => typeof def[key] === "object")) return copy;
-  // Is given the items' results, and adds their paths and the list's own checks.
+  // `gatherer` is a list schema that takes already parsed items. It adds the paths to their issues and runs the list's
+  // checks.
   const gatherer =
     element && new schema._zod.constr({ ...def, element: runningAs(element, ({ value }) => value as Payload) });
   const { run } = copy._zod;
@@ -128,14 +139,17 @@ const parsingAs = (schema: Zod3, parse: Zod3["_parse"]): Zod3 => Object.create(s
 
 const ABORTED = { status: "aborted" };
 
-/** Zod 3 has one list of issues for the whole value, and another inside each member of a union and each `.catch()`. */
+/**
+ * Zod 3 needs no counter: it keeps one list of issues for the whole value, and a new one in each union member and
+ * `.catch()`.
+ */
 function boundedZod3(schema: Zod3): Zod3 {
   const asPart = (part: object): Zod3 =>
     parsingAs(part as Zod3, (input) =>
       input.parent.common.issues.length >= MAX_FAULTS ? ABORTED : (part as Zod3)._parse(input),
     );
   const isList = schema._def.typeName === "ZodArray";
-  // A branded schema and a promise hold theirs under `type` too, where the same rule does no harm.
+  // A branded schema and a promise also hold their inner schema under `type`. Treating that as an item does no harm.
   const def = boundedDef(schema._def, asPart);
   const copy = new schema.constructor(def);
   if (!isList) return copy;
@@ -150,7 +164,8 @@ function boundedZod3(schema: Zod3): Zod3 {
     const results = inBatches(data, (each, index, isFirstBatch) => {
       if (parent.common.issues.length >= MAX_FAULTS) return ABORTED;
       const own = { data: each, path: [...path, index], parent };
-      // Zod 3 makes several promises for every value once it is asked to wait. The first batch shows if it has to.
+      // Zod 3's async mode makes several promises for each value. If the first batch needed none, later items are tried
+      // without it.
       return (!isFirstBatch && effects.promises === promises && atOnce(item, own)) || item._parse(own);
     });
     const done = { ...parent, common: { ...parent.common, async: false } };
@@ -159,7 +174,10 @@ function boundedZod3(schema: Zod3): Zod3 {
   return copy;
 }
 
-/** The promises that refinements and transforms of Zod 3 have returned, and whether the present parse can wait for one. */
+/**
+ * Counts the promises that Zod 3 refinements and transforms have returned. `canWait` is false during a synchronous
+ * attempt.
+ */
 const effects = { promises: 0, canWait: true };
 
 const CANNOT_WAIT = Symbol("cannot wait");
@@ -175,7 +193,9 @@ function watched(effect: CallableFunction): CallableFunction {
   };
 }
 
-/** Parses an item without promises, or gives nothing if one turns up after all. */
+/**
+ * Parses a Zod 3 item synchronously. Returns `undefined` if a refinement or a transform returns a promise after all.
+ */
 function atOnce(item: Zod3, { data, path, parent }: Input): unknown {
   const issues: unknown[] = [];
   effects.canWait = false;
@@ -210,7 +230,7 @@ const HOLDS_SCHEMAS = [
   "schema",
 ];
 
-/** A schema that gives the same verdicts and outputs, and a bounded number of faults. */
+/** Returns a copy of the schema that gives the same results, but collects only a limited number of errors. */
 export function bounded<T extends object>(schema: T): T {
   const def = defOf(schema);
   if (!HOLDS_SCHEMAS.some((key) => key in def) && !isZodSchema(def.type)) return schema;

@@ -1,4 +1,5 @@
-// Checks a request: each location of its parameters, then its body, so that one answer lists the faults of all.
+// Validates a request's path, query, headers, cookies and body. All are validated, so that one 400 can list every
+// error.
 import { type Dict, isDict, put } from "../../support/dict.js";
 import { allOf, andThen, type Eventually } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -15,23 +16,24 @@ import { ignoringReadOnly } from "./read-only.js";
 import { cookieSource, headerSource, PathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
 
-/** What the handler is given. A part that the definition does not declare is not there. */
+/** The validated request that a handler gets. A part that the definition does not declare is absent. */
 export interface Parts extends Partial<Record<keyof typeof LOCATIONS | "body" | "principal" | "locals", unknown>> {
   /**
-   * Gives the parts as some of the route's parameters alone have parsed them, for a step of a group.
+   * Returns the parts as only the given parameters have parsed them. A step uses it to get just its group's values.
+   *
    * @internal
    */
   partsOf?(parameters: readonly Dict[]): Parts;
 }
 
-/** Why a request does not reach its handler. */
+/** The errors of a request that failed validation, with the status to send: 400 or 415. */
 export class Refusal {
   readonly status: number;
   readonly faults: CodedFault[];
 
   constructor(status: number, faults: CodedFault[]) {
     this.status = status;
-    // Copies, since the user's `invalid.body` is given them.
+    // The errors are copied, because some are shared between requests and the app's `invalid.body` could change them.
     this.faults = faults.map((fault) => ({ ...fault }));
   }
 }
@@ -74,7 +76,10 @@ interface PartCheck {
   check(request: Exchange): Eventually<Outcome>;
 }
 
-/** A route may parse a key of its group's again, into another type. A step must still get the group's value. */
+/**
+ * Builds the parts for a step. A route may parse its group's key again into another type, but the step needs the
+ * group's value.
+ */
 function partsOf(wanted: readonly Dict[], checks: PartCheck[], outcomes: Outcome[]): Parts {
   const parts: Dict = {};
   for (const [index, { part, parameters }] of checks.entries()) {
@@ -85,7 +90,7 @@ function partsOf(wanted: readonly Dict[], checks: PartCheck[], outcomes: Outcome
   return parts;
 }
 
-/** A body of the wrong media type is a 415, whatever else is wrong. */
+/** Collects the errors of all parts. If the body has the wrong media type, only that is reported, with a 415. */
 function refusalOf(outcomes: Outcome[]): Refusal {
   const unsupported = outcomes.find((outcome) => outcome.faults && outcome.isUnsupported);
   const faults = (unsupported ? [unsupported] : outcomes).flatMap((outcome) => outcome.faults ?? []);
@@ -96,7 +101,7 @@ type ParameterLocation = (typeof LOCATIONS)[keyof typeof LOCATIONS];
 
 type Check = (source: Source) => Eventually<Outcome>;
 
-/** Checks the values that were read for a set of fields. */
+/** Validates the values that have been read for a set of fields. */
 type ValuesCheck = (values: unknown) => Eventually<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
@@ -106,7 +111,9 @@ const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
   cookie: cookieSource,
 };
 
-/** `parameters` are those of one location: Zod objects with no name, and single ones. */
+/**
+ * Builds the validator of one location. Each of `parameters` is a single named parameter, or a Zod object of several.
+ */
 function parametersCheck(
   parameters: Dict[],
   location: ParameterLocation,
@@ -117,7 +124,7 @@ function parametersCheck(
   const known = new Set(
     sets.flatMap((set, at) => (set ? namesOf(set) : onTheWire(String(parameters[at]?.name), location))),
   );
-  // A strict object does not refuse an API key, and a loose one does not hand it on.
+  // An API key counts as a known parameter, so a strict object does not reject it and a loose one does not pass it on.
   for (const name of credentials) known.add(onTheWire(name, location));
   const keys = new Set(keysOf(parameters, location, reader));
   const sourceOf = SOURCES[location];
@@ -160,7 +167,10 @@ function parametersCheck(
 const onTheWire = (name: string, location: ParameterLocation): string =>
   location === "header" ? name.toLowerCase() : name;
 
-/** The fields of `parameter` win over a schema's `.meta({ param })`, as they do in the document. */
+/**
+ * Describes one parameter. The Parameter Object's own fields win over the schema's `.meta({ param })`, as in the
+ * document.
+ */
 function parameterField(key: string, node: Node, parameter: Dict, location: ParameterLocation): Field {
   const { param, readOnly } = metaThrough(node);
   const written = { name: key, ...(isDict(param) ? param : {}), ...parameter };
@@ -189,7 +199,8 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
 });
 
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
-  // A path holds its `readOnly` id, and a `readOnly` header is read if the app itself has set it.
+  // `readOnly` values are kept here: a path always holds its id, and a `readOnly` header is only read if the app has
+  // set it.
   const isAllSent = location === "path" || location === "header";
   const parse = parserOf(set.node, isAllSent ? set.node.source : ignoringReadOnly(set.node));
   const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));
@@ -211,7 +222,7 @@ function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCh
   };
 }
 
-/** A parameter with no Zod schema is handed on as text. */
+/** A parameter with no Zod schema is only checked for presence, and reaches the handler as text. */
 function presenceCheck({ name: given, required }: Dict, location: ParameterLocation): Check {
   const name = String(given);
   return (source) => {
@@ -222,8 +233,8 @@ function presenceCheck({ name: given, required }: Dict, location: ParameterLocat
 }
 
 /**
- * Joins what several schemas have given for one location. A later value wins, unless a loose object has only passed it
- * through. Such a value is the client's own text, and must not replace what another schema's transform has made.
+ * Merges the results of several schemas for one location. A later value wins, unless a loose object has only passed it
+ * through. Such a value is the client's unvalidated text, and must not replace what another schema has produced.
  */
 function merged(pieces: unknown[], isPassedThrough: (key: string, index: number) => boolean): Dict {
   const all: Dict = {};
@@ -238,7 +249,7 @@ function merged(pieces: unknown[], isPassedThrough: (key: string, index: number)
   return all;
 }
 
-/** The keys that these parameters have in what the handler gets. Those of headers are in lower case. */
+/** Lists the keys that these parameters have in the handler's object. The keys of headers are in lower case. */
 function keysOf(parameters: Dict[], location: ParameterLocation, reader: Reader): string[] {
   return parameters.flatMap((parameter) => {
     const set = fieldSetOf(parameter, location, reader);
@@ -247,7 +258,7 @@ function keysOf(parameters: Dict[], location: ParameterLocation, reader: Reader)
   });
 }
 
-/** The keys that a route's declared parameters have in what the handler gets. */
+/** Lists the keys that a route's path parameters, headers and cookies have in the handler's objects. */
 export function declaredKeys({ parameters }: Declared, reader: Reader): Record<"path" | "header" | "cookie", string[]> {
   const keysIn = (location: ParameterLocation): string[] =>
     keysOf(

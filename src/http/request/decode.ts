@@ -1,5 +1,5 @@
-// Reading text, step 3 of 3: gives raw values the types that a schema expects, as "5" becomes 5 for `z.int()`.
-// What is not of such a type is left for Zod to refuse.
+// Step 3 of 3 in reading parameters and forms: converts text to the type that its schema expects, so "5" becomes 5 for
+// `z.int()`. Text that cannot be converted is left as it is, for Zod to reject.
 import { type Dict, mapValues } from "../../support/dict.js";
 import { andThen, type Eventually, once, orElse } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -13,13 +13,16 @@ import { mayWait, parserOf, refuses } from "./parse.js";
 import { revived, toDate } from "./revive.js";
 import { blank, isBranch, splitPair } from "./sources.js";
 
-// A raw value is a tree of lists, objects and strings, and of these two.
+// A "raw value" is a tree of lists, objects and strings. Its leaves may also be instances of the next two classes.
 
-/** Text that is one value to a string, and several to a list or an object. */
+/**
+ * Text such as "1,2", kept both whole and split. A string schema reads the whole, and a list or an object reads the
+ * parts.
+ */
 export class Delimited {
   readonly whole: string;
   readonly parts: string[];
-  /** An object's parts are `key=value`, and not keys and values in turn. */
+  /** True if an object's parts are written as `key=value`. Otherwise the parts alternate between keys and values. */
   readonly hasPairs: boolean;
 
   constructor(whole: string, parts: string[], hasPairs: boolean) {
@@ -29,7 +32,7 @@ export class Delimited {
   }
 }
 
-/** A value that came as JSON, and so has its types already. */
+/** A value that was sent as JSON, so its numbers and booleans need no conversion. */
 export class Typed {
   readonly value: unknown;
 
@@ -49,7 +52,7 @@ export function fromJson(text: string): Typed | undefined {
   return new Typed(value);
 }
 
-/** The tree as it was sent, for a schema that asks for nothing in particular, or for something else. */
+/** Returns a raw value with no conversion. It is used where the schema accepts anything, or expects another shape. */
 function untyped(raw: unknown): unknown {
   if (typeof raw === "string") return raw;
   if (raw instanceof Typed) return raw.value;
@@ -81,7 +84,7 @@ function jsonIn(raw: unknown, opening: string): unknown {
   return typeof text === "string" && text.trimStart().startsWith(opening) ? fromJson(text)?.value : undefined;
 }
 
-/** The items of "1,2", of ["1", "2"], or of { 0: "1", 1: "2" }. */
+/** Returns the items of "1,2", of ["1", "2"] or of { 0: "1", 1: "2" }. An object with other keys gives `undefined`. */
 function itemsIn(raw: Delimited | unknown[] | Dict): unknown[] | undefined {
   if (raw instanceof Delimited) return raw.parts;
   if (Array.isArray(raw)) return raw;
@@ -94,7 +97,7 @@ function list(node: Node): Decoder {
   const holdsObjects = node.children.every((item) => mayBeObject(item, "input"));
   let isAtLoneItem = false;
   return (raw) => {
-    // OpenAPI has no style for a list inside an object or a list, or for a list of objects. Clients send JSON.
+    // OpenAPI has no style for a nested list or for a list of objects, so clients send those as JSON text.
     const json = typeof raw === "string" || holdsObjects ? jsonIn(raw, "[") : undefined;
     if (json || raw instanceof Typed) return revived(node, json ?? untyped(raw));
     const { first, others } = decoders();
@@ -103,7 +106,7 @@ function list(node: Node): Decoder {
       const items = itemsIn(raw);
       return items ? decodeAll(items) : untyped(raw);
     }
-    // One value is a list of one. A list that holds itself would wrap it for ever.
+    // A single value is read as a list of one item. The flag stops a recursive list schema from wrapping it for ever.
     if (isAtLoneItem) return raw;
     isAtLoneItem = true;
     try {
@@ -126,7 +129,7 @@ function entriesIn({ parts, hasPairs }: Delimited): Dict | undefined {
   return entries;
 }
 
-/** The schema of the keys that an object does not name, if it reads them at all. */
+/** Returns the schema for the keys that an object does not name. It is `undefined` if the object strips such keys. */
 export function othersOf(node: Node): Node | undefined {
   const inner = unwrap(node, "input");
   if (inner.kind === "record") return inner.children[1];
@@ -161,12 +164,14 @@ function mayBeMeant(member: Node, raw: unknown): boolean {
   });
 }
 
-/** `5` may be a number to one member and a string to another. The first member that takes its own reading wins. */
+/**
+ * Decodes for a union. "5" may be a number to one member and a string to another, so the first member that fits wins.
+ */
 function union({ children }: Node): Decoder {
   const fits = fitter("input");
   const read: Decoder = (raw) => {
     const meant = children.filter((member) => mayBeMeant(member, raw));
-    // Zod reports on the member that the tag names, so that member's reading gives the true faults.
+    // If no member fits, use the decoding of the member that the tag names, since Zod reports that member's errors.
     const tagged = meant.find((member) => isBranch(raw) && tagsOf(member).length > 0) ?? meant[0] ?? children[0];
     let fallback: unknown;
     for (const member of meant.length > 0 ? meant : children.slice(0, 1)) {
@@ -176,7 +181,7 @@ function union({ children }: Node): Decoder {
     }
     return fallback ?? untyped(raw);
   };
-  // Each member of a recursive union would read the levels below it again.
+  // Results are cached, or each member of a recursive union would decode all the levels below it again.
   const readings = new WeakMap<object, unknown>();
   return (raw) => {
     if (typeof raw !== "object" || raw === null) return read(raw);
@@ -187,7 +192,7 @@ function union({ children }: Node): Decoder {
 
 const DECODERS: Record<string, ((node: Node) => Decoder) | undefined> = {
   number: () => scalar(toNumber),
-  // BigInt takes quadratic time over its digits.
+  // The digits are limited, because `BigInt()` takes quadratic time in the length of its text.
   bigint: () => scalar((text) => (/^-?\d{1,1000}$/.test(text) ? BigInt(text) : undefined)),
   boolean: () => scalar((text) => (text === "true" || text === "false" ? text === "true" : undefined)),
   date: () => scalar(toDate),
@@ -211,7 +216,9 @@ export function decode(node: Node | undefined, raw: unknown): unknown {
   return node && raw !== undefined ? decoderOf(node)(raw) : untyped(raw);
 }
 
-/** Browsers send `age=` for an empty input. That leaves an optional field out, unless its schema takes it. */
+/**
+ * Browsers send `age=` for an empty input. An optional field is then treated as absent, unless its schema accepts "".
+ */
 export const fieldDecoderOf: (node: Node) => Decoder = perNode((node) => {
   const decoder = decoderOf(node);
   if (!isOptional(node, "input")) return decoder;
@@ -222,7 +229,10 @@ export const fieldDecoderOf: (node: Node) => Decoder = perNode((node) => {
   };
 });
 
-/** Only a refinement or a transform itself can tell whether it takes a blank. So each such field is asked, by itself. */
+/**
+ * Removes each empty string that an optional field's refinement or transform rejects. Only running that code can tell,
+ * so each such field is parsed separately first.
+ */
 export function withoutRefusedBlanks(node: Node, values: unknown): Eventually<unknown> {
   const asked = blanksIn(node, values).map(async ([holder, key, field]) => {
     if (!(await takesBlank(field))) delete holder[key];
@@ -240,7 +250,7 @@ const fieldParserOf = perNode(parserOf);
 
 const inputFieldsOf = perNode((node) => fieldsOf(node, "input")?.fields);
 
-/** The optional fields that hold a blank, and that run code of the user's. */
+/** Finds the optional fields whose value is an empty string and whose schema has a refinement or a transform. */
 function blanksIn(node: Node | undefined, value: unknown): [holder: Dict, key: string, field: Node][] {
   if (node && Array.isArray(value)) return value.flatMap((item) => blanksIn(unwrap(node, "input").inner, item));
   if (!node || !isBranch(value)) return [];

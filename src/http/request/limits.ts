@@ -1,30 +1,33 @@
-// What a request may hold, whatever its schema allows. docs/security.md states these for users.
+// The limits that apply to every request, whatever its schema allows. docs/security.md lists them for users.
 import { formatCount } from "../../support/limits.js";
 
-/** Parameters in a query, names in a form, and so the highest index in `list[0]`. */
+/** The most parameters in a query, or names in a form. It also limits the index in a name such as `list[0]`. */
 export const MAX_PARAMETERS = 1000;
 
-/** Pairs of brackets in a name such as `filter[a][b]`. */
+/** The most pairs of brackets in a name such as `filter[a][b]`. */
 const MAX_BRACKETS = 20;
 
-/** Levels of JSON. Zod follows a recursive schema on the call stack. */
+/**
+ * The most levels of nesting in JSON. Zod parses a recursive schema on the call stack, which deeper JSON could
+ * overflow.
+ */
 const MAX_NESTING = 500;
 
-/** Faults that an answer lists for one part of a request, and characters in the pointer of each. */
+/** The most errors that a 400 lists for one part of a request, and the most characters in each error's pointer. */
 export const MAX_FAULTS = 20;
 export const MAX_POINTER = 200;
 
-/** A part of a request cannot be read. An adapter may throw it from `readBody`: the client gets a 400 with its message. */
+/** Thrown when a part of a request cannot be read. The client gets a 400 with this message. `readBody` may throw it. */
 export class Unreadable extends Error {}
 
-/** A body has no `Content-Type`, and so no parser has read it. */
+/** Thrown when a body has no `Content-Type`, so that no parser has read it. The client gets a 415. */
 export class Untyped extends Unreadable {}
 
 export function checkCount(count: number): void {
   if (count > MAX_PARAMETERS) throw new Unreadable(`More than ${formatCount(MAX_PARAMETERS)} parameters`);
 }
 
-/** Code that merges such a key into another object changes every object. A lone `constructor` is only data. */
+/** Rejects a key that could pollute a prototype if the app merges the object. A `constructor` key alone is harmless. */
 function checkKey(key: string, parent: string): void {
   if (key === "__proto__" || (key === "prototype" && parent === "constructor")) {
     throw new Unreadable("A key that leads to a prototype is not allowed");

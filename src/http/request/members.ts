@@ -7,7 +7,10 @@ import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 
 const holdsMembers = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
 
-/** The schemas inside the wrappers, unions and intersections of `root`. `stepsOf` says which ends of a pipe count. */
+/**
+ * Lists the schemas inside the wrappers, unions and intersections of `root`. `stepsOf` chooses which ends of a pipe to
+ * follow.
+ */
 export function membersOf(root: Node, stepsOf: (pipe: Node) => Node[]): Node[] {
   const all = new Set([root]);
   for (const node of all) {
@@ -21,8 +24,9 @@ const requiredKeysOf = perNode(({ keys, children }) =>
 );
 
 /**
- * Leaves out the members that surely refuse this object, since it has another tag or lacks a required key.
- * If every member refuses it, all are returned, so that the 400 lists only the real errors.
+ * Filters out the members that are certain to reject this object, because it has another tag or lacks a required key.
+ * If every member rejects it, all are kept, so that a valid date in it is still converted and is not reported as an
+ * error.
  */
 export function candidatesFor(value: Dict, members: Node[]): Node[] {
   if (members.length < 2) return members;

@@ -1,4 +1,4 @@
-// Runs Zod on one part of a request, and turns its issues into faults that a client may see.
+// Parses one part of a request with Zod, and turns Zod's issues into errors that are safe to show to a client.
 import * as compiler from "#zod-compiler";
 import { adopt, type Eventually } from "../../support/lazy.js";
 import { toPointer } from "../../support/pointer.js";
@@ -15,7 +15,7 @@ interface Issue {
   code: string;
   path: PropertyKey[];
   message: string;
-  /** The keys that a strict object does not know. */
+  /** The unknown keys that a strict object has rejected. */
   keys?: string[];
 }
 
@@ -28,9 +28,11 @@ interface Schema {
 
 const WAITING_KINDS = new Set(["transform", "custom", "promise", "function", "map", "set"]);
 
-/** A function of the user's may return a promise, whether or not it is declared `async`. */
+/**
+ * Finds schemas that run the user's code. Any such function may return a promise, even if it is not declared `async`.
+ */
 export const mayWait: Step = (node) => {
-  // `z.stringbool()` is a codec of Zod's own.
+  // `z.stringbool()` is a codec, but its functions are Zod's own and never return a promise.
   if (node.bag("truthy") && node.checks.length === 0) return false;
   if (WAITING_KINDS.has(node.kind) || node.def.transform) return true;
   if (node.checks.some((check) => !isBuiltIn(check) && !/^(?:overwrite|describe|meta)$/.test(check._zod.def.check)))
@@ -42,10 +44,11 @@ const lookUp = <Name extends keyof typeof compiler>(name: Name): (typeof compile
   Reflect.get(compiler, name);
 
 /**
- * Zod compiles from 4.6. Where the runtime forbids generated code, or the schema is recursive, it declines.
+ * Returns the schema as compiled by Zod 4.6 or later. It returns `undefined` if Zod cannot compile it, as with a
+ * recursive schema or a runtime that forbids generated code.
  *
- * Some bundlers refuse a name that an older Zod lacks, and a lookup makes them keep all of Zod's core. So package.json
- * maps `#zod-compiler` to that core on Node, and to an empty module for a worker, which may generate no code anyway.
+ * The compiler is looked up at run time, because some bundlers reject an import that an older Zod lacks. That lookup
+ * keeps all of Zod's core in a bundle, so package.json maps `#zod-compiler` to an empty module everywhere but on Node.
  */
 export function compiled(node: Node): Schema | undefined {
   const [compile, version, config] = [lookUp("compile"), lookUp("version"), lookUp("config")];
@@ -54,17 +57,23 @@ export function compiled(node: Node): Schema | undefined {
   return result === node.source ? undefined : (result as Schema);
 }
 
-/** Values that a request may hold before its faults have to be bounded. */
+/**
+ * A value with at most this many parts cannot have many errors, so it is parsed without the bounded copy of its schema.
+ */
 const FEW_VALUES = 200;
 
-/** Code of the user's may make any number of values from one text, as `split` does. */
+/**
+ * Finds pipes that can turn one text into a large list or object, as `split` does. Those always need the bounded copy.
+ */
 const mayUnpack: Step = (node) =>
   (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) || insideOf(node);
 
 /**
- * Parses with the schema's own Zod. Trying without promises first would run a refinement twice and leave its first
- * promise unhandled, and compiled code repeats a failed parse, so both are kept for schemas that run no user's code.
- * `schema` may be a private copy of the node's. Zod's compiler would ignore what the copy does differently.
+ * Returns a function that parses a value with the node's schema, or with `schema` if that is a private copy of it.
+ *
+ * A schema that runs the user's code is always parsed asynchronously and never compiled, because a synchronous attempt
+ * and compiled code can each run a refinement twice. A private copy is not compiled either, since the compiler would
+ * ignore its changes.
  */
 export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => Eventually<Parsed> {
   const source = schema as Schema;
@@ -77,10 +86,10 @@ export function parserOf(node: Node, schema: unknown = node.source): (value: unk
   };
 }
 
-/** Is this value surely no input of the schema? It runs none of the user's code to find out. */
+/** Says whether the schema is certain to reject this value. None of the user's code is run to find out. */
 export function refuses(node: Node, value: unknown): boolean {
   if (!fitter("input")(node, value)) return true;
-  // Only Zod itself knows what `.trim().min(1)` makes of it.
+  // Checks after a change, as in `.trim().min(1)`, can only be judged by letting Zod parse the value.
   return (
     node.source !== undefined && !reaches(node, mayWait) && !(node.source as object as Schema).safeParse(value).success
   );
@@ -88,11 +97,11 @@ export function refuses(node: Node, value: unknown): boolean {
 
 type Location = CodedFault["in"];
 
-/** The outcome for one part of a request. */
+/** The result of validating one part of a request: its parsed data, or its errors. */
 export type Outcome =
   | {
       data: unknown;
-      /** If `data` joins the results of several parameters, this joins only the chosen ones. */
+      /** If `data` merges the results of several parameters, this returns a merge of only the chosen ones. */
       dataOf?(isChosen: boolean[]): unknown;
       faults?: undefined;
     }
@@ -114,7 +123,10 @@ export function faultAt(location: Location, path: PropertyKey[], message: string
 
 const DATE_AS_TEXT = /(?<=[Ee]xpected )date, received string$/;
 
-/** Two of Zod's messages quote what was sent, and one asks for a type that no client can send. */
+/**
+ * Rewrites the Zod messages that do not suit a client: two quote the client's input, and one asks for a JavaScript
+ * `Date`.
+ */
 function forClient({ code, path, message, keys = [] }: Issue): Issue[] {
   if (code === "invalid_type") {
     return [{ code, path, message: message.replace(DATE_AS_TEXT, "a date-time such as 2030-01-31T12:00:00Z") }];
@@ -125,7 +137,7 @@ function forClient({ code, path, message, keys = [] }: Issue): Issue[] {
   return keys.slice(0, MAX_FAULTS).map((key) => ({ code, path: [...path, key], message: text }));
 }
 
-/** `locate` turns a path in the schema into one in the request. */
+/** Turns Zod's result into an `Outcome`. `locate` maps an issue's path to the names that the client used. */
 export function outcomeOf(
   parsed: Eventually<Parsed>,
   location: Location,
@@ -137,15 +149,20 @@ export function outcomeOf(
   return { faults: issues.map(({ path, message, code }) => faultAt(location, locate?.(path) ?? path, message, code)) };
 }
 
-/** What Zod throws on some values, in place of an issue, and what the client is told of each. */
+/**
+ * Zod throws on some values instead of reporting an issue. Each entry maps such an error to the message for the client.
+ */
 const THROWN_BY_ZOD: [message: RegExp, fault: string][] = [
   [/call stack/, "Too large or too deep to check"],
   [/^Unmergable intersection/, "The members of an intersection disagree on a value"],
-  // Zod 3 coerces `{ "toString": 1 }` with no guard.
+  // Zod 3's coercion throws on an object such as `{ "toString": 1 }`.
   [/^Cannot convert object to primitive value/, "An object stands where text or a number belongs"],
 ];
 
-/** Makes a fault of what the client caused. Any other error is a rejection, so that none is lost among several. */
+/**
+ * Turns an error that the client caused into a validation error. Any other error is returned as a rejected promise,
+ * since throwing would leave the promises of the other parts unhandled.
+ */
 function recover(location: Location, error: unknown): Eventually<Outcome> {
   if (error instanceof Untyped)
     return { faults: [faultAt("header", ["content-type"], "Required", "unsupported_media_type")], isUnsupported: true };
@@ -154,7 +171,7 @@ function recover(location: Location, error: unknown): Eventually<Outcome> {
   return fault ? { faults: [faultAt(location, [], fault, "unreadable")] } : Promise.reject(error);
 }
 
-/** Runs a check so that it never throws. */
+/** Runs the validator of one part. It never throws: an unexpected error is returned as a rejected promise. */
 export function attempt<T>(
   location: Location,
   check: (input: T) => Eventually<Outcome>,

@@ -19,13 +19,17 @@ import { containersOf } from "../../zod/read/write-only.js";
 import { candidatesFor, fieldAt, itemAt, membersOf } from "./members.js";
 import { copyOfDef, defOf, type Zod3, type Zod4 } from "./schema-copy.js";
 
-/** The schema that parses a client's value. It is the user's own if that has no `readOnly` field. */
+/**
+ * Returns the schema to parse a client's value with: a copy that drops `readOnly` values, or the original if it has no
+ * such field.
+ */
 export const ignoringReadOnly: (node: Node) => object = perNode((node) => {
   const source = node.source as object;
   if (!holdsReadOnly(node)) return source;
   const original = defOf(source);
   const def = copyOfDef(original, (inner) => ignoringReadOnly(node.reader.read(inner)));
-  // After an object that names all its fields, any further field has been added by the app's own transform.
+  // A pipe's second step keeps `readOnly` values if the first strips unknown keys, since only the app's transform can
+  // add them.
   if (node.kind === "pipe" && "out" in original && namesAllFields(node.inner)) def.out = original.out;
   const drop = node.kind === "object" || node.kind === "intersection" ? dropperOf(node) : undefined;
   return "_zod" in source ? zod4Copy(source as Zod4, def, drop) : zod3Copy(source as Zod3, def, drop);
@@ -33,7 +37,10 @@ export const ignoringReadOnly: (node: Node) => object = perNode((node) => {
 
 type Drop = (value: unknown) => unknown;
 
-/** The copy has a constructor of its own, so that it still drops values once bounded.ts has copied it again. */
+/**
+ * Copies a Zod 4 schema. The copy gets its own constructor, so that it still drops values after bounded.ts has copied
+ * it again.
+ */
 function zod4Copy(schema: Zod4, def: Dict, drop: Drop | undefined): Zod4 {
   function construct(given: Dict): Zod4 {
     const copy = new schema._zod.constr(given);
@@ -54,7 +61,10 @@ function zod3Copy(schema: Zod3, def: Dict, drop: Drop = (value) => value): Zod3 
   return new Copy(def);
 }
 
-/** One object gives one result, because Zod avoids parsing it again in a recursive union only by its identity. */
+/**
+ * Returns a function that drops the node's `readOnly` values. It caches its results, because Zod recognises an object
+ * that it has already parsed in a recursive union only by identity.
+ */
 function dropperOf(node: Node): Drop {
   const results = new WeakMap<object, unknown>();
   return (value) => {
@@ -65,7 +75,7 @@ function dropperOf(node: Node): Drop {
   };
 }
 
-/** The value itself is never changed. An object is copied if something in it is dropped. */
+/** Returns `value` without the keys that any of `members` marks `readOnly`. The given value is never changed. */
 function withoutReadOnly(members: Node[], value: object): unknown {
   const candidates = isObject(value) ? candidatesFor(value, members) : members;
   const schemasAt = (key: string): Node[] =>
@@ -76,7 +86,8 @@ function withoutReadOnly(members: Node[], value: object): unknown {
   for (const [key, part] of Object.entries(value)) {
     const schemas = schemasAt(key);
     const isDropped = isObject(value) && schemas.some(isIgnored);
-    // One schema drops its own values. In an intersection, another member would still pass them on.
+    // A nested schema drops its own values. The walk goes deeper only where another member of an intersection would
+    // keep them.
     const isShared = schemas.length > 1 && typeof part === "object" && part !== null && schemas.some(holdsReadOnly);
     const kept = isShared && !isDropped ? withoutReadOnly([...new Set(schemas.flatMap(inputMembersOf))], part) : part;
     if (!isDropped && Object.is(kept, part)) continue;
@@ -99,7 +110,10 @@ const holdsReadOnly = perNode((node) => reaches(node, findsReadOnly));
 
 const isIgnored = perNode((field) => holdsReadOnly(field) && isReadOnly(field) && isOptional(field, "input"));
 
-/** `z.union([id, z.null()])` is `readOnly` if `id` is. */
+/**
+ * Says whether a field is marked `readOnly`. A nullable union such as `z.union([id, z.null()])` counts if `id` is
+ * marked.
+ */
 function isReadOnly(field: Node, depth = 0): boolean {
   const { readOnly } = metaThrough(field);
   if (readOnly !== undefined || depth > 16) return readOnly === true;

@@ -1,4 +1,4 @@
-// JSON has no Date and no bigint. The document shows a date-time string and an integer, and these are read back here.
+// JSON has no dates and no bigints, so clients send a date-time string and an integer. This file converts those back.
 import { isDict, mapValues } from "../../support/dict.js";
 import { judgeOf } from "../../zod/read/fits.js";
 import { type Node, perNode } from "../../zod/read/node.js";
@@ -10,7 +10,7 @@ const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\
 /** "2030-01-31" and "2030-01-31T12:00+01:00" give a Date. "2030-02-31" gives nothing. */
 export function toDate(text: string): Date | undefined {
   const day = DATE_TIME.exec(text)?.[1];
-  // `Date` turns 31 February into a day in March.
+  // The day is compared with its round trip, because `Date` would turn 31 February into a day in March.
   return day && new Date(day).toJSON()?.startsWith(day) ? new Date(text) : undefined;
 }
 
@@ -21,7 +21,7 @@ const takesBigint = (node: Node): boolean =>
     ? node.values.some((value) => typeof value === "bigint")
     : node.kind === "bigint" && !node.def.coerce;
 
-/** A preprocess is given what was sent. */
+/** Nothing is converted before a preprocess, because its function expects the value as the client sent it. */
 const entryOf = (pipe: Node): Node[] => (pipe.inner.kind === "transform" ? [] : [inputOf(pipe)]);
 
 const findsOne: Step = (node) => {
@@ -37,11 +37,14 @@ const judgesOf = perNode((root) => membersOf(root, entryOf).filter((node) => !is
 function revivedScalar(nodes: Node[], value: unknown): unknown {
   if (nodes.some((node) => !judgeOf.input(node)(value))) return value;
   if (typeof value === "string" && /t/i.test(value) && nodes.some(takesDate)) return toDate(value) ?? value;
-  // A larger number has lost digits in the parser, and must not arrive as another one.
+  // An integer past 2^53 has been rounded by the JSON parser. It stays a number, so that Zod rejects it.
   return Number.isSafeInteger(value) && nodes.some(takesBigint) ? BigInt(value as number) : value;
 }
 
-/** It follows all members of a union at once, since trying each in turn takes exponential time on a recursive one. */
+/**
+ * Converts a value for all of `schemas` at once, because trying a recursive union's members in turn takes exponential
+ * time.
+ */
 function revive(schemas: (Node | undefined)[], value: unknown): unknown {
   if (!schemas.some((node) => node && needsReviving(node))) return value;
   const nodes = [...new Set(schemas.flatMap((node) => (node ? judgesOf(node) : [])))];
@@ -62,5 +65,5 @@ function revive(schemas: (Node | undefined)[], value: unknown): unknown {
   );
 }
 
-/** A copy of parsed JSON, with the dates and bigints that the schema asks for. Anything else is left for Zod to judge. */
+/** Returns parsed JSON with dates and bigints where the schema expects them. The given value is not changed. */
 export const revived = (node: Node, json: unknown): unknown => (needsReviving(node) ? revive([node], json) : json);

@@ -1,23 +1,27 @@
-// Reading text, step 1 of 3: splits a query, a form, the cookies or a path into named texts.
-// The frameworks' own parsers differ, so the URL is read here, and theirs only tell what the app has changed.
+// Step 1 of 3 in reading parameters and forms: splits a query, a form, the cookies or a path into names and texts. The
+// query is parsed from the URL, because the frameworks' parsers differ. Their results only show what the app has
+// changed.
 import { append, type Dict, isDict, mapValues, own } from "../../support/dict.js";
 import { type Exchange, isHeaders } from "../exchange.js";
 import { toText } from "../response/json.js";
 import { checkCount, checkName, Unreadable } from "./limits.js";
 
-/** The named texts in one part of a request. */
+/** The names and texts in one part of a request, such as its query. */
 export interface Source {
-  /** A value, or a list of them if the name is repeated. Text is still escaped, so that it can be split first. */
+  /**
+   * Returns the text of a name, or a list if the name is repeated. The text is still escaped, so that it can be split
+   * first.
+   */
   get(name: string): unknown;
-  /** Replaces `get` for a list or an object, if `get` cannot tell an escaped delimiter from a real one. */
+  /** Used instead of `get` to read a list or an object, if `get` cannot tell an escaped delimiter from a real one. */
   getUnsplit?(name: string): unknown;
   names(): Iterable<string>;
   unescape(text: string): string;
-  /** The names like `filter[city]`, by what stands before their brackets. */
+  /** The names that have brackets, grouped by their root: `filter[city]` is listed under `filter`. */
   readonly bracketed?: ReadonlyMap<string, string[]>;
-  /** Where a list has been split and unescaped already: its items, by name. */
+  /** The lists that the framework has already split and unescaped, by name. */
   readonly lists?: Dict | undefined;
-  /** Has a hook or a middleware written this, and not the client? */
+  /** Says whether a hook or a middleware has set this name, instead of the client. */
   isAppsOwn?(name: string): boolean;
 }
 
@@ -34,7 +38,7 @@ export function unescaped(value: unknown, source: Source): unknown {
 
 const escaped = (text: string): string => text.replaceAll("%", "%25");
 
-/** Leaves broken escapes alone. */
+/** Decodes percent-encoding. If the encoding is broken, the text is returned unchanged. */
 function percentDecoded(text: string): string {
   try {
     return text.includes("%") ? decodeURIComponent(text) : text;
@@ -85,8 +89,8 @@ export function splitPair(pair: string): [name: string, value: string] {
 }
 
 /**
- * "a=1&b=x+y&a=2" gives a: ["1", "2"] and b: "x y".
- * `count` is told how many pairs there have been. Scanning is much faster than `split`.
+ * Parses URL-encoded text: "a=1&b=x+y&a=2" gives a: ["1", "2"] and b: "x y". `count` is called with the number of pairs
+ * so far. The text is scanned by hand, because that is much faster than `split`.
  */
 function urlEncoded(given: string, count?: (pairs: number) => void): Source {
   const isEscaped = given.includes("%");
@@ -118,11 +122,13 @@ const querySource = (url: string): Source => urlEncoded(queryOf(url), checkCount
 export function headerOf({ headers }: Exchange, name: string): string | undefined {
   const value = isHeaders(headers) ? headers.get(name) : own(headers, name);
   if (typeof value === "string") return value;
-  // A hook may have written a number, or anything else.
+  // A hook may have set a header to a number or another value that is no string, so it is converted to text.
   return value === undefined || value === null ? undefined : Array.isArray(value) ? value.join() : toText(value);
 }
 
-/** The lines of a header as the client sent them, if the framework can tell. */
+/**
+ * Returns the lines of a header exactly as the client sent them, or `undefined` if the framework does not provide them.
+ */
 function sentLines({ rawHeaders }: Exchange, name: string): string[] | undefined {
   return rawHeaders?.length
     ? rawHeaders.filter((_, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name)
@@ -137,7 +143,8 @@ export function headerSource(request: Exchange): Source {
     unescape: asItIs,
     isAppsOwn(name) {
       const lines = sentLines(request, name);
-      // Node keeps the first line of some headers, and joins those of others.
+      // These are the values that Node could have made from the client's lines: it keeps the first line, or joins all
+      // of them.
       const forms = lines && [lines[0], ...[", ", "; ", ","].map((between) => lines.join(between))];
       return forms?.includes(headerOf(request, name)) === false;
     },
@@ -145,8 +152,8 @@ export function headerSource(request: Exchange): Source {
 }
 
 /**
- * 'a=1; b="x"' gives a: ["1"] and b: ["x"].
- * Other programs on the same host set cookies too, so nothing about one that is not asked for is a fault.
+ * Parses a `Cookie` header: 'a=1; b="x"' gives a: ["1"] and b: ["x"]. A malformed cookie is never an error here,
+ * because other programs on the same host set cookies too.
  */
 function cookiesIn(header = ""): Map<string, unknown[]> {
   const cookies = new Map<string, string[]>();
@@ -161,7 +168,8 @@ export function cookieSource(request: Exchange): Source {
   const { cookies: parsed } = request;
   const cookies = cookiesIn(headerOf(request, "cookie"));
   const sent = isDict(parsed) ? cookiesIn(sentLines(request, "cookie")?.join("; ")) : undefined;
-  // A parser gives a text of the header, or for cookie-parser's "j:…" an object. Any other value is the app's own.
+  // A cookie parser returns the header's text, or an object for a "j:…" cookie. Any other value was set by the app, and
+  // wins.
   for (const [name, value] of Object.entries(sent ? (parsed as Dict) : {})) {
     const texts = [sent?.get(name)?.[0], cookies.get(name)?.[0]].map((text) => percentDecoded(String(text ?? "")));
     const isParsers = texts.some((text) => text === value || (text.startsWith("j:") && typeof value !== "string"));
@@ -170,15 +178,15 @@ export function cookieSource(request: Exchange): Source {
   return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
 }
 
-/** What a router leaves of an escape that it cannot decode. */
+/** Matches the characters that a router leaves in a parameter whose percent-encoding it could not decode. */
 const MAY_BE_BROKEN = /[%\uFFFD]/;
 
 /** The characters that separate the parts of a list or an object in some style. */
 const DELIMITER = /[,;.=|\t]/;
 
 /**
- * The path's parameters, which the router has unescaped already. The URL is read only where that has lost something,
- * because Next.js cannot prerender a route that reads it.
+ * The path parameters, which the router has already unescaped. The URL itself is read only when the unescaped value is
+ * ambiguous, because Next.js cannot prerender a route that reads it.
  */
 export class PathSource implements Source {
   readonly unescape = percentDecoded;
@@ -203,11 +211,14 @@ export class PathSource implements Source {
     return escaped(value);
   }
 
-  /** After unescaping, the one item `a%2Cb` looks like the two items `a,b`. So its segment is found in the URL again. */
+  /**
+   * Finds the parameter's segment in the URL, because after unescaping, the one item `a%2Cb` looks like the two items
+   * `a,b`.
+   */
   getUnsplit(name: string): unknown {
     const [value, text] = [this.#decoded(name), this.get(name)];
     if (typeof value !== "string" || !DELIMITER.test(value)) return text;
-    // Parameters with one value have the last segments with that value, in their order.
+    // If several parameters have this value, they are matched in order to the last segments that have it.
     const names = this.names();
     const later = names.slice(names.indexOf(name) + 1).filter((other) => this.#decoded(other) === value);
     const segments = this.#sentPath().split("/");
@@ -227,13 +238,19 @@ export class PathSource implements Source {
 
 const NOTHING_INHERITED: object = Object.create(null);
 
-/** An object in which Zod finds no `constructor` or `toString` that was not sent. It is faster than a null one. */
+/**
+ * Makes an empty object that inherits no `constructor` or `toString` for Zod to find. `Object.create(null)` would be
+ * slower.
+ */
 export const blank = (): Dict => Object.create(NOTHING_INHERITED);
 
 export const isBranch = (raw: unknown): raw is Dict =>
   typeof raw === "object" && raw !== null && Object.getPrototypeOf(raw) === NOTHING_INHERITED;
 
-/** A value that the app wrote. Text at its top is unescaped later, as the client's is. */
+/**
+ * Converts a value that the app has set into a raw value. `atTop` escapes its top-level text, which is unescaped again
+ * later.
+ */
 function asRaw(value: unknown, atTop: (text: string) => string): unknown {
   if (typeof value === "string") return atTop(value);
   if (Array.isArray(value)) return value.map((item) => asRaw(item, atTop));
@@ -245,7 +262,10 @@ function asRaw(value: unknown, atTop: (text: string) => string): unknown {
     : value;
 }
 
-/** `a[0][b]` with "1", and `a` with [{ b: "1" }], both give ["a.b=1"]. Parsers differ on lists, but keep all keys. */
+/**
+ * Flattens a query entry for comparison: `a[0][b]` with "1", and `a` with [{ b: "1" }], both give ["a.b=1"]. List
+ * indexes are dropped, because parsers differ on them.
+ */
 function flatPairsOf(name: string, value: unknown): string[] {
   if (Array.isArray(value) || isDict(value)) {
     const parts = Object.entries(value);
@@ -255,7 +275,10 @@ function flatPairsOf(name: string, value: unknown): string[] {
   return [`${keys.join(".")}=${typeof value === "string" ? value : "\0"}`];
 }
 
-/** Is this entry of the framework's query object what its parser made of the `sent` query? */
+/**
+ * Says whether an entry of the framework's query object still equals what the client sent, and so was not changed by
+ * the app.
+ */
 function isAsSent(name: string, parsed: Dict, sent: Source): boolean {
   const value = parsed[name];
   const nested = typeof value === "string" ? [] : (sent.bracketed?.get(name) ?? []).filter((each) => !(each in parsed));
@@ -264,7 +287,9 @@ function isAsSent(name: string, parsed: Dict, sent: Source): boolean {
   return JSON.stringify(before.sort()) === JSON.stringify(flatPairsOf(name, value).sort());
 }
 
-/** The query of the URL, with what the app has changed in the framework's object since that was parsed. */
+/**
+ * Returns the query of the URL, with the changes that the app has made to the framework's query object applied on top.
+ */
 export function queryOfRequest({ url, query: parsed, originalUrl: sentUrl = url }: Exchange): Source {
   const source = querySource(url);
   if (!isDict(parsed)) return source;
@@ -275,7 +300,8 @@ export function queryOfRequest({ url, query: parsed, originalUrl: sentUrl = url 
   for (const name of source.names()) {
     const root = rootOf(name);
     const isDeleted = sent.get(name) !== undefined && !has(name) && !has(root);
-    // The app may have set `owner` to the very text that the client sent, beside an `owner[]` of the client's.
+    // If the query object has a plain `owner`, a client's `owner[]` is ignored, since the app may have set `owner` on
+    // purpose.
     const isOverruled = name !== root && has(root) && (has(name) || typeof parsed[root] === "string");
     if (isDeleted || isOverruled || written.has(name) || written.has(root)) continue;
     pairs.add(name, source.unescape === asItIs ? asRaw(source.get(name), escaped) : source.get(name));

@@ -1,4 +1,4 @@
-// Reading text, step 2 of 3: finds each field among the named texts, and takes it apart by its `style` and `explode`.
+// Step 2 of 3 in reading parameters and forms: finds each field's text, and splits it by its `style` and `explode`.
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import type { Eventually } from "../../support/lazy.js";
@@ -15,7 +15,7 @@ import { MAX_PARAMETERS, Unreadable } from "./limits.js";
 import { mayWait } from "./parse.js";
 import { asItIs, blank, checkEscapes, isBranch, queryOf, rootOf, type Source, unescaped } from "./sources.js";
 
-/** A field of a form is in "form". */
+/** Where a field is sent: OpenAPI's four parameter locations, or "form" for a field of a form body. */
 type TextLocation = "path" | "query" | "header" | "cookie" | "form";
 
 export interface Field {
@@ -24,14 +24,14 @@ export interface Field {
   readonly location: TextLocation;
   /** The Parameter Object or Encoding Object that the user wrote. */
   readonly written: Dict;
-  /** It is `readOnly`, so it is read only if a hook or a middleware wrote it. */
+  /** True for a `readOnly` header. It is read only if a hook or a middleware has set it, and never from the client. */
   readonly isAppsOnly?: boolean;
 }
 
-/** Gives the field's raw value, or nothing if it was not sent. */
+/** Returns a field's raw value, or `undefined` if the field was not sent. */
 type Extractor = (source: Source) => unknown;
 
-/** A Zod object whose fields travel one by one: the parameters of one location, or a form. */
+/** A Zod object whose fields are each sent under their own name: the parameters of one location, or a form. */
 export interface FieldSet {
   readonly node: Node;
   readonly location: TextLocation;
@@ -39,9 +39,8 @@ export interface FieldSet {
 }
 
 /**
- * Reads `?n=1&tags=a&tags=b&at[x]=2` as { n: 1, tags: ["a", "b"], at: { x: 2 } }.
- * `known` holds the names of all parameters in the same location, this set's too, and `keys` holds the keys that they
- * have in the handler's object.
+ * Returns a function that reads `?n=1&tags=a&tags=b&at[x]=2` as { n: 1, tags: ["a", "b"], at: { x: 2 } }. `known` holds
+ * the names of all of the route's parameters in this location, and `keys` holds their keys in the handler's object.
  */
 export function fieldSetReader(
   set: FieldSet,
@@ -62,10 +61,11 @@ function valuesReader(
   const { node, location, fields } = set;
   const extractFields = extractorOfAll(fields);
   const decoder = decoderOf(node);
-  // An open object whose keys are parameters of their own gets all that are left.
+  // If a field is an exploded object that allows any key, it receives all the parameters that no other field names.
   const [key, open] = fields.find(([, field]) => isSpread(field) && othersOf(field.node)) ?? [];
   const others = othersOf(open?.node ?? node);
-  // Every request has headers and cookies that its route does not know, so only a query or a form can be strict.
+  // Strictness applies only to a query or a form, because every request has headers and cookies that its route does not
+  // declare.
   const isRead = others && (others.kind !== "never" || location === "query" || location === "form");
   if (!isRead && unwrap(node, "input").kind === "object") return fieldsReader(fields);
   if (!isRead) return (source) => decoder(extractFields(source) ?? blank());
@@ -81,7 +81,10 @@ function valuesReader(
 
 const mayBeBlank = ({ location }: Field | FieldSet): boolean => location === "query" || location === "form";
 
-/** The usual case, in one pass: no field's type depends on another's value. */
+/**
+ * Reads and decodes each field separately, in one pass. That works for a plain object, where no field's type depends on
+ * another.
+ */
 function fieldsReader(fields: FieldSet["fields"]): (source: Source) => Dict {
   const readers = fields.map(([key, field]) => ({
     key,
@@ -99,12 +102,15 @@ function fieldsReader(fields: FieldSet["fields"]): (source: Source) => Dict {
   };
 }
 
-/** The names that a set reads, or that stand before the brackets of those that it reads. */
+/** Lists the parameter names that a set of fields reads. A name such as `filter[city]` is listed as `filter`. */
 export function namesOf({ fields }: FieldSet): string[] {
   return fields.flatMap(([, field]) => (isSpread(field) ? spreadKeys(field).map(([key]) => key) : [field.name]));
 }
 
-/** Adds what no field names to `rawValues`, for an object that keeps it or refuses it. */
+/**
+ * Returns a function that adds the undeclared parameters to `rawValues`, so a loose object can keep them and a strict
+ * one reject them.
+ */
 function othersExtractor(others: Node, location: TextLocation, isKnown: (name: string) => boolean) {
   const isNested = mayBeObject(others, "input") || mayBeList(others, "input");
   return (source: Source, rawValues: Dict): Dict => {
@@ -122,7 +128,9 @@ function othersExtractor(others: Node, location: TextLocation, isKnown: (name: s
   };
 }
 
-/** Gives an object of the fields that were sent, or nothing if none was. */
+/**
+ * Returns a function that collects the raw values of these fields in an object, or gives `undefined` if none was sent.
+ */
 function extractorOfAll(fields: [key: string, field: Field][]): (source: Source) => Dict | undefined {
   const extractors = fields.map(([key, field]) => ({ key, extract: extractorOf(field) }));
   return (source) => {
@@ -137,7 +145,10 @@ function extractorOfAll(fields: [key: string, field: Field][]): (source: Source)
   };
 }
 
-/** Finds one field. A scalar is its text, a list or an object in one text is `Delimited`, and brackets make a tree. */
+/**
+ * Returns a function that finds one field's raw value. A scalar gives its text, a list or an object that is sent as one
+ * text gives a `Delimited`, and bracketed names give a tree.
+ */
 export function extractorOf(field: Field): Extractor {
   const { name, node, location, written } = field;
   if (field.isAppsOnly) {
@@ -171,7 +182,9 @@ export function extractorOf(field: Field): Extractor {
   };
 }
 
-/** A browser sends a cookie once for each path that has it, the most specific first. */
+/**
+ * Reads a field's single value. A browser may send one cookie name several times, and the first is the most specific.
+ */
 function single({ name, location }: Field): Extractor {
   return location === "cookie"
     ? (source) => (source.get(name) as unknown[] | undefined)?.[0]
@@ -183,13 +196,17 @@ function inMediaType(field: Field, type: string): Extractor {
   return (source) => {
     const text = unescaped(extract(source), source);
     const json = typeof text === "string" && isJson(essenceOf(type)) ? fromJson(text) : undefined;
-    // Swagger UI sends a string without JSON's quotes.
+    // Text that is not valid JSON for the field is used as a plain string, because Swagger UI sends strings without
+    // quotes.
     const fits = fitter("input");
     return json && (!fits(field.node, text) || fits(field.node, json.value)) ? json : new Typed(text);
   };
 }
 
-/** The user's own, else what the document says, else OpenAPI's default. */
+/**
+ * Returns a field's `style` and `explode`: the user's choice, or else the one that we document, or else OpenAPI's
+ * default.
+ */
 function styleIn({ node, location, written }: Field): { style: string; explode: boolean } {
   const ours = styleOf(node, location === "form" ? "query" : location, "input", written);
   const usual = location === "path" || location === "header" ? "simple" : "form";
@@ -198,7 +215,7 @@ function styleIn({ node, location, written }: Field): { style: string; explode: 
   return { style, explode: explode === true };
 }
 
-/** An object whose keys are sent as parameters of their own. */
+/** Says whether a field is an exploded object, whose keys are each sent as a separate parameter. */
 function isSpread(field: Field): boolean {
   const { style, explode } = styleIn(field);
   const isForm = style === "form" || style === "cookie";
@@ -208,10 +225,12 @@ function isSpread(field: Field): boolean {
 const spreadKeys = ({ node }: Field): [string, Node][] => [...(fieldsOf(node, "input")?.fields ?? [])];
 
 /**
- * simple, form     "1,2"        gives the parts "1" and "2"
- * pipeDelimited    "1|2"        the same
- * label            ".1.2"       the same
- * matrix           ";a=1;a=2"   the same
+ * Returns a function that splits a field's text by its style. Each of these gives the parts "1" and "2":
+ *
+ * simple, form     "1,2"
+ * pipeDelimited    "1|2"
+ * label            ".1.2"
+ * matrix           ";a=1;a=2"
  */
 function splitter(field: Field): (text: string, source: Source) => Delimited {
   const { name, node, location } = field;
@@ -220,22 +239,25 @@ function splitter(field: Field): (text: string, source: Source) => Delimited {
   const hasPairs = explode && !repeatsName;
   const isObject = mayBeObject(node, "input");
   const itemsMayHoldCommas = reaches(node, mayHoldComma);
-  // Swagger UI joins a form's list with commas. That is plain to read where no item can hold one.
+  // Swagger UI joins a form's list with commas, so a form's text is split if no item of the list can contain a comma.
   const isOneItem = repeatsName && (location !== "form" || itemsMayHoldCommas);
-  // Elsewhere, no text is the empty list.
+  // For an optional exploded list, `a=` is one empty item, as from an empty input. Otherwise empty text is an empty
+  // list.
   const isBlankInput = repeatsName && isOptional(node, "input");
   return (given, source) => {
     const decoded = style === "cookie" ? asItIs : source.unescape;
     const [text, delimiter] = withoutPrefix(given, name, style, explode);
     const whole = decoded(text);
     if (isOneItem || text === "") return new Delimited(whole, isOneItem || isBlankInput ? [whole] : [], hasPairs);
-    // An escaped comma is part of an item. But clients also escape delimiters, so it is one wherever that is safe.
+    // Splitting before decoding keeps an escaped comma inside its item. But some clients escape every delimiter, so the
+    // text is split after decoding if it has no raw delimiter and no item can contain one.
     const splitsBeforeDecoding =
       text.includes(delimiter) || (itemsMayHoldCommas && location !== "cookie" && /[,;]/.test(delimiter));
     const parts =
       splitsBeforeDecoding && delimiter !== " " ? text.split(delimiter).map(decoded) : whole.split(delimiter);
     if (location !== "header") return new Delimited(whole, parts, hasPairs);
-    // RFC 9110 has a list's empty items ignored. In an object's keys and values, one keeps its place.
+    // RFC 9110 says to ignore the empty items of a list header. In an object, they stay, so that keys and values still
+    // pair up.
     const trimmed = parts.map((part) => part.trim());
     return new Delimited(whole, isObject && !hasPairs ? trimmed : trimmed.filter(Boolean), hasPairs);
   };
@@ -253,16 +275,22 @@ const mayHoldComma: Step = (node) => {
   return !/^(?:number|bigint|boolean|date|null|undefined|never)$/.test(node.kind);
 };
 
-/** ";a=1;a=2" gives ["1;2", ";"]: the text without what its style puts in front, and what stands between its parts. */
+/**
+ * Removes a style's prefix, and returns the rest with its delimiter. In the matrix style, ";a=1;a=2" gives ["1;2",
+ * ";"].
+ */
 function withoutPrefix(text: string, name: string, style: string, explode: boolean): [text: string, delimiter: string] {
-  // The texts of OpenAPI before 3.0.4 show dots between the parts, exploded or not, and clients follow them.
+  // Dots are accepted without `explode` too, because OpenAPI before 3.0.4 showed them so and clients follow that.
   if (style === "label") return [text.replace(/^\./, ""), explode || !text.includes(",") ? "." : ","];
   if (style !== "matrix") return [text, DELIMITERS[style] ?? ","];
   const inner = text === `;${name}` ? "" : text.replaceAll(`;${name}=`, ";").replace(/^;/, "");
   return [inner, explode ? ";" : ","];
 }
 
-/** `a[x]=1&a[y][]=2` gives { x: "1", y: ["2"] }. An index stays a key, so that a huge one costs nothing. */
+/**
+ * Builds a tree from bracketed names: `a[x]=1&a[y][]=2` gives { x: "1", y: ["2"] }. An index stays an object key, so
+ * that a huge index cannot allocate a huge list.
+ */
 function inBrackets(name: string, source: Source): unknown {
   const names = source.bracketed?.get(rootOf(name));
   if (!names) return undefined;
@@ -289,13 +317,14 @@ function insert(root: Dict, keys: string[], value: unknown): void {
   branch[last] = last in branch ? [branch[last], value].flat() : value;
 }
 
-// A shortcut for the usual query, `?limit=20&tag=a&tag=b`: each name is declared, and holds a scalar or a list of them.
+// The rest of this file is a fast path for a simple query such as `?limit=20&tag=a&tag=b`, in which every name is
+// declared and holds a scalar or a list of scalars.
 
 interface Usual {
   key: string;
   name: string;
   isList: boolean;
-  /** Decodes the scalar, or one item. */
+  /** Decodes the field's value, or one item if the field is a list. */
   decode(text: string): unknown;
 }
 
@@ -309,7 +338,10 @@ function usualOf(key: string, field: Field): Usual[] {
   return mayBeObject(item, "input") ? [] : [{ key, name, isList, decode: decoderOf(item) }];
 }
 
-/** Reads a query as the framework has parsed it. The reader gives nothing for any other, which is then read in full. */
+/**
+ * Returns a function that reads a simple query from the framework's parsed object. For any other query, that function
+ * returns `undefined`, and the caller parses the URL.
+ */
 export function usualQueryReader({ node, fields }: FieldSet): (request: Exchange) => Dict | undefined {
   const sharesNames =
     fields.some(([, field]) => isSpread(field)) || new Set(fields.map(([, { name }]) => name)).size < fields.length;
@@ -318,7 +350,8 @@ export function usualQueryReader({ node, fields }: FieldSet): (request: Exchange
 
   return ({ query: parsed, url, originalUrl = url }) => {
     if (!isDict(parsed) || originalUrl !== url) return undefined;
-    // A URL that is this short cannot have too many parameters. Parsers differ on brackets, and pass over `__proto__`.
+    // A short URL cannot have too many parameters. Brackets and `__proto__` need the full parser, as frameworks differ
+    // on them.
     if (url.length > 2 * MAX_PARAMETERS || /[[#]|%5[bf]|__/i.test(url)) return undefined;
     if (url.includes("%")) checkEscapes(queryOf(url));
     const values = blank();
