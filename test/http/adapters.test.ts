@@ -35,7 +35,7 @@ describe.each([
   const { route } = forExpress;
   const start = (app) => use(app.use((error, _req, res, _next) => res.status(error.status ?? 500).send(error.message)));
 
-  it("works as a middleware, whichever the query parser, and replaces the body", async () => {
+  it("works as middleware without a query parser, and replaces req.body with the validated body", async () => {
     const router = express.Router({ mergeParams: true });
     const definition = { params: z.object({ id: z.array(z.string()) }), query: z.object({ a: Pet }), body: Pet };
     router.post("/", route({ headers: z.object({ n: z.int() }) }), route(definition), (req, res) =>
@@ -46,36 +46,37 @@ describe.each([
     expect((await call("/a%2Cb,c?a[id]=2", { json: row, headers: { n: "1" } })).body).toEqual([valid, { id: 1 }, row]);
   });
 
-  it("lets a handler use res or next, and tells of one that returns bare data", async () => {
-    const checked = (handler) => route({ responses: { 200: Pet } }, handler);
+  const checked = (handler) => route({ responses: { 200: Pet } }, handler);
+  const sendRow = (_req, res) => res.json(row);
+
+  it.each([
+    ["respond with res", [checked(sendRow)]],
+    ["respond with res after it has returned", [checked((_req, res) => void setImmediate(() => res.json(row)))]],
+    ["call next()", [checked((_req, _res, next) => next()), sendRow]],
+  ])("lets a handler %s", async (_, handlers) => {
+    const call = start(express().get("/", ...handlers));
+    expect((await call("/")).body).toEqual(row);
+  });
+
+  it("explains what to return when a handler returns bare data", async () => {
     const call = start(
-      express()
-        .get(
-          "/res",
-          checked((_req, res) => res.json(row)),
-        )
-        .get(
-          "/later",
-          checked((_req, res) => void setImmediate(() => res.json(row))),
-        )
-        .get(
-          "/next",
-          checked((_req, _res, next) => next()),
-          (_req, res) => res.json(row),
-        )
-        .get(
-          "/bare",
-          checked(async () => row),
-        )
-        .get(
-          "/nothing",
-          checked(() => Promise.reject()),
-          (_req, res) => res.json(row),
-        ),
+      express().get(
+        "/",
+        checked(async () => row),
+      ),
     );
-    for (const path of ["/res", "/later", "/next"]) expect((await call(path)).body).toEqual(row);
-    expect((await call("/bare")).text).toContain("Return { status: 200, body }");
-    expect((await call("/nothing")).status).toBe(500);
+    expect((await call("/")).text).toContain("Return { status: 200, body }");
+  });
+
+  it("responds with 500, and skips the next handler, when a handler rejects with undefined", async () => {
+    const call = start(
+      express().get(
+        "/",
+        checked(() => Promise.reject()),
+        sendRow,
+      ),
+    );
+    expect((await call("/")).status).toBe(500);
   });
 
   it.each([
@@ -84,7 +85,7 @@ describe.each([
     ["multipart/form-data; boundary=b", "multer().any()"],
     ["text/csv", 'express.text({ type: "text/csv" })'],
     ["image/png", 'express.raw({ type: "image/png" })'],
-  ])("says which parser %s lacks", async (type, cure) => {
+  ])("names the missing body parser for %s", async (type, cure) => {
     const call = start(
       express()
         .use(express.json())
@@ -96,7 +97,7 @@ describe.each([
     expect(await call("/", typed(type))).toMatchObject({ status: 500, text: expect.stringContaining(cure) });
   });
 
-  it("says so without any parser, and leaves a parser's own answers alone", async () => {
+  it("asks for express.json() when there is no parser, and keeps a parser's own 413", async () => {
     const handler = route({ body: Pet.partial() }, () => ({ status: 204 }));
     const call = start(
       express()
@@ -109,7 +110,7 @@ describe.each([
     ]);
   });
 
-  it("reads JSON from a parser of bytes, but makes no file of parsed JSON", async () => {
+  it("parses JSON from express.raw(), but does not turn parsed JSON into a file", async () => {
     const app = express().post(
       "/",
       express.raw({ type: "*/*" }),
@@ -120,13 +121,15 @@ describe.each([
     expect((await call("/file", { json: row })).text).toContain("Read it as bytes");
   });
 
-  it("takes uploads from each of multer's ways", async () => {
+  it.each([
+    ["single()", () => multer().single("photo")],
+    ["fields()", () => multer().fields([{ name: "photo" }])],
+    ["any() with disk storage", (dest) => multer({ dest }).any()],
+  ])("accepts an upload from multer's %s", async (_, parserFor) => {
     const dest = mkdtempSync(join(tmpdir(), "uploads-"));
     onTestFinished(() => rmSync(dest, { recursive: true }));
     const handler = route(upload, async (req) => ({ status: 200, body: await summary(req.valid.body) }));
-    for (const parser of [multer().single("photo"), multer().fields([{ name: "photo" }]), multer({ dest }).any()]) {
-      expect((await start(express().post("/", parser, handler))("/", photo())).body).toEqual(uploaded);
-    }
+    expect((await start(express().post("/", parserFor(dest), handler))("/", photo())).body).toEqual(uploaded);
   });
 });
 
@@ -136,7 +139,12 @@ describe("Fastify", () => {
   const strict = { query: z.object({ id: z.int() }), responses: { 200: Pet, default: Pet } };
   const deny = async (request, reply) => request.headers.deny && reply.code(401).send({ denied: true });
 
-  it("leaves alone what hooks answer, and checks what the handler does", async () => {
+  it.each([
+    ["in the options of route()", "/option"],
+    ["that runs before validation", "/early"],
+    ["beside the spread options", "/spread"],
+    ["of the enclosing scope", "/scope"],
+  ])("validates the handler's response, but not the response of a hook %s", async (_, path) => {
     const app = Fastify();
     new forFastify.FastifyPlugin(app);
     app.get("/option", route(strict, { preHandler: deny }), () => row);
@@ -146,35 +154,41 @@ describe("Fastify", () => {
       scope.addHook("preHandler", deny).route({ method: "GET", url: "/scope", ...route(strict), handler: () => row }),
     );
     const call = await start(app);
-    for (const path of ["/option", "/early", "/spread", "/scope"]) {
-      expect((await call(`${path}?id=1`)).body).toEqual({ id: 1 });
-      expect((await call(`${path}?id=1`, { headers: { deny: "1" } })).body).toEqual({ denied: true });
-      expect(faultsOf(await call(path))).toEqual(["query /id"]);
-    }
+    expect((await call(`${path}?id=1`)).body).toEqual({ id: 1 });
+    expect((await call(`${path}?id=1`, { headers: { deny: "1" } })).body).toEqual({ denied: true });
+    expect(faultsOf(await call(path))).toEqual(["query /id"]);
   });
 
-  it.each([true, false])("strips answers whichever hooks replace ours, with a plugin: %s", async (hasPlugin) => {
-    const app = Fastify();
-    if (hasPlugin) new forFastify.FastifyPlugin(app);
+  describe.each([
+    ["with", true],
+    ["without", false],
+  ])("%s FastifyPlugin", (_, hasPlugin) => {
     const pass = async (_request, _reply, payload) => payload;
     const hooks = { preHandler: deny, preParsing: pass, preSerialization: pass, onSend: pass, onError: async () => {} };
-    const names = Object.keys(hooks);
-    for (const name of names) {
+    function startWith(name) {
+      const app = Fastify();
+      if (hasPlugin) new forFastify.FastifyPlugin(app);
       const options = { ...route({ responses: { 200: Pet, 404: Pet } }), [name]: hooks[name] };
-      app.get(`/${name}/:status`, options, ({ params }, reply) => reply.code(+params.status).send(row));
+      return start(app.get("/:status", options, ({ params }, reply) => reply.code(+params.status).send(row)));
     }
-    const call = await start(app);
-    for (const name of names) {
-      for (const status of [200, 404])
-        expect(await call(`/${name}/${status}`)).toMatchObject({ status, text: '{"id":1}' });
-    }
-    expect(await call("/preHandler/200", { headers: { deny: "1" } })).toMatchObject({
-      status: 401,
-      body: { denied: true },
+
+    describe.each(Object.keys(hooks))("when the app replaces the %s hook", (name) => {
+      it.each([200, 404])("strips undeclared fields from a %i response", async (status) => {
+        const call = await startWith(name);
+        expect(await call(`/${status}`)).toMatchObject({ status, text: '{"id":1}' });
+      });
+    });
+
+    it("sends the response of a replaced preHandler hook unchanged", async () => {
+      const call = await startWith("preHandler");
+      expect(await call("/200", { headers: { deny: "1" } })).toMatchObject({
+        status: 401,
+        body: { denied: true },
+      });
     });
   });
 
-  it("leaves alone a hook's success, a hook's wrapping, a thrown object and the 404 handler", async () => {
+  it("does not validate a hook's response, a hook's wrapper, a thrown object or the 404 handler's response", async () => {
     const checked = (options) => route({ responses: { 200: Pet, 404: Pet } }, options);
     const app = Fastify().setNotFoundHandler((_request, reply) => reply.code(404).send({ none: true }));
     app.get("/cached", checked({ preHandler: async (_request, reply) => reply.send({ cached: true }) }), () => row);
@@ -192,25 +206,30 @@ describe("Fastify", () => {
     expect((await call("/wrapped")).text).toBe('{"data":{"id":1}}');
   });
 
-  it("waits for an async check of an answer that an async handler sends and does not return", async () => {
+  it("waits for async validation of a response that an async handler sends but does not return", async () => {
     const Slow = Pet.refine(() => new Promise((resolve) => setImmediate(resolve, true)));
     const handler = async (_request, reply) => void reply.send(row);
     const call = await start(Fastify().get("/", route({ responses: { 200: Slow } }), handler));
     expect((await call("/")).text).toBe('{"id":1}');
   });
 
-  it("refuses to run a handler whose checks were replaced", async () => {
-    for (const others of [{}, { preHandler: deny }, { preParsing: [] }]) {
-      const call = await start(Fastify().get("/", { ...route(strict), preValidation: deny, ...others }, () => row));
-      expect(await call("/")).toMatchObject({
-        status: 500,
-        text: expect.stringContaining("route(definition, { preValidation })"),
-      });
-    }
+  it.each([
+    ["alone", {}],
+    ["together with preHandler", { preHandler: deny }],
+    ["together with preParsing", { preParsing: [] }],
+  ])("responds with 500 when the preValidation hook is replaced %s", async (_, others) => {
+    const call = await start(Fastify().get("/", { ...route(strict), preValidation: deny, ...others }, () => row));
+    expect(await call("/")).toMatchObject({
+      status: 500,
+      text: expect.stringContaining("route(definition, { preValidation })"),
+    });
+  });
+
+  it("throws if the second argument of route() is a handler", () => {
     expect(() => route(strict, () => row)).toThrow("Fastify's route options");
   });
 
-  it("keeps the user's options, and what is not declared", async () => {
+  it("keeps the user's route options, and the undeclared params and headers", async () => {
     const options = {
       config: { own: 1 },
       bodyLimit: 30,
@@ -235,7 +254,7 @@ describe("Fastify", () => {
     expect(faultsOf(await call("/a/x", typed("application/json", "{")))).toEqual(["path /id", "header /n", "body "]);
   });
 
-  it("lets nothing of a misfit reach the client through the default error handler", async () => {
+  it("leaks nothing of an invalid response through the default error handler", async () => {
     const call = await start(
       Fastify().get("/", route({ responses: { 201: Pet } }), (_request, reply) =>
         reply.code(201).send({ id: "SECRET" }),
@@ -248,7 +267,7 @@ describe("Fastify", () => {
     ["application/x-www-form-urlencoded", "Register @fastify/formbody"],
     ["multipart/form-data; boundary=b", "Register @fastify/multipart"],
     ["image/png", 'addContentTypeParser("image/png", { parseAs: "buffer" }'],
-  ])("says which parser %s lacks", async (type, cure) => {
+  ])("names the missing body parser for %s", async (type, cure) => {
     const call = await start(Fastify().post("/", route(anyType), () => row));
     expect(await call("/", typed(type))).toMatchObject({
       status: 500,
@@ -256,7 +275,7 @@ describe("Fastify", () => {
     });
   });
 
-  it.each([false, true, "keyValues"])("takes uploads with attachFieldsToBody: %s", async (attachFieldsToBody) => {
+  it.each([false, true, "keyValues"])("accepts uploads when attachFieldsToBody is %s", async (attachFieldsToBody) => {
     const app = Fastify().register(multipart, { attachFieldsToBody });
     const call = await start(app.post("/", route(upload), ({ body }) => summary(body)));
     expect((await call("/", photo())).body).toEqual({
@@ -265,7 +284,7 @@ describe("Fastify", () => {
     });
   });
 
-  it("keeps the limits of uploads, and refuses a broken one", async () => {
+  it("enforces the limits of @fastify/multipart, and rejects a malformed upload", async () => {
     const app = Fastify().register(multipart, { limits: { fileSize: 3, fieldSize: 3 } });
     const call = await start(app.post("/", route(upload), () => row));
     expect((await call("/", photo())).status).toBe(413);
@@ -287,7 +306,7 @@ describe("Hono", () => {
     expect(await answer.json()).toEqual([{ id: 2 }, { on: false, ids: [1] }, { id: 1 }, row]);
   });
 
-  it("sends a Response as it is, and counts a middleware's headers", async () => {
+  it("sends a returned Response unchanged, and accepts a required header that middleware has set", async () => {
     const responses = { 200: { schema: Pet, headers: { "X-Left": z.int() } } };
     const app = new Hono()
       .use((c, next) => c.header("X-Left", "5") ?? next())

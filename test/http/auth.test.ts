@@ -47,29 +47,41 @@ const problem = {
 };
 
 describe.each(SERVERS)("%s", (server) => {
-  it("lets in a verified client, and no other", async () => {
-    const call = await serve(server, { auth: bearer, query: z.object({ n: z.int().optional() }) });
+  const guarded = { auth: bearer, query: z.object({ n: z.int().optional() }) };
+
+  it("passes the principal of a verified client to the handler, even if it is 0", async () => {
+    const call = await serve(server, guarded);
     expect((await call("/x", as("bearer  good"))).received.principal).toEqual({ user: "ann" });
     expect((await call("/x", as("Bearer zero"))).received.principal).toBe(0);
-    for (const header of [
-      undefined,
-      "Bearer",
-      "Bearer SECRET",
-      "Bearer nil",
-      "Bearer no",
-      "Bearer good x",
-      "Basic good",
-      "good",
-    ]) {
-      const answer = await call("/x?n=no", header && as(header));
-      expect(answer, header).toMatchObject({
-        status: 401,
-        text: '{"title":"Unauthorized","status":401}',
-        received: undefined,
-      });
-      expect(answer.headers.get("www-authenticate")).toMatch(/^Bearer realm="bearer"/);
-    }
+  });
+
+  it.each([
+    ["no Authorization header", undefined],
+    ["a scheme without a token", "Bearer"],
+    ["a token for which verify returns undefined", "Bearer SECRET"],
+    ["a token for which verify returns null", "Bearer nil"],
+    ["a token for which verify returns false", "Bearer no"],
+    ["a token that is followed by more text", "Bearer good x"],
+    ["a token of another scheme", "Basic good"],
+    ["a token without a scheme", "good"],
+  ])("responds with 401, before it validates the query, to %s", async (_, header) => {
+    const call = await serve(server, guarded);
+    const answer = await call("/x?n=no", header && as(header));
+    expect(answer).toMatchObject({
+      status: 401,
+      text: '{"title":"Unauthorized","status":401}',
+      received: undefined,
+    });
+    expect(answer.headers.get("www-authenticate")).toMatch(/^Bearer realm="bearer"/);
+  });
+
+  it("authenticates a HEAD request too", async () => {
+    const call = await serve(server, guarded);
     expect((await call("/x", { method: "HEAD" })).status).toBe(401);
+  });
+
+  it("responds with 500, and does not run the handler, when verify throws", async () => {
+    const call = await serve(server, guarded);
     expect(await call("/x", as("Bearer boom"))).toMatchObject({
       status: 500,
       error: { message: "down" },
@@ -78,44 +90,50 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await call("/x", as("Bearer route"))).toMatchObject({ status: 500, received: undefined });
   });
 
-  it("finds each kind of credential, and takes any of a list", async () => {
-    const call = await serve(server, {
-      auth: [basic, ...["header", "query", "cookie"].map(keyIn)],
-      query: z.strictObject({}),
-    });
+  const anyCredential = {
+    auth: [basic, ...["header", "query", "cookie"].map(keyIn)],
+    query: z.strictObject({}),
+  };
+  const encoded = (text) => as(`Basic ${Buffer.from(text).toString("base64")}`);
+
+  it("accepts any one of a list of schemes: Basic, or an API key in a header, the query or a cookie", async () => {
+    const call = await serve(server, anyCredential);
     const principal = async (...request) => (await call(...request)).received?.principal;
-    const encoded = (text) => as(`Basic ${Buffer.from(text).toString("base64")}`);
     expect(await principal("/x", encoded("a:b:é"))).toEqual({ username: "a", password: "b:é" });
     expect(await principal("/x", { headers: { key: "k%" } })).toBe("header");
     expect(await principal("/x?Key=k%25", encoded("a:wrong"))).toBe("query");
     expect(await principal("/x", { headers: { cookie: "a=1; Key=k%25" } })).toBe("cookie");
-    for (const request of [
-      ["/x", encoded("a")],
-      ["/x", as("Basic ***")],
-      ["/x", as("Basic /w==")],
-      ["/x?Key=%zz"],
-      ["/x?Key=k%25&Key=k%25"],
-    ]) {
-      const { status, headers } = await call(...request);
-      expect([status, headers.get("www-authenticate")]).toEqual([401, 'Basic realm="basic", charset="UTF-8"']);
-    }
   });
 
-  it("takes no credential where that is optional, but no wrong one", async () => {
+  it.each([
+    ["Basic credentials without a colon", ["/x", encoded("a")]],
+    ["Basic credentials that are not base64", ["/x", as("Basic ***")]],
+    ["Basic credentials that are not UTF-8", ["/x", as("Basic /w==")]],
+    ["an API key with a malformed escape", ["/x?Key=%zz"]],
+    ["an API key that is sent twice", ["/x?Key=k%25&Key=k%25"]],
+  ])("responds with 401 and a challenge to %s", async (_, request) => {
+    const call = await serve(server, anyCredential);
+    const { status, headers } = await call(...request);
+    expect([status, headers.get("www-authenticate")]).toEqual([401, 'Basic realm="basic", charset="UTF-8"']);
+  });
+
+  it.each([
+    ["accepts a request without a credential", {}, 204],
+    ["accepts a valid token", as("Bearer good"), 204],
+    ["rejects an invalid token", as("Bearer bad"), 401],
+    ["rejects a credential of another scheme", as("Basic x"), 401],
+  ])("with optional authentication, %s", async (_, init, status) => {
     const call = await serve(server, { auth: bearer.optional() });
-    const statuses = [];
-    for (const init of [{}, as("Bearer good"), as("Bearer bad"), as("Basic x")])
-      statuses.push((await call("/x", init)).status);
-    expect(statuses).toEqual([204, 204, 401, 401]);
+    expect((await call("/x", init)).status).toBe(status);
   });
 
-  it("gives the scheme's challenge with a 401 of the handler's", async () => {
+  it("adds the scheme's WWW-Authenticate challenge to a 401 from the handler", async () => {
     const call = await serve(server, { auth: bearer, answer: () => abort(401) });
     const { status, headers } = await call("/x", as("Bearer good"));
     expect([status, headers.get("www-authenticate")]).toEqual([401, 'Bearer realm="bearer"']);
   });
 
-  it("gives a route what its groups have", async () => {
+  it("applies the auth, parameters and responses of its groups to a route", async () => {
     const groups = [
       { tags: ["a"], auth: bearer, params: z.object({ shop: z.int() }), responses: { 404: Missing, 200: Missing } },
       { tags: ["b"], summary: "Group", query: z.strictObject({ page: z.int().min(1) }) },
@@ -143,7 +161,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect([(await call("/1/2")).status, (await call("/1?page=1")).status]).toEqual([401, 204]);
   });
 
-  it("checks what is thrown by abort, from any depth", async () => {
+  it("validates and sends the response of abort(), whether a handler or a refinement calls it", async () => {
     const thrown = [[404], [409], [404, { title: 1 }], [303, undefined, { location: "/y" }]];
     const routes = thrown.map((values, at) => ({
       path: `/${at}`,
@@ -162,7 +180,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/x?a=1")).status).toBe(410);
   });
 
-  it("checks and strips the headers of an abort with no body", async () => {
+  it("validates and strips the headers of an abort() without a body", async () => {
     const headers = z.object({ "Retry-After": z.int(), "X-Secret": z.string().meta({ writeOnly: true }) });
     const aborting = (path, given) => ({
       path,
@@ -175,8 +193,12 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/b")).error.message).toContain("retry-after");
   });
 
-  it.each(VERSIONS)("gives answers that fit the document in %s", async (version) => {
-    for (const settings of [{}, { problem }, { invalid: { status: 422 } }]) {
+  describe.each([
+    ["the default settings", {}],
+    ["a custom problem format", { problem }],
+    ["422 for invalid requests", { invalid: { status: 422 } }],
+  ])("with %s", (_, settings) => {
+    it.each(VERSIONS)("sends error responses that match the document in %s", async (version) => {
       const responses = { 200: Pet, 404: settings.problem?.schema ?? Missing };
       const answer = ({ body }) => abort(body.id);
       const auth = [oauth.scopes("write"), bearer.scopes("write"), basic, keyIn("cookie")];
@@ -196,10 +218,10 @@ describe.each(SERVERS)("%s", (server) => {
       for (const each of answers) expectDocumented(each, document.paths["/x"].post, document);
       if (!settings.problem) expect(answers[2].body.errors[0]).not.toHaveProperty("code");
       else expect(answers[2].body).toEqual({ error: "Bad Request", codes: ["invalid_type"] });
-    }
+    });
   });
 
-  it("gives a body that is malformed or too large the app's form", async () => {
+  it("uses the app's problem format for a body that is malformed or too large", async () => {
     const call = await serve(server, { body: z.string(), settings: { problem } });
     const headers = { "content-type": "application/json" };
     expect((await call("/x", { body: "{", headers })).body).toEqual({ error: "Bad Request", codes: ["unreadable"] });
@@ -209,60 +231,66 @@ describe.each(SERVERS)("%s", (server) => {
   });
 });
 
-it.each([
+describe.each([
   [4, express4],
   [5, express5],
-])("answers what Express %i and its parsers refuse", async (_, express) => {
-  const done = () => ({ status: 204 });
-  const app = express()
-    .set("env", "test")
-    .use(express.json({ limit: 20 }));
-  app.post("/pets/:id", forExpress.route({ body: z.object({}) }, done));
-  app.post(
-    "/photos",
-    multer({ limits: { fileSize: 3 } }).any(),
-    forExpress.route({ body: z.object({ a: z.file() }) }, done),
-  );
-  app.get("/own", () => JSON.parse("{"));
-  const call = use(app.use(forExpress.route.errorHandler));
+])("route.errorHandler on Express %i", (_, express) => {
+  function start() {
+    const done = () => ({ status: 204 });
+    const app = express()
+      .set("env", "test")
+      .use(express.json({ limit: 20 }));
+    app.post("/pets/:id", forExpress.route({ body: z.object({}) }, done));
+    app.post(
+      "/photos",
+      multer({ limits: { fileSize: 3 } }).any(),
+      forExpress.route({ body: z.object({ a: z.file() }) }, done),
+    );
+    app.get("/own", () => JSON.parse("{"));
+    return use(app.use(forExpress.route.errorHandler));
+  }
   const typed = (type, body) => ({ body, headers: { "content-type": type } });
   const truncated = '--b\r\nContent-Disposition: form-data; name="a"; filename="a"\r\n\r\npi';
-  for (const [path, init, status] of [
-    ["/pets/1", typed("application/json", "{SECRET"), 400],
-    ["/pets/1", typed("application/json; charset=nope", "{}"), 415],
-    ["/pets/1", { json: { long: "x".repeat(20) } }, 413],
-    ["/pets/%zz", { json: {} }, 400],
-    ["/photos", typed("multipart/form-data; boundary=b", truncated), 400],
-    ["/photos", { body: formOf(["a", new File(["large"], "a")]) }, 413],
-  ]) {
-    expect(await call(path, init)).toMatchObject({
+
+  it.each([
+    ["malformed JSON", "/pets/1", typed("application/json", "{SECRET"), 400],
+    ["an unknown charset", "/pets/1", typed("application/json; charset=nope", "{}"), 415],
+    ["JSON over the size limit", "/pets/1", { json: { long: "x".repeat(20) } }, 413],
+    ["a malformed escape in the path", "/pets/%zz", { json: {} }, 400],
+    ["a truncated multipart body", "/photos", typed("multipart/form-data; boundary=b", truncated), 400],
+    ["a file over the size limit", "/photos", { body: formOf(["a", new File(["large"], "a")]) }, 413],
+  ])("sends a problem response for %s", async (_, path, init, status) => {
+    expect(await start()(path, init)).toMatchObject({
       status,
       type: "application/problem+json",
       text: expect.not.stringContaining("SECRET"),
     });
-  }
-  expect((await call("/own")).status).toBe(500);
+  });
+
+  it("leaves a SyntaxError from the app's own code as a 500", async () => {
+    expect((await start()("/own")).status).toBe(500);
+  });
 });
 
-it("authenticates on Fastify before the body is read, once, whichever hook is replaced", async () => {
+it.each([
+  ["before the body is parsed", {}, { body: "{", headers: { "content-type": "application/json" } }],
+  ["even if the preParsing hook is replaced", { preParsing: [] }, { json: { id: 1 } }],
+])("authenticates once on Fastify, %s", async (_, replaced, anonymous) => {
   let runs = 0;
   const auth = forFastify.authScheme(
     "bearer",
     BEARER,
     (token, { request }) => ++runs && token === "good" && request.method,
   );
-  const options = forFastify.route({ auth, body: Pet });
+  const options = { ...forFastify.route({ auth, body: Pet }), ...replaced };
   const app = Fastify().post("/", options, (request) => request.principal);
-  app.post("/spread", { ...forFastify.route({ auth, body: Pet }), preParsing: [] }, (request) => request.principal);
   const call = use((await app.ready()).routing);
-  expect((await call("/", { body: "{", headers: { "content-type": "application/json" } })).status).toBe(401);
-  expect((await call("/spread", { json: { id: 1 } })).status).toBe(401);
-  for (const path of ["/", "/spread"])
-    expect((await call(path, as("Bearer good", { json: { id: 1 } }))).text).toBe("POST");
-  expect(runs).toBe(2);
+  expect((await call("/", anonymous)).status).toBe(401);
+  expect((await call("/", as("Bearer good", { json: { id: 1 } }))).text).toBe("POST");
+  expect(runs).toBe(1);
 });
 
-it("gives malformed JSON the app's form on Fastify where no body is declared", async () => {
+it("uses the app's problem format for malformed JSON on a Fastify route that declares no body", async () => {
   const app = Fastify().post("/", forFastify.routeWith({ problem })({}), () => "");
   const response = await app.inject({
     method: "POST",
@@ -273,23 +301,27 @@ it("gives malformed JSON the app's form on Fastify where no body is declared", a
   expect([response.statusCode, response.json()]).toEqual([400, { error: "Bad Request" }]);
 });
 
-it("answers an abort in a later handler of Hono, and in a hook of Fastify", async () => {
+describe("an abort() outside the route's own handler", () => {
   const definition = { responses: { 404: Missing } };
   const refuse = async () => abort(404, { title: "No", hash: "SECRET" });
-  const hono = new Hono().get("/", route(definition), refuse);
-  expect(await (await hono.request("/")).json()).toEqual({ title: "No" });
-  for (const hook of ["onRequest", "preHandler"]) {
+
+  it("is stripped and sent from a later handler on Hono", async () => {
+    const hono = new Hono().get("/", route(definition), refuse);
+    expect(await (await hono.request("/")).json()).toEqual({ title: "No" });
+  });
+
+  it.each(["onRequest", "preHandler"])("is stripped and sent from Fastify's %s hook", async (hook) => {
     const app = Fastify().get("/", forFastify.route(definition, { [hook]: refuse }), () => "never");
     expect((await app.inject("/")).json()).toEqual({ title: "No" });
-  }
+  });
 });
 
-it("has Hono's default error handler send the status of an abort", async () => {
+it("lets Hono's default error handler send the status of an abort() outside route()", async () => {
   const outside = await new Hono().get("/", () => abort(404, { hash: "SECRET" })).request("/");
   expect([outside.status, await outside.text()]).toEqual([404, "Not Found"]);
 });
 
-it("drops the headers that describe the answer which an abort gives up", async () => {
+it("drops the content headers that the handler set before it called abort(), and keeps its cookies", async () => {
   const handler = route({}, (c) => {
     const set = { "content-type": "text/csv", "content-encoding": "gzip", "set-cookie": "a=1" };
     for (const [name, value] of Object.entries(set)) c.header(name, value);
@@ -299,7 +331,7 @@ it("drops the headers that describe the answer which an abort gives up", async (
   expect(Object.fromEntries(headers)).toEqual({ "content-type": "application/json", "set-cookie": "a=1" });
 });
 
-it("throws an ordinary error outside route(), which shows no body", () => {
+it("throws an ordinary error that does not expose the body when abort() is called outside route()", () => {
   const error = (() => {
     try {
       return abort(404, { hash: "SECRET" });
@@ -320,7 +352,7 @@ describe("the document", () => {
     return { ...spec.toDict().paths["/"].get, document: spec.toDict(), codes: codesOf(spec) };
   };
 
-  it("shows what is enforced", () => {
+  it("lists the security requirements that the route enforces", () => {
     const { security, responses, document } = operationIn({ auth: [bearer.scopes("a").optional(), basic] });
     expect([security, Object.keys(responses)]).toEqual([
       [{ bearer: ["a"] }, { basic: [] }, {}],
@@ -390,16 +422,16 @@ describe("the document", () => {
 });
 
 it.each([
-  [() => route({ auth: bearer, security: [] }), 'both "auth" and "security"'],
-  [() => route({ auth: [] }), "what authScheme() gives"],
-  [() => route({ auth: BEARER }), "what authScheme() gives"],
-  [() => route.group({ body: Pet }), 'cannot have "body"'],
-  [() => route.group({ tag: [] }), 'Did you mean "tags"'],
-  [() => authScheme("a", { type: "mutualTLS" }, Boolean), "second argument"],
-  [() => authScheme('a"', BEARER, Boolean), "the name takes"],
-  [() => routeWith({ problem: { schema: Pet } }), '"problem" needs'],
-  [() => new HonoPlugin(new Hono(), { includes: Boolean }), 'Did you mean "include"'],
-  [() => abort(42), "no HTTP status"],
-])("names a mistake and its cure: %#", (make, message) => {
+  ["both auth and security", () => route({ auth: bearer, security: [] }), 'both "auth" and "security"'],
+  ["an empty auth list", () => route({ auth: [] }), "what authScheme() gives"],
+  ["a plain security scheme as auth", () => route({ auth: BEARER }), "what authScheme() gives"],
+  ["a body in a group", () => route.group({ body: Pet }), 'cannot have "body"'],
+  ["a misspelled field of a group", () => route.group({ tag: [] }), 'Did you mean "tags"'],
+  ["an unsupported type of scheme", () => authScheme("a", { type: "mutualTLS" }, Boolean), "second argument"],
+  ["a quote in a scheme's name", () => authScheme('a"', BEARER, Boolean), "the name takes"],
+  ["a problem setting without a body function", () => routeWith({ problem: { schema: Pet } }), '"problem" needs'],
+  ["a misspelled plugin option", () => new HonoPlugin(new Hono(), { includes: Boolean }), 'Did you mean "include"'],
+  ["an abort() with an invalid status", () => abort(42), "no HTTP status"],
+])("throws a helpful error for %s", (_, make, message) => {
   expect(make).toThrow(message);
 });

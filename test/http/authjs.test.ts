@@ -35,7 +35,7 @@ it.each([
   ["authjs.session-token", "http://127.0.0.1", "Ann"],
   ["__Secure-authjs.session-token", "https://127.0.0.1", "Ann"],
   ["__Secure-authjs.session-token.0", "https://127.0.0.1", "A".repeat(5000)],
-])("lets in a user whose cookie is %s, but not a forged one", async (cookieName, origin, name) => {
+])("accepts a user whose cookie is %s, and rejects a forged cookie", async (cookieName, origin, name) => {
   const cookies = await signIn(origin, name);
   expect(cookies[0].split("=")[0]).toBe(cookieName);
   expect(await (await ask(origin, cookies)).json()).toEqual({ name });

@@ -37,11 +37,11 @@ describe("a client's value for a readOnly field", () => {
   const anyKind = (kind) => readOnly(z.literal(kind).default(kind));
 
   it.each([
-    ["gives way to the default", User, sent, seen],
+    ["is replaced by the default", User, sent, seen],
     ["is dropped where the field is optional", z.object({ id: id.optional() }), { id: 1 }, {}],
     ["is dropped though it has the wrong type", User, { name: "a", admin: "yes" }, seen],
     ["is dropped under .partial()", z.object({ id }).partial(), { id: 1 }, {}],
-    ["gives way to .catch()", z.object({ id: id.catch(0) }), { id: 1 }, { id: 0 }],
+    ["is replaced by the value of .catch()", z.object({ id: id.catch(0) }), { id: 1 }, { id: 0 }],
     ["is dropped from a nullable union", z.object({ id: id.or(z.null()).optional() }), { id: 1 }, {}],
     ["is dropped from a strict object", User.strict(), sent, seen],
     ["is dropped from a loose object", User.loose(), { ...sent, more: 1 }, { ...seen, more: 1 }],
@@ -78,7 +78,7 @@ describe("a client's value for a readOnly field", () => {
       { a: [seen] },
     ],
     [
-      "is dropped from a body that is large enough to be bounded",
+      "is dropped from a body that is large enough to be validated in batches",
       z.array(User),
       Array(300).fill(sent),
       Array(300).fill(seen),
@@ -207,7 +207,7 @@ describe("the URL", () => {
   );
 });
 
-it("takes Bun's nameless empty Blob for a file input that was left empty", async () => {
+it("treats Bun's nameless empty Blob as a file input that was left empty", async () => {
   const app = new Hono().use(async (c, next) => {
     c.req.bodyCache.formData = Promise.resolve([["photo", new Blob([])]]);
     await next();

@@ -112,30 +112,33 @@ async function send(spec, parameters, requestBody) {
   return { status, type: [headers["content-type"]].join().split(";")[0], body };
 }
 
-it.each(SERVERS)("%s hands the handler what the client was given, and answers as documented", async (server) => {
-  const property = fc.asyncProperty(requests, async ({ version, type, ...parts }) => {
-    const { body, ...located } = parts;
-    const part = (key, from) => Object.fromEntries(Object.entries(from).map(([name, each]) => [name, each[key]]));
-    const echo = z.object(part("schema", parts));
-    const call = await serveAs(version, server, {
-      path: "/x/:p1/:p2",
-      operationId: "try",
-      ...part("schema", located),
-      body: { content: { [type]: body.schema } },
-      responses: { 200: echo },
-      answer: (valid) => ({ status: 200, body: valid }),
+it.each(SERVERS)(
+  "%s passes the handler the values that a generated request was built from, and responds as documented",
+  async (server) => {
+    const property = fc.asyncProperty(requests, async ({ version, type, ...parts }) => {
+      const { body, ...located } = parts;
+      const part = (key, from) => Object.fromEntries(Object.entries(from).map(([name, each]) => [name, each[key]]));
+      const echo = z.object(part("schema", parts));
+      const call = await serveAs(version, server, {
+        path: "/x/:p1/:p2",
+        operationId: "try",
+        ...part("schema", located),
+        body: { content: { [type]: body.schema } },
+        responses: { 200: echo },
+        answer: (valid) => ({ status: 200, body: valid }),
+      });
+      const document = (await call("/docs/openapi.json")).body;
+      const operation = document.paths["/x/{p1}/{p2}"].post;
+      const parameters = Object.assign({}, ...Object.values(part("value", located)));
+
+      const answer = await send(document, parameters, body.value);
+      expect(answer).toEqual({ status: 200, type: "application/json", body: part("value", parts) });
+      expectDocumented(answer, operation, document);
+
+      const refused = await send(document, parameters, { b1: body.value.b1 });
+      expect(refused.body.errors).toMatchObject([{ in: "body", pointer: "/b2" }]);
+      expectDocumented(refused, operation, document);
     });
-    const document = (await call("/docs/openapi.json")).body;
-    const operation = document.paths["/x/{p1}/{p2}"].post;
-    const parameters = Object.assign({}, ...Object.values(part("value", located)));
-
-    const answer = await send(document, parameters, body.value);
-    expect(answer).toEqual({ status: 200, type: "application/json", body: part("value", parts) });
-    expectDocumented(answer, operation, document);
-
-    const refused = await send(document, parameters, { b1: body.value.b1 });
-    expect(refused.body.errors).toMatchObject([{ in: "body", pointer: "/b2" }]);
-    expectDocumented(refused, operation, document);
-  });
-  await fc.assert(property, { numRuns, endOnFailure: true, seed: seed + SERVERS.indexOf(server) });
-});
+    await fc.assert(property, { numRuns, endOnFailure: true, seed: seed + SERVERS.indexOf(server) });
+  },
+);

@@ -53,25 +53,25 @@ describe.each([
     ["a list with a gap", zod.array(zod.optional(zod.int())), [1, undefined]],
     ["an unknown field that is undefined", zod.object({ u: zod.unknown() }), { u: undefined }],
     ["an instance of a class", zod.instanceof(URL), new URL("https://example.com")],
-  ])("is given %s as it is", async (_, decoded, value) => {
+  ])("receives %s unchanged in encode()", async (_, decoded, value) => {
     expect(await encoding(decoded, value)).toEqual({ status: 200, given: [value] });
   });
 
-  it("is given the items of a Set stripped", async () => {
+  it("receives the items of a Set without their undeclared and writeOnly fields", async () => {
     const secret = zod.string().register(zod.globalRegistry, { writeOnly: true });
     const users = new Set([{ name: "a", password: "SECRET", hash: "SECRET" }]);
     const { given } = await encoding(zod.set(zod.object({ name: zod.string(), password: secret })), users);
     expect(given).toEqual([new Set([{ name: "a" }])]);
   });
 
-  it("is given the items of a Set encoded by their own codec, as in Zod", async () => {
+  it("receives the items of a Set already encoded by their own codec, as in Zod", async () => {
     expect((await encoding(zod.set(Tags), new Set([new Set(["a"])]))).given).toEqual([new Set([["a"]])]);
   });
 
   it.each([
     ["a Set", Ints],
     ["a Set that has a default", zod._default(Ints, new Set())],
-  ])("is not given %s whose item does not fit", async (_, decoded) => {
+  ])("is not called for %s with an invalid item", async (_, decoded) => {
     expect(await encoding(decoded, new Set(["x"]))).toEqual({ status: 500, given: [], pointer: "/a" });
   });
 });
@@ -92,12 +92,12 @@ describe.each([
   });
 });
 
-it("sends null for a transform that gives undefined, where the document requires the field", async () => {
+it("sends null for a required field whose transform returns undefined", async () => {
   const call = await serving(z.object({ a: z.string().transform(() => undefined) }), { a: undefined });
   expect((await call("/x")).body).toEqual({ a: null });
 });
 
-it("shows a refinement the undefined, and not the null that is sent", async () => {
+it("passes undefined to a refinement, and not the null that is sent in its place", async () => {
   const schema = z.object({ a: z.unknown() }).refine(({ a }) => a !== null);
   expect(await (await serving(schema, { a: undefined }))("/x")).toMatchObject({ status: 200 });
 });

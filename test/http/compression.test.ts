@@ -15,7 +15,7 @@ describe.each(Object.entries(EXPRESSES))("%s behind compression()", (_name, expr
     ["events", sse(Item), {}, asEvent],
     ["events with the app's own Cache-Control", sse(Item), { "Cache-Control": "private" }, asEvent],
     ["lines", jsonLines(Item), {}, (data) => `{"data":${data}}\n`],
-  ])("sends %s as they are made", async (_kind, response, headers, textOf) => {
+  ])("sends %s without waiting for the next item", async (_kind, response, headers, textOf) => {
     const source = new EventEmitter();
     async function* body(signal) {
       for await (const [data] of on(source, "data", { signal })) yield { data };

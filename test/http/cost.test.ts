@@ -32,27 +32,27 @@ function countedString(zod) {
 describe("recursive unions", () => {
   const OPS = ["add", "sub", "mul"];
 
-  it.each([
+  describe.each([
     ["discriminated", (members) => z.discriminatedUnion("op", members)],
     ["plain", (members) => z.union(members)],
-  ])("reads each level of a %s one in brackets a few times", async (_, unionOf) => {
-    const [leaf, counter] = countedString(z);
-    const E = z.lazy(() =>
-      unionOf(OPS.map((op) => z.object({ l: E.optional(), v: leaf.optional(), op: z.literal(op) }))),
-    );
-    const query = { query: z.object({ f: E }) };
+  ])("a %s union that is nested deeply in the query", (_, unionOf) => {
     const tags = Array.from({ length: 19 }, (_, depth) => `f${"[l]".repeat(depth)}[op]=mul`).join("&");
-    for (const [text, status] of [
-      [`${tags}&`, 204],
-      ["", 400],
-    ]) {
-      counter.visits = 0;
+
+    it.each([
+      ["accepted with its tags", `${tags}&`, 204],
+      ["rejected without its tags", "", 400],
+    ])("is %s, and its innermost value is validated only a few times", async (_, text, status) => {
+      const [leaf, counter] = countedString(z);
+      const E = z.lazy(() =>
+        unionOf(OPS.map((op) => z.object({ l: E.optional(), v: leaf.optional(), op: z.literal(op) }))),
+      );
+      const query = { query: z.object({ f: E }) };
       expect((await ask(query, `/?${text}f${"[l]".repeat(18)}[v]=ok`)).status).toBe(status);
       expect(counter.visits).toBeLessThan(20);
-    }
+    });
   });
 
-  it("reads each level a few times where no tag tells the members apart", async () => {
+  it("validates the innermost value as often at depth 18 as at depth 6, when the members have no tag", async () => {
     const [leaf, counter] = countedString(z);
     const E = z.lazy(() => z.union(OPS.map((op) => z.object({ l: E.optional(), v: leaf.optional(), [op]: z.int() }))));
     const visits = [];
@@ -68,13 +68,13 @@ describe("recursive unions", () => {
   it.each([
     ["a tag", (F) => z.union(["and", "or"].map((op) => z.object({ args: z.array(F), op: z.literal(op) }))), "or"],
     ["no tag", (F) => z.union([z.int(), z.string()].map((op) => z.object({ args: z.array(F), op }))), "or"],
-    ["a misfit", (F) => z.union([z.int(), z.string()].map((op) => z.object({ args: z.array(F), op }))), null],
+    ["an invalid value", (F) => z.union([z.int(), z.string()].map((op) => z.object({ args: z.array(F), op }))), null],
     [
       "an intersection",
       (F) => z.object({ args: z.array(F) }).and(z.object({ args: z.array(F), op: z.string() })),
       "or",
     ],
-  ])("visits the leaf of a response with %s a few times", async (_, make, op) => {
+  ])("reads the innermost object of a response with %s only a few times", async (_, make, op) => {
     const F = z.lazy(() => make(F));
     let reads = 0;
     const leaf = Object.defineProperty({ op }, "args", { get: () => (reads++ < 0 ? null : []), enumerable: true });
@@ -88,7 +88,7 @@ describe("recursive unions", () => {
     expect(reads).toBeLessThan(30);
   });
 
-  it("reads a response's tags a few times where a member with no tag, and one with z.any(), stand beside them", async () => {
+  it("reads a response's tags only a few times when the union also has an untagged member and a z.any() field", async () => {
     const E = z.lazy(() => U);
     const tagged = Array.from({ length: 10 }, (_, at) => z.object({ op: z.literal(`op${at}`), l: E }));
     const U = z.union([z.object({ op: z.literal("v"), v: z.any() }), ...tagged, z.object({ op: z.string(), l: E })]);
@@ -103,13 +103,13 @@ describe("recursive unions", () => {
     expect(reads / 8).toBeLessThan(150);
   });
 
-  it("refuses a word for a list that holds itself", async () => {
+  it("rejects a word, and accepts numbers, for a recursive array in the query", async () => {
     const Nested = z.lazy(() => z.union([z.int(), z.array(Nested)]));
     expect((await ask({ query: z.object({ a: Nested }) }, "/?a=x")).errors).toMatchObject([{ pointer: "/a" }]);
     expect((await ask({ query: z.object({ a: Nested }) }, "/?a=1&a=2")).received).toEqual({ a: [1, 2] });
   });
 
-  it("warns where Zod's own time is not linear", () => {
+  it("warns of a schema that Zod cannot parse in linear time", () => {
     const codesFor = (body) => {
       const app = new Hono().post(
         "/",
@@ -133,7 +133,7 @@ describe("recursive unions", () => {
 describe.each([
   ["Zod 4", z],
   ["Zod 3", z3],
-])("a large request to %s", (_, zod) => {
+])("a large request with a %s schema", (_, zod) => {
   const COUNT = 5000;
   const list = (item) => Array(COUNT).fill(item);
   const keyed = (item) => Object.fromEntries(list(item).map((each, at) => [`k${at}`, each]));
@@ -146,15 +146,21 @@ describe.each([
     lists: [(item) => zod.array(zod.array(item)).refine(() => true), (item) => list([item, item])],
   };
 
-  it.each(Object.keys(CONTAINERS))("stops at the first faults of a %s, and passes a good one whole", async (name) => {
-    const [holding, filled] = CONTAINERS[name];
-    const [item, counter] = countedString(zod);
-    expect((await post(holding(item), filled("no"))).status).toBe(400);
-    expect(counter.visits).toBeLessThan(100);
-    expect((await post(holding(item), filled("ok"))).received).toEqual(filled("ok"));
-  });
+  it.each(Object.keys(CONTAINERS))(
+    "stops validating a %s after the first errors, and passes a valid one in full",
+    async (name) => {
+      const [holding, filled] = CONTAINERS[name];
+      const [item, counter] = countedString(zod);
+      expect((await post(holding(item), filled("no"))).status).toBe(400);
+      expect(counter.visits).toBeLessThan(100);
+      expect((await post(holding(item), filled("ok"))).received).toEqual(filled("ok"));
+    },
+  );
 
-  it.each([(verdict) => verdict, async (verdict) => verdict])("stops running a refinement that fails", async (give) => {
+  it.each([
+    ["sync", (verdict) => verdict],
+    ["async", async (verdict) => verdict],
+  ])("stops running a failing %s refinement after the first errors", async (_, give) => {
     let runs = 0;
     const body = zod.array(zod.string().refine((text) => give(++runs > 0 && text === "ok"))).min(2);
     const { errors } = await post(body, ["ok", ...list("no")]);
@@ -167,15 +173,17 @@ describe.each([
     expect((await post(body, [...list("ok"), "no"])).errors).toMatchObject([{ pointer: `/${COUNT}` }]);
   });
 
-  it("stops at the first faults of a list that is made from one text", async () => {
+  const split = (text) => text.split(",");
+
+  it.each([
+    ["a transform", (list) => zod.string().transform(split).pipe(list)],
+    ["a preprocess", (list) => zod.preprocess(split, list)],
+  ])("stops after the first errors of an array that %s splits from one string", async (_, splitInto) => {
     const [item, counter] = countedString(zod);
-    const split = (text) => text.split(",");
-    for (const body of [zod.string().transform(split).pipe(zod.array(item)), zod.preprocess(split, zod.array(item))]) {
-      counter.visits = 0;
-      expect((await post(body, list("no").join())).status).toBe(400);
-      expect(counter.visits).toBeLessThan(1000);
-      expect((await post(body, list("ok").join())).received).toEqual(list("ok"));
-    }
+    const body = splitInto(zod.array(item));
+    expect((await post(body, list("no").join())).status).toBe(400);
+    expect(counter.visits).toBeLessThan(1000);
+    expect((await post(body, list("ok").join())).received).toEqual(list("ok"));
   });
 
   it("waits for a refinement that is async only for a late item", async () => {
@@ -184,7 +192,7 @@ describe.each([
     expect((await post(body, [...list("ok"), "no"])).errors).toMatchObject([{ pointer: `/${COUNT}` }]);
   });
 
-  it("takes no fault for final that a union or a catch makes good", async () => {
+  it("does not stop at errors that a union or a catch() recovers from", async () => {
     const [Numbers, Texts] = [zod.array(zod.number()), zod.array(zod.string())];
     expect((await post(zod.union([Numbers, Texts]), list("a"))).received).toEqual(list("a"));
     expect((await post(zod.array(zod.union([zod.number(), zod.string()])), list("a"))).status).toBe(204);
@@ -192,12 +200,12 @@ describe.each([
     expect((await post(zod.object({ a: Numbers.catch([]) }), { a: list("a") })).received).toEqual({ a: [] });
   });
 
-  it("lets no item by unchecked where an intersection forgives unknown keys", async () => {
+  it("validates every item when an intersection ignores unknown keys", async () => {
     const body = zod.object({ l: zod.array(zod.object({ a: zod.number() }).strict()) }).and(zod.object({}));
     expect((await post(body, { l: [...list({ a: 1, b: 1 }), { a: "no" }] })).status).toBe(400);
   });
 
-  it("has few async checks under way at once, in nested lists too", async () => {
+  it("limits the number of concurrent async checks, in nested arrays too", async () => {
     const count = { now: 0, most: 0 };
     const check = async () => {
       count.most = Math.max(count.most, ++count.now);
@@ -209,19 +217,19 @@ describe.each([
     expect(count.most).toBeLessThan(1000);
   });
 
-  it("shows a refinement no item that was skipped", async () => {
+  it("never passes an unvalidated item to a refinement", async () => {
     const body = zod.array(zod.string().min(1)).refine((all) => all.every((text) => text.length >= 0));
     expect((await post(body, [...list(""), null])).status).toBe(400);
   });
 
-  it("answers 400 where Zod throws on a value", async () => {
+  it("responds with 400 when Zod throws on a value", async () => {
     const both = zod.object({ a: zod.string().trim() }).and(zod.object({ a: zod.string() }));
     expect((await post(both, { a: " x" })).status).toBe(400);
     expect((await post(zod.coerce.string(), { toString: 1 })).status).toBe(400);
   });
 });
 
-it("reads each of a form's names in brackets into its own list", async () => {
+it("groups a form's bracketed names into arrays in linear time", async () => {
   const type = "application/x-www-form-urlencoded";
   const names = Array.from({ length: 1000 }, (_, at) => `k${at}`);
   const body = { content: { [type]: z.record(z.string(), z.array(z.int())) } };

@@ -1,6 +1,6 @@
 // What a definition becomes in the document, and that the answers fit it.
 import { Hono } from "hono";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { z } from "zod";
 import { ZodPlugin } from "zod-apispec";
 import { HonoPlugin, route, routeWith } from "zod-apispec/hono";
@@ -36,40 +36,65 @@ const ROUTES = [
 ].map((each) => ({ ...each, answer }));
 
 const CALLS = [
-  ["/pets/1", { method: "PUT", json: pet }, 200],
-  ["/pets/1?status=404", { method: "PUT", json: pet }, 404],
-  ["/pets/x", { method: "PUT", json: {} }, 400],
-  ["/pets/1", { method: "PUT", body: "text" }, 415],
-  ...["/own", "/range"].flatMap((path) => [`${path}?status=x`, `${path}?status=400`].map((url) => [url, {}, 400])),
-  ["/other?status=x", {}, 422],
-  ["/other?status=422", {}, 422],
+  ["a valid request", "/pets/1", { method: "PUT", json: pet }, 200],
+  ["a request that the handler rejects", "/pets/1?status=404", { method: "PUT", json: pet }, 404],
+  ["an invalid request", "/pets/x", { method: "PUT", json: {} }, 400],
+  ["an unsupported media type", "/pets/1", { method: "PUT", body: "text" }, 415],
+  ["an invalid request when the route declares its own 400", "/own?status=x", {}, 400],
+  ["a request for which the handler returns its own 400", "/own?status=400", {}, 400],
+  ["an invalid request when the route declares a default response", "/range?status=x", {}, 400],
+  ["a request for which the handler returns its default response", "/range?status=400", {}, 400],
+  ["an invalid request when the settings choose 422", "/other?status=x", {}, 422],
+  ["a request for which the handler returns its own 422", "/other?status=422", {}, 422],
 ];
 
-it.each(VERSIONS)("all servers give one valid document in %s, and their answers fit it", async (version) => {
-  const documents = [];
-  for (const server of SERVERS) {
-    const call = await serveAs(version, server, ...ROUTES);
-    const document = (await call("/docs/openapi.json")).body;
-    documents.push(document);
-    for (const [url, init, status] of CALLS) {
+describe.each(VERSIONS)("in %s", (version) => {
+  const documents = {};
+  beforeAll(async () => {
+    for (const server of SERVERS) {
+      const call = await serveAs(version, server, ...ROUTES);
+      documents[server] = (await call("/docs/openapi.json")).body;
+    }
+  });
+  const [FIRST, ...OTHERS] = SERVERS.filter((server) => server !== "Next.js");
+
+  it(`${FIRST} serves a valid document without the hidden route`, async () => {
+    expect(Object.keys(documents[FIRST].paths)).toEqual(["/pets/{id}", "/own", "/range", "/other"]);
+    await expectValid(documents[FIRST]);
+  });
+
+  it.each(OTHERS)(`%s serves the same document as ${FIRST}`, (server) => {
+    expect(documents[server]).toEqual(documents[FIRST]);
+  });
+
+  it("Next.js also documents a 413, because its adapter limits the size of bodies", async () => {
+    const ofNext = documents["Next.js"];
+    const { 413: tooLarge, ...others } = ofNext.paths["/pets/{id}"].put.responses;
+    expect([tooLarge.$ref.split("/").pop(), others]).toEqual([
+      "PayloadTooLarge",
+      documents[FIRST].paths["/pets/{id}"].put.responses,
+    ]);
+    await expectValid(ofNext);
+  });
+
+  describe.each(SERVERS)("%s", (server) => {
+    let call = null;
+    beforeAll(async () => {
+      call = await serveAs(version, server, ...ROUTES);
+    });
+
+    it.each(CALLS)("responds as documented to %s", async (_, url, init, status) => {
+      const document = documents[server];
       const got = await call(url, init);
-      expect([server, url, got.status]).toEqual([server, url, status]);
+      expect(got.status).toBe(status);
       const item = document.paths[url.replace(/\?.*/, "").replace(/pets\/./, "pets/{id}")];
       expectDocumented(got, item.put ?? item.get, document);
-    }
-    expect((await call("/hidden?status=x")).status).toBe(400);
-  }
-  // Next.js's adapter limits bodies itself, so only its document has the 413.
-  const [ofNext] = documents.splice(SERVERS.indexOf("Next.js"), 1);
-  const { 413: tooLarge, ...others } = ofNext.paths["/pets/{id}"].put.responses;
-  expect([tooLarge.$ref.split("/").pop(), others]).toEqual([
-    "PayloadTooLarge",
-    documents[0].paths["/pets/{id}"].put.responses,
-  ]);
-  await expectValid(ofNext);
-  expect(documents).toEqual(documents.map(() => documents[0]));
-  expect(Object.keys(documents[0].paths)).toEqual(["/pets/{id}", "/own", "/range", "/other"]);
-  await expectValid(documents[0]);
+    });
+
+    it("validates the requests of a hidden route", async () => {
+      expect((await call("/hidden?status=x")).status).toBe(400);
+    });
+  });
 });
 
 function described(definition, { version = "3.1.0", make = route, prepare = () => {} } = {}) {
@@ -92,17 +117,21 @@ describe("an operation", () => {
   const done = { 204: z.void() };
 
   it.each([
-    [{ responses: done }, "204"],
-    [{}, "default"],
-    [{ query }, "400,default"],
-    [{ body: Oops, responses: done }, "204,400,415"],
-    [{ body: { content: { "*/*": z.file() } }, responses: done }, "204,400"],
-    [{ body: z.void(), responses: done }, "204"],
-  ])("lists only the refusals that its route can give: %#", (definition, statuses) => {
+    ["lists no error response when there is nothing to validate", { responses: done }, "204"],
+    ["lists only a default response when nothing is declared", {}, "default"],
+    ["lists a 400 when there is a query", { query }, "400,default"],
+    ["lists a 400 and a 415 when there is a JSON body", { body: Oops, responses: done }, "204,400,415"],
+    [
+      "lists no 415 when the body may have any media type",
+      { body: { content: { "*/*": z.file() } }, responses: done },
+      "204,400",
+    ],
+    ["lists no error response when the body is z.void()", { body: z.void(), responses: done }, "204"],
+  ])("%s", (_, definition, statuses) => {
     expect(Object.keys(described(definition).responses).join()).toBe(statuses);
   });
 
-  it("refers to shared components for them, and keeps the user's other fields", () => {
+  it("refers to shared components for its error responses, and keeps the user's other fields", () => {
     const own = deepFreeze({ summary: "Add", tags: ["a"], "x-own": 1, security: [] });
     const operation = described({ ...own, body: Oops, responses: Object.freeze(done) });
     expect(operation).toMatchObject({ ...own, diagnostics: [] });
@@ -112,7 +141,7 @@ describe("an operation", () => {
     });
   });
 
-  it("follows routeWith", () => {
+  it("documents the invalid-request response that routeWith configures", () => {
     const { responses, document } = described(
       { query, responses: done },
       { make: routeWith({ invalid: { ...invalid, schema: Oops } }) },
@@ -124,15 +153,18 @@ describe("an operation", () => {
     expect(Object.keys(document.components.schemas)).toEqual(["Oops"]);
   });
 
-  it.each([400, "4XX", "default"])("adds the refusal to a named response under %s", (status) => {
-    const prepare = (components) =>
-      components.response("Bad", { description: "Bad", schema: Oops, headers: { "X-Why": z.string() } });
-    const { content, headers } = described({ query, responses: { [status]: "Bad" } }, { prepare }).responses[400];
-    expect(content).toEqual({ ...json(ref("Oops")).content, [PROBLEM]: { schema: ref("RequestProblem") } });
-    expect(headers["X-Why"].required).toBeFalsy();
-  });
+  it.each([400, "4XX", "default"])(
+    "adds the validation error's media type to a response component that is used for %s",
+    (status) => {
+      const prepare = (components) =>
+        components.response("Bad", { description: "Bad", schema: Oops, headers: { "X-Why": z.string() } });
+      const { content, headers } = described({ query, responses: { [status]: "Bad" } }, { prepare }).responses[400];
+      expect(content).toEqual({ ...json(ref("Oops")).content, [PROBLEM]: { schema: ref("RequestProblem") } });
+      expect(headers["X-Why"].required).toBeFalsy();
+    },
+  );
 
-  it("shows cookies in 2.0 as their header", () => {
+  it("documents cookies as a Cookie header in 2.0", () => {
     const { parameters, diagnostics } = described(
       { cookies: z.object({ a: z.int(), b: z.int().optional() }) },
       { version: "2.0" },
@@ -143,7 +175,7 @@ describe("an operation", () => {
     expect(diagnostics).toEqual(["info version-lacks"]);
   });
 
-  it("takes 2.0's consumes and produces as the media types of its schemas", async () => {
+  it("uses 2.0's consumes and produces as the media types of its schemas", async () => {
     const definition = {
       consumes: ["text/plain"],
       produces: ["text/csv"],
@@ -165,7 +197,7 @@ describe("an operation", () => {
     expect([parameters[0].name, diagnostics]).toEqual(["page[size]", []]);
   });
 
-  it("says what route() cannot check", () => {
+  it("reports the parts that route() cannot validate", () => {
     const prepare = (components) => components.schema("Oops", Oops).response("Bad", Oops);
     const found = (definition) => described(definition, { prepare }).diagnostics;
     expect(found({ body: { schema: "Oops" } })).toEqual(["warning unchecked-body"]);
@@ -178,52 +210,74 @@ describe("an operation", () => {
 });
 
 it.each([
-  [{ querry: query }, 'no field "querry". Did you mean "query"?'],
-  [{ response: {} }, 'Did you mean "responses"?'],
-  [Pet, "the first argument is a definition"],
-  [{ query: { a: z.int() } }, '"query" is not a Zod object'],
-  [{ params: z.int() }, '"params" is not a Zod object'],
-  [{ query: "Filter" }, "a name cannot be checked"],
-  [{ query: z.object({ id: z.int().meta({ readOnly: true }) }) }, '"id" in "query" is required'],
-  [{ body: { name: z.string() } }, "the body is a set of Zod fields"],
-  [{ body: z.string }, "the body must be a Zod schema"],
-  [{ body: Pet, requestBody: Pet }, "Keep one"],
-  [{ responses: Pet }, '"responses" maps each status'],
-  [{ responses: { "2xx": Pet } }, '"2xx" is no status'],
-  [{ responses: { 200: { schema: { id: z.int() } } } }, "the 200 response is a set of Zod fields"],
-  [{ responses: { 200: undefined } }, "the 200 response must be a Zod schema"],
-  [{ parameters: [{ name: "a", in: "formData", schema: z.int() }] }, 'Give it as "body"'],
-  [{ parameters: [query] }, 'parameters[0] needs an "in"'],
-])("refuses a faulty definition at the call: %#", (definition, message) => {
+  ["a misspelled query field", { querry: query }, 'no field "querry". Did you mean "query"?'],
+  ["a misspelled responses field", { response: {} }, 'Did you mean "responses"?'],
+  ["a Zod schema in place of the definition", Pet, "the first argument is a definition"],
+  ["a query that is a plain object", { query: { a: z.int() } }, '"query" is not a Zod object'],
+  ["params that are not an object schema", { params: z.int() }, '"params" is not a Zod object'],
+  ["a query that is a component name", { query: "Filter" }, "a name cannot be checked"],
+  [
+    "a required readOnly query parameter",
+    { query: z.object({ id: z.int().meta({ readOnly: true }) }) },
+    '"id" in "query" is required',
+  ],
+  ["a body that is a plain object of Zod schemas", { body: { name: z.string() } }, "the body is a set of Zod fields"],
+  ["a body that is a Zod function which was not called", { body: z.string }, "the body must be a Zod schema"],
+  ["both body and requestBody", { body: Pet, requestBody: Pet }, "Keep one"],
+  ["a Zod schema in place of the responses", { responses: Pet }, '"responses" maps each status'],
+  ["a lower-case status range", { responses: { "2xx": Pet } }, '"2xx" is no status'],
+  [
+    "a response schema that is a plain object of Zod schemas",
+    { responses: { 200: { schema: { id: z.int() } } } },
+    "the 200 response is a set of Zod fields",
+  ],
+  ["a response that is undefined", { responses: { 200: undefined } }, "the 200 response must be a Zod schema"],
+  ["a formData parameter", { parameters: [{ name: "a", in: "formData", schema: z.int() }] }, 'Give it as "body"'],
+  ["a parameter without a location", { parameters: [query] }, 'parameters[0] needs an "in"'],
+])("route() throws a helpful error for %s", (_, definition, message) => {
   expect(() => route(definition)).toThrow(message);
 });
 
-it("refuses faulty settings and handlers at the call", () => {
+it("throws at the call for invalid settings, and for a handler that is not a function", () => {
   expect(() => routeWith({ checkResponse: false })).toThrow('Did you mean "checkResponses"?');
   expect(() => routeWith({ invalid: { status: 422, schema: z.int() } })).toThrow('"invalid" needs');
   expect(() => route({}, {})).toThrow("the second argument is the handler");
 });
 
-it.each(VERSIONS)("warns once of a required readOnly field of a body in %s", (version) => {
+describe.each(VERSIONS)("a required readOnly field of a body in %s", (version) => {
   const id = z.int().meta({ readOnly: true });
   const codesFor = (body) => {
     const app = new Hono().post("/", route({ body, responses: { 200: body } }));
     const all = makeSpec(version, { plugins: [new HonoPlugin(app), new ZodPlugin()] }).diagnostics();
     return all.flatMap(({ code, severity }) => (severity === "warning" ? code : []));
   };
-  expect(codesFor(z.object({ id }))).toEqual(["required-read-only"]);
-  expect(codesFor(z.object({ all: z.array(z.object({ id })) }))).toEqual(["required-read-only"]);
-  expect(codesFor(z.object({}).catchall(z.object({ id })))).toEqual(["required-read-only"]);
-  expect(codesFor(z.object({ id: id.optional() }))).toEqual([]);
-  expect(codesFor(z.object({ id: id.meta({ id: "Id" }).nullable() }))).toEqual(["required-read-only"]);
+
+  it.each([
+    ["at the top level", z.object({ id })],
+    ["in an array", z.object({ all: z.array(z.object({ id })) })],
+    ["in a catchall", z.object({}).catchall(z.object({ id }))],
+    ["as a nullable reference", z.object({ id: id.meta({ id: "Id" }).nullable() })],
+  ])("causes one warning %s", (_, body) => {
+    expect(codesFor(body)).toEqual(["required-read-only"]);
+  });
+
+  it("causes no warning once it is optional", () => {
+    expect(codesFor(z.object({ id: id.optional() }))).toEqual([]);
+  });
 
   const leftOut = (schema) => schema.meta({ readOnly: true }).optional();
   const Owner = z.object({ id }).meta({ id: "Owner" });
   const Team = z.object({ lead: Owner }).meta({ id: "Team" });
-  for (const inner of [z.object({ id }), z.array(z.object({ id })), Owner, Team]) {
+
+  it.each([
+    ["an object", z.object({ id })],
+    ["an array", z.array(z.object({ id }))],
+    ["a component", Owner],
+    ["a nested component", Team],
+  ])("causes a warning in %s only if clients must send the value that holds it", (_, inner) => {
     expect(codesFor(z.object({ audit: leftOut(inner), name: z.string() }))).toEqual([]);
     expect(codesFor(z.object({ audit: leftOut(inner), sent: inner }))).toEqual(["required-read-only"]);
-  }
+  });
 });
 
 it.each(VERSIONS)("names the component that cannot be read in %s", (version) => {

@@ -66,7 +66,7 @@ describe.each([
     expect(documentOf(schema).validate(sent)).toBe(true);
   });
 
-  it("says that optional JSON data may be empty", () => {
+  it("documents that optional JSON data may be an empty string", () => {
     const { itemSchema } = documentOf(zod.object({ event, data: zod.optional(zod.boolean()) }));
     expect(itemSchema.properties.data.anyOf).toEqual([
       { type: "string", contentMediaType: "application/json", contentSchema: { type: "boolean" } },
@@ -74,13 +74,13 @@ describe.each([
     ]);
   });
 
-  it("keeps the values of a nullable name, and does not offer null", () => {
+  it("documents the values of a nullable event name without null", () => {
     const { validate } = documentOf(zod.object({ event: zod.nullable(event), data }));
     expect(["done", "other", null].map((name) => validate({ event: name, data: "a" }))).toEqual([true, false, false]);
   });
 });
 
-it("keeps the component of an event that is true on the wire as it is", () => {
+it("keeps the $ref of an event whose component already matches what is sent", () => {
   const Done = z.object({ event: z.literal("done") }).meta({ id: "Done" });
   expect(documentOf(Done).itemSchema).toEqual({ $ref: "#/components/schemas/Done" });
 });

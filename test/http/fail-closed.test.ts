@@ -38,16 +38,16 @@ describe.each(SERVERS)("%s", (server) => {
     ["Object.prototype", Object.prototype],
     ["Array.prototype", Array.prototype],
     ["another realm's Object.prototype", runInNewContext("Object.prototype")],
-  ])("answers 401 when verify returns %s", async (_, value) => {
+  ])("responds with 401 when verify returns %s", async (_, value) => {
     expect(await ask(bearerOf(async () => value))).toMatchObject({ status: 401, received: undefined });
   });
 
   it.each([
     ["an Error", new TypeError("no")],
     ["another realm's Error", runInNewContext("new Error('no')")],
-    ["a handler's refusal", { status: 403 }],
+    ["an object with an error status", { status: 403 }],
     ["a Response", new Response(null, { status: 401 })],
-  ])("names abort as the cure when verify returns %s", async (_, value) => {
+  ])("throws an error that suggests abort() when verify returns %s", async (_, value) => {
     const { status, received, error } = await ask(bearerOf(() => value));
     expect([status, received, error.message]).toEqual([500, undefined, expect.stringContaining("abort(401)")]);
   });
@@ -57,7 +57,7 @@ describe.each(SERVERS)("%s", (server) => {
     ["0n", 0n],
     ["an empty list", []],
     ["an object with no prototype", Object.create(null)],
-  ])("takes %s as a principal", async (_, value) => {
+  ])("accepts %s as a principal", async (_, value) => {
     expect((await ask(bearerOf(() => value))).received.principal).toBe(value);
   });
 
@@ -66,12 +66,12 @@ describe.each(SERVERS)("%s", (server) => {
   );
 
   it.each([
-    ["a later scheme admits after one has thrown", [throws, bearer], 204],
-    ["an error outranks a refusal", [forbidden, throws], 500],
+    ["a later scheme accepts the client after an earlier one has thrown", [throws, bearer], 204],
+    ["an error takes priority over a 403", [forbidden, throws], 500],
     ["an error is not hidden by optional()", [throws, key.optional()], 500],
-    ["a 403 outranks an earlier 401", [unauthorized, forbidden], 403],
-    ["a 403 outranks a later 401", [forbidden, unauthorized], 403],
-  ])("in an either-of list, %s", async (_, auth, status) => {
+    ["a 403 takes priority over an earlier 401", [unauthorized, forbidden], 403],
+    ["a 403 takes priority over a later 401", [forbidden, unauthorized], 403],
+  ])("in a list of alternative schemes, %s", async (_, auth, status) => {
     expect((await ask(auth)).status).toBe(status);
   });
 
@@ -80,7 +80,7 @@ describe.each(SERVERS)("%s", (server) => {
   it.each([
     ["no credential", bearer, {}, 401, REALM],
     ["the credential of another scheme", bearer, { headers: { authorization: "Basic YTpi" } }, 401, REALM],
-    ["a refused token", bearer, sending("bad"), 401, `${REALM}, error="invalid_token"`],
+    ["a rejected token", bearer, sending("bad"), 401, `${REALM}, error="invalid_token"`],
     ["a malformed token", bearer, sending("a b"), 401, `${REALM}, error="invalid_token"`],
     [
       "a missing scope",
@@ -105,7 +105,7 @@ describe.each(SERVERS)("%s", (server) => {
       401,
       "Own",
     ],
-  ])("challenges a client with %s", async (_, auth, init, ...expected) => {
+  ])("sends the right WWW-Authenticate header for %s", async (_, auth, init, ...expected) => {
     expect(challengeOf(await ask(auth, init))).toEqual(expected);
   });
 
@@ -117,29 +117,29 @@ describe.each(SERVERS)("%s", (server) => {
     expect(challengeOf(answer)).toEqual([401, expected]);
   });
 
-  it("gives a 200 no challenge", async () => {
+  it("adds no challenge to a successful response", async () => {
     expect(challengeOf(await ask(bearer))).toEqual([204, null]);
   });
 
   it.each([
-    ["admits a client with both", key.and(bearer), sending("good", "good"), 204, ["app", "ann"]],
-    ["refuses the token alone", key.and(bearer), sending("good"), 401],
-    ["refuses the key alone", key.and(bearer), sending(undefined, "good"), 401],
-    ["refuses a wrong token", key.and(bearer), sending("bad", "good"), 401],
+    ["accepts a client that sends both credentials", key.and(bearer), sending("good", "good"), 204, ["app", "ann"]],
+    ["rejects the token alone", key.and(bearer), sending("good"), 401],
+    ["rejects the key alone", key.and(bearer), sending(undefined, "good"), 401],
+    ["rejects a wrong token", key.and(bearer), sending("bad", "good"), 401],
     ["passes scopes to both", key.and(bearer).scopes("a"), sending("good", "good"), 403],
     ["nests its pairs", key.and(bearer).and(key), sending("good", "good"), 204, [["app", "ann"], "app"]],
-    ["stands in an either-of list", [key.and(bearer), key], sending("bad", "good"), 204, "app"],
-    ["admits neither if it is optional", key.and(bearer).optional(), {}, 204],
-    ["refuses the token alone though it is optional", key.and(bearer).optional(), sending("good"), 401],
-    ["refuses the key alone though it is optional", key.and(bearer).optional(), sending(undefined, "good"), 401],
+    ["works in a list of alternative schemes", [key.and(bearer), key], sending("bad", "good"), 204, "app"],
+    ["accepts a client without credentials if it is optional", key.and(bearer).optional(), {}, 204],
+    ["rejects the token alone though it is optional", key.and(bearer).optional(), sending("good"), 401],
+    ["rejects the key alone though it is optional", key.and(bearer).optional(), sending(undefined, "good"), 401],
     [
-      "admits without an optional part",
+      "accepts a client that omits an optional part",
       key.and(bearer.optional()),
       sending(undefined, "good"),
       204,
       ["app", undefined],
     ],
-    ["refuses a wrong optional part", key.and(bearer.optional()), sending("bad", "good"), 401],
+    ["rejects a wrong optional part", key.and(bearer.optional()), sending("bad", "good"), 401],
     ["needs the part that is not optional", key.and(bearer.optional()), {}, 401],
   ])("a.and(b) %s", async (_, auth, init, status, principal) => {
     const answer = await ask(auth, init);
@@ -149,17 +149,17 @@ describe.each(SERVERS)("%s", (server) => {
   const sessionOf = (verify) =>
     authScheme.fromRequest("session", { type: "apiKey", in: "cookie", name: "sid" }, verify);
 
-  it("calls the verify of fromRequest with no credential", async () => {
+  it("calls the verify function of fromRequest with only the context", async () => {
     const verify = vi.fn(async () => "ann");
     expect((await ask(sessionOf(verify).scopes("a"), {})).received.principal).toBe("ann");
     expect(verify.mock.calls).toEqual([[{ scopes: ["a"], request: expect.anything() }]]);
   });
 
   it.each([
-    ["refuses when it finds nobody", sessionOf(() => null), 401],
-    ["admits nobody if it is optional", sessionOf(() => null).optional(), 204],
-    ["refuses by abort though it is optional", sessionOf(() => abort(401)).optional(), 401],
-    ["fails on an error though it is optional", sessionOf(failing).optional(), 500],
+    ["responds with 401 when verify finds no user", sessionOf(() => null), 401],
+    ["accepts an anonymous client if it is optional", sessionOf(() => null).optional(), 204],
+    ["responds with the 401 of abort() even if it is optional", sessionOf(() => abort(401)).optional(), 401],
+    ["responds with 500 to an error even if it is optional", sessionOf(failing).optional(), 500],
   ])("fromRequest %s", async (_, auth, status) => {
     expect((await ask(auth, { headers: { cookie: "sid=stale" } })).status).toBe(status);
   });
@@ -167,7 +167,7 @@ describe.each(SERVERS)("%s", (server) => {
   const Own = z.object({ error: z.string() });
   const problem = { schema: Own, body: ({ title }) => ({ error: title }) };
 
-  it("fails an abort whose body a declared z.void() forbids", async () => {
+  it("responds with 500 when abort() has a body and the response is declared as z.void()", async () => {
     const auth = bearerOf(() => abort(401, { hash: 1 }));
     expect((await ask(auth, sending("x"), { responses: { 401: z.void() } })).status).toBe(500);
   });
@@ -204,7 +204,7 @@ describe.each(SERVERS)("%s", (server) => {
       "application/vnd.api+json",
       { error: "Unauthorized" },
     ],
-  ])("sends and documents abort(401) with %s alike", async (_, more, given, type, body) => {
+  ])("sends abort(401) with %s as the document describes it", async (_, more, given, type, body) => {
     const call = await serve(server, { auth: bearerOf(() => abort(401, given)), ...more });
     const [answer, { body: document }] = [await call("/x", sending("x")), await call("/docs/openapi.json")];
     expect([answer.status, answer.type, answer.body]).toEqual([401, type, body]);
@@ -212,7 +212,7 @@ describe.each(SERVERS)("%s", (server) => {
   });
 });
 
-describe("a 401 that the app sends by itself gets the challenge", () => {
+describe("the challenge is added to a 401 that the app sends itself", () => {
   const definition = { auth: bearer };
   const viaFetch = (handler) => new Hono().get("/", ...handler).request("/", sending("good"));
   const viaNode = (listener) => use(listener)("/", sending("good"));
@@ -245,7 +245,7 @@ describe("a 401 that the app sends by itself gets the challenge", () => {
   });
 });
 
-it("does not take Express's res for a principal", async () => {
+it("does not accept Express's res as a principal", async () => {
   const handler = vi.fn();
   const auth = forExpress.authScheme("api", BEARER, (_, { request }) => request.res.status(401).end());
   const app = express()
@@ -257,14 +257,14 @@ it("does not take Express's res for a principal", async () => {
 it.each([
   ["a scheme", bearer],
   ["a list of schemes", [bearer, key]],
-])("refuses %s as auth among Fastify's options", (_, auth) => {
+])("throws if %s is given as auth in Fastify's route options", (_, auth) => {
   expect(() => forFastify.route({}, { auth })).toThrow("Move it into the definition");
   const app = Fastify();
   new forFastify.FastifyPlugin(app);
   expect(() => app.get("/", { ...forFastify.route({}), auth }, () => "")).toThrow("Move it into the definition");
 });
 
-it("leaves another plugin's auth option of Fastify alone", () => {
+it("keeps an auth option that belongs to another Fastify plugin", () => {
   expect(forFastify.route({}, { auth: { role: "admin" } }).auth).toEqual({ role: "admin" });
 });
 

@@ -28,15 +28,15 @@ function ask({
 describe.each([
   ["sends", sendFailure],
   ["returns", async (_error, _request, reply) => reply.code(500) && failure],
-])("an error handler that %s its answer", (_, errorHandler) => {
+])("an error handler that %s its response", (_, errorHandler) => {
   it.each([
     ["a handler that throws", {}],
     ["a handler that rejects with a plain object", { handler: () => Promise.reject({ message: "x" }) }],
     ["a handler that sends an error", { handler: (_request, reply) => reply.send(new Error("down")) }],
-    ["a response that does not fit", { handler: async () => "x" }],
+    ["an invalid response", { handler: async () => "x" }],
     ["a hook that throws", { options: { onRequest: async () => fail() } }],
-    ["a hook's abort that does not fit", { options: { onRequest: async () => abort(500, {}) } }],
-  ])("is stripped after %s", async (_, setup) => {
+    ["an invalid abort() in a hook", { options: { onRequest: async () => abort(500, {}) } }],
+  ])("has its response stripped after %s", async (_, setup) => {
     expect(await ask({ ...setup, errorHandler })).toMatchObject({ statusCode: 500, body: STRIPPED });
   });
 });
@@ -48,7 +48,7 @@ it.each([
   ["the default response", { default: Failure }],
   ["a response whose header is missing", { 500: { schema: Failure, headers: z.object({ "x-id": z.int() }) } }],
   ["a schema with a writeOnly field", { 500: Failure.extend({ sql: z.string().meta({ writeOnly: true }) }) }],
-])("strips by %s", async (_, responses) => {
+])("strips an error handler's response that is declared with %s", async (_, responses) => {
   expect((await ask({ responses })).body).toBe(STRIPPED);
 });
 
@@ -58,11 +58,11 @@ it("waits for an async refinement, although the error handler has ended", async 
   expect((await ask({ responses, errorHandler })).body).toBe(STRIPPED);
 });
 
-it("strips the answer of the route's own error handler", async () => {
+it("strips the response of the route's own error handler", async () => {
   expect((await ask({ errorHandler: fail, options: { errorHandler: sendFailure } })).body).toBe(STRIPPED);
 });
 
-it("hands what one error handler throws to the next as it is", async () => {
+it("passes what one error handler throws to the next unchanged", async () => {
   const options = { errorHandler: () => Promise.reject(failure) };
   const errorHandler = (error, _request, reply) => reply.code(500).send({ message: error.sql, more: 1 });
   expect((await ask({ options, errorHandler })).body).toBe('{"message":"SECRET"}');
@@ -81,9 +81,9 @@ it("keeps the media type that the error handler has set", async () => {
 });
 
 it.each([
-  ["it does not fit", { responses: { 500: z.object({ title: z.string() }) } }],
+  ["it is invalid", { responses: { 500: z.object({ title: z.string() }) } }],
   ["its status is not declared", { responses: { 404: Failure } }],
   ["responses are not checked", { make: routeWith({ checkResponses: false }) }],
-])("sends the answer as it is if %s", async (_, setup) => {
+])("sends an error handler's response unchanged if %s", async (_, setup) => {
   expect((await ask(setup)).json()).toEqual(failure);
 });

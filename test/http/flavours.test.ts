@@ -44,10 +44,10 @@ describe.each(SERVERS)("%s", (server) => {
     expect(faultsOf(await call("/x?n=x&tags=a&at[x]=2"))).toEqual(["query /n"]);
   });
 
-  it.each([
+  describe.each([
     ["Zod 4", z],
     ["Zod 3", z3],
-  ])("holds a response to the checks of %s", async (_, zod) => {
+  ])("a response schema of %s", (_, zod) => {
     const body = zod.object({
       ids: zod.array(zod.number().int().transform(String)).min(1),
       name: zod
@@ -55,14 +55,26 @@ describe.each(SERVERS)("%s", (server) => {
         .min(2)
         .refine((name) => name !== "no"),
     });
-    const call = await serve(server, {
-      body: zod.any(),
-      responses: { 200: body },
-      answer: ({ body }) => ({ status: 200, body }),
-    });
     const good = { ids: ["1"], name: "ok" };
-    expect((await call("/x", { json: { ...good, more: 1 } })).body).toEqual(good);
-    for (const bad of [{ ids: [] }, { name: "x" }, { name: "no" }])
-      expect((await call("/x", { json: { ...good, ...bad } })).status).toBe(500);
+    async function respondWith(json) {
+      const call = await serve(server, {
+        body: zod.any(),
+        responses: { 200: body },
+        answer: ({ body }) => ({ status: 200, body }),
+      });
+      return call("/x", { json });
+    }
+
+    it("sends a valid body without its undeclared fields", async () => {
+      expect((await respondWith({ ...good, more: 1 })).body).toEqual(good);
+    });
+
+    it.each([
+      ["an array's minimum length", { ids: [] }],
+      ["a string's minimum length", { name: "x" }],
+      ["a refinement", { name: "no" }],
+    ])("causes a 500 for a body that fails %s", async (_, bad) => {
+      expect((await respondWith({ ...good, ...bad })).status).toBe(500);
+    });
   });
 });

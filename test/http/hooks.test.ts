@@ -23,17 +23,47 @@ const query = z.object({
   on: z.array(z.string()).optional(),
 });
 
-/** What a hook does to the query, the client's query, and what the handler reads. */
+/** Each row has a title, a hook's change to the query, the client's query, and what the handler reads. */
 const QUERIES = [
-  [(q) => Object.assign(q, { owner: "100%" }), "owner=client", { owner: "100%", ids: [9] }],
-  [(q) => Object.assign(q, { ids: [] }), "ids=1&ids[]=2", { ids: [] }],
-  [(q) => Object.assign(q, { ids: [3] }), "ids[]=2&owner=a%25", { ids: [3], owner: "a%" }],
-  [(q) => Object.assign(q, { on: "server" }), "on=server&on[]=client", { ids: [9], on: ["server"] }],
-  [(q) => Object.assign(q, { owner: "me" }), "owner[]=me", { owner: "me", ids: [9] }],
-  [(q) => Object.assign(q, { by: { owner: "me" } }), "by[name]=me", { ids: [9], by: { owner: "me" } }],
-  [(q) => Object.assign(q, { on: [] }), "on[]=secret", { ids: [9], on: [] }],
-  [(q) => delete q.owner, "owner=client", { ids: [9] }],
-  [() => {}, "ids[]=1&ids[]=2&other=1", { ids: [1, 2] }],
+  [
+    "sets a value that holds a percent sign",
+    (q) => Object.assign(q, { owner: "100%" }),
+    "owner=client",
+    { owner: "100%", ids: [9] },
+  ],
+  ["replaces an array with an empty one", (q) => Object.assign(q, { ids: [] }), "ids=1&ids[]=2", { ids: [] }],
+  [
+    "replaces an array that the client sent with brackets",
+    (q) => Object.assign(q, { ids: [3] }),
+    "ids[]=2&owner=a%25",
+    { ids: [3], owner: "a%" },
+  ],
+  [
+    "sets a value to which the client appends with brackets",
+    (q) => Object.assign(q, { on: "server" }),
+    "on=server&on[]=client",
+    { ids: [9], on: ["server"] },
+  ],
+  [
+    "sets a string that the client sent as an array",
+    (q) => Object.assign(q, { owner: "me" }),
+    "owner[]=me",
+    { owner: "me", ids: [9] },
+  ],
+  [
+    "replaces an object that the client sent with brackets",
+    (q) => Object.assign(q, { by: { owner: "me" } }),
+    "by[name]=me",
+    { ids: [9], by: { owner: "me" } },
+  ],
+  [
+    "empties an array that the client sent with brackets",
+    (q) => Object.assign(q, { on: [] }),
+    "on[]=secret",
+    { ids: [9], on: [] },
+  ],
+  ["deletes a value", (q) => delete q.owner, "owner=client", { ids: [9] }],
+  ["changes nothing", () => {}, "ids[]=1&ids[]=2&other=1", { ids: [1, 2] }],
 ];
 
 describe.each([
@@ -43,7 +73,7 @@ describe.each([
   const { route } = forExpress;
   const echo = (req) => ({ status: 200, body: req.valid });
 
-  it.each(QUERIES)("checks the query as a middleware left it: %#", async (change, text, expected) => {
+  it.each(QUERIES)("validates the resulting query when middleware %s", async (_, change, text, expected) => {
     const middleware = (req, _res, next) => {
       change(Object.defineProperty(req, "query", { value: req.query }).query);
       next();
@@ -52,7 +82,7 @@ describe.each([
     expect((await call(`/?${text}`)).body.query).toEqual(expected);
   });
 
-  it("checks the headers, parameters, cookies and URL that a middleware wrote", async () => {
+  it("validates the headers, params, cookies and URL that middleware wrote", async () => {
     const n = z.object({ n: z.int() });
     const middleware = (req, _res, next) => {
       Object.assign(req, { url: "/1?n=2", cookies: { n: "2" } });
@@ -65,7 +95,7 @@ describe.each([
     expect(Object.values(body)).toEqual(Array(4).fill({ n: 2 }));
   });
 
-  it("answers 415 to bytes with no Content-Type", async () => {
+  it("responds with 415 to a binary body without a Content-Type", async () => {
     const app = express().post("/", express.raw(), route({ body: z.file() }, echo));
     expect((await use(app)("/", { body: new Uint8Array([1]) })).status).toBe(415);
   });
@@ -77,29 +107,27 @@ describe("Fastify", () => {
   const who = async (request) => ({ user: request.headers["x-user"] });
   const spoofed = { headers: { "x-user": "client", userid: "client" } };
 
-  it.each(QUERIES)("checks the query as a hook left it: %#", async (change, text, expected) => {
+  it.each(QUERIES)("validates the resulting query when a hook %s", async (_, change, text, expected) => {
     const app = Fastify().addHook("onRequest", async (request) => void change(request.query));
     const call = await start(app.get("/", route({ query }), async (request) => request.query));
     expect((await call(`/?${text}`)).body).toEqual(expected);
   });
 
-  it.each([
-    (request) => Object.assign(request.headers, { "x-user": "server" }),
-    (request) => Object.assign(request.raw.headers, { "x-user": "server" }),
-    (request) => Object.assign(request, { headers: { "x-user": "server" } }),
-  ])("keeps a header that a hook writes: %#", async (write) => {
-    const app = Fastify();
-    const definition = { headers: z.object({ "x-user": z.string() }), body: z.int().optional() };
-    const names = ["onRequest", "preValidation", "preHandler"];
-    for (const name of names)
-      app.post(`/${name}`, route(definition, { [name]: async (request) => void write(request) }), who);
-    const call = await start(app);
-    const headers = { ...spoofed.headers, "content-type": "application/json" };
-    for (const name of names)
-      expect((await call(`/${name}`, { method: "POST", headers })).body).toEqual({ user: "server" });
+  describe.each(["onRequest", "preValidation", "preHandler"])("a header that the %s hook writes", (name) => {
+    it.each([
+      ["request.headers", (request) => Object.assign(request.headers, { "x-user": "server" })],
+      ["request.raw.headers", (request) => Object.assign(request.raw.headers, { "x-user": "server" })],
+      ["a new headers object", (request) => Object.assign(request, { headers: { "x-user": "server" } })],
+    ])("overrides the client's when it is written to %s", async (_, write) => {
+      const definition = { headers: z.object({ "x-user": z.string() }), body: z.int().optional() };
+      const options = route(definition, { [name]: async (request) => void write(request) });
+      const call = await start(Fastify().post("/", options, who));
+      const headers = { ...spoofed.headers, "content-type": "application/json" };
+      expect((await call("/", { method: "POST", headers })).body).toEqual({ user: "server" });
+    });
   });
 
-  it("leaves no unchecked text under a declared key", async () => {
+  it("leaves no unvalidated client value under a declared header key", async () => {
     const headers = z.object({
       "x-user": z.int().optional().meta({ readOnly: true }),
       "x-id": z.int().optional().meta({ readOnly: true }),
@@ -113,7 +141,7 @@ describe("Fastify", () => {
     expect([text.includes("client"), body["x-id"]]).toEqual([false, undefined]);
   });
 
-  it("takes what a hook wrote for the app's own, and not for a client's mistake", async () => {
+  it("treats the values that a hook wrote as the app's own, and not as invalid client input", async () => {
     const definition = {
       query: z.strictObject({}),
       headers: z.object({ "x-user": z.int().optional().meta({ readOnly: true }) }),
@@ -132,28 +160,30 @@ describe("Fastify", () => {
     ]);
   });
 
-  it("keeps its own response schema and serializer where no Zod schema applies", async () => {
+  it.each([
+    ["no responses", undefined],
+    ["a response without a schema", { 200: { description: "A user" } }],
+    ["a z.any() response", { 200: z.any() }],
+    ["a loose object", { 200: z.looseObject({}).or(z.null()) }],
+    ["only another status", { 404: User }],
+  ])("still applies Fastify's own response schema when the route declares %s", async (_, responses) => {
     const schema = { response: { 200: { type: "object", properties: { name: { type: "string" } } } } };
+    const call = await start(Fastify().get("/", route({ responses }, { schema }), async () => user));
+    expect((await call("/")).text).toBe('{"name":"a"}');
+  });
+
+  it("still applies the app's reply serializer when the route declares no responses", async () => {
     const app = Fastify();
-    const all = [
-      undefined,
-      { 200: { description: "A user" } },
-      { 200: z.any() },
-      { 200: z.looseObject({}).or(z.null()) },
-      { 404: User },
-    ];
-    for (const [at, responses] of all.entries()) app.get(`/${at}`, route({ responses }, { schema }), async () => user);
     app.register(async (scope) => scope.setReplySerializer(() => '"own"').get("/own", route({}), async () => user));
     const call = await start(app);
-    for (const at of all.keys()) expect((await call(`/${at}`)).text).toBe('{"name":"a"}');
     expect((await call("/own")).text).toBe('"own"');
   });
 
   it.each([
-    ["a misfit", (reply) => reply.code(404).send(), 500],
+    ["an invalid response", (reply) => reply.code(404).send(), 500],
     ["an error", (reply) => reply.code(500).send(new Error("No")), 500],
-    ["an answer that a hook holds up", (reply) => reply.send(user), 200],
-  ])("does not send a second answer unchecked after %s", async (_, first, status) => {
+    ["a response that a hook delays", (reply) => reply.send(user), 200],
+  ])("does not send a second response unvalidated after %s", async (_, first, status) => {
     const pause = () => new Promise(setImmediate);
     let answers = 0;
     const app = Fastify().setErrorHandler(() => pause().then(() => ({ title: "failed" })));
@@ -166,7 +196,7 @@ describe("Fastify", () => {
     });
   });
 
-  it("takes back the cookies that @fastify/cookie holds for a failed answer", async () => {
+  it("removes the cookies that the handler set with @fastify/cookie when its response is invalid", async () => {
     const app = await Fastify().register(cookie);
     const onRequest = async (_request, reply) => void reply.setCookie("lang", "en");
     const options = route({ responses: { 200: z.int() } }, { onRequest });
@@ -175,7 +205,7 @@ describe("Fastify", () => {
     expect([status, headers.getSetCookie().map((line) => line.split(";")[0])]).toEqual([500, ["lang=en"]]);
   });
 
-  it("keeps no upload that the route does not declare", async () => {
+  it("does not buffer an upload that the route does not declare", async () => {
     const body = z.object({ photo: z.file() });
     const app = Fastify().register(multipart);
     app.post("/", route({ body }), async (request) => request.body.photo.text());
@@ -206,7 +236,7 @@ it("lets Hono's c.header pick the media type", async () => {
   expect(response.headers.get("content-type")).toMatch(/^text\/plain/);
 });
 
-describe("a 500 carries the headers of the app, and none of the failed answer", () => {
+describe("a 500 has the headers that middleware set, and none from the invalid response", () => {
   const definition = { responses: { 200: User } };
   const write = (append) =>
     ["Set-Cookie", "Location"].map((name) => append(name, "handler=1")) && { status: 200, body: {} };
@@ -232,27 +262,29 @@ describe("a 500 carries the headers of the app, and none of the failed answer", 
       return honoListener(app.get("/", forHono.route(definition, handler)));
     },
   };
-  it.each(Object.keys(APPS))("%s", async (name) => {
+  it.each(Object.keys(APPS))("on %s", async (name) => {
     const { status, headers } = await use(await APPS[name]())("/");
     expect([status, headers.getSetCookie(), headers.get("location")]).toEqual([500, ["app=1"], null]);
   });
 });
 
 describe.each(SERVERS)("%s", (server) => {
-  it("splits a path's list by its own segment", async () => {
+  it("splits each array in the path by the unescaped commas of its own segment", async () => {
     const texts = z.array(z.string());
     const call = await serve(server, { path: "/:a/:b", params: z.object({ a: texts, b: texts }) });
     expect((await call("/a,b/a%2Cb")).received.params).toEqual({ a: ["a", "b"], b: ["a,b"] });
   });
 
-  it("ignores the empty items of a header's list", async () => {
+  it("ignores the empty items of an array header", async () => {
     const call = await serve(server, { headers: z.object({ "x-ids": z.array(z.int()) }) });
     expect((await call("/x", { headers: { "x-ids": "1,,2," } })).received.headers["x-ids"]).toEqual([1, 2]);
   });
 
-  it("takes the folders off an upload's name", async () => {
+  it.each([
+    ["a relative POSIX path", "../../a.txt"],
+    ["an absolute Windows path", "C:\\b\\a.txt"],
+  ])("removes the folders from an uploaded file's name that is %s", async (_, name) => {
     const call = await serve(server, { body: z.object({ f: z.file() }) });
-    for (const name of ["../../a.txt", "C:\\b\\a.txt"])
-      expect((await call("/x", { body: formOf(["f", new File(["x"], name)]) })).received.body.f.name).toBe("a.txt");
+    expect((await call("/x", { body: formOf(["f", new File(["x"], name)]) })).received.body.f.name).toBe("a.txt");
   });
 });

@@ -22,7 +22,7 @@ describe.each(SERVERS)("%s", (server) => {
     ["deep brackets", `a${"[b]".repeat(3000)}=1`],
     ["a huge index", "list[4294967294]=1"],
     ["a value that is an object too", "a[b]=1&a[b][c]=2"],
-  ])("refuses a query with %s", async (_, text) => {
+  ])("rejects a query with %s", async (_, text) => {
     const call = await serve(server, { query: Open });
     expect(await call(`/x?${text}`)).toMatchObject({
       status: 400,
@@ -32,51 +32,53 @@ describe.each(SERVERS)("%s", (server) => {
     expect({}.polluted).toBeUndefined();
   });
 
-  it("refuses a broken escape in the path", async () => {
+  it("rejects a malformed escape in the path", async () => {
     const call = await serve(server, { path: "/:a", params: z.object({ a: z.string() }) });
     expect(await call("/%E0%A4%A")).toMatchObject({ status: 400, received: undefined });
   });
 
-  it("refuses hostile JSON", async () => {
+  it.each([
+    ["a syntax error", "{"],
+    ["a __proto__ key", '{"a":{"__proto__":{"polluted":1}}}'],
+    ["a constructor.prototype key", '{"a":{"constructor":{"prototype":{}}}}'],
+  ])("rejects JSON with %s", async (_, text) => {
     const call = await serve(server, { body: Open });
-    for (const text of ["{", '{"a":{"__proto__":{"polluted":1}}}', '{"a":{"constructor":{"prototype":{}}}}']) {
-      expect(await call("/x", asJson(text)), text).toMatchObject({ status: 400, received: undefined });
-    }
+    expect(await call("/x", asJson(text))).toMatchObject({ status: 400, received: undefined });
+  });
+
+  it("accepts JSON with an ordinary field named constructor", async () => {
+    const call = await serve(server, { body: Open });
     expect((await call("/x", { json: { a: { constructor: "Ferrari" } } })).status).toBe(204);
   });
 
-  it("never takes a malformed Content-Type for a missing parser", async () => {
+  it.each([
+    ["a trailing semicolon", "application/json;"],
+    ["a parameter without a name", "application/json; ="],
+    ["an unclosed quote", 'application/json; a="'],
+    ["a space in a parameter", "application/json; a=b c"],
+  ])("does not report a missing parser for a Content-Type with %s", async (_, type) => {
     const call = await serve(server, { body: Open });
-    for (const type of [
-      "application/json;",
-      "application/json; =",
-      'application/json; a="',
-      "application/json; a=b c",
-    ]) {
-      expect([204, 400], type).toContain((await call("/x", { json: {}, headers: { "content-type": type } })).status);
-    }
+    expect([204, 400]).toContain((await call("/x", { json: {}, headers: { "content-type": type } })).status);
   });
 
-  it("refuses hostile forms", async () => {
+  it.each([
+    ["a URL-encoded form with too many fields", asForm(many)],
+    ["a URL-encoded form with deep brackets", asForm(`a${"[b]".repeat(3000)}=1`)],
+    ["a URL-encoded form with a huge index", asForm("list[4294967294]=1")],
+    ["a multipart form with a huge index", { body: formOf(["list[99999999]", "1"]) }],
+    ["a multipart form with a __proto__ key", { body: formOf(["a[__proto__][polluted]", "1"]) }],
+  ])("rejects %s", async (_, init) => {
     const call = await serve(server, {
       body: { content: { "application/x-www-form-urlencoded": Open, "multipart/form-data": Open } },
     });
-    const forms = [
-      asForm(many),
-      asForm(`a${"[b]".repeat(3000)}=1`),
-      asForm("list[4294967294]=1"),
-      { body: formOf(["list[99999999]", "1"]) },
-      { body: formOf(["a[__proto__][polluted]", "1"]) },
-    ];
-    for (const [index, init] of forms.entries())
-      expect([400, 413], `form ${index}`).toContain((await call("/x", init)).status);
+    expect([400, 413]).toContain((await call("/x", init)).status);
     expect({}.polluted).toBeUndefined();
   });
 
   it.each([
     ["Zod 4", z],
     ["Zod 3", z3],
-  ])("refuses a body too deep for a recursive schema of %s", async (_, zod) => {
+  ])("rejects a body that is nested too deeply for a recursive schema of %s", async (_, zod) => {
     const Tree = zod.lazy(() => zod.array(Tree));
     const call = await serve(server, { body: Tree });
     const nested = (depth) => asJson("[".repeat(depth) + "]".repeat(depth));
@@ -84,7 +86,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect(faultsOf(await call("/x", nested(40_000)))).toEqual(["body "]);
   });
 
-  it("caps the list of faults, and repeats no value", async () => {
+  it("limits the number of errors, and echoes none of the client's values", async () => {
     const body = z.strictObject({
       list: z.array(z.string()).optional(),
       map: z.record(z.string(), z.int()).optional(),
@@ -99,7 +101,7 @@ describe.each(SERVERS)("%s", (server) => {
   });
 });
 
-it("refuses a list with more faults than Zod can gather", async () => {
+it("rejects an array with more errors than Zod can collect", async () => {
   const call = await serve("Hono", { body: z.object({ list: z.array(z.string()) }) });
   expect((await call("/x", { json: { list: Array(150_000).fill(1) } })).status).toBe(400);
 });

@@ -37,47 +37,66 @@ it("reads a body whose promise and bytes are of another realm", async () => {
 });
 
 describe.each(SERVERS)("%s", (server) => {
-  it("sends dates, bytes and promises of another realm, and what toJSON gives", async () => {
-    const day = "1970-01-01T00:00:00.000Z";
-    const cases = [
-      [z.object({ at: z.date() }), abroad("({ at: new Date(0) })"), `{"at":"${day}"}`],
-      [z.file(), abroad("new Uint8Array([104, 105])"), "hi"],
-      [z.object({ id: z.string().length(2) }), { id: asJson("a1") }, '{"id":"a1"}'],
-      [z3.object({ id: z3.string().refine((id) => id.startsWith("a")) }), { id: asJson("a1") }, '{"id":"a1"}'],
-      [z.array(z.iso.datetime().nullable()), [new Date(0)], `["${day}"]`],
-      [z.object({ n: z.int() }), asJson({ n: 1, hash: "SECRET" }), '{"n":1}'],
-      [z.object({ id: z.string() }), { id: asJson(5) }, '{"failed":true}'],
-      [z.object({ at: z.iso.datetime().nullable() }), { at: new Date(Number.NaN) }, '{"failed":true}'],
-      [z.int().refine(() => abroad("Promise.resolve(true)")), 1, "1"],
-    ];
-    const answer = (body) => () => abroad("(answer) => Promise.resolve(answer)")({ status: 200, body });
-    const call = await serve(
-      server,
-      ...cases.map(([schema, body], at) => ({ path: `/${at}`, responses: { 200: schema }, answer: answer(body) })),
-    );
-    for (const [at, [, , text]] of cases.entries()) expect([at, (await call(`/${at}`)).text]).toEqual([at, text]);
+  const day = "1970-01-01T00:00:00.000Z";
+
+  it.each([
+    ["sends a Date of another realm", z.object({ at: z.date() }), abroad("({ at: new Date(0) })"), `{"at":"${day}"}`],
+    ["sends bytes of another realm", z.file(), abroad("new Uint8Array([104, 105])"), "hi"],
+    [
+      "sends the toJSON() result of a field",
+      z.object({ id: z.string().length(2) }),
+      { id: asJson("a1") },
+      '{"id":"a1"}',
+    ],
+    [
+      "passes the toJSON() result to a Zod 3 refinement",
+      z3.object({ id: z3.string().refine((id) => id.startsWith("a")) }),
+      { id: asJson("a1") },
+      '{"id":"a1"}',
+    ],
+    ["sends a Date for a date-time string", z.array(z.iso.datetime().nullable()), [new Date(0)], `["${day}"]`],
+    ["strips the toJSON() result of the body", z.object({ n: z.int() }), asJson({ n: 1, hash: "SECRET" }), '{"n":1}'],
+    [
+      "fails on a toJSON() result of the wrong type",
+      z.object({ id: z.string() }),
+      { id: asJson(5) },
+      '{"failed":true}',
+    ],
+    [
+      "fails on an invalid Date",
+      z.object({ at: z.iso.datetime().nullable() }),
+      { at: new Date(Number.NaN) },
+      '{"failed":true}',
+    ],
+    [
+      "waits for a refinement's promise of another realm",
+      z.int().refine(() => abroad("Promise.resolve(true)")),
+      1,
+      "1",
+    ],
+  ])("%s", async (_, schema, body, text) => {
+    const answer = () => abroad("(answer) => Promise.resolve(answer)")({ status: 200, body });
+    const call = await serve(server, { responses: { 200: schema }, answer });
+    expect((await call("/x")).text).toBe(text);
   });
 
-  it("checks each cookie by itself, and lets a late header be missing", async () => {
-    const cookie = z.string().regex(/^\w=\d$/);
-    const routes = [
-      [cookie, ["a=1", "b=2"]],
-      [z.array(cookie), "a=1"],
-      [cookie, undefined],
-      [cookie, ["a=1", "bad"]],
-    ].map(([schema, lines], at) => ({
-      path: `/${at}`,
+  const cookie = z.string().regex(/^\w=\d$/);
+
+  it.each([
+    ["validates each Set-Cookie line by itself", cookie, ["a=1", "b=2"], [204, "a=1", "b=2"]],
+    ["accepts one Set-Cookie line for an array schema", z.array(cookie), "a=1", [204, "a=1"]],
+    ["lets Set-Cookie and ETag be missing, since middleware may add them later", cookie, undefined, [204]],
+    ["responds with 500 when one Set-Cookie line is invalid", cookie, ["a=1", "bad"], [500]],
+  ])("%s", async (_, schema, lines, expected) => {
+    const call = await serve(server, {
       responses: { 204: { description: "In", headers: z.object({ "Set-Cookie": schema, ETag: z.string() }) } },
       answer: { status: 204, headers: lines && { "Set-Cookie": lines } },
-    }));
-    const call = await serve(server, ...routes);
-    const got = [];
-    for (const { path } of routes)
-      got.push(await call(path).then(({ status, headers }) => [status, ...headers.getSetCookie()]));
-    expect(got).toEqual([[204, "a=1", "b=2"], [204, "a=1"], [204], [500]]);
+    });
+    const { status, headers } = await call("/x");
+    expect([status, ...headers.getSetCookie()]).toEqual(expected);
   });
 
-  it("leaves out an optional field that is blank, unless its schema takes that", async () => {
+  describe("an empty string in an optional field", () => {
     const shape = {
       age: z.int().optional(),
       size: z.int().default(3),
@@ -98,21 +117,29 @@ describe.each(SERVERS)("%s", (server) => {
     };
     const fields = z.object(shape);
     const blanks = Object.keys(shape).map((name) => [name === "at" ? "at[x]" : name, ""]);
-    const call = await serve(
-      server,
-      { query: fields },
-      { path: "/form", body: { content: { [FORM]: fields, "multipart/form-data": fields } } },
-      { path: "/needed", query: z.object({ age: z.string().refine(Boolean), phone: shape.phone }) },
-    );
     const expected = { size: 3, at: {}, note: "" };
-    expect((await call(`/x?${new URLSearchParams(blanks)}`)).received.query).toEqual(expected);
-    expect((await call("/x?age=&note=")).body.errors).toMatchObject([{ pointer: "/at" }]);
-    for (const body of [new URLSearchParams(blanks), formOf(...blanks)])
-      expect((await call("/form", { body })).received.body).toEqual(expected);
-    expect(faultsOf(await call("/needed?age=&phone="))).toEqual(["query /age"]);
+
+    it("is omitted from the query, unless the field's schema accepts it", async () => {
+      const call = await serve(server, { query: fields });
+      expect((await call(`/x?${new URLSearchParams(blanks)}`)).received.query).toEqual(expected);
+      expect((await call("/x?age=&note=")).body.errors).toMatchObject([{ pointer: "/at" }]);
+    });
+
+    it.each([
+      ["a URL-encoded form", new URLSearchParams(blanks)],
+      ["a multipart form", formOf(...blanks)],
+    ])("is omitted from %s, unless the field's schema accepts it", async (_, body) => {
+      const call = await serve(server, { body: { content: { [FORM]: fields, "multipart/form-data": fields } } });
+      expect((await call("/x", { body })).received.body).toEqual(expected);
+    });
+
+    it("causes no error beside the one for an empty required field", async () => {
+      const call = await serve(server, { query: z.object({ age: z.string().refine(Boolean), phone: shape.phone }) });
+      expect(faultsOf(await call("/x?age=&phone="))).toEqual(["query /age"]);
+    });
   });
 
-  it("asks only the blank field whether it takes a blank", async () => {
+  it("tests an empty string against its own field's schema, without running other refinements twice", async () => {
     const codes = new Set(["once"]);
     const query = z
       .object({
@@ -153,13 +180,13 @@ describe("a declared cookie that the framework sets is sent once", () => {
         ),
       ),
   };
-  it.each(Object.keys(APPS))("%s", async (name) => {
+  it.each(Object.keys(APPS))("on %s", async (name) => {
     const { status, headers } = await use(await APPS[name]())("/");
     expect([status, headers.getSetCookie().map((line) => line.slice(0, 3))]).toEqual([204, ["a=1", "b=2", "c=3"]]);
   });
 });
 
-it("passes over an upload that a storage engine has sent on, unless the route takes it", async () => {
+it("ignores an upload that a storage engine has stored elsewhere, unless the route declares it", async () => {
   const file = { fieldname: "f", originalname: "a", mimetype: "image/png", size: 3 };
   const stored = (req, _res, next) => Object.assign(req, { body: { title: "a" }, file }) && next();
   const taking = (shape) =>
@@ -175,7 +202,7 @@ it("passes over an upload that a storage engine has sent on, unless the route ta
   expect((await call("/file", { body: formOf(["title", "a"]) })).text).toContain("memory or disk storage");
 });
 
-it("waits for a check where the global Promise is a library's", async () => {
+it("waits for validation when a library has replaced the global Promise", async () => {
   class Library extends Promise {
     get [Symbol.toStringTag]() {
       return "Object";

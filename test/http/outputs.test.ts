@@ -118,7 +118,11 @@ const SENT = {
   ],
   "writeOnly that another member requires": inField(User.and(z.object({ password: z.string() })), user, { name: "a" }),
   "writeOnly beside an open member": inField(z.union([z.looseObject({}), User]), user, { name: "a" }),
-  "writeOnly in a misfit beside an open member": inField(User.or(z.looseObject({})), { ...user, name: 1 }, { name: 1 }),
+  "writeOnly in an invalid object beside an open member": inField(
+    User.or(z.looseObject({})),
+    { ...user, name: 1 },
+    { name: 1 },
+  ),
   "a writeOnly tag": [
     z.discriminatedUnion(
       "is",
@@ -195,15 +199,15 @@ const SENT = {
   "a codec of bytes as the whole body": [Bytes, Buffer.from("hi"), "aGk="],
 };
 
-it.each(Object.keys(SENT))("sends %s as the document says", async (name) => {
+it.each(Object.keys(SENT))("sends a body that matches the document for %s", async (name) => {
   const [schema, body, sent] = SENT[name];
   expect(await answering(schema)(body)).toEqual({ status: 200, text: JSON.stringify(sent), isDocumented: true });
 });
 
 const misfit = { ...user, name: null };
 const REFUSED = {
-  "a misfit in a union inside one with a transform": [Five.or(Five.or(Named).optional()), misfit],
-  "a faulty tuple that may hold a secret, beside a transform": [
+  "an invalid object in a union inside one with a transform": [Five.or(Five.or(Named).optional()), misfit],
+  "an invalid tuple that may hold a secret, beside a transform": [
     Five.or(z.tuple([z.int(), Five.or(secret)])),
     ["wrong", "SECRET"],
   ],
@@ -212,10 +216,10 @@ const REFUSED = {
     z.object({ page: z.int().default(1) }).and(z.record(z.string(), z.string())),
     { page: 2 },
   ],
-  "a misfit beside a transform": [User.or(z.literal("").transform(() => undefined)), misfit],
-  "a list of misfits beside a transform": [z.array(User).or(z.string().transform(Number)), [misfit]],
-  "one for a list beside a transform": [z.array(User).or(z.string().transform(Number)), user],
-  "a misfit beside a field's transform": [
+  "an invalid object beside a transform": [User.or(z.literal("").transform(() => undefined)), misfit],
+  "a list of invalid objects beside a transform": [z.array(User).or(z.string().transform(Number)), [misfit]],
+  "a single object in place of a list beside a transform": [z.array(User).or(z.string().transform(Number)), user],
+  "an invalid object beside a field's transform": [
     z.union([User, z.string().transform(Number)].map((data) => z.object({ data }))),
     { data: misfit },
   ],
@@ -223,9 +227,9 @@ const REFUSED = {
     z.object({ a: secret.min(9).or(z.literal("").transform(Number)) }),
     { a: "SECRET" },
   ],
-  "a record of misfits beside anything": [z.record(z.string(), User).or(z.any()), { a: misfit }],
-  "a misfit beside anything": [User.or(z.any()), misfit],
-  "a misfit under a catch that gives its input": [User.catch(({ value }) => value), misfit],
+  "a record of invalid objects beside z.any()": [z.record(z.string(), User).or(z.any()), { a: misfit }],
+  "an invalid object beside z.any()": [User.or(z.any()), misfit],
+  "an invalid object under a catch() that returns its input": [User.catch(({ value }) => value), misfit],
   "a body that is writeOnly": [secret, "SECRET"],
   "a promise for an object": [User.partial(), Promise.resolve(user)],
   ...Object.fromEntries(
@@ -248,7 +252,7 @@ const REFUSED = {
   "a bound whose when holds": [z.number().min(10, { when: ({ value }) => value !== 0 }), 1],
 };
 
-it.each(Object.keys(REFUSED))("refuses %s", async (name) => {
+it.each(Object.keys(REFUSED))("responds with 500, and leaks no value, for %s", async (name) => {
   const [schema, body] = REFUSED[name];
   expect(await answering(schema)(body)).toMatchObject({
     status: 500,
@@ -272,7 +276,7 @@ describe.each([
   const build = (code) => new Function(...Object.keys(scope), `return ${code}`)(...Object.values(scope));
   const has = (name) => name in zod;
 
-  it("sends whatever parse gives, and that fits the document", async () => {
+  it("sends any output of parse(), and the response matches the document", async () => {
     let sent = 0;
     const property = fc.asyncProperty(schemas(zod === z3, has, true, true), async ({ code, values }) => {
       const schema = build(`z.object({ it: ${code} })`);
@@ -289,7 +293,7 @@ describe.each([
     expect(sent).toBeGreaterThan(settings.numRuns * 3);
   });
 
-  it("sends no marker, whether or not the rest of the body fits", async () => {
+  it("never sends a secret value, whether or not the rest of the body is valid", async () => {
     const seen = { 200: 0, 500: 0, markers: 0 };
     const property = fc.asyncProperty(secretive(), async ({ code, good, broken }) => {
       const answer = answering(build(code));
@@ -305,7 +309,7 @@ describe.each([
     for (const count of Object.values(seen)) expect(count).toBeGreaterThan(settings.numRuns / 2);
   });
 
-  it("keeps a field that only a later member names, wherever in the value it is", async () => {
+  it("keeps a field that only a later union member declares, wherever in the value it is", async () => {
     const property = fc.asyncProperty(nearTwins(), async ({ code, value, sent }) => {
       const { status, text } = await answering(build(code))(value);
       expect([status, JSON.parse(text)]).toEqual([200, sent]);
@@ -313,7 +317,7 @@ describe.each([
     await fc.assert(property, { ...settings, numRuns: Math.ceil(settings.numRuns / 3) });
   });
 
-  it("lets no faulty value leave through z.any(), wherever in the value it is", async () => {
+  it("never sends an invalid value through a z.any() member, wherever in the value it is", async () => {
     const property = fc.asyncProperty(besideAnything(), async ({ code, good, broken }) => {
       const answer = answering(build(code));
       expect(await answer(good)).toMatchObject({ status: 200, text: expect.not.stringContaining("MARKER") });
@@ -322,7 +326,7 @@ describe.each([
     await fc.assert(property, { ...settings, numRuns: Math.ceil(settings.numRuns / 3) });
   });
 
-  it("gives a large request the verdict and the output that Zod gives", async () => {
+  it("accepts, rejects and parses a large request exactly as Zod does", async () => {
     const property = fc.asyncProperty(schemas(zod === z3, has, true), async ({ code, values }) => {
       const item = build(code);
       const verdicts = await Promise.all(values.map((value) => parse(item, value)));

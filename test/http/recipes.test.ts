@@ -16,7 +16,7 @@ function sample(name, scope) {
   return new Function(...Object.keys(scope), `${code}; return ${name};`)(...Object.values(scope));
 }
 
-it("gives a path that Fastify refuses the documented form", async () => {
+it("responds to a malformed path in the documented problem format, with the recipe for Fastify", async () => {
   const app = await sample("guarded", { Fastify })
     .get("/pets/:id", () => "")
     .ready();

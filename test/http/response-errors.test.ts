@@ -26,13 +26,13 @@ describe.each(SERVERS)("%s", (server) => {
     ["a stream's item", jsonLines(Pet), { body: [{}] }, "body", "/0/name"],
     ["an event's line", sse(z.object({ id: z.string() })), { body: [{ id: "\n" }] }, "body", "/0/id"],
     ["a function that gives no iterable", jsonLines(Pet), { body: () => 1 }, "body", ""],
-  ])("gives the error for %s a code and a pointer", async (_, response, answer, part, pointer) => {
+  ])("adds a code and a pointer to the error for %s", async (_, response, answer, part, pointer) => {
     const call = await serve(server, { responses: { 200: response }, answer: { status: 200, ...answer } });
     expect((await call("/x")).error).toMatchObject({ name: "APISpecError", code, in: part, pointer });
   });
 });
 
-it("gives the error for a status that does not exist a code", async () => {
+it("adds a code to the error for a status that does not exist", async () => {
   const call = await serve("Hono", { answer: { status: 99 } });
   expect((await call("/x")).error).toMatchObject({ code, in: "status", pointer: "" });
 });
@@ -46,7 +46,7 @@ it.each([
   expect([error.pointer, error.message]).toEqual(["/ann", expect.stringContaining('body["*"]')]);
 });
 
-describe("a source is closed exactly once", () => {
+describe("the source of a stream is closed exactly once", () => {
   function counted(next) {
     const source = {
       closed: 0,
@@ -65,7 +65,7 @@ describe("a source is closed exactly once", () => {
   };
   const closings = (source) => setTimeout(30).then(() => source.closed);
 
-  it("when the client leaves while a read waits for its turn", async () => {
+  it("when the client disconnects while a read is pending", async () => {
     const source = counted(async () => ({ value: 1 }));
     const reader = (await request(source)).body.getReader();
     await reader.read();
@@ -76,14 +76,14 @@ describe("a source is closed exactly once", () => {
     expect(await closings(source)).toBe(1);
   });
 
-  it("when the client leaves before a function has given the source", async () => {
+  it("when the client disconnects before the body function has returned the source", async () => {
     const source = counted(async () => ({ value: 1 }));
     const leaving = new AbortController();
     await request(async () => leaving.abort() ?? source, { signal: leaving.signal });
     expect(await closings(source)).toBe(1);
   });
 
-  it("when an item does not fit", async () => {
+  it("when an item is invalid", async () => {
     const source = counted(async () => ({ value: "x" }));
     expect([(await request(source)).status, await closings(source)]).toEqual([500, 1]);
   });

@@ -32,14 +32,14 @@ const STOPS = [
   ["returns a Response", () => new Response(null, { status: 403 }), 500],
   ["returns an Error", () => new Error("no"), 500],
   ["returns a status and a message", () => ({ status: 403, message: "No" }), 500],
-  ["returns a handler's refusal", () => ({ status: 403, body: {} }), 500],
+  ["returns a status and a body", () => ({ status: 403, body: {} }), 500],
 ];
 
 const Shared = z.object({ reason: z.string() });
 const Own = z.object({ code: z.int() });
 
 describe.each(SERVERS)("%s", (server) => {
-  it("runs steps in order, with the group's parts and the locals so far", async () => {
+  it("runs steps in order, and gives each the group's validated input and the earlier locals", async () => {
     const seen = [];
     const step =
       (result) =>
@@ -111,10 +111,10 @@ describe.each(SERVERS)("%s", (server) => {
     await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 30) });
   });
 
-  it.each([
+  describe.each([
     ["the same status", 404],
     ["a range", "4XX"],
-  ])("sends and documents the group's response for %s beside the route's own", async (_, key) => {
+  ])("when the group declares a response for %s and the route has its own", (_, key) => {
     const [reason, code] = [{ reason: "gone" }, { code: 7 }];
     const groups = [
       { query: z.object({ by: z.string() }), responses: { [key]: Shared } },
@@ -124,12 +124,24 @@ describe.each(SERVERS)("%s", (server) => {
       status: 404,
       body: { own: { ...reason, ...code }, shared: reason }[query.by] ?? {},
     });
-    const call = await serve(server, { groups, responses: { 404: Own }, answer });
-    const { body: document } = await call("/docs/openapi.json");
-    const answers = [await call("/x?by=step"), await call("/x?by=own"), await call("/x?by=shared")];
-    expect(answers.map(({ body }) => body)).toEqual([reason, code, reason]);
-    for (const each of answers) expectDocumented(each, document.paths["/x"].get, document);
-    expect((await call("/x?by=neither")).error).toMatchObject({ code: "ERR_INVALID_RESPONSE", pointer: "/code" });
+    const start = () => serve(server, { groups, responses: { 404: Own }, answer });
+
+    it.each([
+      ["a step's abort() by the group's schema", "step", reason],
+      ["the handler's body by the route's schema if it matches", "own", code],
+      ["the handler's body by the group's schema if only that matches", "shared", reason],
+    ])("sends and documents %s", async (_, by, body) => {
+      const call = await start();
+      const { body: document } = await call("/docs/openapi.json");
+      const response = await call(`/x?by=${by}`);
+      expect(response.body).toEqual(body);
+      expectDocumented(response, document.paths["/x"].get, document);
+    });
+
+    it("reports a body that matches neither against the route's schema", async () => {
+      const call = await start();
+      expect((await call("/x?by=neither")).error).toMatchObject({ code: "ERR_INVALID_RESPONSE", pointer: "/code" });
+    });
   });
 
   it("strips a step's abort by the route's schema if the group's response has none", async () => {
@@ -147,7 +159,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/x")).status).toBe(500);
   });
 
-  it("does not let an invalid body leave through a group's response that checks nothing", async () => {
+  it("does not send an invalid body through a group's z.any() response", async () => {
     const groups = [{ responses: { 404: z.any() } }, () => {}];
     const call = await serve(server, { groups, responses: { 404: Own }, answer: { status: 404, body: { hash: 1 } } });
     expect((await call("/x")).status).toBe(500);
@@ -182,7 +194,7 @@ describe("the document", () => {
   });
 });
 
-it("refuses a route that replaces a parameter which its group's step gets", () => {
+it("throws if a route replaces a parameter that its group's step receives", () => {
   const parameters = (schema) => [{ name: "n", in: "query", schema }];
   const group = route.group({ parameters: parameters(z.int()) }).use(() => {});
   expect(() => group({ parameters: parameters(z.string()) }, () => {})).toThrow('"query n" replaces');
@@ -194,7 +206,7 @@ it("keeps the locals of an earlier route() on Express", async () => {
   expect((await use(app)("/")).body).toEqual({ a: 1, b: 2 });
 });
 
-it("leaves the old group as it was", async () => {
+it("does not change the group on which use() is called", async () => {
   const group = route.group({});
   group.use(() => abort(403));
   const GET = group({}, (valid) => ({ status: 200, body: Object.keys(valid) }));
@@ -202,20 +214,20 @@ it("leaves the old group as it was", async () => {
 });
 
 it.each([
-  ["something that is no function", [{}], "takes one function"],
+  ["a value that is not a function", [{}], "takes one function"],
   ["two functions", [() => {}, () => {}], "takes one function"],
   ["a middleware", [(_req, _res, next) => next()], "is no middleware"],
-])("refuses %s as a step", (_, given, message) => {
+])("throws if use() is given %s", (_, given, message) => {
   expect(() => route.use(...given)).toThrow(message);
 });
 
-it("does not run an Express handler after a step has answered through res", async () => {
+it("does not run an Express handler after a step has responded through res", async () => {
   const handler = vi.fn();
   const guarded = forExpress.route.use(({ request }) => void request.res.sendStatus(403));
   expect([(await use(express().get("/", guarded({}), handler))("/")).status, handler.mock.calls]).toEqual([403, []]);
 });
 
-it("runs steps before Fastify's preHandler hooks, which may answer from a cache", async () => {
+it("runs steps before Fastify's preHandler hooks, which may respond from a cache", async () => {
   const preHandler = async (_request, reply) => reply.send("cached");
   const guarded = forFastify.route.use(() => abort(403));
   const app = Fastify().get("/a", guarded({}, { preHandler }), () => "");

@@ -23,7 +23,7 @@ const VALUES = [
 const pair = fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom("=", "=", "=", ""), fc.constantFrom(...VALUES));
 const queries = fc.array(fc.array(pair, { maxLength: 3 }), { minLength: 20, maxLength: 20 });
 
-it("reads a query to the same values, with the shortcut and without", async () => {
+it("reads the same values from a query on the fast path and on the general path", async () => {
   const field = fc.constantFrom(...FIELDS);
   const property = fc.asyncProperty(field, field, queries, async (a, b, all) => {
     // The catch lets the test see what was read even where Zod would refuse it.
