@@ -1,7 +1,7 @@
 import { type Diagnostic, formatWarning } from "../support/diagnostics.js";
 import { formatIssue, type ValidationIssue } from "../support/errors.js";
 
-export const EXIT = { fine: 0, faults: 1, unusable: 2 } as const;
+export const EXIT = { ok: 0, checkFailed: 1, cannotRun: 2 } as const;
 
 export interface Options {
   output?: string;
@@ -15,9 +15,9 @@ export interface Options {
   "try-it-out"?: boolean;
 }
 
-/** A document's keys are users' text, and must not reach a terminal as control codes. */
+/** Escapes control characters, so that text from a user's document cannot send commands to the terminal. */
 export function printable(line: string): string {
-  // JSON leaves those from DEL on as they are.
+  // `JSON.stringify` escapes only the characters below U+0020, so DEL and the later ones are escaped by hand.
   return line.replace(/\p{Cc}/gu, (code) =>
     code < " " ? JSON.stringify(code).slice(1, -1) : `\\u00${code.charCodeAt(0).toString(16)}`,
   );
@@ -35,7 +35,7 @@ function list(heading: string, issues: readonly ValidationIssue[]): string {
   return `${heading}:${issues.map((issue) => `\n  ${printable(formatIssue(issue))}`).join("")}`;
 }
 
-export function listFaults(input: string, issues: readonly ValidationIssue[]): string {
+export function listIssues(input: string, issues: readonly ValidationIssue[]): string {
   return list(`${input} is not valid OpenAPI (${plural(issues.length, "fault")})`, issues);
 }
 

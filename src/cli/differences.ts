@@ -1,7 +1,7 @@
 import { type Dict, own } from "../support/dict.js";
 import { type Path, toPointer } from "../support/pointer.js";
 
-/** The places where a stored document and a fresh one differ. */
+/** Lists the differences between a stored document and a new one, as lines such as `/info/title: changed`. */
 export function differences(stored: unknown, fresh: unknown, path: Path = []): string[] {
   const areContainers = [stored, fresh].every((value) => typeof value === "object" && value !== null);
   if (areContainers && Array.isArray(stored) === Array.isArray(fresh)) {

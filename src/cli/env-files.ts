@@ -1,9 +1,12 @@
-// The whole module is imported, since a named import of `parseEnv` would stop every command on an older Node.
+// Import the whole module: a named import of `parseEnv` would crash every command on Node versions that lack it.
 import util from "node:util";
 import { APISpecError } from "../support/errors.js";
 import { readText } from "./files.js";
 
-/** The environment for a user's module. As in Node, a later file wins, and a variable that is set wins over all. */
+/**
+ * Builds the environment in which the user's module runs. As with Node's `--env-file`, a later file overrides an
+ * earlier one, and a variable that is already set overrides all files.
+ */
 export function environmentWith(files: readonly string[]): NodeJS.ProcessEnv {
   if (files.length > 0 && !util.parseEnv) {
     throw new APISpecError(`--env-file needs Node 20.12, 21.7 or later, and this is ${process.version}. Update Node.`);

@@ -10,7 +10,7 @@ const REASONS: Record<string, string | undefined> = {
   ENOTDIR: "a part of its path is not a folder",
   EEXIST: "a part of its path is not a folder",
   EACCES: "permission is denied",
-  ELOOP: "its links lead in a circle",
+  ELOOP: "its symbolic links form a loop",
   ENOSPC: "the disk is full",
   EPIPE: "its reader closed the pipe",
 };
@@ -28,7 +28,9 @@ export function requireFile(file: string): void {
   }
 }
 
-/** Reads in pieces, since a pipe or device has no size to check first. */
+/**
+ * Reads a file, and throws if it exceeds `limit` bytes. It reads in chunks, as a pipe or device has no size to check.
+ */
 function readAtMost(file: string, limit: number): Buffer {
   const descriptor = fs.openSync(file, "r");
   try {
@@ -56,30 +58,37 @@ export function readText(file: string, atLeast = 0): string {
   return decode(bytes, file);
 }
 
-/** A reader sees the old text or the new, never a part. A link stays a link, and a file keeps its owner and mode. */
+/**
+ * Writes a file by renaming a temporary file over it, so that no reader sees half-written content. Symbolic links, the
+ * owner and the mode are preserved. Where replacing the file is not possible, it is overwritten in place.
+ */
 export function writeAtomically(file: string, text: string): void {
   try {
     const existing = fs.statSync(file, { throwIfNoEntry: false });
-    // A device cannot be replaced, and replacing a file with hard links would cut it off from its other names.
+    // A device cannot be replaced. Replacing a file that has hard links would leave the other links with the old
+    // content.
     const isReplaceable = !existing || (existing.isFile() && existing.nlink === 1);
-    if (!isReplaceable || !replace(endOfLinks(file), text, existing)) fs.writeFileSync(file, text);
+    if (!isReplaceable || !replace(resolveLinks(file), text, existing)) fs.writeFileSync(file, text);
   } catch (error) {
     throw cannot("write", file, error);
   }
 }
 
-/** Where the system would write, though nothing may be there yet. It makes the missing folders on the way. */
-function endOfLinks(file: string): string {
-  // Only the native call follows a link before the `..` after it.
-  const folder = fs.existsSync(dirname(file)) ? fs.realpathSync.native(dirname(file)) : endOfLinks(dirname(file));
+/** Follows symbolic links to the real path of `file`, which need not exist yet. Missing parent folders are created. */
+function resolveLinks(file: string): string {
+  // Use the native `realpath`: in `link/..`, it follows the link first, as the operating system does.
+  const folder = fs.existsSync(dirname(file)) ? fs.realpathSync.native(dirname(file)) : resolveLinks(dirname(file));
   fs.mkdirSync(folder, { recursive: true });
   const path = join(folder, basename(file));
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   const target = fs.readlinkSync(path);
-  return endOfLinks(isAbsolute(target) ? target : `${folder}${sep}${target}`);
+  return resolveLinks(isAbsolute(target) ? target : `${folder}${sep}${target}`);
 }
 
-/** Gives false if this user may not make a file like the existing one: in that folder, and with that owner. */
+/**
+ * Replaces `file` with a new file that holds `text`. Returns false if the current user may not create a file in that
+ * folder, or may not give it the existing file's owner.
+ */
 function replace(file: string, text: string, existing: fs.Stats | undefined): boolean {
   const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
   try {

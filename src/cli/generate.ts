@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { APISpecError, messageOf } from "../support/errors.js";
 import { findIssues } from "../validate/validate-spec.js";
 import { dumpYaml } from "../yaml/dump.js";
-import { EXIT, listFaults, type Options, plural, printable, printWarnings } from "./command.js";
+import { EXIT, listIssues, type Options, plural, printable, printWarnings } from "./command.js";
 import { differences } from "./differences.js";
 import { readText, writeAtomically } from "./files.js";
 import { isModule, loadInput, parseDocument } from "./input.js";
@@ -22,7 +22,7 @@ export async function generate(input: string, options: Options): Promise<number>
   if (!write) throw new APISpecError(`--format: "${format}" is unknown. Use json or yaml.`);
   if (check && !output) throw new APISpecError("--check needs the file to compare with. Add -o <file>.");
   if (output !== undefined && (isModule(output) || /(?:^|[\\/])$/.test(output))) {
-    throw new APISpecError(`-o: "${output}" is no name for a document. Use one that ends in .yaml or .json.`);
+    throw new APISpecError(`-o: "${output}" is not a valid name for a document. Use one that ends in .yaml or .json.`);
   }
   if (!isModule(input)) {
     throw new APISpecError(
@@ -33,31 +33,31 @@ export async function generate(input: string, options: Options): Promise<number>
   const { document, warnings } = await loadInput(input, options);
   printWarnings(warnings);
   const issues = findIssues(document);
-  if (issues.length > 0) return fail(listFaults(input, issues));
+  if (issues.length > 0) return fail(listIssues(input, issues));
   if (strict && warnings.length > 0)
-    return fail(`${input} has ${plural(warnings.length, "warning")}, which --strict refuses.`);
+    return fail(`${input} has ${plural(warnings.length, "warning")}, which --strict does not allow.`);
 
   const text = write(document);
   if (!output) await print(text);
   else if (!check) writeAtomically(output, text);
   else {
     const places = stalePlaces(output, document, text);
-    if (places.length === 0) return EXIT.fine;
+    if (places.length === 0) return EXIT.ok;
     const shown = places.slice(0, SHOWN_DIFFERENCES).map(printable);
     if (places.length > shown.length) shown.push(`…and ${places.length - shown.length} more`);
     return fail(`${output} is stale. Run the same command without --check to update it.\n  ${shown.join("\n  ")}`);
   }
-  return EXIT.fine;
+  return EXIT.ok;
 }
 
 function fail(message: string): number {
   console.error(message);
-  return EXIT.faults;
+  return EXIT.checkFailed;
 }
 
 function stalePlaces(file: string, document: unknown, text: string): string[] {
   if (!existsSync(file)) return ["the file does not exist"];
-  // Our own output may be larger than a file that we would parse.
+  // Raise the size limit for reading, because a generated file may be larger than the limit for input files.
   const stored = readText(file, text.length * 4);
   const [storedLines, freshLines] = [stored, text].map((each) => each.trimEnd().split(/\r\n?|\n/)) as [
     string[],

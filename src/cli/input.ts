@@ -16,13 +16,13 @@ export interface Loaded {
 }
 
 interface LoadOptions extends Pick<Options, "export" | "env-file"> {
-  /** Is told each file of the user's that a module loads, even if the loading then fails. */
+  /** Called for each of the user's files that the module loads, even if loading fails later. */
   onFile?: (file: string) => void;
   signal?: AbortSignal;
 }
 
-/** How long one module may take before it is named. */
-const PATIENCE_MS = 8000;
+/** How long a module may take to load before the command prints a notice that names it. */
+const SLOW_LOAD_MS = 8000;
 
 export function isModule(file: string): boolean {
   return /\.[cm]?[jt]sx?$/i.test(file);
@@ -37,18 +37,18 @@ export async function loadInput(input: string, options: LoadOptions): Promise<Lo
   return { document: parseDocument(readText(input), input, (rounded) => warnings.push(rounded)), warnings };
 }
 
-/** A `.json` file must be JSON, for other tools to read it. */
+/** Parses a document file. A `.json` file is parsed as strict JSON, because other tools would reject YAML in it. */
 export function parseDocument(text: string, file: string, onRounded?: OnRounded, readYaml = loadYaml): unknown {
   return /\.json$/i.test(file) ? loadJson(text, file, onRounded) : readYaml(text, file, onRounded);
 }
 
 /**
- * Runs the module in a process of its own. Whatever it prints goes to stderr, whatever it leaves open ends with
- * that process, and each load starts with nothing cached.
+ * Runs the user's module in a child process, and returns its document. This keeps the module's output out of stdout,
+ * closes any server or connection that it leaves open, and starts each load with an empty module cache.
  */
 function loadModule(input: string, env: NodeJS.ProcessEnv, options: LoadOptions): Promise<Loaded> {
   const { export: exportName, onFile, signal } = options;
-  // From the package's root, since the bundler decides which folder this code ends up in.
+  // Find the worker from the package's root, because the bundler may put this code in any folder of dist.
   const worker = resolve(createRequire(import.meta.url).resolve("zod-apispec/package.json"), "../dist/cli/worker.js");
   const child = fork(worker, { env, stdio: ["ignore", 2, 2, "ipc"], signal, killSignal: "SIGKILL" });
   child.send({ file: resolve(input), input, exportName, listFiles: onFile !== undefined } satisfies Task);
@@ -56,13 +56,14 @@ function loadModule(input: string, env: NodeJS.ProcessEnv, options: LoadOptions)
     let outcome: Report | undefined;
     let reminder: NodeJS.Timeout | undefined;
     child.on("message", (message: { zodApispec?: Report } | null) => {
-      // The module itself may send messages, as it would to a process manager.
+      // Read only our own messages. The user's module may also call `process.send`, for example to notify a process
+      // manager.
       const report = message?.zodApispec;
       if (report?.file) onFile?.(report.file);
       else if (report?.waitsFor) {
         const note = `zod-apispec: ${report.waitsFor} is still loading. Does it wait for something, or loop?`;
         clearTimeout(reminder);
-        reminder = setTimeout(() => console.error(note), PATIENCE_MS);
+        reminder = setTimeout(() => console.error(note), SLOW_LOAD_MS);
       } else if (report) outcome ??= report;
     });
     child.on("error", fail);

@@ -8,26 +8,29 @@ const HELP = `Usage: zod-apispec <command> [options]
 
 Commands:
   generate <module>            Validate a spec and write its document
-    -o, --output <file>        Write to this file, not to stdout
-    --format <json|yaml>       The default follows the file's extension, else yaml
-    --check                    Write nothing; exit 1 if the file is stale
-    --strict                   Exit 1 on a warning
-  validate <file or module>    List each fault with its pointer
+    -o, --output <file>        Write to this file instead of stdout
+    --format <json|yaml>       The default is json for a .json file, and otherwise yaml
+    --check                    Write nothing; exit 1 if the file is out of date
+    --strict                   Exit 1 if there is a warning
+  validate <file or module>    List each validation error and its location
   serve <file or module>       Show the document in Swagger UI, and reload on changes
-    --port <number>            The default is 8080; 0 takes any free port
+    --port <number>            The default is 8080; 0 picks any free port
     --host <address>           The default is 127.0.0.1
     --try-it-out               Let the page call the document's servers
 
 Options:
-  --export <name>              The module's export; the default export, else "spec"
-  --env-file <file>            Give the module this file's variables; may be repeated
+  --export <name>              The export to use; the default is "default", then "spec"
+  --env-file <file>            Load environment variables from this file; may be repeated
   -h, --help                   Show this text
   -v, --version                Show the version
 
 A module is a .ts, .mts, .cts, .js, .mjs or .cjs file that exports an APISpec, or a
-function or promise that gives one. A file is JSON or YAML.
+function or promise that returns one. A file is a JSON or YAML document.
 
-Exit codes: 0 fine, 1 faults found, 2 wrong usage, unreadable input or unwritten output.`;
+Exit codes:
+  0  Success
+  1  The document is invalid, or --check or --strict failed
+  2  Wrong usage, or the input could not be read or the output written`;
 
 const text = { type: "string" } as const;
 const flag = { type: "boolean" } as const;
@@ -50,7 +53,7 @@ const SHARED_OPTIONS = ["export", "env-file"];
 
 interface Command {
   options: string[];
-  /** Loaded when it is needed, so that `--help` does not wait for the validator. */
+  /** Imports the command's code on demand, so that `--help` does not have to load the validator. */
   load(): Promise<(input: string, options: Options) => Promise<number>>;
 }
 
@@ -80,7 +83,7 @@ async function main(args: string[]): Promise<number> {
   if (values.help || values.version) {
     const { print } = await import("./stdout.js");
     await print(`${values.help ? HELP : createRequire(import.meta.url)("../../package.json").version}\n`);
-    return EXIT.fine;
+    return EXIT.ok;
   }
   const [name, input, extra] = positionals;
   const command = COMMANDS.get(name ?? "");
@@ -93,8 +96,8 @@ async function main(args: string[]): Promise<number> {
   return (await command.load())(input, values);
 }
 
-// Setting the code, not calling `exit`, lets a pipe take all of the output first.
+// Set `exitCode` instead of calling `process.exit`, which could cut off output that is still being written to a pipe.
 process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
   console.error(error instanceof APISpecError ? `zod-apispec: ${error.message}` : error);
-  return EXIT.unusable;
+  return EXIT.cannotRun;
 });

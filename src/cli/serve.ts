@@ -20,14 +20,14 @@ export async function serve(input: string, options: Options): Promise<number> {
     throw new APISpecError(`--port: "${port}" is not a number from 0 to 65535.`);
   if (!host) throw new APISpecError("--host: give an address, such as 127.0.0.1.");
   requireFile(input);
-  // Each load reads the files again. One that cannot be read now is wrong usage, and starts no server.
+  // Read the env files once now, so that an unreadable file is reported before the server starts.
   environmentWith(options["env-file"] ?? []);
 
   const swaggerUI = await findSwaggerUI(resolve(input));
   if (!swaggerUI)
     throw new APISpecError("serve needs Swagger UI. Install it with:\n  npm install --save-dev swagger-ui-dist");
 
-  // The only things that are served. No request's path ever reaches the file system.
+  // Only the entries of this map are served. A request's path is never used to read from the file system.
   const files = new Map([...swaggerUI.files, ["page.js", pageFile("text/javascript", SCRIPT)]]);
   if (tryItOut) files.set("oauth2-redirect.html", renderOAuthRedirect(""));
   const pages = new Set<ServerResponse>();
@@ -44,7 +44,7 @@ export async function serve(input: string, options: Options): Promise<number> {
   const server = createServer((request, response) => {
     const name = request.url?.split("?")[0]?.replace(/^\//, "") ?? "";
     const file = name === "events" ? EVENTS : files.get(name);
-    const status = refusal(request, host) ?? (file ? 200 : 404);
+    const status = rejectionStatus(request, host) ?? (file ? 200 : 404);
     const sent = status === 200 && file ? file : pageFile("text/plain", `${status}\n`);
     response.writeHead(status, { ...sent.headers, "Cache-Control": "no-store" });
     if (sent !== EVENTS) return void response.end(sent.body);
@@ -58,12 +58,14 @@ export async function serve(input: string, options: Options): Promise<number> {
     publish({ ...snapshot, problems });
   });
   console.log(`Serving ${input} at ${url} (Ctrl+C stops it)`);
-  return EXIT.fine;
+  return EXIT.ok;
 }
 
-function refusal({ method, headers }: IncomingMessage, host: string): number | undefined {
+/** Returns the error status for a request that must be rejected, or `undefined` if the request is allowed. */
+function rejectionStatus({ method, headers }: IncomingMessage, host: string): number | undefined {
   if (method !== "GET" && method !== "HEAD") return 405;
-  // A web page can point a name of its own at this machine's loopback address, and then read what it serves.
+  // Prevent DNS rebinding: a website could point its own domain at 127.0.0.1 and then read the document. So a server on
+  // a loopback address accepts only local names in the Host header.
   const name = (headers.host ?? "").replace(/:\d+$/, "").replace(/^\[|\]$/g, "");
   const isLocal = (each: string): boolean => /^(?:127\.[\d.]+|::1|(?:.+\.)?localhost)$/i.test(each);
   return isLocal(host) && !isLocal(name) ? 403 : undefined;

@@ -2,12 +2,12 @@ import { writeFileSync } from "node:fs";
 import { Socket } from "node:net";
 import { cannot } from "./files.js";
 
-/** Writes all of the text to stdout, or throws. A script that redirects it must not take a part for the whole. */
+/** Writes the whole text to stdout, or throws, so that a script never mistakes truncated output for success. */
 export async function print(text: string): Promise<void> {
   const { stdout } = process;
   const { fd } = stdout;
   try {
-    // Node's stream for a file ignores a short write. `writeFileSync` goes on until all is written, or it fails.
+    // When stdout is a file, Node's stream ignores a partial write. `writeFileSync` writes everything or throws.
     if (!(stdout instanceof Socket)) return writeFileSync(fd, text);
     await new Promise<void>((resolve, reject) => {
       stdout.once("error", reject).write(text, (error) => (error ? reject(error) : resolve()));

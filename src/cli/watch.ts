@@ -2,14 +2,14 @@ import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { formatWarning } from "../support/diagnostics.js";
 import { messageOf } from "../support/errors.js";
-import { listFaults, listNotFollowed, type Options } from "./command.js";
+import { listIssues, listNotFollowed, type Options } from "./command.js";
 import { loadInput } from "./input.js";
 import { bundleAndCheck } from "./split/check.js";
 
 export interface Snapshot {
-  /** The last document that could be loaded. */
+  /** The most recent document that loaded successfully. */
   document: unknown;
-  /** Why the latest load failed, or else the document's faults and warnings. */
+  /** The error from the latest load if it failed, or else the document's validation errors and warnings. */
   problems: string[];
 }
 
@@ -26,8 +26,8 @@ function stamp(path: string): string {
 
 const MOST_WATCHED = 1000;
 
-/** The folders and JSON files below a folder, nearest first. */
-function surroundings(root: string): string[] {
+/** Lists the folders and JSON files under `root`, breadth first, up to `MOST_WATCHED` paths. */
+function nearbyPaths(root: string): string[] {
   const paths = [resolve(root)];
   for (const folder of paths) {
     if (paths.length > MOST_WATCHED) break;
@@ -37,20 +37,22 @@ function surroundings(root: string): string[] {
         if (isWatched && !/^(?:\.|node_modules$)/.test(entry.name)) paths.push(join(folder, entry.name));
       }
     } catch {
-      // It is a file, or closed to us.
+      // The path is a JSON file or an unreadable folder, so there is nothing to list.
     }
   }
   return paths.slice(0, MOST_WATCHED);
 }
 
 /**
- * Loads the input, and again whenever it, an env file, or a file that it imports or refers to changes. Resolves after
- * the first load. It polls, since that also works where editors replace files and on mounted folders.
+ * Loads the input, and reloads it whenever it changes, or an env file or a file that it uses changes. The promise
+ * resolves after the first load. Changes are found by polling, because that also works on mounted folders and with
+ * editors that save by replacing the file.
  */
 export function watch(input: string, options: Options, onLoad: (snapshot: Snapshot) => void): Promise<void> {
   const files = new Map<string, string>();
-  // A load that fails has not seen all its files: one may be missing, or be JSON that does not parse.
-  const around = new Map<string, string>();
+  // Extra paths to watch after a failed load. The cause may be a missing file or invalid JSON, and such a file is not
+  // in `files` because it never loaded.
+  const extraPaths = new Map<string, string>();
   let document: unknown;
   let running: AbortController | undefined;
   const note = (paths: Map<string, string>, path: string): unknown => paths.has(path) || paths.set(path, stamp(path));
@@ -61,26 +63,26 @@ export function watch(input: string, options: Options, onLoad: (snapshot: Snapsh
       running = new AbortController();
       const { signal } = running;
       for (const file of files.keys()) files.set(file, stamp(file));
-      around.clear();
+      extraPaths.clear();
       let problems: string[];
       try {
         const onFile = (file: string): unknown => note(files, file);
         const result = await loadInput(input, { ...options, signal, onFile });
-        const { faults, notFollowed, hasUnreadableFile, warnings } = bundleAndCheck(input, result.document, onFile);
+        const { issues, notFollowed, hasUnreadableFile, warnings } = bundleAndCheck(input, result.document, onFile);
         if (!hasUnreadableFile || document === undefined) document = result.document;
         problems = [...result.warnings, ...warnings].map(formatWarning);
         if (notFollowed.length > 0) problems.unshift(listNotFollowed(notFollowed));
-        if (faults.length > 0) problems.unshift(listFaults(input, faults));
+        if (issues.length > 0) problems.unshift(listIssues(input, issues));
       } catch (error) {
         if (signal.aborted) return;
         problems = [messageOf(error)];
-        for (const path of [...surroundings("."), ...surroundings(resolve(input, ".."))]) note(around, path);
+        for (const path of [...nearbyPaths("."), ...nearbyPaths(resolve(input, ".."))]) note(extraPaths, path);
       }
       onLoad({ document, problems });
       loaded();
     };
     for (const file of [input, ...(options["env-file"] ?? [])]) note(files, resolve(file));
-    setInterval(() => [...files, ...around].some(([path, seen]) => stamp(path) !== seen) && load(), POLL_MS);
+    setInterval(() => [...files, ...extraPaths].some(([path, seen]) => stamp(path) !== seen) && load(), POLL_MS);
     void load();
   });
 }

@@ -1,4 +1,4 @@
-// The process that loads a user's module, renders its spec, reports to the command, and exits.
+// The child process that loads the user's module, renders its spec, sends the result to the command, and exits.
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, relative } from "node:path";
@@ -13,13 +13,16 @@ import { importModule } from "./loader.js";
 
 export interface Task {
   file: string;
-  /** The file as the user named it. */
+  /** The file's name as it was typed on the command line, for use in messages. */
   input: string;
   exportName: string | undefined;
   listFiles: boolean;
 }
 
-/** One file that was loaded, what the worker now waits for, or the outcome. */
+/**
+ * A message to the command. It has one of: a `file` that was loaded, the file that is loading now (`waitsFor`), the
+ * result (`json` and `warnings`), or a `failure`.
+ */
 export interface Report {
   file?: string;
   waitsFor?: string;
@@ -30,7 +33,7 @@ export interface Report {
 
 const OUR_FILES = fileURLToPath(new URL("..", import.meta.url));
 
-// Taken before the module can replace them.
+// Save these two functions now, because the user's module may replace them.
 const send = process.send?.bind(process);
 const exit = process.exit.bind(process);
 
@@ -50,13 +53,18 @@ function reportFile(location: string): void {
 
 let waitsFor: string | undefined;
 
-/** The command keeps the time, since a busy loop would stop a timer here. */
+/**
+ * Tells the command which file is loading. The command times slow loads, since a busy loop would block a timer here.
+ */
 function reportLoading(file: string | undefined, { input }: Task): void {
   waitsFor = file ? relative(".", file) : input;
   send?.({ zodApispec: { waitsFor } });
 }
 
-/** The message, after the first place in the user's own files that the error names. */
+/**
+ * Formats an error as `file:line: message`, using the first location in its message or stack that is in the user's
+ * code.
+ */
 function explain(error: unknown, { input }: Task): string {
   const text = error instanceof Error ? `${error.message}\n${error.stack}` : "";
   const places = text.matchAll(
@@ -76,13 +84,13 @@ function isSpec(value: unknown): value is APISpec {
   return isObject(value) && typeof value.toDict === "function" && typeof value.diagnostics === "function";
 }
 
-/** What a module offers under a name. CommonJS has its exports as the default export. */
+/** Returns a module's export by name. It also looks inside `default`, where a CommonJS module's exports appear. */
 function exportOf(module: Dict, name: string): unknown {
   const inner = Object(module.default) as Dict;
   if (name !== "default") return module[name] ?? inner[name];
   const value = inner.default ?? ("default" in module ? module.default : module);
-  const isBag = isObject(value) && !isSpec(value) && typeof value.then !== "function";
-  return isBag ? undefined : value;
+  const isExportsObject = isObject(value) && !isSpec(value) && typeof value.then !== "function";
+  return isExportsObject ? undefined : value;
 }
 
 async function build(task: Task): Promise<Report> {
@@ -113,14 +121,14 @@ async function build(task: Task): Promise<Report> {
   }
   for (const plugin of spec.plugins ?? []) await (plugin as { [LOAD]?(): unknown })[LOAD]?.();
   const json = JSON.stringify(spec.toDict());
-  // A spec from an older release of this package must render again.
+  // A spec from an older release of this package has no `LATEST_WARNINGS`, so `diagnostics()` has to render it again.
   return {
     json,
     warnings: spec[LATEST_WARNINGS] ?? spec.diagnostics().filter(({ severity }) => severity === "warning"),
   };
 }
 
-/** The debugger hears of every script, whether jiti or Node itself loads it. */
+/** Reports every file that gets loaded. It listens to the debugger, which sees scripts from both jiti and Node. */
 async function listFiles(): Promise<void> {
   const session = new (await import("node:inspector")).Session();
   session.connect();
@@ -136,7 +144,7 @@ process.once("message", async (task: Task) => {
   process.once("beforeExit", () => finish({ failure: `${waitsFor}: it waits for a promise that never settles.` }));
   process.once("disconnect", () => exit(0));
   process.channel?.unref();
-  // The command prints the warnings itself.
+  // Suppress the library's warnings in this process. The command prints them, so they would otherwise appear twice.
   const { warn } = console;
   console.warn = (...values: unknown[]): void => {
     if (typeof values[0] !== "string" || !values[0].startsWith(WARNING_PREFIX)) warn(...values);

@@ -1,4 +1,4 @@
-// Puts the parts of a split document into its root, so that a validator and Swagger UI need no other file.
+// Bundles a document that is split over several files into its root document, for the validator and Swagger UI.
 import { basename } from "node:path";
 import { type ComponentKind, sectionPath } from "../../openapi/sections.js";
 import type { Release } from "../../openapi/version.js";
@@ -10,31 +10,32 @@ import type { FileLocation } from "./resolver.js";
 export class Bundle {
   readonly #root: FilePart;
   readonly #release: Release;
-  /** Where each part stands in the one document. */
+  /** The path of each part in the bundled document. */
   readonly #paths = new Map<FilePart, string[]>();
-  /** Where the values below a pointer of the one document were written. */
+  /** Maps a pointer in the bundled document to the file and path where that value was written. */
   readonly #origins = new Map<string, FileLocation>();
-  /** A new component must not take a name that something refers to in vain, or the fault would be hidden. */
+  /** Names that references already use. Giving one of them to a new component could hide a broken reference. */
   readonly #taken: Set<string>;
   readonly #counts = new Map<string, number>();
 
-  /** Changes the root's value in place. */
+  /** Bundles the parts by modifying the root document in place. */
   constructor({ all, links, finder }: FileParts, release: Release) {
     this.#root = all[0] as FilePart;
     this.#release = release;
     this.#taken = new Set([...finder.names, ...links.flatMap((link) => this.#pathInRoot(link) ?? [])]);
     for (const part of all) this.#place(part);
     for (const link of links) this.#rewrite(link);
-    // Every reference is a pointer from the top now, which an `$id` would change.
+    // Remove the schemas' `$id`s. Every reference now starts at the document's root, and an `$id` would change that
+    // base.
     for (const [object, kind] of finder.seen) {
       if (kind === "schema" && release >= 3.1 && typeof object.$id === "string" && !/#./.test(object.$id))
         delete object.$id;
     }
-    // The last first, since a part that is written in place may itself be only a reference.
+    // Insert the parts in reverse order, because an inlined part may itself be a reference that a later part replaces.
     for (const part of all.toReversed()) if (part.source !== this.#root.source) this.#insert(part);
   }
 
-  /** The file, and the place in it, that a path of the one document comes from. */
+  /** Maps a path in the bundled document back to its source file and its path in that file. */
   originOf(path: string[]): FileLocation {
     for (let length = path.length; length >= 0; length--) {
       const origin = this.#origins.get(toPointer(path.slice(0, length)));
@@ -56,7 +57,7 @@ export class Bundle {
       ? [...(this.#paths.get(replaces.from) as string[]), ...replaces.path.slice(0, -1)]
       : this.#newComponent(part);
     this.#paths.set(part, path);
-    // The fields beside a reference stay those of its own file, and so does the key of a path.
+    // Fields next to the `$ref` still originate in the referring file. So does the key of a path item, such as `/pets`.
     const beside = replaces ? Object.keys(holderOf(replaces)).filter((key) => key !== "$ref") : [];
     for (const key of beside) this.#origins.set(toPointer([...path, key]), this.originOf([...path, key]));
     if (part.kind !== "pathItem") this.#origins.set(toPointer(path), part);
@@ -94,10 +95,10 @@ export class Bundle {
   #uriOf(link: FollowedReference): string {
     const { to, outcome, uri, from } = link;
     const path = to ? this.#paths.get(to) : this.#pathInRoot(link);
-    // `Buffer` mends the half of a surrogate pair, which `encodeURI` refuses.
+    // `encodeURI` throws on a lone surrogate. The round trip through `Buffer` replaces it with U+FFFD.
     if (path) return `#${encodeURI(Buffer.from(toPointer(path)).toString()).replaceAll("#", "%23")}`;
     if (outcome && "notFollowed" in outcome) return outcome.notFollowed;
-    // What is left must not seem to point into the root.
+    // The reference is broken. Prefix a local one with its file's name, so that it cannot match something in the root.
     const isLocal = uri.startsWith("#") && from.source !== this.#root.source;
     return isLocal ? encodeURIComponent(basename(from.source.file)) + uri : uri;
   }
@@ -115,7 +116,7 @@ export class Bundle {
       if (isObject(section) && section[key] === undefined) section[key] = {};
       section = valueAt(section, [key]);
     }
-    // If it is no object, the validator says so.
+    // If the section is not an object, skip the part. The validator reports the malformed section.
     if (isObject(section)) put(section, path.at(-1) as string, value);
   }
 }

@@ -10,25 +10,25 @@ import { FileParts, type FollowedReference, locationOf } from "./parts.js";
 import { type FileLocation, Resolver } from "./resolver.js";
 
 interface Checked {
-  /** If the document refers to a file, each pointer starts with the name of its own and a `#`. */
-  faults: ValidationIssue[];
-  /** The references to other hosts and to absolute paths, each as the message at its place. */
+  /** The validation errors. If the document has several files, a pointer includes its file: `pet.yaml#/type`. */
+  issues: ValidationIssue[];
+  /** References to URLs and absolute paths, which are not followed. The `message` of each entry is the URI. */
   notFollowed: ValidationIssue[];
   hasUnreadableFile: boolean;
-  /** Those of the files that the document refers to. */
+  /** Warnings from reading the referenced files. */
   warnings: Diagnostic[];
 }
 
 /**
- * Also makes the document whole: it gains, in place, what it needs of the other files.
- * `onFile` is told of each of them before it is read, and of those that are missing.
+ * Validates a document and the files that it refers to. The referenced parts are bundled into `document`, in place.
+ * `onFile` is called with each referenced file before it is read, even if the file does not exist.
  */
 export function bundleAndCheck(input: string, document: unknown, onFile?: (file: string) => void): Checked {
   const release = releaseIn(document);
-  if (!release) return { faults: findIssues(document), notFollowed: [], hasUnreadableFile: false, warnings: [] };
+  if (!release) return { issues: findIssues(document), notFollowed: [], hasUnreadableFile: false, warnings: [] };
   const resolver = new Resolver(input, document, release, onFile);
   const parts = new FileParts(resolver, release);
-  // The validator sees to the references that stay inside the root.
+  // Skip local references within the root file, because `findIssues` checks those.
   const links = parts.links.filter(({ uri, from }) => from.source !== resolver.root || !/^(?:#|$)/.test(uri));
   const isSplit = links.some(({ outcome }) => outcome && !("notFollowed" in outcome));
   const bundle = isSplit ? new Bundle(parts, release) : undefined;
@@ -39,28 +39,28 @@ export function bundleAndCheck(input: string, document: unknown, onFile?: (file:
       const message = describe(link);
       return message ? [{ pointer: show(locationOf(link)), message }] : [];
     });
-  const ours = listed((link) => faultOf(link, release));
-  const reported = new Set(ours.map(({ pointer }) => pointer));
-  const theirs = findIssues(document).map(({ pointer, message }) => {
+  const referenceIssues = listed((link) => problemOf(link, release));
+  const reported = new Set(referenceIssues.map(({ pointer }) => pointer));
+  const documentIssues = findIssues(document).map(({ pointer, message }) => {
     const path = localPath(`#${pointer.replaceAll("%", "%25")}`) ?? [];
     return { pointer: bundle ? show(bundle.originOf(path)) : pointer, message };
   });
   return {
-    faults: distinct([...ours, ...theirs.filter(({ pointer }) => !reported.has(pointer))]),
+    issues: distinct([...referenceIssues, ...documentIssues.filter(({ pointer }) => !reported.has(pointer))]),
     notFollowed: distinct(listed(({ outcome }) => (outcome && "notFollowed" in outcome ? outcome.notFollowed : ""))),
     hasUnreadableFile: resolver.hasUnreadableFile,
     warnings: resolver.warnings,
   };
 }
 
-function faultOf({ outcome, kind, to }: FollowedReference, release: Release): string | undefined {
-  if (outcome && "fault" in outcome) return outcome.fault;
-  // It is followed all the same, so that its file is checked and shown.
+function problemOf({ outcome, kind, to }: FollowedReference, release: Release): string | undefined {
+  if (outcome && "problem" in outcome) return outcome.problem;
+  // A `$ref` where OpenAPI allows none is an error. It was still followed, so that its file is validated and displayed.
   const isMisplaced = to && kind !== "pathItem" && !hasSection(kind, release);
   return isMisplaced ? `OpenAPI ${release.toFixed(1)} allows no $ref here. Write the object in place.` : undefined;
 }
 
-/** A part of a file is checked once for each larger part that holds it. */
+/** Removes duplicate errors. They occur when the same part of a file is included through several references. */
 function distinct(issues: ValidationIssue[]): ValidationIssue[] {
   return [...new Map(issues.map((issue) => [`${issue.pointer} ${issue.message}`, issue])).values()];
 }
@@ -69,7 +69,7 @@ function releaseIn(document: unknown): Release | undefined {
   try {
     return releaseOf(parseVersion(valueAt(document, ["openapi"]) ?? valueAt(document, ["swagger"])));
   } catch {
-    // The validator says what is wrong with it.
+    // The version is missing or invalid, which `findIssues` will report.
     return undefined;
   }
 }

@@ -1,4 +1,4 @@
-// Follows references from the root file, and takes a copy of each part of another file that they reach.
+// Follows the references from the root file, and copies each part of another file that they point to.
 import { COMPONENT_NAME, type ComponentKind, hasSection, isMappedName, sectionPath } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
@@ -9,20 +9,20 @@ import { toPointer, valueAt } from "../../support/pointer.js";
 import type { FileLocation, Resolution, Resolver, SourceFile } from "./resolver.js";
 
 interface FoundReference {
-  /** What it must lead to. */
+  /** The kind of object that the reference must point to. */
   kind: Kind;
   uri: string;
-  /** The field that holds it. A 3.2 security requirement has it as its key. */
+  /** The field that contains the reference. In an OpenAPI 3.2 security requirement, the reference is a key. */
   field: "$ref" | "operationRef" | "mapping" | "security";
-  /** The way to that field, from the start of the search. */
+  /** The path to that field, relative to the value that was searched. */
   path: string[];
 }
 
-/** Finds the references in a part of a document. A `$ref` key in an example, or in any other plain data, is none. */
+/** Finds the references in part of a document. A `$ref` key inside plain data, such as an example, is ignored. */
 class ReferenceFinder extends Walker {
-  /** The objects of every search so far, with their kinds. None is searched twice. */
+  /** Every object visited so far, with its kind. No object is searched twice. */
   readonly seen = new Map<Dict, Kind>();
-  /** The components that are called by name, in a discriminator or a security requirement. */
+  /** The component names that discriminator mappings and security requirements use. */
   readonly names = new Set<string>();
   #found: FoundReference[] = [];
 
@@ -63,14 +63,14 @@ class ReferenceFinder extends Walker {
 export interface FilePart extends FileLocation {
   kind: Kind;
   value: unknown;
-  /** The reference that it is written in place of. Without one, it is in the root or becomes a component. */
+  /** The reference that this part replaces, if it is inlined. Other parts are in the root file or become components. */
   replaces?: FollowedReference;
 }
 
 export interface FollowedReference extends FoundReference {
   from: FilePart;
   outcome?: Resolution;
-  /** The part that holds what it leads to, unless that is in the root. */
+  /** The part that contains the target. It is absent if the target is in the root file. */
   to?: FilePart;
 }
 
@@ -78,20 +78,20 @@ export function locationOf({ from, path }: FollowedReference): FileLocation {
   return { source: from.source, path: [...from.path, ...path] };
 }
 
-/** The object that has the reference. */
+/** Returns the object that contains the reference's field. */
 export function holderOf({ from, path }: FollowedReference): Dict {
   return valueAt(from.value, path.slice(0, -1)) as Dict;
 }
 
 export class FileParts {
-  /** A part comes after the one that first refers to it. */
+  /** All parts, each listed after the part that first refers to it. */
   readonly all: FilePart[] = [];
   readonly links: FollowedReference[] = [];
   readonly finder: ReferenceFinder;
   readonly #resolver: Resolver;
   readonly #release: Release;
   readonly #shared = new Map<string, FilePart>();
-  /** One for all parts, since they may overlap and must fit in one document. */
+  /** One copier for all parts, so that the size limit applies to their total. Overlapping parts count each time. */
   readonly #copier = new Copier();
 
   constructor(resolver: Resolver, release: Release) {
@@ -99,9 +99,10 @@ export class FileParts {
     this.#release = release;
     this.finder = new ReferenceFinder(release);
     this.#add({ source: resolver.root, path: [], kind: "document", value: resolver.root.value });
-    // A file that is a component's whole definition takes that name, whoever else refers to it.
+    // Follow the references that define components first. With `schemas: { Pet: { $ref: "pet.yaml" } }`, that file then
+    // becomes the component `Pet`, even if something else also refers to the file.
     this.links.sort((a, b) => Number(this.#isComponent(b)) - Number(this.#isComponent(a)));
-    // A URI that is unknown may be the `$id` or `$self` of a file that is read later.
+    // Repeat until no new part is found: an unresolved URI may be the `$id` or `$self` of a file that is read later.
     for (let count = 0; count < this.all.length; ) {
       count = this.all.length;
       for (const link of this.links) if (!link.outcome || !("target" in link.outcome)) this.#follow(link);
@@ -118,14 +119,20 @@ export class FileParts {
     return part;
   }
 
-  /** A mapping may call a schema by a name that only its own file has. */
+  /**
+   * Returns the URI of a reference. A schema name in a discriminator's mapping is looked up in the mapping's own file,
+   * and gives `undefined` if that file has no such schema.
+   */
   #uriOf({ field, uri }: FoundReference, { source }: FilePart): string | undefined {
     if (field !== "mapping" || !isMappedName(uri)) return uri;
     const path = [...sectionPath("schema", this.#release), uri];
     return valueAt(source.value, path) === undefined ? undefined : `#${toPointer(path)}`;
   }
 
-  /** `pet.json` looks like a file, and may be the name of a component. */
+  /**
+   * Whether a mapping or security requirement names a component of the root. Such a name may look like a file:
+   * `pet.json`.
+   */
   #isName({ field, kind, uri }: FoundReference): boolean {
     if (field !== "mapping" && field !== "security") return false;
     const section = sectionPath(kind as ComponentKind, this.#release);
@@ -139,26 +146,31 @@ export class FileParts {
     const { kind } = link;
     const value = valueAt(source.value, path);
     if (source === this.#resolver.root) {
-      // It may stand where the search did not go, as under an `x-` key.
+      // Search the target too if the finder has not visited it, which happens when it is under an `x-` key.
       if (isObject(value) && !this.finder.seen.has(value)) this.#add({ source, path, kind, value });
       return;
     }
-    // This also keeps the text of a file that is no part of any API out of what is served.
+    // Rejecting other values also stops `serve` from exposing an unrelated text file, which YAML would read as a
+    // string.
     if (!isObject(value) && !(kind === "schema" && typeof value === "boolean")) {
-      link.outcome = { fault: `refers to "${link.uri}", which is not an object. Correct the reference.` };
+      link.outcome = { problem: `refers to "${link.uri}", which is not an object. Correct the reference.` };
       return;
     }
     const key = `${kind} ${source.file}#${toPointer(path)}`;
     link.to = this.#enclosing(link, source, path) ?? this.#shared.get(key);
     if (link.to) return;
-    const isInPlace = this.#mustBeInPlace(link, value);
-    const replaces = isInPlace || (isObject(value) && this.#isAlias(link)) ? link : undefined;
+    const isInlined = this.#mustBeInlined(link, value);
+    const replaces = isInlined || (isObject(value) && this.#isAlias(link)) ? link : undefined;
     link.to = this.#add({ source, path, kind, value: this.#copier.data(value), replaces });
-    // In place, it gains the fields beside the reference, which are not for its other users.
-    if (!replaces || (this.#isAlone(link) && (kind === "pathItem" || !isInPlace))) this.#shared.set(key, link.to);
+    // Let other references reuse the part, unless it is inlined. An inlined part absorbs the fields next to its `$ref`,
+    // so it is reused only if there are none, and only if it is a path item or a component.
+    if (!replaces || (this.#isAlone(link) && (kind === "pathItem" || !isInlined))) this.#shared.set(key, link.to);
   }
 
-  /** The same part, if the link is inside it: a cycle of parts that are written in place must end. */
+  /**
+   * Returns the target's part if the reference is itself inside that part. Reusing it stops endless inlining in a
+   * cycle.
+   */
   #enclosing(link: FollowedReference, source: SourceFile, path: string[]): FilePart | undefined {
     for (let part: FilePart | undefined = link.from; part; part = part.replaces?.from) {
       if (part.source === source && part.kind === link.kind && toPointer(part.path) === toPointer(path)) return part;
@@ -166,13 +178,20 @@ export class FileParts {
     return undefined;
   }
 
-  /** A path item is judged with its path, and 2.0 allows `type: file` in no definition. */
-  #mustBeInPlace({ kind, field }: FollowedReference, value: unknown): boolean {
+  /**
+   * Whether the target must be inlined instead of becoming a component. A path item is inlined because it is validated
+   * against its path. OpenAPI 2.0 forbids `type: file` in `definitions`, and some kinds have no component section.
+   */
+  #mustBeInlined({ kind, field }: FollowedReference, value: unknown): boolean {
     const isFile = this.#release < 3 && kind === "schema" && field === "$ref" && valueAt(value, ["type"]) === "file";
     return isFile || kind === "pathItem" || !hasSection(kind, this.#release);
   }
 
-  /** Is the link all that a component says? 2.0 lets only a definition be a reference. */
+  /**
+   * Whether the reference is a component's entire content, and should be replaced by its target. OpenAPI 2.0 allows
+   * only a schema component to be a reference. For other kinds, a reference in the root is kept so that it is reported
+   * as an error, and a chain of references through other files is collapsed.
+   */
   #isAlias(link: FollowedReference): boolean {
     const { from, path, kind } = link;
     const isWholePart = path.length === 1 && from.source !== this.#resolver.root;

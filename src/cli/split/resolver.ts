@@ -1,4 +1,4 @@
-// Finds where a reference leads, and reads the files on the way. It opens nothing but regular files.
+// Resolves references across files, and reads the files that they name. Only regular files are opened.
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
@@ -19,19 +19,21 @@ export interface FileLocation {
   path: string[];
 }
 
-/** The keys that hold plain data, unless their parent is one of the maps whose keys are the user's. */
+/**
+ * The keys in `DATA` hold plain data and not schemas, except inside one of the `MAPS`, where any key is a user's name.
+ */
 const DATA = new Set(["example", "examples", "default", "const", "enum"]);
 const MAPS = new Set(["properties", "$defs", "definitions", "schemas", "responses"]);
 
 /** One file of a document. */
 export class SourceFile {
-  /** Absolute. */
+  /** The file's absolute path. */
   readonly file: string;
-  /** As messages name it. */
+  /** The file's name, as it appears in messages. */
   readonly name: string;
   readonly value: unknown;
   readonly resources: Resources;
-  /** The schemas with an `$id`, by pointer. */
+  /** The schemas that have an `$id`, keyed by their JSON Pointer in this file. */
   readonly #identified = new Map<string, Resource>();
 
   constructor(file: string, name: string, value: unknown, release: Release) {
@@ -43,7 +45,7 @@ export class SourceFile {
     if (release >= 3.1) this.#index(root, this.resources.document);
   }
 
-  /** The innermost resource around a path. */
+  /** Returns the nearest schema with an `$id` that contains `path`, or the file itself if there is none. */
   resourceAt(path: string[]): Resource {
     for (let length = this.#identified.size > 0 ? path.length : -1; length >= 0; length--) {
       const resource = this.#identified.get(toPointer(path.slice(0, length)));
@@ -52,7 +54,8 @@ export class SourceFile {
     return this.resources.document;
   }
 
-  // A file need not be a whole document, so nothing tells which of its objects are schemas.
+  // Records every `$id` and anchor. All objects are searched, because the file may be just a fragment of a document,
+  // and then there is no way to know which of its objects are schemas.
   #index(place: LocatedValue, outer: Resource): void {
     const resource = isObject(place.value) ? this.resources.enter(place, outer) : outer;
     if (resource !== outer) this.#identified.set(place.pointer, resource);
@@ -63,15 +66,15 @@ export class SourceFile {
   }
 }
 
-export type Resolution = { target: FileLocation } | { fault: string } | { notFollowed: string };
+export type Resolution = { target: FileLocation } | { problem: string } | { notFollowed: string };
 
 const ABSOLUTE = /^\s*(?:[a-z][a-z\d+.-]*:|[\\/])/i;
 
-/** The file that a URI names, if it is on this machine: `file:///a%20b.yaml` gives `/a b.yaml`. */
+/** Converts a local `file:` URI to a path: `file:///a%20b.yaml` gives `/a b.yaml`. Any other URI gives `undefined`. */
 function fileOf(uri: string | undefined): string | undefined {
   if (!uri?.startsWith("file:///")) return undefined;
   try {
-    // People write a bare `%` in names.
+    // Escape each `%` that is not an escape sequence, since authors often write file names without encoding them.
     return fileURLToPath(uri.replace(/%(?![\da-f]{2})/gi, "%25"));
   } catch {
     return undefined;
@@ -80,30 +83,32 @@ function fileOf(uri: string | undefined): string | undefined {
 
 export class Resolver {
   readonly root: SourceFile;
-  /** What reading the files other than the root has given. */
+  /** Warnings from reading the referenced files. */
   readonly warnings: Diagnostic[] = [];
   readonly #release: Release;
   readonly #onFile: ((file: string) => void) | undefined;
-  /** Each file, or why it cannot be read. */
+  /** Maps each path to its parsed file, or to the error message if it could not be read. */
   readonly #files = new Map<string, SourceFile | string>();
   readonly #byUri = new Map<string, FileLocation>();
-  /** The files together may be no larger than one document. */
+  /** Counts the size of all referenced files, so that together they stay within the limit for one document. */
   readonly #counter = new Copier();
 
   constructor(input: string, document: unknown, release: Release, onFile?: (file: string) => void) {
     this.#release = release;
     this.#onFile = onFile;
-    // What comes through a pipe has no folder of its own.
+    // Input from a pipe, such as /dev/stdin, has no folder. Resolve its references against the working directory.
     const name = /^\/(?:dev\/(?:stdin$|fd\/)|proc\/)/.test(input) ? basename(input) : input;
     this.root = this.#add(new SourceFile(resolve(name), name, document, release));
   }
 
-  /** Has a file been asked for that is missing or cannot be read? */
+  /** Whether any referenced file was missing or could not be read. */
   get hasUnreadableFile(): boolean {
     return [...this.#files.values()].some((each) => typeof each === "string");
   }
 
   /**
+   * Resolves a reference that is written at `from`, and reads its file if necessary.
+   *
    * @example
    * resolve("pet.yaml#/properties/age", from); // { target: { source: the file pet.yaml, path: ["properties", "age"] } }
    * resolve("https://a.example/pet", from); // { notFollowed: "https://a.example/pet" }
@@ -118,31 +123,34 @@ export class Resolver {
     if (known) return this.#inside(known, fragment, uri);
     if (ABSOLUTE.test(address) && (!absolute || absolute.startsWith("file:"))) return { notFollowed: uri };
 
-    // Under a `$self` or `$id`, a file is still most likely where the reference says, seen from its own file.
+    // A `$self` or `$id` changes the base URI, but authors usually still mean a path relative to the referring file. So
+    // try both locations.
     const beside = resolveUri(address, pathToFileURL(from.source.file).href);
     const [named, near] = ABSOLUTE.test(address) ? [] : [absolute, beside].map(fileOf);
     const candidates = [named, near].filter((file) => file !== undefined);
     for (const file of candidates) this.#onFile?.(file);
     const file = candidates.find((each) => existsSync(each)) ?? named;
     if (file === undefined) {
-      if (absolute?.startsWith("file:///")) return { fault: `refers to "${uri}", which no file can be named.` };
+      if (absolute?.startsWith("file:///")) return { problem: `refers to "${uri}", which is not a valid file name.` };
       return { notFollowed: absolute ? uri.replace(address, () => absolute) : uri };
     }
     const source = this.#files.get(file) ?? this.#load(file);
-    if (typeof source === "string") return { fault: `refers to "${uri}". ${source}` };
+    if (typeof source === "string") return { problem: `refers to "${uri}". ${source}` };
     if (absolute) this.#byUri.set(absolute, { source, path: [] });
     return this.#inside({ source, path: [] }, fragment, uri);
   }
 
   #inside({ source, path: start }: FileLocation, fragment: string, uri: string): Resolution {
     const pointer = fragment === "" || fragment === "/" ? [] : localPath(`#${fragment}`);
-    // Inside a schema with an `$id`, people also point from the top of the file.
+    // Inside a schema with an `$id`, a pointer is relative to that schema. Many authors mean the file's root, so try
+    // both.
     const paths = pointer ? [[...start, ...pointer], pointer] : [source.resourceAt(start).anchors.get(fragment)?.path];
     const found = paths.find((path) => path && valueAt(source.value, path) !== undefined);
-    // The validator judges a pointer into the root, since that may pass through a part that comes from a file.
+    // Accept any pointer into the root file. It may pass through a part that is not bundled yet, so the validator
+    // checks it later.
     const path = found ?? (source === this.root ? pointer : undefined);
     if (path) return { target: { source, path } };
-    return { fault: `refers to "${uri}", which is not in ${source.name}. Define it, or correct the reference.` };
+    return { problem: `refers to "${uri}", which is not in ${source.name}. Define it, or correct the reference.` };
   }
 
   #load(file: string): SourceFile | string {
@@ -156,7 +164,7 @@ export class Resolver {
       const onRounded = (rounded: Diagnostic): unknown =>
         this.warnings.push({ ...rounded, pointer: `${name}#${rounded.pointer}` });
       value = text.trim() ? parseDocument(text, name, onRounded, loadOptionalYaml) : undefined;
-      if (value === undefined) throw new APISpecError(`${name} is empty. Write what is referred to in it.`);
+      if (value === undefined) throw new APISpecError(`${name} is empty. Add the object that the reference points to.`);
     } catch (error) {
       if (!(error instanceof APISpecError)) throw error;
       this.#files.set(file, error.message);
