@@ -21,7 +21,7 @@ it.each([
   ["generate a.ts --port 1", "generate has no option --port"],
   ["generate a.ts --format xml", "json or yaml"],
   ["generate a.ts --check", "Add -o"],
-  ["generate a.ts -o a.ts", "no name for a document"],
+  ["generate a.ts -o a.ts", "not a valid name for a document"],
   ["generate a.ts -o a.ts/out.yaml", "Cannot write"],
   ["generate package.json", "not a module"],
   ["generate gone.ts", "no such file"],

@@ -12,19 +12,31 @@ function folderWith(links, files = {}) {
 }
 
 it.each([
-  [{ short: "real/deep", "real/deep/out": "../api.yaml" }, "short/out", "real/api.yaml"],
-  [{ out: "second", second: "real/third", "real/third": "new/api.yaml" }, "out", "real/new/api.yaml"],
-  [{ short: "real/deep", out: "short/../api.yaml" }, "out", "real/api.yaml"],
-  [{ short: "real/new" }, "short/deeper/api.yaml", "real/new/deeper/api.yaml"],
-])("writes through the dangling links %j, and leaves them links", (links, output, target) => {
+  [
+    "a relative link inside a linked folder",
+    { short: "real/deep", "real/deep/out": "../api.yaml" },
+    "short/out",
+    "real/api.yaml",
+  ],
+  [
+    "a chain of three links",
+    { out: "second", second: "real/third", "real/third": "new/api.yaml" },
+    "out",
+    "real/new/api.yaml",
+  ],
+  ["a link with .. after a linked folder", { short: "real/deep", out: "short/../api.yaml" }, "out", "real/api.yaml"],
+  ["a link to a missing folder", { short: "real/new" }, "short/deeper/api.yaml", "real/new/deeper/api.yaml"],
+])("creates the missing target of %s, and keeps the links", (_, links, output, target) => {
   const { at, read } = folderWith(links);
   writeAtomically(at(output), "text");
   expect([read(target), read(output)]).toEqual(["text", "text"]);
   expect(Object.keys(links).filter((name) => !lstatSync(at(name)).isSymbolicLink())).toEqual([]);
 });
 
-it("refuses links that lead in a circle", () => {
-  expect(() => writeAtomically(folderWith({ a: "b", b: "a" }).at("a"), "text")).toThrow("its links lead in a circle");
+it("throws for symbolic links that form a loop", () => {
+  expect(() => writeAtomically(folderWith({ a: "b", b: "a" }).at("a"), "text")).toThrow(
+    "its symbolic links form a loop",
+  );
 });
 
 it("keeps a file's owner and mode", () => {

@@ -29,15 +29,36 @@ it.each(["ts", "mjs"])("follows edits to what a .%s module imports, and outlives
   await textAt(url).toContain("<title>third");
 });
 
-it("serves its own assets and the document, on loopback, and nothing else", async () => {
+async function serveDocument() {
   const project = makeProject({ "a.yaml": "openapi: 3.1.0\ninfo: { title: T, version: 1 }\npaths: {}" });
   const { hostname, port } = new URL(await project.serve("a.yaml"));
   const statusOf = async (path, headers) =>
     (await once(get({ hostname, port, path, headers }), "response"))[0].resume().statusCode;
+  return { project, hostname, port, statusOf };
+}
+
+it.each([
+  [200, "the page", "/"],
+  [200, "the document", "/openapi.json"],
+  [200, "Swagger UI's script", "/swagger-ui-bundle.js"],
+  [404, "the input file", "/a.yaml"],
+  [404, "a path that leaves the root", "/../package.json"],
+  [404, "Swagger UI's own index page", "/index.html"],
+  [404, "a double slash", "//"],
+  [404, "a malformed escape", "/%"],
+])("responds with %i to a request for %s", async (status, _, path) => {
+  const { statusOf } = await serveDocument();
+  expect(await statusOf(path)).toBe(status);
+});
+
+it("listens on loopback, and rejects a Host header that is not local", async () => {
+  const { hostname, statusOf } = await serveDocument();
   expect(hostname).toBe("127.0.0.1");
-  for (const path of ["/", "/openapi.json", "/swagger-ui-bundle.js"]) expect(await statusOf(path)).toBe(200);
-  for (const path of ["/a.yaml", "/../package.json", "/index.html", "//", "/%"]) expect(await statusOf(path)).toBe(404);
   expect(await statusOf("/openapi.json", { host: "other.example" })).toBe(403);
+});
+
+it("exits 2 if the port is in use", async () => {
+  const { project, port } = await serveDocument();
   expect(project.run("serve", "a.yaml", "--port", port)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("in use"),

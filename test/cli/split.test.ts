@@ -28,7 +28,7 @@ function check(document, files = {}, prepare = () => {}) {
   const asked = new Set();
   const result = bundleAndCheck(join(folder, "api.yaml"), document, (file) => asked.add(relative(folder, file)));
   const lines = (issues) => issues.map((each) => `${each.pointer}: ${each.message}`.replaceAll(`${folder}/`, ""));
-  const faults = lines(result.faults);
+  const faults = lines(result.issues);
   const places = faults.map((line) => line.split(": ")[0]);
   return { document, faults, places, notFollowed: lines(result.notFollowed), asked: [...asked] };
 }
@@ -84,7 +84,7 @@ describe.each(VERSIONS)("in %s", (version) => {
     expect(asked).toContain("models/gone.yaml");
   });
 
-  it("lists what it does not follow, and takes plain data for no reference", () => {
+  it("lists what it does not follow, and ignores a $ref in plain data", () => {
     const uris = ["https://example.com/a.yaml#/A", "//example.com/a.yaml", "/a.yaml", "file:///a.yaml", "urn:a:b"];
     const data = to("gone.yaml");
     const B = { example: data, default: data, enum: [data], "x-a": data, properties: { $ref: { type: "string" } } };
@@ -119,7 +119,7 @@ it.each([
   expect(faults).toEqual([expect.stringMatching(`^api.yaml#/paths/~1a/\\$ref: .*${message}`)]);
 });
 
-it("takes no text of another kind of file for a schema", () => {
+it("rejects a plain text file as a schema, and does not expose its content", () => {
   const { document, places } = check(withSchemas("3.1.0", { A: to("notes.txt"), B: to("any.yaml") }), {
     "notes.txt": "a secret",
     "any.yaml": "true",
@@ -132,7 +132,7 @@ it("reports a folder, and a name that no file can have", () => {
   const document = withSchemas("3.1.0", { A: to("folder"), B: to("a%2Fb.yaml") });
   expect(check(document, {}, (folder) => mkdirSync(join(folder, "folder"))).faults).toEqual([
     expect.stringContaining("it is a folder"),
-    expect.stringContaining("no file can be named"),
+    expect.stringContaining("not a valid file name"),
   ]);
 });
 
@@ -161,7 +161,7 @@ it("ends a cycle of path items, and checks where an operationRef leads", () => {
   expect(check(document, { "a.yaml": { post } }).places).toEqual(["a.yaml#/post/responses/200/links/bad/operationRef"]);
 });
 
-it("checks an operation's file, and says that no $ref may stand there", () => {
+it("checks an operation's file, and reports that a $ref is not allowed there", () => {
   const document = documentOf("3.0.3", { paths: { "/a": { get: to("get.yaml") } } });
   const { places } = check(document, { "get.yaml": { responses: ok, summary: 1 } });
   expect(places).toEqual(["api.yaml#/paths/~1a/get/$ref", "get.yaml#/summary"]);
@@ -197,7 +197,7 @@ it("knows files and schemas by $self, $id and $anchor", async () => {
   expect(follow(document, to(Object.keys(document.security[0])[0]))).toEqual(key);
 });
 
-it.each(["api.yaml", "old.json"])("takes an older draft's $id of #tag in %s for an anchor", (file) => {
+it.each(["api.yaml", "old.json"])("treats an older draft's $id of #tag in %s as an anchor", (file) => {
   const old = {
     $schema: "http://json-schema.org/draft-07/schema#",
     $id: "https://example.com/old",
@@ -221,7 +221,7 @@ it("leaves a document of one file as it is", () => {
   expect(check(make())).toMatchObject({ document: make(), places: ["/components/schemas/A/not/$ref"] });
 });
 
-it("holds the files together to the size limit", () => {
+it("applies the size limit to all files together", () => {
   const text = `a: &a ${"x".repeat(64_000)}\nb: [${"*a,".repeat(700)}]`;
   const names = Array.from({ length: 8 }, (_, index) => `${index}.yaml`);
   const document = withSchemas("3.1.0", { A: { allOf: names.map(to) } });

@@ -105,20 +105,24 @@ it("finds anchors in the block, the file and other files, in that order", () => 
 const bomb = Array.from({ length: 9 }, (_, level) => `x-${level + 1}: &n${level + 1} [${`*n${level},`.repeat(9)}]`);
 
 it.each([
-  [["/x:", "  get: {}", " put: {}"], "line 9: bad indentation"],
-  [["/x: {}", "/x: {}"], "line 8: duplicated mapping key"],
-  [["Only words"], "line 6: the YAML must be a mapping"],
-  [["/x: text"], 'line 7: "/x" must be a mapping'],
-  [["pets: { get: {} }"], 'line 7: OpenAPI 3.0 has no top-level "pets"'],
-  [["webhooks: { a: { post: {} } }"], "line 7: webhooks.a: webhooks need OpenAPI 3.1"],
-  [["components:", "  Pet: {}"], 'line 8: "Pet" is not a section of components'],
-  [["tags: [{ description: D }]"], "line 7: tags: a tag is an object with a name"],
-  [["/a:", "  GET: {}"], 'line 8: paths["/a"]: "GET" is not a method'],
-  [["/a:", "  get: { parameters: [{ name: p }] }"], 'line 8: paths["/a"].get.parameters[0]: parameter "p" has no "in"'],
-  [["", "/x: *gone"], "line 8: the alias *gone names no anchor"],
-  [["/x: &a { get: *a }"], "line 7: the alias *a leads to itself"],
-  [["x-0: &n0 a", ...bomb], "expands past the limit"],
-])("warns of broken comment %#, and keeps the rest", (lines, message) => {
+  ["bad indentation", ["/x:", "  get: {}", " put: {}"], "line 9: bad indentation"],
+  ["a duplicate key", ["/x: {}", "/x: {}"], "line 8: duplicated mapping key"],
+  ["only prose", ["Only words"], "line 6: the YAML must be a mapping"],
+  ["a string as a path item", ["/x: text"], 'line 7: "/x" must be a mapping'],
+  ["a path without a slash", ["pets: { get: {} }"], 'line 7: OpenAPI 3.0 has no top-level "pets"'],
+  ["webhooks in OpenAPI 3.0", ["webhooks: { a: { post: {} } }"], "line 7: webhooks.a: webhooks need OpenAPI 3.1"],
+  ["a schema directly under components", ["components:", "  Pet: {}"], 'line 8: "Pet" is not a section of components'],
+  ["a tag without a name", ["tags: [{ description: D }]"], "line 7: tags: a tag is an object with a name"],
+  ["an upper-case method", ["/a:", "  GET: {}"], 'line 8: paths["/a"]: "GET" is not a method'],
+  [
+    "a parameter without a location",
+    ["/a:", "  get: { parameters: [{ name: p }] }"],
+    'line 8: paths["/a"].get.parameters[0]: parameter "p" has no "in"',
+  ],
+  ["an alias without an anchor", ["", "/x: *gone"], "line 8: the alias *gone names no anchor"],
+  ["a circular alias", ["/x: &a { get: *a }"], "line 7: the alias *a leads to itself"],
+  ["aliases that expand past the size limit", ["x-0: &n0 a", ...bomb], "expands past the limit"],
+])("warns of a comment with %s, and keeps the other comments", (_, lines, message) => {
   const { document, said } = read({ "a.ts": route("/a") + comment(...lines) + route("/b") }, "src", makeSpec("3.0.3"));
   expect(said).toEqual([expect.stringMatching(/^broken-comment src\/a.ts, line \d+: /)]);
   expect(said[0]).toContain(message);

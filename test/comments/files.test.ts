@@ -13,24 +13,26 @@ const NAMES = ["a.ts", "a.test.ts", "b.js", "old/c.ts", "[id]/(d)/e.ts", "node_m
 const FILES = Object.fromEntries(NAMES.map((name, index) => [name, route(`/${index}`)]));
 
 it.each([
-  ["src", "41023"],
-  [["src/b.js", "./src/*.{js,ts}"], "210"],
-  [["!**/*.test.ts", "src/**/*.ts", "!src/old"], "40"],
-  [["src/old/*", "src/*.js", "!**/old/**"], "2"],
-  [["src/[id]/(d)/*.ts", "src/node_modules/f/*"], "45"],
-  [["src/*.ts", "!./src/a.ts"], "1"],
-])("matches %j", (patterns, expected) => {
+  ["a folder name", "src", "41023"],
+  ["several patterns, in their order", ["src/b.js", "./src/*.{js,ts}"], "210"],
+  ["exclusions written before and after the pattern", ["!**/*.test.ts", "src/**/*.ts", "!src/old"], "40"],
+  ["an exclusion that removes all matches of a pattern", ["src/old/*", "src/*.js", "!**/old/**"], "2"],
+  ["a path with brackets, and one into node_modules", ["src/[id]/(d)/*.ts", "src/node_modules/f/*"], "45"],
+  ["an exclusion that starts with ./", ["src/*.ts", "!./src/a.ts"], "1"],
+])("selects files by %s", (_, patterns, expected) => {
   const { paths, said } = read(FILES, patterns);
   expect([paths.join("").replaceAll("/", ""), said]).toEqual([expected, []]);
 });
 
-it("takes absolute patterns and a URL, and reads a linked file once", () => {
+it.each([
+  ["an absolute pattern", (folder) => [join(folder, "a (1)/*.ts")]],
+  ["a file: URL as cwd", (folder) => ["*/*.ts", { cwd: pathToFileURL(folder) }]],
+])("accepts %s, and reads a linked file only once", (_, argumentsFor) => {
   const { folder } = makeProject({ "a (1)/a.ts": route("/a") + route("/a", "Other"), "a (1)/a.test.ts": route("/b") });
   symlinkSync("a.ts", join(folder, "a (1)/link.ts"));
-  for (const [pattern, options] of [[join(folder, "a (1)/*.ts")], ["*/*.ts", { cwd: pathToFileURL(folder) }]]) {
-    const spec = addComments(makeSpec(), [pattern, "!**/*.test.ts"], options);
-    expect([Object.keys(spec.toDict().paths), spec.diagnostics().length]).toEqual([["/a"], 1]);
-  }
+  const [pattern, options] = argumentsFor(folder);
+  const spec = addComments(makeSpec(), [pattern, "!**/*.test.ts"], options);
+  expect([Object.keys(spec.toDict().paths), spec.diagnostics().length]).toEqual([["/a"], 1]);
 });
 
 it("says when a pattern matches no file, or no file has a comment", () => {
@@ -40,41 +42,68 @@ it("says when a pattern matches no file, or no file has a comment", () => {
   expect(read({ "a.js": "/** Plain. */" }).said).toEqual([expect.stringContaining("a compiler may remove comments")]);
 });
 
-it.each([[{}, "a"], [makeSpec()], [makeSpec(), [""]], [makeSpec(), [1]], [makeSpec(), "a", { cwd: 1 }]])(
-  "refuses arguments %#",
-  (...values) => expect(() => addComments(...values)).toThrow(APISpecError),
-);
+it.each([
+  ["a first argument that is not a spec", {}, "a"],
+  ["missing patterns", makeSpec()],
+  ["an empty pattern", makeSpec(), [""]],
+  ["a pattern that is a number", makeSpec(), [1]],
+  ["a cwd that is a number", makeSpec(), "a", { cwd: 1 }],
+])("throws for %s", (_, ...values) => expect(() => addComments(...values)).toThrow(APISpecError));
 
 const CAFE = route("/a", "Café");
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
 it.each([
-  ["a.ts", CAFE.replaceAll("\n", "\r\n")],
-  ["a.ts", `\uFEFF${CAFE.replaceAll("\n", "\r")}`],
-  ["a.ts", utf16(`\uFEFF${CAFE}`)],
-  ["a.js", utf16(CAFE).swap16()],
-  ["a.yml", utf16("\uFEFF/a: { get: { summary: Café } }")],
-  ["a.js", Buffer.concat([Buffer.from("// caf\xe9\0\n", "latin1"), Buffer.from(CAFE)])],
-  ["a.ts", `app.get("/files/**", /[/*]/); const a = <T>b;\n${CAFE}`],
-  ["a.ts", `const sample = \`\n${route("/no")}\`;\n${route("/no").replaceAll(/^/gm, "// ")}\n${CAFE}`],
-  ["a.ts", `${route("/no").replace("/**", "/*")}/** See @openapi elsewhere. */${CAFE}`],
-  ["a.jsx", `const a = <p>It's a \` and a /* </p>;\n${CAFE}`],
-  ["a.tsx", `const same = <T,>(value: T) => value;\n${CAFE}`],
-  ["a.php", `<?php # a \` and "x/**"\n  ${CAFE}`],
-  ["a.coffee", "###\n* @swagger\n* /a: { get: { summary: Café } }\n###"],
-  ["a.ts", "/** @swagger /a: { get: { summary: Café } } */"],
-  ["a.ts", "/*****\n\tProse.\n\t@swagger\n\t/a:\n\t\tget:\n\t\t\tsummary: Café\n\t@param a\n*****/"],
-  ["a.ts", comment("  /a:", "    get: { summary: Café }", "tags: []")],
-])("reads saved form %#: %s", (name, content) => {
+  ["a file with CRLF line endings", "a.ts", CAFE.replaceAll("\n", "\r\n")],
+  ["a file with a byte-order mark and CR line endings", "a.ts", `\uFEFF${CAFE.replaceAll("\n", "\r")}`],
+  ["a UTF-16LE file with a byte-order mark", "a.ts", utf16(`\uFEFF${CAFE}`)],
+  ["a UTF-16BE file without a byte-order mark", "a.js", utf16(CAFE).swap16()],
+  ["a UTF-16LE YAML file", "a.yml", utf16("\uFEFF/a: { get: { summary: Café } }")],
+  [
+    "a file with invalid bytes outside the comment",
+    "a.js",
+    Buffer.concat([Buffer.from("// caf\xe9\0\n", "latin1"), Buffer.from(CAFE)]),
+  ],
+  [
+    "a comment after a string and a regex that look like comment openers",
+    "a.ts",
+    `app.get("/files/**", /[/*]/); const a = <T>b;\n${CAFE}`,
+  ],
+  [
+    "a real comment, but not from a template literal or line comments",
+    "a.ts",
+    `const sample = \`\n${route("/no")}\`;\n${route("/no").replaceAll(/^/gm, "// ")}\n${CAFE}`,
+  ],
+  [
+    "a JSDoc tag, but not from a plain comment or a mention in prose",
+    "a.ts",
+    `${route("/no").replace("/**", "/*")}/** See @openapi elsewhere. */${CAFE}`,
+  ],
+  [
+    "a comment after JSX text with a backtick and a comment opener",
+    "a.jsx",
+    `const a = <p>It's a \` and a /* </p>;\n${CAFE}`,
+  ],
+  ["a comment after a generic arrow function in TSX", "a.tsx", `const same = <T,>(value: T) => value;\n${CAFE}`],
+  ["a PHP file", "a.php", `<?php # a \` and "x/**"\n  ${CAFE}`],
+  ["a CoffeeScript block comment", "a.coffee", "###\n* @swagger\n* /a: { get: { summary: Café } }\n###"],
+  ["a one-line comment", "a.ts", "/** @swagger /a: { get: { summary: Café } } */"],
+  [
+    "a comment with tabs and extra stars",
+    "a.ts",
+    "/*****\n\tProse.\n\t@swagger\n\t/a:\n\t\tget:\n\t\t\tsummary: Café\n\t@param a\n*****/",
+  ],
+  ["a comment whose first key is over-indented", "a.ts", comment("  /a:", "    get: { summary: Café }", "tags: []")],
+])("reads the operation from %s", (_, name, content) => {
   const { document, said } = read({ [name]: content });
   expect([document.paths, said]).toEqual([{ "/a": { get: { summary: "Café" } } }, []]);
 });
 
 it.each([
-  [Buffer.from(`\n${CAFE}`, "latin1"), "line 4: these bytes are not UTF-8"],
-  [utf16(`\uFEFF\0${[...CAFE].join("\0")}\0`), "line 1: these bytes are not UTF-8"],
-  [`\n${CAFE.replace("*/", "")}`, "line 2: this comment has no end"],
-])("warns of damaged file %#", (content, message) => {
+  ["a comment in Latin-1", Buffer.from(`\n${CAFE}`, "latin1"), "line 4: these bytes are not UTF-8"],
+  ["a file in UTF-32", utf16(`\uFEFF\0${[...CAFE].join("\0")}\0`), "line 1: these bytes are not UTF-8"],
+  ["an unclosed comment", `\n${CAFE.replace("*/", "")}`, "line 2: this comment has no end"],
+])("warns of %s, and still reads the next file", (_, content, message) => {
   const { paths, said } = read({ "a.ts": content, "b.ts": route("/b") });
   expect([paths.at(-1), said]).toEqual(["/b", [expect.stringContaining(`broken-comment src/a.ts, ${message}`)]]);
 });

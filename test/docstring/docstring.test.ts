@@ -10,12 +10,17 @@ import {
 } from "zod-apispec";
 import { json, makeSpec, ref } from "../support/specs.js";
 
-it("trims and dedents", () => {
-  expect(trimDocstring("\n    One  \n\n      two\n  ")).toBe("One\n\n  two");
-  expect(trimDocstring("/**\n * One\n *\n *   * two\n */")).toBe("One\n\n  * two");
-  expect(dedent("One  \r\n\t\ttwo\r\n\t\tthree")).toBe("One  \ntwo\nthree");
-  expect([trimDocstring(undefined), trimDocstring(" \n "), dedent("/** One */")]).toEqual(["", "", "One"]);
-});
+it.each([
+  ["removes shared indentation and trailing spaces", "\n    One  \n\n      two\n  ", "One\n\n  two"],
+  ["removes a comment's stars, but keeps a bullet", "/**\n * One\n *\n *   * two\n */", "One\n\n  * two"],
+  ["returns an empty string for undefined", undefined, ""],
+  ["returns an empty string for whitespace", " \n ", ""],
+])("trimDocstring %s", (_, text, expected) => expect(trimDocstring(text)).toBe(expected));
+
+it.each([
+  ["removes tabs and CRs, but keeps trailing spaces", "One  \r\n\t\ttwo\r\n\t\tthree", "One  \ntwo\nthree"],
+  ["removes the delimiters of a one-line comment", "/** One */", "One"],
+])("dedent %s", (_, text, expected) => expect(dedent(text)).toBe(expected));
 
 const YAML = [
   "get:",
@@ -29,22 +34,33 @@ const comment = (lines) => `/**\n${lines.map((line) => ` * ${line}\n`).join("")}
 const indented = (margin) => ["Prose.", "---", ...YAML].map((line) => `\n${margin}${line}`).join("");
 
 it.each([
-  indented("    "),
-  indented("").replaceAll("\n", "\r\n"),
-  `\uFEFF${indented("\t").replaceAll("  ", "\t")}`,
-  comment(["Prose.", "---", ...YAML]),
-  comment(["Prose.", "@openapi", ...YAML, "@param request the request"]),
-  comment(["@openapi", ...YAML.slice(0, 4), "@openapi", "get:", ...YAML.slice(4)]).replace("/**", "/**\n no star"),
-  indented("\t").replaceAll("  ", "\t").replace("- name", "-\tname"),
-  comment(["@swagger", "", ...YAML.map((line) => `  ${line}`), "@returns nothing"]),
-])("reads docstring %#", (docstring) => {
+  ["a docstring indented with spaces", indented("    ")],
+  ["a docstring with CRLF line endings", indented("").replaceAll("\n", "\r\n")],
+  ["a docstring with a byte-order mark and tabs", `\uFEFF${indented("\t").replaceAll("  ", "\t")}`],
+  ["a JSDoc comment after ---", comment(["Prose.", "---", ...YAML])],
+  ["an @openapi tag, up to the next tag", comment(["Prose.", "@openapi", ...YAML, "@param request the request"])],
+  [
+    "two @openapi tags in a comment where one line has no star",
+    comment(["@openapi", ...YAML.slice(0, 4), "@openapi", "get:", ...YAML.slice(4)]).replace("/**", "/**\n no star"),
+  ],
+  ["a docstring with a tab after a list's dash", indented("\t").replaceAll("  ", "\t").replace("- name", "-\tname")],
+  [
+    "an indented @swagger tag, up to the next tag",
+    comment(["@swagger", "", ...YAML.map((line) => `  ${line}`), "@returns nothing"]),
+  ],
+])("reads the YAML of %s", (_, docstring) => {
   expect(loadYamlFromDocstring(docstring)).toEqual({
     get: { parameters: [{ name: "a", in: "query" }], responses: { 200: { description: "2024-01-01" } } },
   });
 });
 
-it("gives {} without YAML, and keeps only methods and extensions as operations", () => {
-  expect(["get: {}", "Prose\n---\n", undefined].map(loadYamlFromDocstring)).toEqual([{}, {}, {}]);
+it.each([
+  ["a docstring without a marker", "get: {}"],
+  ["a docstring with nothing after the marker", "Prose\n---\n"],
+  ["undefined", undefined],
+])("returns {} for %s", (_, text) => expect(loadYamlFromDocstring(text)).toEqual({}));
+
+it("keeps only HTTP methods and extensions as operations", () => {
   expect(loadOperationsFromDocstring("---\nget: {}\nx-a: 1\nother: 2")).toEqual({ get: {}, "x-a": 1 });
 });
 
@@ -65,7 +81,10 @@ const docstring = `
       404: { schema: Problem }
 `;
 
-it.each([false, true])("resolves names whatever the order of the plugins (%s)", (reversed) => {
+it.each([
+  ["DocstringPlugin", false],
+  ["ZodPlugin", true],
+])("resolves schema names when %s is the first plugin", (_, reversed) => {
   const plugins = [
     new DocstringPlugin(),
     new ZodPlugin({ schemas: { GistSchema: z.int(), IdSchema: z.object({ id: z.int() }) } }),

@@ -1,4 +1,4 @@
-// The official schemas are run by code of our own. These tests hold it to what they mean.
+// This package runs the official schemas with its own evaluator. These tests check that it reads them correctly.
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { petStore } from "../../examples/petstore/spec.js";
@@ -22,9 +22,9 @@ it("runs every keyword that the schemas use", () => {
   const used = new Set([...Object.values(DOCUMENT_SCHEMAS).flat(), ...SCHEMA_OBJECT_SCHEMAS].flatMap(keywordsIn));
   const describes = /^(\$|(id|title|description|default|deprecated|definitions|then|else)$)/;
   expect([...used].filter((key) => !(key in KEYWORDS) && !describes.test(key)).sort()).toEqual([
-    "additionalItems", // Beside no tuple, so it says nothing.
+    "additionalItems", // It has no effect, because the schemas never use it next to a tuple.
     "contains", // The rule for querystring parameters checks this and its two bounds.
-    "dependencies", // At the top of draft 4, which nothing refers to.
+    "dependencies", // It appears only at the root of draft 4, which no OpenAPI schema refers to.
     "maxContains",
     "minContains",
   ]);
@@ -39,7 +39,7 @@ const pathsIn = (value, path = []) =>
 const VALUES = [undefined, null, true, -1, 0, "query", "path", "array", [], ["a", "a"], {}, { a: {} }];
 const FIELDS = ["style", "content", "schema", "example", "required", "type", "in", "name", "x-a", "unknown"];
 
-it.each(VERSIONS)("agrees with Ajv on changed pet stores in %s", async (version) => {
+it.each(VERSIONS)("agrees with Ajv on 150 random changes to the pet store in %s", async (version) => {
   const text = JSON.stringify(petStore(version).toDict());
   const choices = [pathsIn(JSON.parse(text)), [false, false, true], FIELDS, VALUES];
   const changes = fc.sample(fc.tuple(...choices.map((each) => fc.constantFrom(...each))), { numRuns: 150, seed: 1 });
@@ -55,7 +55,7 @@ it.each(VERSIONS)("agrees with Ajv on changed pet stores in %s", async (version)
     const document = JSON.parse(JSON.stringify(changed));
     faults = [];
     check({ kind: "document", place: new LocatedValue(document) });
-    // That validator gives a text for a dangling reference, which is no matter of shape.
+    // The other validator returns a string for a broken reference, which is not a schema error.
     const { errors } = await validator.validate(document);
     if (typeof errors === "string") continue;
     expect(faults.length > 0, JSON.stringify({ path, isAdded, field, value, faults, errors })).toBe(

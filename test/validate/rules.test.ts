@@ -13,11 +13,19 @@ describe.each(VERSIONS)("in %s", (version) => {
   const issuesWith = (fields) => issuesOf({ ...kit.head, ...fields });
   const holds = ([range]) => range.slice(0, 3) <= version && version.slice(0, 3) <= range.slice(-3);
 
-  it.each(Object.entries(casesFor(kit)).filter(([, entry]) => holds(entry)))("%s", async (_, [, ...cases]) => {
-    for (const [make, wrong, fault, ...right] of cases) {
-      expect(await issuesWith(make(wrong))).toEqual([expect.stringMatching(fault)]);
-      for (const value of right) expect(await issuesWith(make(value)), JSON.stringify(value)).toEqual([]);
-    }
+  const rules = Object.entries(casesFor(kit)).filter(([, entry]) => holds(entry));
+  const described = (value) => JSON.stringify(value) ?? "an omitted value";
+
+  describe.each(rules)("%s", (_, [, ...cases]) => {
+    describe.each(cases)("%s", (_, make, invalid, error, ...valid) => {
+      it("is reported as exactly one error", async () => {
+        expect(await issuesWith(make(invalid))).toEqual([expect.stringMatching(error)]);
+      });
+
+      it.each(valid.map((value) => [described(value), value]))("is fixed by using %s", async (_, value) => {
+        expect(await issuesWith(make(value))).toEqual([]);
+      });
+    });
   });
 });
 
@@ -31,7 +39,7 @@ it.each([
   ["2.0", "paths differ in more than their variables' names"],
 ])("%s does not demand that %s", async (version, rule) => {
   const kit = kitFor(version);
-  const [, [make, wrong]] = casesFor(kit)[rule];
+  const [, [, make, wrong]] = casesFor(kit)[rule];
   expect(await issuesOf({ ...kit.head, ...make(wrong) })).toEqual([]);
 });
 
@@ -53,12 +61,28 @@ it.each([
   expect(await issuesOf(to("C"))).toEqual(isLocal ? [expect.stringContaining("not in the document")] : []);
 });
 
-it("follows a reference to a schema's $id, and a security requirement's URI", async () => {
-  const { head, schemas, schemes } = kitFor("3.2.0");
+describe("a reference inside a schema with an $id", () => {
+  const { head, schemas } = kitFor("3.2.0");
   const B = { $id: "https://a.example/b", $defs: { c: { $anchor: "d" } } };
   const of = ($ref) => issuesOf({ ...head, ...schemas({ A: { $id: "https://a.example/a", items: { $ref } }, B }) });
-  for (const uri of ["#", "b", "b#d", "b#/$defs/c", "other#/a b"]) expect(await of(uri), uri).toEqual([]);
-  for (const uri of ["#d", "b#e", "b#/$defs/e"]) expect(await of(uri), uri).toHaveLength(1);
+
+  it.each([
+    ["the schema itself", "#"],
+    ["another schema by its $id", "b"],
+    ["an anchor of another schema", "b#d"],
+    ["a pointer into another schema", "b#/$defs/c"],
+    ["an external document", "other#/a b"],
+  ])("may point to %s", async (_, uri) => expect(await of(uri)).toEqual([]));
+
+  it.each([
+    ["another schema's anchor without that schema's $id", "#d"],
+    ["a missing anchor", "b#e"],
+    ["a missing definition", "b#/$defs/e"],
+  ])("is an error if it names %s", async (_, uri) => expect(await of(uri)).toHaveLength(1));
+});
+
+it("resolves a security requirement's URI, which must point to a security scheme", async () => {
+  const { head, schemes } = kitFor("3.2.0");
   const asking = (uri) => issuesOf({ ...head, security: [{ [uri]: [] }], ...schemes({ a: { type: "mutualTLS" } }) });
   expect(await asking("#/components/securitySchemes/a")).toEqual([]);
   expect(await asking("#/info")).toEqual([expect.stringContaining("not a security scheme")]);
@@ -80,6 +104,6 @@ it.each([
   ["a.example:80", 0],
   ["https://a.example", 1],
   ["::1", 1],
-])("2.0's host %s has %i faults", async (host, count) => {
+])("the 2.0 host %s gives %i errors", async (host, count) => {
   expect(await issuesOf({ ...kitFor("2.0").head, host })).toHaveLength(count);
 });

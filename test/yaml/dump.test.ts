@@ -31,10 +31,13 @@ const layout = fc.record(
   { requiredKeys: [] },
 );
 
-it("writes what reads back the same in YAML 1.1 and 1.2, with any options", () => {
+it.each([
+  ["1.1", YAML11_SCHEMA],
+  ["1.2", CORE_SCHEMA],
+])("writes values that a YAML %s parser reads back unchanged, with any options", (_, schema) => {
   const property = fc.property(tree, layout, (value, options) => {
     const yaml = dictToYaml(value, options);
-    for (const schema of [CORE_SCHEMA, YAML11_SCHEMA]) expect(load(yaml, { schema })).toEqual(value);
+    expect(load(yaml, { schema })).toEqual(value);
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 500), seed: Number(process.env.SEED ?? 1) });
 });
@@ -61,11 +64,15 @@ it("takes an undefined option for its default, and passes js-yaml's others on", 
 const deep = (value) => Array.from({ length: 700 }).reduce((a) => ({ a }), value);
 
 it.each([
-  ["lines that stand deep", () => deep(Array(15_000).fill(1)), /^a\.a\..*limit of 200,000,000 characters/],
-  ["one text whose lines stand deep", () => deep("a\n".repeat(15_000)), /^a\.a\..*limit of 200,000,000 characters/],
+  ["many deeply nested lines", () => deep(Array(15_000).fill(1)), /^a\.a\..*limit of 200,000,000 characters/],
+  [
+    "a deeply nested string with many lines",
+    () => deep("a\n".repeat(15_000)),
+    /^a\.a\..*limit of 200,000,000 characters/,
+  ],
   ["one huge text", () => ({ a: ["word ".repeat(4e6)] }), /^a\[0\]: this text is too long/],
   ["too much text", () => ({ a: "a".repeat(2.5e8) }), /^a: .*limit of 200,000,000 characters/],
-])("refuses %s with the place and the cure", (_, make, message) => {
+])("refuses %s with an error that names the location", (_, make, message) => {
   expect(() => dictToYaml(make(), { indent: 20 })).toThrow(
     expect.objectContaining({ constructor: APISpecError, message: expect.stringMatching(message) }),
   );

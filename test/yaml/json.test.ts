@@ -7,11 +7,11 @@ it("reads what JSON.parse reads", () => {
 });
 
 it.each([
-  ['{ "a": [{\n"b": 1,\n"\\u0062": 2 }] }', "line 3: duplicated"],
-  ['{ "a": 1,\n}', "line 2: this is not JSON"],
-  ["", "the text is empty"],
-  ["[1e999]", "cannot be written as JSON"],
-  ["[".repeat(800) + "]".repeat(800), "750"],
-])("refuses text %#", (text, message) => {
+  ["a duplicate key written with an escape", '{ "a": [{\n"b": 1,\n"\\u0062": 2 }] }', "line 3: duplicated"],
+  ["a trailing comma", '{ "a": 1,\n}', "line 2: this is not JSON"],
+  ["an empty text", "", "the text is empty"],
+  ["a number that overflows to Infinity", "[1e999]", "cannot be written as JSON"],
+  ["nesting past the depth limit", "[".repeat(800) + "]".repeat(800), "750"],
+])("rejects %s", (_, text, message) => {
   expect(() => loadJson(text, "a.json")).toThrow(message);
 });
