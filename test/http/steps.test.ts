@@ -216,7 +216,7 @@ it("does not change the group on which use() is called", async () => {
 it.each([
   ["a value that is not a function", [{}], "takes one function"],
   ["two functions", [() => {}, () => {}], "takes one function"],
-  ["a middleware", [(_req, _res, next) => next()], "is no middleware"],
+  ["a middleware", [(_req, _res, next) => next()], "is not a middleware"],
 ])("throws if use() is given %s", (_, given, message) => {
   expect(() => route.use(...given)).toThrow(message);
 });
