@@ -110,7 +110,7 @@ export class Resolver {
    * Resolves a reference that is written at `from`, and reads its file if necessary.
    *
    * @example
-   * resolve("pet.yaml#/properties/age", from); // { target: { source: the file pet.yaml, path: ["properties", "age"] } }
+   * resolve("pet.yaml#/properties/age", from); // { target: { source: petFile, path: ["properties", "age"] } }
    * resolve("https://a.example/pet", from); // { notFollowed: "https://a.example/pet" }
    */
   resolve(uri: string, from: FileLocation): Resolution {
