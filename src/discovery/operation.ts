@@ -59,7 +59,9 @@ function withoutDuplicateParameters(objects: Dict[], { reader, report }: Operati
   return [...shown.values()].map(({ id, name, location, field, examples }) => {
     const all: Node[] = fields.filter((each) => each.id === id).map((each) => each.field);
     if (new Set(all).size > 1)
-      report(info("parameter-group", `"${name}" must also pass its group's schema, which is left out.`));
+      report(
+        info("parameter-group", `"${name}" is also validated by its group's schema, which the document does not show.`),
+      );
     return {
       name,
       in: location,
@@ -90,7 +92,12 @@ function reportUnchecked({ declared, settings, hasHandler }: Route, { report }: 
     if (isUnchecked(responses[status]) && !isExtension(status)) parts.push(`the ${status} response`);
   }
   if (parts.length === 0) return;
-  report(info("unchecked-part", `route() checks only Zod schemas that it is given, and so not ${parts.join(", ")}.`));
+  report(
+    info(
+      "unchecked-part",
+      `route() checks only Zod schemas that are passed to it, so it does not check ${parts.join(", ")}.`,
+    ),
+  );
 }
 
 function reportSlow({ declared: { body, parameters } }: Route, { reader, report }: OperationContext): void {
@@ -124,7 +131,7 @@ function withCookieHeader(parameters: readonly unknown[], { reader, report }: Op
       return [[cookie.name, Boolean(cookie.required ?? (node && !isOptional(node, "input")))]];
     return [...(fieldsOf(node, "input")?.fields ?? [])].map(([name, field]) => [name, !isOptional(field, "input")]);
   });
-  report(info("version-lacks", "OpenAPI 2.0 cannot say what cookies hold, so the Cookie header is shown."));
+  report(info("version-lacks", "OpenAPI 2.0 has no cookie parameters, so the Cookie header is shown instead."));
   const description = `The cookies ${all.map(([name]) => name).join(", ")}.`;
   const required = all.some(([, isRequired]) => isRequired);
   const others = parameters.filter((parameter) => !cookies.includes(parameter as Dict));

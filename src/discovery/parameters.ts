@@ -68,7 +68,7 @@ export function withPathParameters(
     const name = path.names[index] as string;
     const ownName = names[index] as string;
     if (name !== ownName) {
-      const message = `"${ownName}" is shown as "${name}", since OpenAPI allows one spelling of ${path.text}.`;
+      const message = `"${ownName}" is shown as "${name}", since the document already has ${path.text}, and OpenAPI forbids paths that differ only in parameter names.`;
       report(info("renamed-parameter", message));
     }
     if (isWhole && indexes.includes(index)) return index === indexes[0] ? [{ in: "path", schema: params }] : [];
@@ -139,8 +139,8 @@ function whyNoValue(name: string, field: Node, match: Match): string | undefined
   const { parameters, text } = match.template;
   if (indexOfValue(parameters, name) >= 0) return undefined;
   const withheld = parameters.find((parameter) => parameter.name === name)?.withheld;
-  if (withheld) return `the router does not hand that value over. ${withheld}`;
-  if (!isInAnyVariant(name, match)) return "the path has no such parameter. Rename or remove one";
+  if (withheld) return `the router does not pass that value to the handler. ${withheld}`;
+  if (!isInAnyVariant(name, match)) return "the path has no such parameter. Make the names match, or remove the field";
   if (isOptional(field, "input")) return undefined;
   return `${text} lacks it, so each request there fails. Make the field optional`;
 }

@@ -47,7 +47,7 @@ export function routePath(label: string, variants: readonly PathParts[] = parseP
   const reason =
     variants.length > 0
       ? "does not start with a slash, so no request reaches it. Add one"
-      : "is a pattern that no OpenAPI path can spell. Write it with parameters, or set `hidden: true`";
+      : "is a pattern that an OpenAPI path cannot express. Write it with parameters, or set `hidden: true`";
   return { label, variants: [], problem: { code: "unwritable-path", message: `The path ${label} ${reason}.` } };
 }
 

@@ -170,7 +170,7 @@ export function chooseRoute({ matches }: Chain, report: Report): RouteMatch | un
     if (other.route === chosen?.route || (other.method === "all" && !isReached)) continue;
     const problem = isReached
       ? "has several route()s, and only one is documented. Merge their definitions"
-      : "is never reached, since an earlier handler of that path answers. Remove one of them";
+      : "is never reached, since an earlier handler for that path sends the response. Remove one of them";
     report(warning("shadowed-route", `${nameOf(other)} ${problem}.`));
   }
   // An `all` route that only validates is not documented for a method that has no handler after it.
@@ -264,6 +264,9 @@ function undocumented(handler: Handler): Finding {
 }
 
 function unplaced({ label }: RoutePath): Finding {
-  const advice = "Give it to each route's own get() or post(), or set `hidden: true`";
-  return warning("unplaced-route", `The route() at ${label} belongs to no one route, so it is left out. ${advice}.`);
+  const advice = "Pass it to each route's own get() or post(), or set `hidden: true`";
+  return warning(
+    "unplaced-route",
+    `The route() at ${label} is used as middleware and not on one route, so it is left out. ${advice}.`,
+  );
 }

@@ -92,6 +92,8 @@ function inSwagger({ name, definition }: Scheme, { report }: OperationContext): 
     return { type, ...described, flow: first[1], ...flow };
   }
   const header = type === "apiKey" ? "Cookie" : "Authorization";
-  lacks(`has no such scheme as "${name}", so it is shown as the ${header} header, to be given in full`);
+  lacks(
+    `cannot express the scheme "${name}", so it is shown as the ${header} header, whose whole value clients must set`,
+  );
   return { type: "apiKey", ...described, in: "header", name: header };
 }

@@ -92,7 +92,7 @@ function readDoc({ operations, parameters, options }: PathCall, text: string): D
 function notFound(view: unknown, handlers: readonly Handler[]): never {
   const reason =
     handlers[0]?.path.problem?.message ??
-    "Pass the very function that a route was given, once the route is part of the app. " +
+    "Pass the very function that the route uses, and add the route to the app first. " +
       "With Fastify, call `await app.ready()` first, and make the plugin before a tracer wraps the handlers.";
   const { name } = view as () => void;
   throw new APISpecError(`spec.path: no path is known for the view${name ? ` "${name}"` : ""}. ${reason}`);

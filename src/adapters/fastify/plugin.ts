@@ -172,7 +172,7 @@ function restorePreHandler(options: { preHandler?: unknown }, { preHandler: ours
   if (given.at(-1) !== ours) options.preHandler = [...given.filter((hook) => hook !== ours), ours];
 }
 
-const ORDER = "Make the plugin right after the app, before any route.";
+const ORDER = "Create the plugin right after the app, before any route.";
 
 const NOT_READY =
   "Fastify is not ready, so the routes inside register() may be missing. Call `await app.ready()` first.";

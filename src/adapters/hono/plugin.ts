@@ -63,7 +63,7 @@ const CALLS_OTHER_APP = /\.req\.raw\b.*,\s*\.\.\./s;
 
 const NO_HEAD = {
   code: "shadowed-route",
-  message: "Hono answers HEAD from the GET route, and never runs this one. Remove it.",
+  message: "Hono handles HEAD requests with the GET route, and never runs a HEAD route. Remove it.",
 };
 
 /**

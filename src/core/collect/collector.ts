@@ -83,7 +83,9 @@ class Collector extends CallWalker {
     const mayBeText = kind === "discriminator" || kind === "mappingTarget";
     if (mayBeText || hasSection(kind, this.release)) return name || this.fail("a name cannot be empty.");
     if (!(kind in SECTIONS)) this.#wrongShape(JSON.stringify(name), `an object (${kind})`);
-    return name.startsWith("#/") ? name : this.fail(`"${name}" reads as a name, but ${whyNoSection(kind)}`);
+    return name.startsWith("#/")
+      ? name
+      : this.fail(`"${name}" is taken as a component's name, but ${whyNoSection(kind)}`);
   }
 
   #checkParameter(parameter: Dict): void {

@@ -190,7 +190,7 @@ function joinSection(store: Store, found: PathItems, section: PathSection): Map<
     else if (given === undefined) paths.set(path, item);
     else {
       const message =
-        "The app has routes on this path, but it refers to a pathItem component. Give operations instead.";
+        "The app has routes on this path, but it refers to a pathItem component. Pass operations to spec.path instead of the component's name.";
       found.diagnostics.push({ ...warning("shadowed-route", message), pointer: toPointer([section, path]) });
     }
   }

@@ -12,7 +12,7 @@ const HAS_HOOK = new Set<ComponentKind>(["schema", "response", "header", "parame
 
 const MISTAKES = {
   bareOption: "the last argument holds options. Write { schema: … } around the schema.",
-  twoSchemas: 'two schemas are given. Drop the "schema" option, or the other.',
+  twoSchemas: 'two schemas are given. Pass the schema either as an argument or in the "schema" option.',
   unreadParent: 'no plugin reads the "extends" option. Pass `plugins: [new ZodPlugin()]` to the APISpec.',
   notZod:
     'the "schema" option takes a Zod schema. Wrap fields in z.object(), or pass a Schema Object before the options.',

@@ -114,14 +114,14 @@ export function finishDiscriminators(renderer: Renderer): void {
     if (renamed && isDict(discriminator)) addMapping(discriminator, named);
     else if (renamed) {
       const problem = `"${renamed.component.name}" differs between requests and responses, and 2.0 cannot map its tag`;
-      warn(`${problem}. Make the two alike, or raise openapiVersion.`);
+      warn(`${problem}. Use the same schema for both, or raise openapiVersion.`);
     }
   }
 }
 
 const NO_SUBTYPE = info(
   "no-subtype",
-  "No schema extends this one, so its discriminator leads nowhere and a client cannot read a subtype. " +
+  "No schema extends this one, so its discriminator has no subtype to select. " +
     'Register each subtype with the "extends" option.',
 );
 
@@ -138,7 +138,7 @@ function checkProperty(schema: Dict, release: Release, targets: Targets): string
   if (typeof property !== "string" || (isDict(discriminator) && "defaultMapping" in discriminator)) return undefined;
   const declares = ({ properties }: Dict): boolean => isDict(properties) && Object.hasOwn(properties, property);
   if (!holds(schema, declares, targets)) {
-    return `The schema has no property "${property}" to tell by. Add it, or correct the name.`;
+    return `The schema has no property "${property}", which its discriminator names. Add it, or correct the name.`;
   }
   if (release === 3 || release === 3.1 || requiresProperty(schema, property, targets)) return undefined;
   return `The property "${property}" may be absent. Make it required, or in 3.2 give a defaultMapping.`;

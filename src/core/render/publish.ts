@@ -44,7 +44,7 @@ export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind
     if (!written) return undefined;
     const { kind, name, isKept } = written;
     if (isKept && target?.used && target.group.name !== name) {
-      const advice = `Write "${name}" in place of the $ref object, and the right one is chosen.`;
+      const advice = `Write "${name}" in place of the $ref object, so that the input or output version is chosen for you.`;
       return warning(
         "wrong-side",
         `This $ref names "${name}", but here that ${kind} is "${target.group.name}". ${advice}`,

@@ -136,7 +136,7 @@ function settleClaims(
       else if (inherits(rival, claim)) owners.set(tag, rival.values.length < claim.values.length ? rival : claim);
       else {
         const [first, second] = [rival, claim].map(({ piece }) => piece.component.name);
-        const problem = `"${first}" and "${second}" both have the tag "${tag}", so clients read each as "${first}"`;
+        const problem = `"${first}" and "${second}" both have the tag "${tag}", so clients treat both as "${first}"`;
         report(discriminator, warning("discriminator", `${problem}. Give each a tag of its own.`));
       }
     }
@@ -165,7 +165,7 @@ function writeExtensions(claims: Claim[], owners: Map<string, Claim>): void {
     if (tag === undefined || !isDict(body) || (!claim.piece.tags && tag === component.name)) continue;
     body[TAG_EXTENSION] ??= tag;
     if (more.length === 0) continue;
-    const message = `OpenAPI 2.0 cannot express a second tag, so "${more.join('", "')}" leads to no schema.`;
+    const message = `OpenAPI 2.0 cannot express a second tag, so "${more.join('", "')}" is not mapped to any schema.`;
     findings.push({ finding: info("version-lacks", message), path: ["definitions", component.name] });
   }
 }
