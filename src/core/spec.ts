@@ -21,32 +21,37 @@ import { BasePlugin, type Plugin } from "./plugin.js";
 import { CONVERTER, type Converter, type ReadsSchemas } from "./render/converter.js";
 import { type Rendering, render } from "./render/document.js";
 
-/** What `new APISpec()` takes. Every top-level field of a document may be added; it merges deeply and wins. */
+/**
+ * The options of `new APISpec()`. You can also pass any top-level field of an OpenAPI document, such as `servers` or
+ * `security`. Such a field is deeply merged into the generated document, and wins where the two conflict.
+ */
 export interface APISpecOptions<P = unknown> extends DocumentFields<Form> {
-  /** The API's name. */
+  /** The name of your API. It becomes `info.title`. */
   title: string;
-  /** The API's own version. */
+  /** The version of your API, such as `"1.0.0"`. It becomes `info.version`. */
   version: string;
-  /** `"2.0"`, `"3.0.x"`, `"3.1.x"` or `"3.2.x"`. */
+  /** The OpenAPI version to write: `"2.0"`, `"3.0.x"`, `"3.1.x"` or `"3.2.x"`. `"3.1"` is short for `"3.1.0"`. */
   openapiVersion: string;
-  /** Their hooks run in this order. */
+  /** The plugins, such as `[new ZodPlugin()]`. Their hooks run in the order of this list. */
   plugins?: readonly (P & Plugin)[];
-  /** Is given each warning once. The default prints it with `console.warn`. */
+  /** Called once for each distinct warning about the document. The default prints it with `console.warn`. */
   onWarning?: (warning: Diagnostic) => void;
+  /** Further fields of the Info Object, such as `description`, `contact` and `license`. */
   info?: Partial<InfoObject>;
 }
 
-/** What `spec.path()` and `spec.webhook()` take, beside the plugins' own options. */
+/** The options of `spec.path()` and `spec.webhook()`. Plugins may add options of their own. */
 export interface PathOptions extends PathFields<Form> {
-  /** By HTTP method, in lower case. */
+  /** The operations, keyed by HTTP method in lower case, as in `{ get: { responses: { 200: Pet } } }`. */
   operations?: Operations<Form>;
 }
 
-/** How `fromDict` hands its document to the constructor, which loads it before any plugin sees the spec. */
+/** The private option through which `fromDict` passes its document, so that it is loaded before any plugin runs. */
 const DOCUMENT = Symbol("document");
 
 /**
- * Collects paths and components, and renders them as an OpenAPI document.
+ * Builds an OpenAPI document. Add paths with `path()` and reusable objects with `components`, and then render the
+ * document with `toDict()` or `toYaml()`.
  *
  * @example
  * const spec = new APISpec({ title: "Pets", version: "1.0.0", openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
@@ -54,11 +59,15 @@ const DOCUMENT = Symbol("document");
  * console.log(spec.toYaml());
  */
 export class APISpec<P = unknown> {
-  /** Carries the type of the plugins. It has no value. */
+  /** Only TypeScript uses this property, to track the options that the plugins add. It does not exist at runtime. */
   declare readonly "~plugins"?: P;
+  /** The name of the API. */
   readonly title: string;
+  /** The version of the API itself. For the version of OpenAPI, see `openapiVersion`. */
   readonly version: string;
+  /** The OpenAPI version of the document, with `major`, `minor` and `toString()`. */
   readonly openapiVersion: OpenAPIVersion;
+  /** Registers and reads reusable objects, such as schemas, responses and security schemes. */
   readonly components: Components<P>;
   /** The plugins, in the order that their hooks run. */
   readonly plugins: readonly Plugin[];
@@ -67,6 +76,7 @@ export class APISpec<P = unknown> {
   readonly #warned = new Set<string>();
   #latestWarnings: Diagnostic[] | undefined;
 
+  /** @throws {APISpecError} If `title`, `version` or `openapiVersion` is missing or invalid. */
   constructor(options: APISpecOptions<P>) {
     if (!isObject(options)) {
       throw new APISpecError("new APISpec: pass one object with a title, a version and an openapiVersion.");
@@ -83,7 +93,7 @@ export class APISpec<P = unknown> {
 
     this.plugins = Object.freeze([...plugins]);
     const store = new Store(this.openapiVersion, merge(loaded, topLevel) as Dict, (known) =>
-      connect(this.plugins, known),
+      connectPlugins(this.plugins, known),
     );
     store.head = {
       [store.release < 3 ? "swagger" : "openapi"]: String(this.openapiVersion),
@@ -99,7 +109,8 @@ export class APISpec<P = unknown> {
   }
 
   /**
-   * Starts a spec from a whole document, or from settings (`openapi`, `info`, `servers`). `options` win over it.
+   * Creates a spec from an existing OpenAPI document, or from just its top-level fields, such as `openapi`, `info` and
+   * `servers`. You can then add paths and components to the spec. Values in `options` override the document's.
    *
    * @example
    * const spec = APISpec.fromDict(JSON.parse(text), { plugins: [new ZodPlugin()] });
@@ -108,7 +119,13 @@ export class APISpec<P = unknown> {
     return specFrom(document, options);
   }
 
-  /** Like `fromDict`, from YAML or JSON: a text, or the bytes of a UTF-8 or UTF-16 file. */
+  /**
+   * Creates a spec from an OpenAPI document in YAML or JSON, as `fromDict` does from an object. `text` is a string, or
+   * the bytes of a UTF-8 or UTF-16 file.
+   *
+   * @example
+   * const spec = APISpec.fromYaml(readFileSync("base.yaml"), { plugins: [new ZodPlugin()] });
+   */
   static fromYaml<P = unknown>(text: string | Uint8Array, options?: Partial<APISpecOptions<P>>): APISpec<P> {
     const rounded: Diagnostic[] = [];
     const document = loadYaml(toText(text, "The YAML"), "The YAML", (warning) => rounded.push(warning));
@@ -118,8 +135,8 @@ export class APISpec<P = unknown> {
   }
 
   /**
-   * Adds operations to a path. A second call on the same path adds or replaces methods.
-   * A string in place of the options names a `pathItem` component.
+   * Adds operations to a path, and returns the spec. If you call it again with the same path, new methods are added and
+   * repeated methods are replaced. To use a `pathItem` component, pass its name instead of the options.
    *
    * @example
    * spec.path("/pets/{id}", {
@@ -128,6 +145,10 @@ export class APISpec<P = unknown> {
    * });
    */
   path<Q>(this: HasPlugins<Q>, path: string, options?: (PathOptions & AddedOptions<Q, "path">) | string): this;
+  /**
+   * Adds operations to the path in `options.path`, and returns the spec. Omit `path` if a plugin supplies it, as a
+   * framework plugin does for the `view` option.
+   */
   path<Q>(this: HasPlugins<Q>, options: PathOptions & { path?: string } & AddedOptions<Q, "path">): this;
   path(first?: unknown, options: unknown = {}): this {
     if (isObject(first)) addPathItem(this.#store, this.#store, "paths", first.path, first);
@@ -135,7 +156,13 @@ export class APISpec<P = unknown> {
     return this;
   }
 
-  /** Adds a request that the API makes unasked. From 3.1. */
+  /**
+   * Adds a webhook, which is a request that your API sends to its users. It takes the same options as `path()`, and
+   * needs OpenAPI 3.1 or later.
+   *
+   * @example
+   * spec.webhook("newPet", { operations: { post: { requestBody: Pet, responses: { 204: z.void() } } } });
+   */
   webhook<Q>(this: HasPlugins<Q>, name: string, options?: (PathOptions & AddedOptions<Q, "path">) | string): this;
   webhook(name: string, options?: unknown): this {
     if (this.#store.release < 3.1) {
@@ -145,7 +172,12 @@ export class APISpec<P = unknown> {
     return this;
   }
 
-  /** Describes a group of operations. */
+  /**
+   * Adds a tag to the document's top-level `tags`, and returns the spec. A tag describes a group of operations.
+   *
+   * @example
+   * spec.tag({ name: "pets", description: "Everything about pets" });
+   */
   tag(tag: TagObject): this {
     if (typeof tag?.name !== "string") {
       throw new APISpecError('tags: a tag is an object with a name. Write { name: "pets" }.');
@@ -154,25 +186,25 @@ export class APISpec<P = unknown> {
     return this;
   }
 
-  /** Renders the document as a fresh tree of plain JSON values. */
+  /** Builds the OpenAPI document. Each call returns a new object of plain JSON values, which you may change. */
   toDict<Q>(this: HasPlugins<Q>, ...none: OnlyIfPromised<Q>): OpenAPIDocument & PromisedDocument<Q>;
-  /** Renders the document as a fresh tree of plain JSON values. */
+  /** Builds the OpenAPI document. Each call returns a new object of plain JSON values, which you may change. */
   toDict(): OpenAPIDocument;
   toDict(): OpenAPIDocument {
     const document = this.#render(false).document as Dict & OpenAPIDocument;
     const { hooks } = this.#store;
     if (!hooks.has("documentHelper")) return document;
     hooks.each("documentHelper", (hook) => hook(document));
-    // A helper may have put in objects that it keeps, or one object twice.
+    // The document is copied, because a hook may have inserted an object that it still holds, or one object twice.
     return toJson(document) as OpenAPIDocument;
   }
 
-  /** The same as `toDict()`, so that `JSON.stringify(spec)` works. */
+  /** Returns the same as `toDict()`, so that `JSON.stringify(spec)` writes the document. */
   toJSON(): OpenAPIDocument {
     return this.toDict();
   }
 
-  /** Renders the document as YAML that has no anchors and reads the same in YAML 1.1 and 1.2. */
+  /** Builds the document and returns it as YAML. The text has no anchors, and means the same in YAML 1.1 and 1.2. */
   toYaml(options?: YamlOptions): string {
     return dumpYaml(this.toDict(), options);
   }
@@ -182,7 +214,10 @@ export class APISpec<P = unknown> {
     return dumpYaml(document);
   }
 
-  /** Lists what the document gets wrong (warnings) and what it cannot say (infos). */
+  /**
+   * Builds the document and returns its diagnostics. A `warning` reports a probable mistake. An `info` is a hint, or
+   * reports something that the document cannot express. Each diagnostic has a code, a message and a JSON Pointer.
+   */
   diagnostics(): Diagnostic[] {
     return this.#render(true).diagnostics.map((diagnostic) => ({ ...diagnostic }));
   }
@@ -209,14 +244,14 @@ export class APISpec<P = unknown> {
   }
 }
 
-function connect(plugins: readonly Plugin[], store: Collected): [Hooks, Converter?] {
+function connectPlugins(plugins: readonly Plugin[], store: Collected): [Hooks, Converter?] {
   const reader = plugins.find((plugin): plugin is Plugin & ReadsSchemas => CONVERTER in plugin);
   const converter = reader?.[CONVERTER](store);
   const defaults = Object.values(Object.getOwnPropertyDescriptors(BasePlugin.prototype)).map(({ value }) => value);
   return [new Hooks(plugins, reader, [...defaults, ...(converter?.ownHooks ?? [])]), converter];
 }
 
-// Outside the class, since the bundler renames a class that names itself.
+// This function is outside the class, because the bundler renames a class that refers to itself by name.
 function specFrom<P>(document: unknown, options: Partial<APISpecOptions<P>> = {}): APISpec<P> {
   const given = pick(options as Dict, (key) => (options as Dict)[key] !== undefined);
   const settings = { ...settingsOf(document), ...given, [DOCUMENT]: document } as Dict;

@@ -12,17 +12,17 @@ import { isZodSchema, type Reader } from "../zod/read/node.js";
 import { isWriteOnly } from "../zod/read/write-only.js";
 import type { OperationContext } from "./context.js";
 
-/** What `route()` answers to a faulty request. */
+/** An error response that `route()` sends when it rejects a request. */
 interface ErrorResponse {
   status: number;
   description: string;
-  /** The name of its component, if it is the same for all routes. */
+  /** The name of the response's component. It is undefined if the route has a custom error schema. */
   name: string | undefined;
   type: string;
   schema: unknown;
 }
 
-/** The default answer. It is the same in every version of OpenAPI, and needs no copy of Zod. */
+/** The default error body. It is plain JSON Schema, so that it is valid in every OpenAPI version and needs no Zod. */
 const PROBLEM_SCHEMA: SchemaObject = {
   type: "object",
   description: "What is wrong with a request, in the form of RFC 9457.",
@@ -52,7 +52,7 @@ const PLAIN_PROBLEM_SCHEMA: SchemaObject = {
   required: ["title", "status"],
 };
 
-/** By status: the name of its component, and its description. */
+/** The component name and the description of each built-in error response, keyed by status. */
 const ERRORS = {
   400: ["InvalidRequest", "The request is not valid."],
   401: ["Unauthorized", "The credential is missing or wrong."],
@@ -61,6 +61,7 @@ const ERRORS = {
   415: ["UnsupportedMediaType", "The body's media type is not one of those listed."],
 } as const;
 
+/** Returns a route's declared responses, together with the error responses that `route()` itself can send. */
 export function withErrorResponses({ declared, settings }: Route, context: OperationContext): Dict {
   const { invalid, problem } = settings;
   const responses = mapValues(declared.responses, (response, key) =>
@@ -68,7 +69,7 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
       ? withResponsesOfSteps(response, responsesOfSteps(declared, key), key, context)
       : response,
   );
-  // What a group shares is mostly its errors, and says nothing of a route's success.
+  // If a route has only its group's error responses, its success is undescribed, so it gets a `default` response.
   const statuses = Object.keys(responses).filter((key) => !isExtension(key));
   const isEmpty = statuses.every((status) => !declared.hasOwnResponses && /^[45]/.test(status));
   for (const kind of builtInErrorsOf(declared, settings, context.reader)) {
@@ -96,7 +97,8 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
 
 function addError(responses: Dict, error: ErrorResponse, context: OperationContext): void {
   const { status, name, description, type, schema } = error;
-  // `4XX` and `default` stop covering a status once it is listed, though the handler may still send it.
+  // Listing a status overrides `4XX` and `default` for it, but the handler may still send their bodies with that
+  // status. The response that covered the status is therefore merged with the built-in error.
   const key = keyFor(responses, status);
   const existing = key && context.spec.components.follow("response", responses[key]);
   if (existing) {
@@ -109,13 +111,13 @@ function addError(responses: Dict, error: ErrorResponse, context: OperationConte
   }
 }
 
-/** A step may send the response that its group declares, even if the route declares another with that status. */
+/** Merges a route's response with those that its groups' steps can send with the same status. */
 function withResponsesOfSteps(own: unknown, others: unknown[], status: string, context: OperationContext): unknown {
   const follow = (response: unknown): Dict => longForm(context.spec.components.follow("response", response));
   return others.reduce((joined, other) => joinResponses(follow(joined), follow(other), status, context), own);
 }
 
-/** One response that admits both what the handler sends with this status and what `second` describes. */
+/** Merges two responses with the same status into one that allows the body of either. */
 function joinResponses(
   first: Dict,
   second: Dict,
@@ -130,7 +132,7 @@ function joinResponses(
     const same = content[type];
     if (!same) content[type] = media;
     else if (same.schema !== media.schema) {
-      // A media type with no schema admits anything already.
+      // A media type without a schema already allows any body, so it needs no `anyOf`.
       content[type] = extend(same, {
         schema: same.schema && media.schema && { anyOf: [...choicesIn(same.schema), media.schema] },
       });
@@ -143,7 +145,7 @@ function joinResponses(
     report(info("version-lacks", message));
     content = mapValues(content, (media) => ({ ...media, schema: {} }));
   }
-  // Each of the two is sent without the headers of the other.
+  // All headers become optional, because each response is sent without the headers of the other.
   const [ownHeaders, otherHeaders] = [own, other].map(({ headers }) => optionalHeaders(headers, reader));
   const headers = isDict(otherHeaders) ? { ...otherHeaders, ...longForm(ownHeaders) } : ownHeaders;
   const joined = extend(own, {
@@ -155,7 +157,10 @@ function joinResponses(
   return Object.keys(content).length > 0 ? joined : { ...joined, content: undefined };
 }
 
-/** A response with its schema and its examples in `content`, so that they stay off the media types of another. */
+/**
+ * Moves a response's schema and examples into `content`, so that after a merge they apply only to their own media
+ * types.
+ */
 function withLongContent(response: Dict, release: number, reader: Reader): Dict {
   const written = longForm(response.content);
   const all = mediaOf(response, "output", reader);
@@ -164,7 +169,7 @@ function withLongContent(response: Dict, release: number, reader: Reader): Dict 
   return hasShortExamples(long, release) ? withExamplesInContent(long, release) : long;
 }
 
-/** `{ anyOf: [a, b] }` gives `[a, b]`, so that a third choice is not nested. */
+/** Returns `[a, b]` for `{ anyOf: [a, b] }`, and otherwise `[schema]`. Merging again then keeps the `anyOf` flat. */
 const choicesIn = (schema: unknown): unknown[] =>
   isDict(schema) && Array.isArray(schema.anyOf) && Object.keys(schema).length === 1 ? schema.anyOf : [schema];
 

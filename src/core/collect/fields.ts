@@ -1,4 +1,4 @@
-// The top-level fields of a document, which come in whole: from a loaded document, or from addComments.
+// Handles top-level fields that arrive all at once, from a loaded document or from `addComments`.
 
 import { COMPONENT_KINDS, hasSection, sectionPath } from "../../openapi/sections.js";
 import type { Diagnostic } from "../../support/diagnostics.js";
@@ -9,7 +9,7 @@ import { collectTopLevel } from "./collector.js";
 import type { Expander } from "./expander.js";
 import { isInherited, type Store } from "./store.js";
 
-/** The constructor's own arguments, as a document or a settings file gives them. */
+/** Reads the constructor's `title`, `version` and `openapiVersion` from a document or a settings file. */
 export function settingsOf(document: unknown): Dict {
   if (!isObject(document)) {
     throw new APISpecError('The document: expected an object with "openapi" and "info" at its top level.');
@@ -39,7 +39,7 @@ export function loadDocument(store: Store, given: Dict): void {
     }
   }
   const { paths, info, ...version } = store.head;
-  // From 3.1, a document of webhooks or components alone is whole.
+  // From OpenAPI 3.1 on, a document that has webhooks or components is valid without `paths`.
   const needsPaths = store.release < 3.1 || !(document.webhooks || document.components);
   store.head = {
     ...version,
@@ -49,17 +49,17 @@ export function loadDocument(store: Store, given: Dict): void {
   };
 }
 
-// The door by which addComments sees what a spec holds, and adds the top-level fields that no public call takes.
+// Private access to a spec. `addComments` uses it to read the spec, and to add top-level fields after construction.
 
 export const FIELDS = Symbol.for("zod-apispec.fields");
 
 export interface FieldAccess {
-  /** The part of ZodPlugin that serves this spec. NestPlugin reads schemas with it. */
+  /** ZodPlugin's expander for this spec. NestPlugin uses it to read schemas. */
   readonly expander: Expander | undefined;
   readonly symbols: Store["symbols"];
-  /** What has been given so far for a place in the document. */
+  /** Returns the value that has been added so far at a path in the document. */
   get(path: string[]): unknown;
-  /** Counts as if the constructor had been given these too. */
+  /** Adds top-level fields, as if they had been passed to the constructor. */
   add(fields: Dict): void;
   report(diagnostic: Diagnostic): void;
 }

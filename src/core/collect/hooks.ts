@@ -1,4 +1,4 @@
-// How a spec calls its plugins' hooks, and what it hands them.
+// Calls the hooks of a spec's plugins, and prepares the arguments for them.
 
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
@@ -10,13 +10,13 @@ import { type Caller, CallWalker, type Expander, type Start } from "./expander.j
 
 type Hook = ((...values: unknown[]) => unknown) & { [NEEDS_OPTION]?: string };
 
-/** A spec's plugins. Their hooks are looked up by name, since the plugin type names the spec that holds this. */
+/** A spec's plugins. Hooks are looked up by name, because importing the `Plugin` type here would be circular. */
 export class Hooks {
   readonly plugins: readonly object[];
   readonly #reader: number;
   readonly #idle: ReadonlySet<unknown>;
 
-  /** `reader` is the plugin that reads schemas, and `idle` holds the hooks that there is no point in calling. */
+  /** `reader` is the schema plugin (ZodPlugin). `idle` lists hooks to skip, such as the empty ones of `BasePlugin`. */
   constructor(plugins: readonly object[], reader: object | undefined, idle: readonly unknown[]) {
     this.plugins = plugins;
     this.#reader = reader ? plugins.indexOf(reader) : plugins.length;
@@ -31,14 +31,17 @@ export class Hooks {
     });
   }
 
-  /** Hands each plugin's hook to `call`, in order, and skips the plugins that decline. */
+  /**
+   * Passes each plugin's hook of this name to `call`, in order. A hook that throws `PluginMethodNotImplementedError` is
+   * skipped. `wantsLongForms` is true for the plugins after the schema plugin, which expect expanded short forms.
+   */
   each(name: string, call: (hook: Hook, wantsLongForms: boolean) => void): void {
     for (const [index, plugin] of this.plugins.entries()) {
       const hook = (plugin as Dict)[name] as Hook;
       try {
         if (!this.#idle.has(hook)) call(hook.bind(plugin), index > this.#reader && !(READS_SHORT_FORMS in plugin));
       } catch (error) {
-        // By name too: a plugin may bring its own copy of this package.
+        // The error's name is also compared, because a plugin may use its own copy of this package.
         const declined =
           error instanceof PluginMethodNotImplementedError ||
           (isError(error) && error.name === "PluginMethodNotImplementedError");
@@ -55,7 +58,10 @@ export function calledFrom(options: Dict, caller: Caller): Dict {
   });
 }
 
-/** Copies a value with its short forms expanded at every depth. It refuses nothing, since a hook may yet mend it. */
+/**
+ * Copies a value and expands its short forms at every depth. An invalid value is kept without an error, because a later
+ * hook may still correct it.
+ */
 class LongForms extends CallWalker {
   readonly #expander: Expander;
 
@@ -79,7 +85,7 @@ class LongForms extends CallWalker {
   }
 }
 
-/** Expands an object for a hook to see. In place, since the hooks before it may hold on to the object. */
+/** Expands an object's short forms for a hook. The object is changed in place, because earlier hooks may hold it. */
 export function expandInPlace(kind: Kind, target: Dict, release: Release, caller: Caller): void {
   const { expander } = caller;
   if (!expander) return;
@@ -88,20 +94,25 @@ export function expandInPlace(kind: Kind, target: Dict, release: Release, caller
   assign(target, long);
 }
 
-// The types by which a plugin adds options to the calls of a spec.
+// The types below let a plugin add options to calls such as `spec.path`.
 
-/** The options that a plugin adds, by the call that takes them. `path` also serves `webhook`. */
+/** Declares the options that a plugin adds, for each method that accepts them. Pass it to `BasePlugin<...>`. */
 export interface PluginOptions {
+  /** The options that the plugin adds to `spec.path` and `spec.webhook`. */
   path?: object;
+  /** The options that the plugin adds to `components.schema`. */
   schema?: object;
+  /** The options that the plugin adds to `components.parameter`. */
   parameter?: object;
+  /** The options that the plugin adds to `components.response`. */
   response?: object;
+  /** The options that the plugin adds to `components.header`. */
   header?: object;
 }
 
 type CallWithOptions = keyof PluginOptions;
 
-/** The options that a hook is given: its plugin's own, and whatever else the caller passed. */
+/** The options that a hook receives: those that its plugin declares, and any others that the caller passed. */
 export type HookOptions<O extends PluginOptions, C extends CallWithOptions> = (O extends Record<C, infer Own>
   ? Partial<Own>
   : unknown) &
@@ -114,8 +125,8 @@ type DeclaredOptions<P> = P extends { readonly "~options"?: infer O } ? O : unkn
 type OptionsOf<O, C extends CallWithOptions> = O extends Record<C, infer Own> ? Partial<Own> : object;
 
 /**
- * The options that the plugins `P` add to a call. Any option is allowed where the plugins are not known, or one of
- * them declares none.
+ * The options that the plugins `P` add to a call. Any option is allowed if the plugins' types are unknown, or if one of
+ * the plugins does not declare its options.
  */
 export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
   ? unknown
@@ -123,7 +134,7 @@ export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
     ? Record<string, unknown> | object
     : Intersection<OptionsOf<DeclaredOptions<P>, C>>;
 
-/** What the plugins `P` promise of the document, as NestPlugin does that it is one of Nest's. */
+/** An extra type that the plugins `P` give the document. For example, NestPlugin makes it fit Nest's document type. */
 export type PromisedDocument<P> = Intersection<P extends { readonly "~document"?: infer D } ? D : never>;
 
 /**
@@ -133,8 +144,8 @@ export type PromisedDocument<P> = Intersection<P extends { readonly "~document"?
 export type OnlyIfPromised<P> = unknown extends PromisedDocument<P> ? [never] : [];
 
 /**
- * Carries a spec's plugins in its type. Methods take them from `this`, not from the class's parameter, so that a
- * spec with any plugins can be passed as a plain `APISpec`.
+ * Tracks a spec's plugins in its type. Methods infer the plugins from `this`, and not from the class's type parameter,
+ * so that a spec with any plugins is assignable to a plain `APISpec`.
  */
 export interface HasPlugins<P> {
   readonly "~plugins"?: P;

@@ -9,17 +9,17 @@ import type { Hooks } from "./hooks.js";
 
 export const isInherited = (key: string): boolean => /^(?:consumes|produces|security)$/.test(key);
 
-/** The paths and webhooks that some calls have given, and what there is to say of those calls. */
+/** The paths and webhooks that have been added, and the diagnostics from adding them. */
 export class PathItems {
   readonly paths = new Map<string, unknown>();
   readonly webhooks = new Map<string, unknown>();
   readonly diagnostics: Diagnostic[] = [];
 }
 
-/** What the calls of `spec.components` have given. A new one starts with all that `below` has. */
+/** The components that have been registered. If `below` is passed, the new object starts as a copy of it. */
 class Registrations {
   readonly components: Record<ComponentKind, Map<string, { value: unknown; lazy: boolean }>>;
-  /** The names that `getRef` was asked for. */
+  /** The names that were passed to `getRef`. These components are published even if they are lazy. */
   readonly wanted: Record<ComponentKind, Set<string>>;
   readonly diagnostics: Diagnostic[];
 
@@ -30,20 +30,20 @@ class Registrations {
   }
 }
 
-/** Everything that a spec's calls have given, checked and copied. A render reads it and never changes it. */
+/** Holds a validated copy of everything that was added to a spec. A render reads the store, but never changes it. */
 export class Store<E extends Expander = Expander> extends PathItems implements Collected {
   readonly version: OpenAPIVersion;
   readonly release: Release;
   readonly inherited: Dict;
   readonly expander: E | undefined;
   readonly hooks: Hooks;
-  /** Top-level fields that the calls add to: the version, `info`, and the rest of a loaded document. */
+  /** The base of the document, which paths are added to: the version, `info`, and the rest of a loaded document. */
   head: Dict = {};
-  /** Top-level options, which win over all else. */
+  /** The top-level fields from the constructor's options. They override every other source. */
   options: Dict = {};
   /** What the loaded document has under symbol keys. No document gets it, but a plugin may need it. */
   symbols: object = {};
-  /** The spec, which `routesHelper` is given. */
+  /** The `APISpec` that owns this store. It is passed to `routesHelper`. */
   owner: unknown;
   readonly tags: Dict[] = [];
   readonly #registered = new Registrations(this.diagnostics);
@@ -57,12 +57,14 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
     [this.hooks, this.expander] = connect(this);
   }
 
-  /** Where `spec.components` reads and writes. */
+  /**
+   * The registrations that `spec.components` uses: the temporary overlay during a render, and otherwise the real ones.
+   */
   get registered(): Registrations {
     return this.#overlay ?? this.#registered;
   }
 
-  /** While `render` runs, what is registered goes to an overlay, and so counts for that render alone. */
+  /** Calls `render` with a temporary copy of the registrations, so that what it registers is discarded afterwards. */
   withOverlay<T>(render: () => T): T {
     const outer = this.#overlay;
     this.#overlay = new Registrations([...this.registered.diagnostics], this.registered);
@@ -84,7 +86,7 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
     return undefined;
   }
 
-  /** The parameter that a name stands for so far. Anything else is itself. */
+  /** Resolves a parameter's name to the registered parameter. Any other value is returned unchanged. */
   readonly followParameter = (value: unknown): unknown =>
     typeof value === "string" ? (this.component("parameter", value) ?? value) : value;
 

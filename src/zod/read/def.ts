@@ -1,7 +1,8 @@
-// The parts of Zod 4's definitions that we read, and how its releases differ. Zod 3's are translated into the same shape.
+// Types for the parts of Zod 4's definitions that this library reads, and a table of the differences between Zod's
+// releases. zod3.ts translates Zod 3's definitions into the same types.
 import type { Finding } from "../../support/diagnostics.js";
 
-/** What a check is given. It adds to `issues`. */
+/** The argument of a Zod check. A check that fails adds an entry to `issues`. */
 export interface Payload {
   value: unknown;
   issues: unknown[];
@@ -11,9 +12,9 @@ export interface Check {
   check: string;
   format?: string;
   pattern?: RegExp;
-  /** Set on a format that `z.stringFormat` made. */
+  /** The validation function of a custom format from `z.stringFormat`. */
   fn?: unknown;
-  /** Set by the Zod 3 adapter on a pattern that is Zod's own. */
+  /** Marks a pattern as built into Zod 3, and not written by the user. */
   isBuiltIn?: boolean;
   value?: unknown;
   inclusive?: boolean;
@@ -30,11 +31,11 @@ export interface Check {
   offset?: boolean;
   precision?: number | null;
   protocol?: RegExp;
-  /** What `.trim()` and its kin do to the value. */
+  /** The function of a check that changes the value, such as `.trim()` or `.toLowerCase()`. */
   tx?: unknown;
-  /** Says whether the check runs. */
+  /** A condition. The check is skipped if this function returns false. */
   when?(payload: Payload): unknown;
-  /** Set by the Zod 3 adapter: the check as Zod 3 has it. */
+  /** The original Zod 3 check, if this check was translated from one. */
   zod3?: object;
 }
 
@@ -42,7 +43,7 @@ export interface CheckHolder {
   _zod: { def: Check; check?(payload: Payload): unknown; constr?: new (def: Check) => CheckHolder };
 }
 
-/** Where a definition holds a schema, it holds a Zod schema or a `Node`. */
+/** A schema's definition. A property that refers to another schema holds either a Zod schema or a `Node`. */
 export interface Def {
   type: string;
   /** Set when the schema is a check as well, as `z.email()` and `z.int()` are. */
@@ -56,9 +57,9 @@ export interface Def {
   catchall?: unknown;
   options?: readonly unknown[];
   discriminator?: string;
-  /** False for a union that exactly one member must match. */
+  /** False for an exclusive union, in which a value must match exactly one member. */
   inclusive?: boolean;
-  /** Set on a discriminated union that tries every member when the tag picks none. */
+  /** True for a discriminated union that tries every member when the discriminator matches none. */
   unionFallback?: boolean;
   left?: unknown;
   right?: unknown;
@@ -74,20 +75,20 @@ export interface Def {
   reverseTransform?: unknown;
   values?: readonly unknown[];
   entries?: Record<string, unknown>;
-  /** A getter, which may run a function of the user's. */
+  /** The default value. This property is a getter, so reading it may call a function of the user's. */
   readonly defaultValue?: unknown;
-  /** Set by the Zod 3 adapter: the function behind that getter. */
+  /** In a schema translated from Zod 3, the function that produces `defaultValue`. */
   defaultSource?: unknown;
   catchValue?: (context?: object) => unknown;
-  /** What a node of our own making leaves out. */
+  /** On a synthetic node: a diagnostic that says which part of the original schema the node omits. */
   loss?: Finding;
-  /** Set on a node of our own making, for a value that another schema marks so. */
+  /** On a synthetic node: true if another schema for the same value marks that value as `writeOnly`. */
   isWriteOnly?: boolean;
-  /** Set on a union of our own making, whose members are server-sent events as they are sent. */
+  /** On a synthetic union: true if its members describe server-sent events in the form in which they are sent. */
   isOfEvents?: boolean;
 }
 
-/** The values of a TypeScript enum. A numeric one also maps each number back to its name. */
+/** Returns the values of a TypeScript enum, without the reverse entries (number to name) that a numeric enum has. */
 export function enumValues(entries: Record<string, unknown>): unknown[] {
   const numbers = new Set(
     Object.values(entries).flatMap((value) => (typeof value === "number" ? [String(value)] : [])),
@@ -95,12 +96,12 @@ export function enumValues(entries: Record<string, unknown>): unknown[] {
   return [...new Set(Object.entries(entries).flatMap(([key, value]) => (numbers.has(key) ? [] : [value])))];
 }
 
-/** What a default or a `.catch()` puts in. */
+/** The value that `.default()` or `.catch()` supplies. */
 export interface Fallback {
   value?: unknown;
-  /** Gives the value again. */
+  /** Computes the value again. A default that is a function may return a different value each time. */
   read?(): unknown;
-  /** A function that throws, or that is not run, makes it. */
+  /** True if the value is unknown, because it comes from a function that threw or that is not called. */
   isUnknown?: boolean;
 }
 
@@ -118,15 +119,15 @@ export interface Zod4Schema {
   _zod: Internals;
 }
 
-/** Where Zod's releases judge the same schema differently. `minor` is Zod 4's, and -1 for Zod 3. */
+/** The behaviours that differ between Zod's releases. `minor` is the minor version of Zod 4, or -1 for Zod 3. */
 const rulesOf = (minor: number) => ({
   /** A key may be absent wherever its schema accepts `undefined`. */
   absentIsUndefined: minor < 4,
   /** An intersection rejects an unknown key only if every member does. */
   sharesKeys: minor >= 3,
-  /** The same holds for a key that a record's key schema rejects. */
+  /** An intersection rejects a key that fails a record's key schema only if every member rejects that key. */
   sharesRecordKeys: minor >= 5,
-  /** A record's keys are tried as numbers. */
+  /** A record also tries each key as a number, so that a numeric key schema can match. */
   numericKeys: minor >= 3,
   /** A default is still filled in under `.optional()` or `.partial()`. */
   keepsDefaults: minor >= 0,
@@ -134,9 +135,9 @@ const rulesOf = (minor: number) => ({
   shortTuples: minor >= 0,
   /** A discriminated union picks the member whose tag has a default when the tag is absent. */
   defaultTags: minor >= 5,
-  /** A date-time may go without its seconds, which RFC 3339 does not allow. */
+  /** A date-time without seconds is accepted, although RFC 3339 does not allow it. */
   optionalSeconds: minor < 5,
-  /** An object checks its fields whose keys are symbols. */
+  /** An object also validates the fields whose keys are symbols. */
   symbolKeys: minor >= 5,
   /** A recursive schema parses each object once, however many members of a union lead to it. */
   remembersObjects: minor >= 5,

@@ -1,4 +1,5 @@
-// How a server-sent event travels. The document and the servers both go by this.
+// Describes how a server-sent event is serialized. Both the document and `route()` use these rules, so that they always
+// agree.
 import { isOptional } from "./absence.js";
 import { fieldsOf } from "./fields.js";
 import { fitter } from "./fits.js";
@@ -10,7 +11,7 @@ export const EVENT_STREAM = "text/event-stream";
 
 export const EVENT_FIELDS = ["event", "id", "retry", "data"];
 
-/** Is every value of this schema a string? Such `data` is sent as it is, and any other as JSON. */
+/** Tests whether all values of a schema are strings. Such `data` is sent unchanged, and other `data` as JSON. */
 export function isText(node: Node, depth = 0): boolean {
   const listed = listedValues(node);
   if (listed) return listed.every((value) => typeof value === "string");
@@ -24,28 +25,37 @@ const optional = (node: Node): Node => node.make({ type: "optional", innerType: 
 
 const emptyText = (node: Node): Node => node.make({ type: "literal", values: [""] });
 
-/** `z.string().nullish()` gives `z.string()`. */
-const withoutAbsence = (node: Node): Node =>
-  node.kind === "optional" || node.kind === "nullable" ? withoutAbsence(node.inner) : node;
+/** Removes `.optional()` and `.nullable()`. For example, `z.string().nullish()` becomes `z.string()`. */
+const withoutNullish = (node: Node): Node =>
+  node.kind === "optional" || node.kind === "nullable" ? withoutNullish(node.inner) : node;
 
-/** `event`, `id` and `retry` have no way to say null, so a null is left out. All but `retry` are read as strings. */
+/**
+ * Returns the schema of `event`, `id` or `retry` as a client receives it. The format cannot express null, so a nullable
+ * field becomes optional. `event` and `id` always arrive as strings.
+ */
 function fieldOnTheWire(key: string, field: Node): Node {
   const mayBeNull = fitter("output")(field, null);
-  const present = mayBeNull ? withoutAbsence(field) : field;
+  const present = mayBeNull ? withoutNullish(field) : field;
   const sent = key === "retry" || isText(present) ? present : field.make({ type: "string" });
   return mayBeNull || (sent !== field && isOptional(field, "output")) ? optional(sent) : sent;
 }
 
-/** An event that has a name but no data is sent with an empty `data`, since a browser would ignore it otherwise. */
+/**
+ * Returns the schema of `data` as a client receives it. A named event without data is sent with an empty `data` line,
+ * because a browser would otherwise ignore the event.
+ */
 function dataOnTheWire(data: Node, mayHaveName: boolean): Node {
   const text = isText(data) ? data : data.make({ type: "json_text", innerType: data });
   if (!isOptional(data, "output")) return text;
   if (!mayHaveName || (text === data && fitter("output")(data, ""))) return text === data ? data : optional(text);
   if (listedValues(data)?.length === 0) return optional(emptyText(data));
-  return optional(data.make({ type: "union", options: [withoutAbsence(text), emptyText(data)] }));
+  return optional(data.make({ type: "union", options: [withoutNullish(text), emptyText(data)] }));
 }
 
-/** An event as a client reads it: `data` is a string that holds JSON, and `id` is a string. */
+/**
+ * Converts an event's schema into the form that a client receives. For example, an object in `data` becomes a string
+ * that contains JSON, and a numeric `id` becomes a string.
+ */
 export function eventOnTheWire(node: Node, depth = 0, whole: Node = node): Node {
   if (depth > 16 || /^(?:array|tuple|record)$/.test(node.kind)) return node;
   // The members of an intersection describe one event together, and each member of a union describes its own.
@@ -57,7 +67,7 @@ export function eventOnTheWire(node: Node, depth = 0, whole: Node = node): Node 
     const key = node.keys[index] as string;
     return key === "data" ? dataOnTheWire(child, fields.has("event")) : fieldOnTheWire(key, child);
   });
-  // A strict object that names no `data` would refuse the empty one that is sent.
+  // A strict object without a `data` field would reject the empty `data` that is sent, so that field is added.
   if (fields?.has("event") && !fields.has("data") && node.rest && !isAnything(node.rest)) {
     const shape = Object.fromEntries(node.keys.map((key, index) => [key, children[index]]));
     return node.make({ ...node.def, shape: { ...shape, data: optional(emptyText(node)) } });
