@@ -51,7 +51,7 @@ export class Hooks {
   }
 }
 
-export function calledFrom(options: Dict, caller: Caller): Dict {
+export function withCaller(options: Dict, caller: Caller): Dict {
   return Object.defineProperties(options, {
     [CALLER]: { value: caller, configurable: true },
     [LOAD_YAML]: { value: loadOptionalYaml },

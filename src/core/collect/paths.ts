@@ -9,7 +9,7 @@ import { failAt } from "../../support/errors.js";
 import { type Path, toPointer } from "../../support/pointer.js";
 import { checkSlash, collect } from "./collector.js";
 import type { Start } from "./expander.js";
-import { calledFrom, expandInPlace } from "./hooks.js";
+import { expandInPlace, withCaller } from "./hooks.js";
 import { PathItems, type Store } from "./store.js";
 
 export type PathSection = "paths" | "webhooks";
@@ -103,7 +103,7 @@ function runPathHooks(store: Store, section: PathSection, call: PathCall, at: St
       for (const part of [shared, operations]) expandInPlace("pathItem", part, store.release, caller);
       parameters.splice(0, parameters.length, ...shared.parameters);
     }
-    return calledFrom(call.options, caller);
+    return withCaller(call.options, caller);
   };
   store.hooks.each("pathHelper", (hook, wantsLongForms) => {
     name = hook(name, operations, parameters, prepare(wantsLongForms)) ?? name;

@@ -5,7 +5,7 @@ import { assign, type Dict, isLibrarySchema, isObject } from "../../support/dict
 import { DuplicateComponentNameError, failAt } from "../../support/errors.js";
 import { collect, NO_PLUGIN } from "./collector.js";
 import type { Start } from "./expander.js";
-import { calledFrom, expandInPlace } from "./hooks.js";
+import { expandInPlace, withCaller } from "./hooks.js";
 import type { Store } from "./store.js";
 
 const HAS_HOOK = new Set<ComponentKind>(["schema", "response", "header", "parameter"]);
@@ -74,7 +74,7 @@ function runComponentHooks(store: Store, kind: ComponentKind, component: Dict, o
   const name = kind === "schema" ? [place.path.at(-1)] : [];
   store.hooks.each(`${kind}Helper`, (hook, wantsLongForms) => {
     if (wantsLongForms) expandInPlace(kind, component, store.release, caller);
-    const fields = hook(...name, component, calledFrom(options, caller));
+    const fields = hook(...name, component, withCaller(options, caller));
     if (!isObject(fields)) return;
     assign(component, clone({ ...fields }, place.path));
     helped = true;

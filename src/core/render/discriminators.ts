@@ -10,13 +10,13 @@ import type { Component } from "./converter.js";
 import {
   holds,
   membersOf,
-  reachFrom,
   report,
   requiresProperty,
   schemaOf,
   schemasIn,
   type Targets,
   targetsOf,
+  withAncestors,
 } from "./family.js";
 import type { ComponentPiece, Discriminator, Reference } from "./pieces.js";
 import type { Renderer } from "./walk.js";
@@ -151,12 +151,12 @@ function unrelatedTargets(schema: Dict, byHolder: Map<unknown, Reference[]>, tar
   if (!isDict(discriminator)) return names;
   const mapped = [discriminator, discriminator.mapping].flatMap((holder) => byHolder.get(holder) ?? []);
   if (mapped.length === 0) return names;
-  const relatives = reachFrom(schema, targets, membersOf);
+  const relatives = withAncestors(schema, targets, membersOf);
   // A `$ref` to another file cannot be inspected, so its target is assumed to be related.
   const isUnseen = (each: Dict): boolean => each.$ref !== undefined && !targets.get(each);
   if ([...relatives].some(isUnseen)) return names;
   for (const { target } of mapped) {
-    const isRelated = [...reachFrom(target?.body, targets)].some((each) => relatives.has(each) || isUnseen(each));
+    const isRelated = [...withAncestors(target?.body, targets)].some((each) => relatives.has(each) || isUnseen(each));
     if (target && !isRelated) names.add(target.group.name);
   }
   return names;

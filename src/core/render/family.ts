@@ -33,7 +33,7 @@ export function report({ piece, path }: Discriminator, finding: Finding): void {
 /**
  * Returns a schema and all that it inherits from through `$ref` and `allOf`. `more` returns further schemas to visit.
  */
-export function reachFrom(start: unknown, targets: Targets, more?: (schema: Dict) => Dict[]): Set<Dict> {
+export function withAncestors(start: unknown, targets: Targets, more?: (schema: Dict) => Dict[]): Set<Dict> {
   const schemas = new Set(schemasIn([start]));
   for (const schema of schemas) {
     const next = [...schemasIn([targets.get(schema)?.body]), ...schemasIn(schema.allOf), ...(more?.(schema) ?? [])];

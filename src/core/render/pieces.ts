@@ -67,7 +67,7 @@ export interface Discriminator extends Pick<Place, "path" | "side" | "inRoute"> 
 
 export type ComponentsByName = Record<ComponentKind, Map<string, Component>>;
 
-export const namesakeKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);
+export const nameKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);
 
 /**
  * Puts equal pieces with the same name into one group. Two pieces are equal if their bodies are equal and their
@@ -79,7 +79,7 @@ export const namesakeKey = ({ kind, name }: Component): string => (kind === "sch
  */
 export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
   const namesakes = new Map<string, ComponentPiece[]>();
-  for (const piece of pieces) append(namesakes, namesakeKey(piece.component), piece);
+  for (const piece of pieces) append(namesakes, nameKey(piece.component), piece);
   const groups = new Map<EqualPieces, Set<ComponentPiece>>();
   const addGroup = (members: ComponentPiece[]): void => {
     const group = { id: pieces.length + groups.size, name: "", ref: "" };

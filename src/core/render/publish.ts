@@ -14,9 +14,9 @@ import type { Renderer } from "./walk.js";
 export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
   const { root, registry, pieces, sides, release, writer } = renderer;
   // OpenAPI 2.0 has no `mapping`, so a discriminator must not publish another side of a subtype. In 2.0 the subtypes
-  // are therefore followed only after `renderNamesakes`, when new pieces are rendered just for comparison.
+  // are therefore followed only after `renderSameNamed`, when new pieces are rendered just for comparison.
   if (release >= 3) followTags(renderer);
-  renderer.renderNamesakes();
+  renderer.renderSameNamed();
   followTags(renderer);
   mapTags(renderer);
   groupEqualPieces(pieces);

@@ -6,13 +6,13 @@ import { BASE } from "../collect/expander.js";
 import type { Tags } from "./converter.js";
 import {
   membersOf,
-  reachFrom,
   report,
   requiresProperty,
   schemaOf,
   schemasIn,
   type Targets,
   targetsOf,
+  withAncestors,
 } from "./family.js";
 import type { ComponentPiece, Discriminator, Piece } from "./pieces.js";
 import type { Renderer } from "./walk.js";
@@ -126,7 +126,7 @@ function settleClaims(
   targets: Targets,
 ): Map<string, Claim> {
   const inherits = (child: Claim, parent: Claim): boolean =>
-    reachFrom(child.piece.body, targets).has(parent.piece.body as Dict);
+    withAncestors(child.piece.body, targets).has(parent.piece.body as Dict);
   const owners = new Map<string, Claim>();
   for (const claim of claims) {
     for (const tag of claim.values.filter((each) => !Object.hasOwn(given, each))) {
@@ -151,7 +151,7 @@ function settleClaims(
 function defaultClaim(claims: Claim[], schema: Dict, property: string, targets: Targets): Claim | undefined {
   const [optional, another] = claims.filter(({ isOptional }) => isOptional);
   if (optional && !another) return optional;
-  const fields = [...reachFrom(schema, targets)].flatMap(({ properties }) =>
+  const fields = [...withAncestors(schema, targets)].flatMap(({ properties }) =>
     isDict(properties) ? schemasIn([own(properties, property)]) : [],
   );
   const tag = fields.find((field) => field.default !== undefined)?.default;

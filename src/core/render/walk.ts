@@ -18,7 +18,7 @@ import type {
   Sides,
   WrittenReference,
 } from "./pieces.js";
-import { namesakeKey } from "./pieces.js";
+import { nameKey } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
 
 /**
@@ -26,7 +26,7 @@ import { nameFromPlace } from "./settle-names.js";
  * because they may be merged later. A `placed` component has no final name yet, so its piece is the key.
  */
 function routeKey(piece: ComponentPiece): unknown {
-  return piece.component.origin === "placed" ? piece : `${piece.side} ${namesakeKey(piece.component)}`;
+  return piece.component.origin === "placed" ? piece : `${piece.side} ${nameKey(piece.component)}`;
 }
 
 /**
@@ -137,10 +137,10 @@ export class Renderer extends Walker implements RenderPlace {
    * Renders both sides of all components that share a name. If one is used only in requests and the other only in
    * responses, their equality can be tested only once both are rendered for the same side.
    */
-  renderNamesakes(): void {
+  renderSameNamed(): void {
     this.#inUse = false;
     const namesakes = new Map<string, Component[]>();
-    for (const component of this.sides.keys()) append(namesakes, namesakeKey(component), component);
+    for (const component of this.sides.keys()) append(namesakes, nameKey(component), component);
     for (const component of [...namesakes.values()].filter((all) => all.length > 1).flat()) {
       this.request(component, "input");
       this.request(component, "output");
