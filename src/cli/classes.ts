@@ -10,35 +10,6 @@ export interface ClassOptions {
 }
 
 export function classes({ template, types }: Babel, { assignsFields }: ClassOptions): object {
-  /** jiti adds a decorator for each type's metadata. Without tsc's checks, it may name a class that comes later. */
-  function guardMetadata(decorator: Babel): void {
-    const { node } = decorator;
-    const isWritten = Boolean(node.loc);
-    if (isWritten) return;
-    decorator.traverse({ ConditionalExpression: { exit: correctType } });
-    node.expression = template.expression
-      .ast`(() => { try { return ${node.expression}; } catch { return () => {}; } })()`;
-  }
-
-  /**
-   * For a type's name, jiti gives whatever value has that name, such as an enum or a Zod schema. tsc gives a class:
-   * `String` or `Number` for an enum, and else `Object`.
-   */
-  function correctType(reference: Babel): void {
-    if (reference.node.loc) return;
-    // One parameter's type that cannot be read, such as `Types.Pet` of an `import type`, must not lose the others.
-    const value = reference.parentPath.isArrayExpression()
-      ? template.expression.ast`(() => { try { return ${reference.node}; } catch {} })()`
-      : reference.node;
-    reference.replaceWith(template.expression.ast`((type) => {
-      if (typeof type === "function") return type;
-      const members = type?.constructor === Object ? Object.entries(type) : [];
-      const kinds = members.filter(([key]) => Number.isNaN(Number(key))).map(([, member]) => typeof member);
-      return { string: String, number: Number }[[...new Set(kinds)].join()] ?? Object;
-    })(${value})`);
-    reference.skip();
-  }
-
   /** `@a @b name!: string` is `name!: string` and a static block that calls `b`, then `a`, as tsc does. */
   function decorateField(field: Babel): void {
     const { decorators, key, computed, static: isStatic } = field.node;
@@ -80,7 +51,7 @@ export function classes({ template, types }: Babel, { assignsFields }: ClassOpti
   // From the top, to come before jiti's plugins reach a class.
   return {
     visitor: {
-      Program: (program: Babel) => program.traverse({ Decorator: guardMetadata, ClassBody: { exit: rewrite } }),
+      Program: (program: Babel) => program.traverse({ ClassBody: { exit: rewrite } }),
     },
   };
 }

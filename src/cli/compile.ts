@@ -7,6 +7,7 @@ import { createJiti, type JSXOptions, type TransformOptions, type TransformResul
 import type TypeScript from "typescript";
 import { type Babel, classes } from "./classes.js";
 import { importMeta } from "./import-meta.js";
+import { metadata } from "./metadata.js";
 
 type Settings = TsConfigJson.CompilerOptions;
 
@@ -73,7 +74,7 @@ export function compile(options: TransformOptions, forceLegacyDecorators: boolea
       jsx: file.endsWith("x") && jsxOf(settings),
       // Only Babel's part of this option. jiti's own part freezes each export at the value that is first read.
       interopDefault: true,
-      babel: { plugins: [findDecorators, [importMeta, { file }], [classes, { assignsFields }]] },
+      babel: { plugins: [findDecorators, [importMeta, { file }], metadata, [classes, { assignsFields }]] },
     });
 
   const result = run(options.source);

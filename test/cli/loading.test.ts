@@ -54,7 +54,15 @@ it.each([
         export const value = [seen, Object.keys(new Pet()), Pet.n];`,
     },
     [
-      ["String", ["b", "name", "object"], ["a", "name", "object"], ["c", "owner", "object"], ["d", "n", "function"]],
+      [
+        "String",
+        ["b", "name", "object"],
+        ["a", "name", "object"],
+        "Object",
+        ["c", "owner", "object"],
+        "Object",
+        ["d", "n", "function"],
+      ],
       ["name", "owner"],
       1,
     ],

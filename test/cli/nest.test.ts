@@ -86,6 +86,65 @@ it("reads the types of parameters and fields as tsc emits them", () => {
   });
 });
 
+it("keeps the prefix that a RouterModule gives", () => {
+  const module = `
+    import { Module } from "@nestjs/common";
+    import { RouterModule } from "@nestjs/core";
+    import { PetsController } from "./pets.controller.js";
+    import { PetsService } from "./pets.service.js";
+    const database = { provide: "database", useFactory() { throw new Error("It connects"); } };
+    @Module({ controllers: [PetsController], providers: [PetsService, database] })
+    class PetsModule {}
+    @Module({ imports: [PetsModule, RouterModule.register([{ path: "shop", module: PetsModule }])] })
+    export class AppModule {}`;
+  const { paths } = generated(nestProject({ "src/app.module.ts": module }));
+  expect(Object.keys(paths)).toEqual(["/api/shop/pets", "/api/shop/pets/{id}"]);
+});
+
+it("runs the decorators of a parameter that has a default value", () => {
+  const controller = `
+    import { Controller, Get, Inject, Query } from "@nestjs/common";
+    import { PetsService } from "./pets.service.js";
+    import { PetId, PetQuery } from "./schemas.js";
+    @Controller("pets")
+    export class PetsController {
+      constructor(@Inject(PetsService) private readonly pets: unknown = null) {}
+      @Get("single") a(@Query("page") page: number = 1, @Query("id", { schema: PetId }) id = 1) {}
+      @Get("whole") b(@Query({ schema: PetQuery }) { limit }: PetQuery = { limit: 1 }) {}
+    }`;
+  const { paths } = generated(nestProject({ "src/pets.controller.ts": controller }));
+  expect(Object.values(paths).map(({ get }) => namesOf(get))).toEqual([
+    ["page", "id"],
+    ["tag", "limit"],
+  ]);
+});
+
+it("reads a getter, a readonly list, a bigint, an enum's member and any literal as tsc emits them", () => {
+  const controller = `
+    import { Body, Controller, Post } from "@nestjs/common";
+    import { ApiProperty } from "@nestjs/swagger";
+    enum Size { Small = "small" }
+    class Home {
+      @ApiProperty() get open(): boolean { return true; }
+      @ApiProperty() tags: readonly string[];
+      @ApiProperty() price: bigint;
+      @ApiProperty() size: Size.Small;
+      @ApiProperty() order: 1 | -1;
+      @ApiProperty() code: \`home-\${string}\`;
+    }
+    @Controller("pets")
+    export class PetsController { @Post() add(@Body() home: Home) {} }`;
+  const { schemas } = generated(nestProject({ "src/pets.controller.ts": controller })).components;
+  expect(schemas.Home.properties).toMatchObject({
+    open: { type: "boolean" },
+    tags: { type: "array" },
+    price: { type: "integer" },
+    size: { type: "string" },
+    order: { type: "number" },
+    code: { type: "string" },
+  });
+});
+
 describe("with only the package installed", () => {
   /** A link to the package would find this repository's Nest, so the package is copied. */
   function run(code, files = {}) {
