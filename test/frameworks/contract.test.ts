@@ -1,5 +1,5 @@
 // What `zod-apispec/adapter` gives the plugin and the docs page of another framework.
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { docsSite, RoutesPlugin, routePath } from "zod-apispec/adapter";
 import { route } from "zod-apispec/hono";
@@ -36,7 +36,7 @@ it.each([
   await validateSpec(spec);
 });
 
-it("takes a list of methods, and gives a template's parameters their schemas", () => {
+it("accepts an array of methods, and gives a path template's parameters their schemas", () => {
   const handlers = [() => {}, route({ params: z.object({ id: z.int() }) })];
   const spec = specOf([{ method: ["GET", "put"], path: "/{id}", handlers }]);
   expect(listed(spec)).toEqual(["get /{id}", "put /{id}"]);
@@ -49,20 +49,35 @@ it("finds a shadowed route only where routes are tried in order", () => {
   expect(codesOf(specOf(routes.map((each) => ({ ...each, nextIndex: 1 }))))).toEqual(["shadowed-route"]);
 });
 
-it("passes on warnings, warns of a route() in a middleware, and refuses half a route", () => {
+it("reports the plugin's own warnings, and warns of a route() in middleware", () => {
   const middleware = [[route({})], [() => {}]].map((handlers, index) => ({ method: [], path: `/${index}`, handlers }));
   expect(specOf(middleware, (warn) => warn("unread", "Not ready.")).diagnostics()).toMatchObject([
     { severity: "warning", code: "unread", message: "Not ready.", pointer: "/paths" },
     { code: "unplaced-route", message: expect.stringContaining("/0") },
   ]);
-  for (const half of [{}, { path: ["/a"] }, { path: "/a", method: undefined }, { path: "/a", handlers: route({}) }]) {
-    expect(() => specOf([half]).toDict()).toThrow("needs a method, one path and a list of handlers");
-  }
 });
 
-it("serves the files that it lists, and no other", async () => {
+it.each([
+  ["has no path", {}],
+  ["has an array of paths", { path: ["/a"] }],
+  ["has no method", { path: "/a", method: undefined }],
+  ["has handlers that are not an array", { path: "/a", handlers: route({}) }],
+])("throws for a listed route that %s", (_, incomplete) => {
+  expect(() => specOf([incomplete]).toDict()).toThrow("needs a method, one path and a list of handlers");
+});
+
+describe("docsSite", () => {
   const { files, serve } = docsSite(specOf([{ path: "/a" }]));
-  expect(files).toEqual(expect.arrayContaining(["", "openapi.json", "swagger-ui.css"]));
-  for (const file of files) expect((await serve({ file, url: `/docs/${file}` })).status, file).toBe(200);
-  expect(await serve({ file: "package.json", url: "/docs/package.json" })).toBeUndefined();
+
+  it("lists the page, the document and the assets", () => {
+    expect(files).toEqual(expect.arrayContaining(["", "openapi.json", "swagger-ui.css"]));
+  });
+
+  it.each(files)("serves the listed file %j", async (file) => {
+    expect((await serve({ file, url: `/docs/${file}` })).status).toBe(200);
+  });
+
+  it("does not serve a file that it does not list", async () => {
+    expect(await serve({ file: "package.json", url: "/docs/package.json" })).toBeUndefined();
+  });
 });

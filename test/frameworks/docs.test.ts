@@ -52,25 +52,32 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     expect(toDict).toHaveBeenCalledTimes(1);
   });
 
-  it("serves nothing else, and lets a browser keep the assets", async () => {
+  it.each([
+    ["a page that does not exist", "index.html"],
+    ["another file of Swagger UI's package", "package.json"],
+    ["a path in the parent folder", "../package.json"],
+    ["an escaped path in the parent folder", "%2e%2e%2fpackage.json"],
+    ["the name of an inherited property", "constructor"],
+    ["a subfolder", "a/"],
+    ["one of its files in a subfolder", "a/page.js"],
+  ])("responds with 404 to %s", async (_, file) => {
+    await serve("/docs");
+    expect((await raw(`/docs/${file}`)).status).toBe(404);
+  });
+
+  it("leaves other methods, and the app's own routes below the page, to the app", async () => {
     const { call } = await serve("/docs");
-    const strangers = [
-      "index.html",
-      "package.json",
-      "../package.json",
-      "%2e%2e%2fpackage.json",
-      "constructor",
-      "a/",
-      "a/page.js",
-    ];
-    for (const file of strangers) expect((await raw(`/docs/${file}`)).status, file).toBe(404);
     expect((await call("/docs/openapi.json", { method: "POST" })).status).toBe(404);
     expect((await call("/docs/more")).status).toBe(200);
+  });
+
+  it("responds with 304 for an asset that the browser has cached", async () => {
+    const { call } = await serve("/docs");
     const etag = (await call("/docs/swagger-ui.css")).headers.get("etag");
     expect((await call("/docs/swagger-ui.css", { headers: { "if-none-match": etag } })).status).toBe(304);
   });
 
-  it("keeps a title and a request's path as text", async () => {
+  it("escapes HTML in the title and in the request's path", async () => {
     await serve("/:tenant", undefined, { title: "</title><i>" });
     const { status, text } = await raw(`/"'><i>`);
     expect([status, text.includes("<i>"), text.includes("<title>&#60;/title")]).toEqual([200, false, true]);
@@ -85,7 +92,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     expect((await call("/docs/swagger-ui.css")).status).toBe(404);
   });
 
-  it("hands a failed render to the framework, and tries again", async () => {
+  it("passes a render error to the framework, and renders again on the next request", async () => {
     const { call, spec } = await serve("/docs");
     const quiet = vi.spyOn(console, "error").mockImplementation(() => {});
     vi.spyOn(spec, "toDict").mockImplementationOnce(() => JSON.parse("{"));
@@ -94,7 +101,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
   });
 });
 
-it("lets the page call the document's servers and no others, whatever they hold", async () => {
+it("allows only the document's servers in the page's connect-src, whatever their URLs contain", async () => {
   const variables = { region: { default: "eu", enum: ["eu", "us"] }, user: { default: "demo" } };
   const spec = APISpec.fromDict({
     openapi: "3.1.0",
@@ -119,7 +126,7 @@ it("lets the page call the document's servers and no others, whatever they hold"
   ]);
 });
 
-it("refuses what is no spec, and wrong options", () => {
+it("throws for an argument that is not an APISpec, and for invalid options", () => {
   expect(() => docs(makeSpec().toDict())).toThrow("APISpec.fromDict");
   expect(() => docs(makeSpec(), { assetUrl: "/a" })).toThrow('"assetUrl" is not an option');
   expect(() => docs(makeSpec(), { assetsUrl: "javascript:1" })).toThrow("must be a string that starts with");

@@ -72,7 +72,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     ]);
   });
 
-  it("warns of a sub-app until mounts supplies it", async () => {
+  it("warns of a sub-app until the mounts option supplies it", async () => {
     const [a, b, c] = ["/a", "/b", "/c"].map((path) => express().get(path, ok()));
     const app = express().use("/one", a.use("/deep", c)).use("/one", b).use("/two", b);
     expect(listed(specOf(app))).toEqual([]);
@@ -86,17 +86,21 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     await expectServed(app, { "/one": [a, b], "/two": b, "/one/deep": c }, expected);
   });
 
-  it("believes no wrong mount", () => {
+  it.each([
+    ["is only the end of the prefix", "/pets"],
+    ["has a value in place of the parameter", "/acme/pets"],
+    ["renames the parameter", "/:other/pets"],
+    ["is longer than the prefix", "/:tenant/pets/more"],
+    ["is the root", "/"],
+  ])("reports and ignores swapped sub-apps in mounts, and a key that %s", (_, key) => {
     const [a, b, router] = [express().get("/a", ok()), express().get("/b", ok()), pets()];
     const app = express().use("/a", a).use("/b", b).use("/:tenant/pets", router);
-    for (const key of ["/pets", "/acme/pets", "/:other/pets", "/:tenant/pets/more", "/"]) {
-      const spec = specOf(app, { "/a": b, "/b": a, [key]: router });
-      expect(listed(spec)).toEqual(hidesPrefixes ? [] : ["get /{tenant}/pets", "put /{tenant}/pets/{id}"]);
-      expect(codesOf(spec).filter((code) => code === "wrong-mount")).toHaveLength(3);
-    }
+    const spec = specOf(app, { "/a": b, "/b": a, [key]: router });
+    expect(listed(spec)).toEqual(hidesPrefixes ? [] : ["get /{tenant}/pets", "put /{tenant}/pets/{id}"]);
+    expect(codesOf(spec).filter((code) => code === "wrong-mount")).toHaveLength(3);
   });
 
-  it("says whether it can see a prefix", () => {
+  it("warns of a router's prefix only if this version of Express hides it", () => {
     const spec = specOf(express().use("/api", pets()));
     const hidden = { code: "unknown-mount", message: expect.stringMatching(/and 1 more.*mounts/) };
     expect(diagnosticsOf(spec)).toMatchObject(hidesPrefixes ? [hidden] : []);
@@ -121,7 +125,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     await expectServed(app, undefined, ["get /a", "put /a"]);
   });
 
-  it("sees through a library that wraps each function and copies its keys, and past a Connect app", () => {
+  it("finds routes behind a wrapper that copies each function's properties, and skips a Connect app", () => {
     const wrap = (handle) => Object.assign((...values) => handle(...values), handle);
     const router = express.Router().get("/a", wrap(ok()));
     const connect = Object.assign(() => {}, { stack: [{ route: "/b", handle() {} }] });
@@ -129,7 +133,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
     expect([listed(spec), diagnosticsOf(spec)]).toEqual([["get /api/a"], []]);
   });
 
-  it("ends at a router inside itself, and leaves an app's settings open", async () => {
+  it("terminates at a router that is mounted in itself, and does not freeze an app's settings", async () => {
     const router = express.Router().get("/a", ok());
     expect(listed(specOf(router.use("/again", router)))).toEqual(["get /a"]);
     const app = express();
@@ -138,7 +142,7 @@ describe.each(Object.keys(EXPRESSES))("%s", (name) => {
   });
 });
 
-it("refuses what is no app, and wrong options", () => {
+it("throws for an argument that is not an app, and for invalid options", () => {
   const app = EXPRESSES["Express 5"]();
   expect(() => new ExpressPlugin(EXPRESSES["Express 5"])).toThrow("pass an app");
   expect(() => new ExpressPlugin(app, { mount: {} })).toThrow("takes { mounts, include, operationId, tags }");

@@ -38,7 +38,7 @@ describe.each([
     expect([operation().summary, spec.diagnostics()]).toEqual([summary, []]);
   });
 
-  it("give a warning that names include if both are taken", async () => {
+  it("cause a warning that suggests include if both are included", async () => {
     const { spec, operation } = await appWith(routes);
     expect(operation().summary).toBe("first");
     expect(spec.diagnostics()).toMatchObject([
@@ -72,7 +72,7 @@ describe("Accept-Version", () => {
     expect([exact.json(), range.json(), missing.statusCode]).toEqual(["v2", "v2", 404]);
   });
 
-  it("is not given to a route that has only a host", async () => {
+  it("is not added to a route that has only a host constraint", async () => {
     const { operation } = await appWith([["a", { host: "a.example" }]]);
     expect(operation().parameters).toBeUndefined();
   });
@@ -81,19 +81,19 @@ describe("Accept-Version", () => {
     ["headers", { headers: z.object({ "accept-version": z.string().describe("Mine") }) }],
     ["Zod 3's headers", { headers: z3.object({ "Accept-Version": z3.string().describe("Mine") }) }],
     ["parameters", { parameters: [{ name: "ACCEPT-VERSION", in: "header", description: "Mine", schema: z.string() }] }],
-  ])("is left to a route that describes it in %s", async (_, more) => {
+  ])("is not added to a route that already describes it in %s", async (_, more) => {
     const { operation } = await appWith([["v2", V2, more]]);
     expect(operation().parameters).toMatchObject([{ description: "Mine" }]);
   });
 
-  it("is left to a path item that describes it by a component", async () => {
+  it("is not added when the path item already refers to a component for it", async () => {
     const { spec, operation } = await appWith([["v2", V2]]);
     spec.components.parameter("Version", "header", { name: "accept-version", schema: z.string() });
     spec.path("/x", { parameters: ["Version"] });
     expect(operation().parameters).toBeUndefined();
   });
 
-  it("stands beside the route's other headers", async () => {
+  it("is listed after the route's other headers", async () => {
     const { operation } = await appWith([["v2", V2, { headers: z.object({ "x-trace": z.string() }) }]]);
     expect(operation().parameters.map(({ name }) => name)).toEqual(["x-trace", "Accept-Version"]);
   });

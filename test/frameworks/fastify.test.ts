@@ -6,7 +6,7 @@ import { codesOf, diagnosticsOf, listed, makeApp, specWith } from "./apps.js";
 
 const ok = async () => "ok";
 
-it("reads prefixes and lists of methods, and no generated HEAD", async () => {
+it("reads prefixes and arrays of methods, and omits the generated HEAD routes", async () => {
   const { app, spec } = makeApp("Fastify");
   const pets = async (child) => {
     child.get("/", route({}), ok);
@@ -29,7 +29,7 @@ it("reads prefixes and lists of methods, and no generated HEAD", async () => {
   }
 });
 
-it("follows a later hook that moves a route", async () => {
+it("documents the path that a later onRoute hook gives a route", async () => {
   const { app, add, spec } = makeApp("Fastify");
   app.addHook("onRoute", (options) => Object.assign(options, { url: `/v1${options.url}` }));
   add("put", "/a");
@@ -49,7 +49,7 @@ it("warns of routes that differ only by a constraint", async () => {
   expect(codesOf(spec)).toEqual(["shadowed-route", "shadowed-route", "undocumented-route"]);
 });
 
-it("warns of routes that came before the plugin, or are yet to come", async () => {
+it("warns of routes that were added before the plugin, or that are not registered yet", async () => {
   const app = Fastify().get("/early", route({}), ok);
   const spec = specWith(new FastifyPlugin(app));
   app.register(async (child) => child.get("/late", route({}), ok));
@@ -98,7 +98,7 @@ it("finds a route() whose config was replaced", async () => {
   expect(listed(spec)).toEqual(["get /a"]);
 });
 
-it("refuses options that would drop the checks", () => {
+it("throws for route options that would replace the validation hook", () => {
   const { app } = makeApp("Fastify");
   expect(() => app.get("/a", { ...route({}), preValidation: ok }, ok)).toThrow(/GET \/a.*preValidation/);
 });

@@ -13,7 +13,7 @@ const send = (c) => c.text("ok");
 const pass = (_c, next) => next();
 const specOf = (app) => specWith(new HonoPlugin(app));
 
-it("reads basePath, sub-apps with onError, and lists of methods and paths, past middleware", async () => {
+it("reads basePath, sub-apps with onError, and arrays of methods and paths, and skips middleware", async () => {
   const pets = new Hono()
     .onError(send)
     .use(pass)
@@ -42,21 +42,25 @@ it("warns of two route()s on one route, and of HEAD, which Hono never runs", asy
   expect([listed(specOf(app)), codesOf(specOf(app))]).toEqual([["get /a"], ["shadowed-route", "shadowed-route"]]);
 });
 
-it("tells of a mounted application, and refuses what is no app", async () => {
+it("reports a mounted application, and throws for an argument that is not an app", async () => {
   const app = await mountOnHono(new Hono(), "/old", () => new Response());
   expect(codesOf(specOf(app))).toEqual(["undocumented-route"]);
   expect(() => new HonoPlugin(Hono)).toThrow("pass an app");
 });
 
-it.each(["json", "text", "arrayBuffer"])("shares a body with a middleware that calls c.req.%s()", async (method) => {
+describe.each(["json", "text", "arrayBuffer"])("with middleware that calls c.req.%s()", (method) => {
   const read = (c, next) => c.req[method]().then(next);
   const checked = route({ body: z.object({ n: z.int() }) });
   const echo = (c) => c.json(c.req.valid("json"));
-  const app = new Hono().post("/before", read, checked, echo).post("/after", checked, read, echo);
-  for (const path of ["/before", "/after"]) {
+
+  it.each([
+    ["before", [read, checked]],
+    ["after", [checked, read]],
+  ])("the body is validated when the middleware runs %s route()", async (_, handlers) => {
+    const app = new Hono().post("/", ...handlers, echo);
     const init = { method: "POST", headers: { "content-type": "application/json" }, body: '{"n":1}' };
-    expect(await (await app.request(path, init)).text(), path).toBe('{"n":1}');
-  }
+    expect(await (await app.request("/", init)).text()).toBe('{"n":1}');
+  });
 });
 
 // These need the path that a route was registered with, which Hono 4 and Hono 5 tell in different ways.
@@ -77,7 +81,7 @@ describe.each([RegExpRouter, TrieRouter, LinearRouter, PatternRouter])("with the
   it.each([
     ["/v1/docs/", 200],
     ["/v1/docs/other/", 404],
-  ])("answers %s below the docs page with %i", async (url, status) => {
+  ])("responds to %s below the docs page with %i", async (url, status) => {
     const app = new Hono({ router: new Router() }).use(pass).route("/v1/docs", docs(specOf(new Hono())));
     expect((await app.request(url)).status).toBe(status);
   });

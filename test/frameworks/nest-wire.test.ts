@@ -54,7 +54,7 @@ describe.each(Object.entries(PLATFORMS))("on %s", (platform, Adapter) => {
     ["a field of a query", (schema) => Query({ schema: (schema._zod ? z : z3).object({ v: schema }) })],
     ["a single parameter", (schema) => Query("v", { schema })],
   ])("%s", (_, decoratorOf) => {
-    it.each(QUERIES)("gets a warning only if Nest refuses it: %s", async (_, schema, query, passes) => {
+    it.each(QUERIES)("gets a warning only if Nest rejects it: %s", async (_, schema, query, passes) => {
       const app = await appWith({ on: [Get()], takes: [decoratorOf(schema)] }, new Adapter());
       expect(await outcomeOf(app, `/x?${query}`)).toEqual(passes ? [200, []] : REFUSED);
     });
@@ -64,7 +64,7 @@ describe.each(Object.entries(PLATFORMS))("on %s", (platform, Adapter) => {
     ["z.int()", z.int(), "1", REFUSED],
     ["a list", z.array(z.string()).min(2), "a,b", REFUSED],
     ["a coerced number", z.coerce.number(), "1", [200, []]],
-  ])("a path's parameter gets a warning only if Nest refuses it: %s", async (_, schema, text, outcome) => {
+  ])("a path parameter gets a warning only if Nest rejects it: %s", async (_, schema, text, outcome) => {
     const app = await appWith({ on: [Get(":v")], takes: [Param("v", { schema })] }, new Adapter());
     expect(await outcomeOf(app, `/x/${text}`)).toEqual(outcome);
   });
@@ -76,7 +76,7 @@ describe.each(Object.entries(PLATFORMS))("on %s", (platform, Adapter) => {
     ).toEqual([200, []]);
   });
 
-  it("an object gets no warning when the app's query parser nests", async () => {
+  it("an object gets no warning when the app's query parser supports nesting", async () => {
     const querystringParser = (text) => ({ v: { a: new URLSearchParams(text).get("v[a]") } });
     const adapter = platform === "Fastify" ? new Adapter({ routerOptions: { querystringParser } }) : new Adapter();
     const app = await appWith({ on: [Get()], takes: [Query("v", { schema: z.object({ a: z.string() }) })] }, adapter);
@@ -129,7 +129,7 @@ describe.each(Object.entries(PLATFORMS))("on %s", (platform, Adapter) => {
   });
 });
 
-it("gives a codec's two forms to the request and the response", async () => {
+it("documents a codec's input in the request and its output in the response", async () => {
   const schema = z.object({ count: numeral.meta({ examples: ["1", 2] }) }).meta({ id: "Stock" });
   const app = await appWith({ on: [Post(), ApiOkResponse({ standardSchema: schema })], takes: [Body({ schema })] });
   expect(schemasOf(specOf(app).toDict())).toMatchObject({

@@ -41,7 +41,7 @@ describe.each(VERSIONS)("in OpenAPI %s", (version) => {
     .meta({ id: "Tree" });
 
   it.each([
-    ["a named object with two sides", Pet],
+    ["a named object whose input and output differ", Pet],
     ["a recursive schema", Tree],
     ["a union with a refinement", z.union([Pet, z.literal(1), z.null()]).refine(() => true)],
     ["a Zod 3 object", z3.object({ a: z3.number().int().default(1) })],
@@ -114,7 +114,7 @@ describe("parameters", () => {
     expect(Object.keys(schemasOf(document))).toEqual(["Sort"]);
   });
 
-  it("take what @ApiQuery adds to one field", async () => {
+  it("get the fields that @ApiQuery adds to one of them", async () => {
     const added = [ApiQuery({ name: "limit", description: "Size", example: 5 }), ApiQuery({ name: "q", minLength: 2 })];
     expect(await parametersOf([Query({ schema: Page })], ...added)).toEqual([
       { ...PAGE[0], description: "Size", example: 5 },
@@ -133,7 +133,7 @@ describe("parameters", () => {
   it.each([
     ["a refined object", Page.refine(() => true), ["limit", "q"]],
     ["a record", z.record(z.string(), z.string()), []],
-  ])("say that the rules of %s are lost", async (_, schema, names) => {
+  ])("cause a diagnostic that the rules of %s are lost", async (_, schema, names) => {
     const spec = specOf(await appWith({ on: [Get()], takes: [Query({ schema })] }));
     expect(spec.toDict().paths["/x"].get.parameters.map(({ name }) => name)).toEqual(names);
     expect(codesOf(spec)).toEqual(["parameter-group"]);
@@ -155,7 +155,7 @@ describe("bodies and responses", () => {
     expect([responses[200].description, responses[204]]).toEqual(["A count", { description: "No Content" }]);
   });
 
-  it("reports a schema's diagnostic at its place", async () => {
+  it("reports a schema's diagnostic with a pointer to that schema", async () => {
     const spec = specOf(await appWith({ on: [Get(), sends(z.custom())] }));
     const pointer = "/paths/~1x/get/responses/200/content/application~1json/schema";
     expect(spec.diagnostics()).toMatchObject([{ code: "unknown-type", pointer }]);
@@ -172,7 +172,7 @@ describe("bodies and responses", () => {
   });
 });
 
-describe("a name that a class and a Zod schema claim", () => {
+describe("a name that both a class and a Zod schema use", () => {
   const PetClass = dto("Pet", { legs: { type: Number } });
   const Home = dto("Home", { pet: { type: PetClass } });
   const methods = {
@@ -184,7 +184,7 @@ describe("a name that a class and a Zod schema claim", () => {
   it.each([
     ["by its metadata", () => {}],
     ["by registration", (spec) => spec.components.schema("Pet", Pet)],
-  ])("is a warning, and each use keeps its schema, when Zod's has it %s", async (_, register) => {
+  ])("causes a warning, and each use keeps its schema, when the Zod schema is named %s", async (_, register) => {
     const spec = specOf(await appOf([controller("X", "x", methods)]));
     register(spec);
     const document = spec.toDict();
@@ -200,7 +200,7 @@ describe("a name that a class and a Zod schema claim", () => {
 });
 
 describe.each(VERSIONS)("for client generators, in OpenAPI %s", (version) => {
-  it("writes a subtype with allOf, and gives each side of its parent a mapping", async () => {
+  it("writes a subtype with allOf, and gives its parent's input and output a mapping each", async () => {
     const Animal = z.object({ kind: z.string(), legs: z.int().default(4) });
     const Dog = Animal.extend({ kind: z.literal("dog"), pack: z.int() });
     const spec = specOf(await appWith(echo(Animal)), { version });
@@ -260,7 +260,7 @@ it("lets a class refer to a Zod schema by its name", async () => {
   expect([Object.keys(schemasOf(spec.toDict())), warningsOf(spec)]).toEqual([["Home", "Pet"], []]);
 });
 
-it("leaves out the routes that include refuses, with their components and diagnostics", async () => {
+it("omits the routes that include rejects, with their components and diagnostics", async () => {
   const Shared = dto("Shared", { a: { type: String } });
   const Secret = dto("Secret", { shared: { type: Shared }, inner: { type: dto("Inner", { a: { type: String } }) } });
   const app = await appOf([
@@ -356,7 +356,7 @@ it("keeps webhooks, and the methods that only 3.2 has", async () => {
   await expectValid(document);
 });
 
-it("reads the app at each render, lets spec.path win, and keeps nothing between renders", async () => {
+it("reads the app at each render, lets spec.path override it, and keeps nothing between renders", async () => {
   const app = await appWith({ on: [Get(), ApiOkResponse({ type: dto("Cat", {}) })] });
   const spec = specOf(app);
   expect(spec.toDict()).toEqual(spec.toDict());
@@ -380,7 +380,7 @@ it.each([
     (app) => makeSpec("3.1.0", { plugins: [new NestPlugin(app)] }).toDict(),
     "new ZodPlugin()",
   ],
-])("refuses %s, and gives the cure", async (_, act, message) => {
+])("throws an error that suggests a fix for %s", async (_, act, message) => {
   const app = await appWith(echo(Pet));
   expect(() => act(app)).toThrow(message);
 });

@@ -20,24 +20,24 @@ describe("onError", () => {
     ["verify", caught({ auth }, done), "down"],
     ["a step", caught.use(throwing(down))({}, done), "down"],
     ["an invalid response", caught({ responses: { 200: z.int() } }, () => ({ status: 200 })), "ERR_INVALID_RESPONSE"],
-  ])("answers the error of %s", async (_, GET, error) => {
+  ])("makes the response for an error from %s", async (_, GET, error) => {
     const response = await GET(request());
     expect([response.status, await response.json()]).toEqual([503, { url: request().url, error }]);
   });
 
-  it("does not get an abort", async () => {
+  it("is not called for abort()", async () => {
     expect((await caught({}, () => abort(404))(request())).status).toBe(404);
   });
 
   it.each([
-    { digest: "NEXT_REDIRECT;replace;/login;307;" },
-    { digest: "NEXT_HTTP_ERROR_FALLBACK;404" },
-    { digest: "NEXT_NOT_FOUND" },
-    { digest: "DYNAMIC_SERVER_USAGE" },
-    { digest: "NEXT_PRERENDER_INTERRUPTED" },
-    { digest: "HANGING_PROMISE_REJECTION" },
-    { code: "NEXT_STATIC_GEN_BAILOUT" },
-  ])("lets Next's own signal %j pass", async (fields) => {
+    ["redirect()", { digest: "NEXT_REDIRECT;replace;/login;307;" }],
+    ["notFound()", { digest: "NEXT_HTTP_ERROR_FALLBACK;404" }],
+    ["notFound() in Next.js 14", { digest: "NEXT_NOT_FOUND" }],
+    ["dynamic usage in a static route", { digest: "DYNAMIC_SERVER_USAGE" }],
+    ["an interrupted prerender", { digest: "NEXT_PRERENDER_INTERRUPTED" }],
+    ["a promise that is still pending after a prerender", { digest: "HANGING_PROMISE_REJECTION" }],
+    ["a bailout from static generation", { code: "NEXT_STATIC_GEN_BAILOUT" }],
+  ])("is not called for the error that Next.js throws for %s", async (_, fields) => {
     const [signal, spy] = [Object.assign(new Error("signal"), fields), vi.fn()];
     await expect(routeWith({ onError: spy })({}, throwing(signal))(request())).rejects.toBe(signal);
     expect(spy).not.toHaveBeenCalled();
@@ -59,11 +59,11 @@ describe("a wrapper that drops the context", () => {
   it.each([
     ["altogether", undefined],
     ["for one of its own", { user: "ann" }],
-  ])("%s is the server's error", async (_, context) => {
+  ])("%s causes a server error", async (_, context) => {
     await expect(GET(request(), context)).rejects.toThrow("A wrapper must pass on both arguments");
   });
 
-  it("is not suspected where the client sent a bad parameter", async () => {
+  it("is not reported when the client sent an invalid parameter", async () => {
     expect((await GET(request(), { params: { id: "x" } })).status).toBe(400);
   });
 

@@ -19,7 +19,7 @@ describe("a route that is prerendered", () => {
     expect(await (await echo(z.int())(without(DYNAMIC, "/7"), { params: { id: "7" } })).json()).toEqual([7]);
   });
 
-  it("tells an escaped comma from a separator by nextUrl", async () => {
+  it("distinguishes an escaped comma from a separator by using nextUrl", async () => {
     const request = Object.assign(without(DYNAMIC), { nextUrl: { pathname: "/a%2Cb" } });
     expect(await (await echo(z.array(z.string()))(request, { params: { id: "a,b" } })).json()).toEqual([["a,b"]]);
   });
@@ -62,11 +62,11 @@ describe("a body's Content-Length", () => {
     const definition = { content: { [type.split(";")[0]]: schema ? { schema } : {} } };
     const postWith = (length) => post(definition, body, { "content-type": type, "content-length": String(length) });
 
-    it("admits the whole body", async () => {
+    it("accepts a complete body", async () => {
       expect((await postWith(Buffer.byteLength(body))).status).toBe(204);
     });
 
-    it("refuses a body that lacks one byte", async () => {
+    it("rejects a body that is one byte too short", async () => {
       const response = await postWith(Buffer.byteLength(body) + 1);
       expect(response.status).toBe(400);
       expect(await response.text()).toContain("Shorter than its Content-Length");
@@ -78,11 +78,11 @@ describe("a body's Content-Length", () => {
     ["is not in digits", { "content-length": "1e3" }, 204],
     ["is that of the compressed body", { "content-length": "22", "content-encoding": "gzip" }, 204],
     ["is too large, and the encoding is identity", { "content-length": "22", "content-encoding": "Identity" }, 400],
-  ])("decides the status where it %s", async (_, headers, status) => {
+  ])("is enforced only if it gives the body's real length: it %s", async (_, headers, status) => {
     expect((await post(z.int(), "12", { "content-type": "application/json", ...headers })).status).toBe(status);
   });
 
-  it("refuses an optional body of which nothing came, with the app's status for a faulty request", async () => {
+  it("rejects an announced optional body that never arrives, with the app's status for invalid requests", async () => {
     const headers = { "content-type": "application/json", "content-length": "2" };
     expect((await post(z.int().optional(), null, headers, routeWith({ invalid: { status: 422 } }))).status).toBe(422);
   });

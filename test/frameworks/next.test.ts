@@ -24,13 +24,23 @@ describe("route()", () => {
   });
 
   it.each([
-    [z.array(z.string()), ["a,b", "c/d", "%41"], ["a,b", "c/d", "%41"]],
-    [z.array(z.string()), ["a,b"], ["a,b"]],
-    [z.array(z.string()).optional(), undefined, undefined],
-    [z.tuple([z.int(), z.string()]), ["2026", "[1]"], [2026, "[1]"]],
-    [z.string(), ["a,b", "c/d", "%41"], "a,b/c/d/%41"],
-    [z.union([z.int(), z.array(z.string())]), ["1", "2"], ["1", "2"]],
-  ])("gives a catch-all to schema %#", async (path, segments, expected) => {
+    [
+      "gives a catch-all's segments to an array unchanged",
+      z.array(z.string()),
+      ["a,b", "c/d", "%41"],
+      ["a,b", "c/d", "%41"],
+    ],
+    ["does not split a catch-all's single segment at commas", z.array(z.string()), ["a,b"], ["a,b"]],
+    ["leaves an absent optional catch-all undefined", z.array(z.string()).optional(), undefined, undefined],
+    ["decodes a catch-all's segments for a tuple", z.tuple([z.int(), z.string()]), ["2026", "[1]"], [2026, "[1]"]],
+    ["joins a catch-all's segments for a string", z.string(), ["a,b", "c/d", "%41"], "a,b/c/d/%41"],
+    [
+      "gives several segments to the array member of a union",
+      z.union([z.int(), z.array(z.string())]),
+      ["1", "2"],
+      ["1", "2"],
+    ],
+  ])("%s", async (_, path, segments, expected) => {
     const request = requestTo(`/${segments?.map(encodeURIComponent).join("/") ?? ""}`);
     const response = await echo({ params: z.object({ path }) })(request, { params: { path: segments } });
     expect(await response.json()).toEqual({ params: { path: expected } });
@@ -43,14 +53,14 @@ describe("route()", () => {
     expect(await response.json()).toEqual({ query: { joined: ["a", "b"], repeated: ["c,d"] } });
   });
 
-  it("passes on a Response, and what redirect() throws", async () => {
+  it("returns a handler's Response unchanged, and rethrows what redirect() throws", async () => {
     const response = new Response("own");
     expect(await route({ responses: { 200: z.int() } }, () => response)(requestTo("/"))).toBe(response);
     const redirect = Object.assign(new Error("NEXT_REDIRECT"), { digest: "NEXT_REDIRECT;replace;/a;307;" });
     await expect(route({}, () => Promise.reject(redirect))(requestTo("/"))).rejects.toBe(redirect);
   });
 
-  it("leaves the body's bytes for the handler, and says so if verify has taken them", async () => {
+  it("leaves the body readable for the handler, and explains the error if verify has consumed it", async () => {
     const body = z.object({ a: z.int() });
     const raw = route({ body }, async ({ request }) => new Response(await request.text()));
     expect(await (await raw(post('{ "a":  1 }'))).text()).toBe('{ "a":  1 }');
@@ -58,7 +68,7 @@ describe("route()", () => {
     await expect(ok({ auth, body })(post("{}", { key: "k" }))).rejects.toThrow("request.clone()");
   });
 
-  it("needs a handler", () => {
+  it("throws without a handler", () => {
     expect(() => route({})).toThrow("route(definition, handler)");
   });
 });
@@ -75,7 +85,7 @@ describe("bodyLimit", () => {
     expect(specOf({ "app/route.ts": { POST } }).toDict().paths["/"].post.responses).toHaveProperty("413");
   });
 
-  it("goes by Content-Length without reading, after authentication, and in the app's form", async () => {
+  it("is checked against Content-Length after authentication, without reading, and uses the app's problem format", async () => {
     const problem = { schema: z.object({ code: z.int() }), body: ({ status }) => ({ code: status }) };
     const auth = authScheme("bearer", { type: "http", scheme: "bearer" }, () => "ada");
     const POST = echo({ auth, body }, routeWith({ bodyLimit: 10, problem }));
@@ -103,27 +113,31 @@ describe("bodyLimit", () => {
 
 describe("NextPlugin", () => {
   it.each([
-    ["./app/api/pets/[id]/route.ts", "/api/pets/{id}"],
-    ["../src/app/api/route.js", "/api"],
-    ["/apps/web/app/api/route.ts", "/api"],
-    ["app\\api\\route.ts", "/api"],
-    ["./api/app/route.ts", "/api/app"],
-    ["../api/route.ts", "/api"],
-    ["./app/app/route.ts", "/app"],
-    ["./route.ts", "/"],
-    ["./app/(shop)/@side/pets/(v1)/route.tsx", "/pets"],
-    ["./app/%5Fhealth/.well-known/a:b/route.ts", "/_health/.well-known/a:b"],
-    ["./app/[pet-id]/[...rest]/route.ts", "/{pet-id}/{rest}"],
-    ["./app/shop/[[...rest]]/(all)/route.ts", "/shop/{rest}", "/shop"],
-    ["./app/[[...rest]]/route.ts", "/{rest}", "/"],
-    ["./app/api/_drafts/a/route.ts"],
-    ["./app/api/route.test.ts"],
-    ["./app/api/page.tsx"],
-  ])("reads %s", (key, ...paths) => {
+    ["turns a dynamic segment into a parameter", "./app/api/pets/[id]/route.ts", "/api/pets/{id}"],
+    ["reads an app folder below src", "../src/app/api/route.js", "/api"],
+    ["reads an absolute path", "/apps/web/app/api/route.ts", "/api"],
+    ["reads a Windows path", "app\\api\\route.ts", "/api"],
+    ["keeps a segment named app in a key that starts inside the app folder", "./api/app/route.ts", "/api/app"],
+    ["reads a key that starts in a parent folder", "../api/route.ts", "/api"],
+    ["keeps a segment named app below the app folder", "./app/app/route.ts", "/app"],
+    ["reads the root route", "./route.ts", "/"],
+    ["skips route groups and slots", "./app/(shop)/@side/pets/(v1)/route.tsx", "/pets"],
+    [
+      "decodes an escaped underscore, and keeps dots and colons",
+      "./app/%5Fhealth/.well-known/a:b/route.ts",
+      "/_health/.well-known/a:b",
+    ],
+    ["turns a catch-all into a parameter", "./app/[pet-id]/[...rest]/route.ts", "/{pet-id}/{rest}"],
+    ["gives an optional catch-all two paths", "./app/shop/[[...rest]]/(all)/route.ts", "/shop/{rest}", "/shop"],
+    ["gives an optional catch-all at the root two paths", "./app/[[...rest]]/route.ts", "/{rest}", "/"],
+    ["skips a private folder", "./app/api/_drafts/a/route.ts"],
+    ["skips a test file", "./app/api/route.test.ts"],
+    ["skips a page", "./app/api/page.tsx"],
+  ])("%s", (_, key, ...paths) => {
     expect(listed(specOf({ [key]: { GET: ok() } }))).toEqual(paths.map((path) => `get ${path}`));
   });
 
-  it("tells of a method with no route() and of a catch-all, and says nothing of the docs or of other exports", () => {
+  it("reports a method without route() and a catch-all, and ignores the docs route and other exports", () => {
     const spec = specOf({
       "./app/a/route.ts": { GET: ok(), POST: () => new Response(), generateStaticParams() {}, dynamic: "auto" },
       "./app/b/[...rest]/route.ts": { GET: ok() },
@@ -142,13 +156,13 @@ describe("NextPlugin", () => {
     expect(codesOf(spec)).toContain("shadowed-route");
   });
 
-  it("takes include", () => {
+  it("documents only the routes that include accepts", () => {
     const modules = { "./app/a/route.ts": { GET: ok(), PUT: ok() }, "./app/b/route.ts": { GET() {} } };
     const spec = specOf(modules, { include: ({ method }) => method === "put" });
     expect([listed(spec), codesOf(spec)]).toEqual([["put /a"], []]);
   });
 
-  it("names the cure for a wrong glob", () => {
+  it("suggests a fix for a wrong glob", () => {
     expect(() => new NextPlugin({ "./app/a/route.ts": async () => ({}) })).toThrow(/app\/a\/route.ts.*eager: true/);
     expect(() => new NextPlugin("./app")).toThrow("pass the route modules");
     expect(() => new NextPlugin({ "./a/route.ts": {}, "../b/route.ts": {} })).toThrow('"/app/**/route.ts"');
@@ -161,7 +175,10 @@ describe("docs()", () => {
   const get = (GET, file, headers) =>
     GET(requestTo(["/en/docs", ...(file ?? [])].join("/"), { headers }), { params: { lang: "en", file } });
 
-  it.each([spec, () => spec])("serves the page and its files, form %#", async (given) => {
+  it.each([
+    ["a spec", spec],
+    ["a function that returns the spec", () => spec],
+  ])("serves the page and its files when it is given %s", async (_, given) => {
     const GET = docs(given);
     expect(await (await get(GET)).text()).toContain('src="./docs/swagger-ui-bundle.js"');
     expect(await (await get(GET, ["openapi.json"])).json()).toEqual(spec.toDict());
@@ -170,12 +187,12 @@ describe("docs()", () => {
     expect((await get(GET, ["a", "openapi.json"])).status).toBe(404);
   });
 
-  it("names the cure for a spec that a circle of imports has left undefined", async () => {
+  it("suggests a fix for a spec that a circular import has left undefined", async () => {
     await expect(get(docs(undefined))).rejects.toThrow("docs(() => spec)");
     expect(() => docs({ openapi: "3.1.0" })).toThrow("pass an APISpec");
   });
 
-  it("lets generate load a spec whose glob takes in the docs route", () => {
+  it("lets generate load a spec whose glob includes the docs route", () => {
     const project = makeProject({
       "spec.ts": `import { APISpec, ZodPlugin } from "zod-apispec"; import { NextPlugin } from "zod-apispec/next";
         const plugins = [new NextPlugin(import.meta.glob("./app/**/route.ts", { eager: true })), new ZodPlugin()];

@@ -72,14 +72,14 @@ describe.each(Object.entries(PLUGINS))("%s", (name, makePlugin) => {
     await validateSpec(spec);
   });
 
-  it.each([[undefined], [{ operationId: false, tags: undefined }]])(
-    "adds neither with the options %j",
-    async (options) => {
-      expect(Object.keys(operationsOf(specWith(await makePlugin(options)))[0])).toEqual(["parameters", "responses"]);
-    },
-  );
+  it.each([
+    ["missing", undefined],
+    ["turned off", { operationId: false, tags: undefined }],
+  ])("adds no id and no tags when the options are %s", async (_, options) => {
+    expect(Object.keys(operationsOf(specWith(await makePlugin(options)))[0])).toEqual(["parameters", "responses"]);
+  });
 
-  it("tells both functions what it tells include", async () => {
+  it("passes the same route to include, operationId and tags", async () => {
     const seen = [];
     const note = (route) => void seen.push(route);
     specWith(await makePlugin({ include: (route) => seen.push(route), operationId: note, tags: note })).toDict();
@@ -89,15 +89,15 @@ describe.each(Object.entries(PLUGINS))("%s", (name, makePlugin) => {
   });
 
   it.each([
-    [{ operationId: "getPet" }, '"operationId" must be true, or a function'],
-    [{ operationId: null }, '"operationId" must be true, or a function'],
-    [{ tags: true }, '"tags" must be a list of strings, or a function'],
-    [{ tags: "pets" }, '"tags" must be a list of strings, or a function'],
-    [{ tags: [{ name: "pets" }] }, '"tags" must be a list of strings, or a function'],
-    [{ include: true }, '"include" must be a function'],
-    [{ operationIds: true }, "include, operationId, tags }"],
-    [null, "include, operationId, tags }"],
-  ])("refuses the options %j", async (options, message) => {
+    ["a string as operationId", { operationId: "getPet" }, '"operationId" must be true, or a function'],
+    ["null as operationId", { operationId: null }, '"operationId" must be true, or a function'],
+    ["true as tags", { tags: true }, '"tags" must be a list of strings, or a function'],
+    ["a string as tags", { tags: "pets" }, '"tags" must be a list of strings, or a function'],
+    ["tag objects as tags", { tags: [{ name: "pets" }] }, '"tags" must be a list of strings, or a function'],
+    ["an include that is not a function", { include: true }, '"include" must be a function'],
+    ["a misspelled option", { operationIds: true }, "include, operationId, tags }"],
+    ["null as the options", null, "include, operationId, tags }"],
+  ])("throws for %s", async (_, options, message) => {
     const error = await (async () => makePlugin(options))().catch((thrown) => thrown);
     expect(error).toBeInstanceOf(APISpecError);
     expect(error.message).toContain(name);
@@ -122,16 +122,16 @@ describe("operationId: true", () => {
     expect(idsOf(specOf([[method, path, { summary: "Ignored" }]], { operationId: true }, "3.2.0"))).toEqual([id]);
   });
 
-  it("names each path and method of one route by itself", () => {
+  it("gives each path and method of one route its own id", () => {
     const spec = specOf([[["GET", "PUT"], "/pets{/:id}"]], { operationId: true });
     expect([idsOf(spec), spec.diagnostics()]).toEqual([["getPetsById", "putPetsById", "getPets", "putPets"], []]);
   });
 });
 
-describe("what a route has", () => {
+describe("a route's own operationId and tags", () => {
   const fail = () => expect.unreachable();
 
-  it("is kept, and no function is asked", () => {
+  it("are kept, and the options' functions are not called", () => {
     const routes = [
       ["GET", "/own", deepFreeze({ operationId: "own", tags: ["own"] })],
       ["GET", "/group", { operationId: "group" }, { tags: ["group"] }],
@@ -146,7 +146,7 @@ describe("what a route has", () => {
     ]);
   });
 
-  it("does not count if it is undefined", () => {
+  it("are replaced if they are undefined", () => {
     const spec = specOf([["GET", "/a", { operationId: undefined, tags: undefined }]], {
       operationId: true,
       tags: ["x"],
@@ -154,7 +154,7 @@ describe("what a route has", () => {
     expect(operationsOf(spec)).toMatchObject([{ operationId: "getA", tags: ["x"] }]);
   });
 
-  it("does not change, so another document of the app has no ids", () => {
+  it("are not modified, so another document of the same app has no ids", () => {
     const app = new Hono().get("/a", forHono.route({ responses }, done));
     const [first, second] = [{ operationId: true }, {}].map((options) =>
       specWith(new forHono.HonoPlugin(app, options)),
@@ -198,7 +198,7 @@ describe("a function's result", () => {
     ["operationId", "Promise", async () => "a"],
     ["tags", "Object", () => [{ name: "a" }]],
     ["tags", "Boolean", () => true],
-  ])("is refused, with the route's name, if %s gives a %s", (option, type, fn) => {
+  ])("causes an error that names the route if %s returns a %s", (option, type, fn) => {
     expect(() => specOf([["GET", "/pets/:id"]], { [option]: fn }).toDict()).toThrow(
       `"${option}" function gave a value of type ${type} for GET /pets/{id}. Return`,
     );
@@ -222,7 +222,7 @@ describe("ids that collide", () => {
     await validateSpec(spec);
   });
 
-  it("leave a route its own id, though it comes later", () => {
+  it("let a route keep its own id, even if it comes later", () => {
     const spec = specOf(
       [
         ["GET", "/pets"],
@@ -243,7 +243,7 @@ describe("ids that collide", () => {
     expect(idsOf(specOf(routes, { operationId: true }))).toEqual(["getPets22", "getPets", "getPets2"]);
   });
 
-  it("leave spec.path its id", () => {
+  it("let an operation from spec.path keep its id", () => {
     const spec = specOf([["GET", "/pets"]], { operationId: true });
     spec.path("/mine", { operations: { get: { operationId: "getPets", responses } } });
     expect(idsOf(spec)).toEqual(["getPets", "getPets2"]);

@@ -1,5 +1,5 @@
 // Each router's syntax. The router itself is asked whether each documented path leads to the route.
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { validateSpec } from "zod-apispec/validate";
 import { listen } from "../http/servers.js";
 import { codesOf, makeApp } from "./apps.js";
@@ -79,7 +79,7 @@ const CASES = {
 };
 
 describe.each(Object.keys(CASES))("%s", (name) => {
-  it.each(Object.entries({ ...COMMON, ...CASES[name] }))("%s is %j", async (written, expected) => {
+  it.each(Object.entries({ ...COMMON, ...CASES[name] }))("documents the path %s as %j", async (written, expected) => {
     const { add, ready, spec } = makeApp(name);
     add("get", written, { operationId: "it" });
     const call = server.use(await ready());
@@ -97,7 +97,7 @@ describe.each(Object.keys(CASES))("%s", (name) => {
   });
 });
 
-it.each([
+describe.each([
   ["Express 4", "/:id(\\d+)", "^\\d+$"],
   ["Express 4", "/:id(a1|22)", "^(?:a1|22)$"],
   ["Express 4", "/:id([a-z]*)", "^[a-z].*$"],
@@ -105,12 +105,19 @@ it.each([
   ["Fastify", "/:id(^\\d{2}$)", "^\\d{2}$"],
   ["Hono", "/:id{[0-9]+}", "^[0-9]+$"],
   ["Hono", "/:id{a1|22}", "^(?:a1|22)$"],
-])("%s: the constraint of %s is the pattern %s", async (name, written, pattern) => {
-  const { add, ready, spec } = makeApp(name);
-  add("get", written);
-  const call = server.use(await ready());
-  expect(spec.toDict().paths["/{id}"].get.parameters[0].schema).toEqual({ type: "string", pattern });
-  for (const value of ["22", "a1", "a12", "122", "a.-", "~"]) {
-    expect((await call(`/${value}`)).status === 200, value).toBe(new RegExp(pattern, "u").test(value));
-  }
+])("%s: the constraint of %s", (name, written, pattern) => {
+  let [spec, call] = [null, null];
+  beforeAll(async () => {
+    const app = makeApp(name);
+    app.add("get", written);
+    [spec, call] = [app.spec, server.use(await app.ready())];
+  });
+
+  it(`is documented as the pattern ${pattern}`, () => {
+    expect(spec.toDict().paths["/{id}"].get.parameters[0].schema).toEqual({ type: "string", pattern });
+  });
+
+  it.each(["22", "a1", "a12", "122", "a.-", "~"])("agrees with the pattern on whether %s matches", async (value) => {
+    expect((await call(`/${value}`)).status === 200).toBe(new RegExp(pattern, "u").test(value));
+  });
 });

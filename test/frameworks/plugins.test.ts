@@ -1,5 +1,5 @@
 // What the plugins have in common.
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { z } from "zod";
 import { APISpecError, ZodPlugin } from "zod-apispec";
 import { validateSpec } from "zod-apispec/validate";
@@ -26,14 +26,24 @@ function petRoutes({ add }) {
   add("get", "/secret", { hidden: true, responses: { 200: z.string().meta({ id: "Secret" }) } });
 }
 
-it.each(VERSIONS)("all frameworks give one valid document in %s, in any order of plugins", async (version) => {
-  const specs = await Promise.all(FRAMEWORKS.map((name) => read(name, petRoutes, version)));
-  const reordered = specs.map((spec) => makeSpec(version, { plugins: spec.plugins.toReversed() }));
-  const [first, ...others] = [...specs, ...reordered];
-  await validateSpec(first);
-  expect(listed(first)).toEqual(["get /pets", "put /pets/{id}", "post /pets/{id}/toys/{toy}"]);
-  expect(first.toYaml()).not.toContain("Secret");
-  for (const spec of others) expect([spec.toYaml(), diagnosticsOf(spec)]).toEqual([first.toYaml(), []]);
+describe.each(VERSIONS)("the document in %s", (version) => {
+  let first = null;
+  beforeAll(async () => {
+    first = await read(FRAMEWORKS[0], petRoutes, version);
+  });
+
+  it("is valid, and lists every route but the hidden one", async () => {
+    await validateSpec(first);
+    expect(listed(first)).toEqual(["get /pets", "put /pets/{id}", "post /pets/{id}/toys/{toy}"]);
+    expect(first.toYaml()).not.toContain("Secret");
+  });
+
+  it.each(FRAMEWORKS)("is the same for %s, in either order of plugins", async (name) => {
+    const spec = await read(name, petRoutes, version);
+    const reordered = makeSpec(version, { plugins: spec.plugins.toReversed() });
+    expect([spec.toYaml(), diagnosticsOf(spec)]).toEqual([first.toYaml(), []]);
+    expect([reordered.toYaml(), diagnosticsOf(reordered)]).toEqual([first.toYaml(), []]);
+  });
 });
 
 describe.each(FRAMEWORKS)("%s", (name) => {
@@ -86,7 +96,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     await validateSpec(spec);
   });
 
-  it("keeps what an object of params says as a whole", async () => {
+  it("merges the members of a union of params into each parameter, and reports it", async () => {
     const params = z.union([z.object({ id: z.int() }), z.object({ id: z.literal("me") })]);
     const spec = await read(name, ({ add }) => add("get", "/:tenant/:id", { params }));
     const { parameters } = spec.toDict().paths["/{tenant}/{id}"].get;
@@ -94,7 +104,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     expect(codesOf(spec)).toEqual(["parameter-group"]);
   });
 
-  it("spells one path one way", async () => {
+  it("uses one parameter name when two routes name the same path differently", async () => {
     const spec = await read(name, ({ add }) => {
       add("get", "/pets/:id", { params: byId });
       add("put", "/pets/:petId", { params: z.object({ petId: z.number() }) });
@@ -110,7 +120,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     expect(diagnosticsOf(spec)).toMatchObject([{ code: "wildcard", severity: "info" }]);
   });
 
-  it("tells once of each route that has no route(), unless the user documents it", async () => {
+  it("reports each route without route() once, unless the user documents it", async () => {
     const spec = await read(name, ({ plain, spec }) => {
       plain("get", optional);
       plain("all", "/any");
@@ -123,7 +133,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     ]);
   });
 
-  it("lets spec.path win", async () => {
+  it("lets spec.path override a discovered route", async () => {
     const spec = await read(name, ({ add, spec }) => {
       add("get", "/a", { summary: "Found" });
       add("put", "/a", { summary: "Found" });
@@ -150,7 +160,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
     for (const spec of [swagger, middle, newest]) await validateSpec(spec);
   });
 
-  it("leaves the names of its shared components to the user, before a render and after", async () => {
+  it("renames its shared components when the user registers their names, before or after a render", async () => {
     const register = (spec) =>
       spec.components.schema("RequestProblem", z.int()).response("InvalidRequest", { description: "Mine" });
     const [before, after] = await Promise.all([0, 1].map(() => read(name, petRoutes)));
@@ -186,7 +196,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       await validateSpec(spec);
     });
 
-    it("reads a doc that names no method, and keeps the user's parameters", async () => {
+    it("reads a docstring that names no method, and keeps the user's parameters", async () => {
       const { plain, ready, spec } = makeApp(name);
       const view = Object.assign(plain("put", "/pets/:id"), { doc: "---\nsummary: Replace" });
       await ready();
@@ -197,7 +207,7 @@ describe.each(FRAMEWORKS)("%s", (name) => {
       });
     });
 
-    it("warns of a method that the app lacks, refuses a stranger, and forgets a call that failed", async () => {
+    it("warns of a method that the app lacks, throws for an unknown handler, and keeps nothing of a failed call", async () => {
       const { plain, ready, spec } = makeApp(name);
       const view = plain("all", "/any");
       const getter = plain("get", "/a");
@@ -237,7 +247,7 @@ describe.each(FRAMEWORKS.filter((name) => name !== "Fastify"))("%s, which tries 
     expect(listed(spec)).toEqual(["get /a"]);
   });
 
-  it("documents the route that answers, and warns of the one behind it", () => {
+  it("documents the route that responds, and warns of the route that it shadows", () => {
     const { add, plain, spec } = makeApp(name);
     add("get", "/a/:id", { summary: "First" });
     add("get", "/a/:other", { summary: "Second" });
@@ -259,7 +269,7 @@ describe.each(FRAMEWORKS.filter((name) => name !== "Fastify"))("%s, which tries 
     ]);
   });
 
-  it("warns of a route whose requests an earlier parameter or wildcard takes", () => {
+  it("warns of a route that an earlier parameter or wildcard shadows", () => {
     const { add, plain, spec } = makeApp(name);
     for (const path of ["/pets/first", "/pets/:id", "/pets/mine", "/pets/mine/toys", "/pets/"]) add("get", path);
     add("put", "/pets/mine");

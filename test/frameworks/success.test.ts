@@ -33,11 +33,11 @@ it.each([
   ["a default of its own", { responses: { default: z.int() } }],
   ["its group's 204", {}, { responses: { 204: z.void() } }],
   ["hidden: true", { hidden: true }],
-])("says nothing of a route with %s", (_, definition, shared) => {
+])("reports nothing for a route with %s", (_, definition, shared) => {
   expect(diagnosticsFor(definition, shared)).toEqual([]);
 });
 
-it("says nothing of a route that include leaves out", () => {
+it("reports nothing for a route that include rejects", () => {
   expect(diagnosticsFor({}, {}, { include: () => false })).toEqual([]);
 });
 

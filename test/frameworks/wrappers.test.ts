@@ -36,7 +36,11 @@ describe.each(["before", "after"])("Fastify, with a tracer %s the plugin", (orde
     return { app, spec };
   }
 
-  it.each([{}, { config: { rateLimit: 1 } }, { preHandler: pass }])("documents, checks and strips: %o", async (own) => {
+  it.each([
+    ["no other options", {}],
+    ["its own config", { config: { rateLimit: 1 } }],
+    ["its own preHandler", { preHandler: pass }],
+  ])("documents, validates and strips a route with %s", async (_, own) => {
     const { app, spec } = makeApp();
     app
       .get("/a", { ...forFastify.route(definition), ...own }, leak)
@@ -52,12 +56,12 @@ describe.each(["before", "after"])("Fastify, with a tracer %s the plugin", (orde
     expect(codesOf(spec)).toEqual(["undocumented-route"]);
   });
 
-  it("refuses a preValidation that replaces the checks", () => {
+  it("throws for a preValidation hook that replaces validation", () => {
     const options = { ...forFastify.route(definition), preValidation: pass };
     expect(() => makeApp().app.get("/a", options, leak)).toThrow(/GET \/a.*preValidation/);
   });
 
-  it("lets no request by where lists of hooks replace the checks", async () => {
+  it("fails the request when arrays of hooks replace validation", async () => {
     const options = { ...forFastify.route(definition), preValidation: [pass], preHandler: [pass] };
     const call = async () => {
       throw (await makeApp().app.get("/a", options, leak).inject("/a?n=x")).json();
@@ -77,7 +81,10 @@ describe("Hono", () => {
   const ok = () => forHono.route(definition, () => ({ status: 200, body: { n: 1 } }));
   const specOf = (app) => specWith(new forHono.HonoPlugin(app));
 
-  it.each([traced, (fn) => (c, next) => fn(c, next)])("warns once of the routes that wrappers hide: %#", (wrap) => {
+  it.each([
+    ["a tracer's wrapper", traced],
+    ["a wrapper that calls the handler with (c, next)", (fn) => (c, next) => fn(c, next)],
+  ])("warns once of the routes that are hidden by %s", (_, wrap) => {
     const inner = new Hono().onError((_error, c) => c.text("Failed")).get("/b", wrap(ok()));
     const spec = specOf(new Hono().get("/a", wrap(ok())).route("/", inner));
     expect(warningsOf(spec)).toMatchObject([
@@ -85,7 +92,7 @@ describe("Hono", () => {
     ]);
   });
 
-  it("tells a wrapper from a handler that calls a controller, beside a route() that it can see", () => {
+  it("distinguishes a wrapper from a handler that calls a controller, in an app with a visible route()", () => {
     const controller = { send: (c) => c.text("ok") };
     const app = new Hono().get("/a", ok()).get("/b", (c) => controller.send(c));
     expect(warningsOf(specOf(app))).toEqual([]);
@@ -94,7 +101,7 @@ describe("Hono", () => {
     ]);
   });
 
-  it("tells a mounted application from a middleware, whatever their names", async () => {
+  it("distinguishes a mounted application from middleware, whatever their names", async () => {
     const middleware = rename((_c, next) => next(), "handler");
     const app = (await mountOnHono(new Hono(), "/old", () => new Response())).use("/new/*", middleware);
     rename(app.routes[0].handler, "e");

@@ -60,7 +60,7 @@ describe.each(OPENAPI_3)("named examples in %s", (version) => {
     await validateSpec(spec);
   });
 
-  it("keep the name of a lone one, on a parameter and a header too", () => {
+  it("keep the name of a single example, on a parameter and a header too", () => {
     const examples = { one: { summary: "One", value: 1 } };
     const n = z.int().meta({ examples });
     const operation = { ...inQuery(z.object({ n })), responses: { 200: { schema: n, headers: { N: n } } } };
@@ -69,7 +69,7 @@ describe.each(OPENAPI_3)("named examples in %s", (version) => {
     expect(holders.map((each) => each.examples)).toEqual([examples, examples, examples]);
   });
 
-  it("may be references or be kept elsewhere", async () => {
+  it("may be a $ref or have an externalValue", async () => {
     const spec = makeSpec(version);
     spec.components.example("Shared", { value: { n: 2 } });
     const examples = { far: { externalValue: "count.json" }, shared: { $ref: "#/components/examples/Shared" } };
@@ -78,13 +78,13 @@ describe.each(OPENAPI_3)("named examples in %s", (version) => {
     await validateSpec(spec);
   });
 
-  it("lose only the one that JSON cannot hold, with an info", () => {
+  it("omit only an example that JSON cannot represent, and report it as an info", () => {
     const spec = makeSpec(version);
     const [, response] = bothSides(Count.meta({ examples: { huge: { value: { n: 2n ** 60n } }, ...named } }), spec);
     expect([response.examples, codesOf(spec)]).toEqual([named, ["hidden-value"]]);
   });
 
-  it("give their value in one way only", () => {
+  it("drop externalValue when there is a value too", () => {
     const examples = { a: { value: { n: 1 }, externalValue: "a.json" } };
     expect(bothSides(Count.meta({ examples }), makeSpec(version))[0].examples).toEqual({ a: { value: { n: 1 } } });
   });
@@ -102,13 +102,13 @@ describe.each(OPENAPI_3)("named examples in %s", (version) => {
     await validateSpec(spec);
   });
 
-  it("each go to the side that they fit", () => {
+  it("each appear only in the request or response that they are valid for", () => {
     const examples = { short: { value: { name: "Tom" } }, full: { value: { name: "Tom", legs: 3 } } };
     const sides = bothSides(Cat.meta({ id: "Cat", examples }), makeSpec(version));
     expect(sides.map((media) => Object.keys(media.examples))).toEqual([["short", "full"], ["full"]]);
   });
 
-  it("go by readOnly and writeOnly fields, and do not split the component", () => {
+  it("are placed by their readOnly and writeOnly fields, and do not split the component", () => {
     const examples = { signUp: { value: { password: "p" } }, stored: { value: { id: 1 } } };
     const shape = { id: z.int().meta({ readOnly: true }), password: z.string().meta({ writeOnly: true }) };
     const spec = makeSpec(version);
@@ -132,7 +132,7 @@ describe("examples beside a short schema", () => {
     await expectValid(spec.toDict());
   });
 
-  it("give 2.0 their first value, and say that the others are lost", async () => {
+  it("are reduced to the first value in 2.0, with a diagnostic for the others", async () => {
     const spec = makeSpec("2.0");
     const responses = { 200: { schema: Count, examples: named }, 201: { schema: { type: "integer" }, example: 1 } };
     const operation = operationOf({ requestBody: { schema: Count, example: { n: 2 } }, responses }, spec);
@@ -172,7 +172,7 @@ describe("examples beside a short schema", () => {
     expect(request.examples).toEqual({ one: { $ref: "#/components/examples/One" } });
   });
 
-  it("are left out of the side that they do not fit, with an info", () => {
+  it("are omitted from a request or response that they are invalid for, with an info", () => {
     const spec = makeSpec();
     const sides = bothSides({ schema: Cat, example: { name: "Tom" } }, spec);
     expect([sides.map(({ example }) => example), codesOf(spec)]).toEqual([
@@ -181,7 +181,7 @@ describe("examples beside a short schema", () => {
     ]);
   });
 
-  it("work in route(), and stay off the route's own error", async () => {
+  it("work in route(), and are not added to the route's own error response", async () => {
     const answer = { schema: Count, examples: named };
     const { spec, operation } = routed({ body: answer, responses: { 200: answer, 400: answer } });
     const holders = [operation.requestBody, operation.responses[200], operation.responses[400]];
@@ -275,7 +275,7 @@ describe("an example of a whole object of parameters", () => {
     ]);
   });
 
-  it("is taken apart when it stands beside the object", () => {
+  it("is split among the parameters when it is written beside the schema", () => {
     expect(shownBy(operationOf(inQuery(Search, { example: { q: "rex" } })).parameters)).toEqual(["rex", undefined]);
   });
 
@@ -284,7 +284,7 @@ describe("an example of a whole object of parameters", () => {
     expect(shownBy(operationOf(inQuery(schema)).parameters)).toEqual(["rex", undefined, 1]);
   });
 
-  it("gives way to a field's own", () => {
+  it("does not override a field's own example", () => {
     const shape = { a: z.string().meta({ example: "own" }), b: z.string().meta({ param: { example: "own" } }) };
     const [a, b] = operationOf(inQuery(z.object(shape).meta({ example: { a: "x", b: "x" } }))).parameters;
     expect([a.example, a.schema.example, b.example]).toEqual([undefined, "own", "own"]);
@@ -312,14 +312,14 @@ describe("an example of a whole object of parameters", () => {
     expect(shownBy(routed({ query }, "3.1.0", "/x", group).operation.parameters)).toEqual(["rex", 1]);
   });
 
-  it("may name a header in another case", () => {
+  it("matches a header name case-insensitively", () => {
     const spec = makeSpec();
     const schema = z.object({ "X-Trace": z.string() }).meta({ example: { "x-trace": "a" } });
     const { parameters } = operationOf({ parameters: [{ in: "header", schema }] }, spec);
     expect([shownBy(parameters), codesOf(spec)]).toEqual([["a"], []]);
   });
 
-  it("comes from the fields of a component that is named as the object", () => {
+  it("is read from the component when the parameters refer to it by name", () => {
     const spec = makeSpec();
     spec.components.schema("Search", { example: { q: "rex" } }, { schema: Search, lazy: true });
     expect(shownBy(operationOf(inQuery("Search"), spec).parameters)).toEqual(["rex", undefined]);
@@ -334,7 +334,7 @@ describe("an example of a whole object of parameters", () => {
     expect(misfitsOf(spec).map(({ message }) => message)).toEqual(messages);
   });
 
-  it("is judged at the parameter that it does not fit", () => {
+  it("is reported at the parameter that it is invalid for", () => {
     const spec = makeSpec();
     operationOf(inQuery(Search.meta({ example: { q: "rex", limit: "many" } })), spec);
     expect(misfitsOf(spec).map(({ pointer }) => pointer)).toEqual(["/paths/~1x/post/parameters/1"]);
@@ -344,12 +344,12 @@ describe("an example of a whole object of parameters", () => {
 describe("an example in a schema", () => {
   const shown = (schema) => schema.example ?? schema.examples?.[0];
 
-  it.each(VERSIONS)("stays on the side that it fits in %s", (version) => {
+  it.each(VERSIONS)("appears only in the input schema if it is valid only as input, in %s", (version) => {
     const { schemas, diagnostics } = roundTrip(Cat.meta({ id: "Cat", example: { name: "Tom" } }), makeSpec(version));
     expect([shown(schemas.CatInput), shown(schemas.Cat), diagnostics]).toEqual([{ name: "Tom" }, undefined, []]);
   });
 
-  it("stays on the side that it fits when it is given to components.schema()", () => {
+  it("appears only in the schema that it is valid for when it is given to components.schema()", () => {
     const spec = makeSpec();
     spec.components.schema("Cat", { example: { name: "Tom" } }, { schema: Cat });
     const { schemas } = roundTrip(Cat, spec);
@@ -384,7 +384,7 @@ const toDate = z.codec(z.iso.datetime(), z.date(), { decode: (text) => new Date(
 const fromEpoch = z.codec(z.int(), z.date(), { decode: (time) => new Date(time), encode: Number });
 const Tree = z.object({ children: z.lazy(() => z.array(Tree)) }).meta({ id: "Tree" });
 
-describe("the warning of an example", () => {
+describe("the warning about an invalid example", () => {
   it.each([
     ["a wrong type", Count, { n: "seven" }, '"n" must be a number'],
     ["a number in quotes", Count, { n: "7" }, '"n" must be a number'],
@@ -401,7 +401,7 @@ describe("the warning of an example", () => {
     ["neither end of a pipe", z.string().transform(Number).pipe(z.int()), true, "it must be a string"],
     ["a declared output", z.string().transform(String).meta({ type: "string" }), 1, "it must be a string"],
     ["a recursive schema", z.array(Tree), [{ children: [{}] }], '"children.children" is missing'],
-  ])("names the fault of %s, and the example stays", (_, schema, example, fault) => {
+  ])("explains the problem with %s, and the example is kept", (_, schema, example, fault) => {
     const spec = makeSpec();
     const { responses } = operationOf({ responses: { 200: schema.meta({ example }) } }, spec);
     expect(misfitsOf(spec).map(({ message }) => message)).toEqual([expect.stringContaining(`: ${fault}. `)]);
@@ -492,7 +492,7 @@ describe("the warning of an example", () => {
     expect(misfitsOf(spec)).toEqual([]);
   });
 
-  it("is found with none of the user's code run", () => {
+  it("is produced without running any of the user's code", () => {
     const run = vi.fn();
     const shape = {
       refined: z.string().refine(run).overwrite(run),
