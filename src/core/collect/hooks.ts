@@ -138,8 +138,8 @@ export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
 export type PromisedDocument<P> = Intersection<P extends { readonly "~document"?: infer D } ? D : never>;
 
 /**
- * The arguments of an overload that applies only if a plugin makes such a promise. Without it, a generic subclass would
- * get a document of a generic type, which it could not change.
+ * A parameter list that disables an overload unless a plugin declares a document type. Without this, a generic subclass
+ * of `APISpec` would get a document of a generic type, whose properties it could not assign.
  */
 export type OnlyIfPromised<P> = unknown extends PromisedDocument<P> ? [never] : [];
 

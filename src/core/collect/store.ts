@@ -41,7 +41,7 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
   head: Dict = {};
   /** The top-level fields from the constructor's options. They override every other source. */
   options: Dict = {};
-  /** What the loaded document has under symbol keys. No document gets it, but a plugin may need it. */
+  /** The loaded document's symbol-keyed properties. They are never rendered, but a plugin may need to read them. */
   symbols: object = {};
   /** The `APISpec` that owns this store. It is passed to `routesHelper`. */
   owner: unknown;

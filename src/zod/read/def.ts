@@ -141,7 +141,7 @@ const rulesOf = (minor: number) => ({
   symbolKeys: minor >= 5,
   /** A recursive schema parses each object once, however many members of a union lead to it. */
   remembersObjects: minor >= 5,
-  /** A field named `__proto__` is not checked. */
+  /** An object skips the validation of a field named `__proto__`. */
   skipsProto: minor >= 5,
 });
 
