@@ -21,6 +21,8 @@ const env = {
   // npx must fail, and not download a program, if the tutorial has not installed it.
   npm_config_offline: "true",
   npm_config_yes: "false",
+  // A warning about the user's npm settings would otherwise count as a command's output.
+  npm_config_loglevel: "error",
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_AUTHOR_NAME: "Reader",
   GIT_AUTHOR_EMAIL: "reader@example.com",
