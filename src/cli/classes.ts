@@ -1,6 +1,6 @@
-// A Babel plugin for what jiti's own plugins leave out of TypeScript's classes.
+// A Babel plugin that compiles TypeScript's class fields and their decorators as tsc does, where jiti differs.
 
-/** Babel comes inside jiti, without its types. */
+/** Any Babel node, path or API object. jiti bundles Babel without its type declarations. */
 // biome-ignore lint/suspicious/noExplicitAny: see above.
 export type Babel = any;
 
@@ -10,7 +10,10 @@ export interface ClassOptions {
 }
 
 export function classes({ template, types }: Babel, { assignsFields }: ClassOptions): object {
-  /** `@a @b name!: string` is `name!: string` and a static block that calls `b`, then `a`, as tsc does. */
+  /**
+   * Compiles a field's legacy decorators as tsc does. `@a @b name!: string` becomes the undecorated field, followed by
+   * a static block that calls `b` and then `a`.
+   */
   function decorateField(field: Babel): void {
     const { decorators, key, computed, static: isStatic } = field.node;
     if (!decorators?.length) return;
@@ -24,7 +27,10 @@ export function classes({ template, types }: Babel, { assignsFields }: ClassOpti
     field.insertAfter(types.staticBlock([call]));
   }
 
-  /** A field with no value is only a type, and the others are set after the constructor's parameter properties. */
+  /**
+   * Emulates `useDefineForClassFields: false`. A field without an initializer is removed. If the constructor has
+   * parameter properties, the initializers move into the constructor so that they can read those properties.
+   */
   function assignFields(members: Babel[], fields: Babel[]): void {
     const init = members.find((member) => member.node?.kind === "constructor" && member.node.body)?.node;
     const assignments: Babel[] = [];
@@ -48,7 +54,7 @@ export function classes({ template, types }: Babel, { assignsFields }: ClassOpti
     if (assignsFields) assignFields(members, fields);
   }
 
-  // From the top, to come before jiti's plugins reach a class.
+  // Traverse from the `Program` node, so that classes are rewritten before jiti's own plugins visit them.
   return {
     visitor: {
       Program: (program: Babel) => program.traverse({ ClassBody: { exit: rewrite } }),

@@ -1,4 +1,4 @@
-// Compiles one of the user's files with jiti's Babel, as the nearest tsconfig.json asks.
+// Compiles one of the user's files with jiti's Babel, following the settings of the nearest tsconfig.json.
 import { createRequire } from "node:module";
 import { dirname, relative } from "node:path";
 import type * as Esbuild from "esbuild";
@@ -17,7 +17,10 @@ const babel = createJiti(import.meta.url, { fsCache: false }).options.transform 
 
 const tsconfigCache = new Map<string, string>();
 
-/** For what jiti cannot compile, above all standard decorators. Either would triple our install, so we borrow one. */
+/**
+ * Fallback compilers for syntax that jiti cannot handle, mainly standard decorators. They are loaded from the user's
+ * project, because depending on either would triple this package's install size.
+ */
 const COMPILERS = {
   esbuild({ transformSync }: typeof Esbuild, source: string, file: string, experimentalDecorators: boolean): string {
     const loader = file.endsWith("x") ? "tsx" : "ts";
@@ -41,7 +44,7 @@ function precompile(source: string, file: string, hasLegacyDecorators: boolean):
     try {
       return compiler(createRequire(file)(name), source, file, hasLegacyDecorators);
     } catch {
-      // It is not installed, or the file has a syntax error, which Babel reports.
+      // The compiler is not installed, or the file has a syntax error. Babel reports a syntax error later.
     }
   }
   return undefined;
@@ -72,7 +75,8 @@ export function compile(options: TransformOptions, forceLegacyDecorators: boolea
       ...options,
       source,
       jsx: file.endsWith("x") && jsxOf(settings),
-      // Only Babel's part of this option. jiti's own part freezes each export at the value that is first read.
+      // Turn on `interopDefault` for Babel only. jiti's own interop would freeze each export at the first value that is
+      // read.
       interopDefault: true,
       babel: { plugins: [findDecorators, [importMeta, { file }], metadata, [classes, { assignsFields }]] },
     });
@@ -80,13 +84,14 @@ export function compile(options: TransformOptions, forceLegacyDecorators: boolea
   const result = run(options.source);
   const isLegacy = settings.experimentalDecorators || forceLegacyDecorators;
   const hasStandardDecorators = hasDecorators && !isLegacy;
-  // Babel also refuses a little that TypeScript takes, such as `accessor`, and `export let` in a namespace.
+  // Use a fallback compiler after an error too: Babel rejects some valid TypeScript, such as `accessor`, or
+  // `export let` in a namespace.
   if (!hasStandardDecorators && !result.error) return result;
   const precompiled = precompile(options.source, file, isLegacy);
   if (precompiled !== undefined) return { ...run(precompiled), hasStandardDecorators };
   if (hasStandardDecorators) {
-    const cure = "For standard ones, install esbuild or typescript 5";
-    console.error(`zod-apispec: ${relative(".", file)}: its decorators are run as legacy ones. ${cure}.`);
+    const advice = "To use standard decorators, install esbuild or typescript 5";
+    console.error(`zod-apispec: ${relative(".", file)}: its decorators are compiled as legacy decorators. ${advice}.`);
   }
   return result;
 }

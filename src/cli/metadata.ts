@@ -3,7 +3,7 @@
 // DTOs are documented from these, so they must be as tsc emits them.
 import type { Babel } from "./classes.js";
 
-/** The class that stands for each kind of type or literal. Any other kind is an `Object`. */
+/** The constructor that decorator metadata records for each kind of type or literal. Any other kind gives `Object`. */
 const CLASSES: Record<string, string | undefined> = {
   TSStringKeyword: "String",
   StringLiteral: "String",
@@ -22,8 +22,9 @@ const CLASSES: Record<string, string | undefined> = {
 };
 
 /**
- * The code of a function that gives the class for a type's name. The value of that name may be a class, an enum, an
- * enum's member or a Zod schema. There is none for an interface, or for a class that comes later.
+ * The source code of a function that finds the metadata constructor for a named type at run time. The name may refer to
+ * a class, an enum, an enum member or a Zod schema. An interface, or a class that is defined later, has no value to
+ * read and gives `Object`.
  */
 const CLASS_OF_NAME = `((read) => {
   let value;
@@ -36,7 +37,9 @@ const CLASS_OF_NAME = `((read) => {
 
 const nameOf = (name: Babel): string => name.name ?? `${nameOf(name.left)}.${name.right.name}`;
 
-/** The code for a type's class: `readonly string[]` gives `Array`, and `"a" | "b" | null` gives `String`. */
+/**
+ * Returns the source code of a type's constructor: `readonly string[]` gives `Array`, and `"a" | null` gives `String`.
+ */
 function classOf(type: Babel): string {
   if (!type) return "Object";
   if (type.type === "TSTypeReference") return `${CLASS_OF_NAME}(() => ${nameOf(type.typeName)})`;
@@ -50,21 +53,21 @@ function classOf(type: Babel): string {
   return second ? "Object" : first;
 }
 
-/** Gives the code for the class of a field or parameter. It removes the type, so that jiti does not read it. */
+/** Returns `classOf` for a field or parameter, and removes its type annotation so that jiti does not process it too. */
 function takeClass(node: Babel): string {
   const code = classOf(node.typeAnnotation);
   node.typeAnnotation = null;
   return code;
 }
 
-/** The nodes that one parameter is made of, from the outside in, as in `private limit = 20`. */
+/** Returns the nested AST nodes of one parameter, outermost first. `private limit = 20` has three. */
 function layersOf(parameter: Babel): Babel[] {
   const inner = parameter.parameter ?? parameter.left;
   return inner ? [parameter, ...layersOf(inner)] : [parameter];
 }
 
 export function metadata({ template, types }: Babel): object {
-  /** The last decorator of a list runs first, so the user's own find what this one has set. */
+  /** Adds a decorator at the end of the list. Decorators run last to first, so it runs before the user's decorators. */
   function append(owner: Babel, expression: Babel): void {
     owner.decorators = [...(owner.decorators ?? []), types.decorator(expression)];
   }
