@@ -1,4 +1,4 @@
-// The responses that are a stream of typed items.
+// `sse` and `jsonLines`, which declare a response as a stream of typed items.
 
 import type { ZodSchema } from "../openapi/schema-types.js";
 import { APISpecError } from "../support/errors.js";
@@ -8,14 +8,15 @@ import { isZodSchema, Reader } from "../zod/read/node.js";
 import { peek } from "../zod/read/unwrap.js";
 
 /**
- * A response of server-sent events. Each is `{ data, event?, id?, retry? }`, and its `data` is sent as JSON unless its
- * schema is a string.
+ * Declares a response as a stream of server-sent events. Each event is `{ data, event?, id?, retry? }`. Its `data` is
+ * sent as JSON, unless the schema of `data` is a string.
  *
  * @example
  * route({ responses: { 200: sse(z.object({ data: Token })) } }, () => ({ status: 200, body: tokens() }));
  */
 export function sse<S extends ZodSchema>(eventSchema: S): { content: { "text/event-stream": { itemSchema: S } } } {
-  // A getter may name what is only defined later, and then nothing is known yet.
+  // The keys cannot be read yet if a getter in the schema refers to something that is defined later. The check is then
+  // skipped.
   const keys = isZodSchema(eventSchema)
     ? peek(() => [...(fieldsOf(new Reader().read(eventSchema), "output")?.fields.keys() ?? [""])])
     : [""];
@@ -28,7 +29,7 @@ export function sse<S extends ZodSchema>(eventSchema: S): { content: { "text/eve
 }
 
 /**
- * A response of JSON Lines, one item on each.
+ * Declares a response as a stream of JSON Lines, with one item on each line.
  *
  * @example
  * route({ responses: { 200: jsonLines(Pet) } }, () => ({ status: 200, body: db.pets.cursor() }));

@@ -1,4 +1,4 @@
-// Checks what a handler gives to `reply.send`, and sends the answers that `route()` gives by itself.
+// Validates what a handler passes to `reply.send`, and sends the error responses that `route()` makes by itself.
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
 import { isJson, keyFor, longForm } from "../../http/definition.js";
@@ -15,9 +15,11 @@ import { FastifyExchange } from "./exchange.js";
 
 export type Done = (error?: Error) => void;
 
-/** Hooks that call back cost no promise. */
+/**
+ * Runs `work` and passes its result to `succeed`, or its error to `done`. No promise is made if `work` is synchronous.
+ */
 export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done: Done): void {
-  // Fastify would take a thrown `undefined` as leave to go on.
+  // A thrown `undefined` is replaced by an error, because `done(undefined)` would tell Fastify to continue.
   const fail = (error: unknown): void => done((error as Error) || new Error("A check failed with no reason."));
   let result: Eventually<T>;
   try {
@@ -30,19 +32,19 @@ export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => voi
   else succeed(result);
 }
 
-/** Marks a reply whose `send` strips the answers of error handlers already. */
+/** Marks a reply whose `send` has already been replaced, so that it is not wrapped twice. */
 const IS_WATCHED = Symbol("is watched");
 
 type WatchedReply = FastifyReply & { [IS_WATCHED]?: true };
 
-/** Replaces `send` on this one reply, so that everything that the handler sends is checked first. */
+/** Replaces `send` on this one reply, so that everything that the handler sends is validated first. */
 export function checkAnswers(route: Route, reply: WatchedReply, exchange: FastifyExchange): void {
   const checker = new AnswerChecker(route, reply, exchange);
   reply.send = checker.send.bind(checker);
   reply[IS_WATCHED] = true;
 }
 
-/** Stands between one handler and Fastify's own `reply.send`. */
+/** Validates the responses of one handler call, and passes them on to Fastify's own `reply.send`. */
 class AnswerChecker {
   readonly #route: Route;
   readonly #reply: FastifyReply;
@@ -50,7 +52,10 @@ class AnswerChecker {
   readonly #sendAsItIs: FastifyReply["send"];
   readonly #headersBefore: Dict;
   readonly #restoreCookies: (() => void) | undefined;
-  /** True while an answer is being checked, or an error handler is at work. A second answer is then ignored. */
+  /**
+   * True while a response is being validated or an error handler is running. A second `send` is ignored during that
+   * time.
+   */
   #isBusy = false;
 
   constructor(route: Route, reply: FastifyReply, exchange: FastifyExchange) {
@@ -69,7 +74,8 @@ class AnswerChecker {
     const isThrown = takeThrownFlag(reply, aborted !== undefined) && !aborted;
     if (isThrown) reply.send = errorSender(route, this.#sendAsItIs);
     if (isThrown || reply.sent || reply.request.is404) return this.#sendAsItIs.call(reply, body);
-    // Fastify also sends an empty answer for an async handler that ends before an async check does.
+    // Ignore a second call. Fastify makes one, with no body, if an async handler returns before async validation has
+    // finished.
     if (this.#isBusy) return reply;
     if (aborted) this.#checkAndSend(body, aborted);
     else if (body instanceof Error) this.#passError(body);
@@ -101,7 +107,7 @@ class AnswerChecker {
     restoreHeaders(this.#exchange, this.#headersBefore);
     this.#restoreCookies?.();
     this.#isBusy = false;
-    // A stream's source may abort before its first item.
+    // A stream's source may call `abort` before its first item. That response is then sent instead.
     if (mayAbort && abortedWith(error)) this.send(error);
     else {
       this.#reply.code(500);
@@ -109,7 +115,10 @@ class AnswerChecker {
     }
   }
 
-  /** The handler may still answer while an async error handler runs, so the error handler gets a `send` of its own. */
+  /**
+   * Passes an error to Fastify's error handler. That handler gets its own `send`, so that a late call by the route's
+   * handler can be told apart and ignored.
+   */
   #passError(error: Error): void {
     this.#isBusy = true;
     const sendForError = errorSender(this.#route, this.#sendAsItIs);
@@ -119,7 +128,10 @@ class AnswerChecker {
   }
 }
 
-/** Strips the error handler's answer to an error that came before the handler, such as that of a hook or of `verify`. */
+/**
+ * Makes the reply strip the error handler's response. It is for errors before the handler, such as those of hooks and
+ * `verify`.
+ */
 export function stripErrorAnswers(route: Route, reply: WatchedReply): void {
   if (reply[IS_WATCHED]) return;
   reply.send = errorSender(route, reply.send);
@@ -134,7 +146,7 @@ function errorSender(route: Route, sendAsItIs: FastifyReply["send"]): FastifyRep
   if (route.settings.checkResponses === false) return sendAsItIs;
   let isChecking = false;
   return function (this: FastifyReply, body?: unknown): FastifyReply {
-    // Fastify also sends an empty answer for an async error handler that ends before an async check does.
+    // Ignore a second call. Fastify makes one if an async error handler returns before async validation has finished.
     if (isChecking) return this;
     const isAnswer = !takeThrownFlag(this, false) && !(body instanceof Error) && !this.sent && !this.request.is404;
     if (!isAnswer || typeof body !== "object" || kindOf(body) !== "value") return sendAsItIs.call(this, body);
@@ -152,7 +164,10 @@ function errorSender(route: Route, sendAsItIs: FastifyReply["send"]): FastifyRep
   };
 }
 
-/** Only the body is checked: a declared header that the error handler leaves out must not keep it from being stripped. */
+/**
+ * Strips an error handler's body. Headers are not validated, so a missing header cannot keep the body from being
+ * stripped.
+ */
 function strippedPayload({ declared: { responses }, reader }: Route, reply: FastifyReply, body: unknown): unknown {
   const status = reply.statusCode;
   const type = reply.getHeader("content-type") as string | undefined;
@@ -163,7 +178,10 @@ function strippedPayload({ declared: { responses }, reader }: Route, reply: Fast
   );
 }
 
-/** Fastify refuses some bodies before any hook could. Those get the documented answer, and all else goes on. */
+/**
+ * Sends the documented 400 or 415 for a body that Fastify's parser has rejected. If our validation passes, the error is
+ * thrown on.
+ */
 export async function refuseBody(route: Route, error: FastifyError, reply: FastifyReply): Promise<unknown> {
   const exchange = new FastifyExchange(reply, error);
   const result = await route.check(exchange);
@@ -171,7 +189,7 @@ export async function refuseBody(route: Route, error: FastifyError, reply: Fasti
   return reply.send(await payloadOf(await route.refuse(exchange, result), exchange));
 }
 
-/** For what is aborted before the checks, as in a hook of the app's. */
+/** Sends the response of an `abort` that was thrown outside the handler, as in one of the app's hooks. */
 export async function sendAbort(route: Route, aborted: GivenAnswer, reply: FastifyReply): Promise<unknown> {
   const exchange = new FastifyExchange(reply);
   try {
@@ -182,22 +200,32 @@ export async function sendAbort(route: Route, aborted: GivenAnswer, reply: Fasti
   }
 }
 
-/** Sets the head of the reply, and gives what Fastify can send. JSON stays a value, for `preSerialization` hooks. */
+/**
+ * Sets the reply's status and headers, and returns the payload. JSON stays a value, because `preSerialization` hooks
+ * expect one.
+ */
 export function payloadOf(answer: Outgoing, exchange: FastifyExchange): unknown {
   const { status, headers, type = "", body, isJson, checked } = answer;
   const { reply } = exchange;
   if (!isJson) return send(exchange, answer);
-  // Where no Zod schema has stripped the body, Fastify's own response schema and serializer stay on.
+  // Our serializer is used only if Zod has stripped the body. Otherwise Fastify's own response schema and serializer
+  // stay on.
   const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);
   if (isOurs || typeof body === "string") reply.serializer(toJson);
   send(exchange, { status, headers, type: withCharset(type), body: undefined });
   return body;
 }
 
-/** Fastify looks each type up in a cache, which is quick only for a string that it has met before. */
+/**
+ * Adds the charset to a media type. The last result is reused, because Fastify's cache is quickest for the very same
+ * string.
+ */
 const withCharset = latest((type: string) => (type.includes(";") ? type : `${type}; charset=utf-8`));
 
-/** With no check of responses, Fastify sends what it can. It knows no stream of items, and makes `{}` of a Blob. */
+/**
+ * Says whether Fastify can send a body itself under `checkResponses: false`. It cannot send a stream of items, a Blob
+ * or a Map.
+ */
 function isLeftToFastify(route: Route, body: unknown): boolean {
   if (route.settings.checkResponses !== false || route.hasItems()) return false;
   const kind = kindOf(body);
@@ -205,7 +233,7 @@ function isLeftToFastify(route: Route, body: unknown): boolean {
   return kind === "stream" || ArrayBuffer.isView(body);
 }
 
-/** JSON that the handler has written itself, or a whole `Response`, is its own affair. */
+/** Says whether the handler has sent a `Response`, or JSON that it has serialized itself. Neither is validated. */
 function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
   if (typeof payload !== "string") return (payload as Dict | undefined)?.[Symbol.toStringTag as never] === "Response";
   return isJson(essenceOf(String(reply.getHeader("content-type"))));
@@ -213,14 +241,17 @@ function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
 
 const SYMBOLS = new Map<string, symbol>();
 
-/** A key that Fastify or a plugin keeps to itself. What uses one must work without it. */
+/** Finds a private symbol of Fastify or of a plugin by its description. Callers must still work if it is not found. */
 function privateKey(reply: FastifyReply, name: string): symbol | undefined {
   const key = SYMBOLS.get(name) ?? Object.getOwnPropertySymbols(reply).find(({ description }) => description === name);
   if (key && !SYMBOLS.has(name)) SYMBOLS.set(name, key);
   return key;
 }
 
-/** @fastify/cookie holds cookies back until the reply is sent, so restoring the headers would miss them. */
+/**
+ * Returns a function that removes the cookies set from now on. @fastify/cookie keeps them outside the headers until it
+ * sends.
+ */
 function cookieRestorer(reply: FastifyReply): () => void {
   const key = privateKey(reply, "fastify.reply.setCookies");
   const held = (): Iterable<[unknown, unknown]> | null | undefined => key && Reflect.get(reply, key);
@@ -228,7 +259,10 @@ function cookieRestorer(reply: FastifyReply): () => void {
   return () => key && held() && Reflect.set(reply, key, before);
 }
 
-/** Fastify sends what a handler throws too, be it a plain object, and only this flag tells it from an answer. */
+/**
+ * Says whether Fastify is sending a value that the handler threw, and not one that it returned. Only a private flag
+ * tells that for a plain object. With `isAnswer`, the flag is cleared, so that the value is sent as a normal response.
+ */
 function takeThrownFlag(reply: FastifyReply, isAnswer: boolean): boolean {
   const thrownFlag = privateKey(reply, "fastify.reply.isError");
   const isSet = thrownFlag !== undefined && Reflect.get(reply, thrownFlag) === true;

@@ -1,4 +1,4 @@
-// Picks the media type of a response's body, and has the body encoded by that type's schema.
+// Chooses the media type of a response, and encodes the body with the schema of that media type.
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { andThen, type Eventually } from "../../support/lazy.js";
@@ -20,19 +20,30 @@ import { HIDDEN } from "./write-only.js";
 export interface Content {
   /** The `Content-Type`, if there is a body. */
   type: string | undefined;
-  /** Text, bytes, `Streamed`, or nothing. With `isJson`, a value that is yet to be written. */
+  /**
+   * Text, bytes, a `Streamed` or `undefined`. If `isJson` is true, it is a value that still has to be written as JSON.
+   */
   body: unknown;
   isJson?: boolean;
-  /** How much of the body a Zod schema has checked and stripped. */
+  /**
+   * How much of the body a Zod schema has validated and stripped. It is "part" if the schema holds `z.any()` or the
+   * like.
+   */
   checked?: "all" | "part";
 }
 
 export const NO_CONTENT: Content = { type: undefined, body: undefined };
 
-/** A "stream" is Node's or the web's, and an "iterable" is any other async iterable. A "value" is JSON or text. */
+/**
+ * What a handler gave as the body. "stream" is a Node or web stream, "iterable" is any other async iterable, and
+ * "value" is anything that is sent as JSON or text.
+ */
 export type BodyKind = "value" | "bytes" | "blob" | "stream" | "iterable" | "function";
 
-/** By `Symbol.toStringTag`, which is the same in every realm. */
+/**
+ * The kinds that are recognised by `Symbol.toStringTag`. Unlike `instanceof`, that also works across realms, as in
+ * Jest.
+ */
 const TAGGED_KINDS = new Map<unknown, BodyKind>([
   ["Blob", "blob"],
   ["File", "blob"],
@@ -54,7 +65,10 @@ export const isData = (body: unknown, kind: BodyKind): boolean =>
 
 type ContentEncoder = (body: unknown, kind: BodyKind, type: string | undefined) => Eventually<Content | Misfit>;
 
-/** `asked`, the handler's `Content-Type`, chooses among the declared types. Else the first that the body fits does. */
+/**
+ * Returns the function that encodes a response's body. If the handler has set a `Content-Type` (`asked`), that chooses
+ * among the declared media types. Otherwise the first media type whose schema the body fits is used.
+ */
 export function contentEncoder(status: number, declared: Media[], isChecked: boolean, reader: Reader): ContentEncoder {
   if (declared.length === 0) return (body, kind, asked) => contentOf(body, kind, asked || undefined);
   const all = declared.map((media): Choice => {
@@ -68,7 +82,7 @@ export function contentEncoder(status: number, declared: Media[], isChecked: boo
   const choiceFor = (type: string | undefined): Choice | undefined =>
     type ? findMedia(all, essenceOf(type)) : undefined;
   return (body, kind, asked) => {
-    // A Blob's own type chooses too, if the handler has asked for none that is declared.
+    // If the handler has not asked for a declared media type, a Blob's own `type` makes the choice.
     const type = choiceFor(asked) ? asked : kind === "blob" ? (body as Blob).type : undefined;
     const named = choiceFor(type);
     if (named) return named.encode(body, kind, type);
@@ -80,14 +94,16 @@ export function contentEncoder(status: number, declared: Media[], isChecked: boo
 
 interface Choice extends Media {
   encode: ContentEncoder;
-  /** Nothing for a range such as `image/*`. */
+  /** The media type to send. It is undefined for a range such as `image/*`, which cannot be sent as it is. */
   exactType: string | undefined;
 }
 
 const isItems = (body: unknown, kind: BodyKind): boolean =>
   kind === "function" || kind === "iterable" || (kind === "stream" && (body as Dict).readableObjectMode === true);
 
-/** The media types that a body may be meant for. */
+/**
+ * Narrows the declared media types to those that suit the kind of body. For example, bytes are never matched to JSON.
+ */
 function suitedTo(body: unknown, kind: BodyKind, all: Choice[]): Choice[] {
   const mayEncode = ({ node }: Media): boolean => node !== undefined && reaches(node, isEncoded);
   if (kind !== "value") return all.filter((media) => !isJson(media.essence) || mayEncode(media));
@@ -100,7 +116,7 @@ function suitedTo(body: unknown, kind: BodyKind, all: Choice[]): Choice[] {
     const sendsObjects = isJson(essence) || essence.includes("*") || mayEncode(media);
     return sendsObjects && !isUnchecked(node) && containersOf([node]).length > 0;
   };
-  // What misfits one type must not leave, with nothing stripped, under a later one that takes any object.
+  // An object that fails one schema must not be sent unstripped under a later media type that accepts any object.
   const first = all.findIndex(strips);
   return all.filter((media, index) => strips(media) || (index < first && isJson(media.essence)));
 }
@@ -116,7 +132,7 @@ function firstFitting(choices: Choice[], body: unknown, kind: BodyKind, index = 
   );
 }
 
-/** A stream's items are checked one by one as they are sent. Text and bytes that the handler wrote go as they are. */
+/** Encodes a stream of items, which are validated one by one as they are sent. Text and bytes are sent unchanged. */
 function itemsEncoder(
   status: number,
   { essence, node }: Media,
@@ -133,18 +149,21 @@ function itemsEncoder(
   };
 }
 
-/** Encodes a body by one schema. Without a `type`, the body has to tell. */
+/**
+ * Returns the function that encodes a body with one schema. If no media type is given, it is inferred from the body.
+ */
 function mediaEncoder(node: Node): ContentEncoder {
   const encode = bodyEncoderOf(node);
   const inner = unwrap(node, "output");
   const checked = !holdsUnchecked(node) ? "all" : isAnything(inner) ? undefined : "part";
-  // Bytes may also be what a codec decodes to.
+  // If the schema is a codec, bytes may be its decoded value, and must then be encoded like any other value.
   const encodesBytes = reaches(node, isEncoded);
   const isCollection = inner.kind === "map" || inner.kind === "set";
   return (given, kind, type) => {
     const isText = type !== undefined && !isJsonType(type);
     const blob = kind === "blob" ? (given as Blob) : undefined;
-    // These are on their way out already, so no schema describes them as values. A file's checks can judge a Blob.
+    // Bytes and streams are already in their wire form, so they are not validated. A Blob is, if the schema is
+    // `z.file()`.
     const isRaw =
       kind === "bytes" || kind === "stream" || (isText && (kind === "iterable" || (blob && !isFile(inner))));
     return andThen(isRaw && !encodesBytes ? given : encode(blob ? asChecked(blob, type) : given), (encoded) => {
@@ -156,7 +175,7 @@ function mediaEncoder(node: Node): ContentEncoder {
   };
 }
 
-/** A Blob has the type that it is sent as, unless it names its own. `.mime()` would stumble over a `charset`. */
+/** Prepares a Blob for the `.mime()` check. A Blob with no type gets the response's, and a `charset` is removed. */
 function asChecked(blob: Blob, type = ""): Blob {
   const essence = essenceOf(blob.type || type);
   return essence === blob.type ? blob : new File([blob], (blob as File).name ?? "", { type: essence });
@@ -164,7 +183,10 @@ function asChecked(blob: Blob, type = ""): Blob {
 
 const isJsonType = (type: string): boolean => type === JSON_TYPE || isJson(essenceOf(type));
 
-/** JSON writes these as `{}`, or not at all. */
+/**
+ * Matches the classes that `JSON.stringify` writes as `{}` or omits. Sending one is an error, since its data would be
+ * lost.
+ */
 const NOT_JSON = /^(?:Map|Set|Promise|Response|FormData|\w*Function|Symbol|\w*Generator|\w+ Iterator)$/;
 
 function contentOf(
@@ -185,13 +207,13 @@ function contentOf(
     return new Misfit("cannot be sent. Await it or make it a list, or declare sse() or jsonLines()");
   const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
   if (isJsonType(type)) return { type, body, isJson: true, checked };
-  // A date or an id is text to its `toJSON`, and a model is not.
+  // A date or an ORM's id can be sent as text, because its `toJSON()` returns a string. An ORM's model cannot.
   const plain = isData(body, kind) ? body : plainOf(body);
   if (body !== null && typeof plain === "object") return new Misfit(`must be text or bytes, to be sent as ${type}`);
   return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(plain) };
 }
 
-/** Frameworks know bytes by `instanceof`, so those of another realm are copied. */
+/** Returns the bytes as a plain `Uint8Array` of this realm, because frameworks recognise bytes with `instanceof`. */
 function ownBytes(bytes: ArrayBuffer | ArrayBufferView): Uint8Array {
   if (bytes instanceof Uint8Array && bytes.buffer instanceof ArrayBuffer) return bytes;
   const view = ArrayBuffer.isView(bytes)

@@ -1,5 +1,6 @@
-// Makes a response's body from a schema's output: checks it, strips it, and encodes its codecs. Zod has no call for
-// that: `parse` would decode a codec and run a transform again, and `encode` throws on a transform and keeps `writeOnly`.
+// Turns a handler's value into a response body: validates it against the schema's output, strips unknown keys, and
+// encodes codecs. Zod cannot do that itself. Its `parse` would run transforms and decode codecs again, and its `encode`
+// throws on a transform and keeps `writeOnly` fields.
 import { classOf, type Dict, isDict, isObject, own, put } from "../../support/dict.js";
 import { adopt, allOf, andThen, once } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -28,17 +29,23 @@ import { isSentAsNull } from "./shapes.js";
 import { membersToTry, UnionMemory } from "./unions.js";
 import { HIDDEN, withoutWriteOnly } from "./write-only.js";
 
-/** What the encoders of one response remember, so that no value is visited again at each level above it. */
+/**
+ * The state that the encoders of one response share. Its caches keep nested unions from visiting a value again at each
+ * level.
+ */
 class Memory {
   #results: Map<Encoder, Map<unknown, unknown>> | undefined;
   #fits: ReturnType<typeof fitter> | undefined;
   #unions: UnionMemory | undefined;
   #forCodec: Memory | undefined;
-  /** The objects that a schema handed on without looking at them. */
+  /** The objects that a schema such as `z.any()` has passed through without validating them. */
   unchecked: Set<unknown> | undefined;
   /** True if the results go to a codec's `encode`. They are not written as JSON, so a Set stays a Set. */
   isForCodec = false;
-  /** True once a union's member has failed deep inside a value. The next member may visit the same objects again. */
+  /**
+   * True once a union's member has failed deep inside a value. Results are then cached, since the next member may need
+   * them.
+   */
   isRetrying = false;
   /** How many required fields were `undefined`, and have been set to `null`. */
   addedNulls = 0;
@@ -48,7 +55,9 @@ class Memory {
     return this.#unions;
   }
 
-  /** The memory for the decoded side of a codec, where the same schema and object may give another result. */
+  /**
+   * A separate state for the decoded side of a codec, because there the same schema and object may give another result.
+   */
   get forCodec(): Memory {
     this.#forCodec ??= this.isForCodec ? this : Object.assign(new Memory(), { isForCodec: true });
     return this.#forCodec;
@@ -69,17 +78,23 @@ class Memory {
   }
 }
 
-/** Gives what is sent, `HIDDEN`, a `Misfit`, or a promise of one of those. It changes nothing that it is given. */
+/** Returns the value to send, `HIDDEN` for a `writeOnly` value, a `ResponseMismatch`, or a promise of one of those. */
 type Encoder = (value: unknown, memory: Memory) => unknown;
 
-/** `same` gives the encoder of a schema that describes the same value. That of a part comes from `encoderOf`. */
+/**
+ * Builds the encoder of one kind of schema. Use `same` for an inner schema that gets the same value, and `encoderOf`
+ * for a part.
+ */
 type Maker = (node: Node, same: (node: Node) => Encoder) => Encoder;
 
-/** Goes on unless the step before has failed. */
+/** Calls `next` with the result, unless the result is a mismatch. */
 const ifFit = (result: unknown, next: (result: unknown) => unknown): unknown =>
   andThen(result, (settled) => (settled instanceof Misfit ? settled : next(settled)));
 
-/** Waits for the parts of a container that async code is still at. `locate` adds a part's key to its fault. */
+/**
+ * Waits for the parts of an object or a list that are still promises. `locate` adds a part's key to the path of its
+ * mismatch.
+ */
 async function settled(parts: Dict, locate: (misfit: Misfit, key: string) => Misfit): Promise<unknown> {
   const keys = Object.keys(parts);
   for (const [index, part] of (await Promise.all(Object.values(parts))).entries()) {
@@ -89,7 +104,10 @@ async function settled(parts: Dict, locate: (misfit: Misfit, key: string) => Mis
   return parts;
 }
 
-/** The container may fail at a later part, before anything waits for this one. */
+/**
+ * Says whether a part is a promise. It is marked as handled, because a later part may fail before anything awaits this
+ * one.
+ */
 function isPending(part: unknown): boolean {
   if (part instanceof Promise) part.catch(() => {});
   return part instanceof Promise;
@@ -106,7 +124,10 @@ function nullInstead(field: Node, encoded: unknown, memory: Memory): unknown {
   return null;
 }
 
-/** Gives the key and the value to send for a key that is not named, or nothing to strip it. */
+/**
+ * Encodes an entry whose key the schema does not name. It returns the key and the value to send, or `undefined` to
+ * strip it.
+ */
 type OtherEncoder = (key: string, value: unknown, memory: Memory) => [key: unknown, value: unknown] | undefined;
 
 function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], encodeOther?: OtherEncoder): Encoder {
@@ -119,7 +140,7 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
     const result: Dict = {};
     let waits = false;
     for (const { key, node, mayBeAbsent, isInherited, encode } of fields) {
-      // A getter of a class counts as a field, but `constructor` does not.
+      // A field may come from a getter of the value's class, but not from `Object.prototype`, as `constructor` would.
       const given = isInherited ? own(value as Dict, key) : (value as Dict)[key];
       if (given === undefined && mayBeAbsent) continue;
       let encoded = encode(given, memory);
@@ -129,7 +150,7 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
       put(result, key, encoded);
     }
     if (encodeOther) {
-      // A model's own keys are its insides.
+      // Use `toJSON()`, because an ORM model's own properties are internal state.
       const others = plainOf(value);
       if (!isObject(others)) return new Misfit("must be an object");
       for (const [key, given] of Object.entries(others)) {
@@ -146,7 +167,7 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
   };
 }
 
-/** A strict object drops other keys, as a plain one does. */
+/** Encodes an object. A strict object strips unknown keys like a plain one, instead of failing the response. */
 const object: Maker = ({ keys, children, rest }) => {
   const encodeRest = rest && rest.kind !== "never" ? encoderOf(rest) : undefined;
   return objectEncoder(
@@ -174,7 +195,7 @@ const record: Maker = (node, same) => {
     if (name === HIDDEN) return undefined;
     if (!(name instanceof Misfit)) return [name, ifFit(name, () => encodeValue(value, memory))];
     if (isLoose) return [key, handedOn(value, memory)];
-    // In an intersection, the key may be the other member's.
+    // An invalid key is a mismatch, except in an intersection, where it may belong to the other member.
     return same === memberEncoderOf ? undefined : [name, new Misfit(`has a key that ${name.problem}`)];
   });
 };
@@ -195,7 +216,7 @@ const list: Maker = (node) => {
     for (let index = 0; index < length || index < shortest; index++) {
       const encode = first[index] ?? others;
       let encoded = encode ? encode(given[index], memory) : new Misfit("is one item too many");
-      // JSON has no gaps in a list, and writes null there.
+      // JSON writes an `undefined` item as `null`, so that is a mismatch unless the item's schema allows `null`.
       if (encoded === undefined && !memory.isForCodec && !holes[index] && !memory.fits(items[index] ?? rest, null))
         encoded = new Misfit("is missing");
       if (encoded instanceof Misfit) return encoded.at(index);
@@ -212,7 +233,8 @@ const atIndex = (misfit: Misfit, index: string | number): Misfit => misfit.at(Nu
 const collection: Maker = ({ kind, def, reader }) => {
   const schemas = reader.readAll(kind === "map" ? [def.keyType, def.valueType] : [def.valueType]);
   return (value, memory) => {
-    // JSON writes both as `{}`. A subclass's `toJSON` would send items that nothing has checked.
+    // Outside a codec, send `{}` as JSON would. A subclass's `toJSON` could otherwise send items that were never
+    // validated.
     if (!memory.isForCodec) return {};
     const entries = Array.from(value as Iterable<unknown>, (entry) => {
       const parts = kind === "map" ? (entry as unknown[]) : [entry];
@@ -220,7 +242,8 @@ const collection: Maker = ({ kind, def, reader }) => {
     });
     return andThen(allOf(entries), (all) => {
       const misfit = all.flat().find((part) => part instanceof Misfit);
-      // An entry has no place in the body yet, so the fault is that of the whole collection.
+      // An entry has no path in the body before the codec has run, so the mismatch is reported for the whole
+      // collection.
       if (misfit) return new Misfit(`has an entry that ${misfit.path.length > 0 ? "does not fit" : misfit.problem}`);
       const kept = all.filter((parts) => !parts.includes(HIDDEN));
       return kind === "map" ? new Map(kept as [unknown, unknown][]) : new Set(kept.map(([item]) => item));
@@ -249,7 +272,10 @@ const union: Maker = (node, same) => {
 
 const NO_MEMBER = new Misfit("fits no member of its union");
 
-/** A member that handed a value on as it was knows nothing of it, so the other's result stands. */
+/**
+ * Merges the results of an intersection's two members. If one passed a value through unvalidated, the other's result is
+ * used.
+ */
 function merged(left: unknown, right: unknown, given: unknown, memory: Memory): unknown {
   if (left === HIDDEN || right === HIDDEN) return HIDDEN;
   if (left === right || right === undefined || right === given || memory.unchecked?.has(right)) return left ?? right;
@@ -266,7 +292,8 @@ const intersection: Maker = ({ children }) => {
   const sides = children.map((member, index) => {
     const encode = memberEncoderOf(member);
     const others = [...(fieldsOf(children[1 - index] as Node, "output")?.fields ?? [])];
-    // Zod never shows one member the defaults that the other fills in.
+    // If this member fails on a default that the other member has filled in, retry without that field, as Zod never
+    // shows it one.
     const encodeOwn: Encoder = (value, memory) =>
       andThen(encode(value, memory), (result) => {
         if (!(result instanceof Misfit) || !isDict(value)) return result;
@@ -289,7 +316,7 @@ const comparable = (value: unknown): string =>
 const isSame = (one: unknown, other: unknown): boolean =>
   one === other || (typeof one === "object" && typeof other === "object" && comparable(one) === comparable(other));
 
-/** Is this the value that a default or a `.catch()` puts in? */
+/** Says whether `value` is what this schema's default or `.catch()` would put in. */
 function isFallback({ kind, def }: Node, value: unknown): boolean {
   // Call the `.catch()` callback without the input. A callback that returns it would accept any value.
   const fallback = (): unknown =>
@@ -297,14 +324,17 @@ function isFallback({ kind, def }: Node, value: unknown): boolean {
   return /^(?:default|prefault|catch)$/.test(kind) && peek(() => isSame(value, fallback())) === true;
 }
 
-/** May Zod have filled this value in for a field that was absent? */
+/** Says whether `value` may be a default or a caught value that Zod has filled in for an absent field. */
 function isFilledIn(field: Node, value: unknown): boolean {
   const schemas = new Set([field]);
   for (const node of schemas) if (holdsSameValue(node)) for (const inner of node.children) schemas.add(inner);
   return value !== undefined && [...schemas].some((node) => isFallback(node, value));
 }
 
-/** Zod puts a default or a caught value in without parsing it, so that one value need not fit. */
+/**
+ * Encodes a schema with a default or a `.catch()`. Zod does not validate that fallback value, so it is accepted even if
+ * invalid.
+ */
 const withFallback: Maker = (node, same) => {
   const encode = same(node.inner);
   return (value, memory) =>
@@ -340,7 +370,8 @@ const pipe: Maker = (node, same) => {
   if (isCodec(node)) return codec(node, same);
   const [first, second] = node.children as [Node, Node];
   const encode = same(second);
-  // A string that is piped into a string is sent as it came, and the document holds the checks of both.
+  // If both steps are the same scalar type and neither changes the value, the document shows the checks of both, so
+  // apply both.
   const isUnchanged = first.kind === second.kind && first.children.length === 0;
   const judge =
     isUnchanged && ![...first.checks, ...second.checks].some(overwriteOf) ? judgeOf.output(first) : undefined;
@@ -358,7 +389,10 @@ const handedOn: Encoder = (value, memory) => {
   return value;
 };
 
-/** Any other kind is sent as it is, once its type and checks are judged. */
+/**
+ * The encoder of each kind of schema. A kind that is not listed is sent unchanged, once its type and checks have
+ * passed.
+ */
 const MAKERS: Record<string, Maker | undefined> = {
   ...Object.fromEntries([...WRAPPERS].map((kind): [string, Maker] => [kind, (node, same) => same(node.inner)])),
   optional: alsoTaking(undefined),
@@ -385,10 +419,10 @@ const MAKERS: Record<string, Maker | undefined> = {
   pipe,
 };
 
-/** Adds to `issues`, and may return a promise. */
+/** Runs one refinement. It reports a failure by adding to `payload.issues`, and may return a promise. */
 type Refinement = (payload: Payload) => unknown;
 
-/** The checks of one schema that run code of the user's, and that every output passes. */
+/** Lists a schema's refinements: the checks that run the user's code, and that every output of the schema must pass. */
 function refinementsOf({ source, checks, kind }: Node): Refinement[] {
   if (isZod3(source)) {
     const { refinement } = source._def.effect ?? {};
@@ -402,7 +436,7 @@ function refinementsOf({ source, checks, kind }: Node): Refinement[] {
     });
 }
 
-/** A refinement's own message may quote the value. */
+/** Runs the refinements in turn. A refinement's own message is not reported, because it may quote the value. */
 function refined(refinements: Refinement[], value: unknown, encoded: unknown): unknown {
   const [refine, ...others] = refinements;
   if (!refine) return encoded;
@@ -412,7 +446,7 @@ function refined(refinements: Refinement[], value: unknown, encoded: unknown): u
   );
 }
 
-/** Is what is sent not the value that parsing would give? */
+/** Finds schemas whose encoded value differs from Zod's output: codecs, Maps, Sets and `writeOnly` values. */
 const losesValue: Step = (node) =>
   isCodec(node) || /^(?:map|set)$/.test(node.kind) || mayBeWriteOnly(node) || insideOf(node);
 
@@ -421,7 +455,8 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
   const judge = judgeOf.output(node);
   const refinements = refinementsOf(node);
   const make = MAKERS[node.kind];
-  // Made when the first value gets here, since a schema may hold itself.
+  // The inner encoder is built when the first value arrives, because a recursive schema would otherwise be built for
+  // ever.
   let encodeInside: Encoder | undefined;
   const encode: Encoder = (value, memory) => {
     const fault = judge(value);
@@ -433,16 +468,17 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
     const seesResult = isSentAsParsed() && memory.addedNulls === addedNulls;
     return ifFit(encoded, (result) => refined(refinements, seesResult ? result : value, result));
   };
-  // Then, as in Zod, a refinement sees what is left after stripping, with an ORM's ids and dates as their text.
+  // If the encoded value equals Zod's output, refinements get that value: stripped, and with an ORM's ids as text.
   const isSentAsParsed = once(() => !reaches(node, losesValue));
   if (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") return encode;
 
-  // An ORM's id, decimal or model that does not fit is tried as `JSON.stringify` would write it.
+  // If a value with a `toJSON` does not fit, as an ORM's id does not fit `z.string()`, the result of its `toJSON()` is
+  // tried.
   const encodeEither: Encoder = (value, memory) =>
     andThen(encode(value, memory), (result) => {
       if (!(result instanceof Misfit)) return result;
       const plain = plainOf(value);
-      // An invalid Date gives null.
+      // An invalid Date's `toJSON()` returns `null`, which must not pass for a real null.
       return plain === null
         ? result
         : andThen(encode(plain, memory), (second) => (second instanceof Misfit ? result : second));
@@ -455,14 +491,19 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
 
 const encoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, encoderOf));
 
-/** For a member of an intersection, which shares its value with another. */
+/**
+ * Returns the encoder for a member of an intersection. Such a member must tolerate the keys that belong to the other
+ * member.
+ */
 const memberEncoderOf: (node: Node) => Encoder = perNode((node) => makeEncoder(node, memberEncoderOf));
 
 function encodeWhole(node: Node, value: unknown, memory: Memory): unknown {
   return ifFit(encoderOf(node)(value, memory), (result) => withoutWriteOnly(node, result));
 }
 
-/** Gives what the document says is sent for this value, `HIDDEN`, a `Misfit`, or a promise of one of those. */
+/**
+ * Encodes a value. Returns the value to send, `HIDDEN` if it is `writeOnly`, a `ResponseMismatch`, or a promise of one.
+ */
 export function encode(node: Node, value: unknown): unknown {
   return encodeWhole(node, value, new Memory());
 }
@@ -474,25 +515,29 @@ const PLAIN_KINDS = new Set([
 
 const doesMore: Step = (node) => {
   const { kind, def } = node;
-  // The check of a URL also trims it.
+  // Zod's URL check also trims the value, so it counts as a change.
   const changes = node.checks.some((check) => !isZodsOwn(check) || check._zod.def.format === "url");
   if (!PLAIN_KINDS.has(kind) || def.coerce || changes) return true;
   const inside = insideOf(node);
   if (kind === "union" && def.discriminator === undefined)
     return inside.some(({ children }) => children.length > 0) || inside;
-  // Zod would read a model's own keys, and take a promise for an object with no fields.
+  // Zod cannot be used for a loose object, where it would send a model's internal keys, or for an object whose fields
+  // are all optional, where it would accept a promise as `{}`.
   if (kind === "object")
     return keepsOtherKeys(node) || node.children.every((field) => isOptional(field, "output")) || inside;
   const isList = kind === "array" || kind === "tuple";
   return (isList && inside.some((item) => isOptional(item, "output", true))) || inside;
 };
 
-/** Where parsing a value only strips it, Zod's compiled code does an encoder's work in a fraction of the time. */
+/**
+ * Returns the encoder for a whole body. If Zod's parsing would only strip keys, Zod's much faster compiled parser is
+ * used.
+ */
 export const bodyEncoderOf = perNode((node: Node): ((value: unknown) => unknown) => {
   const fast = holdsWriteOnly(node) || reaches(node, doesMore) ? undefined : compiled(node);
   return (value) => {
     const parsed = fast?.safeParse(value);
-    // The encoder says what is wrong, or strips what a strict object has refused.
+    // If Zod fails, our encoder either reports the mismatch, or strips the keys that a strict object rejected.
     return parsed?.success ? parsed.data : encode(node, value);
   };
 });

@@ -1,5 +1,6 @@
-// A member such as `z.any()` takes every value and strips nothing. This file tells when such a member would send what
-// is more likely a faulty value of another member, together with all the fields that the other member would strip.
+// Prevents leaks through a union's unchecked member. A member such as `z.any()` accepts every value and strips nothing.
+// So an invalid value that was meant for another member would be sent whole, with the fields that should have been
+// stripped.
 import { isObject } from "../../support/dict.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
 import { type Node, perNode } from "../../zod/read/node.js";
@@ -19,10 +20,10 @@ import {
 
 const leadsToUnchecked: Step = (node) => isUnchecked(node) || (node.kind === "pipe" ? outputOf(node) : insideOf(node));
 
-/** Can this schema send any part of a value with nothing stripped? */
+/** Says whether a schema can send any part of a value without stripping it. */
 export const holdsUnchecked = perNode((node) => reaches(node, leadsToUnchecked));
 
-/** The keys that a schema names, at any depth. */
+/** Collects the keys that a schema names, at any depth. */
 const keysIn = perNode((schema) => {
   const keys = new Set<string>();
   reaches(schema, (node) => {
@@ -34,21 +35,25 @@ const keysIn = perNode((schema) => {
 
 const EVERY_KEY = { has: (): boolean => true };
 
-/** One object for each pair of schemas, under which the answers about that pair are kept. */
+/** Returns one object for each pair of schemas, to serve as the cache key for that pair. */
 const pairOf = perNode(() => perNode((): object => ({})));
 
-/** Looks at the values of one response. It visits each object once for each pair of schemas. */
+/** Finds such leaks in the values of one response. Each object is visited only once for each pair of schemas. */
 export class Exposure {
   readonly #exposes = new Answers(false);
   readonly #hasKey = new Answers(false);
 
-  /** Would `sender` send a part of `value` unchecked, although that part looks as if it is meant for `rival`? */
+  /**
+   * Says whether `sender` would send a part of `value` unstripped, although that part looks as if it was meant for
+   * `rival`.
+   */
   wouldExpose(sender: Node, rival: Node, value: unknown): boolean {
     if (typeof value !== "object" || value === null || !holdsUnchecked(sender)) return false;
     if (unwrapped(sender) === unwrapped(rival)) return false;
     const exposesOneOf = (union: Node, member: Node): boolean =>
       flatMembersOf(union).some((other) => other !== member && this.#memberExposes(member, other, value));
-    // If `sender` is a union, it never picks a member that would expose another member of its own.
+    // If `sender` is itself a union, skip its members that would leak one of its other members, since it never picks
+    // those.
     return this.#exposes.get(pairOf(sender)(rival), value, () =>
       flatMembersOf(sender).some(
         (member) => hasTagsOf(member, value) && exposesOneOf(rival, member) && !exposesOneOf(sender, member),
@@ -56,15 +61,17 @@ export class Exposure {
     );
   }
 
-  /** The same question for two schemas that are no unions. */
+  /** Answers `wouldExpose` for two schemas that are not unions. */
   #memberExposes(sender: Node, rival: Node, value: object): boolean {
     if (!holdsUnchecked(sender) || isUnchecked(rival)) return false;
     if (!isUnchecked(sender)) return hasTagsOf(rival, value) && this.#exposesPart(sender, rival, value);
     const { kind } = unwrapped(rival);
-    // The `writeOnly` items of a list or a record have no key by which they could be recognised.
+    // The `writeOnly` items of a list or a record have no key to be recognised by, so any such container counts as a
+    // leak.
     const hidesItems = /array|tuple|record/.test(kind) && holdsWriteOnly(rival);
     if (hidesItems && Array.isArray(value) === (kind !== "record")) return true;
-    // Nothing is known of what a transform makes of a string or a number, so every object is in doubt.
+    // A transform of a string or a number may return anything, so any non-empty object that it gives could be the
+    // rival's.
     const isOpaque = unwrapped(sender).kind === "transform" && containersOf([sender]).length === 0;
     if (isOpaque) return containersOf([rival]).length > 0 && this.#holdsKey(value, EVERY_KEY);
     return hasTagsOf(rival, value) && this.#holdsKey(value, keysIn(rival));
@@ -73,13 +80,13 @@ export class Exposure {
   #exposesPart(sender: Node, rival: Node, value: object): boolean {
     const [theirs, ours] = [shapeOf(unwrapped(sender)), shapeOf(unwrapped(rival))];
     if (!theirs || !ours || theirs.isList !== ours.isList || ours.isList !== Array.isArray(value)) return false;
-    // An object that lacks a required field is not taken for the rival's.
+    // An object that lacks one of the rival's required fields was not meant for the rival.
     const lacks = ([key, field]: [string, Node]): boolean => isSentAsNull(field) && !(key in value);
     if (!ours.isList && (!hasRequiredFields(ours, value) || [...ours.fields].some(lacks))) return false;
     const isSenderObject = !theirs.isList && unwrapped(sender).kind !== "record";
-    // A loose object is declared to send its other keys as they are.
+    // The extra keys of a loose object are no leak, because the document says that they are sent.
     const isLoose = isSenderObject && theirs.rest?.kind === "unknown";
-    // A field that an object names is not taken for an entry of the rival's record.
+    // A key that the sender's object names is its own field, and does not count as an entry of the rival's record.
     const isEntry = (key: string): boolean => !isSenderObject || !theirs.fields.has(key);
     const entries = ours.rest ? Object.keys(plainOf(value) ?? {}).filter(isEntry) : [];
     return [...new Set([...ours.fields.keys(), ...entries])].some((key) => {
@@ -90,7 +97,7 @@ export class Exposure {
     });
   }
 
-  /** Would the JSON of `value` hold one of these keys, at any depth? */
+  /** Says whether the JSON of `value` would hold one of these keys, at any depth. */
   #holdsKey(value: unknown, keys: { has(key: string): boolean }): boolean {
     if (typeof value !== "object" || value === null) return false;
     return this.#hasKey.get(keys, value, () => {

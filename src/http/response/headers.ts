@@ -1,4 +1,4 @@
-// Checks the declared headers of a response, and writes every header as text.
+// Validates the headers that a response declares, and converts every header's value to text.
 import { type Dict, isDict } from "../../support/dict.js";
 import { allOf, andThen, type Eventually } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -19,19 +19,19 @@ import { Misfit } from "./misfit.js";
 import { HIDDEN } from "./write-only.js";
 
 interface Header {
-  /** As the document has it. */
+  /** The header's name as it is spelled in the document. */
   readonly spelled: string;
-  /** In lower case. */
+  /** The header's name in lower case. */
   readonly name: string;
   readonly node: Node;
   /** The Header Object that the user wrote. */
   readonly written: Dict;
 }
 
-/** By name in lower case. A header with no value is to be removed. */
+/** The headers to set, by their names in lower case. A header whose value is `undefined` is removed. */
 export type HeaderLines = [name: string, value: string | string[] | undefined][];
 
-/** The headers that a response declares with Zod schemas, in a Zod object or one by one. */
+/** Lists the headers that a response declares with Zod schemas, whether as one Zod object or one by one. */
 export function headersOf(headers: unknown, reader: Reader): Header[] {
   const isObject = isZodSchema(headers);
   const given = isObject
@@ -47,7 +47,7 @@ export function headersOf(headers: unknown, reader: Reader): Header[] {
   });
 }
 
-/** `{ "X-Id": 1 }`, or the same as `Headers`, gives `{ "x-id": 1 }`. */
+/** Puts the names of headers in lower case: `{ "X-Id": 1 }` gives `{ "x-id": 1 }`. A `Headers` object works too. */
 export function valuesOf(headers: object): Dict {
   const values: Dict = {};
   for (const [name, value] of isHeaders(headers) ? headers : Object.entries(headers)) {
@@ -59,7 +59,7 @@ export function valuesOf(headers: object): Dict {
 export function headersOn(exchange: Exchange): Dict {
   const headers = exchange.responseHeaders();
   if (isHeaders(headers)) return valuesOf(headers);
-  // Frameworks add a cookie to the list that they have.
+  // The list of cookies is copied, because frameworks push a new cookie onto the same list.
   const cookies = headers["set-cookie"];
   return Array.isArray(cookies) ? { ...headers, "set-cookie": [...cookies] } : headers;
 }
@@ -68,7 +68,7 @@ export function headerOn(exchange: Exchange, name: string): unknown {
   return exchange.responseHeader ? exchange.responseHeader(name) : headersOn(exchange)[name];
 }
 
-/** Takes back what was set since `before`, so that an error's answer has none of a failed one's headers. */
+/** Resets the response's headers to `before`, so that an error response has none of the failed response's headers. */
 export function restoreHeaders(exchange: Exchange, before: Dict): void {
   const now = headersOn(exchange);
   for (const name in { ...before, ...now }) {
@@ -76,7 +76,10 @@ export function restoreHeaders(exchange: Exchange, before: Dict): void {
   }
 }
 
-/** What to set for the headers that a handler has `given`, beside those that are on the response `earlier`. */
+/**
+ * Validates a response's headers and returns those to set. `given` are the handler's, and `earlier` were already on the
+ * response.
+ */
 export function encodeHeaders(
   declared: Header[],
   given: Dict,
@@ -84,7 +87,7 @@ export function encodeHeaders(
   isChecked: boolean,
 ): Eventually<HeaderLines | Misfit> {
   const values = { ...given };
-  // A cookie is added to the others. Any other header replaces its namesake.
+  // The handler's cookies are added to the earlier ones. Any other header replaces the earlier header of its name.
   if (given["set-cookie"]) values["set-cookie"] = [earlier["set-cookie"] ?? [], given["set-cookie"]].flat();
   const checked = isChecked ? declared : [];
   const results = checked.map((header) => encodeHeader(header, values[header.name] ?? earlier[header.name]));
@@ -99,7 +102,9 @@ export function encodeHeaders(
   });
 }
 
-/** The headers that Node, a framework or a plugin may add after the check. types.ts has the same list. */
+/**
+ * Matches the headers that a server or a plugin may add after validation, so they are never required. See `LateHeader`.
+ */
 const ADDED_LATER =
   /^(?:set-cookie|etag|last-modified|date|vary|server(?:-timing)?|x-response-time|connection|keep-alive|transfer-encoding|content-(?:type|length|encoding)|access-control-.*)$/;
 
@@ -107,7 +112,8 @@ function encodeHeader(header: Header, given: unknown): unknown {
   const { name, node, written } = header;
   if (isWriteOnly(node)) return undefined;
   if (name === "set-cookie" && given) {
-    // Cookies are never joined: a list's schema describes all lines, and any other schema each one.
+    // Each cookie is a header line of its own. An array schema validates all the lines together, and any other schema
+    // each line.
     const lines = [given].flat();
     if (mayBeList(node, "output")) return encode(node, lines);
     return andThen(
@@ -117,7 +123,7 @@ function encodeHeader(header: Header, given: unknown): unknown {
   }
   if (given === undefined || given === null) {
     if (ADDED_LATER.test(name)) return undefined;
-    // A header has no way to say null but to be absent.
+    // A header cannot be null, so a nullable header may be absent instead.
     const mayBeAbsent = isOptional(node, "output") || fitter("output")(node, null);
     return (written.required ?? !mayBeAbsent) ? new Misfit("is missing") : undefined;
   }
@@ -127,14 +133,17 @@ function encodeHeader(header: Header, given: unknown): unknown {
   });
 }
 
-/** Text that a middleware set, or that the handler wrote itself, is sent as it is if a client can read it. */
+/** Says whether a header's value is text that a client can decode to a valid value, such as "5" for `z.int()`. */
 function isWrittenOut({ name, node, written }: Header, value: unknown): boolean {
   if (typeof value !== "string") return false;
   const source = { get: () => value, names: () => [], unescape: asItIs };
   return fitter("input")(node, decode(node, extractorOf({ name, node, location: "header", written })(source)));
 }
 
-/** In OpenAPI's `simple` style: `[1, 2]` gives "1,2". A list is several lines where it is not declared, and for cookies. */
+/**
+ * Converts a header's value to text in OpenAPI's `simple` style, so `[1, 2]` gives "1,2". The list of an undeclared
+ * header, or of cookies, is sent as several lines instead.
+ */
 function headerText(name: string, value: unknown, declared: Header[]): string | string[] | undefined {
   if (value === undefined || value === null) return undefined;
   const written = declared.find((header) => header.name === name)?.written;

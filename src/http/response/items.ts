@@ -1,4 +1,4 @@
-// Checks each item of a stream, and writes it as an event or as a line of JSON.
+// Validates each item of a stream, and writes it as a server-sent event or as a line of JSON.
 import { type Dict, isObject } from "../../support/dict.js";
 import { andThen } from "../../support/lazy.js";
 import { EVENT_FIELDS, EVENT_STREAM, isText } from "../../zod/read/events.js";
@@ -12,7 +12,10 @@ import { Misfit } from "./misfit.js";
 import type { Items } from "./stream.js";
 import { HIDDEN } from "./write-only.js";
 
-/** Its `write` gives an item's text, a `Misfit`, or a promise of one. With no `node`, nothing is checked. */
+/**
+ * Returns the writer for a stream's items. Its `write` returns text or a `ResponseMismatch`. With no `node`, nothing is
+ * validated.
+ */
 export function itemWriter(essence: string, node: Node | undefined, isChecked: boolean): Items {
   const encode = node && isChecked ? bodyEncoderOf(node) : (item: unknown) => item;
   // RFC 7464 starts each record with a separator.
@@ -32,7 +35,10 @@ function isObjectsOnly(node: Node): boolean {
   return (inner.kind === "union" ? inner.children : [inner]).every((each) => unwrap(each, "output").kind === "object");
 }
 
-/** { event: "a", data: "x\ny" } gives "event: a\ndata: x\ndata: y\n\n". No line break can start a field of its own. */
+/**
+ * Writes server-sent events: { event: "a", data: "x\ny" } gives the lines "event: a", "data: x" and "data: y". A
+ * line break in a value can therefore never start a field of its own.
+ */
 function eventWriter(node: Node | undefined): (event: unknown) => string | Misfit {
   const members = containersOf(node ? [node] : []).flatMap((member) => {
     const data = member.field("data");
@@ -52,7 +58,7 @@ function eventWriter(node: Node | undefined): (event: unknown) => string | Misfi
       if (!isSound) return new Misfit(name === "retry" ? "must be a whole number" : "must be one line", [name]);
       text += `${name}: ${value}\n`;
     }
-    // A browser passes over an event that has no data.
+    // A browser ignores an event that has no `data` line, so a named event with no data gets an empty one.
     const { data = given.event === undefined ? undefined : NO_DATA } = given;
     if (data === undefined) return `${text}\n`;
     const written = data === NO_DATA ? "" : typeof data === "string" && takesText(given) ? data : toJson(data);

@@ -1,5 +1,5 @@
-// Turns what a handler answers into what is sent: picks the response by its status, checks the headers, and has
-// the body encoded.
+// Turns a handler's `{ status, body, headers }` into a response: finds the declared response for the status, validates
+// the headers, and encodes the body.
 import type { Dict } from "../../support/dict.js";
 import { andThen, type Eventually, orElse } from "../../support/lazy.js";
 import { isZodSchema, type Reader } from "../../zod/read/node.js";
@@ -17,13 +17,16 @@ export interface GivenAnswer {
   headers?: object;
 }
 
-/** An answer that has passed its checks. */
+/** A response that has been validated and can be sent. */
 export interface Outgoing extends Content {
   status: number;
   headers: HeaderLines;
 }
 
-/** `exchange` tells which headers the response has already. */
+/**
+ * Validates and encodes what a handler returned. `exchange` is used to read the headers that are already on the
+ * response.
+ */
 export type Respond = (answer: GivenAnswer, exchange?: Exchange) => Eventually<Outgoing>;
 
 export function responder(responses: Dict, isChecked: boolean, reader: Reader): Respond {
@@ -54,7 +57,7 @@ function sendWith(body: unknown, exchange: Exchange, { status, headers, type }: 
   return exchange.send({ status, type, body: body as CheckedResponse["body"] });
 }
 
-/** If `work` fails, nothing will read the source. */
+/** Runs `work`, and closes the stream `source` if it fails, because nothing will read that stream then. */
 function discarding<T>(source: unknown, work: () => Eventually<T>): Eventually<T> {
   return orElse(work, (error) => {
     discard(source);
@@ -62,17 +65,17 @@ function discarding<T>(source: unknown, work: () => Eventually<T>): Eventually<T
   });
 }
 
-/** Without these, caches, compression and proxies would hold items back. */
+/** Without these headers, caches, compression and proxies would hold back the items of a stream. */
 const STREAM_HEADERS = { "cache-control": "no-cache, no-transform", "x-accel-buffering": "no" };
 
 function statusResponder(status: number, response: Dict, isChecked: boolean, reader: Reader): Respond {
   const media = mediaOf(response, "output", reader);
   const encodeContent = contentEncoder(status, media, isChecked, reader);
   const declared = headersOf(response.headers, reader);
-  // Only `z.void()` says so. A response with no schema at all cannot be checked.
+  // Only `z.void()` declares that there is no body. A response with no schema at all may have any body.
   const showsNoContent = isChecked && media.length === 0 && isZodSchema(response.schema);
   const hasContent = !showsNoContent && status !== 204 && status !== 205 && status !== 304;
-  // A 204 or a redirect says all in its head, so it is still of use without its body.
+  // A 204 or a redirect is still useful without a body, so an unwanted body is dropped there instead of being an error.
   const isRedirect = status >= 300 && status < 400;
   const refusesBody = showsNoContent && status !== 204 && status !== 205 && !isRedirect;
 
@@ -85,7 +88,7 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
       if (refusesBody && (answer.body ?? "") !== "")
         orFail(status, "body", new Misfit("must be absent, or be given a schema"));
       if (!hasContent) discard(answer.body);
-      // The handler of a HEAD need not make the body that its headers describe.
+      // For a HEAD request, the handler may set the `Content-Type` and leave out the body.
       const isHead = answer.body === undefined && status === 200 && asked && exchange?.method === "HEAD";
       if (isHead) return { status, headers, type: asked, body: new Streamed([]) };
       const isEmpty = !hasContent || (isRedirect && answer.body === undefined);
@@ -101,7 +104,7 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
   return (answer, exchange) => {
     const kind = kindOf(answer.body);
     if (kind !== "stream" && kind !== "iterable") return respond(answer, kind, exchange);
-    // Until it is read, an error of a Node stream would end the process.
+    // Add an error listener now, because an error on a Node stream with no listener would end the process.
     (answer.body as { on?(event: string, listener: () => void): void }).on?.("error", () => {});
     return discarding(answer.body, () => respond(answer, kind, exchange));
   };
@@ -109,7 +112,9 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
 
 const earlierOn = (exchange: Exchange | undefined): Dict => (exchange ? headersOn(exchange) : {});
 
-/** A `Cache-Control` of the app's stays, beside what a stream cannot do without. */
+/**
+ * Returns the headers for a stream of items. If the app has set its own `Cache-Control`, `no-transform` is added to it.
+ */
 function streamHeaders({ "cache-control": own }: Dict): HeaderLines {
   const kept = own && (/no-transform/.test(String(own)) ? String(own) : `${own}, no-transform`);
   return Object.entries(kept ? { ...STREAM_HEADERS, "cache-control": String(kept) } : STREAM_HEADERS);

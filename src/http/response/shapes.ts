@@ -1,4 +1,4 @@
-// What the choice of a union's member needs to know of a schema, whatever kind of container that schema is.
+// Describes objects, records, arrays and tuples in one common form, for choosing the member of a union.
 import { type Dict, own } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
@@ -7,10 +7,10 @@ import { type Node, perNode } from "../../zod/read/node.js";
 import { isAnything, keepsOtherKeys, listedValues, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 
-/** The schema inside all wrappers and pipes. */
+/** Returns the output schema inside all wrappers and pipes. */
 export const unwrapped = perNode((schema) => unwrap(schema, "output"));
 
-/** The members of a union, with those of the unions among them. Any other schema is its own only member. */
+/** Lists the members of a union, with nested unions flattened. A schema that is not a union is its own only member. */
 export const flatMembersOf = perNode((schema): Node[] => {
   const isSplit = (node: Node): boolean => unwrapped(node).kind === "union" && !isWriteOnly(node);
   const all = new Set([schema]);
@@ -18,14 +18,17 @@ export const flatMembersOf = perNode((schema): Node[] => {
   return [...all].filter((node) => !isSplit(node));
 });
 
-/** Can this schema send the value that it is given with nothing stripped? */
+/** Says whether a schema can send its value with nothing stripped, as `z.any()` and a transform do. */
 export const isUnchecked = perNode((schema) =>
   flatMembersOf(schema)
     .map(unwrapped)
     .some((node) => node.kind === "transform" || isAnything(node) || (node.kind === "custom" && !isFile(node))),
 );
 
-/** The document requires a field such as `z.unknown()`. So if it is `undefined`, it is sent as `null`. */
+/**
+ * Says whether a field is sent as `null` when it is `undefined`. That is so for a `z.unknown()` that the document
+ * requires.
+ */
 export const isSentAsNull = perNode((field) => isUnchecked(field) && !isOptional(field, "output"));
 
 /** The schemas of the parts of an object, a record, an array or a tuple. */
@@ -45,7 +48,10 @@ function restOf(node: Node): Node | undefined {
   return node.rest?.kind === "never" ? undefined : node.rest;
 }
 
-/** An intersection has the fields of both its members. A schema that is no container has no shape. */
+/**
+ * Returns the shape of a container, or `undefined` for any other schema. An intersection has the fields of both its
+ * members.
+ */
 export const shapeOf: (node: Node) => Shape | undefined = perNode((node) => {
   if (!/^(?:object|record|array|tuple|intersection)$/.test(node.kind)) return undefined;
   const containers = containersOf([node]);
@@ -56,13 +62,13 @@ export const shapeOf: (node: Node) => Shape | undefined = perNode((node) => {
   const fields = new Map(isList ? Object.entries(items) : fieldsOf(node, "output")?.fields);
   const isRequired = (field: Node): boolean =>
     !isOptional(field, "output") && !mayBeWriteOnly(field) && !isUnchecked(field);
-  // Releases of Zod differ in which keys a record requires, so none is taken for required.
+  // No key of a record counts as required, because releases of Zod differ on that.
   const required = node.kind === "record" ? [] : [...fields].filter(([, field]) => isRequired(field));
   const rest = restOf((!isList && containers.find(keepsOtherKeys)) || first);
   return { isList, fields, required: new Set(required.map(([key]) => key)), rest };
 });
 
-/** Reads a field as the encoder does: a getter of a class counts, but `constructor` does not. */
+/** Reads a field as the encoder does: from the value or a getter of its class, but never from `Object.prototype`. */
 export const fieldOf = (value: object, key: string): unknown =>
   key in Object.prototype ? own(value as Dict, key) : (value as Dict)[key];
 
@@ -71,12 +77,15 @@ export function hasRequiredFields({ required }: Shape, value: object): boolean {
   return true;
 }
 
-/** The answers to one question about a schema and an object, kept for one response so that each is worked out once. */
+/** A cache of results by schema and object. It lives for one response, so that each result is computed only once. */
 export class Answers<T> {
   readonly #bySchema = new Map<object, Map<object, T>>();
   readonly #inCycle: T;
 
-  /** `inCycle` is the answer for an object that is reached again while its own answer is being worked out. */
+  /**
+   * `inCycle` is the result for a circular value: an object that is reached again while its own result is being
+   * computed.
+   */
   constructor(inCycle: T) {
     this.#inCycle = inCycle;
   }

@@ -1,25 +1,27 @@
-// Bodies that are sent piece by piece: downloads, and streams of items. Whatever their kind, an adapter gets a web
-// stream, which pulls from the source as the client reads, and ends it when the client leaves.
+// Sends downloads and streams of items. Every kind of source is turned into a web stream for the adapter. That stream
+// reads the source only as fast as the client does, and closes the source when the client disconnects.
 import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { EVENT_STREAM } from "../../zod/read/events.js";
 import type { Exchange } from "../exchange.js";
 import { invalidResponse } from "./misfit.js";
 
-/** How a stream of items is written. */
+/** Writes the items of one stream as text. */
 export interface Items {
-  /** Gives one item's text, or a promise of it. It throws if the item does not fit. */
+  /** Returns one item's text, or a promise of it. It throws if the item does not fit its schema. */
   write(item: unknown, index: number): unknown;
-  /** Can an item be a string? If not, the strings of a Node stream or a web stream are text that is written already. */
+  /**
+   * True if an item may be a string. If not, a string from a Node or web stream is taken as text that is ready to send.
+   */
   readonly takesText: boolean;
 }
 
-/** A body that is yet to be read. */
+/** A response body that will be read piece by piece while it is sent. */
 export class Streamed {
-  /** A Node stream, a web stream, an iterable, or a function of an `AbortSignal` that gives one. */
+  /** A Node stream, a web stream, an iterable, or a function that takes an `AbortSignal` and returns one of those. */
   readonly source: unknown;
   readonly items: Items | undefined;
-  /** In bytes, where that is known. */
+  /** The body's size in bytes, if it is known. */
   readonly size: number | undefined;
 
   constructor(source: unknown, { items, size }: { items?: Items; size?: number } = {}) {
@@ -32,7 +34,7 @@ export class Streamed {
 export function isStream(body: unknown): boolean {
   if (typeof body !== "object" || body === null) return false;
   const { pipe, on, getReader } = body as Dict;
-  // The data classes of some libraries have a `pipe` method too.
+  // `on` is tested as well, because the data classes of some libraries also have a `pipe` method.
   return (typeof pipe === "function" && typeof on === "function") || typeof getReader === "function";
 }
 
@@ -54,13 +56,18 @@ interface NodeStream {
 const closedEarly = (options?: ErrorOptions): APISpecError =>
   new APISpecError("The source of a streamed body closed before its end, so the response is incomplete.", options);
 
-/** Servers take these errors to mean that the client has left, and do not report them. */
+/**
+ * Recognises the errors that servers ignore as a client's disconnect. If the source throws one, it must still be
+ * reported.
+ */
 function looksLikeClientLeft(error: unknown): boolean {
   const { code, name } = Object(error) as Dict;
   return code === "ERR_STREAM_PREMATURE_CLOSE" || name === "AbortError";
 }
 
-/** The streams of older packages, such as archiver and form-data, are not iterable. */
+/**
+ * Reads a stream through its events. The streams of older packages, such as archiver and form-data, are not iterable.
+ */
 function fromEvents(source: NodeStream): ReadableStream {
   let isOpen = true;
   const last = (end: () => void): void => {
@@ -94,14 +101,15 @@ function readerOf(source: unknown): Reader {
   return {
     next: () => iterator.next(),
     close() {
-      // An iterator ends only after the read that it is at, which an idle stream may never finish.
+      // Destroy a stream directly, because `iterator.return()` waits for the pending read, which an idle stream may
+      // never finish.
       if (isStream(source)) discard(source);
       return iterator.return?.();
     },
   };
 }
 
-/** Frees what a source that will not be read holds, such as an open file or a listener. */
+/** Closes a source that will not be read, so that it frees its open file or its listeners. */
 export function discard(source: unknown): void {
   if (!isStream(source)) {
     if (isAsyncIterable(source)) quietly(() => (source as Partial<AsyncIterator<unknown>>).return?.());
@@ -109,28 +117,40 @@ export function discard(source: unknown): void {
   else ((source as NodeStream).on("error", () => {}) as NodeStream).destroy?.();
 }
 
-/** For the end of a source, where nobody is left to tell of an error. */
+/**
+ * Runs `work` and ignores any error. It is used to close a source, when there is no response left to report an error
+ * on.
+ */
 const quietly = (work: () => unknown): void => void (async () => work())().catch(() => {});
 
-/** Milliseconds that the head of a stream of items waits for the first. */
+/** The headers are held back for up to this many milliseconds, so that an early error still gets an error status. */
 const HEAD_WAIT = 50;
-/** Milliseconds between two comments in an idle stream of events, so that it stays open. Bun waits only 10 seconds. */
+/**
+ * An idle event stream gets a comment after this many milliseconds, to keep it open. Bun closes it after 10 seconds.
+ */
 const KEEP_ALIVE = 5_000;
-/** Milliseconds after which other requests get their turn. A ready source and a fast client would never let them. */
+/**
+ * A stream yields to the event loop after this many milliseconds. A fast source and client would otherwise block other
+ * requests.
+ */
 const TURN = 10;
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
-/** Resolves when the head can be sent. If the source fails before that, it rejects, and an error can still be answered. */
+/**
+ * Starts to read a body, and resolves when the headers can be sent. It rejects if the source fails before that, while
+ * an error response is still possible.
+ */
 export async function open(body: Streamed, type: string, exchange: Exchange): Promise<ReadableStream<Uint8Array>> {
-  // A cache would keep the empty or cut file of one client for all others. A Blob holds nothing that must be closed.
+  // A caching framework gets a Blob's whole stream, or it would store one client's empty or cut-off file for all
+  // others.
   if (exchange.cachesResponses && body.size !== undefined) return body.source as ReadableStream<Uint8Array>;
   let { source, items } = body;
   if (exchange.method === "HEAD") {
     discard(source);
-    // With no body at all, Fastify would write a length of 0.
+    // A HEAD gets an empty stream, because with no body at all Fastify would set `Content-Length` to 0.
     return new ReadableStream({ start: (controller) => controller.close() });
   }
   const isEvents = type.startsWith(EVENT_STREAM);
@@ -147,18 +167,18 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
     leaving.abort();
     close();
   };
-  // The client may leave before there is a reader. `read` then calls this again, once it has made one.
+  // The client may disconnect before the reader exists. `read` then calls `close` again, once it has made the reader.
   const close = (): void => {
     if (!reader || isClosed) return;
     isClosed = true;
     quietly(() => reader?.close());
   };
 
-  /** The next bytes, or nothing at the end. */
+  /** Returns the next chunk of bytes, or `undefined` at the end of the stream. */
   const read = async (): Promise<Uint8Array | undefined> => {
     try {
       if (!reader && typeof source === "function") source = await source(leaving.signal);
-      // Make the reader before any pause. An older stream emits its events whether or not anything listens.
+      // Make the reader before any pause, because an older stream emits its events even if nothing listens yet.
       reader ??= readerOf(source);
       if (Math.abs(Date.now() - turnStart) > TURN) turnStart = await pause(0).then(Date.now);
       if (isOver) return void close();
@@ -167,7 +187,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
         isOver = true;
         return void clearInterval(timer);
       }
-      // A stream of bytes, such as another server's events, is handed on as it is.
+      // Chunks that are already in wire form, such as another server's events, are sent unchanged.
       isHandedOn = isStream(source) && (typeof value === "string" ? !items?.takesText : ArrayBuffer.isView(value));
       const chunk = items && !isHandedOn ? await items.write(value, index++) : value;
       if (typeof chunk === "string") return encoder.encode(chunk);
@@ -177,7 +197,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
         "body",
       );
     } catch (error) {
-      // A source may throw because its signal was aborted, which is no error.
+      // After the client has disconnected, the source may throw because its signal was aborted. That is not an error.
       if (isOver) return undefined;
       stop();
       throw error;
@@ -186,7 +206,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
 
   exchange.onClose(stop);
   let pending: Promise<Uint8Array | undefined> | undefined = read();
-  // It may fail between the head and the first pull.
+  // Mark the first read as handled, because it may fail before the server starts to pull from the stream.
   pending.catch(() => {});
   const gone = new Promise((resolve) => leaving.signal.addEventListener("abort", resolve)).then(() => pause(0));
   const isLate = await Promise.race([
@@ -210,7 +230,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
       if (chunk) enqueue(controller, chunk);
       else controller.close();
     } catch (error) {
-      // A server drops what it has not written yet when its stream fails, so that gets a moment first.
+      // Wait before failing the stream, because a server then discards the chunks that it has not written yet.
       await pause(HEAD_WAIT);
       controller.error(looksLikeClientLeft(error) ? closedEarly({ cause: error }) : error);
     }
@@ -219,16 +239,18 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
   return new ReadableStream<Uint8Array>(
     {
       start(controller) {
-        // Some servers send the head only with the first chunk.
+        // An empty chunk makes the server send the headers. Some servers would otherwise wait for the first item.
         if (isLate) controller.enqueue(NO_BYTES);
         if (!items || !isEvents || isOver) return;
         timer = setInterval(() => {
-          // What is handed on may have stopped in the middle of an event.
+          // No keep-alive is put between chunks that are sent unchanged, since one of those may end in the middle of an
+          // event.
           if (isClientWaiting && !isHandedOn) enqueue(controller, encoder.encode(":\n\n"));
         }, KEEP_ALIVE);
         (timer as { unref?(): void }).unref?.();
       },
-      // This does not wait for the source, so it is called again when the client has taken a keep-alive comment.
+      // `pull` returns without waiting for the source, so it is called again after the client has read a keep-alive
+      // comment.
       pull(controller) {
         isClientWaiting = true;
         if (!isDelivering) void deliver(controller);

@@ -35,7 +35,10 @@ import { HIDDEN } from "./write-only.js";
 interface Match {
   /** False if the value certainly fails a type or a built-in check. */
   fits: boolean;
-  /** True if the value fits only by force: a strict object drops a key, or an ORM's id passes for an empty object. */
+  /**
+   * True if the value fits only after a change: a strict object must drop a key, or an ORM's id counts as an empty
+   * object.
+   */
   isForced: boolean;
   /** True if the value lacks a field such as `z.unknown()`, which would be sent as `null`. */
   addsNull: boolean;
@@ -57,7 +60,9 @@ interface Candidate {
   match: Match;
 }
 
-/** A member that lacks a field fits no better than a strict object that drops a key. */
+/**
+ * Compares how well two members fit. One that must add a `null` is no better than a strict object that must drop a key.
+ */
 const fitsBetter = (one: Match, other: Match): boolean =>
   one.fits !== other.fits ? one.fits : other.isForced && !one.isForced && !one.addsNull;
 
@@ -67,7 +72,7 @@ const sendsMoreUnnamedKeys = (one: Match, other: Match): boolean => one.unnamedK
 
 const hidesMore = (one: Node, other: Node): boolean => holdsWriteOnly(one) && !holdsWriteOnly(other);
 
-/** Should `later` be tried before `earlier`, although the union lists it later? */
+/** Says whether `later` should be tried before `earlier`, although the union lists it later. */
 function isPreferred(later: Candidate, earlier: Candidate): boolean {
   const [one, other] = [later.match, earlier.match];
   if (fitsBetter(one, other)) return true;
@@ -80,7 +85,10 @@ function isPreferred(later: Candidate, earlier: Candidate): boolean {
 const bestOf = (candidates: Candidate[]): Candidate =>
   candidates.reduce((best, candidate) => (isPreferred(candidate, best) ? candidate : best));
 
-/** An object that holds only scalars is measured again more quickly than its result is looked up. */
+/**
+ * Finds objects that hold only scalars. Their matches are not cached, because measuring one again is quicker than a
+ * lookup.
+ */
 const isFlatObject = ({ kind, rest, children }: Node): boolean =>
   kind === "object" && !rest && containersOf(children).length === 0 && !children.some(holdsUnchecked);
 
@@ -91,7 +99,7 @@ const factsOf = perNode((node) => ({
   judge: judgeOf.output(node),
 }));
 
-/** What the unions of one response know of its objects. Each object is measured once for each schema. */
+/** Caches how well the objects of one response match each schema, so that each pair is measured only once. */
 export class UnionMemory {
   readonly exposure = new Exposure();
   readonly #matches = new Answers<Match>(FAILS);
@@ -107,7 +115,7 @@ export class UnionMemory {
     const { isHidden, isWrapper, isFlat, judge } = factsOf(node);
     if (isHidden || (kind === "optional" && value === undefined) || (kind === "nullable" && value === null))
       return FITS;
-    // The handler gives the output of a pipe, which for a codec is the decoded value.
+    // A handler's value is matched against a pipe's output, which for a codec is the decoded value.
     if (kind === "pipe") return this.#match(node.children[1] as Node, value);
     if (isWrapper) {
       const match = this.#match(node.inner, value);
@@ -122,7 +130,10 @@ export class UnionMemory {
     return this.#matches.get(node, value, () => this.#matchObject(node, value));
   }
 
-  /** The encoder tries a value that does not fit once more, as its `toJSON` gives it. */
+  /**
+   * Measures an object. If it does not fit, the result of its `toJSON()` is measured instead, as the encoder would try
+   * that too.
+   */
   #matchObject(node: Node, value: object): Match {
     const match = this.#measure(node, value);
     return match.fits || !hasToJson(value) ? match : this.#measure(node, plainOf(value));
@@ -139,11 +150,11 @@ export class UnionMemory {
     const shape = shapeOf(node);
     if (!shape) return FITS;
     if (isContainer && shape.isList === Array.isArray(value)) return this.#measureParts(node, shape, value);
-    // Only an intersection gets here. Its members may also take a value that is no container, such as null.
+    // Only an intersection gets here. Its members may also accept a value that is not a container, such as null.
     return node.children.every((member) => this.#match(member, value).fits) ? FITS : FAILS;
   }
 
-  /** A union inside a member counts as the member that it would pick. */
+  /** Measures a nested union, which counts as the member that it would pick for this value. */
   #measureUnion({ children }: Node, value: unknown): Match {
     const tagged = children.filter((member) => hasTagsOf(member, value));
     const candidatesOf = (members: Node[]): Candidate[] =>
@@ -199,14 +210,17 @@ export class UnionMemory {
   }
 }
 
-/** May a codec make what is sent for this very value? */
+/** Finds a codec that applies to the value itself, and not only to a field or an item of it. */
 export const isEncoded: Step = (node) =>
   isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
 
-/** The value of a codec does not look like the schema that is sent for it. */
+/** Says whether a member is a codec. Its value is the decoded one, so it does not look like the schema that is sent. */
 const isDecoded = perNode((member) => reaches(member, isEncoded));
 
-/** A quick look at the top of the value. It rules most members out, so that the whole value is seldom measured. */
+/**
+ * Says whether a member may fit, by the value's type and top-level keys. That rules most members out without a full
+ * measure.
+ */
 function isPlausible(member: Node, value: object): boolean {
   if (hasToJson(value) || isDecoded(member)) return true;
   const node = unwrapped(member);
@@ -214,13 +228,16 @@ function isPlausible(member: Node, value: object): boolean {
   return !judgeOf.output(node)(value) && (!shape || shape.isList || hasRequiredFields(shape, value));
 }
 
-/** The parts of the encoder's memory that the choice needs. */
+/** The parts of the encoder's state that are needed to choose a member. */
 interface Memory {
   readonly unions: UnionMemory;
   readonly fits: (node: Node, value: unknown) => boolean;
 }
 
-/** Gives the members to try for a value, in order, or `HIDDEN` if the value fits a member that is `writeOnly`. */
+/**
+ * Returns a function that lists the members to try for a value, best first. It gives `HIDDEN` if a `writeOnly` member
+ * fits.
+ */
 export function membersToTry(union: Node): (value: unknown, memory: Memory) => Node[] | typeof HIDDEN {
   const hidden = union.children.flatMap(flatMembersOf).filter((member) => isWriteOnly(member));
   const visible = union.children.filter((member) => !isWriteOnly(member));

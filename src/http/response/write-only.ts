@@ -1,11 +1,14 @@
-// The last step of encoding, which takes out what is `writeOnly`. One member of a union or an intersection may have
-// handed on a key that another hides, so this follows all members at once, whether or not the value fits them.
+// Removes `writeOnly` values, as the last step of encoding. One member of a union or an intersection may pass on a key
+// that another member marks `writeOnly`, so all members are followed at once, whether or not the value fits them.
 import { type Dict, isDict, put } from "../../support/dict.js";
 import { type Node, perNode } from "../../zod/read/node.js";
 import { containersOf, holdsWriteOnly, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 import { plainOf } from "./json.js";
 
-/** Holds the place of a `writeOnly` value while the results of an intersection's members are merged. */
+/**
+ * Stands in for a `writeOnly` value during encoding, so that merging the members of an intersection cannot bring it
+ * back.
+ */
 export const HIDDEN: unique symbol = Symbol("writeOnly");
 
 const factsOf = perNode((node) => ({
@@ -15,7 +18,10 @@ const factsOf = perNode((node) => ({
   containers: containersOf([node]),
 }));
 
-/** The schemas of one part of a value. Those that name it come first, and overrule those that take any key. */
+/**
+ * Lists the schemas for one key or index. Those that name the key are returned apart, since they overrule those for any
+ * key.
+ */
 function schemasAt(containers: readonly Node[], key: string | number): [named: Node[], others: Node[]] {
   const [named, others]: [Node[], Node[]] = [[], []];
   for (const node of containers) {
@@ -51,8 +57,8 @@ function strip(schemas: readonly Node[], given: unknown, wasInput: boolean): unk
 }
 
 /**
- * A copy of an encoded value without its `writeOnly` parts. With `wasInput`, `node` is the first step of a pipe and has
- * not encoded the value. Then all that may be `writeOnly` goes, and `HIDDEN` stays in its place for the last step.
+ * Returns a copy of an encoded value without its `writeOnly` parts. Set `wasInput` if `node` is the first step of a
+ * pipe. Then every part that may be `writeOnly` is replaced by `HIDDEN`, which a later call removes.
  */
 export function withoutWriteOnly(node: Node, value: unknown, { wasInput = false } = {}): unknown {
   return factsOf(node).hides ? strip([node], value, wasInput) : value;

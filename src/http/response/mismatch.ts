@@ -1,8 +1,11 @@
-// Why a response does not fit its schema, and the error that the app's error handler gets for it.
+// Describes why a response does not fit its schema, and builds the error that the app's error handler gets for it.
 import { APISpecError } from "../../support/errors.js";
 import { describePath, type Path, toPointer } from "../../support/pointer.js";
 
-/** Why a value does not fit. It never holds the value, since an error's message may reach the client. */
+/**
+ * Where and why a value does not fit its schema. It never holds the value, since an error's message may reach the
+ * client.
+ */
 export class Misfit {
   readonly problem: string;
   readonly path: Path;
@@ -15,7 +18,7 @@ export class Misfit {
     this.shownPath = shownPath;
   }
 
-  /** The same fault, seen from the container that holds the value under `key`. */
+  /** Returns this mismatch with `key` in front of its path, as the enclosing object or list reports it. */
   at(key: string | number, isNamed = true): Misfit {
     return new Misfit(this.problem, [key, ...this.path], [isNamed ? key : "*", ...this.shownPath]);
   }
@@ -28,7 +31,7 @@ export function invalidResponse(message: string, part: Part, path: Path = []): A
   return Object.assign(new APISpecError(message), { code: "ERR_INVALID_RESPONSE", in: part, pointer: toPointer(path) });
 }
 
-/** Returns `result`, or throws if it is a `Misfit`. */
+/** Returns `result`, or throws if it is a `ResponseMismatch`. */
 export function orFail<T>(status: number, part: "header" | "body", result: T | Misfit): T {
   if (!(result instanceof Misfit)) return result;
   const place = describePath([part === "header" ? "headers" : part, ...result.shownPath]);
