@@ -88,7 +88,7 @@ it("logs in by OAuth at the document's login server", async () => {
   expect(foreign).toEqual([]);
 });
 
-it("hands its settings to Swagger UI, and markup in them stays text", async () => {
+it("passes its settings to Swagger UI, and escapes the HTML in them", async () => {
   const text = `"'></script><script>window.ran = true</script><img id="injected">&amp;`;
   const { add, docs, ready, spec } = makeApp("Fastify");
   const authorizationCode = { authorizationUrl: "/authorize", tokenUrl: "/token", scopes: {} };

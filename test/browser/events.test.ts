@@ -29,7 +29,7 @@ const readEvents = (path) =>
     }
   });
 
-it.each(SERVERS)("an EventSource reads typed events from %s, and its close ends the source", async (server) => {
+it.each(SERVERS)("an EventSource reads typed events from %s, and closing it ends the source", async (server) => {
   // Koa prints an error when a client leaves a stream.
   const printing = vi.spyOn(console, "error").mockImplementation(() => {});
   onTestFinished(() => printing.mockRestore());

@@ -20,18 +20,21 @@ const RUNNABLE = PAGES.filter((page) => page !== "docs/recipes.md" && page !== "
 const withCode = RUNNABLE.filter(programOf);
 const files = writeScratch("docs", Object.fromEntries(withCode.map((page) => [`${page}.ts`, programOf(page)])));
 
-it("has only samples that these tests cover, and all compile", () => {
+it("has only kinds of code block that these tests cover, and every sample compiles", () => {
   expect(RUNNABLE.flatMap((page) => blocksOf(page, /^(?!ts$|ts file=|sh$|diagram$|\w+ output$)/))).toEqual([]);
   expect(typeErrors(files)).toBe("");
 });
 
-// `npm run test:next` builds and runs these, which are no one program.
-it.each(PAGES)("%s quotes the files of the examples as they are", (page) => {
-  for (const [, file, text] of read(page).matchAll(/^```ts file=(.*)\n([\s\S]*?)^```$/gm))
-    expect(text).toBe(read(file));
+// A block marked `file=` quotes a file of the examples. `npm run test:next` builds and runs those files.
+const QUOTES = PAGES.flatMap((page) =>
+  [...read(page).matchAll(/^```ts file=(.*)\n([\s\S]*?)^```$/gm)].map(([, file, text]) => [page, file, text]),
+);
+
+it.each(QUOTES)("%s quotes %s exactly", (_page, file, text) => {
+  expect(text).toBe(read(file));
 });
 
-it.each(withCode)("%s prints what it shows", async (page) => {
+it.each(withCode)("the samples of %s print the output that the page shows", async (page) => {
   const spies = ["log", "warn"].map((method) => vi.spyOn(console, method).mockImplementation(() => {}));
   await import(files[withCode.indexOf(page)]);
   const printed = spies.flatMap((spy) => spy.mock.calls.map((values) => `${values.join(" ").trimEnd()}\n`));
@@ -65,7 +68,7 @@ const anchorsOf = (page) =>
       .replaceAll(" ", "-"),
   );
 
-it.each(PAGES)("the links of %s lead somewhere", (page) => {
+it.each(PAGES)("%s has no broken links", (page) => {
   const links = [...read(page).matchAll(/(?:\]\(|src="(?=docs))(?!https?:)([^)"#]*)(?:#([\w-]+))?/g)];
   const broken = links.filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
@@ -79,7 +82,7 @@ it("lists every page in docs/README.md", () => {
   expect(PAGES.filter((page) => basename(page) !== "README.md" && !isListed(page))).toEqual([]);
 });
 
-it("names every export and every diagnostic code", () => {
+it("documents every export and every diagnostic code", () => {
   expect(Object.keys(library).filter((name) => !read("docs/api.md").includes(name))).toEqual([]);
   const sources = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
   const codes = sources.flatMap((name) => [

@@ -16,7 +16,7 @@ const RULES = [
   "security-defined",
 ];
 
-it.each(VERSIONS)("the pet store is valid in %s by three validators, with no warning", async (version) => {
+it.each(VERSIONS)("three validators accept the pet store in %s, with no warning", async (version) => {
   const spec = petStore(version);
   await expectValid(spec.toDict());
   const config = await createConfig({ rules: Object.fromEntries(RULES.map((rule) => [rule, "error"])) });

@@ -4,7 +4,7 @@ import { cpSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
-import { expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { typeErrors } from "../support/compile.js";
 import { makeProject, ROOT } from "../support/project.js";
 
@@ -24,7 +24,7 @@ const byImport = (names, from) => `import ${names} from "${from}";`;
 const byRequire = (names, from) => `const ${names} = require("${from}");`;
 const SERVED = /^\{"id":1\}\nopenapi: 3.2.0\n.*\/a\/\{id\}:/s;
 
-it("bundles the Hono entry for a worker, and runs it with nothing of Node's", async () => {
+it("bundles the Hono entry for a worker, and runs it without Node's modules and globals", async () => {
   const { outputFiles, metafile } = await build({
     stdin: { contents: programFor(byImport, '{ assetsUrl: "/ui" }'), resolveDir: ROOT },
     platform: "browser",
@@ -58,7 +58,7 @@ it("leaves the unused parts of Zod out of a worker's bundle", async () => {
   expect(paths).not.toMatch(/locales\/fr|core\/compile|to-json-schema/);
 });
 
-it("bundles no document, YAML or docs page for a worker that only checks requests", async () => {
+describe("the bundle of a worker that only validates requests", () => {
   const bundle = async (imports, middleware) => {
     const contents = `import { Hono } from "hono"; import { z } from "zod"; ${imports}
       const query = z.object({ n: z.int() });
@@ -67,20 +67,31 @@ it("bundles no document, YAML or docs page for a worker that only checks request
     const { outputFiles } = await build({ stdin: { contents, resolveDir: ROOT }, logLevel: "error", ...options });
     return outputFiles[0].text;
   };
-  const usual = await bundle('import { zValidator } from "@hono/zod-validator";', 'zValidator("query", query)');
-  const ours = await bundle('import { route } from "zod-apispec/hono";', "route({ query })");
-  const all = await bundle(
-    'import { APISpec } from "zod-apispec"; import * as all from "zod-apispec/hono";',
-    "APISpec, all",
-  );
-  // One text each from the core, js-yaml, discovery and the docs page.
-  for (const text of ["documentHelper", "tag:yaml.org", "shadowed-route", "swagger-ui"]) {
-    expect([all.includes(text), ours.includes(text)], text).toEqual([true, false]);
-  }
-  expect(ours.length - usual.length).toBeLessThanOrEqual(85_000);
+  let [usual, ours, all] = ["", "", ""];
+  beforeAll(async () => {
+    usual = await bundle('import { zValidator } from "@hono/zod-validator";', 'zValidator("query", query)');
+    ours = await bundle('import { route } from "zod-apispec/hono";', "route({ query })");
+    all = await bundle(
+      'import { APISpec } from "zod-apispec"; import * as all from "zod-apispec/hono";',
+      "APISpec, all",
+    );
+  });
+
+  it.each([
+    ["the core", "documentHelper"],
+    ["js-yaml", "tag:yaml.org"],
+    ["route discovery", "shadowed-route"],
+    ["the docs page", "swagger-ui"],
+  ])("does not contain %s", (_, text) => {
+    expect([all.includes(text), ours.includes(text)]).toEqual([true, false]);
+  });
+
+  it("is at most 85 kB larger than with @hono/zod-validator", () => {
+    expect(ours.length - usual.length).toBeLessThanOrEqual(85_000);
+  });
 });
 
-it("loads few files of ours for Hono, and no Zod for the validator or the command line", async () => {
+describe("the modules that an entry loads", () => {
   const importsOf = async (entry) => {
     const options = {
       bundle: true,
@@ -98,17 +109,22 @@ it("loads few files of ours for Hono, and no Zod for the validator or the comman
     }
     return [...loaded];
   };
-  const ofHono = await importsOf("dist/hono.js");
-  expect(ofHono).toContain("zod/v4/core");
-  expect(ofHono.filter((path) => path.startsWith("dist/"))).toHaveLength(6);
-  for (const entry of ["dist/validate.js", "dist/cli/main.js"])
+
+  it("are Zod's core and six files of this package for Hono", async () => {
+    const ofHono = await importsOf("dist/hono.js");
+    expect(ofHono).toContain("zod/v4/core");
+    expect(ofHono.filter((path) => path.startsWith("dist/"))).toHaveLength(6);
+  });
+
+  it.each(["dist/validate.js", "dist/cli/main.js"])("do not include Zod for %s", async (entry) => {
     expect(await importsOf(entry)).not.toContain("zod/v4/core");
+  });
 });
 
 it.each([
   ["main.mjs", byImport],
   ["main.cjs", byRequire],
-])("%s is told of a missing or old swagger-ui-dist", (file, load) => {
+])("the docs page of %s explains that swagger-ui-dist is missing or too old", (file, load) => {
   const project = makeProject({ [file]: programFor(load) });
   // A copy, since the package would otherwise find this repository's own Swagger UI.
   const installed = join(project.folder, "app/node_modules");
@@ -126,11 +142,18 @@ it.each([
   expect(run()).toContain("swagger-ui-dist 5.4.2 cannot show OpenAPI 3.2.0, which needs 5.32.0 or later");
 });
 
-it("has servers as examples that compile, and generate writes one document for all", () => {
+describe("the example servers", () => {
   const pathOf = (name) => join(ROOT, "examples/servers", `${name}.ts`);
-  expect(typeErrors([...FRAMEWORKS, "demo"].map(pathOf))).toBe("");
-  const project = makeProject({});
-  const [first, ...others] = FRAMEWORKS.map((name) => project.run("generate", pathOf(name), "--strict"));
-  expect(first.stdout).toContain("/pets/{id}/photo:");
-  for (const run of [first, ...others]) expect(run).toMatchObject({ status: 0, stderr: "", stdout: first.stdout });
+  // Each example is run only once. `beforeAll` cannot do that, because a project is removed when its test ends.
+  const runs = {};
+  const generate = (name) => (runs[name] ??= makeProject({}).run("generate", pathOf(name), "--strict"));
+
+  it("compile", () => {
+    expect(typeErrors([...FRAMEWORKS, "demo"].map(pathOf))).toBe("");
+  });
+
+  it.each(FRAMEWORKS)("give generate the same document, with no warning, for %s", (name) => {
+    expect(generate(name).stdout).toContain("/pets/{id}/photo:");
+    expect(generate(name)).toMatchObject({ status: 0, stderr: "", stdout: generate("express").stdout });
+  });
 });

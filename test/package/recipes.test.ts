@@ -9,7 +9,7 @@ import { ROOT } from "../support/project.js";
 
 const BINS = { "zod-apispec": "dist/cli/main.js", "openapi-typescript": "node_modules/openapi-typescript/bin/cli.js" };
 
-it("gives openapi-fetch the types of an app, which then answers it", async () => {
+it("gives openapi-fetch the types of an app, and the typed client calls that app", async () => {
   const client = programOf("docs/recipes.md");
   const [server, good, bad] = writeScratch("recipes", {
     "spec.ts": programOf("README.md"),

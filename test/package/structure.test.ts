@@ -20,21 +20,21 @@ const LAYERS = [
   ["adapters", "cli", "index.ts"],
 ];
 
-it("has imports that run one way", () => {
+const sourcesIn = (folder) =>
+  readdirSync(join(SOURCE, folder), { recursive: true }).filter((name) => name.endsWith(".ts"));
+
+it.each(sourcesIn("."))("%s imports only from its own folder and from lower layers", (file) => {
   const topOf = (path) => path.split(/[\\/]/)[0];
   const layerOf = (path) => LAYERS.findIndex((layer) => layer.includes(topOf(path)));
-  for (const file of readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith(".ts"))) {
-    expect(layerOf(file), file).not.toBe(-1);
-    for (const [, path] of readFileSync(join(SOURCE, file), "utf8").matchAll(/from "(\.[^"]+)"/g)) {
-      const target = relative(SOURCE, join(SOURCE, dirname(file), path));
-      if (topOf(target) !== topOf(file))
-        expect(layerOf(target), `${file} imports ${target}`).toBeLessThan(layerOf(file));
-    }
-  }
+  expect(layerOf(file)).not.toBe(-1);
+  const targets = [...readFileSync(join(SOURCE, file), "utf8").matchAll(/from "(\.[^"]+)"/g)].map(([, path]) =>
+    relative(SOURCE, join(SOURCE, dirname(file), path)),
+  );
+  expect(targets.filter((target) => topOf(target) !== topOf(file) && layerOf(target) >= layerOf(file))).toEqual([]);
 });
 
-it("has no circle of imports, but for APISpec and the plugin type that names it", () => {
-  const files = readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith(".ts"));
+it("has no circular imports, except between APISpec and the plugin type", () => {
+  const files = sourcesIn(".");
   const importsOf = (file) =>
     [...readFileSync(join(SOURCE, file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
       join(dirname(file), `${path}.ts`),
@@ -48,14 +48,10 @@ it("has no circle of imports, but for APISpec and the plugin type that names it"
   expect(inCircle.sort()).toEqual([join("core", "plugin.ts"), join("core", "spec.ts")]);
 });
 
-it("reads Zod without knowing of the core or of converting", () => {
-  for (const file of readdirSync(join(SOURCE, "zod/read"), { recursive: true }).filter((name) =>
-    name.endsWith(".ts"),
-  )) {
-    expect(readFileSync(join(SOURCE, "zod/read", file), "utf8"), file).not.toMatch(
-      /from "[./]+(?:core|convert|forms|older|write)\//,
-    );
-  }
+it.each(sourcesIn("zod/read"))("zod/read/%s imports neither the core nor the converter", (file) => {
+  expect(readFileSync(join(SOURCE, "zod/read", file), "utf8")).not.toMatch(
+    /from "[./]+(?:core|convert|forms|older|write)\//,
+  );
 });
 
 /** Each import of a source file from another, with the names that it takes. */
@@ -67,9 +63,8 @@ const importsIn = (file) =>
     }),
   );
 
-it("checks requests without the core, YAML or the converter, even by way of another file", () => {
-  const own = readdirSync(join(SOURCE, "http"), { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const reached = new Set(own.map((name) => `http/${name}`));
+it("validates requests without importing the core, YAML or the converter, even indirectly", () => {
+  const reached = new Set(sourcesIn("http").map((name) => `http/${name}`));
   for (const file of reached) for (const { target } of importsIn(file)) reached.add(target);
   const allowed = /^(?:http\/|openapi\/|support\/|zod\/read\/|zod\/options\.ts)/;
   expect([...reached].filter((file) => !allowed.test(file))).toEqual([]);
@@ -79,7 +74,7 @@ it.each(
   ["express", "hono", "next"].flatMap((name) =>
     readdirSync(join(SOURCE, "adapters", name)).map((file) => `${name}/${file}`),
   ),
-)("builds %s on public names alone", (file) => {
+)("the adapter file %s imports only public names", (file) => {
   // From their own files, since an import of the main entry would load all of it.
   const isPublic = (name, target) =>
     importsIn("index.ts").some((each) => each.target === target && each.names.includes(name));

@@ -59,7 +59,7 @@ const SOURCES = {
 
 const OPTIONS = { declaration: true, emitDeclarationOnly: true, preserveSymlinks: true };
 
-it.each(Object.keys(SOURCES))("writes the declarations of what is made with %s, in ESM and CommonJS", (name) => {
+it.each(Object.keys(SOURCES))("emits declarations for routes that are made with %s, in ESM and CommonJS", (name) => {
   const source = common(name) + SOURCES[name];
   const [manifest, ...files] = writeScratch(`declarations-${name}`, {
     "package.json": "{}",

@@ -38,7 +38,7 @@ const WRONG = `
   // @ts-expect-error the data of another event
   route({ responses }, async (_) => ({ status: 203, body: { event: "born", data: "stop" } }));`;
 
-it("takes an enum, a literal or a tuple from an inline handler", () => {
+it("keeps the enum, literal and tuple types in an inline handler's response", () => {
   const source = (entry, calls) => [START, `import { route } from "${entry}";`, ...calls, WRONG].join("\n");
   const files = writeScratch("literals", {
     "express.ts": source("zod-apispec/express", CALLS),

@@ -8,7 +8,7 @@ import { typeErrors, writeScratch } from "../support/compile.js";
 import { ROOT } from "../support/project.js";
 import { json } from "../support/specs.js";
 
-it("compiles the examples and good usage, and refuses misspellings", () => {
+it("compiles the examples and valid usage, and rejects misspellings", () => {
   // `next build` compiles examples/next.
   const examples = readdirSync(join(ROOT, "examples"), { recursive: true }).filter(
     (name) => name.endsWith(".ts") && !name.startsWith("next"),
