@@ -1,4 +1,5 @@
-// ZodPlugin's side of its contract with the core: what it does at each call, and then in each render.
+// Implements the core's `Converter` interface for Zod. The converter expands short forms whenever a method such as
+// `spec.path()` is called, and creates a `ZodWriter` each time the document is rendered.
 
 import { BASE, type Collected, EXTENDS } from "../core/collect/expander.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "../core/render/converter.js";
@@ -17,7 +18,7 @@ import { type SubtypeContext, writeSubtype } from "./convert/subtypes.js";
 import { Traversal } from "./convert/traversal.js";
 import { addExamples, mayHaveExamples, withComponentExamples } from "./examples/place.js";
 import { ExpandContext, type PerSpec } from "./expand/context.js";
-import { EXPAND, WAITS_FOR_NAME, withStreams } from "./expand/operations.js";
+import { EXPAND, NEEDS_LATE_EXPANSION, withStreams } from "./expand/operations.js";
 import { registeredTwice, UNNAMED_RECURSION, unreadMeta } from "./findings.js";
 import type { Target } from "./older/respell.js";
 import { SWAGGER_AT_CALL, SWAGGER_AT_RENDER } from "./older/swagger-operations.js";
@@ -37,7 +38,7 @@ export function converterFor(store: Collected, settings: Settings, ownHooks: rea
   const expansions = store.release < 3 ? SWAGGER_AT_CALL : EXPAND;
   const mappingOf = (node: Node): ReturnType<typeof findMapping> =>
     settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
-  /** One serves all of a call, whose place moves on by itself. */
+  /** The context is reused for a whole call such as `spec.path()`, because the core updates one `place` as it walks. */
   let context: ExpandContext | undefined;
   const converter: ZodConverter = {
     store,
@@ -59,16 +60,16 @@ export function converterFor(store: Collected, settings: Settings, ownHooks: rea
   return converter;
 }
 
-/** zod-openapi makes a component of an object that has an `id`. */
+/** The kinds of object that become a component when they have an `id` field, as they do in zod-openapi. */
 const MAY_HAVE_ID = new Set<Kind>(
   COMPONENT_KINDS.filter((kind) => !/^(?:schema|securityScheme|mediaType)$/.test(kind)),
 );
 
-function hiddenMetadata({ source, internals, reader }: Node): Finding | undefined {
+function checkMetadataIsReadable({ source, internals, reader }: Node): Finding | undefined {
   if (!source || !internals || reader.metadata) return undefined;
   if ("openapi" in source) {
-    const cure = 'Pass new ZodPlugin({ metadata: zodToOpenAPIRegistry }), from "@asteasolutions/zod-to-openapi"';
-    return unreadMeta("What .openapi() adds to a schema", cure);
+    const advice = 'Pass new ZodPlugin({ metadata: zodToOpenAPIRegistry }), from "@asteasolutions/zod-to-openapi"';
+    return unreadMeta("The metadata from .openapi()", advice);
   }
   if ("meta" in source || registryOf(internals)) return undefined;
   return unreadMeta(
@@ -77,7 +78,10 @@ function hiddenMetadata({ source, internals, reader }: Node): Finding | undefine
   );
 }
 
-/** Writes Zod schemas into one document: converts them, respells them for the version, and hands them to the core. */
+/**
+ * Writes Zod schemas into one document. It converts each schema to JSON Schema, rewrites the result for the OpenAPI
+ * version, and returns it to the core.
+ */
 export class ZodWriter implements SchemaWriter, Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
@@ -111,7 +115,7 @@ export class ZodWriter implements SchemaWriter, Target {
       kind === "response" || kind === "requestBody" ? withStreams(own, this.place.release, this.expanding) : own;
     if (this.place.release < 3) return (SWAGGER_AT_RENDER[kind]?.(value, this.expanding) ?? value) as Dict;
     if (kind === "mediaType") return this.#mediaType(value);
-    return ((WAITS_FOR_NAME[kind]?.(value) && EXPAND[kind]?.(value, this.expanding)) || value) as Dict;
+    return ((NEEDS_LATE_EXPANSION[kind]?.(value) && EXPAND[kind]?.(value, this.expanding)) || value) as Dict;
   }
 
   #mediaType(media: Dict): Dict {
@@ -121,7 +125,7 @@ export class ZodWriter implements SchemaWriter, Target {
     if (!node) return media;
     if (type === JSON_TYPE) {
       if (!mayHaveExamples(media, node, this.#names.referenceTo(node), this)) return media;
-      // An error names the schema, as it does when the schema is written.
+      // Enter the "schema" key, so that a conversion error has the same path as when the schema itself is written.
       place.enter("schema", media);
       const draft = this.#use(node);
       place.leave();
@@ -132,7 +136,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const made = readingAt(place.path, () => encodingOf(type, node, written, typedFiles, this));
     const encoding = made && Object.keys(made).length > 0 ? merge(made, written) : media.encoding;
     const draft = this.#use(node);
-    // A form's own fields are text.
+    // The top-level fields of a form are sent as text and cannot be null, so null is removed from their schemas.
     const schema = isForm(type) && !draft.ref ? withoutNull(draft, 2) : media.schema;
     return addExamples({ ...media, schema, encoding }, draft, node, this, type);
   }
@@ -192,12 +196,15 @@ export class ZodWriter implements SchemaWriter, Target {
     return known ?? readingAt(this.place.path, () => this.#traversal.use(this.#read(schema)));
   }
 
-  /** Says once if metadata may be out of sight. That depends on the copy of Zod, so inner schemas need no look. */
+  /**
+   * Reads a schema, and warns if its metadata may be unreadable. The warning is given at most once for a document.
+   * Nested schemas are not checked, because the problem depends only on which copy of Zod made the schema.
+   */
   #read(schema: unknown): Node {
     const node = this.spec.reader.read(schema);
     if (this.#hasWarned || node.internals?.version === this.#checkedCopy) return node;
     this.#checkedCopy = node.internals?.version;
-    const finding = hiddenMetadata(node);
+    const finding = checkMetadataIsReadable(node);
     if (finding) this.place.report(finding);
     this.#hasWarned = Boolean(finding);
     return node;

@@ -1,4 +1,4 @@
-// Every diagnostic that a Zod schema can cause. docs/diagnostics.md lists the codes for users.
+// The diagnostics that converting a Zod schema can report. docs/diagnostics.md lists the codes for users.
 import { type Finding, info, warning } from "../support/diagnostics.js";
 
 export const UNKNOWN_TYPE = "unknown-type";
@@ -15,16 +15,20 @@ export const unknownCheck = (name: string): Finding =>
 
 export const UNNAMED_RECURSION = warning(
   "unnamed-recursion",
-  "This recursive schema has no name, so it is named after where it stands. Register it, or give it .meta({ id }).",
+  "This recursive schema has no name, so it is named after the place where it is used. " +
+    "Register it, or give it .meta({ id }).",
 );
 
 export const registeredTwice = (name: string): Finding =>
   warning(
     "registered-twice",
-    `This schema is also registered as "${name}", which its uses refer to. Register it once.`,
+    `This schema is also registered as "${name}", and all references use that name. Register it once.`,
   );
 
-export const REFINEMENT = info("refinement", "Code of the schema's own may reject values that the document allows.");
+export const REFINEMENT = info(
+  "refinement",
+  "A refinement or other custom code in this schema may reject values that the document allows.",
+);
 
 export const PIPE = info("pipe", "A later step of the pipe or codec may reject values that the document allows.");
 
@@ -32,7 +36,10 @@ export const formatDiffers = (format: string, how: string): Finding =>
   info("format-differs", `Zod's ${format} ${how}.`);
 
 export const lostPattern = (regex: RegExp): Finding =>
-  info("pattern", `No pattern without flags means the same as ${regex}, so it is left out.`);
+  info(
+    "pattern",
+    `The regular expression ${regex} cannot be written as a pattern, which has no flags, so it is left out.`,
+  );
 
 export const inexpressible = (what: string): Finding =>
   info("inexpressible", `A Schema Object cannot express ${what}, so it is left out.`);
@@ -56,31 +63,31 @@ export const INEXACT_NULL = info(
 
 export const PARAMETER_GROUP = info(
   "parameter-group",
-  "Each field is documented on its own, so the rules of the object that holds them are left out.",
+  "Each field is documented as a separate parameter, so rules on the object as a whole are left out.",
 );
 
 export const CHECK_AFTER_CHANGE = info(
   "inexpressible",
-  "Zod checks this value after .trim() or another change to it, so it may reject one that the document allows.",
+  "Zod checks this value after changing it, as .trim() does, so Zod may reject a value that the document allows.",
 );
 
 export const CHECK_BEFORE_CHANGE = info(
   "inexpressible",
-  "Zod checks this value before .toLowerCase() or another change to it, so that check is left out of the output.",
+  "Zod checks this value before changing it, as .toLowerCase() does, so the check is omitted from the output.",
 );
 
-export const noStyle = (what: string, cure: string): Finding =>
-  info("no-style", `No style can carry ${what} as text. Flatten it, or ${cure}.`);
+export const noStyle = (what: string, advice: string): Finding =>
+  info("no-style", `No style can serialize ${what} as text. Flatten it, or ${advice}.`);
 
 export const badParam = (key: string, why: string): Finding => warning("bad-metadata", `The metadata's ${key} ${why}.`);
 
-export const unreadMeta = (what: string, cure: string): Finding =>
-  warning("unread-metadata", `${what} is not read. ${cure}.`);
+export const unreadMeta = (what: string, advice: string): Finding =>
+  warning("unread-metadata", `${what} is not read. ${advice}.`);
 
 export const unsentField = (name: string, keyword: string): Finding =>
   warning(
     "required-read-only",
-    `Clients leave out "${name}", which is ${keyword}, but Zod requires it. Make it optional, or omit it here.`,
+    `Clients omit "${name}" because it is ${keyword}, but Zod requires it. Make it optional, or use .omit().`,
   );
 
 export const unknownParent = (name: string): Finding =>
@@ -100,13 +107,15 @@ export const uncheckedTag = (name: string, property: string, tags: string[], own
   info(
     "subtype-tag",
     `"${name}" alone does not check that "${property}" is "${tags.join('" or "')}". ` +
-      `The discriminator of "${owner}" says so, and generators fail on a tag that is repeated.`,
+      `The discriminator of "${owner}" selects it by that value. ` +
+      "The value is not repeated here, because client generators fail on a repeated discriminator property.",
   );
 
 export const untaggedSubtype = (name: string, property: string, owner: string): Finding =>
   info(
     "subtype-tag",
-    `"${name}" has no "${property}" of its own, so the discriminator of "${owner}" does not lead to it. Give it a literal.`,
+    `"${name}" has no "${property}" of its own, so the discriminator of "${owner}" never selects it. ` +
+      `Make "${property}" a z.literal().`,
   );
 
 export const NO_DISCRIMINATOR = "no-discriminator";
@@ -114,10 +123,10 @@ export const NO_DISCRIMINATOR = "no-discriminator";
 export const noDiscriminator = (property: string, why: string): Finding =>
   info(NO_DISCRIMINATOR, `This union has no discriminator on "${property}", since ${why}.`);
 
-export const unusedMapping = (key: string, cure: string): Finding =>
-  info("unused-mapping", `mapToOpenAPIType(${key}) matches no schema. ${cure}.`);
+export const unusedMapping = (key: string, advice: string): Finding =>
+  info("unused-mapping", `mapToOpenAPIType(${key}) matches no schema. ${advice}.`);
 
 export const ID_OVER_REFERENCE = warning(
   "bad-metadata",
-  'The "$id" is left out, since the references inside this schema would be read against it. Remove it.',
+  'The "$id" is left out, since it would change the base URI of the references inside this schema. Remove it.',
 );

@@ -1,4 +1,4 @@
-// What a user can tell ZodPlugin, and what their functions are told.
+// The options of `ZodPlugin`, and the types of the callbacks that it accepts.
 
 import type { ZodType } from "zod/v4";
 import type { SchemaType, ZodSchema } from "../openapi/schema-types.js";
@@ -7,85 +7,118 @@ import type { Side } from "../openapi/walker.js";
 import { isObject } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 
-/** What `.meta()` and `.describe()` attached to a schema. */
+/** The metadata of a Zod schema, as set with `.meta()` and `.describe()`. */
 export interface Metadata {
+  /** The name of the component that the schema becomes. */
   readonly id?: string;
+  /** A short title, which is written as the Schema Object's `title`. */
   readonly title?: string;
+  /** The text from `.describe()` or `.meta({ description })`. */
   readonly description?: string;
   readonly [key: string]: unknown;
 }
 
-/** What a resolver is told about a schema. */
+/** The second argument of a `schemaNameResolver` function. */
 export interface ResolverContext {
-  /** Its metadata, read the same way for Zod 4, Zod Mini and Zod 3. */
+  /** The schema's metadata. It has the same form for Zod 4, Zod Mini and Zod 3. */
   readonly meta: Metadata;
-  /** Its key in the `schemas` option, if it is there. */
+  /** The schema's key in the `schemas` option, or undefined if the schema is not in that option. */
   readonly key: string | undefined;
 }
 
-/** What an attribute function is told about a schema. */
+/** The second argument of a function that is passed to `addAttributeFunction` or `addParameterAttributeFunction`. */
 export interface AttributeContext {
-  /** `input` in a request, `output` in a response. */
+  /** `"input"` if the schema describes data that the API receives, or `"output"` if the API sends the data. */
   readonly side: Side;
+  /** The OpenAPI version of the document that is being written. */
   readonly openapiVersion: OpenAPIVersion;
+  /** The schema's metadata. It has the same form for Zod 4, Zod Mini and Zod 3. */
   readonly meta: Metadata;
-  /** The fields made so far. A schema's are in JSON Schema 2020-12, without its subschemas. */
+  /**
+   * The fields that have been generated so far. For a schema, these are JSON Schema 2020-12 keywords, except those that
+   * contain subschemas, such as `properties`.
+   */
   readonly generated: Readonly<Record<string, unknown>>;
 }
 
 /**
- * A schema as your functions are given it. It is typed as Zod 4's, which most are; for Zod Mini or Zod 3, read
- * `context.meta` and not its methods.
+ * The type of the schema that your callbacks receive. It is typed as a Zod 4 schema. Zod Mini and Zod 3 schemas have
+ * different methods, so read `context.meta` instead of calling `.meta()` if you use those.
  */
 export type GivenSchema = ZodSchema & ZodType;
 
-// These two are declared as methods so that a function may name a narrower kind of schema.
+// The next two types use method syntax, because TypeScript then accepts a callback whose parameter is a narrower type
+// of schema.
 
-/** Returns a schema's component name, or nothing to write it in place. */
+/** Returns the component name for a schema. If it returns no name, the schema is written inline. */
 export type SchemaNameResolver = {
   resolve(schema: GivenSchema, context: ResolverContext): string | false | null | undefined;
 }["resolve"];
 
-/** Returns fields to merge into a schema or a parameter, or nothing. */
+/** Returns extra fields to merge into a Schema Object or a parameter. Return undefined to add no fields. */
 export type AttributeFunction = {
   read(schema: GivenSchema, context: AttributeContext): object | false | null | undefined;
 }["read"];
 
-/** A Zod registry, or a function that gives a schema's metadata. */
+/** A source of schema metadata: a Zod registry, or a function that takes a schema and returns its metadata. */
 export type MetadataSource =
   | { has(schema: never): boolean; get(schema: never): unknown }
   | { read(schema: GivenSchema): object | false | null | undefined }["read"];
 
-/** What `new ZodPlugin()` takes. */
+/** The options of `new ZodPlugin()`. */
 export interface ZodPluginOptions {
-  /** Names the schemas that are not registered. The default is `resolver`. */
+  /**
+   * Chooses the component name of each schema that is not registered with `spec.components.schema()`. Return undefined
+   * to write the schema inline. The default is the exported function `resolver`, which uses `.meta({ id })` or the
+   * schema's key in `schemas`.
+   */
   schemaNameResolver?: SchemaNameResolver;
-  /** Schemas by name, such as `import * as models`. Only the ones in use are published; other values are ignored. */
+  /**
+   * An object of Zod schemas, such as the result of `import * as models`. Each schema is named after its key, without a
+   * trailing `Schema`. Only the schemas that the document uses become components. Values that are not Zod schemas are
+   * ignored.
+   */
   schemas?: object;
-  /** Metadata that wins over `.meta()`, such as the `zodToOpenAPIRegistry` of zod-to-openapi. */
+  /**
+   * An extra source of metadata, such as the `zodToOpenAPIRegistry` of zod-to-openapi. Its values take precedence over
+   * those of `.meta()`.
+   */
   metadata?: MetadataSource;
-  /** Names the request side of a component whose two sides differ. The default appends `Input`. */
+  /**
+   * Names the request version of a component. A schema that differs between requests and responses, for example because
+   * a field has a default, becomes two components. By default, the request version of `Pet` is named `PetInput`.
+   */
   inputName?: (name: string) => string;
-  /** Adds Zod's own pattern beside a standard `format`. */
+  /**
+   * If true, Zod's own regular expression is added as a `pattern` next to a standard `format`, such as `email`. The
+   * default is false.
+   */
   formatPatterns?: boolean;
-  /** How 3.0 writes a nullable reference: `anyOf` is exact, `allOf` is what many tools expect. */
+  /**
+   * How a nullable reference is written in OpenAPI 3.0.
+   *
+   * - `"anyOf"`, the default, is correct by the specification.
+   * - `"allOf"` writes `{ type, nullable: true, allOf: [{ $ref }] }`, which many tools expect. A validator that follows
+   * OpenAPI 3.0.3 rejects null in this form.
+   */
   nullableStyle?: "anyOf" | "allOf";
   /**
-   * Spells the same meaning as client generators read it best: it names the members of discriminated unions and of
-   * enums, and gives large integers `format: int64`. This changes names and types in a generated client.
+   * If true, schemas are written in the form that works best with client generators. The members of named discriminated
+   * unions become components, enum values get names, and large integers get `format: int64`. Turning this on changes
+   * names and types in a generated client. The default is false.
    */
   codegen?: boolean;
 }
 
-/** Not a constructor type, which a class with a private constructor does not fit. */
+/** Any class. A constructor type is not used here, because it would reject a class with a private constructor. */
 export type Class = { readonly prototype: unknown };
 
 export type MappingKey = ZodSchema | Class | string;
 
-/** What `mapToOpenAPIType` was told, by schema, class or name. */
+/** The mappings that were added with `mapToOpenAPIType`. Each key is a schema, a class or a name. */
 export type TypeMappings = Map<MappingKey, { type?: SchemaType; format?: string; schema?: ZodSchema }>;
 
-/** All that a plugin instance was told. */
+/** The whole configuration of one `ZodPlugin`: its options, and everything that was added through its methods. */
 export interface Settings {
   readonly options: ZodPluginOptions;
   readonly mappings: TypeMappings;

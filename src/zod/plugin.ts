@@ -30,15 +30,25 @@ import {
 
 const SCHEMA_TYPES = ["string", "number", "integer", "boolean", "array", "object", "null", "file"];
 
-/** What ZodPlugin adds to the options of `components.schema`. */
+type ToSchemaOptions = ConvertOptions & {
+  /** `"input"` describes the schema as a request, and `"output"` as a response. The default is `"output"`. */
+  side?: Side;
+};
+
+/** The options that `ZodPlugin` adds to `spec.components.schema()`. */
 interface SchemaOptions {
+  /** The component's Zod schema, or the key of a schema in the plugin's `schemas` option. */
   schema: ZodSchema | string;
-  /** The parent of this subtype: a component's name, or its Zod schema. The subtype is written with `allOf`. */
+  /**
+   * The parent of this schema, as a component name or a Zod schema. The component is then written as an `allOf` of a
+   * reference to the parent and the fields that this schema adds.
+   */
   extends: ZodSchema | string;
 }
 
 /**
- * Lets a Zod schema stand wherever a Schema Object may, and in the short forms. It reads Zod 4, Zod Mini and Zod 3.
+ * Lets you use a Zod schema wherever OpenAPI expects a Schema Object. It also enables short forms, such as `responses:
+ * { 200: Pet }`. The plugin supports Zod 4, Zod Mini and Zod 3.
  *
  * @example
  * const spec = new APISpec({ title: "Pets", version: "1.0.0", openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
@@ -47,9 +57,10 @@ interface SchemaOptions {
  */
 export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
   readonly #settings: Settings;
-  /** Serves hooks that are called by hand, with no word of a spec. */
+  /** The converter of the latest spec. It is used when other code calls a helper directly, without naming a spec. */
   #latest: ZodConverter | undefined;
 
+  /** Creates the plugin. Pass it in the `plugins` option of `new APISpec()`. */
   constructor(options: ZodPluginOptions = {}) {
     super();
     checkOptions(options);
@@ -57,39 +68,47 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
   }
 
   /**
-   * Gives an OpenAPI type, or the form of another Zod schema, to one schema, to a class (Zod's, or one given to
-   * `z.instanceof`), or to a format's name.
+   * Sets the OpenAPI type that is documented for a Zod schema, in place of the type that the plugin would choose.
+   *
+   * `target` is one Zod schema, a class (one of Zod's, or one passed to `z.instanceof`), or the name of a format.
+   * Returns the plugin, so that calls can be chained.
    *
    * @example
    * plugin.mapToOpenAPIType(Decimal, "string", "decimal").mapToOpenAPIType(ObjectId, z.string().length(24));
    */
   mapToOpenAPIType(target: ZodSchema | Class | string, type: SchemaType, format?: string): this;
+  /**
+   * Documents `target` as if it were the Zod schema `schema`. Validation is not affected. `target` is one Zod schema, a
+   * class, or the name of a format. Returns the plugin, so that calls can be chained.
+   */
   mapToOpenAPIType(target: ZodSchema | Class | string, schema: ZodSchema): this;
   mapToOpenAPIType(target: ZodSchema | Class | string, type: SchemaType | ZodSchema, format?: string): this {
     if (typeof target !== "string" && typeof target !== "function" && !isZodSchema(target)) {
       throw new APISpecError("mapToOpenAPIType: the first argument is a Zod schema, a class, or the name of a format.");
     }
     if (!isZodSchema(type) && !SCHEMA_TYPES.includes(type)) {
-      const cure = `Use one of ${SCHEMA_TYPES.join(", ")}, or a Zod schema`;
-      throw new APISpecError(`mapToOpenAPIType: "${type}" is not an OpenAPI type. ${cure}.`);
+      const advice = `Use one of ${SCHEMA_TYPES.join(", ")}, or a Zod schema`;
+      throw new APISpecError(`mapToOpenAPIType: "${type}" is not an OpenAPI type. ${advice}.`);
     }
     this.#settings.mappings.set(target, isZodSchema(type) ? { schema: type } : { type, format });
     return this;
   }
 
   /**
-   * Converts one schema, with no spec. `components` holds the named schemas that it refers to, by name.
+   * Converts one Zod schema to a Schema Object, without an `APISpec`. The result's `components` contains the named
+   * schemas that the schema refers to.
    *
    * @example
    * const { schema, components } = plugin.toSchema(Pet, { openapiVersion: "3.0.3", side: "input" });
    */
-  toSchema(schema: ZodSchema, options: ConvertOptions & { side?: Side } = {}): ConvertedSchema {
+  toSchema(schema: ZodSchema, options: ToSchemaOptions = {}): ConvertedSchema {
     const { side = "output" } = options;
     return toSchema(schema, side, options, this.#settings);
   }
 
   /**
-   * Makes one parameter of each field of a Zod object, with no spec.
+   * Converts a Zod object to a list of Parameter Objects, one for each field, without an `APISpec`. `location` becomes
+   * the `in` of each parameter.
    *
    * @example
    * const { parameters } = plugin.toParameters(z.object({ limit: z.int() }), "query");
@@ -99,7 +118,9 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
   }
 
   /**
-   * Adds a function that is called for every schema, wrappers too. The fields that it returns are merged in.
+   * Adds a function that can add fields to the generated Schema Objects. The function is called for every Zod schema,
+   * including wrappers such as `.optional()`. The fields that it returns are merged into that schema's Schema Object.
+   * Returns the plugin, so that calls can be chained.
    *
    * @example
    * plugin.addAttributeFunction((_schema, { meta }) => (meta.unit ? { "x-unit": meta.unit } : undefined));
@@ -109,12 +130,16 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
     return this;
   }
 
-  /** The same for every parameter and header that is made from a Zod schema. */
+  /**
+   * Adds a function that is called for every parameter and header generated from a Zod schema. The fields that it
+   * returns are merged into the Parameter Object or Header Object. Returns the plugin, so that calls can be chained.
+   */
   addParameterAttributeFunction(read: AttributeFunction): this {
     this.#settings.parameterFunctions.push(checkFunction("addParameterAttributeFunction", read));
     return this;
   }
 
+  /** The hook that reads the `schema` and `extends` options of `spec.components.schema()`. The spec calls it. */
   override schemaHelper(name: string, _definition: SchemaObject, options: Dict): object | undefined {
     const { schema, extends: given } = options;
     const { expander, ...start } = this.#caller(options, "schema", name);
@@ -126,23 +151,27 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
     const parent = typeof given === "string" ? given : context.node(given);
     if (!parent && given !== undefined) context.fail('"extends" takes the name of one component, or its Zod schema.');
     if (parent === name) context.fail('a schema cannot extend itself. Give "extends" the name of its parent.');
-    // A `schema` option that is not Zod's is left for the core to refuse, or for another plugin to read.
+    // Ignore a `schema` option that is not a Zod schema. Another plugin may use it, and otherwise the core rejects it.
     if (!node && (schema !== undefined || !parent)) return undefined;
     return fill({}, { [BASE]: node, [EXTENDS]: parent });
   }
 
+  /** The hook that expands the short forms of a parameter component. The spec calls it. */
   override parameterHelper(parameter: ParameterObject, options: Dict): object | undefined {
     return this.#expanded("parameter", parameter, options);
   }
 
+  /** The hook that expands the short forms of a response component. The spec calls it. */
   override responseHelper(response: ResponseObject, options: Dict): object | undefined {
     return this.#expanded("response", response, options);
   }
 
+  /** The hook that expands the short forms of a header component. The spec calls it. */
   override headerHelper(header: HeaderObject, options: Dict): object | undefined {
     return this.#expanded("header", header, options);
   }
 
+  /** The hook that expands the short forms in the operations of a path. The spec calls it. */
   override operationHelper(path: string, operations: Operations, options: Dict): void {
     const caller = this.#caller(options, "pathItem", path);
     expandInPlace("pathItem", operations as Dict, caller.expander.store.release, caller);
@@ -158,10 +187,15 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
     const caller = (options as { [CALLER]?: Caller } | undefined)?.[CALLER];
     const expander = (caller?.expander ?? this.#latest) as ZodConverter | undefined;
     if (expander) return { path: [name], side: mainSide(kind), diagnostics: [], ...caller, expander };
-    throw new APISpecError("ZodPlugin: its helpers are called by a spec. List it, once, in the spec's `plugins`.");
+    throw new APISpecError(
+      "ZodPlugin: a helper was called without a spec. Add the plugin, once, to the spec's `plugins`.",
+    );
   }
 
-  /** The fields of the long form. Those that it does without are given as undefined, which removes them. */
+  /**
+   * Returns the long form of a component. Fields that only the short form has are returned as undefined, so that the
+   * core removes them when it merges the result.
+   */
   #expanded(kind: Kind, component: object, options: Dict): object | undefined {
     const { expander, ...start } = this.#caller(options, kind, kind);
     const place = new CallWalker(expander.store.release, start);

@@ -1,4 +1,5 @@
-// Conversions with no spec. Each is a render of one value, in a store of its own.
+// Implements `toSchema` and `toParameters`, which convert a schema without an `APISpec`. Each call creates an empty
+// store and renders a single value in it.
 
 import { BASE } from "../core/collect/expander.js";
 import { Hooks } from "../core/collect/hooks.js";
@@ -22,22 +23,33 @@ import { isZodSchema } from "./read/node.js";
 
 const SECTION = /^\/(?:components\/schemas|definitions)\//;
 
+/** The options of `toSchema` and `toParameters`. */
 export interface ConvertOptions {
-  /** The default is `"3.1.0"`. */
+  /** The OpenAPI version to write, such as `"3.0.3"`. The default is `"3.1.0"`. */
   openapiVersion?: string;
 }
 
+/** The fields that the results of `toSchema` and `toParameters` have in common. */
 export interface Converted {
-  /** The named schemas that the result refers to, by name. */
+  /** The named schemas that the result refers to with `$ref`, keyed by component name. */
   components: Record<string, SchemaObject<"rendered">>;
-  /** Their pointers lead into this result. */
+  /** The warnings and notes from the conversion. Each `pointer` is a JSON Pointer into this result object. */
   diagnostics: Diagnostic[];
 }
 
-export type ConvertedSchema = Converted & { schema: SchemaObject<"rendered"> };
-export type ConvertedParameters = Converted & { parameters: ParameterObject<"rendered">[] };
+/** The result of `toSchema`. */
+export type ConvertedSchema = Converted & {
+  /** The converted Schema Object. */
+  schema: SchemaObject<"rendered">;
+};
 
-/** Starts at the key of the result that will hold what is written. */
+/** The result of `toParameters`. */
+export type ConvertedParameters = Converted & {
+  /** One Parameter Object for each field of the Zod object. */
+  parameters: ParameterObject<"rendered">[];
+};
+
+/** Creates a renderer whose path starts at `key`, the property of the result that will hold the rendered value. */
 function start(key: string, side: Side, { openapiVersion = "3.1.0" }: ConvertOptions, settings: Settings): Renderer {
   const hooks = new Hooks([], undefined, []);
   const store = new Store(parseVersion(openapiVersion), {}, (known) => [hooks, converterFor(known, settings, [])]);
@@ -78,7 +90,8 @@ export function toParameters(
   );
   const written = renderer.slot({ kind: "parameter", shape: "list", reverses: false }, long) as Dict[];
   const { components, diagnostics, shared } = finish(renderer, { parameters: written });
-  // There is no document to hold a shared parameter.
+  // A parameter with an `id` was rendered as a `$ref` to a component. The result has no section for parameter
+  // components, so the parameter is inlined and the pointers of its diagnostics are updated.
   const parameters = written.map((each, index) => {
     const from = String(each.$ref).slice(1);
     const inside = diagnostics.filter(({ pointer }) => `${pointer}/`.startsWith(`${from}/`));

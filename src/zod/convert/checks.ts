@@ -8,19 +8,19 @@ import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
 import { applyFormat } from "./formats.js";
 
-/** Writes one check into a draft of a type that it applies to, and returns what could not be written. */
+/** Adds the keywords for one check to a draft. Returns a diagnostic if the check cannot be fully documented. */
 type Apply = (draft: Draft, check: Check, context: Context, node: Node) => Finding | undefined;
 
 interface CheckReader {
-  /** The types that it can be written for. */
+  /** The JSON types for which this check can be documented. */
   types: readonly unknown[];
   apply: Apply;
 }
 
 const NUMBERS = ["number", "integer"];
-const UNSATISFIABLE = inexpressible("a bound that nothing meets");
+const UNSATISFIABLE = inexpressible("a limit that no value can satisfy");
 
-/** Keeps the tighter of two bounds. `sign` is 1 for a lower bound and -1 for an upper one. */
+/** Adds a numeric bound, unless `json` already has a stricter one. `sign` is 1 for a minimum and -1 for a maximum. */
 function bound(json: Dict, sign: 1 | -1, value: number, inclusive: boolean): Finding | undefined {
   if (!Number.isFinite(value)) return value * sign < 0 ? undefined : UNSATISFIABLE;
   const closed = sign > 0 ? "minimum" : "maximum";
@@ -49,7 +49,10 @@ const lengths = (apply: Apply): CheckReader => ({ types: ["string", "array"], ap
 
 const FLOAT32_MAX = 3.4028234663852886e38;
 
-/** A standard format implies its range, and so does a safe integer. The other ranges are written out. */
+/**
+ * How each of Zod's number formats is documented. `range` is written as `minimum` and `maximum`. It is left out for a
+ * safe integer, and for `int32`, `int64` and `double`, whose `format` already implies it.
+ */
 export const NUMBER_FORMATS: Record<
   string,
   { isInteger: boolean; format?: string; range?: [number, number] } | undefined
@@ -74,7 +77,7 @@ const numberFormat: CheckReader = {
   },
 };
 
-const EDGES: Record<string, bigint> = {
+const FORMAT_LIMITS: Record<string, bigint> = {
   "int64 1": -(2n ** 63n),
   "int64 -1": 2n ** 63n - 1n,
   "uint64 -1": 2n ** 64n - 1n,
@@ -83,13 +86,15 @@ const EDGES: Record<string, bigint> = {
 const comparison = (sign: 1 | -1): CheckReader => ({
   types: NUMBERS,
   apply: ({ json }, { value, inclusive = false }, _context, node) => {
-    // A bigint may round on its way to a number, and then only the looser bound is safe.
+    // Converting a large bigint to a number may round it. The bound is then made inclusive, so that no valid value
+    // fails.
     const rounds = typeof value === "bigint" && !Number.isSafeInteger(Number(value));
-    const edge = rounds ? own(EDGES, `${json.format} ${sign}`) : undefined;
+    const edge = rounds ? own(FORMAT_LIMITS, `${json.format} ${sign}`) : undefined;
     if (edge === undefined || Number(value) * sign > Number(edge) * sign) {
       return bound(json, sign, Number(value), inclusive || rounds);
     }
-    // Past the edge, a bare bigint is no int64. At it, the format says what a number could only round up.
+    // The bound is at or beyond the limit of the 64-bit format. At the limit, `format` already states the bound
+    // exactly. Beyond it, a plain `z.bigint()` allows values outside int64, so the bound replaces the `format`.
     const isPast = ((value as bigint) - edge) * BigInt(sign) < (inclusive ? 0n : -1n);
     if (!isPast || node.def.check) return undefined;
     delete json.format;
@@ -110,15 +115,18 @@ const multipleOf: CheckReader = {
 const mimeType: CheckReader = {
   types: ["string"],
   apply({ json }, { mime = [] }, context, node) {
-    const isSaid = context.saysMediaType(node);
-    const isWritten = mime.length === 1 && (!isSaid || context.dialect.keywords.has("contentMediaType"));
+    const isDocumented = context.hasDocumentedMediaType(node);
+    const isWritten = mime.length === 1 && (!isDocumented || context.dialect.keywords.has("contentMediaType"));
     if (isWritten) json.contentMediaType = mime[0];
     else delete json.contentMediaType;
-    return isWritten || isSaid ? undefined : inexpressible(`a choice of media types (${mime.join(", ")})`);
+    return isWritten || isDocumented ? undefined : inexpressible(`a choice of media types (${mime.join(", ")})`);
   },
 };
 
-/** How each of Zod's checks is written, or all that it amounts to. A test compares this with the installed Zod. */
+/**
+ * For each of Zod's checks, either the function that documents it, or the diagnostic (if any) to report instead. A test
+ * checks that this table covers the installed version of Zod.
+ */
 export const CHECKS: ReadonlyMap<string, CheckReader | { loss?: Finding }> = new Map(
   Object.entries<CheckReader | { loss?: Finding }>({
     greater_than: comparison(1),
@@ -129,7 +137,7 @@ export const CHECKS: ReadonlyMap<string, CheckReader | { loss?: Finding }> = new
     min_length: lengths((draft, { minimum }) => count(draft, minimum)),
     max_length: lengths((draft, { maximum }) => count(draft, 0, maximum)),
     length_equals: lengths((draft, { length }) => count(draft, length, length)),
-    // The length of a binary string is its size in bytes.
+    // A file is documented as a binary string, so its size in bytes is written as the string's length.
     min_size: lengths((draft, { minimum }) => count(draft, minimum)),
     max_size: lengths((draft, { maximum }) => count(draft, 0, maximum)),
     size_equals: lengths((draft, { size }) => count(draft, size, size)),
@@ -138,7 +146,8 @@ export const CHECKS: ReadonlyMap<string, CheckReader | { loss?: Finding }> = new
     custom: { loss: REFINEMENT },
     property: { loss: REFINEMENT },
     properties: { loss: REFINEMENT },
-    // `.trim()` and the like: the document shows the intended form.
+    // `overwrite` is `.trim()` and similar methods. They add no keyword, because the document shows the normalized
+    // value.
     overwrite: {},
     describe: {},
     meta: {},
@@ -153,22 +162,22 @@ export function applyChecks(given: Draft, checks: readonly CheckHolder[], node: 
   let draft = given.owned();
   const isChanged = checks.length > 1 && checks.some(overwriteOf);
   if (isChanged && failsOnceChanged(checks) && context.side === "input") draft = draft.lose(CHECK_AFTER_CHANGE);
-  const lasting = isChanged ? checksOfOutput(checks) : checks;
+  const outputChecks = isChanged ? checksOfOutput(checks) : checks;
   for (const holder of checks) {
     const check = holder._zod.def;
-    if (!lasting.includes(holder) && check.check !== "custom" && context.side === "output") {
-      // Any text that is too short can come of a trim.
+    if (!outputChecks.includes(holder) && check.check !== "custom" && context.side === "output") {
+      // A minimum length is dropped without a diagnostic, because `.trim()` can shorten a string to any length.
       if (check.check !== "min_length") draft = draft.lose(CHECK_BEFORE_CHANGE);
       continue;
     }
-    // A route drops the items that are `writeOnly`, however few are left.
-    const isLeast = node.kind === "array" && /^(?:min_length|length_equals)$/.test(check.check);
-    if (isLeast && context.isStripped(node.inner)) continue;
+    // `route()` removes `writeOnly` items from an array in a response, so the array may be shorter than its minimum.
+    const setsMinItems = node.kind === "array" && /^(?:min_length|length_equals)$/.test(check.check);
+    if (setsMinItems && context.isStripped(node.inner)) continue;
     const reader = CHECKS.get(check.check) ?? { loss: unknownCheck(check.check) };
     let loss: Finding | undefined;
     if (!("apply" in reader)) loss = reader.loss;
     else if (isConditional(holder)) loss = inexpressible("a check that has a `when`");
-    // The checks on a pipe see its output.
+    // A check on a pipe applies to the pipe's output, so it cannot be documented for the input.
     else if (reader.types.includes(firstType(draft.json)) && (node.kind !== "pipe" || context.side === "output")) {
       loss = reader.apply(draft, check, context, node);
     } else loss = inexpressible(`the check "${check.check}" on this type`);

@@ -1,4 +1,4 @@
-// What ZodPlugin's `codegen` option spells in another way. The meaning stays the same.
+// Helpers for the `codegen` option of `ZodPlugin`, which writes schemas in the form that client generators handle best.
 
 import { UniqueNames } from "../../support/unique-names.js";
 import type { Draft } from "./draft.js";
@@ -6,7 +6,9 @@ import type { Draft } from "./draft.js";
 const INT32 = 2 ** 31;
 const INT64 = 2 ** 63;
 
-/** Generators read an integer with no format as 32 bits, so a larger one gets `int64`. */
+/**
+ * Adds `format: int64` to an integer that may exceed 32 bits. Generators treat an integer without a format as 32-bit.
+ */
 export function withIntegerSize(draft: Draft): Draft {
   const { json, overrides } = draft;
   const keywords = overrides ? { ...json, ...overrides } : json;
@@ -18,14 +20,14 @@ export function withIntegerSize(draft: Draft): Draft {
   const known = listed.length > 0 ? listed : [...lower, ...upper];
   const isBounded = listed.length > 0 || (lower.length > 0 && upper.length > 0);
   if (isBounded && known.every((value) => value >= -INT32 && value < INT32)) return draft;
-  // `int64` would deny a range that is stated to be larger.
+  // Do not add `int64` if the schema's stated bounds or values exceed 64 bits.
   if (known.some((value) => Math.abs(value) >= INT64)) return draft;
   return draft.replace({ type: json.type, format: "int64", ...json });
 }
 
 /**
- * Names the members of a union after the union and each one's first tag. A tag with no letter or digit gives way to
- * the member's position.
+ * Makes a component name for each member of a union, from the union's name and the member's discriminator value. If
+ * that value has no letter or digit, the member's position is used instead.
  *
  * @example
  * memberNames("Payment", ["credit_card", "SEPA", "*"]); // PaymentCreditCard, PaymentSepa, Payment3

@@ -1,4 +1,4 @@
-// Objects, records and tuples.
+// Converts objects, records and tuples.
 import { type Dict, put } from "../../support/dict.js";
 import { inexpressible } from "../findings.js";
 import { isOptional } from "../read/absence.js";
@@ -8,8 +8,10 @@ import { listedValues, unwrap } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, isAnnotation, isNever, orNull } from "./draft.js";
 
-/** The value of `additionalProperties`, in its shortest spelling. */
-function others(draft: Draft): Draft | boolean {
+/**
+ * Returns the value for `additionalProperties`: true if the draft allows anything, false if nothing, else the draft.
+ */
+function additionalPropertiesOf(draft: Draft): Draft | boolean {
   return draft.isOnly() || (!isNever(draft) && draft);
 }
 
@@ -24,12 +26,14 @@ export function objectDraft(node: Node, context: Context): Draft {
     if (!context.isOptional(field) && !context.isStripped(field)) required.push(key);
   }
   const json: Dict = required.length > 0 ? { type: "object", properties, required } : { type: "object", properties };
-  if (rest && !node.opened) json.additionalProperties = others(context.use(rest));
-  return withOddKeys(new Draft(json), node, context);
+  if (rest && !node.opened) json.additionalProperties = additionalPropertiesOf(context.use(rest));
+  return withSpecialKeys(new Draft(json), node, context);
 }
 
-/** JSON cannot hold a symbol, and Zod guards against `__proto__`. */
-function withOddKeys(draft: Draft, node: Node, context: Context): Draft {
+/**
+ * Handles two special kinds of key: symbols, which JSON cannot contain, and `__proto__`, which Zod treats specially.
+ */
+function withSpecialKeys(draft: Draft, node: Node, context: Context): Draft {
   const { json } = draft;
   const { shape = {} } = node.def;
   const needs = (key: symbol): boolean =>
@@ -37,7 +41,8 @@ function withOddKeys(draft: Draft, node: Node, context: Context): Draft {
   const symbols = node.rules.symbolKeys ? Object.getOwnPropertySymbols(shape) : [];
   if (symbols.some(needs) && context.side === "input") draft.lose(inexpressible("a required key that is a symbol"));
   if (!Object.hasOwn(json.properties as Dict, "__proto__")) return draft;
-  // Older releases check the prototype in place of an absent key, and so require it of a request.
+  // Before Zod 4.5, an absent `__proto__` key makes Zod validate the object's prototype, so a request must send the
+  // key. In all other cases the key is not required.
   if (node.rules.skipsProto || context.side === "output") {
     const required = ((json.required ?? []) as string[]).filter((key) => key !== "__proto__");
     if (required.length > 0) json.required = required;
@@ -57,23 +62,30 @@ export function recordDraft(node: Node, context: Context): Draft {
     if (isExhaustive && names.length > 0 && !context.isOptional(value, true) && !context.isStripped(value))
       json.required = names;
     if (!node.opened) json.additionalProperties = isLoose;
-    return withOddKeys(new Draft(json), node, context).lose(...(context.use(key).losses ?? []));
+    return withSpecialKeys(new Draft(json), node, context).lose(...(context.use(key).losses ?? []));
   }
 
   const keys = keysDraft(key, context);
   const losses = isExhaustive ? [inexpressible("which of the record's keys are required")] : [];
-  if (keys.isOnly()) return new Draft({ type: "object", additionalProperties: others(values) }).lose(...losses);
+  if (keys.isOnly())
+    return new Draft({ type: "object", additionalProperties: additionalPropertiesOf(values) }).lose(...losses);
   if (!isLoose) {
-    return new Draft({ type: "object", propertyNames: keys, additionalProperties: others(values) }).lose(...losses);
+    return new Draft({
+      type: "object",
+      propertyNames: keys,
+      additionalProperties: additionalPropertiesOf(values),
+    }).lose(...losses);
   }
-  // A loose record checks only the values whose keys match.
+  // A loose record validates a value only if its key matches the key schema, which is what `patternProperties` does.
   if (keys.json.pattern && keys.isOnly("type", "pattern")) {
     return new Draft({ type: "object", patternProperties: { [keys.json.pattern as string]: values } });
   }
   return new Draft({ type: "object" }).lose(inexpressible("values that are checked only for some keys"));
 }
 
-/** What a record's keys must be. They are always strings, so a schema that says no more than that is left empty. */
+/**
+ * Returns the `propertyNames` of a record. JSON keys are always strings, so a plain string schema gives an empty draft.
+ */
 function keysDraft(key: Node, context: Context): Draft {
   const draft = context.use(key);
   const { type, ...rest } = draft.json;
@@ -94,7 +106,8 @@ function keysDraft(key: Node, context: Context): Draft {
 
 export function tupleDraft(node: Node, context: Context): Draft {
   const { children: items, rest, rules } = node;
-  // With a rest, Zod does not count the items: it parses each missing one as undefined.
+  // If a tuple has a rest schema, Zod does not check the tuple's length. It parses each missing item as undefined
+  // instead.
   const canOmit = (item: Node): boolean =>
     context.isOptional(item) || (rest !== undefined && context.isOptional(item, true));
   const { minInput, minExact, holes } = missingItemsOf(node);

@@ -1,24 +1,25 @@
-// Whether one schema accepts everything that another does. Where that cannot be shown, the answer is no.
+// Tests whether one JSON Schema accepts every value that another accepts. The test is conservative: it returns false
+// whenever it cannot prove containment.
 
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { Draft, isAnnotation, typeOfValue } from "./draft.js";
 
 /**
- * Gives the schema that a reference, a name or a Zod schema stands for, or nothing. A schema here is a draft, or
- * whatever a user may write in place of one.
+ * Resolves a reference, a component name or a Zod schema to the schema that it represents. Returns undefined for any
+ * other value. In this file, a schema is either a draft or anything that a user may write as a schema.
  */
 export type Resolve = (schema: unknown) => unknown;
 
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : value === undefined ? [] : [value]);
 
-/** A schema's own keywords, without those of the schemas that it refers to. */
+/** Returns a schema's own keywords, without following references. */
 export function keywordsOf(schema: unknown): Dict {
   if (schema instanceof Draft) return { ...schema.json, ...schema.overrides };
   if (schema === false) return { enum: [] };
   return isDict(schema) ? schema : {};
 }
 
-/** Do two schemas, or two values in them, say the same thing in the same way? */
+/** Tests two schemas, or two keyword values, for deep equality. A draft can equal a plain object. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a instanceof Draft && b instanceof Draft) {
@@ -31,7 +32,7 @@ export function isSame(a: unknown, b: unknown): boolean {
   return Object.keys({ ...a, ...b }).every((key) => isSame(own(a, key), own(b, key)));
 }
 
-/** Several schemas that a value must all fit, with their references and `allOf` members opened. */
+/** A set of schemas that must all accept a value. References and `allOf` members are flattened into `parts`. */
 export class Conjunction {
   /** The keywords of each schema. */
   readonly parts: Dict[] = [];
@@ -50,17 +51,17 @@ export class Conjunction {
     }
   }
 
-  /** The values that the parts give to a keyword. */
+  /** Returns the value of `keyword` from each part that has it. */
   all(keyword: string): unknown[] {
     return this.parts.map((part) => part[keyword]).filter((value) => value !== undefined);
   }
 
-  /** The names of the properties. */
+  /** The property names of all parts. */
   get keys(): string[] {
     return [...new Set(this.all("properties").flatMap((properties) => Object.keys(properties as Dict)))];
   }
 
-  /** The schemas that the parts give to a property. */
+  /** Returns the schema of the property `key` from each part that has it. */
   field(key: string): unknown[] {
     return this.all("properties").flatMap((properties) => own(properties as Dict, key) ?? []);
   }
@@ -69,18 +70,18 @@ export class Conjunction {
     return this.all("required").flat().includes(key);
   }
 
-  /** The members of each `anyOf` and `oneOf`. */
+  /** The member list of each `anyOf` and `oneOf` in the parts. */
   get choices(): unknown[][] {
     return [...this.all("anyOf"), ...this.all("oneOf")].map(listOf);
   }
 
-  /** Every value that can fit, if a part lists them. */
+  /** The values that every `enum` and `const` allows, or undefined if no part has those keywords. */
   get values(): unknown[] | undefined {
     const [first, ...more] = [...this.all("const").map((value) => [value]), ...this.all("enum")] as unknown[][];
     return first?.filter((value) => more.every((list) => list.some((each) => isSame(each, value))));
   }
 
-  /** Every type that a value can have, if a part says. */
+  /** The types that a valid value can have, or undefined if no part restricts the type. */
   get types(): unknown[] | undefined {
     const listed = this.values?.map(typeOfValue);
     const [first, ...more] = listed ? [listed] : this.parts.filter(({ type }) => type).map(typesAllowedBy);
@@ -93,27 +94,33 @@ const familyOf = (type: unknown): unknown => (type === "integer" ? "number" : ty
 const typesAllowedBy = (part: Dict): unknown[] =>
   part.nullable || part["x-nullable"] ? [...listOf(part.type), "null"] : listOf(part.type);
 
-/** What a rule is asked: whether every value of `narrow` meets one keyword of `wide`. */
-interface Question {
+/** The input of a rule. A rule tests whether every value that `narrow` accepts satisfies one keyword of `wide`. */
+interface RuleInput {
   readonly narrow: Conjunction;
   readonly wide: Dict;
   readonly contains: (wide: unknown, narrow: unknown) => boolean;
 }
 
-type Rule = (wanted: unknown, question: Question) => boolean;
+type Rule = (wanted: unknown, input: RuleInput) => boolean;
 
-/** A rule for a keyword that only values of one type have to meet. `test` judges a value that is listed. */
+/**
+ * Makes a rule for a keyword that applies only to values of one type, as `minLength` does to strings. If `narrow` lists
+ * its values and `test` is given, `test` checks each value. Otherwise `rule` compares the keywords.
+ */
 function forType<T>(type: string, rule: Rule, test?: (wanted: never, value: T) => boolean): Rule {
-  return (wanted, question) => {
-    const { types, values } = question.narrow;
+  return (wanted, input) => {
+    const { types, values } = input.narrow;
     if (types?.every((each) => familyOf(each) !== type)) return true;
-    if (!values || !test) return rule(wanted, question);
+    if (!values || !test) return rule(wanted, input);
     return values.every((value) => familyOf(typeOfValue(value)) !== type || test(wanted as never, value as T));
   };
 }
 
-/** `sign` is 1 for a lower bound and -1 for an upper one. Any of `keywords` may give a bound that is as tight. */
-const asTight =
+/**
+ * Makes a rule that passes if one of `keywords` in `narrow` is a bound at least as strict as the wanted bound. `sign`
+ * is 1 for a lower bound and -1 for an upper bound.
+ */
+const atLeastAsStrict =
   (sign: number, ...keywords: string[]): Rule =>
   (wanted, { narrow }) =>
     keywords.some((keyword) =>
@@ -121,19 +128,27 @@ const asTight =
     );
 
 const closedBound = (sign: number, closed: string, open: string): Rule =>
-  forType<number>("number", asTight(sign, closed, open), (wanted: number, value) => value * sign >= wanted * sign);
+  forType<number>(
+    "number",
+    atLeastAsStrict(sign, closed, open),
+    (wanted: number, value) => value * sign >= wanted * sign,
+  );
 
 function openBound(sign: number, closed: string, open: string): Rule {
   const isPast = (wanted: unknown, value: unknown): boolean => Number(value) * sign > Number(wanted) * sign;
-  const rule: Rule = (wanted, question) =>
-    asTight(sign, open)(wanted, question) || question.narrow.all(closed).some((bound) => isPast(wanted, bound));
+  const rule: Rule = (wanted, input) =>
+    atLeastAsStrict(sign, open)(wanted, input) || input.narrow.all(closed).some((bound) => isPast(wanted, bound));
   const byNumber = forType<number>("number", rule, isPast);
-  // Before 3.1, this keyword is a boolean that makes the other bound exclusive.
-  return (wanted, question) => wanted === false || byNumber(wanted === true ? question.wide[closed] : wanted, question);
+  // Before OpenAPI 3.1, `exclusiveMinimum` and `exclusiveMaximum` are booleans that modify `minimum` and `maximum`.
+  return (wanted, input) => wanted === false || byNumber(wanted === true ? input.wide[closed] : wanted, input);
 }
 
 const length = (sign: number, keyword: string): Rule =>
-  forType<string>("string", asTight(sign, keyword), (wanted: number, text) => [...text].length * sign >= wanted * sign);
+  forType<string>(
+    "string",
+    atLeastAsStrict(sign, keyword),
+    (wanted: number, text) => [...text].length * sign >= wanted * sign,
+  );
 
 const stated =
   (keyword: string): Rule =>
@@ -149,12 +164,13 @@ const RULES: Record<string, Rule> = {
     return narrow.types?.every((type) => allowed.includes(type) || allowed.includes(familyOf(type))) === true;
   },
   enum: listed,
-  const: (wanted, question) => listed([wanted], question),
+  const: (wanted, input) => listed([wanted], input),
   nullable: () => true,
   discriminator: () => true,
-  // These two reject no value, but a subtype would inherit them and so tell clients to leave the field out.
-  readOnly: (wanted, question) => !wanted || stated("readOnly")(wanted, question),
-  writeOnly: (wanted, question) => !wanted || stated("writeOnly")(wanted, question),
+  // `readOnly` and `writeOnly` reject no value. They must still match, because a subtype would inherit them through
+  // `allOf`, and clients would then omit the field.
+  readOnly: (wanted, input) => !wanted || stated("readOnly")(wanted, input),
+  writeOnly: (wanted, input) => !wanted || stated("writeOnly")(wanted, input),
 
   minimum: closedBound(1, "minimum", "exclusiveMinimum"),
   maximum: closedBound(-1, "maximum", "exclusiveMaximum"),
@@ -165,18 +181,18 @@ const RULES: Record<string, Rule> = {
     (wanted, { narrow }) => narrow.all("multipleOf").some((step) => Number(step) % Number(wanted) === 0),
     (wanted: number, value) => value % wanted === 0,
   ),
-  format: (wanted, question) => {
+  format: (wanted, input) => {
     const isInt32 = (value: unknown): boolean => typeof value === "number" && (value | 0) === value;
-    const fits = /^int(?:32|64)$/.test(String(wanted)) && question.narrow.values?.every(isInt32);
-    return fits || wanted === "double" || stated("format")(wanted, question);
+    const fits = /^int(?:32|64)$/.test(String(wanted)) && input.narrow.values?.every(isInt32);
+    return fits || wanted === "double" || stated("format")(wanted, input);
   },
 
   minLength: length(1, "minLength"),
   maxLength: length(-1, "maxLength"),
   pattern: forType<string>("string", stated("pattern"), (wanted: string, text) => matches(wanted, text)),
 
-  minItems: forType("array", asTight(1, "minItems")),
-  maxItems: forType("array", asTight(-1, "maxItems")),
+  minItems: forType("array", atLeastAsStrict(1, "minItems")),
+  maxItems: forType("array", atLeastAsStrict(-1, "maxItems")),
   prefixItems: forType("array", (wanted, { narrow, contains }) =>
     narrow
       .all("prefixItems")
@@ -214,17 +230,17 @@ function matches(pattern: string, text: string): boolean {
   }
 }
 
-/** Schemas that share their parts can make a comparison exponential, so it gives up after this many steps. */
+/** The comparison gives up after this many steps, because shared subschemas can make it take exponential time. */
 const MAX_STEPS = 10_000;
 
-/** Does `wide` surely accept every value that `narrow` accepts? */
+/** Returns true if `wideRoot` provably accepts every value that `narrowRoot` accepts. */
 export function containsSchema(wideRoot: unknown, narrowRoot: unknown, resolve: Resolve): boolean {
   const open = (...schemas: unknown[]): Conjunction => new Conjunction(schemas, resolve);
   const pending: [unknown, unknown][] = [];
   let steps = 0;
 
   function contains(wide: unknown, narrow: unknown): boolean {
-    // A recursive pair is taken to hold while it is being compared.
+    // If a recursive schema leads back to a pair that is still being compared, assume that the pair passes.
     if (isSame(wide, narrow) || pending.some(([a, b]) => a === wide && b === narrow)) return true;
     if (++steps > MAX_STEPS) return false;
     pending.push([wide, narrow]);
@@ -240,19 +256,19 @@ export function containsSchema(wideRoot: unknown, narrowRoot: unknown, resolve: 
 
   function meets(keyword: string, wide: Dict, schema: unknown, narrow: Conjunction): boolean {
     const wanted = wide[keyword];
-    const question = { narrow, wide, contains };
+    const input = { narrow, wide, contains };
     if (wanted === undefined) return true;
     const rule = own(RULES, keyword);
-    if (rule) return rule(wanted, question);
-    if (isAnnotation(keyword) || stated(keyword)(wanted, question)) return true;
+    if (rule) return rule(wanted, input);
+    if (isAnnotation(keyword) || stated(keyword)(wanted, input)) return true;
     if (keyword === "anyOf") return listOf(wanted).some((member) => contains(member, schema));
     if (keyword !== "oneOf") return false;
-    const [only, another] = listOf(wanted).filter((member) => !areApart(open(member), narrow));
+    const [only, another] = listOf(wanted).filter((member) => !areDisjoint(open(member), narrow));
     return another === undefined && contains(only ?? false, schema);
   }
 
-  /** Do the listed values of a required property show that no value fits both? */
-  function areApart(member: Conjunction, narrow: Conjunction): boolean {
+  /** Tests whether two schemas have no value in common, because they allow different values for a required property. */
+  function areDisjoint(member: Conjunction, narrow: Conjunction): boolean {
     const differs = (key: string): boolean => open(...member.field(key), ...narrow.field(key)).values?.length === 0;
     return isSame(narrow.types, ["object"]) && narrow.keys.some((key) => narrow.requires(key) && differs(key));
   }
@@ -260,7 +276,10 @@ export function containsSchema(wideRoot: unknown, narrowRoot: unknown, resolve: 
   return contains(wideRoot, narrowRoot);
 }
 
-/** The ways to split a schema into cases, each of which may fit another member of a union. */
+/**
+ * Returns the ways to split a schema into cases: by its listed values, its union members or its types. Each case can
+ * then be compared separately, and may match a different member of a union.
+ */
 function casesOf(schema: unknown, { choices, values, types = [] }: Conjunction): unknown[][] {
   if (values) return values.length > 1 ? [values.map((value) => ({ const: value }))] : [];
   return types.length > 1 ? [...choices, types.map((type) => ({ type, allOf: [schema] }))] : choices;

@@ -7,9 +7,12 @@ import type { Node } from "../read/node.js";
 import type { Draft } from "./draft.js";
 import type { Hierarchy } from "./hierarchy.js";
 
-/** What converting needs to know of the version. The rest is respelled afterwards. See ../older. */
+/**
+ * The features of an OpenAPI version that affect conversion. Other differences between versions are handled after
+ * conversion, by the code in ../older.
+ */
 export interface Dialect {
-  /** The keys of its Schema Object. */
+  /** The keywords that a Schema Object may have in this version. */
   readonly keywords: ReadonlySet<string>;
   readonly hasUnions: boolean;
   readonly hasTuples: boolean;
@@ -17,29 +20,32 @@ export interface Dialect {
   spellDiscriminator(discriminator: Dict): unknown;
 }
 
-/** What the converter of one kind may ask for. */
+/** The settings and services that are available to the converter of each kind of schema. */
 export interface Context {
-  /** Reading this marks the schema as one whose two sides may differ, so read it only where it matters. */
+  /**
+   * The side that is being converted. Reading this property causes the schema to be converted separately for each side,
+   * so read it only when the result depends on it.
+   */
   readonly side: Side;
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
-  /** What the user has given to `mapToOpenAPIType`. */
+  /** The mappings that the user added with `mapToOpenAPIType`. */
   readonly mappings: TypeMappings;
-  /** The name of this schema's component, if it has one. */
+  /** Returns a schema's component name, or undefined if it has none. */
   nameOf(node: Node): string | undefined;
   readonly codegen: boolean;
-  /** The keys of `mapToOpenAPIType` that a schema has matched so far. */
+  /** The keys of `mappings` that have matched a schema so far. */
   readonly matchedKeys: Set<unknown>;
   readonly hierarchy: Hierarchy;
-  /** Does a body's `content` or `encoding` give this file's media types? */
-  saysMediaType(file: Node): boolean;
-  /** A schema where it is used: a reference if it has a name. */
+  /** Tests whether the media types of a file schema are already documented by a body's `content` or `encoding`. */
+  hasDocumentedMediaType(file: Node): boolean;
+  /** Converts a schema for use inside another schema. A named schema becomes a reference. */
   use(node: Node): Draft;
-  /** Is this schema being converted now? */
-  isInside(node: Node): boolean;
-  /** Does a route strip this field from what it sends, for being `writeOnly`? */
+  /** Tests whether the conversion of a schema has started and not yet finished. */
+  isConverting(node: Node): boolean;
+  /** Tests whether `route()` may omit a field from the response because the field is `writeOnly`. */
   isStripped(field: Node): boolean;
-  /** May this field be left out, on the side that is being converted? */
+  /** Tests whether a field may be absent on the side that is being converted. */
   isOptional(node: Node, ifUndefinedParses?: boolean): boolean;
 }
 

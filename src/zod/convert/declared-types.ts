@@ -1,4 +1,4 @@
-// A user may say that a schema has another type than Zod's, through `.meta({ type })` or `mapToOpenAPIType`.
+// Applies a type that the user declares in place of Zod's own type, through `.meta({ type })` or `mapToOpenAPIType`.
 
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, pick } from "../../support/dict.js";
@@ -13,7 +13,7 @@ const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [v
 
 const family = (type: unknown): unknown => (type === "integer" ? "number" : type);
 
-/** The types that a draft may have, if they are known. `follow` looks behind a reference. */
+/** Returns the JSON types that a draft allows, or undefined if they are unknown. `follow` resolves references. */
 export function typesIn(draft: unknown, follow?: (draft: Draft) => Draft, depth = 0): string[] | undefined {
   if (!(draft instanceof Draft) || depth > 8) return undefined;
   const type = draft.overrides?.type ?? draft.json.type;
@@ -27,7 +27,7 @@ export function typesIn(draft: unknown, follow?: (draft: Draft) => Draft, depth 
   return Array.isArray(allOf) ? allOf.map(inner).find(Boolean) : undefined;
 }
 
-/** May a value have one of these types, and one of those? Null does not count. */
+/** Tests whether two lists of types share a type other than null. "integer" and "number" count as the same type. */
 function overlap(types: unknown, others: unknown): boolean {
   return listOf(types).some((type) => type !== "null" && listOf(others).map(family).includes(family(type)));
 }
@@ -37,7 +37,10 @@ export function isOfType(value: unknown, type: unknown): boolean {
   return value === null || (own === "number" ? listOf(type).includes(own) : overlap(own, type));
 }
 
-/** Drops what belongs to a draft's own types if `type` replaces them. What only describes the value stays. */
+/**
+ * Prepares a draft for a `type` that the user declares, by removing the keywords that applied only to its old types,
+ * `own`. Annotations are kept, except for defaults and examples that do not have the new type.
+ */
 export function retyped(draft: Draft, type: unknown, own: unknown = type && typesIn(draft)): Draft {
   if (type === undefined || own === undefined) return draft;
   const { json } = draft;
@@ -55,13 +58,16 @@ export function retyped(draft: Draft, type: unknown, own: unknown = type && type
   return result.narrowedTo(json.anyOf.filter((member) => isNull(member) || overlap(typesIn(member) ?? type, type)));
 }
 
-/** A type that is declared on a transform is that of its output. Its input is known. */
+/**
+ * Tests whether the input of a transform is being converted. A type declared on a transform describes its output, so
+ * that type must not be applied to the input.
+ */
 export function declaresOutput(node: Node, context: Context): boolean {
   const output = unwrap(node, "output");
   return output.kind === "transform" && unwrap(node, "input") !== output && context.side === "input";
 }
 
-/** The kind of Zod schema that each of the language's own classes stands for. */
+/** The kind of Zod schema that each built-in JavaScript class selects when it is passed to `mapToOpenAPIType`. */
 const BUILT_IN = new Map<unknown, string>([
   [String, "string"],
   [Number, "number"],
@@ -80,7 +86,10 @@ const BUILT_IN = new Map<unknown, string>([
 const hasFormat = ({ checks }: Node, pattern: RegExp): boolean =>
   checks.some(({ _zod }) => pattern.test(_zod.def.format ?? ""));
 
-/** The names that users know a schema by, where Zod's definition calls it something else. The narrower come first. */
+/**
+ * Names that `mapToOpenAPIType` accepts because they appear in Zod's API, though Zod's internal definitions use other
+ * names. More specific names come first.
+ */
 const ALIASES = Object.entries<(node: Node) => boolean>({
   int: (node) => hasFormat(node, /^safeint$/),
   integer: (node) => hasFormat(node, /^(?:safeint|u?int32)$/),
@@ -95,7 +104,9 @@ const ALIASES = Object.entries<(node: Node) => boolean>({
   codec: isCodec,
 });
 
-/** The key of `mappings` that applies to a schema. `standardFormat` is the one that it would be written with. */
+/**
+ * Returns the key of `mappings` that applies to a schema. `standardFormat` is the `format` generated for the schema.
+ */
 function findKey(node: Node, mappings: TypeMappings, standardFormat?: unknown): MappingKey | undefined {
   for (let each: Node | undefined = node; each; each = each.base) {
     if (each.source && mappings.has(each.source)) return each.source;
@@ -104,7 +115,8 @@ function findKey(node: Node, mappings: TypeMappings, standardFormat?: unknown): 
     ...node.checks.map(({ _zod }) => _zod.def.format),
     node.children.length > 0 ? undefined : standardFormat,
     ALIASES.find(([alias, matches]) => mappings.has(alias) && matches(node))?.[0],
-    // "date" is the name of a format. The kind is reached through its class.
+    // The name "date" means the string format, so it must not match `z.date()`. Users select that with the class
+    // `Date`.
     node.kind !== "date" && node.kind,
   ];
   const name = names.find((each): each is string => typeof each === "string" && mappings.has(each));
@@ -114,7 +126,7 @@ function findKey(node: Node, mappings: TypeMappings, standardFormat?: unknown): 
     typeof key === "function" &&
     (BUILT_IN.get(key) === node.kind ||
       held === key ||
-      // Every schema is an instance of `Object`, and an arrow function has no instances to ask about.
+      // Skip `Object`, which every schema is an instance of, and arrow functions, for which `instanceof` throws.
       (key !== Object && key.prototype && (node.source instanceof key || held?.prototype instanceof key)));
   return [...mappings.keys()].findLast(matches);
 }
@@ -124,7 +136,10 @@ export function findMapping(node: Node, mappings: TypeMappings): ReturnType<Type
   return key === undefined ? undefined : mappings.get(key);
 }
 
-/** Reports the names that matched no schema in a document, and functions such as `z.int`, which never match one. */
+/**
+ * Returns a diagnostic for each name passed to `mapToOpenAPIType` that matched no schema. It also reports functions
+ * such as `z.int`, which were passed in place of a class and can never match.
+ */
 export function unusedMappings(mappings: TypeMappings, matched: ReadonlySet<unknown>): Finding[] {
   return [...mappings.keys()].flatMap((key) => {
     if (matched.has(key)) return [];
@@ -132,8 +147,8 @@ export function unusedMappings(mappings: TypeMappings, matched: ReadonlySet<unkn
       return unusedMapping(key.name, `Pass a class, or a name such as "${key.name}", in place of the function`);
     }
     if (typeof key !== "string") return [];
-    const cure = key === "date" ? "For z.date(), pass the class Date" : "Check the name, or pass the schema itself";
-    return unusedMapping(`"${key}"`, cure);
+    const advice = key === "date" ? "For z.date(), pass the class Date" : "Check the name, or pass the schema itself";
+    return unusedMapping(`"${key}"`, advice);
   });
 }
 
@@ -144,8 +159,8 @@ export function applyMapping(draft: Draft, node: Node, mappings: TypeMappings, c
   if (!mapping || declaresOutput(node, context)) return draft;
   if (mapping.schema) {
     const other = node.reader.read(mapping.schema);
-    // The other schema may itself be one that is mapped, or hold one.
-    return context.isInside(other) ? draft : context.use(other);
+    // Skip the substitute if it is already being converted. It may be, or contain, the mapped schema, which would loop.
+    return context.isConverting(other) ? draft : context.use(other);
   }
   const kept = overlap(draft.json.type, mapping.type) ? draft.without("format").json : pick(draft.json, isAnnotation);
   const json: Dict = { type: mapping.type, ...(mapping.format ? { format: mapping.format } : {}) };

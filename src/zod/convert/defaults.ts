@@ -1,4 +1,5 @@
-// Defaults and caught values. Zod puts both in without parsing them, so each is a value of the output.
+// Converts `.default()`, `.prefault()` and `.catch()`. Zod returns a default or a `.catch()` value without parsing it,
+// so that value has the schema's output type and may be one that the schema itself rejects.
 
 import { holdsRecentTime, watchingClock } from "../../support/clock.js";
 import { toJson } from "../../support/copier.js";
@@ -12,25 +13,32 @@ import type { Context } from "./context.js";
 import { isOfType, typesIn } from "./declared-types.js";
 import { anyOf, type Draft, typeOfValue, typesOf, valuesDraft } from "./draft.js";
 
-/** A default or caught value as JSON, or why it cannot be shown. With neither, it is undefined. */
-interface Shown {
+/**
+ * A default or `.catch()` value as JSON, or the reason why it cannot be documented. Both fields are absent if the value
+ * is undefined.
+ */
+interface DefaultValue {
   value?: unknown;
   problem?: string;
 }
 
-const SHOWN = new WeakMap<Fallback, Shown>();
+const CACHE = new WeakMap<Fallback, DefaultValue>();
 
-/** A default's function is called a second time here, and no more, to see if its value changes. */
-export function readDefault(node: Node): Shown {
+/**
+ * Reads the value of a `.default()`, `.prefault()` or `.catch()`. A function that produces the value is called once
+ * more, to detect a value that changes. The result is cached, so that there are no further calls.
+ */
+export function readDefault(node: Node): DefaultValue {
   const fallback = fallbackOf(node);
   if (node.kind === "catch" && fallback.isUnknown)
-    return { problem: "a function makes it, and it may not fit the schema" };
-  const shown = SHOWN.get(fallback) ?? peek(() => steadyValue(fallback)) ?? { problem: "it cannot be read as JSON" };
-  SHOWN.set(fallback, shown);
+    return { problem: "a function computes it, and the result may not match the schema" };
+  const shown = CACHE.get(fallback) ??
+    peek(() => constantValueOf(fallback)) ?? { problem: "it cannot be read as JSON" };
+  CACHE.set(fallback, shown);
   return shown;
 }
 
-function steadyValue({ value: first, read }: Fallback): Shown | undefined {
+function constantValueOf({ value: first, read }: Fallback): DefaultValue | undefined {
   if (!read || first === undefined) return read && {};
   const value = toJson(first);
   const text = JSON.stringify(value);
@@ -39,7 +47,10 @@ function steadyValue({ value: first, read }: Fallback): Shown | undefined {
   return changes ? { problem: "it changes from one build to the next" } : { value };
 }
 
-/** A request shows a default only if sending it is the same as leaving the field out. */
+/**
+ * Converts a schema with a default. A request documents the default only if sending that value has the same effect as
+ * omitting the field.
+ */
 export function defaultDraft(node: Node, context: Context): Draft {
   const inner = context.use(node.inner);
   const isParsed = node.kind === "prefault";
@@ -47,7 +58,7 @@ export function defaultDraft(node: Node, context: Context): Draft {
   const { value, problem } = readDefault(node);
   const hidden = (why: string): Draft => inner.without("default").lose(hiddenValue("The default", why));
   if (value === undefined) return problem ? hidden(problem) : inner.without("default");
-  const word = isParsed ? undefined : asWord(node.inner, value, inner);
+  const word = isParsed ? undefined : toStringbool(node.inner, value, inner);
   if (word !== undefined) return inner.with({ default: word });
   const hasType = isOfType(value, typesIn(inner) ?? typeOfValue(value));
   if (hasType && (isParsed ? admits(node.inner, value, "input") : parsesToItself(node.inner, value))) {
@@ -58,10 +69,13 @@ export function defaultDraft(node: Node, context: Context): Draft {
   );
 }
 
-/** `z.stringbool()` sends a boolean as the first of its words, unless it is declared a boolean. */
-export function asWord(node: Node, value: unknown, draft: Draft): unknown {
+/**
+ * Converts a boolean to the string that a `z.stringbool()` sends for it, which is the first of its truthy or falsy
+ * strings. The boolean is kept if the user declared the type "boolean". For other schemas, the result is undefined.
+ */
+export function toStringbool(node: Node, value: unknown, draft: Draft): unknown {
   if (typeof value !== "boolean") return undefined;
-  if (WRAPPERS.has(node.kind) && node.kind !== "lazy") return asWord(node.inner, value, draft);
+  if (WRAPPERS.has(node.kind) && node.kind !== "lazy") return toStringbool(node.inner, value, draft);
   const words = node.bag(value ? "truthy" : "falsy");
   return Array.isArray(words) ? (typesOf(draft).includes("boolean") ? value : words[0]) : undefined;
 }
@@ -73,7 +87,7 @@ export function catchDraft(node: Node, context: Context): Draft {
   return problem ? inner.lose(hiddenValue("The value of .catch()", problem)) : withValue(inner, node, value);
 }
 
-/** A response may hold a value that the schema itself rejects. */
+/** Widens a response schema to include a default or `.catch()` value, if the schema itself would reject that value. */
 function withValue(inner: Draft, node: Node, value: unknown): Draft {
   return value === undefined || admits(node.inner, value, "output", passesShownSteps)
     ? inner

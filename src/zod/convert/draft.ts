@@ -4,13 +4,13 @@ import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict, isExtension, mapValues, pick } from "../../support/dict.js";
 import { NO_DISCRIMINATOR, UNKNOWN_TYPE } from "../findings.js";
 
-/** The keywords with which a user says what a value of unknown type is. */
+/** The keywords that a user can set to declare the type of a schema whose type is unknown. */
 const DECLARATIONS = ["type", "enum", "const", "$ref", "allOf", "anyOf", "oneOf"];
 
-/** Where code generators look for the names of an enum's values. */
+/** The extension from which code generators read the names of an enum's values. */
 export const ENUM_NAMES = "x-enum-varnames";
 
-/** Where code generators look for the descriptions of an enum's values. */
+/** The extension from which code generators read the descriptions of an enum's values. */
 export const ENUM_DESCRIPTIONS = "x-enum-descriptions";
 
 const SCALARS = new Set<unknown>(["string", "number", "integer", "boolean"]);
@@ -20,19 +20,22 @@ export function isAnnotation(key: string): boolean {
 }
 
 /**
- * A converted schema, in JSON Schema 2020-12, with drafts as its subschemas. Every use of a schema shares one draft,
- * so only the code that made a draft may change it. The others call `with`.
+ * A Zod schema that has been converted to JSON Schema 2020-12. Its subschemas are drafts too.
+ *
+ * All uses of a schema share one draft, so only the code that created a draft may modify it. Other code must make a
+ * copy, for example with `with()`.
  */
 export class Draft {
   readonly json: Dict;
-  /** The component that it refers to. `json` then holds what stands beside the `$ref`. */
+  /** The component that this draft refers to, if any. `json` then holds the keywords next to the `$ref`. */
   readonly ref: Component | undefined;
+  /** The diagnostics about what this draft could not express. They are reported wherever the draft is written. */
   losses: readonly Finding[] | undefined;
-  /** The user's own fields, which are written as they are, in any version. */
+  /** Fields that the user wrote for the component. They are written unchanged in every OpenAPI version. */
   overrides: Dict | undefined;
-  /** Whether null was added to it. The keywords cannot tell while the type is unknown. */
+  /** True if `orNull` was applied to this draft. For a draft without a `type`, the keywords do not show that. */
   isNullable = false;
-  /** Whether others hold this draft. */
+  /** True if this draft is cached or used in several places, so that it must not be modified. */
   shared = false;
 
   constructor(json: Dict, ref?: Component, losses?: readonly Finding[], overrides?: Dict) {
@@ -42,12 +45,12 @@ export class Draft {
     this.overrides = overrides;
   }
 
-  /** A copy with more keywords. */
+  /** Returns a copy with `keywords` added. */
   with(keywords?: Dict): Draft {
     return this.replace(extend(this.json, keywords));
   }
 
-  /** A copy with other keywords. */
+  /** Returns a copy whose keywords are replaced by `json`. */
   replace(json: Dict): Draft {
     const copy = new Draft(json, this.ref, this.losses, this.overrides);
     copy.isNullable = this.isNullable;
@@ -60,17 +63,18 @@ export class Draft {
       : this;
   }
 
-  /** A copy whose `anyOf` has only these members. A single one takes the place of the choice. */
+  /** Returns a copy whose `anyOf` has only the given members. A single member is returned without the `anyOf`. */
   narrowedTo([first, ...more]: readonly unknown[]): Draft {
     if (more.length > 0 || !(first instanceof Draft)) return this.with({ anyOf: [first, ...more] });
     return first.with(this.without("anyOf").json).lose(...(this.losses ?? []));
   }
 
-  /** This draft, or a copy if others hold it. */
+  /** Returns a draft that is safe to modify: this draft, or a copy if this draft is shared. */
   owned(): Draft {
     return this.shared ? this.with() : this;
   }
 
+  /** Adds diagnostics about what the draft could not express. A shared draft is copied first. */
   lose(...findings: readonly Finding[]): Draft {
     if (findings.length === 0) return this;
     const draft = this.owned();
@@ -78,14 +82,17 @@ export class Draft {
     return draft;
   }
 
-  /** Drops the findings of an unknown type and of a missing discriminator, if these fields of the user's give one. */
+  /**
+   * Removes the diagnostics that the user's `fields` make obsolete: `unknown-type` if the fields declare a type, and
+   * `no-discriminator` if they declare a discriminator.
+   */
   declaredBy(fields: Dict): Draft {
     if (!this.losses) return this;
     const draft = fields.discriminator === undefined ? this : this.withoutLoss(NO_DISCRIMINATOR);
     return DECLARATIONS.some((key) => fields[key] !== undefined) ? draft.withoutLoss(UNKNOWN_TYPE) : draft;
   }
 
-  /** This draft without the findings that have this code, or a copy if others hold it. */
+  /** Removes the diagnostics that have this code. A shared draft is copied first. */
   withoutLoss(code: string): Draft {
     const kept = this.losses?.filter((loss) => loss.code !== code);
     if (kept?.length === this.losses?.length) return this;
@@ -94,20 +101,23 @@ export class Draft {
     return draft;
   }
 
-  /** Does it hold no keywords but these, and nothing else to keep? */
+  /** Tests whether this draft has no reference, no diagnostics and no keywords other than `keys`. */
   isOnly(...keys: string[]): boolean {
     return !this.ref && !this.losses && Object.keys(this.json).every((key) => keys.includes(key));
   }
 
-  /** The members of a draft that is nothing but this combination, or else the draft itself. */
+  /** Returns the members of `anyOf` or `allOf` if that is the draft's only keyword. Otherwise returns `[this]`. */
   membersOf(key: "anyOf" | "allOf"): Draft[] {
     const members = this.json[key];
     if (!Array.isArray(members) || !members.every((member) => member instanceof Draft)) return [this];
-    // A union that becomes part of a larger one has no discriminator to miss.
+    // Ignore the `no-discriminator` diagnostic, which no longer applies once a union is merged into a larger union.
     return this.with().withoutLoss(NO_DISCRIMINATOR).isOnly(key) ? members : [this];
   }
 
-  /** Equal for drafts that surely say the same: one draft, or two without subschemas that have the same keywords. */
+  /**
+   * A key for removing duplicate drafts. Two drafts have the same key if they are the same object, or if they are
+   * scalar schemas with the same keywords.
+   */
   get identity(): unknown {
     const isLeaf = !this.ref && !this.losses && SCALARS.has(this.json.type) && !this.json.allOf && !this.json.not;
     return isLeaf && !this.json.anyOf && !this.json.oneOf ? JSON.stringify(this.json) : this;
@@ -118,7 +128,7 @@ export const nullDraft = (): Draft => new Draft({ type: "null" });
 
 export const neverDraft = (): Draft => new Draft({ not: new Draft({}) });
 
-/** Accepts exactly these JSON values. */
+/** Returns a draft that accepts exactly the given JSON values. */
 export function valuesDraft(values: readonly unknown[]): Draft {
   if (values.length === 0) return neverDraft();
   if (values.every(isString)) {
@@ -143,7 +153,7 @@ export function typeOfValue(value: unknown): string {
   return Number.isInteger(value) ? "integer" : typeof value;
 }
 
-/** The types that a draft names. */
+/** Returns the draft's `type` keyword as an array. */
 export function typesOf({ json }: Draft): string[] {
   const { type = [] } = json;
   return Array.isArray(type) ? type : [type as string];
@@ -153,13 +163,16 @@ export function isNever(draft: Draft): boolean {
   return draft.isOnly("not") && draft.json.not instanceof Draft && draft.json.not.isOnly();
 }
 
-/** Adds a keyword. A second, different value for it goes into `allOf`, since both must hold. */
+/**
+ * Adds a keyword to a draft. If the keyword already has a different value, the new value is added in `allOf`, because
+ * both must apply.
+ */
 export function constrain({ json }: Draft, key: string, value: unknown): void {
   if (json[key] === undefined) json[key] = value;
   else if (json[key] !== value) json.allOf = [...((json.allOf as unknown[]) ?? []), new Draft({ [key]: value })];
 }
 
-/** Accepts null as well. */
+/** Returns a draft that also accepts null. */
 export function orNull(draft: Draft): Draft {
   const { json } = draft;
   const isCombined = draft.ref || json.allOf || json.anyOf || json.oneOf || json.not || json.$ref;
@@ -171,7 +184,7 @@ export function orNull(draft: Draft): Draft {
     result.isNullable = true;
     return result;
   }
-  // What describes the value belongs outside the branches.
+  // Annotations such as `description` apply to the whole value, so they stay outside the `anyOf`.
   const outer = pick(json, isAnnotation);
   const inner = draft.replace(pick(json, (key) => !isAnnotation(key)));
   const keys = Object.keys(inner.json).join();
@@ -187,8 +200,8 @@ export function isNull(member: unknown): boolean {
 const withoutNulls = (values: unknown[]): unknown[] => values.filter((value) => value !== null);
 
 /**
- * The draft of a value that travels as text, which is never null. A schema of null alone has to stay.
- * It looks three levels deep, less `depth`.
+ * Removes null from the schema of a value that is sent as text, since text cannot represent null. A schema that allows
+ * only null is not changed. Subschemas are handled to a depth of three levels, counted from `depth`.
  */
 export function withoutNull(draft: unknown, depth = 0): Draft {
   if (!(draft instanceof Draft) || depth > 3) return draft as Draft;
@@ -208,7 +221,7 @@ export function withoutNull(draft: unknown, depth = 0): Draft {
   return result.narrowedTo(json.anyOf.filter((member) => !isNull(member)).map(inner));
 }
 
-/** Accepts what any member accepts, in the shortest spelling. */
+/** Returns the simplest draft that accepts a value if any of `drafts` accepts it. */
 export function anyOf(drafts: readonly Draft[]): Draft {
   const members = new Map<unknown, Draft>();
   let nullable = false;
@@ -219,12 +232,15 @@ export function anyOf(drafts: readonly Draft[]): Draft {
   const [first] = members.values();
   if (!first) return nullable ? nullDraft() : neverDraft();
   const all = [...members.values()];
-  const union = members.size === 1 ? first : (allValues(all) ?? new Draft({ anyOf: all }));
+  const union = members.size === 1 ? first : (mergeEnums(all) ?? new Draft({ anyOf: all }));
   return nullable ? orNull(union) : union;
 }
 
-/** One list of values, if each draft is that and holds no other keywords than `ignored`. */
-export function allValues(drafts: unknown[], ...ignored: string[]): Draft | undefined {
+/**
+ * Merges drafts that are all an `enum` or a `const` into one draft. Returns undefined if any draft is something else,
+ * or has an additional keyword that is not in `ignored`.
+ */
+export function mergeEnums(drafts: unknown[], ...ignored: string[]): Draft | undefined {
   const values = new Map<string, unknown>();
   for (const draft of drafts) {
     if (!(draft instanceof Draft) || !draft.isOnly("type", "const", "enum", ...ignored)) return undefined;
@@ -235,10 +251,13 @@ export function allValues(drafts: unknown[], ...ignored: string[]): Draft | unde
   return valuesDraft([...values.values()]);
 }
 
-/** One list of values and one of their descriptions, if each draft is a literal, or a list that was made so. */
-export function describedValues(drafts: readonly Draft[]): Draft | undefined {
+/**
+ * Merges literals and enums into one `enum`, and lists their descriptions in `x-enum-descriptions`. Returns undefined
+ * if the drafts cannot be merged, or if none has a description.
+ */
+export function mergeDescribedEnums(drafts: readonly Draft[]): Draft | undefined {
   const members = drafts.filter((draft) => !isNull(draft));
-  const list = allValues(members, "description", ENUM_DESCRIPTIONS);
+  const list = mergeEnums(members, "description", ENUM_DESCRIPTIONS);
   if (!Array.isArray(list?.json.enum)) return undefined;
   const describe = (value: unknown): unknown => {
     for (const { json } of members) {
@@ -248,7 +267,7 @@ export function describedValues(drafts: readonly Draft[]): Draft | undefined {
     }
     return "";
   };
-  // Null goes last, so that the two lists stay in step where it is taken out.
+  // Null is added last, so that removing it later leaves each value at the same index as its description.
   const values = withoutNulls(list.json.enum);
   const descriptions = values.map(describe);
   if (!descriptions.some(Boolean)) return undefined;

@@ -10,14 +10,16 @@ import { constrain, type Draft } from "./draft.js";
 import { ZOD3_FORMATS } from "./zod3-formats.js";
 
 interface StringFormat {
-  /** The standard name, if that accepts what Zod accepts. */
+  /** The standard `format` to write, if there is one that accepts every string that Zod accepts. */
   name?: string;
-  /** Says that Zod accepts less than the standard name does. Zod's pattern closes that gap. */
+  /**
+   * The diagnostic to report if Zod is stricter than the standard format. It is not reported if Zod's pattern is added.
+   */
   narrower?: Finding;
-  /** Always written. */
+  /** A `pattern` that is written even without the `formatPatterns` option. */
   pattern?: RegExp;
   encoding?: string;
-  /** What is lost whatever is written. */
+  /** The diagnostic for a rule of Zod's that neither `format` nor `pattern` can express. */
   loss?: Finding;
 }
 
@@ -41,25 +43,27 @@ const withChecksum: FormatReader = ({ format = "", pattern }) => ({
   loss: formatDiffers(format, "also checks a checksum"),
 });
 
-/** A `protocol` of `/^https?$/` gives the pattern `/^https?:/i`. */
+/** Converts `z.url()`. A simple `protocol` becomes a pattern: for example, `/^https?$/` becomes `/^https?:/i`. */
 function url({ protocol }: Check): StringFormat {
   const scheme = protocol && /^\^([\w?|()+:-]+)\$$/.exec(protocol.source)?.[1];
-  // In `^a|b$`, each anchor holds for one side only.
+  // A protocol such as `/^a|b$/` gets no pattern, because each anchor applies to only one of its alternatives.
   const isWhole = scheme && !scheme.replace(/\([^()]*\)/g, "").includes("|");
   return { name: "uri", pattern: isWhole ? new RegExp(`^${scheme}:`, "i") : undefined, loss: URL_RULES };
 }
 
 function datetime({ local, offset, precision, pattern }: Check, { rules }: Node): StringFormat {
-  // The standard format needs seconds and an offset.
+  // The standard `date-time` format requires seconds and an offset, so it cannot be used if Zod allows omitting them.
   if (local || precision === -1) return { pattern };
   const format = offset && typeof precision !== "number" ? { name: "date-time" } : DATE_TIME;
   return rules.optionalSeconds ? { ...format, loss: SHORT_TIME } : format;
 }
 
-/** How each of Zod's string formats is written. A test compares this table with the installed Zod. */
+/**
+ * How each of Zod's string formats is documented. A test checks that this table covers the installed version of Zod.
+ */
 export const FORMATS: ReadonlyMap<string, FormatReader> = new Map(
   Object.entries<FormatReader>({
-    // With a pattern of the user's own, the standard format might reject good addresses.
+    // A custom email pattern may accept addresses that the standard format rejects, so only the pattern is written.
     email: ({ pattern, isBuiltIn }) =>
       isBuiltIn || pattern?.source.includes("[A-Za-z0-9_'+\\-") ? EMAIL : { pattern },
     uuid: () => UUID,
@@ -80,7 +84,8 @@ export const FORMATS: ReadonlyMap<string, FormatReader> = new Map(
     includes: ({ includes = "", position = 0 }) => ({
       pattern: new RegExp(`${position > 0 && includes ? `^[\\s\\S]{${position},}` : ""}${escapeRegex(includes)}`),
     }),
-    // The standard `time` needs an offset, and the standard `duration` has no fractions.
+    // These formats are documented by Zod's pattern alone. That includes `time` and `duration`, because the standard
+    // `time` requires an offset and the standard `duration` allows no fractions.
     ...Object.fromEntries(
       "time duration regex lowercase uppercase emoji nanoid cuid cuid2 ulid xid ksuid mac cidrv4 e164"
         .split(" ")
@@ -92,7 +97,7 @@ export const FORMATS: ReadonlyMap<string, FormatReader> = new Map(
 function readFormat(check: Check, node: Node): StringFormat {
   const { format = "", pattern, fn } = check;
   if (format === "hostname" && pattern?.source.startsWith("^(?=.{1,253}")) return { name: format };
-  // The name that a user gives to `z.stringFormat` means nothing, even if it is a standard one.
+  // A custom `z.stringFormat()` has `fn`. Its name is ignored, because it need not follow the standard of that name.
   const known = fn ? undefined : FORMATS.get(format);
   if (known) return known(check, node);
   return pattern ? { pattern } : { loss: fn ? REFINEMENT : unknownCheck(format) };
@@ -104,7 +109,7 @@ export function applyFormat(draft: Draft, given: Check, context: Context, node: 
   const format = readFormat(check, node);
   if (format.name) constrain(draft, "format", format.name);
   if (format.encoding) draft.json.contentEncoding = format.encoding;
-  // Zod does not check an IPv6 address by its pattern, which is stricter.
+  // Zod's IPv6 pattern is never written, because it is stricter than the check that Zod really runs.
   const asked = context.formatPatterns && format.name !== "ipv6" ? check.pattern : undefined;
   const regex = format.pattern ?? asked;
   const pattern = regex && toPattern(regex);

@@ -1,4 +1,4 @@
-// Which components extend which. This converts no schema, so it may be asked while one is being converted.
+// Tracks which components extend which. Nothing here converts a schema, so it is safe to call during a conversion.
 
 import { BASE, EXTENDS } from "../../core/collect/expander.js";
 import type { Component } from "../../core/render/converter.js";
@@ -6,7 +6,7 @@ import { append, type Dict, isDict, isObject } from "../../support/dict.js";
 import { Node } from "../read/node.js";
 import type { NameResolver } from "./resolver.js";
 
-/** A discriminator as the user gave it, and the component that has it. */
+/** A discriminator that the user declared. `owner` is the name of the component that has it. */
 export interface GivenDiscriminator {
   readonly owner: string;
   readonly property: string;
@@ -26,7 +26,7 @@ export class Hierarchy {
     this.#subtypes = names.components.filter(({ value }) => isSubtype(value));
   }
 
-  /** The component that a name or a Zod schema stands for. */
+  /** Returns the component for a component name or a Zod schema's node. */
   find(target: unknown): Component | undefined {
     if (target instanceof Node) return this.#names.componentOf(target);
     if (typeof target !== "string") return undefined;
@@ -34,7 +34,7 @@ export class Hierarchy {
     return this.#byName.get(target) ?? this.find(this.#names.lookup(target));
   }
 
-  /** The parent of a component, then its parent, and so on. In a circle, the list ends before it would repeat. */
+  /** Returns a component's ancestors, starting with its parent. If they form a cycle, each is listed only once. */
   ancestorsOf(value: unknown): Component[] {
     const ancestors = new Set<Component>();
     let parent = isSubtype(value) ? this.find(value[EXTENDS]) : undefined;
@@ -45,7 +45,7 @@ export class Hierarchy {
     return [...ancestors];
   }
 
-  /** Says what is wrong with the parent of a subtype, if no document can be made with it. */
+  /** Returns an error message if a subtype's parent has no name, or if its ancestors form a cycle. */
   whyInvalid(value: Dict): string | undefined {
     const ancestors = this.ancestorsOf(value);
     if (ancestors.length === 0 && typeof value[EXTENDS] !== "string") {
@@ -58,7 +58,7 @@ export class Hierarchy {
     return `a schema cannot extend itself, but ${circle.join(" extends ")}. Remove one "extends".`;
   }
 
-  /** The components that extend this one, directly or not, in alphabetical order at each level. */
+  /** Returns all direct and indirect subtypes of a component. The children of each parent are in alphabetical order. */
   descendantsOf({ name }: Component): Component[] {
     if (this.#subtypes.length === 0) return [];
     if (!this.#byParent) {
@@ -72,7 +72,7 @@ export class Hierarchy {
     return [...descendants];
   }
 
-  /** The discriminator in a component's own fields, or else in the metadata of its Zod schema. */
+  /** Returns the discriminator from a component's own fields, or else from the metadata of its Zod schema. */
   discriminatorOf({ name, value }: Component): GivenDiscriminator | undefined {
     if (!isDict(value)) return undefined;
     const base = value[BASE];
@@ -83,8 +83,8 @@ export class Hierarchy {
   }
 
   /**
-   * Is there a subtype among these schemas, or among those that `inside` leads to? With `tag`, only a subtype that
-   * may leave that property to a discriminator counts.
+   * Tests whether any of `roots`, or any schema reached from them through `inside`, is a subtype. If `tag` is given, a
+   * subtype counts only if one of its ancestors has a discriminator on the property `tag`.
    */
   hasSubtype(roots: readonly Node[], inside: (node: Node) => readonly Node[], tag?: string): boolean {
     if (this.#subtypes.length === 0) return false;

@@ -1,5 +1,6 @@
-// From Zod 4.3, an intersection rejects an unknown key only if every member does. `allOf` would let each strict
-// member reject the other's keys, and nothing would match.
+// Converts intersections. Since Zod 4.3, an intersection rejects an unknown key only if every member rejects it. In a
+// plain `allOf`, each strict member would reject the other member's keys, and no value would be valid. So strict
+// members are either merged into one object, or "opened", which means changed to allow unknown keys.
 
 import { inexpressible, REFINEMENT } from "../findings.js";
 import { defaultOf, isOptional } from "../read/absence.js";
@@ -15,70 +16,78 @@ import { Draft } from "./draft.js";
 
 export function intersectionDraft(given: Node, context: Context): Draft {
   const [one, other] = given.children as [Node, Node];
-  const [left, right] = [sparing(one, [other], context), sparing(other, [one], context)];
+  const [left, right] = [inheritWriteOnly(one, [other], context), inheritWriteOnly(other, [one], context)];
   const node = left === one && right === other ? given : given.holding([left, right]);
   const opened = new Map<Node, Node>();
   const allOpened = (members: readonly Node[]): Draft => allOf(members.map((each) => context.use(open(each, opened))));
-  const overruled = [overrules(right, left), overrules(left, right)];
-  if (overruled.includes(true) && context.side === "output") {
-    const loss = inexpressible("a member that another member's default does not fit");
-    return allOpened(node.children.filter((_, index) => !overruled[index])).lose(loss);
+  const rejectsDefault = [addsInvalidDefault(right, left), addsInvalidDefault(left, right)];
+  if (rejectsDefault.includes(true) && context.side === "output") {
+    const loss = inexpressible("a member of an intersection that rejects another member's default");
+    return allOpened(node.children.filter((_, index) => !rejectsDefault[index])).lose(loss);
   }
-  if (!node.rules.sharesKeys || !isClosed(node)) return allOf(node.children.map((member) => context.use(member)));
-  const members = leavesOf(node);
-  if (!node.opened && members.every((member) => member.kind === "object" && isClosed(member))) {
+  if (!node.rules.sharesKeys || !rejectsUnknownKeys(node))
+    return allOf(node.children.map((member) => context.use(member)));
+  const members = flattenMembers(node);
+  if (!node.opened && members.every((member) => member.kind === "object" && rejectsUnknownKeys(member))) {
     const shape = Object.fromEntries(fieldsOf(node, "input")?.fields ?? []);
     const catchall = node.make({ type: "never" });
     const merged = context.use(node.make({ type: "object", shape, catchall }, ZOD3_RULES));
     return members.some((member) => member.checks.length > 0) ? merged.lose(REFINEMENT) : merged;
   }
   const draft = allOpened(node.children);
-  const isExact = members.some((member) => !isClosed(member)) && members.every((member) => isPlain(member));
+  const isExact =
+    members.some((member) => !rejectsUnknownKeys(member)) && members.every((member) => isSafeToOpen(member));
   return isExact || node.opened ? draft : draft.lose(inexpressible("which unknown keys this intersection rejects"));
 }
 
-/** Schemas are compared this far down. */
-const MOST_LEVELS = 12;
+/** The greatest depth to which `inheritWriteOnly` compares schemas. */
+const MAX_LEVELS = 12;
 
-/** `node`, which no longer requires what a route strips from the same value for being `writeOnly` in one of `others`. */
-export function sparing(node: Node, others: readonly Node[], context: Context, depth = 0): Node {
-  if (depth > MOST_LEVELS || others.includes(node) || !others.some(holdsWriteOnly)) return node;
+/**
+ * Returns `node` with a field marked `writeOnly` wherever one of `others`, which describe the same value, marks that
+ * field. `route()` omits such a field from the response, so `node` must not require it.
+ */
+export function inheritWriteOnly(node: Node, others: readonly Node[], context: Context, depth = 0): Node {
+  if (depth > MAX_LEVELS || others.includes(node) || !others.some(holdsWriteOnly)) return node;
   const containers = containersOf(others);
   const children = node.children.map((child, index) => {
-    if (holdsSameValue(node)) return sparing(child, others, context, depth + 1);
+    if (holdsSameValue(node)) return inheritWriteOnly(child, others, context, depth + 1);
     const key = node.keys[index];
     const parts = containers.flatMap((each) =>
       key === undefined
         ? insideOf(each)
         : ((each.kind === "record" ? each.children[1] : (each.field(key) ?? each.rest)) ?? []),
     );
-    const inner = sparing(child, parts, context, depth + 1);
+    const inner = inheritWriteOnly(child, parts, context, depth + 1);
     const isDropped = parts.some((part) => context.isStripped(part)) && !mayBeWriteOnly(child);
     return isDropped ? child.make({ type: "alias", innerType: inner, isWriteOnly: true }) : inner;
   });
   return children.every((child, index) => child === node.children[index]) ? node : node.holding(children);
 }
 
-/** Accepts what every member accepts. */
+/** Returns a draft that accepts a value only if all of `drafts` accept it. */
 export function allOf(drafts: readonly Draft[]): Draft {
   const members = [...new Set(drafts.flatMap((draft) => draft.membersOf("allOf")))].filter((each) => !each.isOnly());
   return members.length > 1 ? new Draft({ allOf: members }) : (members[0] ?? new Draft({}));
 }
 
-/** Looking further into a long chain of intersections would take quadratic time. */
-const MOST_PARTS = 64;
+/** Limits the search in `partsOf`, which would otherwise take quadratic time on a long chain of intersections. */
+const MAX_PARTS = 64;
 
-/** The objects and records that a member is made of. */
+/** Returns the objects and records in a member of an intersection, looking through wrappers, unions and pipes. */
 function partsOf(member: Node): Node[] {
   const nodes = new Set([member]);
   for (const node of nodes) {
-    if (holdsSameValue(node) && nodes.size < MOST_PARTS) for (const child of node.children) nodes.add(child);
+    if (holdsSameValue(node) && nodes.size < MAX_PARTS) for (const child of node.children) nodes.add(child);
   }
   return [...nodes].filter(({ kind }) => kind === "object" || kind === "record");
 }
 
-/** Does `filler` add a default to the result that `other`, which never saw it, would reject? */
-function overrules(filler: Node, other: Node): boolean {
+/**
+ * Tests whether the member `filler` adds a default value that the member `other` would reject. Zod parses the input
+ * with each member separately, so such a default reaches the output without being validated by `other`.
+ */
+function addsInvalidDefault(filler: Node, other: Node): boolean {
   const rejects = (part: Node, key: string, field: Node): boolean => {
     const slot = part.kind === "record" ? part.children[1] : (part.field(key) ?? part.rest);
     if (slot?.kind === "never") return !part.rules.sharesKeys || slot !== part.rest;
@@ -93,7 +102,7 @@ function overrules(filler: Node, other: Node): boolean {
     .some(([key, field]) => parts.some((part) => rejects(part, key, field)));
 }
 
-function leavesOf(intersection: Node): Node[] {
+function flattenMembers(intersection: Node): Node[] {
   const leaves: Node[] = [];
   const nodes = new Set(intersection.children);
   for (const node of nodes) {
@@ -104,15 +113,17 @@ function leavesOf(intersection: Node): Node[] {
   return leaves;
 }
 
-/** Does opening this member change nothing but its unknown keys? In a union it changes which member matches. */
-function isPlain(member: Node): boolean {
-  return member.kind === "object" || member.kind === "record" || !isClosed(member);
+/**
+ * Tests whether allowing unknown keys in a member has no other effect. In a union, it can change which member matches.
+ */
+function isSafeToOpen(member: Node): boolean {
+  return member.kind === "object" || member.kind === "record" || !rejectsUnknownKeys(member);
 }
 
-/** May it reject a key for being unknown? */
-const isClosed = (root: Node): boolean => reaches(root, closing);
+/** Tests whether a schema may reject an object because of an unknown key. */
+const rejectsUnknownKeys = (root: Node): boolean => reaches(root, findStrictKeys);
 
-const closing: Step = (node) => {
+const findStrictKeys: Step = (node) => {
   if (holdsSameValue(node)) return node.children;
   if (node.opened) return false;
   if (node.kind === "object") return node.rest?.kind === "never";
@@ -120,8 +131,9 @@ const closing: Step = (node) => {
   return listedValues(node.inner) !== undefined || (node.rules.sharesRecordKeys && limitsKeys(node));
 };
 
+/** Returns a copy of a schema that allows unknown keys. `opened` caches the copies. */
 function open(node: Node, opened: Map<Node, Node>): Node {
-  if (!isClosed(node)) return node;
+  if (!rejectsUnknownKeys(node)) return node;
   const copy =
     opened.get(node) ??
     node.holding(holdsSameValue(node) ? node.children.map((each) => open(each, opened)) : node.children, true);

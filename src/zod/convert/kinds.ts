@@ -31,11 +31,13 @@ const opaque = (what: string): Draft => new Draft({}).lose(unknownType(what));
 
 export const unknownKind: KindConverter = (node) => opaque(`z.${node.kind}()`);
 
-// `format` is what makes a file picker appear, in every version.
+// `format: binary` is written in every OpenAPI version, because documentation pages need it to show a file picker.
 const file: KindConverter = () => new Draft({ type: "string", format: "binary", contentMediaType: ANY_BYTES });
 
-/** A type that JSON lacks, documented by the form it takes on the wire. */
-const onTheWire =
+/**
+ * Makes a converter for a type that JSON does not have, such as `Date`. The type is documented in its serialized form.
+ */
+const serializedAs =
   (type: string, format: string, name: string, form: string): KindConverter =>
   (node, context) => {
     const draft = new Draft({ type, format });
@@ -51,11 +53,11 @@ function listed(node: Node, context: Context): Draft {
   const isJson = (value: unknown): boolean =>
     value === null || Number.isFinite(value) || /^(str|boo)/.test(typeof value);
   let draft = valuesDraft([...new Set(numbers.filter(isJson))]);
-  // Generators read the names only beside an `enum`.
+  // Generators read `x-enum-varnames` only next to an `enum`, so a `const` is rewritten as an `enum` of one value.
   if (context.codegen && node.def.entries && "const" in draft.json && hasOwnNames(node)) {
     draft = draft.without("const").with({ enum: [draft.json.const] });
   }
-  // Of two names for one value, the first.
+  // The entries are reversed so that the first name is kept when two names have the same value.
   const names = new Map(
     Object.entries(node.def.entries ?? {})
       .reverse()
@@ -72,7 +74,7 @@ function templateLiteral(node: Node): Draft {
   return new Draft({ type: "string" }).lose(regex ? lostPattern(regex) : inexpressible("this template"));
 }
 
-/** One converter for each kind of Zod schema. A test compares this table with the installed Zod. */
+/** The converter for each kind of Zod schema. A test checks that this table covers the installed version of Zod. */
 export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
   Object.entries<KindConverter>({
     string: typed("string"),
@@ -84,8 +86,8 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
     never: neverDraft,
     undefined: neverDraft,
     void: neverDraft,
-    bigint: onTheWire("integer", "int64", "bigint", "an integer"),
-    date: onTheWire("string", "date-time", "Date", "a date-time string"),
+    bigint: serializedAs("integer", "int64", "bigint", "an integer"),
+    date: serializedAs("string", "date-time", "Date", "a date-time string"),
     file,
     enum: listed,
     literal: listed,
@@ -102,7 +104,7 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
       node.rules.keepsDefaults || !defaultOf(node)
         ? context.use(node.inner)
         : context.use(node.inner).without("default"),
-    // Whether a transform gives undefined is known only by running it.
+    // `.nonoptional()` rejects an input if a transform returns undefined for it, which the document cannot predict.
     nonoptional: (node, context) =>
       reaches(node.inner, endsInTransform) && context.side === "input"
         ? context.use(node.inner).lose(REFINEMENT)
@@ -112,7 +114,8 @@ export const KINDS: ReadonlyMap<string, KindConverter> = new Map(
     lazy: (node, context) => (isAnyJson(node) ? new Draft({}) : context.use(node.inner)),
     promise: inner,
     alias: (node, context) => context.use(node.inner).lose(...(node.def.loss ? [node.def.loss] : [])),
-    // Our own: the `data` of an event.
+    // `json_text` is not a Zod kind. This library uses it for the `data` of a server-sent event, which is JSON in a
+    // string.
     json_text: ({ reader, def }, context) =>
       new Draft({
         type: "string",

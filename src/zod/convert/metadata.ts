@@ -1,4 +1,4 @@
-// The keywords that a user adds to a schema, through its metadata, an attribute function or its component.
+// Applies the keywords that a user adds to a schema through metadata or an attribute function.
 
 import { SCHEMA_KEYWORDS, words } from "../../openapi/keywords.js";
 import { structureOf } from "../../openapi/structure.js";
@@ -7,7 +7,7 @@ import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isDict, isExtension, own, pick } from "../../support/dict.js";
 import { isTypoOf } from "../../support/spelling.js";
 import { TYPE_OF_KIND } from "../examples/fit.js";
-import { keepOwnSide, valuesOfExamples } from "../examples/place.js";
+import { filterExamplesBySide, valuesOfExamples } from "../examples/place.js";
 import { hiddenValue, unreadMeta, versionLacks } from "../findings.js";
 import type { Metadata } from "../options.js";
 import type { Node } from "../read/node.js";
@@ -19,7 +19,10 @@ import { discriminatorFor } from "./overrides.js";
 
 export const SUBSCHEMAS = structureOf(3.2).schema;
 
-/** Writes the keys of `.meta()` that the version's Schema Object has, less those that `inherited` has already given. */
+/**
+ * Adds the keys of `.meta()` that are Schema Object keywords in this OpenAPI version. A key is skipped if it has the
+ * same value in `inherited`, the metadata of the schema that this one was copied from.
+ */
 export function applyMeta(
   given: Draft,
   node: Node,
@@ -31,15 +34,15 @@ export function applyMeta(
   let draft = given;
   const fields: Dict = {};
   for (const key in meta) {
-    // A `schemaNameResolver` may have read the name from `ref`.
+    // `id` names the component. So does `ref`, if a custom `schemaNameResolver` took the name from it.
     if (key === "id" || (key === "ref" && meta.ref === context.nameOf(node))) continue;
     if (inherited && key in inherited && meta[key] === inherited[key]) continue;
     if (!context.dialect.keywords.has(key) && key !== "examples" && !isExtension(key)) {
-      draft = draft.lose(...whyUnwritten(key, meta[key], context));
+      draft = draft.lose(...diagnoseUnusedKey(key, meta[key], context));
     } else if (!onlyAnnotations || (isAnnotation(key) && key !== "default")) fields[key] = meta[key];
   }
   if ("example" in fields || "examples" in fields || "default" in fields)
-    draft = keepOwnSide(fields, draft, node, context, onlyAnnotations);
+    draft = filterExamplesBySide(fields, draft, node, context, onlyAnnotations);
   if (draft.ref && fields.type) draft = retyped(draft, fields.type, own(TYPE_OF_KIND, unwrap(node, context.side).kind));
   if (meta.unionOneOf === true && draft.json.anyOf) draft = draft.without("anyOf").with({ oneOf: draft.json.anyOf });
   return Object.keys(fields).length > 0 ? applyFields(draft, fields, context.dialect) : draft;
@@ -65,38 +68,40 @@ export function applyFields(given: Draft, fields: Dict, dialect: Dialect): Draft
   return draft.isNullable && typeof fields.type === "string" ? orNull(result) : result;
 }
 
-/** A draft's keywords without its subschemas, for an attribute function to read. */
+/** Returns a copy of a draft's keywords, except those that contain subschemas, to pass to an attribute function. */
 export function plainKeywords({ json }: Draft): Dict {
   return toJson(pick(json, (key) => !SUBSCHEMAS.has(key))) as Dict;
 }
 
-// What there is to say of a key of `.meta()` that the document does not get.
+// The code below decides which diagnostic to report for a key of `.meta()` that is not written to the document.
 
-/** Zod's own keys, ours, and words that are one letter from a keyword by chance. */
-const ORDINARY = new Set(
+/** Keys that get no warning: those used by Zod or this library, and real words that only resemble a keyword. */
+const IGNORED_KEYS = new Set(
   words(`param header unionOneOf _internal schema anchor comment defs item cost tile titled titles formal formats
     patterns defaults types typed typo tape hype stems contain requires require contents num cons coast`),
 );
 
 const KEYWORDS = new Set(Object.values(SCHEMA_KEYWORDS).flatMap((keywords) => [...keywords]));
 
-/** Too many words are one letter from the others: note, in, when, yml. */
+/**
+ * The keywords to suggest for a typo. Short keywords are excluded, because words such as "note" and "in" resemble them.
+ */
 const MISSPELLABLE = [...KEYWORDS].filter((keyword) => !/^(?:not|if|then|else|xml|\$id)$/.test(keyword));
 
-/** The keys of zod-openapi that have no equal here. */
-const CURES: Dict = {
+/** Advice for the metadata keys of zod-openapi that this library does not support. */
+const ADVICE: Dict = {
   ref: "Name a component with .meta({ id })",
   outputId: "A response's side keeps the plain name. Name the request's side with ZodPlugin's inputName",
-  unusedIO: "A component that nothing uses shows its output. Remove the key",
+  unusedIO: "An unused component always shows its output schema. Remove the key",
   override: "Give it as an object, or use addAttributeFunction()",
 };
 
-function whyUnwritten(key: string, value: unknown, context: Context): Finding[] {
-  if (ORDINARY.has(key) || value === undefined || (key === "override" && isDict(value))) return [];
+function diagnoseUnusedKey(key: string, value: unknown, context: Context): Finding[] {
+  if (IGNORED_KEYS.has(key) || value === undefined || (key === "override" && isDict(value))) return [];
   if (key === "writeOnly" && value && context.side === "output") return [versionLacks(2, "that a field is never sent")];
   if (KEYWORDS.has(key)) return [];
-  // Any key is allowed here, so one that only starts like a keyword is no mistake.
+  // Metadata may have any key, so warn only about a likely typo, and not about a key that merely starts like a keyword.
   const meant = MISSPELLABLE.find((keyword) => isTypoOf(key, keyword));
-  const cure = own(CURES, key) ?? (meant && `Write "${meant}", if that is meant`);
-  return cure ? [unreadMeta(`The key "${key}"`, String(cure))] : [];
+  const advice = own(ADVICE, key) ?? (meant && `If it is a typo, write "${meant}"`);
+  return advice ? [unreadMeta(`The key "${key}"`, String(advice))] : [];
 }

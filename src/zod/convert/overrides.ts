@@ -5,7 +5,10 @@ import type { Dialect } from "./context.js";
 import { retyped } from "./declared-types.js";
 import { Draft, isAnnotation, orNull, typesOf } from "./draft.js";
 
-/** A discriminator in its version's form. A generated mapping is kept where the property is the same. */
+/**
+ * Returns the user's discriminator in the form that the OpenAPI version requires. If the generated discriminator has
+ * the same `propertyName`, the two are merged, so that the generated `mapping` is kept unless the user gives one.
+ */
 export function discriminatorFor(given: unknown, generated: unknown, dialect: Dialect): unknown {
   const object = typeof given === "string" ? { propertyName: given } : given;
   if (!isObject(object)) return given;
@@ -13,7 +16,10 @@ export function discriminatorFor(given: unknown, generated: unknown, dialect: Di
   return dialect.spellDiscriminator(isSame ? { ...generated, ...object } : object);
 }
 
-/** Merges a component's own fields over a draft: `properties` one by one, and `required` and `allOf` joined. */
+/**
+ * Merges the fields that the user wrote for a component into its draft. `properties` are merged by name, and the
+ * `required` and `allOf` lists are concatenated. Any other field replaces the generated one.
+ */
 export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
   const draft = retyped(given, fields.type);
   const { json } = draft;
@@ -34,7 +40,7 @@ export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
   }
   if (Array.isArray(fields.allOf) && Array.isArray(json.allOf)) overrides.allOf = [...fields.allOf, ...json.allOf];
   let result = draft.with().declaredBy(fields);
-  // To name the type of a nullable value is not to take null away.
+  // A nullable schema stays nullable when the user overrides its `type`.
   if (draft.isNullable && typeof fields.type === "string" && !json.anyOf) {
     result = orNull(result.with({ type: fields.type }));
     delete overrides.type;
@@ -43,7 +49,10 @@ export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
   return result;
 }
 
-/** Does the user's property add to the generated one? A reference, or another type, replaces it. */
+/**
+ * Tests whether the user's schema for a property should be merged into the generated schema. A `$ref` or a different
+ * `type` replaces the generated schema instead.
+ */
 function refines(given: unknown, generated: Draft): given is Dict {
   if (!isDict(given) || given.$ref !== undefined) return false;
   const isOpaque = !generated.ref && Object.keys(generated.json).every(isAnnotation);

@@ -6,7 +6,7 @@ import type { Node } from "../read/node.js";
 import { inputOf, isCodec, outputOf } from "../read/unwrap.js";
 import type { Context } from "./context.js";
 import { Draft, valuesDraft } from "./draft.js";
-import { allOf, sparing } from "./intersections.js";
+import { allOf, inheritWriteOnly } from "./intersections.js";
 
 export function pipeDraft(node: Node, context: Context): Draft {
   const [first, second] = node.children as [Node, Node];
@@ -16,21 +16,22 @@ export function pipeDraft(node: Node, context: Context): Draft {
     return first.checks.length > 0 ? context.use(second).lose(REFINEMENT) : context.use(second);
   }
   if (isLeaf(first) && isLeaf(second) && !second.def.coerce) {
-    // `z.string().trim().pipe(z.email())` is meant as an email.
+    // If the first step only normalizes the value, document the second: `z.string().trim().pipe(z.email())` is an
+    // email.
     if (first.checks.length > 0 && first.checks.every(overwriteOf) && second.kind === first.kind) {
       const isLooser = failsOnceChanged([...first.checks, ...second.checks]) && context.side === "input";
       return isLooser ? context.use(second).lose(CHECK_AFTER_CHANGE) : context.use(second);
     }
   }
-  if (showsBothSteps(node)) return together(context.use(first), context.use(second));
-  if (context.side === "output") return context.use(sparing(second, [first], context));
+  if (showsBothSteps(node)) return mergeSteps(context.use(first), context.use(second));
+  if (context.side === "output") return context.use(inheritWriteOnly(second, [first], context));
   const input = context.use(first);
   if (second.kind !== "transform") return input.lose(PIPE);
-  // A transform can only reject a value through its second argument.
+  // A transform can reject a value only through its second parameter, `ctx`, so its parameters are counted.
   return (second.def.transform?.length ?? 0) > 1 || second.checks.length > 0 ? input.lose(REFINEMENT) : input;
 }
 
-function together(a: Draft, b: Draft): Draft {
+function mergeSteps(a: Draft, b: Draft): Draft {
   const clash = Object.keys(a.json).some((key) => key in b.json && a.json[key] !== b.json[key]);
   const areListed = [a, b].every(({ json }) => "const" in json || "enum" in json);
   return clash || areListed || a.ref || b.ref || a.json.type !== b.json.type
@@ -38,7 +39,7 @@ function together(a: Draft, b: Draft): Draft {
     : a.with(b.json).lose(...(b.losses ?? []));
 }
 
-/** `z.stringbool()`, where Zod says which words it takes. */
+/** Returns the strings that a `z.stringbool()` accepts, or undefined if the node does not expose such a list. */
 function stringBoolean(node: Node): Draft | undefined {
   const [truthy, falsy] = [node.bag("truthy"), node.bag("falsy")];
   if (!Array.isArray(truthy) || !Array.isArray(falsy)) return undefined;

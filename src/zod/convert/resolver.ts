@@ -10,8 +10,8 @@ import { differsOnlyInMetadata, isZod3, sharedPart } from "../read/zod3.js";
 import { Draft } from "./draft.js";
 
 /**
- * The default `schemaNameResolver`: `.meta({ id })`, else the schema's key in the `schemas` option, less a trailing
- * `Schema`.
+ * The default `schemaNameResolver`. It returns the `id` from the schema's `.meta()`. If there is no `id`, it returns
+ * the schema's key in the `schemas` option without a trailing `Schema`, so that `PetSchema` is named `Pet`.
  *
  * @example
  * new ZodPlugin({ schemaNameResolver: (schema, context) => resolver(schema, context) ?? context.meta.title });
@@ -25,8 +25,11 @@ export function sanitize(name: string): string {
   return name.replace(/[^A-Za-z0-9._-]/gu, "_");
 }
 
-/** Zod 3 copies a description onto each wrapper, and zod-to-openapi all of its metadata, onto a transform too. */
-export function wrappedBy(node: Node, meta: Metadata | undefined): Node | undefined {
+/**
+ * Returns the inner schema from which a wrapper may have copied its metadata. Zod 3 copies a description to each
+ * wrapper. zod-to-openapi copies all metadata to each wrapper and transform, and its metadata has an `_internal` key.
+ */
+export function metaSourceOf(node: Node, meta: Metadata | undefined): Node | undefined {
   if (node.kind === "pipe") return meta?._internal ? node.inner : undefined;
   const isCopied = meta?._internal || !node.internals;
   return isCopied && WRAPPERS.has(node.kind) && node.kind !== "lazy" ? node.inner : undefined;
@@ -34,19 +37,19 @@ export function wrappedBy(node: Node, meta: Metadata | undefined): Node | undefi
 
 type Drafts = Record<Side, Draft | undefined>;
 
-/** What one render knows of a schema. */
+/** The data that one render caches for a schema. */
 export interface Known extends Drafts {
   readonly meta: Metadata | undefined;
   readonly name: string | undefined;
-  /** What stands in its place, if it is a component. */
+  /** The reference that is written wherever the schema is used, if the schema is a component. */
   reference: Draft | undefined;
-  /** While it is being converted: the node that a cycle back to it refers to. */
+  /** Set only while the schema is being converted. A recursive use of the schema becomes a reference to this node. */
   convertingAs: Node | undefined;
-  /** Its drafts by the rules of routes. */
+  /** The schema's drafts for use in a `route()`, which are cached apart from those for hand-written operations. */
   inRoute: Drafts | undefined;
 }
 
-/** Decides, for one render, which schemas are components. */
+/** Decides which schemas become components and what they are named. Each render has its own instance. */
 export class NameResolver {
   /** The registered schema components. */
   readonly components: readonly Component[];
@@ -57,7 +60,10 @@ export class NameResolver {
   readonly #keys = new Map<unknown, string>();
   readonly #derived = new Map<string, Draft>();
   #byName: Map<string | undefined, Node> | undefined;
-  /** The named schemas, by a part that their copies share. Not every copy has a link to its original. */
+  /**
+   * The named schemas, keyed by an internal object that each shares with its copies. This finds the original of a copy
+   * that has no direct link to it.
+   */
   readonly #originals = new Map<unknown, Node[]>();
 
   constructor(reader: Reader, options: ZodPluginOptions, registered: Iterable<Component>) {
@@ -69,7 +75,7 @@ export class NameResolver {
       const base = isDict(component.value) ? component.value[BASE] : undefined;
       if (base === undefined) continue;
       const node = this.#index(base);
-      // Of two names for one schema, the alphabet picks, since the order of calls must not.
+      // If a schema is registered twice, the alphabetically first name is used, so that call order does not matter.
       const other = this.#registered.get(node);
       if (!other || component.name < other.name) this.#registered.set(node, component);
     }
@@ -87,7 +93,7 @@ export class NameResolver {
     return node;
   }
 
-  /** Reads a schema's metadata and name, once. */
+  /** Returns the cached data for a schema. The first call reads the schema's metadata and resolves its name. */
   about(node: Node): Known {
     let known = this.#known[node.index];
     if (known) return known;
@@ -113,16 +119,17 @@ export class NameResolver {
     this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
     if (registered || name === undefined) return known;
-    // A resolver that reads a title or description gives a copy of a schema, or a wrapper, the same name.
+    // A resolver that reads a title or a description gives a copy or a wrapper the same name as the original schema.
+    // Only the original becomes a component.
     const isWrapper = WRAPPERS.has(node.kind) && node.kind !== "lazy";
-    const original = this.baseOf(node, known) ?? (isWrapper ? node.inner : wrappedBy(node, meta));
+    const original = this.baseOf(node, known) ?? (isWrapper ? node.inner : metaSourceOf(node, meta));
     if (original && this.about(original).name === name) return known;
     known.reference = referenceTo({ kind: "schema", name, origin: "resolved", value: { [BASE]: node } });
     if (meta?._internal) this.#index(node);
     return known;
   }
 
-  /** Not through `about`, which would ask the resolver to name a schema that may never be written. */
+  /** Reads metadata without calling `about()`, which would call the user's resolver for a schema that may be unused. */
   readonly #metaOf = (node: Node): Metadata | undefined => {
     const known = this.#known[node.index];
     return known ? known.meta : metaOf(node);
@@ -132,12 +139,12 @@ export class NameResolver {
     return metaThrough(node, this.#metaOf);
   }
 
-  /** The reference to a schema that this render has already found to be a component. */
+  /** Returns the reference to a schema, if this render has already found that the schema is a component. */
   referenceTo(node: Node): Draft | undefined {
     return this.#known[node.index]?.reference;
   }
 
-  /** The component that a schema is, or is a copy of. It converts nothing. */
+  /** Returns the component for a schema, or for the schema that it is a copy of. No schema is converted. */
   componentOf(node: Node): Component | undefined {
     const known = this.about(node);
     if (known.name !== undefined && known.reference) return known.reference.ref;
@@ -145,7 +152,10 @@ export class NameResolver {
     return base && this.componentOf(base);
   }
 
-  /** Refers to a member of a union as a component. The member stays unnamed wherever else it is used. */
+  /**
+   * Creates a component for a member of a union, and returns a reference to it. The component wraps the member in an
+   * alias, so that other uses of the same schema stay inline.
+   */
   derive(member: Node, name: string): Draft {
     const key = `${member.index} ${name}`;
     let reference = this.#derived.get(key);
@@ -158,12 +168,13 @@ export class NameResolver {
     return reference;
   }
 
-  /** The schema that this one only describes or refines. */
+  /** Returns the original of a schema that is a copy with only metadata or refinements added. */
   baseOf(node: Node, { meta, name }: Known): Node | undefined {
     const { source, internals, base } = node;
     if (base || !meta || (internals && !meta._internal) || this.#registered.has(node) || this.#keys.has(source))
       return base;
-    // `.openapi()` makes a copy that keeps the name. The first such schema that the render meets is the original.
+    // zod-to-openapi's `.openapi()` makes a copy with the same name. The first such schema in a render counts as the
+    // original.
     const original = this.#originals.get(partOf(node))?.find((each) => {
       const isCopy = !isZod3(source) || (isZod3(each.source) && differsOnlyInMetadata(each.source, source));
       return (
@@ -173,14 +184,14 @@ export class NameResolver {
     return original === node ? undefined : original;
   }
 
-  /** Makes a component of a recursive schema that has no name. The core names it after where it is used. */
+  /** Makes an unnamed recursive schema a component. The core later names it after the place where it is used. */
   place(node: Node): Draft {
     const known = this.about(node);
     known.reference ??= referenceTo({ kind: "schema", name: "", origin: "placed", value: { [BASE]: node } });
     return known.reference;
   }
 
-  /** The schema in the `schemas` option that has this key, or is given this name. */
+  /** Finds a schema in the `schemas` option by its key, or else by the name that the resolver gives it. */
   lookup(name: string): Node | undefined {
     const schema = own((this.#options.schemas ?? {}) as Dict, name);
     if (isZodSchema(schema)) return this.#reader.read(schema);

@@ -1,4 +1,7 @@
-// Writes a component that has `extends` as `allOf`: a reference to its parent, and what it adds or narrows.
+// Writes a component that has the `extends` option as an `allOf`. The first member is a reference to the parent, and
+// the others hold the fields that the subtype adds or narrows.
+//
+// In this file, a tag is a value of a discriminator property, such as "cat" for `petType`.
 
 import { BASE, EXTENDS } from "../../core/collect/expander.js";
 import type { Component, Tags } from "../../core/render/converter.js";
@@ -12,27 +15,31 @@ import { Conjunction, containsSchema, isSame, keywordsOf } from "./containment.j
 import { Draft } from "./draft.js";
 import { type GivenDiscriminator, type Hierarchy, isSubtype } from "./hierarchy.js";
 
-/** What writing a subtype needs of the render. Drafts are those of the side that is being rendered. */
+/** The services of the render that are needed to write a subtype. All drafts are for the side being rendered. */
 export interface SubtypeContext {
   readonly release: Release;
   readonly hierarchy: Hierarchy;
   read(schema: unknown): Node;
   use(node: Node): Draft;
-  /** A component's Zod schema with the user's own fields over it, and with no regard to its parent. */
+  /** Converts a component as if it had no parent: its Zod schema, merged with the fields that the user wrote. */
   flatDraft(value: Dict): Draft;
 }
 
 export interface Subtype {
   readonly draft: Draft;
-  /** Its tags, by the name of each ancestor that has a discriminator. */
+  /** The subtype's tags, keyed by the name of each ancestor that has a discriminator. */
   readonly tags: Map<string, Tags>;
-  /** The discriminators that it inherits, the nearest first. A subtype that is written flat inherits none. */
+  /** The inherited discriminators, nearest ancestor first. The list is empty if the subtype cannot use `allOf`. */
   readonly discriminators: readonly GivenDiscriminator[];
-  /** For each tag that it leaves out, the schemas that the document still checks that property with. */
+  /**
+   * The discriminator properties that the subtype does not repeat, each with the inherited schemas that validate it.
+   */
   readonly omittedTags: ReadonlyMap<string, unknown[]>;
 }
 
-/** The keywords that describe an object's fields. They go into the `allOf`, and all others stand beside it. */
+/**
+ * Tests for a keyword that describes an object's fields. These go inside the `allOf`, and other keywords next to it.
+ */
 const isStructural = (key: string): boolean => /^(?:type|properties|required|additionalProperties|allOf)$/.test(key);
 
 const PROSE = new Set(["title", "description", "example", "examples"]);
@@ -48,7 +55,10 @@ export function writeSubtype(value: Dict, name: string, context: SubtypeContext)
   return { draft, tags: new Map(), ...NO_INHERITANCE };
 }
 
-/** All that a component accepts, as one schema. A hand-written subtype gives only what it adds to its parent. */
+/**
+ * Returns the complete schema of a component. A hand-written subtype lists only the fields that it adds, so it is
+ * combined with its parent.
+ */
 function definitionOf(value: unknown, context: SubtypeContext): unknown {
   if (isDict(value) && value[BASE] !== undefined) return context.flatDraft(value);
   if (!isSubtype(value)) return value;
@@ -58,7 +68,7 @@ function definitionOf(value: unknown, context: SubtypeContext): unknown {
   return new Draft({ allOf }, undefined, undefined, outer);
 }
 
-/** One subtype beside its parent. */
+/** Compares one subtype with its parent, and writes the subtype. */
 class Extension {
   readonly #name: string;
   readonly #parent: Component;
@@ -67,7 +77,7 @@ class Extension {
   readonly #definitions = new Map<Component, unknown>();
   readonly #flat: Draft;
   readonly #own: Conjunction;
-  /** The parent as the document has it, and as Zod has it, without the fields that the user put over it. */
+  /** The parent as it appears in the document. `#generated` is the same parent without the user's overriding fields. */
   readonly #documented: Conjunction;
   readonly #generated: Conjunction;
   readonly #inherited: Pick<Subtype, "discriminators" | "omittedTags">;
@@ -125,14 +135,14 @@ class Extension {
     return this.#definitions.get(component);
   };
 
-  /** The component that a reference, a name or a Zod schema stands for. */
+  /** Returns the component for a reference, a component name or a Zod schema. */
   #componentOf(schema: unknown): Component | undefined {
     const { hierarchy, release } = this.#context;
     if (schema instanceof Draft && schema.ref) return schema.ref;
     if (isZodOrNode(schema)) return hierarchy.find(this.#context.read(schema));
     const text = typeof schema === "string" ? schema : keywordsOf(schema).$ref;
     if (typeof text !== "string") return undefined;
-    // A mapping may be written for 3.x, and still names the tags in 2.0.
+    // Also accept a 3.x reference in a 2.0 document, because a discriminator's `mapping` may be written for 3.x.
     return hierarchy.find((parseRef(text, release) ?? parseRef(text, 3))?.name ?? text);
   }
 
@@ -144,12 +154,15 @@ class Extension {
     return containsSchema(wide, narrow, this.#resolve);
   }
 
-  /** The schemas that the parent's component checks a property with. */
+  /** Returns the schemas that validate the property `key` in the parent's component. */
   #inheritedField(key: string): unknown[] {
     return this.#inherited.omittedTags.get(key) ?? this.#documented.field(key);
   }
 
-  /** Does the subtype have the parent's schema for a property? It need not repeat the parent's description. */
+  /**
+   * Tests whether a property has the same schema in the subtype as in the parent. The subtype may omit the parent's
+   * title, description and examples.
+   */
   #isUnchanged(key: string): boolean {
     const own = this.#own.field(key);
     const documented = this.#documented.field(key);
@@ -165,14 +178,17 @@ class Extension {
     return isSame(withoutRef(keywords), withoutRef(keywordsOf(inherited)));
   }
 
-  /** Says why `allOf` would reject a value that the subtype accepts, if it would. */
+  /**
+   * Returns the reason why an `allOf` with the parent might reject a value that the subtype accepts. Returns undefined
+   * if `allOf` is safe to use.
+   */
   #conflict(): string | undefined {
     const [own, documented] = [this.#own, this.#documented];
     const isObject = ({ choices, types = ["object"] }: Conjunction): boolean =>
       choices.length === 0 && types.includes("object");
     if (!isObject(documented)) return "the parent is not a plain object";
     if (!isObject(own) || !isSame(own.types ?? [], ["object"])) {
-      // A hand-written schema often leaves its type out.
+      // A hand-written schema often omits `type`, so it counts as an object if it has properties.
       if (own.types || own.keys.length === 0) return "this schema is not a plain object";
     }
 
@@ -200,7 +216,9 @@ class Extension {
     return undefined;
   }
 
-  /** The tags that a literal or an enum gives. */
+  /**
+   * Returns the values of the subtype's discriminator property as strings, if that property is a literal or an enum.
+   */
   #listedTags(property: string): string[] | undefined {
     const valuesOf = (field: Conjunction): unknown[] | undefined => {
       const members = field.choices[0]?.map((member) => this.#open(member));
@@ -211,7 +229,10 @@ class Extension {
     return values?.length ? values.map(String) : undefined;
   }
 
-  /** The user's own mapping wins. With no entry there and no literal, the tag is the subtype's name. */
+  /**
+   * Returns the subtype's tags: those that the user's `mapping` assigns to it, and its `literals` that the mapping does
+   * not mention. If it has no mapping entry and no literal, its tag is its component name.
+   */
   #withGivenTags(literals: string[] | undefined, { property, mapping }: GivenDiscriminator): string[] {
     const given = Object.keys(mapping).filter((tag) => this.#componentOf(mapping[tag])?.name === this.#name);
     const allowsName = this.#listedTags(property)?.includes(this.#name) ?? true;
@@ -224,7 +245,8 @@ class Extension {
     const members: unknown[] = [new Draft({}, this.#parent)];
     const outer = pick(flat.json, (key) => !isStructural(key));
     const losses: Finding[] = [];
-    // An intersection has several parts. Those that refer to other components stay as they are.
+    // An intersection has several parts, which are handled one by one. A part that refers to a component other than an
+    // ancestor stays a reference.
     const parts = new Set<unknown>([flat]);
     for (const part of parts) {
       const component = this.#componentOf(part);
@@ -245,7 +267,10 @@ class Extension {
     return new Draft({ allOf: members, ...outer }, undefined, losses, overrides);
   }
 
-  /** The fields that one part adds or narrows, as an object schema. What it says of other keys may go to `outer`. */
+  /**
+   * Returns an object schema with the fields that `part` adds to the parent or narrows. If `part` restricts unknown
+   * keys, this may also set `unevaluatedProperties` on `outer`, or add a diagnostic to `losses`.
+   */
   #addedBy(part: Dict, omittedTags: ReadonlyMap<string, unknown>, outer: Dict, losses: Finding[]): Dict {
     const documented = this.#documented;
     const { properties: all = {}, required: needed = [], additionalProperties: others } = part;
@@ -263,7 +288,7 @@ class Extension {
       },
     );
 
-    // `additionalProperties` does not see the parent's fields, so it would apply to them too.
+    // Inside `allOf`, `additionalProperties` would treat the parent's fields as unknown keys, so it cannot be copied.
     const inherited = documented.all("additionalProperties");
     if (others !== undefined && !inherited.some((each) => isSame(each, others))) {
       const what = "which other keys a subtype allows";

@@ -15,17 +15,20 @@ import type { Draft } from "./draft.js";
 import { Hierarchy } from "./hierarchy.js";
 import { KINDS, unknownKind } from "./kinds.js";
 import { applyFields, applyMeta, plainKeywords } from "./metadata.js";
-import { type Known, type NameResolver, wrappedBy } from "./resolver.js";
+import { type Known, metaSourceOf, type NameResolver } from "./resolver.js";
 import { withNamedMembers } from "./unions.js";
 
-/** Converts each schema once per render: once per side if its conversion asks for the side, else once for both. */
+/**
+ * Converts schemas to drafts, and caches the drafts for one render. A schema is converted once for each side if its
+ * conversion reads `side`. Otherwise both sides share one draft.
+ */
 export class Traversal implements Context {
   readonly dialect: Dialect;
   readonly formatPatterns: boolean;
   readonly codegen: boolean;
   readonly matchedKeys = new Set<unknown>();
   readonly hierarchy: Hierarchy;
-  /** The files whose media types a body has given. */
+  /** The file schemas whose media types are already documented by a body's `content` or `encoding`. */
   readonly typedFiles = new Set<Node>();
   readonly #version: OpenAPIVersion;
   readonly #settings: Settings;
@@ -35,7 +38,7 @@ export class Traversal implements Context {
   #depth = 0;
   #lazies = 0;
 
-  /** `place` moves on with the render, and gives the side. */
+  /** The render updates `place` as it walks the document, so `place.side` is always the current side. */
   constructor(place: Place, store: Collected, dialect: Dialect, settings: Settings, names: NameResolver) {
     this.dialect = dialect;
     this.formatPatterns = settings.options.formatPatterns === true;
@@ -55,11 +58,11 @@ export class Traversal implements Context {
     return this.#names.about(node).name;
   }
 
-  saysMediaType(file: Node): boolean {
+  hasDocumentedMediaType(file: Node): boolean {
     return this.typedFiles.has(file);
   }
 
-  isInside(node: Node): boolean {
+  isConverting(node: Node): boolean {
     return this.#names.about(node).convertingAs !== undefined;
   }
 
@@ -88,10 +91,10 @@ export class Traversal implements Context {
     return known.reference ?? draft;
   }
 
-  /** The schema itself, even if it has a name. */
+  /** Converts a schema's definition. Unlike `use()`, it does not replace a named schema with a reference. */
   body(node: Node, known: Known = this.#names.about(node)): Draft {
     const { side, inRoute } = this.#place;
-    // A route strips fields from what it sends, so it shares no draft with a hand-written operation.
+    // `route()` omits `writeOnly` fields from responses, so its drafts are cached apart from those of other operations.
     if (inRoute) known.inRoute ??= { input: undefined, output: undefined };
     const drafts = (inRoute && known.inRoute) || known;
     const ready = side === "input" ? drafts.input : drafts.output;
@@ -122,7 +125,8 @@ export class Traversal implements Context {
   #convert(node: Node, known: Known): Draft {
     const { meta, reference } = known;
     const original = meta ? this.#names.baseOf(node, known) : node.base;
-    // A copy with a name of its own is written out in full. Any other is its original, and what it adds.
+    // A copy that has its own name is converted in full. Any other copy starts from the draft of its original, and adds
+    // its own checks and metadata.
     const base = reference && reference.ref?.origin !== "placed" ? undefined : original;
     const convert = KINDS.get(node.kind) ?? unknownKind;
     let draft = base ? this.use(base) : original ? this.#inPlaceOf(original, node, convert) : convert(node, this);
@@ -137,7 +141,7 @@ export class Traversal implements Context {
       draft = applyMapping(draft, node, mappings, this);
     }
     if (meta) {
-      const inherits = base ?? wrappedBy(node, meta);
+      const inherits = base ?? metaSourceOf(node, meta);
       draft = applyMeta(draft, node, meta, inherits && this.#names.about(inherits).meta, this);
     }
     for (const read of attributeFunctions) {
@@ -147,7 +151,10 @@ export class Traversal implements Context {
     return draft;
   }
 
-  /** A cycle through the unnamed original of a named copy, as in `Tree.meta({ id })`, refers to the copy. */
+  /**
+   * Converts a named copy of a schema, such as `Tree.meta({ id })`. If the unnamed original `Tree` is recursive, its
+   * references to itself become references to the named copy.
+   */
   #inPlaceOf(original: Node, node: Node, convert: KindConverter): Draft {
     const originals: Known[] = [];
     for (let each: Node | undefined = original; each; each = each.base) {

@@ -1,4 +1,6 @@
-// Unions: `anyOf`, or `oneOf` where the members surely exclude one another.
+// Converts unions. A union is written as `oneOf` only if no value can match two members, and otherwise as `anyOf`.
+//
+// In this file, a tag is a value of a union's discriminator property, such as "cat" for `petType`.
 
 import { toPattern } from "../../openapi/pattern.js";
 import { type Dict, put } from "../../support/dict.js";
@@ -12,26 +14,27 @@ import { holdsWriteOnly } from "../read/write-only.js";
 import { memberNames } from "./codegen.js";
 import { isSame } from "./containment.js";
 import type { Context, Dialect } from "./context.js";
-import { anyOf, Draft, describedValues, isNull } from "./draft.js";
+import { anyOf, Draft, isNull, mergeDescribedEnums } from "./draft.js";
 import type { NameResolver } from "./resolver.js";
 
 export function unionDraft(node: Node, context: Context): Draft {
   const members = node.children.map((member) => context.use(member));
   const { discriminator, inclusive } = node.def;
-  if (members.length > 1 && discriminator !== undefined) return tagged(node, members, discriminator, context);
+  if (members.length > 1 && discriminator !== undefined)
+    return discriminatedDraft(node, members, discriminator, context);
   if (members.length < 2) return anyOf(members);
-  if (inclusive !== false) return (context.codegen && describedValues(members)) || anyOf(members);
-  if (isSurelyExclusive(node, context)) return new Draft({ oneOf: members });
+  if (inclusive !== false) return (context.codegen && mergeDescribedEnums(members)) || anyOf(members);
+  if (areMembersExclusive(node, context)) return new Draft({ oneOf: members });
   return anyOf(members).lose(inexpressible("that exactly one of these members must match"));
 }
 
 interface Tags {
   values: unknown[];
   optional: boolean;
-  /** Optional in the member, but needed by the union to pick it. */
+  /** True if the member's own schema allows the tag to be absent, but the union needs the tag to select this member. */
   needed: boolean;
-  /** How many members Zod takes an absent tag to name, though they may then refuse it. */
-  claims: number;
+  /** The number of members that Zod would select for an absent tag, even if those members then reject the value. */
+  matchesWhenAbsent: number;
 }
 
 function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
@@ -41,13 +44,14 @@ function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
     if (!all.every((tags) => tags !== undefined)) return undefined;
     const values = [...new Set(all.flatMap((tags) => tags.values))];
     const optional = all.filter((tags) => tags.optional).length;
-    const claims = all.reduce((sum, tags) => sum + tags.claims, 0);
-    const isAmbiguous = optional > 0 && claims > 1 && inner.def.discriminator === key && context.side === "input";
+    const matchesWhenAbsent = all.reduce((sum, tags) => sum + tags.matchesWhenAbsent, 0);
+    const isAmbiguous =
+      optional > 0 && matchesWhenAbsent > 1 && inner.def.discriminator === key && context.side === "input";
     return {
       values,
       optional: optional > 0 && !isAmbiguous,
       needed: all.some((tags) => tags.needed),
-      claims: isAmbiguous ? 0 : Math.min(claims, 1),
+      matchesWhenAbsent: isAmbiguous ? 0 : Math.min(matchesWhenAbsent, 1),
     };
   }
   const field = inner.field(key);
@@ -60,7 +64,7 @@ function tagsOf(member: Node, key: string, context: Context): Tags | undefined {
     values,
     optional: optional && !needed,
     needed,
-    claims: Number((optional && !needed) || listsUndefined(field)),
+    matchesWhenAbsent: Number((optional && !needed) || listsUndefined(field)),
   };
 }
 
@@ -71,17 +75,22 @@ function listsUndefined(tag: Node): boolean {
   );
 }
 
-/** `oneOf` is only true where the tags keep the members apart. A transform or an absent tag may not. */
-function tagged(node: Node, members: Draft[], propertyName: string, context: Context): Draft {
+/**
+ * Converts a discriminated union. It uses `oneOf` only if the tags identify exactly one member, which may not be so if
+ * a tag is optional or is changed by a transform.
+ */
+function discriminatedDraft(node: Node, members: Draft[], propertyName: string, context: Context): Draft {
   const tags = node.children.map((member) => tagsOf(member, propertyName, context));
-  // As JSON, `1n` is `1`.
+  // Compare bigint tags as numbers, because `1n` and `1` are the same value in JSON.
   const values = tags.flatMap((each) => each?.values ?? []).map((tag) => (typeof tag === "bigint" ? Number(tag) : tag));
   const untagged = tags.filter((each) => each?.optional).length;
-  // With no tag, Zod cannot choose between two members that allow that.
-  const isAmbiguous = untagged > 0 && tags.filter((each) => each?.claims).length > 1 && context.side === "input";
+  // If two members allow the tag to be absent, Zod cannot choose between them for an input that has no tag.
+  const isAmbiguous =
+    untagged > 0 && tags.filter((each) => each?.matchesWhenAbsent).length > 1 && context.side === "input";
   const optional = isAmbiguous && !node.def.unionFallback ? 0 : untagged;
   const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
-  // In 2.0 the whole union is lost, which has an info of its own. Events as they are sent cannot be given names.
+  // The missing discriminator is not reported in OpenAPI 2.0, where the whole union already gets a diagnostic. Nor is
+  // it reported for server-sent events, because the user cannot name the members that this library makes for them.
   const explained = (draft: Draft, why: string): Draft =>
     context.dialect.hasUnions && !node.def.isOfEvents ? draft.lose(noDiscriminator(propertyName, why)) : draft;
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
@@ -89,7 +98,8 @@ function tagged(node: Node, members: Draft[], propertyName: string, context: Con
     if (context.side === "input") return union.lose(inexpressible(`that "${propertyName}" must pick one member`));
     return explained(union, WHY_NO_DISCRIMINATOR.overlap);
   }
-  // A subtype does not repeat its tag, so the value of another member may match it too.
+  // The schema of a subtype does not repeat its tag, so another member's value may match it too. That rules out
+  // `oneOf`.
   const mayOverlap = context.hierarchy.hasSubtype(node.children, sameValueIn, propertyName);
   const draft = new Draft(mayOverlap ? { anyOf: members } : { oneOf: members });
   if (needed) draft.json.required = [propertyName];
@@ -116,7 +126,7 @@ const WHY_NO_DISCRIMINATOR = {
 
 const sameValueIn = (node: Node): readonly Node[] => (holdsSameValue(node) ? node.children : []);
 
-/** Makes a component of each unnamed member of the discriminated union that `node` is, or wraps. */
+/** If `node` is or wraps a discriminated union, makes each of the union's unnamed members a component. */
 export function withNamedMembers(draft: Draft, node: Node, name: string, names: NameResolver, context: Context): Draft {
   const { oneOf, anyOf: choices = oneOf } = draft.json;
   if (!Array.isArray(choices)) return draft;
@@ -132,7 +142,7 @@ export function withNamedMembers(draft: Draft, node: Node, name: string, names: 
   const named = memberNames(name, tags).map((memberName, index) =>
     members[index]?.ref ? members[index] : names.derive(union.children[index] as Node, memberName),
   );
-  const { json, losses = [] } = tagged(union, named, discriminator, context);
+  const { json, losses = [] } = discriminatedDraft(union, named, discriminator, context);
   return draft
     .with(json)
     .withoutLoss(NO_DISCRIMINATOR)
@@ -150,6 +160,7 @@ function isExactCheck({ check, format = "", pattern }: Check): boolean {
   return EXACT_CHECKS.test(check) || (EXACT_FORMATS.test(format) && (!pattern || toPattern(pattern) !== undefined));
 }
 
+/** Tests whether the JSON Schema for this node, apart from its children, accepts exactly what Zod accepts. */
 function isExact(node: Node, { hasTuples }: Dialect): boolean {
   const { kind, def } = node;
   if (!EXACT_KINDS.has(kind) || def.coerce || node.opened) return false;
@@ -160,11 +171,11 @@ function isExact(node: Node, { hasTuples }: Dialect): boolean {
   return node.checks.every((check) => isExactCheck(check._zod.def) && !isConditional(check));
 }
 
-/** Does parsing drop keys? What is left may then match another member too. */
-const stripping: Step = (node) => (node.kind === "object" && !node.rest) || insideOf(node);
+/** A search step that finds an object that strips unknown keys. Once stripped, a value may match another member too. */
+const stripsUnknownKeys: Step = (node) => (node.kind === "object" && !node.rest) || insideOf(node);
 
-/** Can no output of `member` match `other`, whatever was stripped from it? */
-function staysApart(member: Node, other: Node): boolean {
+/** Returns true if no output of `member` can match `other`, even after unknown keys have been stripped from it. */
+function isDisjointInOutput(member: Node, other: Node): boolean {
   const [a, b] = [unwrap(member, "output"), unwrap(other, "output")];
   if (a.kind !== "object" || b.kind !== "object") {
     return a.kind !== b.kind && ![a.kind, b.kind].some((kind) => /^(?:union|any|unknown|record|tuple)$/.test(kind));
@@ -179,18 +190,18 @@ function staysApart(member: Node, other: Node): boolean {
   });
 }
 
-/** Comparing every pair of members would take quadratic time in a huge union. */
-const MOST_COMPARED = 50;
+/** Larger unions are not compared member by member, because comparing every pair takes quadratic time. */
+const MAX_COMPARED = 50;
 
-function isSurelyExclusive({ children: members }: Node, context: Context): boolean {
+function areMembersExclusive({ children: members }: Node, context: Context): boolean {
   if (!context.dialect.hasUnions) return false;
   const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.dialect) || insideOf(node);
   if (members.some((member) => reaches(member, step, isExact))) return false;
-  // A subtype may be written looser than it is.
+  // The documented schema of a subtype may accept more than its Zod schema, so it might overlap another member.
   if (context.hierarchy.hasSubtype(members, insideOf)) return false;
   if (members.some(holdsWriteOnly) && context.side === "output") return false;
   const isSafe = (member: Node, index: number): boolean =>
-    !reaches(member, stripping) ||
-    (members.length <= MOST_COMPARED && members.every((other, at) => at === index || staysApart(member, other)));
+    !reaches(member, stripsUnknownKeys) ||
+    (members.length <= MAX_COMPARED && members.every((other, at) => at === index || isDisjointInOutput(member, other)));
   return members.every(isSafe) || context.side === "input";
 }

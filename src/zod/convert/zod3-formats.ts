@@ -1,4 +1,4 @@
-// The string formats of Zod 3, as Zod 4 would define them.
+// Translates the string format checks of Zod 3 into the form of Zod 4's checks.
 import { CIDR_V4, CIDR_V6, IPV4, IPV6, whole } from "../../support/addresses.js";
 import type { Check } from "../read/def.js";
 import type { Zod3Check } from "../read/zod3.js";
@@ -6,7 +6,7 @@ import type { Zod3Check } from "../read/zod3.js";
 const format = (name: string, more?: Partial<Check>): Check => ({ check: "string_format", format: name, ...more });
 const regex = (pattern?: RegExp): Check => format("regex", { pattern });
 
-// Zod 3 does not export its patterns, so these say again what it accepts.
+// Zod 3 does not export its regular expressions, so the patterns below are written to accept the same strings.
 const LEAP_DAY = "(?:\\d\\d(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00)-02-29";
 const MONTH_DAY = "(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31";
 const DATE = `(?:\\d{4}-(?:${MONTH_DAY})|${LEAP_DAY})`;

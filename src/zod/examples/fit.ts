@@ -1,4 +1,5 @@
-// Which sides of a schema an example fits, found with none of the user's code run. place.ts places the examples.
+// Checks whether an example is valid for a schema's input, its output or both, without running the user's refinements
+// or transforms. place.ts uses the result to decide where each example is shown.
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, own } from "../../support/dict.js";
 import { findMapping, isOfType } from "../convert/declared-types.js";
@@ -12,45 +13,55 @@ import { metaOf, metaThrough } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { inputOf, isCodec, outputOf, peek, unwrap } from "../read/unwrap.js";
 
-/** Where an example stands. */
-export interface Setting {
+/** The circumstances that affect whether an example is valid. */
+export interface ExampleOptions {
   readonly mappings: TypeMappings;
-  /** In a parameter, a header or a form, where `"5"` and `5` are sent alike. */
+  /** True in a parameter, a header or a form. These are sent as text, so `"5"` and `5` are the same value. */
   readonly isText?: boolean;
   /**
-   * In a Schema Object, which may serve both sides. There the sides must not disagree on an example unless their
-   * schemas differ anyway, or the example alone would split a component and rename a client's type.
+   * True in a Schema Object, which may be shared by requests and responses. There, an example may omit a `readOnly` or
+   * `writeOnly` field on both sides. Otherwise the example alone could split one component into an input and an output
+   * component, which would rename a type in generated clients.
    */
   readonly isShared?: boolean;
 }
 
-/** Each reading allows more than the one before: what the document shows, what Zod would parse, a codec's decoded value. */
-const READINGS = ["documented", "parsed", "decoded"] as const;
+/**
+ * The ways to validate an example, from the strictest to the most lenient:
+ *
+ * - `documented` accepts what the document describes.
+ * - `parsed` also accepts what Zod would coerce, preprocess or catch.
+ * - `decoded` also accepts the decoded value of a codec.
+ */
+const MODES = ["documented", "parsed", "decoded"] as const;
 
-type Reading = (typeof READINGS)[number];
+type Mode = (typeof MODES)[number];
 
-export interface Fit {
-  /** Empty if the example fits neither side. */
+export interface ExampleResult {
+  /** The sides on which the example is valid. The list is empty if the example is invalid on both. */
   sides: Side[];
-  /** Whether it fits only as a codec's decoded value, which is never sent. */
+  /** True if the example is valid only as a codec's decoded value, which is not the form that is sent. */
   isDecoded?: boolean;
-  /** What is wrong with it, if it fits neither side. */
-  fault?: string;
+  /** Why the example is invalid, if it is invalid on both sides. */
+  problem?: string;
 }
 
-/** The sides that a JSON value fits, by the strictest reading that either side passes. In doubt it fits. */
-export function fitOf(node: Node, value: unknown, setting: Setting): Fit {
-  let faults: (string | undefined)[] = [];
-  for (const reading of READINGS) {
+/**
+ * Returns the sides on which a JSON value is valid. The modes are tried from the strictest on, and the first mode in
+ * which either side accepts the value decides. If validity cannot be determined, the value counts as valid.
+ */
+export function validateExample(node: Node, value: unknown, options: ExampleOptions): ExampleResult {
+  let problems: (string | undefined)[] = [];
+  for (const mode of MODES) {
     const sides: Side[] = ["input", "output"];
-    faults = sides.map((side) => peek(() => new ExampleCheck(side, reading, setting).faultOf(node, value)));
-    const fitting = sides.filter((_, index) => faults[index] === undefined);
-    if (fitting.length > 0) return { sides: fitting, isDecoded: reading === "decoded" };
+    problems = sides.map((side) => peek(() => new ExampleCheck(side, mode, options).problemWith(node, value)));
+    const fitting = sides.filter((_, index) => problems[index] === undefined);
+    if (fitting.length > 0) return { sides: fitting, isDecoded: mode === "decoded" };
   }
-  return { sides: [], fault: faults[0] };
+  return { sides: [], problem: problems[0] };
 }
 
-/** The JSON type that the document gives to each kind, unless the user declares another. */
+/** The JSON type that is documented for each kind of Zod schema, unless the user declares another type. */
 export const TYPE_OF_KIND: Dict = {
   object: "object",
   record: "object",
@@ -61,98 +72,106 @@ export const TYPE_OF_KIND: Dict = {
   boolean: "boolean",
 };
 
-/** The kinds that have no JSON form of their own, so that any example may be right. */
-const OPAQUE = /^(?:map|set|symbol|nan|function)$/;
+/** The kinds of schema that have no JSON form. Any example is accepted for them. */
+const WITHOUT_JSON_FORM = /^(?:map|set|symbol|nan|function)$/;
 
-const HOLDS_PARTS = /^(?:object|record|array|tuple)$/;
+const CONTAINERS = /^(?:object|record|array|tuple)$/;
 
-/** The values that a scalar may stand for when it is sent as text, or coerced. */
-function spellingsOf(value: unknown): unknown[] {
+/** Returns the values that a scalar may mean when it is sent as text or coerced. For example, `"5"` may mean `5`. */
+function interpretationsOf(value: unknown): unknown[] {
   if (typeof value === "object") return [value];
   const text = String(value);
   return [value, text, Number(text), text === "true" || text === "false" ? text === "true" : value];
 }
 
-/** One walk of an example through one side of a schema. */
+/** Validates an example against one side of a schema, in one mode. */
 class ExampleCheck {
   readonly #side: Side;
-  readonly #reading: Reading;
-  readonly #setting: Setting;
+  readonly #mode: Mode;
+  readonly #options: ExampleOptions;
   readonly #fits: (node: Node | undefined, value: unknown) => boolean;
-  /** The fields that lead to the part that is being judged. */
+  /** The path of field names from the example's root to the value that is being validated. */
   readonly #keys: string[] = [];
-  /** The objects under an intersection, whose members share their keys. */
+  /** The values that are validated by an intersection. A key that one member does not know may belong to another. */
   readonly #intersected = new Set<unknown>();
-  #fault: string | undefined;
+  #problem: string | undefined;
   #steps = 0;
 
-  constructor(side: Side, reading: Reading, setting: Setting) {
+  constructor(side: Side, mode: Mode, options: ExampleOptions) {
     this.#side = side;
-    this.#reading = reading;
-    this.#setting = setting;
+    this.#mode = mode;
+    this.#options = options;
     this.#fits = fitter(side, (node, value, check) => {
       if (++this.#steps > MAX_STEPS) return true;
-      const before = this.#fault;
-      this.#fault = undefined;
+      const before = this.#problem;
+      this.#problem = undefined;
       const fits = this.#fitsDeclared(node, value) ?? this.#fitsKind(node, value, () => check(node, value));
-      if (fits) this.#fault = before;
+      if (fits) this.#problem = before;
       else if (node.kind === "union") this.#fail("fits no member of its union");
-      else if (!this.#fault) this.#fail(judgeOf[this.#side](node)(value) ?? "has other parts than its schema");
+      else if (!this.#problem)
+        this.#fail(judgeOf[this.#side](node)(value) ?? "does not have the structure that its schema requires");
       return fits;
     });
   }
 
-  faultOf(node: Node, value: unknown): string | undefined {
-    return this.#fits(node, value) ? undefined : this.#fault;
+  problemWith(node: Node, value: unknown): string | undefined {
+    return this.#fits(node, value) ? undefined : this.#problem;
   }
 
   #fail(problem: string): false {
-    this.#fault = `${this.#keys.length > 0 ? JSON.stringify(this.#keys.join(".")) : "it"} ${problem}`;
+    this.#problem = `${this.#keys.length > 0 ? JSON.stringify(this.#keys.join(".")) : "it"} ${problem}`;
     return false;
   }
 
-  /** The verdict of a type that the user has put in place of Zod's, if there is one. */
+  /**
+   * Validates a value against a type that the user declared with `.meta({ type })` or `mapToOpenAPIType`. Returns
+   * undefined if Zod's own type should decide instead.
+   */
   #fitsDeclared(node: Node, value: unknown): boolean | undefined {
-    const { mappings, isText } = this.#setting;
+    const { mappings, isText } = this.#options;
     const mapping = mappings.size > 0 ? findMapping(node, mappings) : undefined;
     const type = metaOf(node)?.type ?? mapping?.type;
     if (!type && !mapping) return undefined;
     const [input, output] = [unwrap(node, "input"), unwrap(node, "output")];
-    // A type that is declared on a transform is that of its output.
+    // A type that is declared on a transform describes the transform's output, so it does not apply to the input.
     if (output.kind === "transform" && input !== output && this.#side === "input") return undefined;
     if (!type)
       return mapping?.schema === node.source ? undefined : this.#fits(node.reader.read(mapping?.schema), value);
     const ownType = own(TYPE_OF_KIND, (this.#side === "input" ? input : output).kind);
     if (type === ownType || (type === "integer" && ownType === "number")) return undefined;
-    if ((isText ? spellingsOf(value) : [value]).some((each) => isOfType(each, type))) return true;
-    // A value of Zod's own type may still be meant, but a transform has no type to go by.
-    return this.#reading === "documented" || output.kind === "transform"
+    if ((isText ? interpretationsOf(value) : [value]).some((each) => isOfType(each, type))) return true;
+    // The lenient modes still accept a value of Zod's own type. A transform has no such type to fall back on.
+    return this.#mode === "documented" || output.kind === "transform"
       ? this.#fail(`must be of the type ${type}`)
       : undefined;
   }
 
-  /** `check` is the verdict of Zod's own rules on the value. */
+  /**
+   * Validates a value according to the kind of its schema. `check` runs the schema's built-in Zod rules on the value.
+   */
   #fitsKind(node: Node, value: unknown, check: () => boolean): boolean {
     const { kind } = node;
-    if (isBytes(node) || OPAQUE.test(kind)) return true;
+    if (isBytes(node) || WITHOUT_JSON_FORM.test(kind)) return true;
     if (WRAPPERS.has(kind)) return this.#fitsWrapper(node, value);
     if (kind === "pipe") return this.#fitsPipe(node, value);
     if (kind === "success") return typeof value === "boolean" || this.#side === "input";
     if (kind === "intersection") this.#intersected.add(value);
     if (kind === "union" || kind === "intersection") return check();
-    if (!HOLDS_PARTS.test(kind)) return this.#fitsScalar(node, value);
-    // As text, a list or an object may be written in its style, and one value is a list of one.
-    if (this.#setting.isText && typeof value === "string") return true;
-    if (this.#setting.isText && kind === "array" && !Array.isArray(value)) return this.#fits(node.inner, value);
+    if (!CONTAINERS.test(kind)) return this.#fitsScalar(node, value);
+    // In text, an array or an object may be given in serialized form, such as `"a,b"`. A single value also counts as an
+    // array with one item.
+    if (this.#options.isText && typeof value === "string") return true;
+    if (this.#options.isText && kind === "array" && !Array.isArray(value)) return this.#fits(node.inner, value);
     if (kind === "object" && isDict(value)) return this.#fitsObject(node, value);
     return (kind === "record" && this.#intersected.has(value)) || check();
   }
 
   #fitsWrapper(node: Node, value: unknown): boolean {
     if (node.kind === "nullable" && value === null) return true;
-    if (node.kind === "catch" && this.#reading !== "documented") return true;
+    if (node.kind === "catch" && this.#mode !== "documented") return true;
     if (this.#fits(node.inner, value)) return true;
-    // Zod puts a default or a caught value in without parsing it.
+    // Zod does not validate a default or a `.catch()` value, so that value is a valid output even if the schema rejects
+    // it.
     const hasFallback = this.#side === "output" && (node.kind === "default" || node.kind === "catch");
     return hasFallback && JSON.stringify(readDefault(node).value) === JSON.stringify(value);
   }
@@ -160,10 +179,10 @@ class ExampleCheck {
   #fitsPipe(node: Node, value: unknown): boolean {
     const [first, second] = node.children as [Node, Node];
     if (isCodec(node) && this.#side === "output" && !node.reader.encodesResponses) return this.#fits(second, value);
-    if (isCodec(node)) return (this.#reading === "decoded" && this.#fits(second, value)) || this.#fits(first, value);
-    // A preprocess may make anything fit.
-    if (first.kind === "transform" && this.#reading !== "documented") return true;
-    // The document shows two plain steps as one schema, on both sides.
+    if (isCodec(node)) return (this.#mode === "decoded" && this.#fits(second, value)) || this.#fits(first, value);
+    // A `z.preprocess()` function may turn any input into a valid one.
+    if (first.kind === "transform" && this.#mode !== "documented") return true;
+    // The document merges a pipe of two simple schemas into one schema, so the value must pass both steps.
     const isPlain = isLeaf(first) && isLeaf(second) && !second.def.coerce;
     if (isPlain && leavesAlone(first.checks, value)) return this.#fits(first, value) && this.#fits(second, value);
     return this.#fits(this.#side === "input" || isPlain ? inputOf(node) : outputOf(node), value);
@@ -176,38 +195,37 @@ class ExampleCheck {
       const field = node.field(key) ?? (rest as Node);
       const part = own(value, key);
       this.#keys.push(key);
-      const fits = part === undefined ? this.#mayLack(field) || this.#fail("is missing") : this.#fits(field, part);
+      const fits = part === undefined ? this.#mayBeMissing(field) || this.#fail("is missing") : this.#fits(field, part);
       this.#keys.pop();
       return fits;
     });
   }
 
-  #mayLack(field: Node): boolean {
+  #mayBeMissing(field: Node): boolean {
     const side = this.#side;
     if (isOptional(field, side)) return true;
     const inner = unwrap(field, side);
-    // An example cannot hold a file, and a form's example may simply leave it out.
+    // An example cannot contain a file, so a file field may be missing from it.
     if (isBytes(inner.kind === "array" ? unwrap(inner.inner, side) : inner)) return true;
     const { readOnly, writeOnly } = metaThrough(field);
-    if (!this.#setting.isShared && this.#reading === "documented")
-      return Boolean(side === "input" ? readOnly : writeOnly);
-    return Boolean(readOnly || writeOnly) || (this.#reading !== "documented" && isOptional(field, side, true));
+    if (!this.#options.isShared && this.#mode === "documented") return Boolean(side === "input" ? readOnly : writeOnly);
+    return Boolean(readOnly || writeOnly) || (this.#mode !== "documented" && isOptional(field, side, true));
   }
 
   #fitsScalar(node: Node, value: unknown): boolean {
     const { kind, def } = node;
-    const isCoerced = def.coerce === true && this.#reading !== "documented";
-    const isLoose = isCoerced || this.#setting.isText === true;
-    if ((isCoerced && kind === "boolean") || (this.#setting.isText && value === "")) return true;
+    const isCoerced = def.coerce === true && this.#mode !== "documented";
+    const isLoose = isCoerced || this.#options.isText === true;
+    if ((isCoerced && kind === "boolean") || (this.#options.isText && value === "")) return true;
     if (kind === "date") return typeof value === "string" ? !Number.isNaN(Date.parse(value)) : isCoerced;
-    // A large integer can only be written as a string.
+    // A bigint may be given as a string of digits, because a JSON number cannot hold a large integer exactly.
     if (kind === "bigint")
-      return /^-?\d+$/.test(String(value)) && (typeof value === "number" || this.#reading !== "documented");
-    const spellings = isLoose ? spellingsOf(value) : [value];
-    if (kind === "literal" && Number.isInteger(value)) spellings.push(BigInt(value as number));
-    // The checks after `.trim()` see another value, unless it leaves this one alone.
+      return /^-?\d+$/.test(String(value)) && (typeof value === "number" || this.#mode !== "documented");
+    const candidates = isLoose ? interpretationsOf(value) : [value];
+    if (kind === "literal" && Number.isInteger(value)) candidates.push(BigInt(value as number));
+    // Checks after `.trim()` apply to the changed value. If the value would change, only the earlier checks must pass.
     const passes = (each: unknown): boolean =>
       !judgeOf.output(node)(each) || (!leavesAlone(node.checks, each) && !judgeOf.input(node)(each));
-    return spellings.some(passes) || this.#fail(judgeOf.output(node)(value) as string);
+    return candidates.some(passes) || this.#fail(judgeOf.output(node)(value) as string);
   }
 }

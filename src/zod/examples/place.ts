@@ -1,4 +1,5 @@
-// Puts each example where a reader sees it: on the side that it fits, and beside the body or parameter that it is of.
+// Decides where each example appears in the document. An example is shown only on the side (input or output) where it
+// is valid, and is moved next to the body or parameter that it illustrates.
 import type { Place } from "../../core/collect/expander.js";
 import { COMPONENT_NAME } from "../../openapi/sections.js";
 import { essenceOf } from "../../support/content-type.js";
@@ -6,7 +7,7 @@ import { toJson } from "../../support/copier.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, fill, isDict, isObject, mapValues, own, pick } from "../../support/dict.js";
 import type { Context } from "../convert/context.js";
-import { asWord } from "../convert/defaults.js";
+import { toStringbool } from "../convert/defaults.js";
 import { Draft, isNull } from "../convert/draft.js";
 import type { ExpandContext } from "../expand/context.js";
 import { hiddenValue, versionLacks } from "../findings.js";
@@ -16,32 +17,36 @@ import { isForm, JSON_TYPE } from "../read/media-types.js";
 import { metaOf, metaThrough, NO_META, parameterName } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
 import { holdsSameValue, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
-import { fitOf } from "./fit.js";
+import { validateExample } from "./fit.js";
 
-/** The place that is being written, and its spec. */
-type Surroundings = Pick<ExpandContext, "place" | "spec">;
+/** The current position in the document, and the spec that the document belongs to. */
+type PlaceInSpec = Pick<ExpandContext, "place" | "spec">;
 
-// The diagnostics.
+// Diagnostics about examples.
 
 const subject = (name?: string): string => (name === undefined ? "The example" : `The example "${name}"`);
 
-const misfit = (name: string | undefined, fault: string): Finding =>
-  warning("bad-example", `${subject(name)} does not fit its schema: ${fault}. Correct it.`);
+const invalidExample = (name: string | undefined, problem: string): Finding =>
+  warning("bad-example", `${subject(name)} does not fit its schema: ${problem}. Correct it.`);
 
 const notEncoded = (what: string): Finding => hiddenValue(what, "it is not in the form that the codec sends");
 
 const notJson = (what: string): Finding => hiddenValue(what, "it cannot be read as JSON");
 
-const ofOtherSide = (name?: string): Finding => hiddenValue(subject(name), "it fits only the other side of its schema");
+const ofOtherSide = (name?: string): Finding =>
+  hiddenValue(subject(name), "it is valid only for the other side (input or output) of its schema");
 
-/** The warnings of a schema's examples that would fit as text, such as `"5"` for a number. */
-const RIGHT_AS_TEXT = new WeakSet<Finding>();
+/** The warnings about examples that would be valid if they were sent as text, such as `"5"` for a number. */
+const VALID_AS_TEXT = new WeakSet<Finding>();
 
-/** Is this a warning of an example that is right after all, since its schema stands in a parameter, header or form? */
-export function isRightAsText(finding: Finding, { path }: Place, release: number): boolean {
-  if (!RIGHT_AS_TEXT.has(finding) || path[0] === "definitions" || path[1] === "schemas") return false;
+/**
+ * Tests whether a warning about an example should be suppressed. That is so if the example is valid as text, and its
+ * schema is inline in a parameter, a header, a form or a plain-text body.
+ */
+export function isValidAsText(finding: Finding, { path }: Place, release: number): boolean {
+  if (!VALID_AS_TEXT.has(finding) || path[0] === "definitions" || path[1] === "schemas") return false;
   const start = path.findIndex((key) => key === "schema" || key === "itemSchema");
-  // In 2.0 only a body has a `schema`.
+  // In OpenAPI 2.0 only a body has a `schema` key, so a path without that key is in a parameter or a header.
   if (release < 3) return start < 0;
   const type = path[start - 2] === "content" ? String(path[start - 1]) : undefined;
   return type === undefined ? start > 0 : isForm(type) || type.startsWith("text/plain");
@@ -49,27 +54,33 @@ export function isRightAsText(finding: Finding, { path }: Place, release: number
 
 const isJson = (type: string): boolean => /[/+]json$/.test(essenceOf(type));
 
-// The forms in which people write examples.
+// Reading the different forms in which users write examples.
 
 const EXAMPLE_KEY = /^(?:\$ref|id|summary|description|value|externalValue|dataValue|serializedValue|x-.*)$/;
 
-/** `{ id: 1, description: "A pet" }` is a value, though an Example Object may have both keys. */
+/**
+ * Tells an Example Object from a plain example value. `{ id: 1, description: "A pet" }` counts as a plain value, even
+ * though both of its keys are allowed in an Example Object.
+ */
 function isExampleObject(given: unknown): given is Dict {
   if (!isDict(given) || !Object.keys(given).every((key) => EXAMPLE_KEY.test(key))) return false;
   return !("id" in given) || (typeof given.id === "string" && Object.keys(given).some((key) => /value$/i.test(key)));
 }
 
-/** A list of values, or a record of values or of Example Objects, as a record of Example Objects. */
+/**
+ * Converts examples to a map of Example Objects. For example, `[1]` becomes `{ example1: { value: 1 } }`, and `{ small:
+ * 1 }` becomes `{ small: { value: 1 } }`.
+ */
 export function namedExamples(examples: Dict | unknown[]): Record<string, Dict> {
   if (Array.isArray(examples)) return Object.fromEntries(examples.map((value, at) => [`example${at + 1}`, { value }]));
   return mapValues(examples, (each) => (isExampleObject(each) ? each : { value: each }));
 }
 
-/** The value of an Example Object. One that is a reference, or is kept elsewhere, has none. */
+/** Returns the value of an Example Object, or undefined if it has only a `$ref` or an `externalValue`. */
 const valueIn = (example: unknown): unknown =>
   isDict(example) ? (example.value === undefined ? example.dataValue : example.value) : undefined;
 
-/** Named examples as the list that a Schema Object holds. */
+/** Converts named examples to the array of values that a Schema Object's `examples` expects. */
 export const valuesOfExamples = (named: Dict): unknown[] =>
   Object.values(namedExamples(named))
     .map(valueIn)
@@ -79,43 +90,44 @@ export const hasExamples = (holder: Dict): boolean => holder.example !== undefin
 
 const asJson = (value: unknown): unknown => peek(() => toJson(value));
 
-// Examples in a Schema Object.
+// Examples inside a Schema Object.
 
 const pipes: Step = (node) => node.kind === "pipe" || (node.children.length > 0 && node.children);
 
 /**
- * Changes the `example`, `examples` and `default` among a schema's `fields` so that each stays only on the side that
- * it fits. An example that fits neither side stays, with a warning. `isOfOutput` says that the fields declare the type
- * of a transform's output.
+ * Removes from `fields` each `example`, `examples` entry and `default` that is valid only on the other side. An example
+ * that is invalid on both sides is kept, and the returned draft has a warning about it.
+ *
+ * `isOfOutput` is true if the fields declare the type of a transform's output while the input is being converted.
  */
-export function keepOwnSide(
+export function filterExamplesBySide(
   fields: Dict,
   draft: Draft,
   node: Node,
   context: Pick<Context, "side" | "mappings">,
   isOfOutput = false,
 ): Draft {
-  const setting = { mappings: context.mappings, isShared: true };
+  const options = { mappings: context.mappings, isShared: true };
   const findings: Finding[] = [];
   const shown = (given: unknown, key: string, name?: string): unknown[] => {
-    const sent = asWord(node, given, draft) ?? given;
+    const sent = toStringbool(node, given, draft) ?? given;
     const value = asJson(sent);
     if (value === undefined) {
       findings.push(notJson(key === "examples" ? subject(name) : `The value of "${key}"`));
       return [];
     }
-    const { sides, isDecoded, fault } = fitOf(node, value, setting);
+    const { sides, isDecoded, problem } = validateExample(node, value, options);
     if (isDecoded) findings.push(notEncoded("A value in the metadata"));
     if (isDecoded || (isOfOutput && String(sides) !== "input")) return [];
-    // A null may be meant for a `.nullable()` that is added further out.
-    if (fault && key !== "default" && value !== null) {
-      const finding = misfit(name, fault);
-      if (!fitOf(node, value, { ...setting, isText: true }).fault) RIGHT_AS_TEXT.add(finding);
+    // A null example gets no warning, because an outer `.nullable()` may make it valid.
+    if (problem && key !== "default" && value !== null) {
+      const finding = invalidExample(name, problem);
+      if (!validateExample(node, value, { ...options, isText: true }).problem) VALID_AS_TEXT.add(finding);
       findings.push(finding);
     }
     return sides.length !== 1 || sides[0] === context.side ? [sent] : [];
   };
-  // Those inside a transform are surely of its input.
+  // For the input of a transform, prefer the examples set before the transform: they certainly describe the input.
   if (hasExamples(draft.json) && unwrap(node, "input") !== unwrap(node, "output") && context.side === "input") {
     delete fields.example;
     delete fields.examples;
@@ -138,8 +150,9 @@ export function keepOwnSide(
 }
 
 /**
- * Moves the examples among the `fields` of `components.schema()` into the draft, where they are judged and spelled as
- * those of `.meta()` are. Fields that reshape the schema may make an example right that Zod would reject.
+ * Moves the examples from the `fields` of `components.schema()` into the draft, so that they are validated and written
+ * like the examples of `.meta()`. If `fields` changes the schema's structure, no example is validated, because the
+ * documented schema may then accept values that Zod rejects.
  */
 export function withComponentExamples(given: Draft, fields: Dict, node: Node, target: Target): Draft {
   const isReshaped = Object.keys(fields).some((key) => /^(?:type|properties|required|enum|nullable|\w+Of)$/.test(key));
@@ -151,32 +164,35 @@ export function withComponentExamples(given: Draft, fields: Dict, node: Node, ta
   let draft = given.with();
   draft.losses = losses;
   const { mappings } = target.spec.settings;
-  if (!isReshaped) draft = keepOwnSide(examples, draft, node, { side: target.place.side, mappings });
+  if (!isReshaped) draft = filterExamplesBySide(examples, draft, node, { side: target.place.side, mappings });
   if (isDict(examples.examples)) examples.examples = valuesOfExamples(examples.examples);
   return draft.with(examples);
 }
 
-// Examples beside a schema, in a Media Type Object, a parameter or a header.
+// Examples next to a schema, in a Media Type Object, a parameter or a header.
 
-/** Takes out the examples of `holder` that fit only the other side, and warns of those that fit neither. */
+/**
+ * Returns `holder` without the examples that are valid only on the other side. An example that is invalid on both sides
+ * is kept, with a warning.
+ */
 export function checkExamples(
   holder: Dict,
   node: Node,
   mediaType: string | undefined,
-  { place, spec }: Surroundings,
+  { place, spec }: PlaceInSpec,
 ): Dict {
   if (!hasExamples(holder)) return holder;
   const isText = mediaType === undefined || !isJson(mediaType);
-  const setting = { mappings: spec.settings.mappings, isText };
+  const options = { mappings: spec.settings.mappings, isText };
   const isShown = (given: unknown, name?: string): boolean => {
     const value = given === undefined ? undefined : asJson(given);
-    // In a type such as XML or CSV, a string is the body as it is sent.
+    // For a media type such as XML or CSV, a string example is the serialized body, so it is not validated.
     if (value === undefined || (typeof value === "string" && mediaType && isText && !isForm(mediaType))) return true;
-    const { sides, isDecoded, fault } = fitOf(node, value, setting);
-    const parsed = fault && typeof value === "string" ? peek(() => JSON.parse(value)) : undefined;
+    const { sides, isDecoded, problem } = validateExample(node, value, options);
+    const parsed = problem && typeof value === "string" ? peek(() => JSON.parse(value)) : undefined;
     if (isDict(parsed) || Array.isArray(parsed)) return isShown(parsed, name);
-    const isHidden = isDecoded || (!fault && !sides.includes(place.side));
-    if (fault) place.report(misfit(name, fault));
+    const isHidden = isDecoded || (!problem && !sides.includes(place.side));
+    if (problem) place.report(invalidExample(name, problem));
     else if (isHidden) place.report(isDecoded ? notEncoded(subject(name)) : ofOtherSide(name));
     return !isHidden;
   };
@@ -192,7 +208,7 @@ export function checkExamples(
 
 const wrapsOrPipes = ({ kind }: Node): boolean => WRAPPERS.has(kind) || kind === "pipe";
 
-/** A schema, and the schemas inside each one that `opens` says yes to. The outermost comes first. */
+/** Returns a schema and the schemas nested in it, outermost first. It descends only into nodes that `opens` accepts. */
 function layersOf(root: Node, opens: (node: Node) => boolean): Node[] {
   if (!opens(root)) return [root];
   const layers = new Set([root]);
@@ -200,7 +216,7 @@ function layersOf(root: Node, opens: (node: Node) => boolean): Node[] {
   return [...layers];
 }
 
-/** A draft, and those that it refers to or makes nullable. */
+/** Returns a draft, followed by the drafts that are found by following its `$ref` or unwrapping `anyOf: [X, null]`. */
 function draftsBehind(root: Draft, { follow }: Target): Draft[] {
   const drafts = [root];
   for (const draft of drafts) {
@@ -211,8 +227,11 @@ function draftsBehind(root: Draft, { follow }: Target): Draft[] {
   return drafts;
 }
 
-/** An Example Object may give its value in one way only. Before 3.2 it has no `dataValue` or `serializedValue`. */
-function spelledFor(release: number, example: Dict): Dict {
+/**
+ * Rewrites an Example Object so that it is valid in this OpenAPI version. `value` excludes the other value fields, and
+ * `dataValue` and `serializedValue` do not exist before 3.2.
+ */
+function exampleForVersion(release: number, example: Dict): Dict {
   const { value, dataValue, serializedValue, externalValue, ...rest } = example;
   if (value === undefined && release >= 3.2) return example;
   const inPlace = [value, dataValue, serializedValue].find((each) => each !== undefined);
@@ -220,10 +239,10 @@ function spelledFor(release: number, example: Dict): Dict {
 }
 
 /**
- * The examples of a schema that must stand beside it: those with names, since a Schema Object holds only values, and
- * in 3.0 those of a list, since it holds only one.
+ * Returns the examples of a schema that must be written next to it, because a Schema Object cannot hold them. Those are
+ * named examples and, in OpenAPI 3.0, a list of several examples.
  */
-function examplesBeside(node: Node, draft: Draft, target: Target): Dict | undefined {
+function examplesToLift(node: Node, draft: Draft, target: Target): Dict | undefined {
   const { place } = target;
   const inner = (draft.json.anyOf as Draft[] | undefined)?.[0];
   const component = (draft.ref ?? inner?.ref)?.value as Dict | undefined;
@@ -234,20 +253,20 @@ function examplesBeside(node: Node, draft: Draft, target: Target): Dict | undefi
   const values = draftsBehind(draft, target).find(({ json }) => json.examples)?.json.examples;
   const list = Array.isArray(values) ? values : [];
   const texts = new Set(list.map((value) => JSON.stringify(asJson(value))));
-  const sentOf = (example: Dict): unknown => asWord(node, valueIn(example), draft) ?? valueIn(example);
-  // The draft holds the values that fit this side.
+  const sentOf = (example: Dict): unknown => toStringbool(node, valueIn(example), draft) ?? valueIn(example);
+  // The draft lists only the values that are valid on this side, so it is used to filter the named examples.
   const isListed = (example: Dict): boolean => texts.has(JSON.stringify(asJson(sentOf(example))));
   const all = records.map((record) => Object.entries(namedExamples(record)));
   const entries = (all.find((each) => each.some(([, example]) => isListed(example))) ?? all[0] ?? [])
     .filter(([, example]) => valueIn(example) === undefined || isListed(example))
     .map(([name, example]) => [name, "value" in example ? { ...example, value: sentOf(example) } : example] as const);
   if (entries.length === 0) return place.release === 3 && list.length > 1 ? namedExamples(list) : undefined;
-  return Object.fromEntries(entries.map(([name, example]) => [name, spelledFor(place.release, example)]));
+  return Object.fromEntries(entries.map(([name, example]) => [name, exampleForVersion(place.release, example)]));
 }
 
 /**
- * Most schemas have no examples, and this says so cheaply. `draft` is the schema's own, if the render has it already.
- * In 3.0 a list of examples may also come from an attribute function.
+ * A fast test that returns false for most schemas without examples. `draft` is the converted schema, if it is already
+ * available. In OpenAPI 3.0 the result is always true, because an attribute function may add a list of examples.
  */
 export function mayHaveExamples(holder: Dict, node: Node, draft: Draft | undefined, target: Target): boolean {
   if (!draft || target.place.release === 3 || hasExamples(holder)) return true;
@@ -257,41 +276,47 @@ export function mayHaveExamples(holder: Dict, node: Node, draft: Draft | undefin
   return wrapsOrPipes(inner) || target.metaThrough(node).examples !== undefined;
 }
 
-/** Gives a Media Type Object, a parameter or a header its examples: its own, or else those of its schema. */
+/** Returns a Media Type Object, a parameter or a header with its own examples, or else with those of its schema. */
 export function addExamples(holder: Dict, draft: Draft, node: Node, target: Target, mediaType?: string): Dict {
   if (!mayHaveExamples(holder, node, draft, target)) return holder;
   if (hasExamples(holder)) return checkExamples(holder, node, mediaType, target);
-  const examples = target.place.release < 3 ? undefined : examplesBeside(node, draft, target);
+  const examples = target.place.release < 3 ? undefined : examplesToLift(node, draft, target);
   if (!examples) return holder;
-  // Here the side is certain, so an example that lacks a `readOnly` field can be kept from a response.
-  const setting = { mappings: target.spec.settings.mappings, isText: mediaType === undefined || !isJson(mediaType) };
+  // Unlike a Schema Object, `holder` belongs to one side only. So the examples are validated again more strictly: for
+  // example, a response does not show an example that lacks a `readOnly` field.
+  const options = { mappings: target.spec.settings.mappings, isText: mediaType === undefined || !isJson(mediaType) };
   const kept = pick(examples, (name) => {
     const value = valueIn(examples[name]);
-    const sides = value === undefined ? [] : fitOf(node, asJson(value), setting).sides;
+    const sides = value === undefined ? [] : validateExample(node, asJson(value), options).sides;
     return sides.length === 0 || sides.includes(target.place.side);
   });
   return Object.keys(kept).length > 0 ? { ...holder, examples: kept } : holder;
 }
 
-// Examples beside the short `schema` of a body or a response.
+// Examples next to the short-form `schema` of a request body or a response.
 
-/** Are these 2.0's `examples`, which hold one value for each media type? */
+/** Tests whether `examples` has the form of OpenAPI 2.0, where each key is a media type. */
 const isByMediaType = (examples: unknown): examples is Dict =>
   isDict(examples) && Object.keys(examples).every((key) => /^[\w*.+-]+\/[\w*.+-]+(?:;|$)/.test(key));
 
-/** Does this body or response have examples that belong in its `content`? */
+/** Tests whether a request body or a response has top-level examples that must be moved into its `content`. */
 export function hasShortExamples({ example, examples }: Dict, release: number): boolean {
   const hasMany = typeof examples === "object" && examples !== null;
   return example !== undefined || (hasMany && !(release < 3 && isByMediaType(examples)));
 }
 
-/** A string among `examples` is the name of a component, as in a Media Type Object, wherever it can be one. */
+/**
+ * Tests whether an entry of `examples` refers to an example component. As in a Media Type Object, any string that is a
+ * valid component name or starts with `#/` is read as a reference.
+ */
 const isName = (example: unknown, release: number): boolean =>
   release >= 3 && typeof example === "string" && (COMPONENT_NAME.test(example) || example.startsWith("#/"));
 
 /**
- * Moves the examples of a body or a response to the media types of its first schema, unless those have their own.
- * One that has no `content` gets the media types that its examples name, or else `types`.
+ * Moves the top-level examples of a request body or a response into `content`. They go to each media type that has the
+ * same schema as the first one and has no examples of its own.
+ *
+ * If there is no `content`, it is created. Its media types are the keys of 2.0-style `examples`, or else `types`.
  */
 export function withExamplesInContent(holder: Dict, release: number, types: readonly string[] = [JSON_TYPE]): Dict {
   const { example, examples } = holder;
@@ -304,7 +329,7 @@ export function withExamplesInContent(holder: Dict, release: number, types: read
       return fill({}, { example: own(examples, type) ?? example });
     const names = isDict(examples) ? pick(examples, (name) => isName(examples[name], release)) : {};
     const named = { ...namedExamples(examples as Dict), ...names };
-    // OpenAPI allows only one of the two fields.
+    // OpenAPI forbids `example` together with `examples`, so `example` becomes one more entry of `examples`.
     return { examples: example === undefined ? named : { example: { value: example }, ...named } };
   };
   const schemaOf = (media: unknown): unknown => (isDict(media) ? media.schema : media);
@@ -316,54 +341,62 @@ export function withExamplesInContent(holder: Dict, release: number, types: read
   return { ...holder, example: undefined, examples: undefined, content: moved };
 }
 
-// The example of a whole object of parameters or headers.
+// Splitting the example of a Zod object among the parameters or headers that are made from its fields.
 
-type WholeExample = [name: string | undefined, example: Dict];
+type ObjectExample = [name: string | undefined, example: Dict];
 
-/** The examples of `holder` whose values are objects. A lone one has no name. */
-function wholeExamplesOf(holder: unknown): WholeExample[] {
+/** Returns the examples of `holder` whose values are objects. A single example is unnamed, unless the user named it. */
+function objectExamplesOf(holder: unknown): ObjectExample[] {
   if (!isObject(holder) || !hasExamples(holder)) return [];
   const { example, examples } = holder;
   const named = isDict(examples) || Array.isArray(examples) ? Object.entries(namedExamples(examples)) : [];
-  const all: WholeExample[] = example === undefined ? named : [["example", { value: example }], ...named];
+  const all: ObjectExample[] = example === undefined ? named : [["example", { value: example }], ...named];
   const objects = all.filter(([, each]) => isDict(valueIn(each)));
   return objects.length === 1 && !isDict(examples) ? objects.map(([, each]) => [undefined, each]) : objects;
 }
 
-/** The key under which an example holds the value of a field. Case is ignored if need be, as it is in a header. */
+/** Finds the key of a field in the example `whole`. If no key matches exactly, case is ignored, as in header names. */
 function keyIn(whole: Dict, key: string, field: Node): string | undefined {
   const names = [key, parameterName(metaThrough(field), key)];
   const isAlike = (given: string): boolean => names.some((name) => name.toLowerCase() === given.toLowerCase());
   return names.find((name) => Object.hasOwn(whole, name)) ?? Object.keys(whole).find(isAlike);
 }
 
-/** Each parameter judges its own part. This warns of what none would: a misspelled key in place of a needed one. */
-function checkKeys(object: Node, examples: WholeExample[], { place, spec }: Surroundings): void {
+/**
+ * Warns if an invalid example has a key that matches no parameter, which is probably a misspelling. No other check
+ * would notice that key, because each parameter validates only its own value.
+ */
+function checkKeys(object: Node, examples: ObjectExample[], { place, spec }: PlaceInSpec): void {
   for (const [name, example] of examples) {
     const fields = [...(fieldsOf(object, place.side)?.fields ?? [])];
     const value = (asJson(valueIn(example)) ?? {}) as Dict;
     const known = fields.map(([key, field]) => keyIn(value, key, field));
     const stray = Object.keys(value).find((key) => !known.includes(key));
-    if (stray !== undefined && fitOf(object, value, { mappings: spec.settings.mappings, isText: true }).fault)
-      place.report(misfit(name, `no parameter is named ${JSON.stringify(stray)}`));
+    if (
+      stray !== undefined &&
+      validateExample(object, value, { mappings: spec.settings.mappings, isText: true }).problem
+    )
+      place.report(invalidExample(name, `no parameter is named ${JSON.stringify(stray)}`));
   }
 }
 
 /**
- * Gives a function from a field of a Zod object to the `example` or `examples` of its parameter, or nothing if the
- * object has no example. Those of `group`, which the user wrote beside the object, win over a field's own. A field's
- * own win over those of the object.
+ * Splits the examples of a Zod object among its fields. Returns a function that gives the `example` or `examples` for
+ * one field's parameter, or undefined if the object has no examples.
+ *
+ * The examples that the user wrote next to the object, in `group`, take precedence. A field's own examples come next,
+ * and the examples in the object's metadata come last.
  */
 export function examplesByField(
   object: Node,
   group?: Dict,
-  context?: Surroundings,
+  context?: PlaceInSpec,
 ): ((key: string, field: Node) => Dict) | undefined {
   const isPlain = !holdsSameValue(object) && typeof group?.schema !== "string";
   if (isPlain && !hasExamples(group ?? NO_META) && !hasExamples(metaOf(object) ?? NO_META)) return undefined;
   const component = typeof group?.schema === "string" && context?.spec.store.component("schema", group.schema);
   const layers = layersOf(object, holdsSameValue);
-  const sources = [group, component, ...layers.map(metaOf)].map(wholeExamplesOf);
+  const sources = [group, component, ...layers.map(metaOf)].map(objectExamplesOf);
   if (sources.every((examples) => examples.length === 0)) return undefined;
   const [written = []] = sources;
   const owners = [object, object, ...layers];
@@ -371,13 +404,13 @@ export function examplesByField(
   return (key, field) => {
     const meta = metaThrough(field);
     const ofParameter = { ...(meta.param as Dict), ...(meta.header as Dict) };
-    // A parameter with an `id` is one component, which must be the same wherever it is used.
+    // A parameter with an `id` is a shared component, so it must not take examples from an object that contains it.
     const hasOwn = hasExamples(meta) || hasExamples(ofParameter) || ofParameter.id !== undefined;
-    const partsOf = (examples: WholeExample[]): WholeExample[] =>
-      examples.flatMap(([name, example]): WholeExample[] => {
+    const partsOf = (examples: ObjectExample[]): ObjectExample[] =>
+      examples.flatMap(([name, example]): ObjectExample[] => {
         const whole = valueIn(example) as Dict;
         const part = own(whole, keyIn(whole, key, field) ?? key);
-        // Text cannot be null.
+        // A parameter is sent as text, so null is not a possible example.
         if (part === undefined || part === null) return [];
         const value = asJson(part);
         if (value === undefined) context?.place.report(notJson(subject(name)));
@@ -391,10 +424,10 @@ export function examplesByField(
   };
 }
 
-// OpenAPI 2.0.
+// Examples in OpenAPI 2.0.
 
-/** The one value that 2.0 can show of the examples beside a schema. */
-export function firstExample({ example, examples }: Dict, { place, spec }: Surroundings): unknown {
+/** Returns the first example value of a parameter or a media type, because OpenAPI 2.0 can show only one. */
+export function firstExample({ example, examples }: Dict, { place, spec }: PlaceInSpec): unknown {
   if (example !== undefined || !isDict(examples)) return example;
   const all = Object.values(examples).map((each) => valueIn(spec.store.follow("example", each)));
   const values = all.filter((value) => value !== undefined);

@@ -4,22 +4,22 @@ import { type APISpecError, failAt } from "../../support/errors.js";
 import type { Settings } from "../options.js";
 import { isZodSchema, Node, type Reader } from "../read/node.js";
 
-/** What ZodPlugin keeps for one spec. */
+/** The state that `ZodPlugin` keeps for one spec. */
 export interface PerSpec {
   readonly store: Collected;
   readonly settings: Settings;
   readonly reader: Reader;
-  /** The schema that `mapToOpenAPIType` has put in this one's place, or else itself. */
+  /** Returns the schema that `mapToOpenAPIType` substitutes for `node`, or `node` itself if there is no substitute. */
   readonly documentedAs: (node: Node) => Node;
-  /** Is this a file to Zod, or declared as one by the user? */
+  /** Tests whether a schema describes a file, either in Zod or through `mapToOpenAPIType`. */
   readonly isFile: (node: Node) => boolean;
 }
 
-/** What a short form may ask about the place where it stands. */
+/** The current position in the document, and the schema lookups that are needed to expand a short form there. */
 export class ExpandContext {
   readonly spec: PerSpec;
   readonly place: Place;
-  /** False at a call, where a name may be one that is registered later. */
+  /** True only during a render. Before that, an unknown schema name may still be registered by a later call. */
   readonly #knowsNames: boolean;
 
   constructor(spec: PerSpec, place: Place, moment: "call" | "render") {
@@ -28,25 +28,32 @@ export class ExpandContext {
     this.#knowsNames = moment === "render";
   }
 
-  /** The same place, for a trial whose findings the render will make again. */
+  /**
+   * Returns a copy that discards diagnostics. It is used for a dry run, whose diagnostics the render reports anyway.
+   */
   quiet(): ExpandContext {
     const { path, side, parent, inRoute } = this.place;
     return new ExpandContext(this.spec, { path, side, parent, inRoute, report() {} }, "call");
   }
 
-  /** The node for a Zod schema or its placeholder. Also for the name of one, if that need not wait. */
+  /**
+   * Returns the node for a Zod schema, a node or a schema name. Returns undefined for any other value, and for a name
+   * that cannot be resolved until the render.
+   */
   node(value: unknown): Node | undefined {
     if (typeof value === "string") return this.waitsFor(value) ? undefined : this.named(value);
     if (typeof value !== "object" || isDict(value)) return undefined;
     return value instanceof Node || isZodSchema(value) ? this.spec.reader.read(value) : undefined;
   }
 
-  /** As `node`, for a place where a string is not the name of a schema. */
+  /** Returns the node for a Zod schema or a node. Unlike `node()`, it never treats a string as a schema name. */
   direct(value: unknown): Node | undefined {
     return typeof value === "string" ? undefined : this.node(value);
   }
 
-  /** The Zod schema that a name stands for so far: a registered one, else one in the `schemas` option. */
+  /**
+   * Finds the Zod schema with this name: first among the components registered so far, then in the `schemas` option.
+   */
   named(name: string): Node | undefined {
     const component = this.spec.store.component("schema", name);
     const schemas = (this.spec.settings.options.schemas ?? {}) as Dict;
@@ -56,7 +63,7 @@ export class ExpandContext {
     return this.direct(schema);
   }
 
-  /** The first Zod schema that is the whole of a media type. */
+  /** Returns the first Zod schema that is the entire schema of a media type in `content`. */
   nodeIn(content: unknown): Node | undefined {
     for (const media of isDict(content) ? Object.values(content) : []) {
       const node = isDict(media) ? this.node(media.schema) : this.direct(media);
@@ -65,18 +72,23 @@ export class ExpandContext {
     return undefined;
   }
 
-  /** Must what depends on this value wait for the render? */
+  /**
+   * Tests whether `value` is a schema name that is not registered yet, so that it must be resolved during the render.
+   */
   waitsFor(value: unknown): boolean {
     return typeof value === "string" && !this.#knowsNames && this.spec.store.component("schema", value) === undefined;
   }
 
-  /** A `pathItem` component may serve a path and a webhook, and is rendered for each side. */
+  /**
+   * Tests whether the side (input or output) is unknown until the render. That is so inside a `pathItem` component,
+   * because both a path and a webhook may refer to it, and their sides are opposite.
+   */
   waitsForSide(): boolean {
     const { path } = this.place;
     return !this.#knowsNames && path[0] === "components" && path[1] === "pathItems";
   }
 
-  /** Is there a Zod schema anywhere in this? */
+  /** Tests whether `root` contains a Zod schema at any depth. */
   holdsZod(root: unknown): boolean {
     const values = new Set([root]);
     for (const value of values) {

@@ -1,4 +1,4 @@
-// Short forms to long forms: `200: Pet` becomes `200: { description, content }`.
+// Expands short forms into standard OpenAPI. For example, `200: Pet` becomes `200: { description, content }`.
 
 import { reasonPhrase } from "../../openapi/status.js";
 import type { Kind } from "../../openapi/structure.js";
@@ -19,14 +19,14 @@ function expandMediaType(media: unknown, context: ExpandContext): unknown {
   return node ? { schema: node } : media;
 }
 
-/** The media types that a bare schema stands for. `z.void()` stands for none. */
+/** Returns the media types of a body that is given only as a schema. For `z.void()`, the list is empty. */
 function mediaTypesOf(schema: unknown, isRequest: boolean, context: ExpandContext): string[] {
   const node = context.node(schema);
   const side = isRequest ? "input" : "output";
   return (node && peek(() => impliedMediaTypes(node, side, context.spec.isFile))) ?? [JSON_TYPE];
 }
 
-/** A body's `content`, with its short `schema` moved in under each of `types`. */
+/** Returns a body's `content`, with an entry for each of `types` that holds the body's short-form `schema`. */
 function contentOf({ schema, content }: Dict, types: readonly string[], context: ExpandContext): unknown {
   if (types.length === 0) return content;
   if (isDict(schema) && Object.values(schema).every((field) => context.direct(field))) {
@@ -37,7 +37,10 @@ function contentOf({ schema, content }: Dict, types: readonly string[], context:
   return merge(short, isDict(content) ? mapValues(content, (media) => expandMediaType(media, context)) : content);
 }
 
-/** Moves the `example` or `examples` of a body or a response into its `content`, whose media types may be short. */
+/**
+ * Moves the `example` or `examples` of a request body or a response into its `content`. A media type that is given as a
+ * bare Zod schema is expanded first.
+ */
 function withExamplesMoved(holder: Dict, context: ExpandContext, types?: readonly string[]): Dict {
   const { content } = holder;
   const long = isDict(content) ? mapValues(content, (media) => expandMediaType(media, context)) : content;
@@ -60,7 +63,7 @@ function expandRequestBody(given: unknown, context: ExpandContext): unknown {
   return hasExamples(long) ? withExamplesMoved(long, context) : long;
 }
 
-/** `inPlaceOfJson` are the media types of a short `schema` that is no file. */
+/** Expands a response. If its short-form `schema` would be sent as JSON, it gets the media types `inPlaceOfJson`. */
 export function expandResponse(given: unknown, context: ExpandContext, inPlaceOfJson = [JSON_TYPE]): unknown {
   const response = context.direct(given) ? { schema: given } : given;
   if (!isDict(response) || response.$ref !== undefined) return response;
@@ -77,7 +80,7 @@ export function expandResponse(given: unknown, context: ExpandContext, inPlaceOf
   }
   if (description === undefined && (schema !== undefined || movesExamples || context.holdsZod(response))) {
     const node = context.node(schema) ?? context.nodeIn(result.content);
-    // The status, or the name of the component.
+    // The last key of the path is the status code, or the component's name if the response is a component.
     const key = String(context.place.path.at(-1));
     result.description = (node && peek(() => metaThrough(node).description)) ?? reasonPhrase(key) ?? key;
   }
@@ -87,7 +90,8 @@ export function expandResponse(given: unknown, context: ExpandContext, inPlaceOf
   return { ...result, example: undefined, examples: undefined };
 }
 
-// Which objects have short forms. Each is expanded once, when its call is collected, unless it waits for a name.
+// The code below lists the objects that have short forms. An object is expanded when it is added to the spec. If it
+// uses a schema name that is not registered yet, it is expanded during the render instead.
 
 export type Expand = (value: unknown, context: ExpandContext) => unknown;
 
@@ -95,7 +99,7 @@ export function expandOperation(written: unknown, context: ExpandContext): unkno
   if (!isDict(written) || (written.parameters === undefined && written.requestBody === undefined)) return written;
   const operation = extend(written);
   if (written.parameters !== undefined) operation.parameters = expandParameters(written.parameters, context);
-  // Here, since a void body leaves the operation with none.
+  // The body is expanded together with its operation, because a `z.void()` body removes the `requestBody` field.
   if (written.requestBody !== undefined) operation.requestBody = expandRequestBody(written.requestBody, context);
   return operation;
 }
@@ -105,7 +109,10 @@ const inField =
   (value, context) =>
     isDict(value) && value[key] !== undefined ? { ...value, [key]: expand(value[key], context) } : value;
 
-/** Each gives an object's long form, without changing the object. Expanding a long form changes nothing. */
+/**
+ * For each kind of object, the function that returns its long form. These functions do not modify their argument, and
+ * it is safe to apply them to an object that is already expanded.
+ */
 export const EXPAND: Partial<Record<Kind, Expand>> = {
   pathItem: inField("parameters", expandParameters),
   operation: expandOperation,
@@ -121,8 +128,11 @@ export const EXPAND: Partial<Record<Kind, Expand>> = {
 const hasGroup = ({ parameters }: Dict): boolean => Array.isArray(parameters) && parameters.some(isGroup);
 const hasName = (value: unknown): boolean => isDict(value) && typeof value.schema === "string";
 
-/** Which collected objects a name may have kept from being expanded. A blank may be one that a Zod schema fills. */
-export const WAITS_FOR_NAME: Partial<Record<Kind, (value: Dict) => boolean>> = {
+/**
+ * For each kind of object, a test of whether it must be expanded again during the render, because a schema name may
+ * have been unknown earlier. A missing `required` or `description` counts, because a named Zod schema may supply it.
+ */
+export const NEEDS_LATE_EXPANSION: Partial<Record<Kind, (value: Dict) => boolean>> = {
   pathItem: hasGroup,
   operation: (operation) => hasGroup(operation) || hasName(operation.requestBody),
   parameter: (parameter) => hasName(parameter) || parameter.content !== undefined,
@@ -131,7 +141,10 @@ export const WAITS_FOR_NAME: Partial<Record<Kind, (value: Dict) => boolean>> = {
   response: (response) => hasName(response) || response.description === undefined,
 };
 
-/** Writes the `itemSchema`s of a body or a response as this version can. Before 3.2, a stream is shown as a list. */
+/**
+ * Converts each `itemSchema` in a request body or a response for the OpenAPI version. Versions before 3.2 have no
+ * `itemSchema`, so there a stream is documented as an array.
+ */
 export function withStreams(holder: Dict, release: number, context: ExpandContext): Dict {
   const { content } = holder;
   const isStream = (media: unknown): media is Dict => isDict(media) && media.itemSchema !== undefined;

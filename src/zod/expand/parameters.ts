@@ -14,8 +14,8 @@ import type { ExpandContext } from "./context.js";
 export const isGroup = (parameter: unknown): parameter is Dict =>
   isDict(parameter) && parameter.name === undefined && parameter.in !== undefined;
 
-/** The locations that hold one parameter, and the name that it is given. */
-const WHOLE: Dict = { body: "body", querystring: "query" };
+/** The locations where a Zod object is one parameter instead of one for each field, with that parameter's name. */
+const SINGLE_PARAMETER_NAMES: Dict = { body: "body", querystring: "query" };
 
 /** Replaces each `{ in, schema: z.object(…) }` with one parameter per field. */
 export function expandParameters(parameters: unknown, context: ExpandContext): unknown {
@@ -24,14 +24,14 @@ export function expandParameters(parameters: unknown, context: ExpandContext): u
   for (const parameter of parameters) {
     const node = isGroup(parameter) ? groupOf(parameter.schema, context) : context.direct(parameter);
     if (!node) expanded.push(parameter);
-    else if (!isDict(parameter)) expanded.push(placedByItself(node, context));
+    else if (!isDict(parameter)) expanded.push(parameterFromMeta(node, context));
     else for (const each of expandGroup(node, parameter, context)) expanded.push(each);
   }
   return expanded;
 }
 
-/** zod-openapi lets a schema say its own name and location. */
-function placedByItself(schema: Node, context: ExpandContext): Dict {
+/** Makes a parameter from a bare schema that has `.meta({ param: { name, in } })`, as zod-openapi allows. */
+function parameterFromMeta(schema: Node, context: ExpandContext): Dict {
   const { name, in: location } = peek(() => metaThrough(schema).param as Dict) ?? {};
   if (name && location) return { name, in: location, schema };
   const problem = 'a Zod schema among the parameters needs a location. Write { in: "query", schema }.';
@@ -39,7 +39,7 @@ function placedByItself(schema: Node, context: ExpandContext): Dict {
 }
 
 function expandGroup(node: Node, group: Dict, context: ExpandContext): Dict[] {
-  const name = own(WHOLE, String(group.in));
+  const name = own(SINGLE_PARAMETER_NAMES, String(group.in));
   if (name) return [{ name, ...group }];
   if (context.waitsForSide() && peek(() => fieldsOf(node, "input"))) return [group];
   checkLocation(group.in, context);
@@ -49,18 +49,24 @@ function expandGroup(node: Node, group: Dict, context: ExpandContext): Dict[] {
   );
 }
 
-/** A name that is known already is not left for the render, so that the call itself meets a duplicate. */
+/**
+ * Returns the Zod schema of a group of parameters. A name from the `schemas` option is resolved at once and not during
+ * the render, so that a duplicate parameter throws from the call that adds it.
+ */
 function groupOf(schema: unknown, context: ExpandContext): Node | undefined {
   return context.waitsFor(schema) ? context.named(schema as string) : context.node(schema);
 }
 
-/** One parameter for each field of a Zod object. Each has the fields of `shared` too. Headers have no `in`. */
+/**
+ * Returns one parameter for each field of a Zod object, or undefined if the schema is not an object. The fields of
+ * `shared` are copied to every parameter. For response headers, `shared` has no `in`.
+ */
 export function parametersOf(node: Node, shared: Dict, context: ExpandContext): Dict[] | undefined {
   const { place } = context;
   const { side } = place;
   const location = shared.in;
-  // A path's template needs its parameter, even if the field is read-only in a body.
-  const leftOut = location === "path" ? undefined : side === "input" ? "readOnly" : "writeOnly";
+  // A path parameter is never omitted, even if its field is `readOnly`, because the path template requires it.
+  const omittedIf = location === "path" ? undefined : side === "input" ? "readOnly" : "writeOnly";
   return readingAt(place.path, () => {
     const object = fieldsOf(node, side);
     if (!object) return undefined;
@@ -68,19 +74,21 @@ export function parametersOf(node: Node, shared: Dict, context: ExpandContext): 
     const examplesOf = examplesByField(node, shared, context);
     for (const [key, field] of object.fields) {
       const meta = metaThrough(field);
-      if (leftOut && meta[leftOut]) {
-        if (side === "input" && !isOptional(field, side)) place.report(unsentField(key, leftOut));
+      if (omittedIf && meta[omittedIf]) {
+        if (side === "input" && !isOptional(field, side)) place.report(unsentField(key, omittedIf));
         continue;
       }
       const name = location ? parameterName(meta, key) : key;
       const isRenamed = location === "header" ? name.toLowerCase() !== key.toLowerCase() : name !== key;
-      // A route hands the parameter to Zod under its key.
+      // A different name is no problem in `route()`, which passes the parameter to Zod under the field's key.
       if (isRenamed && !place.inRoute) {
-        place.report(badParam("param.name", `is "${name}", but Zod reads the key "${key}". Make the two agree`));
+        place.report(
+          badParam("param.name", `is "${name}", but Zod reads the key "${key}". Use the same name for both`),
+        );
       }
       const parameter = extend(shared, examplesOf?.(key, field));
       parameter.name = name;
-      // The first field carries the note on what the object as a whole has lost.
+      // Rules on the object as a whole cannot be documented. That diagnostic is attached to the first field only.
       parameter.schema = object.isWhole || parameters.length > 0 ? field : field.noting(PARAMETER_GROUP);
       if (meta.description !== undefined) parameter.description = undefined;
       parameters.push(parameter);
@@ -93,11 +101,16 @@ function checkLocation(location: unknown, context: ExpandContext): void {
   const { release, version } = context.spec.store;
   const locations = PARAMETER_LOCATIONS[release];
   if (locations.includes(location as string)) return;
-  const cure = /^(?:body|formData)$/.test(String(location)) ? "Use requestBody" : `Use one of ${locations.join(", ")}`;
-  context.fail(`OpenAPI ${version} has no parameters in "${location}". ${cure}.`, InvalidParameterError);
+  const advice = /^(?:body|formData)$/.test(String(location))
+    ? "Use requestBody"
+    : `Use one of ${locations.join(", ")}`;
+  context.fail(`OpenAPI ${version} has no parameters in "${location}". ${advice}.`, InvalidParameterError);
 }
 
-/** What a `schema` gives to its parameter is filled in at render, when its side is known. */
+/**
+ * Expands a parameter's short form. The fields that come from its `schema`, such as `required`, are added later, during
+ * the render, when the side is known.
+ */
 export function expandParameter(parameter: unknown, context: ExpandContext): unknown {
   if (!isDict(parameter) || parameter.in === undefined) return parameter;
   const node = context.node(parameter.schema);
@@ -119,7 +132,7 @@ export function expandHeader(header: unknown, context: ExpandContext): unknown {
   return context.direct(header) ? { schema: header } : withNode(header, context);
 }
 
-/** Puts the Zod schema that a name stands for in its place. */
+/** If `holder.schema` is the name of a Zod schema, replaces the name with that schema. */
 function withNode(holder: unknown, context: ExpandContext): unknown {
   const schema = isDict(holder) && typeof holder.schema === "string" && context.node(holder.schema);
   return schema ? { ...holder, schema } : holder;

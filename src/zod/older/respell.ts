@@ -1,17 +1,17 @@
-// How OpenAPI 3.0 and 2.0 spell what JSON Schema 2020-12 says.
+// Rewrites JSON Schema 2020-12 keywords in the syntax of OpenAPI 3.0 and 2.0.
 
 import type { RenderPlace } from "../../core/render/converter.js";
 import type { Finding } from "../../support/diagnostics.js";
 import { type Dict, isObject, own } from "../../support/dict.js";
 import { typesIn } from "../convert/declared-types.js";
 import {
-  allValues,
   anyOf,
   Draft,
-  describedValues,
   ENUM_DESCRIPTIONS,
   ENUM_NAMES,
   isNull,
+  mergeDescribedEnums,
+  mergeEnums,
   typesOf,
 } from "../convert/draft.js";
 import type { PerSpec } from "../expand/context.js";
@@ -20,17 +20,20 @@ import type { Metadata } from "../options.js";
 import { ANY_BYTES } from "../read/media-types.js";
 import type { Node } from "../read/node.js";
 
-/** The document that drafts are being written into. */
+/** The document that drafts are written into. */
 export interface Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
   readonly codegen: boolean;
-  /** The draft that a reference leads to. */
+  /** Returns the draft of the component that `draft` refers to, or `draft` itself if it is not a reference. */
   readonly follow: (draft: Draft) => Draft;
   metaThrough(node: Node): Metadata;
 }
 
-/** Respells one keyword of one draft, in place, and does not look into subschemas. */
+/**
+ * Rewrites one keyword by modifying `json`, and calls `lose` for whatever the version cannot express. It does not
+ * rewrite subschemas.
+ */
 type Respelling = (json: Dict, lose: (loss: Finding | string) => void, target: Target) => void;
 
 function take(json: Dict, key: string): unknown {
@@ -41,19 +44,25 @@ function take(json: Dict, key: string): unknown {
 
 const DESCRIPTIVE = ["description", "title", ENUM_NAMES, ENUM_DESCRIPTIONS];
 
-/** The fields that every member requires and lists the values of, as it does a discriminator. */
+/**
+ * Returns `properties` and `required` for the fields that are a required `enum` or `const` in every member of a union.
+ * A discriminator property is the usual case.
+ */
 function sharedTags(drafts: Draft[]): Dict {
   const fieldOf = ({ json: { required, properties } }: Draft, key: string): unknown =>
     Array.isArray(required) && required.includes(key) && isObject(properties) && own(properties, key);
   const tags = Object.keys(drafts[0]?.json.properties ?? {}).flatMap((key) => {
     const fields = drafts.map((draft) => fieldOf(draft, key));
-    const values = allValues(fields, ...DESCRIPTIVE);
+    const values = mergeEnums(fields, ...DESCRIPTIVE);
     return values ? [[key, values] as const] : [];
   });
   return tags.length > 0 ? { properties: Object.fromEntries(tags), required: tags.map(([key]) => key) } : {};
 }
 
-/** 2.0 has no unions. What the members have in common is all that is left, unless they are lists of values. */
+/**
+ * Rewrites `anyOf` or `oneOf` for OpenAPI 2.0, which has neither. A union of enums and literals becomes one `enum`. Any
+ * other union is reduced to what its members have in common.
+ */
 const union =
   (key: string): Respelling =>
   (json, lose, { follow }) => {
@@ -67,11 +76,11 @@ const union =
     }
     const drafts = members.map((member) => (member instanceof Draft ? follow(member) : new Draft({})));
 
-    const listed = allValues(drafts, ...DESCRIPTIVE);
+    const listed = mergeEnums(drafts, ...DESCRIPTIVE);
     if (listed) {
-      // A description may stand beside a reference, or in the schema that it leads to.
+      // A member's description may be next to its `$ref` or in the referenced schema, so the two are merged.
       const described = drafts.map((draft, index) => draft.with((members[index] as Draft).json));
-      const kept = describedValues(described.map((draft) => draft.without("title", ENUM_NAMES)));
+      const kept = mergeDescribedEnums(described.map((draft) => draft.without("title", ENUM_NAMES)));
       Object.assign(json, (kept ?? listed).json);
       if (described.some((draft) => draft.json.title || (draft.json.description && !kept)))
         lose("a title or description for each of these values");
@@ -117,7 +126,7 @@ const type: Respelling = (json, lose, { place: { release } }) => {
     else json.anyOf = types.map((each) => new Draft({ type: each }));
     return;
   }
-  // In 3.0, `nullable` acts only beside a type. Which type does not matter when the enum holds null alone.
+  // In 3.0, `nullable` has no effect without a `type`. A schema that allows only null gets the arbitrary type "object".
   if (first || release >= 3) json.type = first ?? "object";
   else delete json.type;
   if (nullable) json[release < 3 ? "x-nullable" : "nullable"] = true;
@@ -136,7 +145,7 @@ const nullableReference: Respelling = (json, lose, { spec, follow }) => {
   const [first] = members;
   const { nullableStyle } = spec.settings.options;
   if (nullableStyle !== "allOf" || members.length !== 2 || !first?.ref || !isNull(members[1])) return;
-  // `nullable` needs a type beside it. With no single one, only the exact spelling is left.
+  // `nullable` needs a `type` next to it. If the referenced schema has no single type, `anyOf` is kept.
   const [type, ...more] = typesIn(first, follow)?.filter((each) => each !== "null") ?? [];
   if (!type || more.length > 0) return;
   delete json.anyOf;
@@ -154,7 +163,7 @@ const SHARED: Record<string, Respelling> = {
   exclusiveMaximum: exclusive("exclusiveMaximum", "maximum", -1),
   propertyNames: drop("propertyNames", "the rules for an object's keys"),
   patternProperties: drop("patternProperties", "values that are checked only for some keys"),
-  // The pattern beside it says all that it does.
+  // Dropping `contentEncoding` loses nothing, because the schema also has a `pattern` for the encoding.
   contentEncoding: (json) => {
     if (take(json, "contentEncoding") === "base64") json.format ??= "byte";
   },
@@ -188,7 +197,7 @@ const SWAGGER = Object.entries<Respelling>({
   },
 });
 
-/** Respells a draft for OpenAPI 3.0 or 2.0. */
+/** Returns a copy of a draft in the syntax of OpenAPI 3.0 or 2.0. Its subschemas are not rewritten. */
 export function respell(draft: Draft, target: Target): Draft {
   const { release } = target.place;
   const json = { ...draft.json };
@@ -197,7 +206,7 @@ export function respell(draft: Draft, target: Target): Draft {
     losses.push(typeof loss === "string" ? versionLacks(release, loss) : loss);
   };
   for (const [key, rule] of release < 3 ? SWAGGER : OPENAPI_30) if (json[key] !== undefined) rule(json, lose, target);
-  // These versions ignore whatever stands beside a `$ref`.
+  // OpenAPI 3.0 and 2.0 ignore keywords next to a `$ref`, so a reference with other keywords is wrapped in `allOf`.
   if (!draft.ref || Object.keys({ ...json, ...draft.overrides }).length === 0) {
     return new Draft(json, draft.ref, losses, draft.overrides);
   }

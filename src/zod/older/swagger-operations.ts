@@ -1,4 +1,4 @@
-// OpenAPI 2.0 has no `requestBody` and no `content`. This turns the 3.x forms into its own.
+// Converts the `requestBody` and `content` of OpenAPI 3.x to the equivalent fields of OpenAPI 2.0, which has neither.
 
 import { inEffect } from "../../openapi/parameter-lists.js";
 import type { Kind } from "../../openapi/structure.js";
@@ -15,7 +15,7 @@ import { holdsFile, isForm, JSON_TYPE, MULTIPART, URLENCODED } from "../read/med
 import { readingAt } from "../read/unwrap.js";
 import { collectionFormatOf } from "./swagger-parameters.js";
 
-/** 2.0 has one schema for all media types. JSON's is taken, or else the first. */
+/** Picks the schema of the JSON media type, or else of the first, because 2.0 has one schema for all media types. */
 function chooseSchema(content: Dict, context: ExpandContext): { type: string; schema: unknown } {
   const types = Object.keys(content);
   const type = types.find((each) => /json/.test(each)) ?? types[0] ?? JSON_TYPE;
@@ -31,8 +31,8 @@ function chooseSchema(content: Dict, context: ExpandContext): { type: string; sc
   return { type, schema: node.noting(loss) };
 }
 
-/** One sample for each media type that has any. */
-function samplesOf(content: Dict, context: ExpandContext): Dict | undefined {
+/** Returns one example value for each media type, or undefined if no media type has an example. */
+function examplesByMediaType(content: Dict, context: ExpandContext): Dict | undefined {
   const samples = mapValues(content, (media, type) => {
     if (!isDict(media) || !hasExamples(media)) return undefined;
     const node = context.node(media.schema);
@@ -41,7 +41,8 @@ function samplesOf(content: Dict, context: ExpandContext): Dict | undefined {
   return Object.values(samples).some((sample) => sample !== undefined) ? samples : undefined;
 }
 
-// A body is one parameter, and a form is one for each field.
+// In OpenAPI 2.0, a request body becomes one `in: body` parameter. A form becomes one `in: formData` parameter per
+// field.
 
 function formParameters(schema: unknown, example: unknown, context: ExpandContext): Dict[] {
   if (context.waitsFor(schema)) return [];
@@ -65,7 +66,7 @@ function formParameters(schema: unknown, example: unknown, context: ExpandContex
   }));
 }
 
-/** Gives a field the style that its Encoding Object has. */
+/** Applies the `style` and `explode` of an Encoding Object to the form field that it describes. */
 function encoded(field: Dict, encoding: unknown, context: ExpandContext): Dict {
   const { style, explode, contentType } = isDict(encoding) ? encoding : ({} as Dict);
   if (contentType !== undefined) context.place.report(versionLacks(2, `the media type of the field "${field.name}"`));
@@ -85,16 +86,19 @@ function bodyParameters({ content, required, description, ...rest }: Dict, conte
     );
     return [required ? fields : fields.map((field) => ({ ...field, required: false })), types];
   }
-  const extensions = { "x-examples": samplesOf(content as Dict, context), ...pick(rest, isExtension) };
+  const extensions = { "x-examples": examplesByMediaType(content as Dict, context), ...pick(rest, isExtension) };
   return [[{ name: "body", in: "body", description, required, schema, ...extensions }], types];
 }
 
-/** The `consumes` of an operation whose form has Zod fields, unless the document's own will do. */
+/**
+ * Returns the `consumes` of an operation whose form has Zod fields. Returns undefined if the form has no Zod fields, or
+ * if the document's top-level `consumes` is already right.
+ */
 function typesOfForm(form: Dict[], context: ExpandContext): string[] | undefined {
   const nodes = form.flatMap(({ schema }) => context.node(schema) ?? []);
-  const holdsOne = (): boolean => nodes.some((node) => holdsFile(node, context.spec.isFile));
+  const hasFile = (): boolean => nodes.some((node) => holdsFile(node, context.spec.isFile));
   if (nodes.length === 0) return undefined;
-  if (form.some(({ type }) => type === "file") || readingAt(context.place.path, holdsOne)) return [MULTIPART];
+  if (form.some(({ type }) => type === "file") || readingAt(context.place.path, hasFile)) return [MULTIPART];
   const inherited = [context.spec.store.inherited.consumes ?? JSON_TYPE].flat().map(String);
   if (inherited.every(isForm)) return undefined;
   return inherited.some(isForm) ? inherited.filter(isForm) : [URLENCODED];
@@ -128,7 +132,7 @@ function addPayload(operation: Dict, parameters: unknown[], context: ExpandConte
   operation.consumes ??= !isBody && typesOfForm(form, context)?.[0] === MULTIPART ? [MULTIPART] : types;
 }
 
-/** Leaves out a field that came with 3.0, and says so. */
+/** Removes a field that OpenAPI 2.0 does not have, and reports a diagnostic unless the field was empty. */
 function without(key: "links" | "callbacks", holder: Dict, { place }: ExpandContext): Dict {
   if (holder[key] === undefined) return holder;
   if (Object.keys(holder[key] ?? {}).length > 0) place.report(versionLacks(2, `${key}, so they are left out`));
@@ -141,10 +145,10 @@ function swaggerResponse(given: unknown, context: ExpandContext): unknown {
   if (!isDict(response.content)) return response;
   const { content, description, schema, ...rest } = response;
   const chosen = chooseSchema(content, context).schema ?? schema;
-  return { description, schema: chosen, ...rest, examples: rest.examples ?? samplesOf(content, context) };
+  return { description, schema: chosen, ...rest, examples: rest.examples ?? examplesByMediaType(content, context) };
 }
 
-/** The media types of the responses, unless they are the document's. */
+/** Returns the media types of all responses, or an empty list if they equal the document's top-level `produces`. */
 function producedBy(responses: Dict, context: ExpandContext): string[] {
   const types = Object.keys(responses).flatMap((status) => {
     const response = isExtension(status) ? undefined : context.spec.store.follow("response", responses[status]);
@@ -155,23 +159,26 @@ function producedBy(responses: Dict, context: ExpandContext): string[] {
   return String(unique) === String(context.spec.store.inherited.produces) ? [] : unique;
 }
 
-/** `schema` is 2.0's own spelling: a hand-written one stays, and under any the document's `produces` holds. */
+/**
+ * Expands a response for OpenAPI 2.0, where `schema` is a standard field of a response. A hand-written `schema` stays
+ * where it is. A Zod schema moves into `content`, under the media types of the document's `produces`.
+ */
 function expandSwaggerResponse(response: unknown, context: ExpandContext): unknown {
   const { produces } = context.spec.store.inherited;
-  const isOwnSpelling = (given: Dict): boolean =>
+  const hasHandWrittenSchema = (given: Dict): boolean =>
     given.schema !== undefined && !context.holdsZod({ schema: given.schema }) && !hasShortExamples(given, 2);
-  if (!isDict(response) || !isOwnSpelling(response)) {
+  if (!isDict(response) || !hasHandWrittenSchema(response)) {
     return expandResponse(response, context, Array.isArray(produces) && produces.length > 0 ? produces : undefined);
   }
   if (context.waitsFor(response.schema)) return expandResponse(response, context);
   return { ...(expandResponse({ ...response, schema: undefined }, context) as Dict), schema: response.schema };
 }
 
-/** Takes an operation whose short forms are expanded. */
+/** Converts an operation to OpenAPI 2.0. Its short forms must already be expanded. */
 function swaggerOperation(expanded: unknown, context: ExpandContext): unknown {
   if (!isDict(expanded)) return expanded;
   const { responses, parameters = [] } = expanded;
-  // What is added goes before the responses, where a person would write it.
+  // Reserve keys for the added fields before `responses`, which is where a person would write them.
   const keys = Object.keys(expanded);
   const before = new Set(keys.slice(0, keys.indexOf("responses")));
   const blanks = { consumes: undefined, produces: undefined, parameters: undefined };
@@ -182,9 +189,13 @@ function swaggerOperation(expanded: unknown, context: ExpandContext): unknown {
   return without("callbacks", operation, context);
 }
 
-// What OpenAPI 2.0 does in place of the table in ../expand/operations.ts: at the call, and at render.
+// For OpenAPI 2.0, the two tables below replace `EXPAND` of ../expand/operations.ts. `SWAGGER_AT_CALL` runs when an
+// object is added to the spec, and `SWAGGER_AT_RENDER` runs when the document is rendered.
 
-/** A hand-written list of Zod items is made one Zod schema, which can be flattened. */
+/**
+ * Converts a hand-written array parameter whose `items` is a Zod schema to one Zod array schema, so that
+ * `flatParameter` can write it.
+ */
 function withOneSchema(parameter: unknown, context: ExpandContext): unknown {
   if (!isDict(parameter) || parameter.in === "body") return parameter;
   const { items, ...list } = isDict(parameter.schema) ? parameter.schema : parameter;
@@ -194,14 +205,17 @@ function withOneSchema(parameter: unknown, context: ExpandContext): unknown {
   return { ...list, ...parameter, items: undefined, schema };
 }
 
-/** Lifts a Zod schema out of `content`, which still says how its value is written. */
+/** Moves a parameter's Zod schema from `content` to `schema`. The keys of `content` stay, to record the media type. */
 function withoutContent(given: unknown, context: ExpandContext): unknown {
   const schema = isDict(given) && given.in !== "body" && context.nodeIn(given.content);
   if (!schema) return expandParameter(withOneSchema(given, context), context);
   return expandParameter({ ...given, content: mapValues(given.content as Dict, () => ({})), schema }, context);
 }
 
-/** The long forms are 3.x's until the render, since hooks are promised those and components may come later. */
+/**
+ * Converts objects to OpenAPI 2.0 during the render. Until then they keep their 3.x form, because plugin hooks expect
+ * that form, and because the components that they refer to may be registered later.
+ */
 export const SWAGGER_AT_RENDER: Partial<Record<Kind, Expand>> = {
   pathItem: EXPAND.pathItem,
   operation: (value, context) => swaggerOperation(expandOperation(value, context), context),
@@ -210,8 +224,11 @@ export const SWAGGER_AT_RENDER: Partial<Record<Kind, Expand>> = {
   response: (value, context) => swaggerResponse(expandSwaggerResponse(value, context), context),
 };
 
-/** Also tries the step of the render, so that the call itself meets what 2.0 cannot hold. */
-const tried =
+/**
+ * Wraps `expand` so that it also does a dry run of the conversion to 2.0. Something that 2.0 cannot express then throws
+ * from the call that adds it, and not from the render.
+ */
+const withDryRun =
   (kind: Kind, expand: Expand): Expand =>
   (value, context) => {
     const long = expand(value, context);
@@ -221,8 +238,8 @@ const tried =
 
 export const SWAGGER_AT_CALL: Partial<Record<Kind, Expand>> = {
   ...EXPAND,
-  operation: tried("operation", expandOperation),
-  parameter: tried("parameter", (value, context) => expandParameter(withOneSchema(value, context), context)),
+  operation: withDryRun("operation", expandOperation),
+  parameter: withDryRun("parameter", (value, context) => expandParameter(withOneSchema(value, context), context)),
   header: (value, context) => withOneSchema(expandHeader(value, context), context),
   response: expandSwaggerResponse,
 };

@@ -1,20 +1,21 @@
-// Outside a body, OpenAPI 2.0 has no schemas: a parameter or header holds a few keywords itself, and no `$ref`.
+// Writes parameters and headers for OpenAPI 2.0. In that version only a body has a `schema`. Other parameters and
+// headers contain a limited set of schema keywords directly, and cannot refer to a schema with `$ref`.
 
 import { FLAT_KEYWORDS } from "../../openapi/keywords.js";
 import { type Dict, isDict, isExtension, pick } from "../../support/dict.js";
 import { withIntegerSize } from "../convert/codegen.js";
 import { isOfType } from "../convert/declared-types.js";
 import { Draft } from "../convert/draft.js";
-import { firstExample, isRightAsText } from "../examples/place.js";
+import { firstExample, isValidAsText } from "../examples/place.js";
 import { versionLacks } from "../findings.js";
 import { respell, type Target } from "./respell.js";
 
 const FLAT_TYPES = new Set<unknown>(["string", "number", "integer", "boolean", "array"]);
 
-/** 2.0 has no `example` outside a body. Swagger UI reads this extension in its place. */
+/** OpenAPI 2.0 has no `example` field outside a body. Swagger UI reads this extension instead. */
 const EXAMPLE = "x-example";
 
-/** Deeper than this, a list of lists is a recursive one. */
+/** Arrays and references that are nested deeper than this are assumed to be recursive, and are not followed. */
 const MAX_LEVELS = 8;
 
 const lose = ({ place }: Target, what: string): void => place.report(versionLacks(2, what));
@@ -23,7 +24,7 @@ function flatten(draft: Draft, target: Target, level = 0): Dict {
   const json = keywordsOf(draft, target, level);
   const kept = pick(json, (key) => FLAT_KEYWORDS.has(key) || (isExtension(key) && key !== "x-nullable"));
   if (json.example !== undefined && json.example !== null) kept[EXAMPLE] ??= json.example;
-  // Text cannot be null.
+  // A parameter is sent as text, so it can never be null.
   if (Array.isArray(kept.enum)) kept.enum = kept.enum.filter((value) => value !== null);
   if (!FLAT_TYPES.has(json.type) || level > MAX_LEVELS || (kept.enum as unknown[] | undefined)?.length === 0) {
     if (json.type !== undefined || json.enum) lose(target, "this type outside a body, so it is shown as a string");
@@ -41,10 +42,10 @@ function fitsFlat(value: unknown, { type, items }: Dict): boolean {
   return value !== null && isOfType(value, type) && fitsItems;
 }
 
-/** A draft's keywords, with those of the schemas that it refers to. */
+/** Returns a draft's keywords, merged with those of its `$ref` target and its `allOf` members. */
 function keywordsOf(draft: Draft, target: Target, level: number): Dict {
   const { json, ref, losses = [], overrides } = respell(target.codegen ? withIntegerSize(draft) : draft, target);
-  for (const loss of losses) if (!isRightAsText(loss, target.place, 2)) target.place.report(loss);
+  for (const loss of losses) if (!isValidAsText(loss, target.place, 2)) target.place.report(loss);
   if (level > MAX_LEVELS) return { type: "object" };
   if (ref) return keywordsOf(target.follow(draft), target, level + 1);
   const { allOf = [], ...result } = { ...json, ...overrides };
@@ -64,7 +65,7 @@ function keywordsOf(draft: Draft, target: Target, level: number): Dict {
 const COLLECTION_FORMATS: Record<string, string | undefined> = { spaceDelimited: "ssv", pipeDelimited: "pipes" };
 const SWAGGER_FIELDS = new Set(["name", "in", "description", "required", "allowEmptyValue", "collectionFormat"]);
 
-/** Puts a parameter's or header's fields and its flat schema together as 2.0 wants them. */
+/** Returns a parameter or a header in the form of OpenAPI 2.0, with its schema's keywords among its own fields. */
 export function flatParameter(fields: Dict, target: Target): Dict {
   if (fields.in === "body") return fields;
   const isHeader = fields.in === undefined;

@@ -5,7 +5,7 @@ import type { Path } from "../../support/pointer.js";
 import { withIntegerSize } from "../convert/codegen.js";
 import { Draft, isNull } from "../convert/draft.js";
 import { SUBSCHEMAS } from "../convert/metadata.js";
-import { isRightAsText } from "../examples/place.js";
+import { isValidAsText } from "../examples/place.js";
 import { ID_OVER_REFERENCE, unsentField } from "../findings.js";
 import { respell, type Target } from "../older/respell.js";
 import { peek } from "../read/unwrap.js";
@@ -13,23 +13,26 @@ import { peek } from "../read/unwrap.js";
 type Writer = Target & { readonly readOnly: ReadOnlyCheck };
 
 /**
- * Writes a draft into the document, as fresh objects in the version's spelling. The core's walk could do all of it,
- * and does what a user wrote. But most of a document is made here, and the short way shows in the benchmark.
+ * Converts a draft to new plain objects in the syntax of the document's OpenAPI version.
+ *
+ * The core's general walker could do all of this, and it does write the fields that come from the user. This function
+ * is a faster path for generated schemas, which make up most of a document.
  */
 export function writeDraft(given: Draft, target: Writer): unknown {
   const { place } = target;
   const draft = target.codegen ? withIntegerSize(given) : given;
   const { json, ref, losses, overrides } = place.release < 3.1 ? respell(draft, target) : draft;
-  if (losses) for (const loss of losses) if (!isRightAsText(loss, place, place.release)) place.report(loss);
-  // Before 3.1 a request may do without `readOnly` fields, and a route's clients assume so in any version.
+  if (losses) for (const loss of losses) if (!isValidAsText(loss, place, place.release)) place.report(loss);
+  // Clients may omit a required `readOnly` field from a request before OpenAPI 3.1. The clients of a `route()` may do
+  // so in every version.
   if (place.side === "input" && (place.release < 3.1 || place.inRoute)) target.readOnly.check(draft);
   if (overrides || json.$ref !== undefined || json.$id !== undefined)
-    return byTheWalk({ ...json, ...overrides }, ref, place);
+    return writeWithWalker({ ...json, ...overrides }, ref, place);
   place.grow(1);
   const result = ref ? place.reference(ref) : {};
   for (const key in json) {
     const value = json[key];
-    // A string in place of a subschema is a name.
+    // Copy primitive values directly. A string in the place of a subschema is a component name, and is resolved below.
     if (typeof value !== "object" && (typeof value !== "string" || key === "type" || !SUBSCHEMAS.has(key))) {
       result[key] = value;
       continue;
@@ -56,7 +59,7 @@ function writeProperties(schemas: Dict, target: Writer): Dict {
   return properties;
 }
 
-function byTheWalk(keywords: Dict, ref: Component | undefined, place: RenderPlace): unknown {
+function writeWithWalker(keywords: Dict, ref: Component | undefined, place: RenderPlace): unknown {
   const written = (
     ref ? assign(place.reference(ref), place.fields("schema", keywords)) : place.node("schema", keywords)
   ) as Dict;
@@ -66,33 +69,37 @@ function byTheWalk(keywords: Dict, ref: Component | undefined, place: RenderPlac
   return written;
 }
 
-// Warns of the `readOnly` fields that Zod requires of a request, which clients leave out.
+// Warns about `readOnly` fields that Zod requires in a request. Clients omit such fields, so their requests would fail.
 
 export class ReadOnlyCheck {
   readonly #target: Target;
-  /** For each component that is referred to, whether any of those places is sent. */
+  /**
+   * For each referenced component, whether at least one reference to it is in a part of a request that clients send.
+   */
   readonly #isSent = new Map<unknown, boolean>();
-  /** The latest place that clients leave out. What is inside it does not matter. */
-  #leftOut: Path | undefined;
+  /** The path of the latest schema that clients omit. Schemas nested inside that path need no warning. */
+  #omittedPath: Path | undefined;
 
   constructor(target: Target) {
     this.#target = target;
   }
 
   startComponent(value: Dict): void {
-    this.#leftOut = this.#isSent.get(value) === false ? [...this.#target.place.path] : undefined;
+    this.#omittedPath = this.#isSent.get(value) === false ? [...this.#target.place.path] : undefined;
   }
 
-  /** Is given each draft of a request, the outer ones first. */
+  /**
+   * Checks one draft. It must be called for every draft of a request, with outer drafts before the drafts they contain.
+   */
   check(draft: Draft): void {
     const { place } = this.#target;
     const { path } = place;
-    if (!this.#leftOut?.every((key, index) => key === path[index])) {
-      this.#leftOut = path.at(-2) === "properties" && this.#isReadOnly(draft) ? [...path] : undefined;
+    if (!this.#omittedPath?.every((key, index) => key === path[index])) {
+      this.#omittedPath = path.at(-2) === "properties" && this.#isReadOnly(draft) ? [...path] : undefined;
     }
-    if (draft.ref) this.#isSent.set(draft.ref.value, this.#isSent.get(draft.ref.value) || !this.#leftOut);
+    if (draft.ref) this.#isSent.set(draft.ref.value, this.#isSent.get(draft.ref.value) || !this.#omittedPath);
     const { required = draft.json.required, properties = draft.json.properties } = draft.overrides ?? {};
-    if (this.#leftOut || !Array.isArray(required) || !isDict(properties)) return;
+    if (this.#omittedPath || !Array.isArray(required) || !isDict(properties)) return;
     for (const key of required) if (this.#isReadOnly(own(properties, key))) place.report(unsentField(key, "readOnly"));
   }
 
@@ -104,7 +111,7 @@ export class ReadOnlyCheck {
     return said ?? (isNullable ? this.#isReadOnly(anyOf[0]) : draft.ref && this.#ofComponent(draft.ref.value as Dict));
   }
 
-  /** Without converting it, so that its faults are reported under its own name. */
+  /** Reads a component's `readOnly` without converting it, so that conversion errors are reported at its own path. */
   #ofComponent(value: Dict): unknown {
     const target = this.#target;
     return value.readOnly ?? peek(() => target.metaThrough(target.spec.reader.read(value[BASE])).readOnly);

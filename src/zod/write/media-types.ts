@@ -1,4 +1,4 @@
-// What a Zod schema gives to the Media Type Object around it.
+// Derives the `encoding` of a Media Type Object from its Zod schema.
 
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, put } from "../../support/dict.js";
@@ -11,7 +11,10 @@ import type { Node } from "../read/node.js";
 import { hasNoStyle, mayBeList, styleOf } from "../read/style.js";
 import { unwrap } from "../read/unwrap.js";
 
-/** The files that a field is, or is a list or a choice of, each with the schema that wraps it. */
+/**
+ * Finds the file schemas in a field, including those in an array, a tuple or a union. Each result is a pair of the
+ * schema with its wrappers (such as `.optional()`) and the file schema inside them.
+ */
 function filesIn(field: Node, side: Side, spec: PerSpec, depth = 0): [field: Node, file: Node][] {
   const inner = unwrap(field, side);
   if (spec.isFile(inner)) return [[field, spec.documentedAs(inner)]];
@@ -20,8 +23,10 @@ function filesIn(field: Node, side: Side, spec: PerSpec, depth = 0): [field: Nod
 }
 
 /**
- * The `encoding` of a form: the media types of its uploads, and the style of its objects. The files whose types are
- * said there, or by `type` itself, are added to `typed`.
+ * Returns the `encoding` of a form: a `contentType` for each file field, and a `style` for each object field.
+ *
+ * File schemas are also added to the set `typed` if their media type is documented by the encoding, or by the body's
+ * own media type `type`.
  */
 export function encodingOf(type: string, node: Node, written: Dict, typed: Set<Node>, { place, spec }: Target): Dict {
   const { side } = place;
@@ -42,7 +47,7 @@ export function encodingOf(type: string, node: Node, written: Dict, typed: Set<N
     const isNested = hasNoStyle(field, "query", side);
     if (hasStyle && isNested) place.report(noStyle(`the field "${key}"`, "send the body as JSON"));
     const made = hasStyle ? styleOf(field, "query", side, given) : {};
-    // It is the default, but Swagger UI joins a list with commas unless it is said.
+    // `explode: true` is the default, but Swagger UI joins an array with commas unless `explode` is written explicitly.
     const mayExplode = place.inRoute && !isNested && Object.keys(given).length === 0;
     if (mayExplode && mayBeList(field, side) && !holdsFile(field, spec.isFile)) made.explode = true;
     const fields = types.length > 0 && !types.includes(undefined) ? { contentType: types.join(", ") } : made;

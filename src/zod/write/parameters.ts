@@ -13,14 +13,17 @@ import { hasNoStyle, styleOf, styleOfTypes } from "../read/style.js";
 
 const AS_JSON = 'send it as JSON with .meta({ param: { content: { "application/json": {} } } })';
 
-/** The fields of a parameter or header whose schema is Zod's. `source` is what the user wrote, and wins. */
+/**
+ * Returns the fields of a parameter or a header that has a Zod schema. `source` is the object that the user wrote, and
+ * its fields take precedence over generated ones.
+ */
 export function parameterFields(source: Dict, draft: Draft, target: Target): Dict {
   const { place, spec } = target;
   const node = spec.reader.read(source.schema);
   const { name, in: location } = source;
   const { side } = place;
   const types = typesIn(draft, target.follow);
-  // A header has no way to say null but to be absent.
+  // A response header whose value is null is not sent, so a nullable header is not required.
   const mayBeNull = side === "output" && (types?.includes("null") || (place.inRoute && fitter(side)(node, null)));
   const required = !(isOptional(node, side) || mayBeNull) || undefined;
   if (location === "body") return fill({ name, in: location, required }, source);
@@ -39,7 +42,7 @@ export function parameterFields(source: Dict, draft: Draft, target: Target): Dic
   if (location === "path") fields.required = true;
   let schema = draft.without("description", "deprecated");
   if (location === "path" && fields.pattern !== undefined) {
-    // A router's constraint holds beside the schema's own rules.
+    // `pattern` comes from the router, as in `/:id(\d+)`. It applies in addition to the schema's own rules.
     schema = schema.with();
     constrain(schema, "pattern", fields.pattern);
     fields.pattern = undefined;
@@ -52,7 +55,8 @@ export function parameterFields(source: Dict, draft: Draft, target: Target): Dic
     const style = types ? styleOfTypes(types, where, fields) : styleOf(node, where, side, fields);
     for (const [key, value] of Object.entries(style)) fields[key] ??= value;
   }
-  // A component that takes null is written out, less the null.
+  // A parameter is text and cannot be null. If it refers to a nullable component, the component is inlined without
+  // null.
   const named = withoutNull(schema);
   const isNullable = named.ref && types?.includes("null") && typesIn(named, target.follow)?.includes("null");
   const text = isNullable ? withoutNull(target.follow(named)).with(named.json) : named;
@@ -60,7 +64,9 @@ export function parameterFields(source: Dict, draft: Draft, target: Target): Dic
   return addExamples(fields, text, node, target);
 }
 
-/** `content` stands in place of the fields that say how a value is written. */
+/**
+ * Moves `schema` and the examples into `content`, and removes the fields that cannot be used with it, such as `style`.
+ */
 function withSchemaInContent(fields: Dict, schema: Draft): Dict {
   const { schema: _schema, style: _style, explode: _explode, allowReserved: _allowed, ...others } = fields;
   const { example, examples, ...rest } = others;
@@ -71,12 +77,15 @@ function withSchemaInContent(fields: Dict, schema: Draft): Dict {
   return { ...rest, content: mapValues(fields.content as Dict, held) };
 }
 
-/** The first schema of the user's in a node that we have made. */
+/**
+ * Returns the user's Zod schema for a node. For a node that this library made, it looks at the nodes wrapped inside.
+ */
 function usersSchema(node: Node): GivenSchema | undefined {
   return node.source ?? (node.children.length > 0 ? usersSchema(node.inner) : undefined);
 }
 
-// What `.meta({ param })` and `.meta({ header })` may set. Anything else would make the document invalid.
+// The tables below define which fields and values `.meta({ param })` and `.meta({ header })` may set. Any other field
+// or value would make the document invalid.
 
 const STYLES: Record<string, string[]> = {
   path: ["simple", "label", "matrix"],
@@ -123,13 +132,14 @@ function fieldsFromMeta({ param, header }: Metadata, source: Dict, place: Render
   const isHeader = source.in === undefined;
   const location = String(source.in ?? "header");
   const ofParam = isDict(param) ? param : {};
-  // A schema may serve as both, and how it travels in a query says nothing of a header.
+  // One schema may be used as both a parameter and a response header. A header takes only the descriptive fields of
+  // `param`, because fields such as `style` may not be valid for a header.
   const meta = isHeader ? { ...pick(ofParam, describes), ...(header as Dict) } : ofParam;
   const { id: _id, name: _name, in: stated, ...given } = meta;
   const warn = (key: string, why: string): void =>
     place.report(badParam(`${isHeader ? "header" : "param"}.${key}`, why));
   if (stated !== undefined && stated !== location)
-    warn("in", `is "${stated}", but it stands in ${location}. Make the two agree`);
+    warn("in", `is "${stated}", but the schema is used in ${location}. Use the same location in both places`);
   const fields = pick(given, (key) => {
     const fits =
       given[key] === undefined || isExtension(key) || own(META_FIELDS, key)?.(given[key], location, place.release);
@@ -137,8 +147,9 @@ function fieldsFromMeta({ param, header }: Metadata, source: Dict, place: Render
     return Boolean(fits);
   });
   if (fields.examples) fields.examples = namedExamples(fields.examples as Dict);
-  if (fields.examples && fields.example !== undefined) warn("example", 'is left out beside "examples". Keep one');
-  // The two exclude each other, and what is written in the operation wins.
+  if (fields.examples && fields.example !== undefined)
+    warn("example", 'is left out, since "examples" is also set. Use only one of them');
+  // OpenAPI forbids `example` together with `examples`. The one that is written in the operation takes precedence.
   if (fields.examples || source.examples) fields.example = undefined;
   if (source.example !== undefined) fields.examples = undefined;
   return fields;
