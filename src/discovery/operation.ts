@@ -78,7 +78,7 @@ function withoutDuplicateParameters(objects: Dict[], { reader, report }: Operati
  */
 function reportUnchecked({ declared, settings, hasHandler }: Route, { report }: OperationContext): void {
   const { written, requestBody, responses } = declared;
-  if (isUnchecked(requestBody)) {
+  if (hasNonZodSchema(requestBody)) {
     const advice = "Give route() the Zod schema itself; a registered one still becomes a $ref";
     report(warning("unchecked-body", `The request's body is documented but not checked. ${advice}.`));
   }
@@ -89,7 +89,7 @@ function reportUnchecked({ declared, settings, hasHandler }: Route, { report }: 
   }
   const checksResponses = hasHandler && settings.checkResponses !== false;
   for (const status of checksResponses ? Object.keys(responses) : []) {
-    if (isUnchecked(responses[status]) && !isExtension(status)) parts.push(`the ${status} response`);
+    if (hasNonZodSchema(responses[status]) && !isExtension(status)) parts.push(`the ${status} response`);
   }
   if (parts.length === 0) return;
   report(
@@ -108,7 +108,7 @@ function reportSlow({ declared: { body, parameters } }: Route, { reader, report 
   }
 }
 
-function isUnchecked(given: unknown): boolean {
+function hasNonZodSchema(given: unknown): boolean {
   if (given === undefined || isZodSchema(given)) return false;
   const { $ref, schema, content } = longForm(given);
   const schemas = [

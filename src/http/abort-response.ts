@@ -1,6 +1,6 @@
 // Turns an `abort` into a response that agrees with the document.
 import { type Dict, isDict } from "../support/dict.js";
-import { andThen, type Eventually } from "../support/lazy.js";
+import { andThen, type MaybePromise } from "../support/lazy.js";
 import { fitter } from "../zod/read/fits.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import type { Aborted } from "./abort.js";
@@ -8,8 +8,8 @@ import { type Declared, describesBody, isJson, keyFor, longForm, mediaOf } from 
 import { builtInErrorsOf, type MakeProblem, problemTypeOf, sentAs } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { headersOn } from "./response/headers.js";
-import { toJson } from "./response/json.js";
-import { type Outgoing, type Respond, responder } from "./response/respond.js";
+import { stringifyJson } from "./response/json.js";
+import { type Respond, responder, type ValidResponse } from "./response/respond.js";
 import type { RouteSettings } from "./types.js";
 
 /** The members of a `Route` that an `abort` needs. */
@@ -35,7 +35,7 @@ const NO_CONTENT_STATUSES = [204, 205, 304];
  * Builds the response for an `abort`. A body is usually sent as if the handler had returned it. With no body, a problem
  * is sent.
  */
-export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: Exchange): Eventually<Outgoing> {
+export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: Exchange): MaybePromise<ValidResponse> {
   const { declared, settings, reader } = route;
   const { status, body, headers, responses = declared.responses } = aborted;
   for (const name in headersOn(exchange)) if (CONTENT_HEADER.test(name)) exchange.setHeader(name, undefined);
@@ -95,6 +95,6 @@ function problemFor(route: AbortedRoute, { status, body }: Aborted, needsErrors:
  * `detail`.
  */
 function membersOf(body: unknown): Dict {
-  const json: unknown = JSON.parse(toJson(body));
+  const json: unknown = JSON.parse(stringifyJson(body));
   return isDict(json) ? json : { detail: json };
 }

@@ -3,7 +3,7 @@ import { reasonPhrase } from "../openapi/status.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { isStatus } from "./definition.js";
-import type { GivenAnswer } from "./response/respond.js";
+import type { HandlerResponse } from "./response/respond.js";
 
 /**
  * The key of the response on that error. It is a global symbol, because an app may load both the ESM and the CommonJS
@@ -25,7 +25,7 @@ export function abort(status: number, body?: unknown, headers?: Record<string, u
 }
 
 /** The response that a call of `abort` asks for. */
-export interface Aborted extends GivenAnswer {
+export interface Aborted extends HandlerResponse {
   /**
    * Set if a step called `abort`. The body is then validated against these responses of the group, instead of the
    * route's.

@@ -1,7 +1,7 @@
 // The error responses that `route()` sends by itself. Each is an RFC 9457 problem, or has the app's own form.
 import { reasonPhrase } from "../openapi/status.js";
 import type { Dict } from "../support/dict.js";
-import { adopt, andThen, type Eventually } from "../support/lazy.js";
+import { adopt, andThen, type MaybePromise } from "../support/lazy.js";
 import { JSON_TYPE } from "../zod/read/media-types.js";
 import type { Reader } from "../zod/read/node.js";
 import { type Declared, mediaOf } from "./definition.js";
@@ -48,7 +48,7 @@ export type MakeProblem = (
   status: number,
   errors?: CodedFault[],
   members?: Dict,
-) => Eventually<Content & { status: number }>;
+) => MaybePromise<Content & { status: number }>;
 
 export function problemMaker({ invalid, problem }: RouteSettings, reader: Reader): MakeProblem {
   const formOf = (response: unknown) => {
@@ -62,7 +62,7 @@ export function problemMaker({ invalid, problem }: RouteSettings, reader: Reader
     const status = (isInvalid && invalid?.status) || given;
     if (isInvalid && invalid?.body) return asInvalid(status, invalid.body(errors));
     const title = typeof members?.title === "string" ? members.title : (reasonPhrase(String(status)) ?? "");
-    const listed = problem ? errors : errors?.map(({ code: _, ...fault }) => fault);
+    const listed = problem ? errors : errors?.map(({ code: _, ...error }) => error);
     const body = Object.assign({ title, status, ...(listed && { errors: listed }), ...members }, { title, status });
     if (problem) return asProblem(status, problem.body(body as RequestProblem, exchange.request));
     return { status, type: PROBLEM_TYPE, body: JSON.stringify(body) };

@@ -2,7 +2,7 @@
 import type { ZodSchema } from "../openapi/schema-types.js";
 import { classOf, type Dict, isDict } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
-import { adopt, andThen, type Eventually, isPromise, once, orElse } from "../support/lazy.js";
+import { adopt, andThen, isPromise, type MaybePromise, once, orElse } from "../support/lazy.js";
 import { Reader } from "../zod/read/node.js";
 import { type Aborted, abortedWith } from "./abort.js";
 import { abortResponse } from "./abort-response.js";
@@ -19,10 +19,10 @@ import {
 } from "./definition.js";
 import { type MakeProblem, problemMaker } from "./errors.js";
 import type { Exchange } from "./exchange.js";
-import { type Parts, Refusal, requestCheck } from "./request/check.js";
+import { InvalidRequest, type Parts, requestCheck } from "./request/check.js";
 import { headersOn, restoreHeaders } from "./response/headers.js";
-import { invalidResponse } from "./response/misfit.js";
-import { type GivenAnswer, type Outgoing, type Respond, send } from "./response/respond.js";
+import { invalidResponse } from "./response/mismatch.js";
+import { type HandlerResponse, type Respond, send, type ValidResponse } from "./response/respond.js";
 import { handlerResponder, runSteps } from "./steps.js";
 import type { CodedFault, RouteSettings } from "./types.js";
 
@@ -73,7 +73,7 @@ export class Route {
     }
   }
 
-  check(exchange: Exchange): Eventually<Parts | Refusal> {
+  check(exchange: Exchange): MaybePromise<Parts | InvalidRequest> {
     return this.#requestCheck()(exchange);
   }
 
@@ -81,24 +81,24 @@ export class Route {
    * Validates an authenticated request and runs its groups' steps. Returns the handler's input, or why the request is
    * invalid.
    */
-  admit(exchange: Exchange, principal: unknown): Eventually<Parts | Refusal> {
+  admit(exchange: Exchange, principal: unknown): MaybePromise<Parts | InvalidRequest> {
     const { auth, steps } = this.declared;
     const checked = this.check(exchange);
     if (!auth && steps.length === 0) return checked;
-    return andThen(checked, (parts): Eventually<Parts | Refusal> => {
-      if (parts instanceof Refusal) return parts;
+    return andThen(checked, (parts): MaybePromise<Parts | InvalidRequest> => {
+      if (parts instanceof InvalidRequest) return parts;
       if (auth) parts.principal = principal;
       return steps.length > 0 ? runSteps(steps, parts, exchange) : parts;
     });
   }
 
-  refuse(exchange: Exchange, { status, faults }: Refusal): Eventually<Outgoing> {
+  refuse(exchange: Exchange, { status, errors }: InvalidRequest): MaybePromise<ValidResponse> {
     const { whyNoParams } = exchange;
-    if (whyNoParams && faults.some((fault) => fault.in === "path")) throw new APISpecError(whyNoParams);
-    return andThen(this.makeProblem(exchange, status, faults), (problem) => ({ ...problem, headers: [] }));
+    if (whyNoParams && errors.some((error) => error.in === "path")) throw new APISpecError(whyNoParams);
+    return andThen(this.makeProblem(exchange, status, errors), (problem) => ({ ...problem, headers: [] }));
   }
 
-  answerAbort(exchange: Exchange, aborted: Aborted): Eventually<Outgoing> {
+  answerAbort(exchange: Exchange, aborted: Aborted): MaybePromise<ValidResponse> {
     challenge(this, exchange, aborted.status);
     return abortResponse(this, aborted, exchange);
   }
@@ -120,13 +120,13 @@ function authenticate({ route, exchange }: Call): Promise<unknown> | undefined {
   return auth?.authenticate(exchange);
 }
 
-function validateAndRunSteps(principal: unknown, { route, exchange }: Call): Eventually<Parts | Refusal> {
+function validateAndRunSteps(principal: unknown, { route, exchange }: Call): MaybePromise<Parts | InvalidRequest> {
   return route.admit(exchange, principal);
 }
 
 /** Calls the handler, unless the request is invalid. In that case the errors are passed on to the next step. */
-function callHandler(parts: Parts | Refusal, call: Call): unknown {
-  if (parts instanceof Refusal) return parts;
+function callHandler(parts: Parts | InvalidRequest, call: Call): unknown {
+  if (parts instanceof InvalidRequest) return parts;
   if (call.route.hasHandler) call.headersBefore = headersOn(call.exchange);
   return adopt(call.handler(parts));
 }
@@ -136,7 +136,7 @@ function callHandler(parts: Parts | Refusal, call: Call): unknown {
  */
 function sendResult(result: unknown, call: Call): unknown {
   const { route, exchange } = call;
-  if (result instanceof Refusal) return sendOrRestore(call, () => route.refuse(exchange, result));
+  if (result instanceof InvalidRequest) return sendOrRestore(call, () => route.refuse(exchange, result));
   if (!route.hasHandler || !isAnswer(result)) return withChallenge(result, route.declared.auth?.challenge);
   challenge(route, exchange, result.status);
   return sendOrRestore(call, () => route.respond(result, exchange));
@@ -154,7 +154,7 @@ function handleError(error: unknown, call: Call): unknown {
 /**
  * Sends a response. If that fails, the handler's headers are removed, so that they do not appear on the error response.
  */
-function sendOrRestore({ exchange, headersBefore }: Call, respond: () => Eventually<Outgoing>): unknown {
+function sendOrRestore({ exchange, headersBefore }: Call, respond: () => MaybePromise<ValidResponse>): unknown {
   return orElse(
     () => andThen(respond(), (outgoing) => send(exchange, outgoing)),
     (error) => {
@@ -186,7 +186,7 @@ function withChallenge(result: unknown, header: string | undefined): unknown {
 /**
  * Says whether a handler returned `{ status, body?, headers? }`. It throws for bare data, which would never be sent.
  */
-function isAnswer(result: unknown): result is GivenAnswer {
+function isAnswer(result: unknown): result is HandlerResponse {
   const { status, arrayBuffer } = (result ?? {}) as Dict;
   // A `Response` has a status too, and is told apart by its `arrayBuffer` method.
   if (typeof status === "number") return arrayBuffer === undefined;

@@ -8,7 +8,7 @@ import { abortedWith, abortFrom, asError, looksLikeErrorResponse } from "./abort
 import { type Declared, keyFor, longForm, mediaOf, responsesOfSteps, type Step } from "./definition.js";
 import type { Exchange } from "./exchange.js";
 import type { Parts } from "./request/check.js";
-import { type Outgoing, type Respond, responder } from "./response/respond.js";
+import { type Respond, responder, type ValidResponse } from "./response/respond.js";
 
 /** Returns the parts of the request with its `locals`. If a step refuses the request or fails, this throws. */
 export async function runSteps(steps: readonly Step[], checked: Parts, exchange: Exchange): Promise<Parts> {
@@ -47,7 +47,7 @@ export function handlerResponder(declared: Declared, isChecked: boolean, reader:
           () => first(answer, exchange),
           async (error) => {
             const respond = responder({ default: shared }, isChecked, reader);
-            const outgoing = await orElse<Outgoing | undefined>(
+            const outgoing = await orElse<ValidResponse | undefined>(
               () => respond(answer, exchange),
               () => undefined,
             );
@@ -69,7 +69,7 @@ const keysOf = (response: unknown, reader: Reader): string[] =>
  * Says whether a body that failed the route's schema may be sent by the group's. The group's schema must have validated
  * all of the body, and must not have stripped a key that the route's schema names.
  */
-function isMeantForGroup(body: unknown, sent: Outgoing, ownKeys: string[]): boolean {
+function isMeantForGroup(body: unknown, sent: ValidResponse, ownKeys: string[]): boolean {
   const has = (value: unknown, key: string): boolean => (value as Dict | null | undefined)?.[key] !== undefined;
   return (
     body === undefined || (sent.checked === "all" && ownKeys.every((key) => has(body, key) === has(sent.body, key)))

@@ -1,13 +1,13 @@
 // Helpers for values that may be promises, and for caching results. Most requests can be handled synchronously, so
 // these helpers avoid promises where they can: every `await` costs a microtask.
 
-export type Eventually<T> = T | Promise<T>;
+export type MaybePromise<T> = T | Promise<T>;
 
 /**
  * Whether the value is a promise. Both tests are needed: under Jest, Node's own promises are not instances of the
  * global `Promise`, and when an app replaces `Promise` with Bluebird, its instances have no `Symbol.toStringTag`.
  */
-export function isPromise<T>(value: Eventually<T>): value is Promise<T> {
+export function isPromise<T>(value: MaybePromise<T>): value is Promise<T> {
   if (typeof (value as Partial<Promise<T>> | null | undefined)?.then !== "function") return false;
   return value instanceof Promise || (value as Partial<Promise<T>>)[Symbol.toStringTag] === "Promise";
 }
@@ -17,10 +17,10 @@ export function isPromise<T>(value: Eventually<T>): value is Promise<T> {
  * as well, so that performance-critical callers do not have to allocate a closure.
  */
 export function andThen<T, U, C = undefined>(
-  value: Eventually<T>,
-  next: (value: T, context: C) => Eventually<U>,
+  value: MaybePromise<T>,
+  next: (value: T, context: C) => MaybePromise<U>,
   context?: C,
-): Eventually<U> {
+): MaybePromise<U> {
   return isPromise(value) ? resume(value, next, context as C) : next(value, context as C);
 }
 
@@ -28,22 +28,22 @@ export function andThen<T, U, C = undefined>(
  * The async half of `andThen`. It is separate because this closure would otherwise make `andThen` allocate on every
  * call.
  */
-function resume<T, U, C>(promise: Promise<T>, next: (value: T, context: C) => Eventually<U>, context: C): Promise<U> {
+function resume<T, U, C>(promise: Promise<T>, next: (value: T, context: C) => MaybePromise<U>, context: C): Promise<U> {
   return promise.then((value) => next(value, context));
 }
 
 /** Like `Promise.all`, but returns the array itself if it contains no promise. */
-export function allOf<T>(values: Eventually<T>[]): Eventually<T[]> {
+export function allOf<T>(values: MaybePromise<T>[]): MaybePromise<T[]> {
   return values.some(isPromise) ? Promise.all(values) : (values as T[]);
 }
 
 /** Converts a thenable, such as an ORM's query builder, to a real promise. Any other value is returned unchanged. */
-export function adopt<T>(value: T | PromiseLike<T>): Eventually<T> {
+export function adopt<T>(value: T | PromiseLike<T>): MaybePromise<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === "function" ? Promise.resolve(value) : (value as T);
 }
 
 /** Runs `work`, and calls `recover` if it throws or returns a promise that rejects. */
-export function orElse<T>(work: () => Eventually<T>, recover: (error: unknown) => Eventually<T>): Eventually<T> {
+export function orElse<T>(work: () => MaybePromise<T>, recover: (error: unknown) => MaybePromise<T>): MaybePromise<T> {
   try {
     const result = work();
     return isPromise(result) ? result.catch(recover) : result;

@@ -4,14 +4,14 @@
 import type { Readable } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { abortedWith } from "../../http/abort.js";
-import { declaredKeys, type Parts, Refusal } from "../../http/request/check.js";
-import type { Outgoing } from "../../http/response/respond.js";
+import { declaredKeys, InvalidRequest, type Parts } from "../../http/request/check.js";
+import type { ValidResponse } from "../../http/response/respond.js";
 import type { Route } from "../../http/route.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { andThen, type Eventually, once } from "../../support/lazy.js";
+import { andThen, type MaybePromise, once } from "../../support/lazy.js";
 import { FastifyExchange, hideEmptyBody, showHiddenHeaders } from "./exchange.js";
-import { checkAnswers, type Done, payloadOf, settle } from "./reply.js";
+import { type Done, payloadOf, settle, validateResponses } from "./reply.js";
 
 export const DROPPED_CHECK =
   'A route replaces the "preValidation" of route(), which holds its checks. Write route(definition, { preValidation }).';
@@ -42,8 +42,8 @@ export function hooksOf(route: Route) {
 
   const validate = (progress: Progress, done: Done): void => {
     const { exchange, reply, principal } = progress;
-    const proceed = (parts: Parts | Refusal): void => {
-      if (parts instanceof Refusal) {
+    const proceed = (parts: Parts | InvalidRequest): void => {
+      if (parts instanceof InvalidRequest) {
         answer(() => route.refuse(exchange, parts), progress, done);
         return;
       }
@@ -52,7 +52,7 @@ export function hooksOf(route: Route) {
       // If the app has replaced our `preHandler`, nothing will mark the start of the handler, so validate responses
       // from now on.
       const uses = usesIn(reply.request);
-      if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) watchAnswers(progress);
+      if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) startValidatingResponses(progress);
       done();
     };
     settle(
@@ -82,7 +82,7 @@ export function hooksOf(route: Route) {
       // Record that this hook runs. If a tracer has wrapped it, it was not found when the route's hooks were counted.
       usesIn(request).preHandler ||= 1;
       const progress = request[PROGRESS];
-      if (progress?.stage === "validated") watchAnswers(progress);
+      if (progress?.stage === "validated") startValidatingResponses(progress);
       done(progress?.stage === "answering" ? undefined : new APISpecError(DROPPED_CHECK));
     },
   };
@@ -104,9 +104,9 @@ function authenticate(progress: Progress, done: Done, proceed: () => void): void
   );
 }
 
-function watchAnswers(progress: Progress): void {
+function startValidatingResponses(progress: Progress): void {
   progress.stage = "answering";
-  checkAnswers(progress.route, progress.reply, progress.exchange);
+  validateResponses(progress.route, progress.reply, progress.exchange);
 }
 
 /** Sends the response of an `abort`. Any other error is passed to Fastify's error handler. */
@@ -117,7 +117,7 @@ function handleError(error: Error | undefined, progress: Progress, done: Done): 
 }
 
 /** Ends the request from a hook, so the handler does not run. */
-function answer(respond: () => Eventually<Outgoing>, { reply, exchange }: Progress, done: Done): void {
+function answer(respond: () => MaybePromise<ValidResponse>, { reply, exchange }: Progress, done: Done): void {
   settle(
     () => andThen(respond(), payloadOf, exchange),
     (payload) => reply.send(payload),

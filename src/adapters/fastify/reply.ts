@@ -2,15 +2,15 @@
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
 import { isJson, keyFor, longForm } from "../../http/definition.js";
-import { Refusal } from "../../http/request/check.js";
+import { InvalidRequest } from "../../http/request/check.js";
 import { isData, kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
-import { toJson } from "../../http/response/json.js";
-import { type GivenAnswer, type Outgoing, responder, send } from "../../http/response/respond.js";
+import { stringifyJson } from "../../http/response/json.js";
+import { type HandlerResponse, responder, send, type ValidResponse } from "../../http/response/respond.js";
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict } from "../../support/dict.js";
-import { andThen, type Eventually, isPromise, latest } from "../../support/lazy.js";
+import { andThen, isPromise, latest, type MaybePromise } from "../../support/lazy.js";
 import { FastifyExchange } from "./exchange.js";
 
 export type Done = (error?: Error) => void;
@@ -18,10 +18,10 @@ export type Done = (error?: Error) => void;
 /**
  * Runs `work` and passes its result to `succeed`, or its error to `done`. No promise is made if `work` is synchronous.
  */
-export function settle<T>(work: () => Eventually<T>, succeed: (result: T) => void, done: Done): void {
+export function settle<T>(work: () => MaybePromise<T>, succeed: (result: T) => void, done: Done): void {
   // A thrown `undefined` is replaced by an error, because `done(undefined)` would tell Fastify to continue.
   const fail = (error: unknown): void => done((error as Error) || new Error("A check failed with no reason."));
-  let result: Eventually<T>;
+  let result: MaybePromise<T>;
   try {
     result = work();
   } catch (error) {
@@ -38,14 +38,14 @@ const IS_WATCHED = Symbol("is watched");
 type WatchedReply = FastifyReply & { [IS_WATCHED]?: true };
 
 /** Replaces `send` on this one reply, so that everything that the handler sends is validated first. */
-export function checkAnswers(route: Route, reply: WatchedReply, exchange: FastifyExchange): void {
-  const checker = new AnswerChecker(route, reply, exchange);
+export function validateResponses(route: Route, reply: WatchedReply, exchange: FastifyExchange): void {
+  const checker = new ResponseValidator(route, reply, exchange);
   reply.send = checker.send.bind(checker);
   reply[IS_WATCHED] = true;
 }
 
 /** Validates the responses of one handler call, and passes them on to Fastify's own `reply.send`. */
-class AnswerChecker {
+class ResponseValidator {
   readonly #route: Route;
   readonly #reply: FastifyReply;
   readonly #exchange: FastifyExchange;
@@ -79,12 +79,12 @@ class AnswerChecker {
     if (this.#isBusy) return reply;
     if (aborted) this.#checkAndSend(body, aborted);
     else if (body instanceof Error) this.#passError(body);
-    else if (isLeftToFastify(route, body) || isWrittenOut(body, reply)) this.#sendAsItIs.call(reply, body);
+    else if (isLeftToFastify(route, body) || isAlreadySerialized(body, reply)) this.#sendAsItIs.call(reply, body);
     else this.#checkAndSend(body, undefined);
     return reply;
   }
 
-  #checkAndSend(body: unknown, aborted: GivenAnswer | undefined): void {
+  #checkAndSend(body: unknown, aborted: HandlerResponse | undefined): void {
     this.#isBusy = true;
     settle(
       () => {
@@ -132,7 +132,7 @@ class AnswerChecker {
  * Makes the reply strip the error handler's response. It is for errors before the handler, such as those of hooks and
  * `verify`.
  */
-export function stripErrorAnswers(route: Route, reply: WatchedReply): void {
+export function stripErrorResponses(route: Route, reply: WatchedReply): void {
   if (reply[IS_WATCHED]) return;
   reply.send = errorSender(route, reply.send);
   reply[IS_WATCHED] = true;
@@ -185,17 +185,17 @@ function strippedPayload({ declared: { responses }, reader }: Route, reply: Fast
 export async function refuseBody(route: Route, error: FastifyError, reply: FastifyReply): Promise<unknown> {
   const exchange = new FastifyExchange(reply, error);
   const result = await route.check(exchange);
-  if (!(result instanceof Refusal)) throw error;
+  if (!(result instanceof InvalidRequest)) throw error;
   return reply.send(await payloadOf(await route.refuse(exchange, result), exchange));
 }
 
 /** Sends the response of an `abort` that was thrown outside the handler, as in one of the app's hooks. */
-export async function sendAbort(route: Route, aborted: GivenAnswer, reply: FastifyReply): Promise<unknown> {
+export async function sendAbort(route: Route, aborted: HandlerResponse, reply: FastifyReply): Promise<unknown> {
   const exchange = new FastifyExchange(reply);
   try {
     return reply.send(await payloadOf(await route.answerAbort(exchange, aborted), exchange));
   } catch (error) {
-    stripErrorAnswers(route, reply);
+    stripErrorResponses(route, reply);
     throw error;
   }
 }
@@ -204,14 +204,14 @@ export async function sendAbort(route: Route, aborted: GivenAnswer, reply: Fasti
  * Sets the reply's status and headers, and returns the payload. JSON stays a value, because `preSerialization` hooks
  * expect one.
  */
-export function payloadOf(answer: Outgoing, exchange: FastifyExchange): unknown {
+export function payloadOf(answer: ValidResponse, exchange: FastifyExchange): unknown {
   const { status, headers, type = "", body, isJson, checked } = answer;
   const { reply } = exchange;
   if (!isJson) return send(exchange, answer);
   // Our serializer is used only if Zod has stripped the body. Otherwise Fastify's own response schema and serializer
   // stay on.
   const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);
-  if (isOurs || typeof body === "string") reply.serializer(toJson);
+  if (isOurs || typeof body === "string") reply.serializer(stringifyJson);
   send(exchange, { status, headers, type: withCharset(type), body: undefined });
   return body;
 }
@@ -234,7 +234,7 @@ function isLeftToFastify(route: Route, body: unknown): boolean {
 }
 
 /** Says whether the handler has sent a `Response`, or JSON that it has serialized itself. Neither is validated. */
-function isWrittenOut(payload: unknown, reply: FastifyReply): boolean {
+function isAlreadySerialized(payload: unknown, reply: FastifyReply): boolean {
   if (typeof payload !== "string") return (payload as Dict | undefined)?.[Symbol.toStringTag as never] === "Response";
   return isJson(essenceOf(String(reply.getHeader("content-type"))));
 }

@@ -8,7 +8,7 @@ import type { ZodSchema } from "../../openapi/schema-types.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import { parserErrorOf } from "./exchange.js";
 import { hooksOf } from "./hooks.js";
-import { refuseBody, sendAbort, stripErrorAnswers } from "./reply.js";
+import { refuseBody, sendAbort, stripErrorResponses } from "./reply.js";
 import type { RouteGroup } from "./types.js";
 
 type ErrorHandler = (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => unknown;
@@ -51,7 +51,7 @@ function optionsOf(route: Route, given: Dict): Dict {
     const isProblem = settings.problem && (isUnread || TOO_LARGE.test(error?.code));
     const aborted = isProblem ? { status: error.statusCode ?? 413 } : abortedWith(error);
     if (aborted) return sendAbort(route, aborted, reply);
-    stripErrorAnswers(route, reply);
+    stripErrorResponses(route, reply);
     return own ? own.call(this, error, request, reply) : Promise.reject(error);
   };
   return options;

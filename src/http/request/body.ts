@@ -3,7 +3,7 @@
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
-import { adopt, andThen, type Eventually, isPromise, latest, once } from "../../support/lazy.js";
+import { adopt, andThen, isPromise, latest, type MaybePromise, once } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { ANY_BYTES, holdsFile, isBytes, isFile, MULTIPART, URLENCODED } from "../../zod/read/media-types.js";
@@ -13,26 +13,26 @@ import { isAnything, unwrap } from "../../zod/read/unwrap.js";
 import { findMedia, isJson, type Media, mediaOf } from "../definition.js";
 import type { BodyWanted, Exchange } from "../exchange.js";
 import { decode, othersOf } from "./decode.js";
-import { checkJson, checkName, Unreadable, Untyped } from "./limits.js";
-import { faultAt, type Outcome, outcomeOf, type Parsed, parserOf } from "./parse.js";
+import { checkJson, checkName, MissingContentType, Unreadable } from "./limits.js";
+import { errorAt, type Outcome, outcomeOf, type Parsed, parserOf } from "./parse.js";
 import { ignoringReadOnly } from "./read-only.js";
 import { revived } from "./revive.js";
 import { asItIs, formSource, headerOf, Pairs, rootOf, type Source } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf } from "./styles.js";
 
-export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => Eventually<Outcome>) | undefined {
+export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => MaybePromise<Outcome>) | undefined {
   const declared = mediaOf(body, "input", reader).map((media) => ({ ...media, readerFor: bodyReaders(media) }));
   if (declared.length === 0 && body.$ref === undefined) return undefined;
   const first = declared.find(({ node }) => node)?.node;
   const parseNothing = first && !isAnything(first) && isOptional(first, "input", true) ? parserOf(first) : undefined;
   const isRequired = body.required ?? (first ? !parseNothing : body.schema !== undefined);
-  const absent = (): Eventually<Outcome> => {
-    if (isRequired) return { faults: [faultAt("body", [], "Required", "required")] };
+  const absent = (): MaybePromise<Outcome> => {
+    if (isRequired) return { errors: [errorAt("body", [], "Required", "required")] };
     return parseNothing ? outcomeOf(parseNothing(undefined), "body") : { data: undefined };
   };
   const expected = `Expected ${declared.map(({ type }) => type).join(" or ")}`;
   const unsupported: Outcome = {
-    faults: [faultAt("header", ["content-type"], expected, "unsupported_media_type")],
+    errors: [errorAt("header", ["content-type"], expected, "unsupported_media_type")],
     isUnsupported: true,
   };
 
@@ -42,7 +42,7 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
     const reader = declared.length > 0 ? findMedia(declared, type)?.readerFor(type) : uncheckedReader(type);
     if (!reader) return (_request: Exchange, hasBody: boolean) => (hasBody ? unsupported : absent());
     const { read, empty, parse } = reader;
-    const check = (value: unknown): Eventually<Outcome> => {
+    const check = (value: unknown): MaybePromise<Outcome> => {
       if (!parse) return { data: value };
       return value === undefined ? absent() : outcomeOf(parse(value), "body");
     };
@@ -63,14 +63,14 @@ export function bodyCheck(body: Dict, reader: Reader): ((request: Exchange) => E
 
 /** Reads and validates a body of one media type. */
 interface BodyReader {
-  read(request: Exchange): Eventually<unknown>;
+  read(request: Exchange): MaybePromise<unknown>;
   /**
    * Returns the value of a body that has no bytes, such as "" for text. JSON has no such value, so it lacks this
    * method.
    */
   empty?(): unknown;
   /** Parses the value with Zod. It is undefined if the media type has no Zod schema. */
-  parse?: (value: unknown) => Eventually<Parsed>;
+  parse?: (value: unknown) => MaybePromise<Parsed>;
 }
 
 type Format = NonNullable<BodyWanted["format"]>;
@@ -144,7 +144,7 @@ function orRead(parsed: unknown, request: Exchange, wanted: Wanted): unknown {
   // A parser skips a request whose `Content-Type` is missing or malformed. That is the client's error, not a missing
   // parser.
   const header = headerOf(request, "content-type");
-  if (!header) throw new Untyped();
+  if (!header) throw new MissingContentType();
   if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
   const cure = request.missingParser?.(wanted) ?? "Add one";
   throw new APISpecError(`The route takes a body of ${wanted.type}, but no parser has read it. ${cure}.`);

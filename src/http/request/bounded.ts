@@ -1,11 +1,11 @@
 // Limits the number of errors that Zod collects. Zod reports every error in a value, and one megabyte of invalid items
 // can hold millions. So a large value is parsed by a private copy of its schema, in which each object and list stops
-// after MAX_FAULTS errors. That object or list has failed either way, so the copy accepts and rejects exactly what the
+// after MAX_ERRORS errors. That object or list has failed either way, so the copy accepts and rejects exactly what the
 // original does.
 import { type Dict, isDict, mapValues } from "../../support/dict.js";
-import { adopt, allOf, type Eventually } from "../../support/lazy.js";
+import { adopt, allOf, type MaybePromise } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
-import { MAX_FAULTS } from "./limits.js";
+import { MAX_ERRORS } from "./limits.js";
 import {
   copyOfDef,
   defOf,
@@ -37,11 +37,11 @@ const BATCH = 500;
 
 async function inBatches<T>(
   items: unknown[],
-  parse: (item: unknown, index: number, isFirstBatch: boolean) => Eventually<T>,
+  parse: (item: unknown, index: number, isFirstBatch: boolean) => MaybePromise<T>,
 ): Promise<T[]> {
   const results: T[] = [];
   while (results.length < items.length) {
-    const batch: Eventually<T>[] = [];
+    const batch: MaybePromise<T>[] = [];
     for (let at = results.length, room = BATCH; at < items.length && room > 0; at++) {
       batch.push(parse(items[at], at, results.length === 0));
       room = roomAfter(items[at], room);
@@ -69,11 +69,11 @@ function boundedDef(def: Dict, asPart: (schema: object) => object): Dict {
 const runningAs = (schema: Zod4, run: Run): Zod4 =>
   Object.create(schema, { _zod: { value: Object.create(schema._zod, { run: { value: run } }) } });
 
-/** Counts issues, up to MAX_FAULTS. The issue of a union holds the issues of its members, and those count too. */
+/** Counts issues, up to MAX_ERRORS. The issue of a union holds the issues of its members, and those count too. */
 function countOf(issues: RawIssue[], counted = 0): number {
   let count = counted;
   for (const { errors } of issues) {
-    if (++count >= MAX_FAULTS) break;
+    if (++count >= MAX_ERRORS) break;
     if (errors) count = countOf(errors.flat(), count);
   }
   return count;
@@ -84,7 +84,7 @@ function boundedZod4(schema: Zod4): Zod4 {
    * The error count of the value that is being parsed. `counting` swaps it, as a recursive schema is in several values
    * at once.
    */
-  let tally = { faults: 0 };
+  let tally = { errors: 0 };
   const counting = <T>(own: typeof tally, parse: () => T): T => {
     const outer = tally;
     tally = own;
@@ -97,16 +97,16 @@ function boundedZod4(schema: Zod4): Zod4 {
   const count = (result: Payload, own: typeof tally): Payload => {
     const { issues } = result;
     if (issues.length === 0) return result;
-    own.faults = countOf(issues, own.faults);
-    if (own.faults < MAX_FAULTS) return result;
+    own.errors = countOf(issues, own.errors);
+    if (own.errors < MAX_ERRORS) return result;
     // This fatal issue keeps refinements from seeing the unparsed parts, and an intersection from ignoring the failure.
-    const last = { code: "custom", message: "Too many faults", continue: false };
-    return { ...result, issues: [...issues.slice(0, MAX_FAULTS), last] };
+    const last = { code: "custom", message: "Too many errors", continue: false };
+    return { ...result, issues: [...issues.slice(0, MAX_ERRORS), last] };
   };
   const asPart = (part: object): Zod4 =>
     runningAs(part as Zod4, (payload, context) => {
       const own = tally;
-      if (own.faults >= MAX_FAULTS) return payload;
+      if (own.errors >= MAX_ERRORS) return payload;
       // The errors of an absent field are not counted, because Zod discards some of them.
       const isAbsent = payload.value === undefined;
       const result = (part as Zod4)._zod.run(payload, context);
@@ -126,9 +126,9 @@ function boundedZod4(schema: Zod4): Zod4 {
     element && new schema._zod.constr({ ...def, element: runningAs(element, ({ value }) => value as Payload) });
   const { run } = copy._zod;
   copy._zod.run = (payload, context) => {
-    const own = { faults: 0 };
+    const own = { errors: 0 };
     if (!gatherer || !context.async || !isLong(payload.value)) return counting(own, () => run(payload, context));
-    const parse = (value: unknown): Eventually<Payload> =>
+    const parse = (value: unknown): MaybePromise<Payload> =>
       counting(own, () => element._zod.run({ value, issues: [] }, context));
     return inBatches(payload.value, parse).then((value) => gatherer._zod.run({ ...payload, value }, context));
   };
@@ -146,7 +146,7 @@ const ABORTED = { status: "aborted" };
 function boundedZod3(schema: Zod3): Zod3 {
   const asPart = (part: object): Zod3 =>
     parsingAs(part as Zod3, (input) =>
-      input.parent.common.issues.length >= MAX_FAULTS ? ABORTED : (part as Zod3)._parse(input),
+      input.parent.common.issues.length >= MAX_ERRORS ? ABORTED : (part as Zod3)._parse(input),
     );
   const isList = schema._def.typeName === "ZodArray";
   // A branded schema and a promise also hold their inner schema under `type`. Treating that as an item does no harm.
@@ -162,7 +162,7 @@ function boundedZod3(schema: Zod3): Zod3 {
     const { path } = input;
     const { promises } = effects;
     const results = inBatches(data, (each, index, isFirstBatch) => {
-      if (parent.common.issues.length >= MAX_FAULTS) return ABORTED;
+      if (parent.common.issues.length >= MAX_ERRORS) return ABORTED;
       const own = { data: each, path: [...path, index], parent };
       // Zod 3's async mode makes several promises for each value. If the first batch needed none, later items are tried
       // without it.

@@ -1,7 +1,7 @@
 // Validates a request's path, query, headers, cookies and body. All are validated, so that one 400 can list every
 // error.
 import { type Dict, isDict, put } from "../../support/dict.js";
-import { allOf, andThen, type Eventually } from "../../support/lazy.js";
+import { allOf, andThen, type MaybePromise } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { metaThrough } from "../../zod/read/meta.js";
@@ -11,7 +11,7 @@ import type { Exchange } from "../exchange.js";
 import type { CodedFault } from "../types.js";
 import { bodyCheck } from "./body.js";
 import { othersOf } from "./decode.js";
-import { attempt, faultAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
+import { attempt, errorAt, type Outcome, outcomeOf, parserOf } from "./parse.js";
 import { ignoringReadOnly } from "./read-only.js";
 import { cookieSource, headerSource, PathSource, queryOfRequest, type Source, unescaped } from "./sources.js";
 import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } from "./styles.js";
@@ -27,18 +27,21 @@ export interface Parts extends Partial<Record<keyof typeof LOCATIONS | "body" | 
 }
 
 /** The errors of a request that failed validation, with the status to send: 400 or 415. */
-export class Refusal {
+export class InvalidRequest {
   readonly status: number;
-  readonly faults: CodedFault[];
+  readonly errors: CodedFault[];
 
-  constructor(status: number, faults: CodedFault[]) {
+  constructor(status: number, errors: CodedFault[]) {
     this.status = status;
     // The errors are copied, because some are shared between requests and the app's `invalid.body` could change them.
-    this.faults = faults.map((fault) => ({ ...fault }));
+    this.errors = errors.map((error) => ({ ...error }));
   }
 }
 
-export function requestCheck(declared: Declared, reader: Reader): (request: Exchange) => Eventually<Parts | Refusal> {
+export function requestCheck(
+  declared: Declared,
+  reader: Reader,
+): (request: Exchange) => MaybePromise<Parts | InvalidRequest> {
   const credentialsIn = (location: string): string[] =>
     (declared.auth?.schemes ?? []).flatMap(({ definition }) =>
       definition.in === location ? (definition.name ?? []) : [],
@@ -52,18 +55,18 @@ export function requestCheck(declared: Declared, reader: Reader): (request: Exch
   const body = declared.body && bodyCheck(declared.body, reader);
   if (body) checks.push({ part: "body", location: "body", parameters: [], check: body });
 
-  const gather = (outcomes: Outcome[]): Parts | Refusal => {
+  const gather = (outcomes: Outcome[]): Parts | InvalidRequest => {
     const parts: Dict = {};
     for (let index = 0; index < outcomes.length; index++) {
       const outcome = outcomes[index] as Outcome;
-      if (outcome.faults) return refusalOf(outcomes);
+      if (outcome.errors) return invalidRequestOf(outcomes);
       parts[(checks[index] as PartCheck).part] = outcome.data;
     }
     if (declared.steps.length > 0) parts.partsOf = (wanted: Dict[]) => partsOf(wanted, checks, outcomes);
     return parts;
   };
   return (request) => {
-    const outcomes: Eventually<Outcome>[] = [];
+    const outcomes: MaybePromise<Outcome>[] = [];
     for (const { location, check } of checks) outcomes.push(attempt(location, check, request));
     return andThen(allOf(outcomes), gather);
   };
@@ -73,7 +76,7 @@ interface PartCheck {
   part: string;
   location: CodedFault["in"];
   parameters: Dict[];
-  check(request: Exchange): Eventually<Outcome>;
+  check(request: Exchange): MaybePromise<Outcome>;
 }
 
 /**
@@ -91,18 +94,18 @@ function partsOf(wanted: readonly Dict[], checks: PartCheck[], outcomes: Outcome
 }
 
 /** Collects the errors of all parts. If the body has the wrong media type, only that is reported, with a 415. */
-function refusalOf(outcomes: Outcome[]): Refusal {
-  const unsupported = outcomes.find((outcome) => outcome.faults && outcome.isUnsupported);
-  const faults = (unsupported ? [unsupported] : outcomes).flatMap((outcome) => outcome.faults ?? []);
-  return new Refusal(unsupported ? 415 : 400, faults);
+function invalidRequestOf(outcomes: Outcome[]): InvalidRequest {
+  const unsupported = outcomes.find((outcome) => outcome.errors && outcome.isUnsupported);
+  const errors = (unsupported ? [unsupported] : outcomes).flatMap((outcome) => outcome.errors ?? []);
+  return new InvalidRequest(unsupported ? 415 : 400, errors);
 }
 
 type ParameterLocation = (typeof LOCATIONS)[keyof typeof LOCATIONS];
 
-type Check = (source: Source) => Eventually<Outcome>;
+type Check = (source: Source) => MaybePromise<Outcome>;
 
 /** Validates the values that have been read for a set of fields. */
-type ValuesCheck = (values: unknown) => Eventually<Outcome>;
+type ValuesCheck = (values: unknown) => MaybePromise<Outcome>;
 
 const SOURCES: Record<ParameterLocation, (request: Exchange) => Source> = {
   path: (request) => new PathSource(request),
@@ -119,7 +122,7 @@ function parametersCheck(
   location: ParameterLocation,
   credentials: string[],
   reader: Reader,
-): (request: Exchange) => Eventually<Outcome> {
+): (request: Exchange) => MaybePromise<Outcome> {
   const sets = parameters.map((parameter) => fieldSetOf(parameter, location, reader));
   const known = new Set(
     sets.flatMap((set, at) => (set ? namesOf(set) : onTheWire(String(parameters[at]?.name), location))),
@@ -148,8 +151,8 @@ function parametersCheck(
   const isPassedThrough = (key: string, at: number): boolean =>
     isLoose[at] === true && !keys.has(onTheWire(key, location));
   const join = (outcomes: Outcome[]): Outcome => {
-    const faults = outcomes.flatMap((outcome) => outcome.faults ?? []);
-    if (faults.length > 0) return { faults };
+    const errors = outcomes.flatMap((outcome) => outcome.errors ?? []);
+    if (errors.length > 0) return { errors };
     const pieces = outcomes.map((outcome) => (outcome as { data: unknown }).data);
     const dataOf = (isWanted: boolean[]): Dict =>
       merged(
@@ -195,7 +198,7 @@ function fieldSetOf(parameter: Dict, location: ParameterLocation, reader: Reader
 }
 
 const missing = (name: string, location: ParameterLocation): Outcome => ({
-  faults: [faultAt(location, [name], "Required", "required")],
+  errors: [errorAt(location, [name], "Required", "required")],
 });
 
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
@@ -218,7 +221,7 @@ function namedCheck({ fields }: FieldSet, location: ParameterLocation): ValuesCh
     if (value === undefined && written.required === true) return missing(name, location);
     if (value === undefined && isSkipped) return { data: {} };
     const outcome = outcomeOf(parse(value), location, (path) => [name, ...path]);
-    return andThen(outcome, (result) => (result.faults ? result : { data: { [name]: result.data } }));
+    return andThen(outcome, (result) => (result.errors ? result : { data: { [name]: result.data } }));
   };
 }
 

@@ -1,7 +1,7 @@
 // Step 3 of 3 in reading parameters and forms: converts text to the type that its schema expects, so "5" becomes 5 for
 // `z.int()`. Text that cannot be converted is left as it is, for Zod to reject.
 import { type Dict, mapValues } from "../../support/dict.js";
-import { andThen, type Eventually, once, orElse } from "../../support/lazy.js";
+import { andThen, type MaybePromise, once, orElse } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter, tagsOf } from "../../zod/read/fits.js";
@@ -233,14 +233,14 @@ export const fieldDecoderOf: (node: Node) => Decoder = perNode((node) => {
  * Removes each empty string that an optional field's refinement or transform rejects. Only running that code can tell,
  * so each such field is parsed separately first.
  */
-export function withoutRefusedBlanks(node: Node, values: unknown): Eventually<unknown> {
+export function withoutRefusedBlanks(node: Node, values: unknown): MaybePromise<unknown> {
   const asked = blanksIn(node, values).map(async ([holder, key, field]) => {
     if (!(await takesBlank(field))) delete holder[key];
   });
   return asked.length > 0 ? Promise.all(asked).then(() => values) : values;
 }
 
-const takesBlank = (field: Node): Eventually<boolean> =>
+const takesBlank = (field: Node): MaybePromise<boolean> =>
   orElse(
     () => andThen(fieldParserOf(field)(""), ({ success }) => success),
     () => false,

@@ -14,14 +14,14 @@ const MAX_BRACKETS = 20;
 const MAX_NESTING = 500;
 
 /** The most errors that a 400 lists for one part of a request, and the most characters in each error's pointer. */
-export const MAX_FAULTS = 20;
+export const MAX_ERRORS = 20;
 export const MAX_POINTER = 200;
 
 /** Thrown when a part of a request cannot be read. The client gets a 400 with this message. `readBody` may throw it. */
 export class Unreadable extends Error {}
 
 /** Thrown when a body has no `Content-Type`, so that no parser has read it. The client gets a 415. */
-export class Untyped extends Unreadable {}
+export class MissingContentType extends Unreadable {}
 
 export function checkCount(count: number): void {
   if (count > MAX_PARAMETERS) throw new Unreadable(`More than ${formatCount(MAX_PARAMETERS)} parameters`);

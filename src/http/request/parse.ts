@@ -1,6 +1,6 @@
 // Parses one part of a request with Zod, and turns Zod's issues into errors that are safe to show to a client.
 import * as compiler from "#zod-compiler";
-import { adopt, type Eventually } from "../../support/lazy.js";
+import { adopt, type MaybePromise } from "../../support/lazy.js";
 import { toPointer } from "../../support/pointer.js";
 import { isBuiltIn } from "../../zod/read/checks.js";
 import { fitter } from "../../zod/read/fits.js";
@@ -9,7 +9,7 @@ import { insideOf, reaches, type Step } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
 import type { CodedFault } from "../types.js";
 import { bounded, roomAfter } from "./bounded.js";
-import { MAX_FAULTS, MAX_POINTER, Unreadable, Untyped } from "./limits.js";
+import { MAX_ERRORS, MAX_POINTER, MissingContentType, Unreadable } from "./limits.js";
 
 interface Issue {
   code: string;
@@ -75,7 +75,7 @@ const mayUnpack: Step = (node) =>
  * and compiled code can each run a refinement twice. A private copy is not compiled either, since the compiler would
  * ignore its changes.
  */
-export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => Eventually<Parsed> {
+export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => MaybePromise<Parsed> {
   const source = schema as Schema;
   const waits = reaches(node, mayWait);
   const usual =
@@ -103,9 +103,9 @@ export type Outcome =
       data: unknown;
       /** If `data` merges the results of several parameters, this returns a merge of only the chosen ones. */
       dataOf?(isChosen: boolean[]): unknown;
-      faults?: undefined;
+      errors?: undefined;
     }
-  | { faults: CodedFault[]; isUnsupported?: true };
+  | { errors: CodedFault[]; isUnsupported?: true };
 
 function pointerTo(path: PropertyKey[]): string {
   let pointer = "";
@@ -117,7 +117,7 @@ function pointerTo(path: PropertyKey[]): string {
   return pointer;
 }
 
-export function faultAt(location: Location, path: PropertyKey[], message: string, code: string): CodedFault {
+export function errorAt(location: Location, path: PropertyKey[], message: string, code: string): CodedFault {
   return { in: location, pointer: pointerTo(path), message, code };
 }
 
@@ -134,25 +134,25 @@ function forClient({ code, path, message, keys = [] }: Issue): Issue[] {
   if (code === "invalid_enum_value") return [{ code, path, message: message.replace(/, received '.*$/s, "") }];
   if (code !== "unrecognized_keys") return [{ code, path, message }];
   const text = message.includes(keys[0] ?? "") ? "Unrecognized key" : message;
-  return keys.slice(0, MAX_FAULTS).map((key) => ({ code, path: [...path, key], message: text }));
+  return keys.slice(0, MAX_ERRORS).map((key) => ({ code, path: [...path, key], message: text }));
 }
 
 /** Turns Zod's result into an `Outcome`. `locate` maps an issue's path to the names that the client used. */
 export function outcomeOf(
-  parsed: Eventually<Parsed>,
+  parsed: MaybePromise<Parsed>,
   location: Location,
   locate?: (path: PropertyKey[]) => PropertyKey[],
-): Eventually<Outcome> {
+): MaybePromise<Outcome> {
   if (parsed instanceof Promise) return parsed.then((result) => outcomeOf(result, location, locate));
   if (parsed.success) return parsed;
-  const issues = parsed.error.issues.slice(0, MAX_FAULTS).flatMap(forClient).slice(0, MAX_FAULTS);
-  return { faults: issues.map(({ path, message, code }) => faultAt(location, locate?.(path) ?? path, message, code)) };
+  const issues = parsed.error.issues.slice(0, MAX_ERRORS).flatMap(forClient).slice(0, MAX_ERRORS);
+  return { errors: issues.map(({ path, message, code }) => errorAt(location, locate?.(path) ?? path, message, code)) };
 }
 
 /**
  * Zod throws on some values instead of reporting an issue. Each entry maps such an error to the message for the client.
  */
-const THROWN_BY_ZOD: [message: RegExp, fault: string][] = [
+const THROWN_BY_ZOD: [message: RegExp, reason: string][] = [
   [/call stack/, "Too large or too deep to check"],
   [/^Unmergable intersection/, "The members of an intersection disagree on a value"],
   // Zod 3's coercion throws on an object such as `{ "toString": 1 }`.
@@ -163,20 +163,20 @@ const THROWN_BY_ZOD: [message: RegExp, fault: string][] = [
  * Turns an error that the client caused into a validation error. Any other error is returned as a rejected promise,
  * since throwing would leave the promises of the other parts unhandled.
  */
-function recover(location: Location, error: unknown): Eventually<Outcome> {
-  if (error instanceof Untyped)
-    return { faults: [faultAt("header", ["content-type"], "Required", "unsupported_media_type")], isUnsupported: true };
+function recover(location: Location, error: unknown): MaybePromise<Outcome> {
+  if (error instanceof MissingContentType)
+    return { errors: [errorAt("header", ["content-type"], "Required", "unsupported_media_type")], isUnsupported: true };
   const message = String((error as Error | undefined)?.message);
-  const fault = error instanceof Unreadable ? message : THROWN_BY_ZOD.find(([thrown]) => thrown.test(message))?.[1];
-  return fault ? { faults: [faultAt(location, [], fault, "unreadable")] } : Promise.reject(error);
+  const reason = error instanceof Unreadable ? message : THROWN_BY_ZOD.find(([thrown]) => thrown.test(message))?.[1];
+  return reason ? { errors: [errorAt(location, [], reason, "unreadable")] } : Promise.reject(error);
 }
 
 /** Runs the validator of one part. It never throws: an unexpected error is returned as a rejected promise. */
 export function attempt<T>(
   location: Location,
-  check: (input: T) => Eventually<Outcome>,
+  check: (input: T) => MaybePromise<Outcome>,
   input: T,
-): Eventually<Outcome> {
+): MaybePromise<Outcome> {
   try {
     const outcome = check(input);
     return outcome instanceof Promise ? outcome.catch((error) => recover(location, error)) : outcome;

@@ -1,6 +1,6 @@
 // Makes private copies of a user's Zod schemas, so that a request can be parsed differently without changing them.
 import type { Dict } from "../../support/dict.js";
-import { type Eventually, once } from "../../support/lazy.js";
+import { type MaybePromise, once } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
 
 export interface RawIssue {
@@ -13,7 +13,7 @@ export interface Payload {
   issues: RawIssue[];
 }
 
-export type Run = (payload: Payload, context: { async?: boolean }) => Eventually<Payload>;
+export type Run = (payload: Payload, context: { async?: boolean }) => MaybePromise<Payload>;
 
 /** The internals of a Zod 4 schema that a copy needs. */
 export interface Zod4 {

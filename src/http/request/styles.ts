@@ -1,7 +1,7 @@
 // Step 2 of 3 in reading parameters and forms: finds each field's text, and splits it by its `style` and `explode`.
 import { essenceOf } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
-import type { Eventually } from "../../support/lazy.js";
+import type { MaybePromise } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter } from "../../zod/read/fits.js";
@@ -46,7 +46,7 @@ export function fieldSetReader(
   set: FieldSet,
   known: ReadonlySet<string>,
   keys: ReadonlySet<string>,
-): (source: Source) => Eventually<unknown> {
+): (source: Source) => MaybePromise<unknown> {
   const read = valuesReader(set, known, keys);
   return mayBeBlank(set) && reaches(set.node, mayWait)
     ? (source) => withoutRefusedBlanks(set.node, read(source))

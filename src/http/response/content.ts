@@ -1,7 +1,7 @@
 // Chooses the media type of a response, and encodes the body with the schema of that media type.
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict, isDict } from "../../support/dict.js";
-import { andThen, type Eventually } from "../../support/lazy.js";
+import { andThen, type MaybePromise } from "../../support/lazy.js";
 import { ANY_BYTES, isFile, JSON_TYPE } from "../../zod/read/media-types.js";
 import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
 import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
@@ -11,7 +11,7 @@ import { bodyEncoderOf } from "./encode.js";
 import { holdsUnchecked } from "./exposure.js";
 import { itemWriter } from "./items.js";
 import { hasToJson, plainOf, toText } from "./json.js";
-import { Misfit, orFail } from "./misfit.js";
+import { orFail, ResponseMismatch } from "./mismatch.js";
 import { isUnchecked } from "./shapes.js";
 import { type Items, isAsyncIterable, isStream, Streamed } from "./stream.js";
 import { isEncoded } from "./unions.js";
@@ -63,7 +63,11 @@ export function kindOf(body: unknown): BodyKind {
 export const isData = (body: unknown, kind: BodyKind): boolean =>
   kind === "value" && (Array.isArray(body) || isDict(body));
 
-type ContentEncoder = (body: unknown, kind: BodyKind, type: string | undefined) => Eventually<Content | Misfit>;
+type ContentEncoder = (
+  body: unknown,
+  kind: BodyKind,
+  type: string | undefined,
+) => MaybePromise<Content | ResponseMismatch>;
 
 /**
  * Returns the function that encodes a response's body. If the handler has set a `Content-Type` (`asked`), that chooses
@@ -121,13 +125,20 @@ function suitedTo(body: unknown, kind: BodyKind, all: Choice[]): Choice[] {
   return all.filter((media, index) => strips(media) || (index < first && isJson(media.essence)));
 }
 
-function firstFitting(choices: Choice[], body: unknown, kind: BodyKind, index = 0): Eventually<Content | Misfit> {
+function firstFitting(
+  choices: Choice[],
+  body: unknown,
+  kind: BodyKind,
+  index = 0,
+): MaybePromise<Content | ResponseMismatch> {
   const { exactType, encode } = choices[index] as Choice;
   const result = encode(body, kind, exactType);
   if (index === choices.length - 1) return result;
   return andThen(result, (content) =>
-    content instanceof Misfit
-      ? andThen(firstFitting(choices, body, kind, index + 1), (later) => (later instanceof Misfit ? content : later))
+    content instanceof ResponseMismatch
+      ? andThen(firstFitting(choices, body, kind, index + 1), (later) =>
+          later instanceof ResponseMismatch ? content : later,
+        )
       : content,
   );
 }
@@ -140,12 +151,14 @@ function itemsEncoder(
   asWhole: ContentEncoder,
 ): ContentEncoder {
   const checked = (item: unknown, index: number): unknown =>
-    andThen(write(item, index), (text) => orFail(status, "body", text instanceof Misfit ? text.at(index) : text));
+    andThen(write(item, index), (text) =>
+      orFail(status, "body", text instanceof ResponseMismatch ? text.at(index) : text),
+    );
   return (body, kind, type = essence) => {
     if (kind === "function" || kind === "stream" || kind === "iterable" || (Array.isArray(body) && !node))
       return { type, body: new Streamed(body, { items: { write: checked, takesText } }) };
     if (node || typeof body === "string" || kind !== "value") return asWhole(body, kind, type);
-    return new Misfit("must be an async iterable, or a function that gives one");
+    return new ResponseMismatch("must be an async iterable, or a function that gives one");
   };
 }
 
@@ -167,8 +180,8 @@ function mediaEncoder(node: Node): ContentEncoder {
     const isRaw =
       kind === "bytes" || kind === "stream" || (isText && (kind === "iterable" || (blob && !isFile(inner))));
     return andThen(isRaw && !encodesBytes ? given : encode(blob ? asChecked(blob, type) : given), (encoded) => {
-      if (encoded === HIDDEN) return new Misfit("is writeOnly as a whole, so there is nothing to send");
-      if (encoded instanceof Misfit) return isRaw ? contentOf(given, kind, type) : encoded;
+      if (encoded === HIDDEN) return new ResponseMismatch("is writeOnly as a whole, so there is nothing to send");
+      if (encoded instanceof ResponseMismatch) return isRaw ? contentOf(given, kind, type) : encoded;
       const body = isCollection ? given : encoded;
       return contentOf(body, kindOf(body), type, checked);
     });
@@ -194,7 +207,7 @@ function contentOf(
   kind: BodyKind,
   declared: string | undefined,
   checked?: Content["checked"],
-): Content | Misfit {
+): Content | ResponseMismatch {
   if (body === undefined) return NO_CONTENT;
   if (kind === "blob") {
     const blob = body as Blob;
@@ -204,12 +217,13 @@ function contentOf(
   if (kind === "stream" || (kind === "iterable" && !(declared && isJsonType(declared))))
     return { type: declared ?? ANY_BYTES, body: new Streamed(body) };
   if (!isData(body, kind) && !hasToJson(body) && (kind === "iterable" || NOT_JSON.test(classOf(body))))
-    return new Misfit("cannot be sent. Await it or make it a list, or declare sse() or jsonLines()");
+    return new ResponseMismatch("cannot be sent. Await it or make it a list, or declare sse() or jsonLines()");
   const type = declared ?? (typeof body === "string" ? "text/plain" : JSON_TYPE);
   if (isJsonType(type)) return { type, body, isJson: true, checked };
   // A date or an ORM's id can be sent as text, because its `toJSON()` returns a string. An ORM's model cannot.
   const plain = isData(body, kind) ? body : plainOf(body);
-  if (body !== null && typeof plain === "object") return new Misfit(`must be text or bytes, to be sent as ${type}`);
+  if (body !== null && typeof plain === "object")
+    return new ResponseMismatch(`must be text or bytes, to be sent as ${type}`);
   return { type: /charset=/i.test(type) ? type : `${type}; charset=utf-8`, body: toText(plain) };
 }
 

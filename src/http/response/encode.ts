@@ -23,8 +23,8 @@ import {
 import { holdsWriteOnly, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 import { isZod3 } from "../../zod/read/zod3.js";
 import { compiled } from "../request/parse.js";
-import { hasToJson, plainOf, toJson } from "./json.js";
-import { Misfit } from "./misfit.js";
+import { hasToJson, plainOf, stringifyJson } from "./json.js";
+import { ResponseMismatch } from "./mismatch.js";
 import { isSentAsNull } from "./shapes.js";
 import { membersToTry, UnionMemory } from "./unions.js";
 import { HIDDEN, withoutWriteOnly } from "./write-only.js";
@@ -89,16 +89,19 @@ type Maker = (node: Node, same: (node: Node) => Encoder) => Encoder;
 
 /** Calls `next` with the result, unless the result is a mismatch. */
 const ifFit = (result: unknown, next: (result: unknown) => unknown): unknown =>
-  andThen(result, (settled) => (settled instanceof Misfit ? settled : next(settled)));
+  andThen(result, (settled) => (settled instanceof ResponseMismatch ? settled : next(settled)));
 
 /**
  * Waits for the parts of an object or a list that are still promises. `locate` adds a part's key to the path of its
  * mismatch.
  */
-async function settled(parts: Dict, locate: (misfit: Misfit, key: string) => Misfit): Promise<unknown> {
+async function settled(
+  parts: Dict,
+  locate: (mismatch: ResponseMismatch, key: string) => ResponseMismatch,
+): Promise<unknown> {
   const keys = Object.keys(parts);
   for (const [index, part] of (await Promise.all(Object.values(parts))).entries()) {
-    if (part instanceof Misfit) return locate(part, keys[index] as string);
+    if (part instanceof ResponseMismatch) return locate(part, keys[index] as string);
     put(parts, keys[index] as string, part);
   }
   return parts;
@@ -135,7 +138,7 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
   const fields = named.map(([key, node, mayBeAbsent]) => {
     return { key, node, mayBeAbsent, isInherited: key in Object.prototype, encode: encoderOf(node) };
   });
-  const locate = (misfit: Misfit, key: string): Misfit => misfit.at(key, keys.has(key));
+  const locate = (mismatch: ResponseMismatch, key: string): ResponseMismatch => mismatch.at(key, keys.has(key));
   return (value, memory) => {
     const result: Dict = {};
     let waits = false;
@@ -144,7 +147,7 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
       const given = isInherited ? own(value as Dict, key) : (value as Dict)[key];
       if (given === undefined && mayBeAbsent) continue;
       let encoded = encode(given, memory);
-      if (encoded instanceof Misfit) return encoded.at(key);
+      if (encoded instanceof ResponseMismatch) return encoded.at(key);
       if (!mayBeAbsent && isOmittedByJson(encoded)) encoded = nullInstead(node, encoded, memory);
       waits = isPending(encoded) || waits;
       put(result, key, encoded);
@@ -152,13 +155,14 @@ function objectEncoder(named: [key: string, node: Node, isOptional: boolean][], 
     if (encodeOther) {
       // Use `toJSON()`, because an ORM model's own properties are internal state.
       const others = plainOf(value);
-      if (!isObject(others)) return new Misfit("must be an object");
+      if (!isObject(others)) return new ResponseMismatch("must be an object");
       for (const [key, given] of Object.entries(others)) {
         const isData = given !== undefined && typeof given !== "function" && !keys.has(key);
         const other = isData && encodeOther(key, given, memory);
         if (!other) continue;
         const [name, encoded] = other;
-        if (encoded instanceof Misfit) return name instanceof Misfit ? encoded : locate(encoded, key);
+        if (encoded instanceof ResponseMismatch)
+          return name instanceof ResponseMismatch ? encoded : locate(encoded, key);
         waits = isPending(encoded) || waits;
         put(result, typeof name === "string" ? name : key, encoded);
       }
@@ -185,18 +189,18 @@ const record: Maker = (node, same) => {
       node.def.partial || keyNode.internals?.values === undefined || isOptional(valueNode, "output", true);
     return objectEncoder(
       names.map((name) => [name, valueNode, mayBeAbsent]),
-      isLoose ? (key, value, memory) => [key, handedOn(value, memory)] : undefined,
+      isLoose ? (key, value, memory) => [key, unchecked(value, memory)] : undefined,
     );
   }
   const [encodeKey, encodeValue] = [encoderOf(keyNode), encoderOf(valueNode)];
   return objectEncoder([], (key, value, memory) => {
     let name = encodeKey(key, memory);
-    if (name instanceof Misfit && String(Number(key)) === key) name = encodeKey(Number(key), memory);
+    if (name instanceof ResponseMismatch && String(Number(key)) === key) name = encodeKey(Number(key), memory);
     if (name === HIDDEN) return undefined;
-    if (!(name instanceof Misfit)) return [name, ifFit(name, () => encodeValue(value, memory))];
-    if (isLoose) return [key, handedOn(value, memory)];
+    if (!(name instanceof ResponseMismatch)) return [name, ifFit(name, () => encodeValue(value, memory))];
+    if (isLoose) return [key, unchecked(value, memory)];
     // An invalid key is a mismatch, except in an intersection, where it may belong to the other member.
-    return same === memberEncoderOf ? undefined : [name, new Misfit(`has a key that ${name.problem}`)];
+    return same === memberEncoderOf ? undefined : [name, new ResponseMismatch(`has a key that ${name.problem}`)];
   });
 };
 
@@ -215,11 +219,11 @@ const list: Maker = (node) => {
     while (length > shortest && length <= first.length && given[length - 1] === undefined) length--;
     for (let index = 0; index < length || index < shortest; index++) {
       const encode = first[index] ?? others;
-      let encoded = encode ? encode(given[index], memory) : new Misfit("is one item too many");
+      let encoded = encode ? encode(given[index], memory) : new ResponseMismatch("is one item too many");
       // JSON writes an `undefined` item as `null`, so that is a mismatch unless the item's schema allows `null`.
       if (encoded === undefined && !memory.isForCodec && !holes[index] && !memory.fits(items[index] ?? rest, null))
-        encoded = new Misfit("is missing");
-      if (encoded instanceof Misfit) return encoded.at(index);
+        encoded = new ResponseMismatch("is missing");
+      if (encoded instanceof ResponseMismatch) return encoded.at(index);
       waits = isPending(encoded) || waits;
       result.push(encoded);
     }
@@ -227,7 +231,7 @@ const list: Maker = (node) => {
   };
 };
 
-const atIndex = (misfit: Misfit, index: string | number): Misfit => misfit.at(Number(index));
+const atIndex = (mismatch: ResponseMismatch, index: string | number): ResponseMismatch => mismatch.at(Number(index));
 
 /** A codec's `encode` gets a new Set or Map, whose entries are checked and stripped like the items of a list. */
 const collection: Maker = ({ kind, def, reader }) => {
@@ -241,10 +245,13 @@ const collection: Maker = ({ kind, def, reader }) => {
       return allOf(schemas.map((schema, index) => encodeWhole(schema, parts[index], memory)));
     });
     return andThen(allOf(entries), (all) => {
-      const misfit = all.flat().find((part) => part instanceof Misfit);
+      const mismatch = all.flat().find((part) => part instanceof ResponseMismatch);
       // An entry has no path in the body before the codec has run, so the mismatch is reported for the whole
       // collection.
-      if (misfit) return new Misfit(`has an entry that ${misfit.path.length > 0 ? "does not fit" : misfit.problem}`);
+      if (mismatch)
+        return new ResponseMismatch(
+          `has an entry that ${mismatch.path.length > 0 ? "does not fit" : mismatch.problem}`,
+        );
       const kept = all.filter((parts) => !parts.includes(HIDDEN));
       return kind === "map" ? new Map(kept as [unknown, unknown][]) : new Set(kept.map(([item]) => item));
     });
@@ -256,11 +263,11 @@ const union: Maker = (node, same) => {
   const encode: Encoder = (value, memory) => {
     const members = choose(value, memory);
     if (members === HIDDEN) return HIDDEN;
-    const tryFrom = (index: number, deepest: Misfit): unknown => {
+    const tryFrom = (index: number, deepest: ResponseMismatch): unknown => {
       const member = members[index];
       if (!member) return deepest;
       return andThen(same(member)(value, memory), (result) => {
-        if (!(result instanceof Misfit)) return result;
+        if (!(result instanceof ResponseMismatch)) return result;
         memory.isRetrying ||= result.path.length > 1;
         return tryFrom(index + 1, result.path.length > deepest.path.length ? result : deepest);
       });
@@ -270,7 +277,7 @@ const union: Maker = (node, same) => {
   return (value, memory) => memory.once(encode, value);
 };
 
-const NO_MEMBER = new Misfit("fits no member of its union");
+const NO_MEMBER = new ResponseMismatch("fits no member of its union");
 
 /**
  * Merges the results of an intersection's two members. If one passed a value through unvalidated, the other's result is
@@ -296,7 +303,7 @@ const intersection: Maker = ({ children }) => {
     // shows it one.
     const encodeOwn: Encoder = (value, memory) =>
       andThen(encode(value, memory), (result) => {
-        if (!(result instanceof Misfit) || !isDict(value)) return result;
+        if (!(result instanceof ResponseMismatch) || !isDict(value)) return result;
         const [filledIn] = others.find(([key, field]) => result.path[0] === key && isFilledIn(field, value[key])) ?? [];
         return filledIn === undefined ? result : encodeOwn({ ...value, [filledIn]: undefined }, memory);
       });
@@ -304,14 +311,16 @@ const intersection: Maker = ({ children }) => {
   });
   const encode: Encoder = (value, memory) =>
     andThen(allOf(sides.map((side) => side(value, memory))), (results) => {
-      return results.find((result) => result instanceof Misfit) ?? merged(results[0], results[1], value, memory);
+      return (
+        results.find((result) => result instanceof ResponseMismatch) ?? merged(results[0], results[1], value, memory)
+      );
     });
   return (value, memory) => memory.once(encode, value);
 };
 
 /** A Set or a Map is compared by its entries, since JSON writes every one as `{}`. */
 const comparable = (value: unknown): string =>
-  toJson(/^(?:Map|Set)$/.test(classOf(value)) ? [...(value as Iterable<unknown>)] : value);
+  stringifyJson(/^(?:Map|Set)$/.test(classOf(value)) ? [...(value as Iterable<unknown>)] : value);
 
 const isSame = (one: unknown, other: unknown): boolean =>
   one === other || (typeof one === "object" && typeof other === "object" && comparable(one) === comparable(other));
@@ -339,7 +348,7 @@ const withFallback: Maker = (node, same) => {
   const encode = same(node.inner);
   return (value, memory) =>
     andThen(encode(value, memory), (result) =>
-      result instanceof Misfit && isFallback(node, value) ? handedOn(value, memory) : result,
+      result instanceof ResponseMismatch && isFallback(node, value) ? unchecked(value, memory) : result,
     );
 };
 
@@ -361,7 +370,7 @@ const codec: Maker = (node, same) => {
       if (value === HIDDEN) return HIDDEN;
       const issues: unknown[] = [];
       return andThen(adopt(reverse(value, { value, issues })), (result) =>
-        issues.length > 0 ? new Misfit("cannot be encoded") : same(sent)(result, memory),
+        issues.length > 0 ? new ResponseMismatch("cannot be encoded") : same(sent)(result, memory),
       );
     });
 };
@@ -376,13 +385,13 @@ const pipe: Maker = (node, same) => {
   const judge =
     isUnchanged && ![...first.checks, ...second.checks].some(overwriteOf) ? judgeOf.output(first) : undefined;
   return (value, memory) => {
-    const fault = judge?.(value);
-    if (fault) return new Misfit(fault);
+    const problem = judge?.(value);
+    if (problem) return new ResponseMismatch(problem);
     return ifFit(encode(value, memory), (result) => withoutWriteOnly(first, result, { wasInput: true }));
   };
 };
 
-const handedOn: Encoder = (value, memory) => {
+const unchecked: Encoder = (value, memory) => {
   if (typeof value !== "object") return value;
   memory.unchecked ??= new Set();
   memory.unchecked.add(value);
@@ -399,17 +408,17 @@ const MAKERS: Record<string, Maker | undefined> = {
   nullable: alsoTaking(null),
   nonoptional: (node, same) => {
     const encode = same(node.inner);
-    return (value, memory) => (value === undefined ? new Misfit("is missing") : encode(value, memory));
+    return (value, memory) => (value === undefined ? new ResponseMismatch("is missing") : encode(value, memory));
   },
   default: withFallback,
   catch: withFallback,
-  success: () => (value) => (typeof value === "boolean" ? value : new Misfit("must be a boolean")),
+  success: () => (value) => (typeof value === "boolean" ? value : new ResponseMismatch("must be a boolean")),
   map: collection,
   set: collection,
-  any: () => handedOn,
-  unknown: () => handedOn,
-  transform: () => handedOn,
-  custom: () => handedOn,
+  any: () => unchecked,
+  unknown: () => unchecked,
+  transform: () => unchecked,
+  custom: () => unchecked,
   object,
   record,
   array: list,
@@ -442,7 +451,7 @@ function refined(refinements: Refinement[], value: unknown, encoded: unknown): u
   if (!refine) return encoded;
   const issues: unknown[] = [];
   return andThen(adopt(refine({ value, issues })), () =>
-    issues.length > 0 ? new Misfit("fails a refinement") : refined(others, value, encoded),
+    issues.length > 0 ? new ResponseMismatch("fails a refinement") : refined(others, value, encoded),
   );
 }
 
@@ -459,8 +468,8 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
   // ever.
   let encodeInside: Encoder | undefined;
   const encode: Encoder = (value, memory) => {
-    const fault = judge(value);
-    if (fault) return new Misfit(fault);
+    const problem = judge(value);
+    if (problem) return new ResponseMismatch(problem);
     encodeInside ??= make?.(node, same);
     const { addedNulls } = memory;
     const encoded = encodeInside ? encodeInside(value, memory) : value;
@@ -476,12 +485,12 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
   // tried.
   const encodeEither: Encoder = (value, memory) =>
     andThen(encode(value, memory), (result) => {
-      if (!(result instanceof Misfit)) return result;
+      if (!(result instanceof ResponseMismatch)) return result;
       const plain = plainOf(value);
       // An invalid Date's `toJSON()` returns `null`, which must not pass for a real null.
       return plain === null
         ? result
-        : andThen(encode(plain, memory), (second) => (second instanceof Misfit ? result : second));
+        : andThen(encode(plain, memory), (second) => (second instanceof ResponseMismatch ? result : second));
     });
   return (value, memory) => {
     if (hasToJson(value)) return memory.once(encodeEither, value);

@@ -8,12 +8,12 @@ import { insideOf, outputOf, reaches, type Step } from "../../zod/read/unwrap.js
 import { containersOf, holdsWriteOnly } from "../../zod/read/write-only.js";
 import { plainOf } from "./json.js";
 import {
-  Answers,
   fieldOf,
   flatMembersOf,
   hasRequiredFields,
   isSentAsNull,
   isUnchecked,
+  ResultCache,
   shapeOf,
   unwrapped,
 } from "./shapes.js";
@@ -40,8 +40,8 @@ const pairOf = perNode(() => perNode((): object => ({})));
 
 /** Finds such leaks in the values of one response. Each object is visited only once for each pair of schemas. */
 export class Exposure {
-  readonly #exposes = new Answers(false);
-  readonly #hasKey = new Answers(false);
+  readonly #exposes = new ResultCache(false);
+  readonly #hasKey = new ResultCache(false);
 
   /**
    * Says whether `sender` would send a part of `value` unstripped, although that part looks as if it was meant for

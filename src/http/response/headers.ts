@@ -1,6 +1,6 @@
 // Validates the headers that a response declares, and converts every header's value to text.
 import { type Dict, isDict } from "../../support/dict.js";
-import { allOf, andThen, type Eventually } from "../../support/lazy.js";
+import { allOf, andThen, type MaybePromise } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
 import { fitter } from "../../zod/read/fits.js";
@@ -14,8 +14,8 @@ import { decode } from "../request/decode.js";
 import { asItIs } from "../request/sources.js";
 import { extractorOf } from "../request/styles.js";
 import { encode } from "./encode.js";
-import { toJson, toText } from "./json.js";
-import { Misfit } from "./misfit.js";
+import { stringifyJson, toText } from "./json.js";
+import { ResponseMismatch } from "./mismatch.js";
 import { HIDDEN } from "./write-only.js";
 
 interface Header {
@@ -85,7 +85,7 @@ export function encodeHeaders(
   given: Dict,
   earlier: Dict,
   isChecked: boolean,
-): Eventually<HeaderLines | Misfit> {
+): MaybePromise<HeaderLines | ResponseMismatch> {
   const values = { ...given };
   // The handler's cookies are added to the earlier ones. Any other header replaces the earlier header of its name.
   if (given["set-cookie"]) values["set-cookie"] = [earlier["set-cookie"] ?? [], given["set-cookie"]].flat();
@@ -94,7 +94,7 @@ export function encodeHeaders(
   return andThen(allOf(results), (all) => {
     for (const [index, { name }] of checked.entries()) {
       const encoded = all[index];
-      if (encoded instanceof Misfit) return encoded.at(name);
+      if (encoded instanceof ResponseMismatch) return encoded.at(name);
       values[name] = encoded;
     }
     const names = Object.keys(values).filter((name) => name !== "content-type");
@@ -118,23 +118,23 @@ function encodeHeader(header: Header, given: unknown): unknown {
     if (mayBeList(node, "output")) return encode(node, lines);
     return andThen(
       allOf(lines.map((line) => encode(node, line))),
-      (all) => all.find((line) => line instanceof Misfit) ?? all,
+      (all) => all.find((line) => line instanceof ResponseMismatch) ?? all,
     );
   }
   if (given === undefined || given === null) {
     if (ADDED_LATER.test(name)) return undefined;
     // A header cannot be null, so a nullable header may be absent instead.
     const mayBeAbsent = isOptional(node, "output") || fitter("output")(node, null);
-    return (written.required ?? !mayBeAbsent) ? new Misfit("is missing") : undefined;
+    return (written.required ?? !mayBeAbsent) ? new ResponseMismatch("is missing") : undefined;
   }
   return andThen(encode(node, given), (encoded) => {
-    if (encoded instanceof Misfit && isWrittenOut(header, given)) return given;
+    if (encoded instanceof ResponseMismatch && isValidText(header, given)) return given;
     return encoded === HIDDEN ? undefined : encoded;
   });
 }
 
 /** Says whether a header's value is text that a client can decode to a valid value, such as "5" for `z.int()`. */
-function isWrittenOut({ name, node, written }: Header, value: unknown): boolean {
+function isValidText({ name, node, written }: Header, value: unknown): boolean {
   if (typeof value !== "string") return false;
   const source = { get: () => value, names: () => [], unescape: asItIs };
   return fitter("input")(node, decode(node, extractorOf({ name, node, location: "header", written })(source)));
@@ -147,7 +147,7 @@ function isWrittenOut({ name, node, written }: Header, value: unknown): boolean 
 function headerText(name: string, value: unknown, declared: Header[]): string | string[] | undefined {
   if (value === undefined || value === null) return undefined;
   const written = declared.find((header) => header.name === name)?.written;
-  if (written?.content !== undefined && typeof value === "object") return toJson(value);
+  if (written?.content !== undefined && typeof value === "object") return stringifyJson(value);
   if (Array.isArray(value)) return written && name !== "set-cookie" ? value.map(toText).join() : value.map(toText);
   if (!isDict(value)) return toText(value);
   const middle = written?.explode ? "=" : ",";

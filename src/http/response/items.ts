@@ -7,8 +7,8 @@ import type { Node } from "../../zod/read/node.js";
 import { unwrap } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
 import { bodyEncoderOf } from "./encode.js";
-import { toJson } from "./json.js";
-import { Misfit } from "./misfit.js";
+import { stringifyJson } from "./json.js";
+import { ResponseMismatch } from "./mismatch.js";
 import type { Items } from "./stream.js";
 import { HIDDEN } from "./write-only.js";
 
@@ -20,12 +20,14 @@ export function itemWriter(essence: string, node: Node | undefined, isChecked: b
   const encode = node && isChecked ? bodyEncoderOf(node) : (item: unknown) => item;
   // RFC 7464 starts each record with a separator.
   const start = essence.endsWith("json-seq") ? "\x1e" : "";
-  const line = (value: unknown): string | Misfit =>
-    value === undefined ? new Misfit("is missing") : `${start}${toJson(value)}\n`;
+  const line = (value: unknown): string | ResponseMismatch =>
+    value === undefined ? new ResponseMismatch("is missing") : `${start}${stringifyJson(value)}\n`;
   const write = essence === EVENT_STREAM ? eventWriter(node) : line;
   return {
     write: (item) =>
-      andThen(encode(item), (value) => (value instanceof Misfit ? value : value === HIDDEN ? "" : write(value))),
+      andThen(encode(item), (value) =>
+        value instanceof ResponseMismatch ? value : value === HIDDEN ? "" : write(value),
+      ),
     takesText: essence !== EVENT_STREAM && node !== undefined && !isObjectsOnly(node),
   };
 }
@@ -39,7 +41,7 @@ function isObjectsOnly(node: Node): boolean {
  * Writes server-sent events: { event: "a", data: "x\ny" } gives the lines "event: a", "data: x" and "data: y". A
  * line break in a value can therefore never start a field of its own.
  */
-function eventWriter(node: Node | undefined): (event: unknown) => string | Misfit {
+function eventWriter(node: Node | undefined): (event: unknown) => string | ResponseMismatch {
   const members = containersOf(node ? [node] : []).flatMap((member) => {
     const data = member.field("data");
     return data ? { member, isText: isText(data) } : [];
@@ -49,19 +51,20 @@ function eventWriter(node: Node | undefined): (event: unknown) => string | Misfi
 
   return (given) => {
     if (!isObject(given) || Object.keys(given).some((key) => !EVENT_FIELDS.includes(key)))
-      return new Misfit(`must be an event, with no fields but ${EVENT_FIELDS.join(", ")}`);
+      return new ResponseMismatch(`must be an event, with no fields but ${EVENT_FIELDS.join(", ")}`);
     let text = "";
     for (const name of ["event", "id", "retry"]) {
       const value = given[name] ?? undefined;
       if (value === undefined) continue;
       const isSound = name === "retry" ? /^\d+$/.test(String(value)) : !/[\r\n\0]/.test(String(value));
-      if (!isSound) return new Misfit(name === "retry" ? "must be a whole number" : "must be one line", [name]);
+      if (!isSound)
+        return new ResponseMismatch(name === "retry" ? "must be a whole number" : "must be one line", [name]);
       text += `${name}: ${value}\n`;
     }
     // A browser ignores an event that has no `data` line, so a named event with no data gets an empty one.
     const { data = given.event === undefined ? undefined : NO_DATA } = given;
     if (data === undefined) return `${text}\n`;
-    const written = data === NO_DATA ? "" : typeof data === "string" && takesText(given) ? data : toJson(data);
+    const written = data === NO_DATA ? "" : typeof data === "string" && takesText(given) ? data : stringifyJson(data);
     return `${text}data: ${written.replace(/\r\n?|\n/g, "\ndata: ")}\n\n`;
   };
 }

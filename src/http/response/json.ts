@@ -1,7 +1,7 @@
 import { isDate } from "../../support/dict.js";
 
 /** Works like `JSON.stringify`, but writes a bigint as a JSON number with all its digits. */
-export function toJson(value: unknown): string {
+export function stringifyJson(value: unknown): string {
   try {
     return JSON.stringify(value);
   } catch (error) {
@@ -21,5 +21,5 @@ export const plainOf = (value: unknown): unknown => (hasToJson(value) ? value.to
 
 export function toText(value: unknown): string {
   if (isDate(value)) return value.toISOString();
-  return typeof value === "object" ? toJson(value) : String(value);
+  return typeof value === "object" ? stringifyJson(value) : String(value);
 }

@@ -6,7 +6,7 @@ import { describePath, type Path, toPointer } from "../../support/pointer.js";
  * Where and why a value does not fit its schema. It never holds the value, since an error's message may reach the
  * client.
  */
-export class Misfit {
+export class ResponseMismatch {
   readonly problem: string;
   readonly path: Path;
   /** The path for the error's message. A key that the schema does not name is the user's data, so it is shown as `*`. */
@@ -19,8 +19,8 @@ export class Misfit {
   }
 
   /** Returns this mismatch with `key` in front of its path, as the enclosing object or list reports it. */
-  at(key: string | number, isNamed = true): Misfit {
-    return new Misfit(this.problem, [key, ...this.path], [isNamed ? key : "*", ...this.shownPath]);
+  at(key: string | number, isNamed = true): ResponseMismatch {
+    return new ResponseMismatch(this.problem, [key, ...this.path], [isNamed ? key : "*", ...this.shownPath]);
   }
 }
 
@@ -32,8 +32,8 @@ export function invalidResponse(message: string, part: Part, path: Path = []): A
 }
 
 /** Returns `result`, or throws if it is a `ResponseMismatch`. */
-export function orFail<T>(status: number, part: "header" | "body", result: T | Misfit): T {
-  if (!(result instanceof Misfit)) return result;
+export function orFail<T>(status: number, part: "header" | "body", result: T | ResponseMismatch): T {
+  if (!(result instanceof ResponseMismatch)) return result;
   const place = describePath([part === "header" ? "headers" : part, ...result.shownPath]);
   throw invalidResponse(
     `The ${status} response does not fit its schema: ${place} ${result.problem}.`,

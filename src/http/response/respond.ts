@@ -1,24 +1,24 @@
 // Turns a handler's `{ status, body, headers }` into a response: finds the declared response for the status, validates
 // the headers, and encodes the body.
 import type { Dict } from "../../support/dict.js";
-import { andThen, type Eventually, orElse } from "../../support/lazy.js";
+import { andThen, type MaybePromise, orElse } from "../../support/lazy.js";
 import { isZodSchema, type Reader } from "../../zod/read/node.js";
 import { isStatus, keyFor, longForm, mediaOf } from "../definition.js";
 import type { CheckedResponse, Exchange } from "../exchange.js";
 import { type BodyKind, type Content, contentEncoder, kindOf, NO_CONTENT } from "./content.js";
 import { encodeHeaders, type HeaderLines, headerOn, headersOf, headersOn, valuesOf } from "./headers.js";
-import { toJson } from "./json.js";
-import { invalidResponse, Misfit, orFail } from "./misfit.js";
+import { stringifyJson } from "./json.js";
+import { invalidResponse, orFail, ResponseMismatch } from "./mismatch.js";
 import { discard, open, Streamed } from "./stream.js";
 
-export interface GivenAnswer {
+export interface HandlerResponse {
   status: number;
   body?: unknown;
   headers?: object;
 }
 
 /** A response that has been validated and can be sent. */
-export interface Outgoing extends Content {
+export interface ValidResponse extends Content {
   status: number;
   headers: HeaderLines;
 }
@@ -27,7 +27,7 @@ export interface Outgoing extends Content {
  * Validates and encodes what a handler returned. `exchange` is used to read the headers that are already on the
  * response.
  */
-export type Respond = (answer: GivenAnswer, exchange?: Exchange) => Eventually<Outgoing>;
+export type Respond = (answer: HandlerResponse, exchange?: Exchange) => MaybePromise<ValidResponse>;
 
 export function responder(responses: Dict, isChecked: boolean, reader: Reader): Respond {
   const byStatus = new Map<number, Respond>();
@@ -44,21 +44,21 @@ export function responder(responses: Dict, isChecked: boolean, reader: Reader): 
   };
 }
 
-export function send(exchange: Exchange, outgoing: Outgoing): unknown {
+export function send(exchange: Exchange, outgoing: ValidResponse): unknown {
   const { type, body, isJson } = outgoing;
-  if (!(body instanceof Streamed)) return sendWith(isJson ? toJson(body) : body, exchange, outgoing);
+  if (!(body instanceof Streamed)) return sendWith(isJson ? stringifyJson(body) : body, exchange, outgoing);
   return open(body, type ?? "", exchange).then((stream) =>
     discarding(stream, () => sendWith(stream, exchange, outgoing)),
   );
 }
 
-function sendWith(body: unknown, exchange: Exchange, { status, headers, type }: Outgoing): unknown {
+function sendWith(body: unknown, exchange: Exchange, { status, headers, type }: ValidResponse): unknown {
   for (const [name, value] of headers) exchange.setHeader(name, value);
   return exchange.send({ status, type, body: body as CheckedResponse["body"] });
 }
 
 /** Runs `work`, and closes the stream `source` if it fails, because nothing will read that stream then. */
-function discarding<T>(source: unknown, work: () => Eventually<T>): Eventually<T> {
+function discarding<T>(source: unknown, work: () => MaybePromise<T>): MaybePromise<T> {
   return orElse(work, (error) => {
     discard(source);
     throw error;
@@ -79,14 +79,14 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
   const isRedirect = status >= 300 && status < 400;
   const refusesBody = showsNoContent && status !== 204 && status !== 205 && !isRedirect;
 
-  const respond = (answer: GivenAnswer, kind: BodyKind, exchange?: Exchange): Eventually<Outgoing> => {
+  const respond = (answer: HandlerResponse, kind: BodyKind, exchange?: Exchange): MaybePromise<ValidResponse> => {
     const given = answer.headers ? valuesOf(answer.headers) : {};
     const asked = (given["content-type"] ?? (exchange && headerOn(exchange, "content-type"))) as string | undefined;
     const hasHeaders = answer.headers || declared.length > 0;
     return andThen(hasHeaders ? encodeHeaders(declared, given, earlierOn(exchange), isChecked) : [], (lines) => {
       const headers = orFail(status, "header", lines);
       if (refusesBody && (answer.body ?? "") !== "")
-        orFail(status, "body", new Misfit("must be absent, or be given a schema"));
+        orFail(status, "body", new ResponseMismatch("must be absent, or be given a schema"));
       if (!hasContent) discard(answer.body);
       // For a HEAD request, the handler may set the `Content-Type` and leave out the body.
       const isHead = answer.body === undefined && status === 200 && asked && exchange?.method === "HEAD";

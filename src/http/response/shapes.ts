@@ -78,7 +78,7 @@ export function hasRequiredFields({ required }: Shape, value: object): boolean {
 }
 
 /** A cache of results by schema and object. It lives for one response, so that each result is computed only once. */
-export class Answers<T> {
+export class ResultCache<T> {
   readonly #bySchema = new Map<object, Map<object, T>>();
   readonly #inCycle: T;
 

@@ -4,7 +4,7 @@ import type { Dict } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { EVENT_STREAM } from "../../zod/read/events.js";
 import type { Exchange } from "../exchange.js";
-import { invalidResponse } from "./misfit.js";
+import { invalidResponse } from "./mismatch.js";
 
 /** Writes the items of one stream as text. */
 export interface Items {
@@ -158,7 +158,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
   const encoder = new TextEncoder();
   let reader: Reader | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
-  let [isOver, isClosed, isHandedOn, index, turnStart] = [false, false, false, 0, Date.now()];
+  let [isOver, isClosed, isRawChunk, index, turnStart] = [false, false, false, 0, Date.now()];
 
   const stop = (): void => {
     if (isOver) return;
@@ -188,8 +188,8 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
         return void clearInterval(timer);
       }
       // Chunks that are already in wire form, such as another server's events, are sent unchanged.
-      isHandedOn = isStream(source) && (typeof value === "string" ? !items?.takesText : ArrayBuffer.isView(value));
-      const chunk = items && !isHandedOn ? await items.write(value, index++) : value;
+      isRawChunk = isStream(source) && (typeof value === "string" ? !items?.takesText : ArrayBuffer.isView(value));
+      const chunk = items && !isRawChunk ? await items.write(value, index++) : value;
       if (typeof chunk === "string") return encoder.encode(chunk);
       if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
       throw invalidResponse(
@@ -245,7 +245,7 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
         timer = setInterval(() => {
           // No keep-alive is put between chunks that are sent unchanged, since one of those may end in the middle of an
           // event.
-          if (isClientWaiting && !isHandedOn) enqueue(controller, encoder.encode(":\n\n"));
+          if (isClientWaiting && !isRawChunk) enqueue(controller, encoder.encode(":\n\n"));
         }, KEEP_ALIVE);
         (timer as { unref?(): void }).unref?.();
       },

@@ -19,12 +19,12 @@ import { containersOf, holdsWriteOnly, isWriteOnly } from "../../zod/read/write-
 import { Exposure, holdsUnchecked } from "./exposure.js";
 import { hasToJson, plainOf } from "./json.js";
 import {
-  Answers,
   fieldOf,
   flatMembersOf,
   hasRequiredFields,
   isSentAsNull,
   isUnchecked,
+  ResultCache,
   type Shape,
   shapeOf,
   unwrapped,
@@ -102,7 +102,7 @@ const factsOf = perNode((node) => ({
 /** Caches how well the objects of one response match each schema, so that each pair is measured only once. */
 export class UnionMemory {
   readonly exposure = new Exposure();
-  readonly #matches = new Answers<Match>(FAILS);
+  readonly #matches = new ResultCache<Match>(FAILS);
 
   /** Sorts members from the best for this value to the worst. */
   sort(members: readonly Node[], value: unknown): Node[] {
