@@ -1,5 +1,5 @@
-// Nest converts each schema by itself, but a schema's name and side depend on the whole document. So Nest is given a
-// placeholder for each Zod schema, and the schemas are put back into what it makes of them.
+// Nest converts each schema separately, but a schema's component name and side depend on the whole document. So Nest
+// receives a placeholder for each Zod schema, and `Restorer` later replaces the placeholders in Nest's document.
 import { NO_PLUGIN } from "../../core/collect/collector.js";
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, put } from "../../support/dict.js";
@@ -14,24 +14,27 @@ import { startsWithPreprocess } from "./wire.js";
 
 const INDEX = "x-zod-apispec";
 
-/** The one field of a schema that names none, such as a record. It shows where Nest would have made parameters. */
+/**
+ * A dummy field name for a schema that has no named fields, such as a record. If Nest turns the schema into parameters,
+ * a parameter with this name appears, and `Restorer` removes it and reports a diagnostic.
+ */
 export const NO_FIELDS = "x-zod-apispec-no-fields";
 
-interface Held {
+interface StoredSchema {
   readonly node: Node;
-  /** Is this a field of an object that a `z.preprocess()` gets first? */
+  /** True if the schema is a field of an object that is wrapped in `z.preprocess()`. */
   readonly isPreprocessed: boolean;
 }
 
 export class Placeholders {
   readonly #reader: Reader | undefined;
-  readonly #schemas: Held[] = [];
+  readonly #schemas: StoredSchema[] = [];
 
   constructor(reader: Reader | undefined) {
     this.#reader = reader;
   }
 
-  /** Serves as Nest's `standardSchemaConverter`. It gives nothing for another library's schema. */
+  /** Implements Nest's `standardSchemaConverter`. Returns undefined for a schema from a library other than Zod. */
   convert(schema: unknown, side: Side): { schema: Dict } | undefined {
     if (!isZodSchema(schema)) return undefined;
     if (!this.#reader) throw new APISpecError(`NestPlugin: a decorator has a schema, but ${NO_PLUGIN}`);
@@ -39,21 +42,26 @@ export class Placeholders {
     return { schema: side === "input" ? this.#withFields(node) : this.#make(node) };
   }
 
-  /** The schema that a placeholder stands for, and the keywords that other decorators have added to it. */
-  read(value: unknown): (Held & { added: Dict }) | undefined {
+  /**
+   * Returns the schema that a placeholder represents, and the keywords that other decorators added to the placeholder.
+   */
+  read(value: unknown): (StoredSchema & { added: Dict }) | undefined {
     if (!isDict(value) || value[INDEX] === undefined) return undefined;
     const { [INDEX]: index, type, nullable, properties: _properties, required: _required, ...added } = value;
-    const { node, isPreprocessed } = this.#schemas[index as number] as Held;
+    const { node, isPreprocessed } = this.#schemas[index as number] as StoredSchema;
     const isNullable = nullable === true || Array.isArray(type);
     return { node: isNullable ? node.make({ type: "nullable", innerType: node }) : node, isPreprocessed, added };
   }
 
-  /** Without a `type`, Nest would drop a decorator's `nullable` in 3.1. */
+  /** Creates a placeholder. It has a `type` because otherwise Nest drops a decorator's `nullable` in OpenAPI 3.1. */
   #make(node: Node, isPreprocessed = false): Dict {
     return { type: "object", [INDEX]: this.#schemas.push({ node, isPreprocessed }) - 1 };
   }
 
-  /** Nest makes a parameter of each field, and does not tell the converter whether a schema is a query or a body. */
+  /**
+   * Creates a placeholder that also has a placeholder for each field. Nest needs the fields to make query parameters,
+   * and it does not tell the converter whether a schema is for a query or for a body.
+   */
   #withFields(node: Node): Dict {
     const { fields = new Map([[NO_FIELDS, node]]), isWhole } = peek(() => fieldsOf(node, "input")) ?? {};
     const properties: Dict = {};

@@ -1,4 +1,5 @@
-// @nestjs/swagger finds the routes and reads the decorators. This plugin hands its result to the spec, for one render.
+// @nestjs/swagger finds an app's routes and reads their decorators. This plugin runs it each time the document is
+// rendered, and passes the resulting paths and schemas to the spec.
 import { createRequire } from "node:module";
 import type { OpenAPIObject, SwaggerDocumentOptions, SwaggerModule } from "@nestjs/swagger";
 import { FIELDS } from "../../core/collect/fields.js";
@@ -23,19 +24,26 @@ import { Restorer } from "./restorer.js";
 
 type NestApp = Parameters<typeof SwaggerModule.createDocument>[0];
 
-/** What `NestPlugin` takes. */
+/** The options of `new NestPlugin()`. */
 export interface NestPluginOptions {
   /**
-   * Chooses the routes of this document. `method` is in lower case, and `path` is as in `/api/v1/pets/{id}`.
-   * `definition` holds the operation's `tags`, `operationId`, `security`, extensions and the like, but no schemas.
+   * Selects the routes to document. Return true to include a route. By default, all routes are included.
+   *
+   * In the argument, `method` is lowercase and `path` has the form `/api/v1/pets/{id}`. `definition` has the
+   * operation's fields, such as `tags`, `operationId` and `security`, but not its parameters, request body, responses
+   * or callbacks.
    */
   include?: RoutesPluginOptions["include"];
-  /** The options of `SwaggerModule.createDocument`. Its `standardSchemaConverter` gets the schemas that are not Zod's. */
+  /**
+   * Options to pass to `SwaggerModule.createDocument`. If you set `standardSchemaConverter`, it is called only for
+   * schemas that are not Zod schemas.
+   */
   swagger?: SwaggerDocumentOptions | undefined;
 }
 
 /**
- * Documents a NestJS app, with its Zod schemas converted by `ZodPlugin`. It needs @nestjs/swagger 12 or later.
+ * Documents the routes of a NestJS app. Add `ZodPlugin` too, to convert the app's Zod schemas. Requires @nestjs/swagger
+ * 12 or later, and OpenAPI 3.0 or later.
  *
  * @example
  * const plugins = [new NestPlugin(app), new ZodPlugin()];
@@ -43,12 +51,15 @@ export interface NestPluginOptions {
  * SwaggerModule.setup("docs", app, () => spec.toDict());
  */
 export class NestPlugin extends BasePlugin<Record<never, never>> {
-  /** Lets `spec.toDict()` be given to `SwaggerModule.setup`. It has no value. */
+  /**
+   * Exists only as a type. It makes the result of `spec.toDict()` assignable to the parameter of `SwaggerModule.setup`.
+   */
   declare readonly "~document"?: OpenAPIObject;
   readonly #swaggerModule = loadSwaggerModule();
   readonly #app: NestApp;
   readonly #options: NestPluginOptions;
 
+  /** Creates the plugin for `app`, which is the result of `await NestFactory.create(AppModule)`. */
   constructor(app: NestApp, options: NestPluginOptions = {}) {
     super();
     if (typeof app?.getHttpAdapter !== "function") {
@@ -62,6 +73,7 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
     this.#options = { ...options };
   }
 
+  /** The hook that checks the OpenAPI version and sets up ZodPlugin for Nest. The spec calls it. */
   override initSpec(spec: APISpec): void {
     if (spec.openapiVersion.major < 3) {
       throw new APISpecError(
@@ -72,6 +84,7 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
     if (reader) reader.encodesResponses = false;
   }
 
+  /** The hook that returns the app's paths and registers its classes. The spec calls it for each render. */
   override routesHelper(report: (diagnostic: Diagnostic) => void, spec: APISpec): [string, PathOptions][] {
     const placeholders = new Placeholders(readerOf(spec));
     const document = this.#createDocument(spec, placeholders);
@@ -81,8 +94,9 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
 
     const items: [string, PathOptions][] = [];
     const excluded: Dict[] = [];
-    // OpenAPI allows one spelling of `/pets/{id}` and `/pets/{key}`, so the first is used for both.
-    const spellings = new Map<string, string>();
+    // OpenAPI forbids two paths that differ only in parameter names, such as `/pets/{id}` and `/pets/{key}`. The first
+    // such path is used for both.
+    const firstPaths = new Map<string, string>();
     for (const section of ["paths", "webhooks"] as const) {
       for (const [path, item] of Object.entries(document[section] ?? {})) {
         const operations: Dict = {};
@@ -91,16 +105,16 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
           else excluded.push(operation);
         }
         if (Object.keys(operations).length === 0) continue;
-        // The methods stay in the order of the controller, which a docs page shows.
+        // Keep the methods in the controller's order, because a documentation page lists them in the document's order.
         const ordered = { ...pick(item as Dict, (key) => key in operations), ...operations };
-        const spelling = spellings.get(shapeOf(path)) ?? path;
-        spellings.set(shapeOf(path), spelling);
-        const restored = new Restorer(context, [section, spelling], path).node("pathItem", ordered);
-        items.push([spelling, { operations: restored, [PLAIN_IN]: section } as PathOptions]);
+        const documentedPath = firstPaths.get(shapeOf(path)) ?? path;
+        firstPaths.set(shapeOf(path), documentedPath);
+        const restored = new Restorer(context, [section, documentedPath], path).node("pathItem", ordered);
+        items.push([documentedPath, { operations: restored, [PLAIN_IN]: section } as PathOptions]);
       }
     }
 
-    // A class that an excluded route uses is published only if an included one uses it too.
+    // A class that an excluded route uses is registered as lazy, so it is published only if an included route uses it.
     const lazy = classesUsedBy(excluded, classes);
     for (const [wanted, name] of names) {
       const schema = new Restorer(context, ["components", "schemas", name]).node("schema", classes[wanted]);
@@ -111,8 +125,8 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
 
   #createDocument(spec: APISpec, placeholders: Placeholders): OpenAPIObject {
     const { swagger } = this.#options;
-    // Nest spells its classes for the version, and joins the security of handlers that share a path and method.
-    // A DocumentBuilder keeps its global parameters and responses under symbols.
+    // Nest needs `openapi` to write its classes for the right version, and `security` to merge the security of handlers
+    // that share a path and a method. `symbols` holds the global parameters and responses of a `DocumentBuilder`.
     const { symbols, get } = spec[FIELDS];
     const config = { ...symbols, openapi: String(spec.openapiVersion), info: {}, security: get(["security"]) };
     const document = this.#swaggerModule.createDocument(this.#app, config as OpenAPIObject, {
@@ -120,7 +134,7 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
       standardSchemaConverter: (schema, options) =>
         placeholders.convert(schema, options.schemaType) ?? swagger?.standardSchemaConverter?.(schema, options),
     });
-    // Nest leaves functions and class instances in its document, and relies on JSON to drop or convert them.
+    // Nest leaves functions and class instances in its document. A round trip through JSON removes or converts them.
     return JSON.parse(JSON.stringify(document));
   }
 
@@ -133,22 +147,28 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
 
 const readerOf = (spec: APISpec): Reader | undefined => (spec[FIELDS].expander as ZodConverter | undefined)?.reader;
 
-/** It is required, not imported, so that a missing or old release gets an error that gives the cure. */
+/**
+ * Loads @nestjs/swagger with `require` and not `import`, so that the error for a missing or outdated package can say
+ * how to fix it.
+ */
 function loadSwaggerModule(): typeof SwaggerModule {
   const load = createRequire(import.meta.url);
   const problem = "NestPlugin needs @nestjs/swagger 12 or later";
-  const cure = "Run: npm install @nestjs/swagger@12";
+  const advice = "Run: npm install @nestjs/swagger@12";
   let version: string;
   try {
     version = load("@nestjs/swagger/package.json").version;
   } catch (cause) {
-    throw new APISpecError(`${problem}, which is not installed. ${cure}`, { cause });
+    throw new APISpecError(`${problem}, which is not installed. ${advice}`, { cause });
   }
-  if (Number.parseInt(version, 10) < 12) throw new APISpecError(`${problem}, but ${version} is installed. ${cure}`);
+  if (Number.parseInt(version, 10) < 12) throw new APISpecError(`${problem}, but ${version} is installed. ${advice}`);
   return load("@nestjs/swagger").SwaggerModule;
 }
 
-/** Gives each class the name that it has in the document. A component that the user has registered keeps its own. */
+/**
+ * Maps each class name to its component name. A class is renamed if its name has invalid characters, or if the user has
+ * registered a component with that name.
+ */
 function nameClasses(wanted: string[], spec: APISpec, report: (diagnostic: Diagnostic) => void): Map<string, string> {
   const isRegistered = (name: string): boolean => spec.components.has("schema", name);
   const ofClasses = new Set(wanted);
@@ -165,7 +185,7 @@ function nameClasses(wanted: string[], spec: APISpec, report: (diagnostic: Diagn
   return names;
 }
 
-/** The names of the components that these operations refer to, directly or through one another. */
+/** Returns the names of the schema components that the operations refer to, directly or indirectly. */
 function classesUsedBy(operations: Dict[], classes: Dict): Set<string> {
   const namesIn = (value: unknown): string[] =>
     JSON.stringify(value ?? null).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? [];

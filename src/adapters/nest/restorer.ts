@@ -18,21 +18,21 @@ interface RestoreContext {
   readonly app: HasAdapter;
   readonly release: Release;
   readonly placeholders: Placeholders;
-  /** The name that each class has in the document, by its name in Nest's. */
+  /** Maps the name of each class in Nest's document to its component name in the final document. */
   readonly names: ReadonlyMap<string, string>;
   report(diagnostic: Diagnostic): void;
 }
 
 const SCHEMAS = "#/components/schemas/";
 
-/** Copies a part of Nest's document, with each Zod schema back in its place. */
+/** Copies a part of Nest's document, and replaces each placeholder with the Zod schema that it represents. */
 export class Restorer extends Walker {
   readonly #context: RestoreContext;
   readonly #nestPath: string;
-  /** How many Zod schemas have been put back. */
+  /** The number of placeholders that have been replaced so far. */
   #restored = 0;
 
-  /** `nestPath` is the route's path as Nest spells it, which may have other names in its braces. */
+  /** `nestPath` is the route's path in Nest's document. Its parameter names may differ from those in `path`. */
   constructor(context: RestoreContext, path: Path, nestPath = "") {
     super(context.release, path, path[0] === "paths" ? "input" : "output");
     this.#context = context;
@@ -69,14 +69,18 @@ export class Restorer extends Walker {
     return this.fields("operation", extend(operation, { parameters }));
   }
 
-  /** Nest lists the path parameters that a handler reads. OpenAPI needs those that the path has, by its names. */
+  /**
+   * Adds, renames and removes path parameters so that they match the path template, as OpenAPI requires. Nest lists
+   * only the path parameters that the handler reads.
+   */
   #fitToPath(given: Dict[]): Dict[] {
     const names = variablesIn(String(this.path[1]));
     const renames = new Map(variablesIn(this.#nestPath).map((name, index) => [name as unknown, names[index]]));
     const parameters = given.flatMap((parameter) => {
       if (parameter.in !== "path") return [parameter];
       if (renames.has(parameter.name)) return [{ ...parameter, name: renames.get(parameter.name) }];
-      // It belongs to another path of the handler. If its schema requires it, it stays, and the render warns of it.
+      // This parameter belongs to another path of the same handler, so it is dropped. If its Zod schema requires a
+      // value, the parameter is kept, so that the render warns about it.
       const found = this.#context.placeholders.read(parameter.schema);
       return found && !peek(() => isOptional(found.node, "input")) ? [parameter] : [];
     });
@@ -89,7 +93,8 @@ export class Restorer extends Walker {
     if (!found) return this.fields("parameter", parameter);
     if (this.side === "input" && !found.isPreprocessed)
       this.#report(() => parameterMismatch(found.node, parameter, this.#context.app));
-    // Nest says `required: true` of any schema, so only a `false` is the user's word.
+    // Nest sets `required: true` whatever the schema is. So keep a `false`, which came from the user, and otherwise let
+    // the schema decide.
     const required = parameter.required && (!peek(() => isOptional(found.node, this.side)) || undefined);
     const { example, ...schema } = parameter.schema as Dict;
     return this.fields("parameter", extend(parameter, { required, schema, example }));
@@ -110,9 +115,10 @@ export class Restorer extends Walker {
     const before = this.#restored;
     const result = this.fields("response", response);
     if (this.#restored === before) return result;
-    // Nest's default description is empty. Without one, ZodPlugin takes the schema's or the status's.
+    // Remove Nest's default empty description, so that ZodPlugin uses the schema's description or the status text.
     if (response.description === "") result.description = undefined;
-    // JSON is Nest's default. In the short form, `z.void()` has no content, and a file has its own media type.
+    // Nest assumes JSON for every response. Use the short form instead, in which `z.void()` gets no content and a file
+    // gets its own media type.
     const { [JSON_TYPE]: media, ...otherTypes } = (result.content ?? {}) as Record<string, Dict>;
     const { schema, ...examples } = media ?? {};
     const isShort = schema instanceof Node && Object.keys({ ...otherTypes, ...examples }).length === 0;
@@ -125,7 +131,10 @@ export class Restorer extends Walker {
     return name ? refTo("schema", this.release, name) : reference;
   }
 
-  /** A schema that cannot be read has no finding here. The render fails on it, and names the place. */
+  /**
+   * Reports the diagnostic that `find` returns, if any. An error from an unreadable schema is ignored here, because the
+   * render throws that error later, with the schema's location.
+   */
   #report(find: () => Finding | undefined): void {
     const finding = peek(find);
     if (finding) this.#context.report({ ...finding, pointer: toPointer(this.path) });

@@ -1,5 +1,5 @@
-// Where a running Nest app does not do what the document says. Its pipe gives Zod the text of a request as it came,
-// and its serializer sends all that `parse` returns.
+// Detects cases where a running Nest app would not behave as the document says. Nest's validation pipe passes a
+// request's text to Zod without converting it, and Nest's serializer sends everything that `parse` returns.
 import { type Finding, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
@@ -11,13 +11,16 @@ export interface HasAdapter {
   getHttpAdapter(): { getType(): string; getInstance(): Platform };
 }
 
-/** The parts of an Express app and of a Fastify instance that say how a query is parsed. */
+/** The parts of an Express app or a Fastify instance that reveal which query parser is used. */
 interface Platform {
   get(setting: string): unknown;
   initialConfig?: { routerOptions?: { querystringParser?: unknown } };
 }
 
-/** The schemas that are given the same text as this one. A preprocess may convert it for what follows. */
+/**
+ * A search step to the inner schemas that receive the same raw text as `node`. The search stops at a `z.preprocess()`,
+ * because its function may convert the text.
+ */
 const givenSameText: Step = (node) => {
   if (node.kind === "pipe") return node.inner.kind !== "transform" && inputOf(node);
   return (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") && node.children;
@@ -34,11 +37,12 @@ const rejectsText: Step = (node) => {
   if (/^(?:enum|literal)$/.test(node.kind)) return node.values.some((value) => typeof (value ?? "") !== "string");
   if (/^(?:array|tuple|object|record)$/.test(node.kind)) return insideOf(node).slice(node.kind === "record" ? 1 : 0);
   if (node.kind !== "union") return givenSameText(node);
-  // One member may take the text of another's value, as in `z.union([z.boolean(), z.enum(["true", "false"])])`.
+  // A member may accept the text form of another member's values, as in `z.union([z.boolean(), z.enum(["true",
+  // "false"])])`.
   const words = node.children.flatMap((member) => listedValues(member) ?? []);
-  const isSpelled = (member: Node): unknown =>
+  const isAcceptedAsText = (member: Node): unknown =>
     (member.kind === "boolean" ? [true, false] : listedValues(member))?.every((value) => words.includes(String(value)));
-  return !reaches(node, takesOtherText) && node.children.filter((member) => !isSpelled(member));
+  return !reaches(node, takesOtherText) && node.children.filter((member) => !isAcceptedAsText(member));
 };
 
 const rejectsOneItem: Step = (node) => {
@@ -52,7 +56,10 @@ const needsList: Step = (node) => /^(?:array|tuple)$/.test(node.kind) || givenSa
 const needsObject: Step = (node) =>
   /^(?:object|record)$/.test(node.kind) || (node.kind === "array" ? node.inner : givenSameText(node));
 
-/** By default, neither platform reads `filter[name]=Rex` as an object. */
+/**
+ * Tests whether the app uses a flat query parser, which does not read `filter[name]=Rex` as an object. That is the
+ * default in both Express and Fastify.
+ */
 function hasFlatQueries(app: HasAdapter): boolean {
   const adapter = app.getHttpAdapter();
   const platform = adapter.getInstance();
@@ -60,10 +67,10 @@ function hasFlatQueries(app: HasAdapter): boolean {
   return platform.initialConfig?.routerOptions?.querystringParser === undefined;
 }
 
-const needsCoercion = (name: unknown, given: string, cure: string): Finding =>
+const needsCoercion = (name: unknown, given: string, advice: string): Finding =>
   warning(
     "needs-coercion",
-    `Nest gives "${name}" to Zod ${given}, so a value that the document allows fails. ${cure}.`,
+    `Nest gives "${name}" to Zod ${given}, so Zod rejects a value that the document allows. ${advice}.`,
   );
 
 const asText = (name: unknown): Finding => needsCoercion(name, "as text", "Use z.coerce, z.stringbool() or a codec");
@@ -74,13 +81,13 @@ export function parameterMismatch(node: Node, { name, in: location }: Dict, app:
     return needsCoercion(
       name,
       "without making an object of it",
-      "Flatten it, or give the app a query parser that nests",
+      "Flatten it, or give the app a query parser that supports nested objects",
     );
   }
   if (reaches(node, rejectsText)) return asText(name);
   if (!reaches(node, isQuery ? rejectsOneItem : needsList)) return undefined;
-  const cure = isQuery ? "Wrap a single value with z.preprocess()" : "Split the text with z.preprocess()";
-  return needsCoercion(name, isQuery ? "as text, not a list, when it is sent once" : "as text, not a list", cure);
+  const advice = isQuery ? "Wrap a single value with z.preprocess()" : "Split the text with z.preprocess()";
+  return needsCoercion(name, isQuery ? "as text, not a list, when it is sent once" : "as text, not a list", advice);
 }
 
 const isPreprocess: Step = (node) =>
