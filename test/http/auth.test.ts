@@ -4,7 +4,7 @@ import express4 from "express4";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import multer from "multer";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { z } from "zod";
 import { ZodPlugin } from "zod-apispec";
 import * as forExpress from "zod-apispec/express";
@@ -198,26 +198,39 @@ describe.each(SERVERS)("%s", (server) => {
     ["a custom problem format", { problem }],
     ["422 for invalid requests", { invalid: { status: 422 } }],
   ])("with %s", (_, settings) => {
-    it.each(VERSIONS)("sends error responses that match the document in %s", async (version) => {
-      const responses = { 200: Pet, 404: settings.problem?.schema ?? Missing };
-      const answer = ({ body }) => abort(body.id);
-      const auth = [oauth.scopes("write"), bearer.scopes("write"), basic, keyIn("cookie")];
-      const call = await serveAs(version, server, { auth, body: Pet, responses, settings, answer });
-      const document = (await call("/docs/openapi.json")).body;
-      await expectValid(document);
-      await validateSpec(document);
-      const answers = [
-        await call("/x", { json: {} }),
-        await call("/x", as("Bearer reader", { json: {} })),
-        await call("/x", as("Bearer good", { json: {} })),
-        await call("/x", as("Bearer good", { body: "text" })),
-        await call("/x", as("Bearer good", { json: { id: 404 } })),
-        await call("/x", as("Bearer good", { json: { id: 415 } })),
-      ];
-      expect(answers.map(({ status }) => status)).toEqual([401, 403, settings.invalid?.status ?? 400, 415, 404, 415]);
-      for (const each of answers) expectDocumented(each, document.paths["/x"].post, document);
-      if (!settings.problem) expect(answers[2].body.errors[0]).not.toHaveProperty("code");
-      else expect(answers[2].body).toEqual({ error: "Bad Request", codes: ["invalid_type"] });
+    describe.each(VERSIONS)("in %s", (version) => {
+      let [call, document] = [null, null];
+      beforeAll(async () => {
+        const responses = { 200: Pet, 404: settings.problem?.schema ?? Missing };
+        const answer = ({ body }) => abort(body.id);
+        const auth = [oauth.scopes("write"), bearer.scopes("write"), basic, keyIn("cookie")];
+        call = await serveAs(version, server, { auth, body: Pet, responses, settings, answer });
+        document = (await call("/docs/openapi.json")).body;
+      });
+
+      it("serves a valid document", async () => {
+        await expectValid(document);
+        await validateSpec(document);
+      });
+
+      it.each([
+        ["a missing credential", { json: {} }, 401],
+        ["a missing scope", as("Bearer reader", { json: {} }), 403],
+        ["an invalid body", as("Bearer good", { json: {} }), settings.invalid?.status ?? 400],
+        ["an unsupported media type", as("Bearer good", { body: "text" }), 415],
+        ["an abort() with a declared status", as("Bearer good", { json: { id: 404 } }), 404],
+        ["an abort() with a status that route() documents itself", as("Bearer good", { json: { id: 415 } }), 415],
+      ])("responds as documented to %s", async (_, init, status) => {
+        const response = await call("/x", init);
+        expect(response.status).toBe(status);
+        expectDocumented(response, document.paths["/x"].post, document);
+      });
+
+      it("shows an error's code only if a custom problem format includes it", async () => {
+        const { body } = await call("/x", as("Bearer good", { json: {} }));
+        if (!settings.problem) expect(body.errors[0]).not.toHaveProperty("code");
+        else expect(body).toEqual({ error: "Bad Request", codes: ["invalid_type"] });
+      });
     });
   });
 

@@ -33,7 +33,7 @@ describe.each([
     expect(await post(treeWith({}), body)).toEqual({ status: 200, body });
   });
 
-  it("is told its real faults", async () => {
+  it("is rejected with a pointer to the invalid field", async () => {
     const { body } = await post(treeWith({}), wide({ name: 1 }));
     expect(body.errors[0].pointer).toBe("/children/0/name");
   });

@@ -47,11 +47,11 @@ describe.each([
     expect((await answer(either(schemaAround), valueAround(row))).body).toEqual(valueAround(full));
   });
 
-  it("counts a field once, although both members of an intersection name it", async () => {
+  it("counts a field once when both members of an intersection declare it", async () => {
     expect((await answer(zod.union([zod.intersection(Short, Short), Long]), row)).body).toEqual(full);
   });
 
-  it("does not count the fields of an inner member that does not fit", async () => {
+  it("does not count the fields of an inner member that does not match", async () => {
     const Unfit = zod.object({ id: zod.string(), email: zod.string(), hash: zod.string() });
     const schema = zod.union([zod.union([Unfit, Short]), Long].map((a) => zod.object({ a })));
     expect((await answer(schema, { a: row })).body).toEqual({ a: full });
@@ -69,11 +69,11 @@ describe.each([
     ["a record of z.any()", zod.union([zod.object({ a: Short }), zod.record(zod.string(), zod.any())]), { a: faulty }],
     ["a tuple's z.any()", zod.union([Short, zod.any()].map((first) => zod.tuple([first, zod.null()]))), [faulty, null]],
     ["a model's toJSON", orAnything(Short), { toJSON: () => faulty }],
-  ])("lets no faulty value leave through %s", async (_, schema, body) => {
+  ])("never sends an invalid value through %s", async (_, schema, body) => {
     expect(await answer(schema, body)).toMatchObject({ status: 500, error: { code: "ERR_INVALID_RESPONSE" } });
   });
 
-  it("sends through z.any() what has none of the other member's keys", async () => {
+  it("sends a value through z.any() if it has none of the other member's keys", async () => {
     expect((await answer(orAnything(Short), deepValue([1]))).body).toEqual(deepValue([1]));
   });
 });
@@ -96,11 +96,11 @@ it("keeps the fields of a member whose z.unknown() field is undefined", async ()
   expect((await answer(schema, { id: 1, details: undefined })).body).toEqual({ id: 1, details: null });
 });
 
-it("adds no null where another member fits as well", async () => {
+it("adds no null when another member matches too", async () => {
   expect((await answer(Short.extend({ details: z.unknown() }).or(Short), { id: 1 })).body).toEqual({ id: 1 });
 });
 
-it("keeps the fields of a strict member, although the other member fits by adding a null", async () => {
+it("keeps the fields of a strict member, although the other member would match with an added null", async () => {
   const schema = z.object({ error: z.unknown() }).or(Long.strict());
   expect((await answer(schema, row)).body).toEqual(full);
 });
@@ -109,13 +109,13 @@ describe("a z.unknown() field, beside a member that describes that field and req
   const schema = z.object({ page: z.int(), data: z.unknown() }).or(z.object({ data: Short, error: z.unknown() }));
 
   it.each([
-    ["fits", { id: 1 }],
-    ["does not fit", { id: "a" }],
+    ["matches", { id: 1 }],
+    ["does not match", { id: "a" }],
   ])("sends data that %s the other member, if the value lacks that member's key", async (_, data) => {
     expect((await answer(schema, { page: 1, data })).body).toEqual({ page: 1, data });
   });
 
-  it("refuses faulty data if the value has that key, even as undefined", async () => {
+  it("fails on invalid data if the value has that member's key, even as undefined", async () => {
     expect((await answer(schema, { page: 1, data: faulty, error: undefined })).status).toBe(500);
   });
 });
@@ -141,7 +141,7 @@ it("runs no refinement of a member that is not chosen", async () => {
   expect((await answer(Throwing.or(Long), row)).body).toEqual(full);
 });
 
-it("strips a cycle by the member that does not follow it", async () => {
+it("strips a circular reference by using the member that does not declare it", async () => {
   const Tree = z.lazy(() => z.object({ id: z.int(), parent: Tree.optional() }));
   const cyclic = { id: 1 };
   cyclic.parent = cyclic;
@@ -165,8 +165,8 @@ describe("the work grows in proportion to the value", () => {
   it.each([
     ["members that are alike", twins((Link) => [Link, Link.extend({ m: z.int().optional() })]), { n: 1 }],
     ["a z.any() member", twins((Link) => [Link, z.any()]), { n: 1 }],
-    ["a faulty value beside z.any()", twins((Link) => [Link, Link.extend({ more: z.any() }), z.any()]), { n: "x" }],
-    ["a faulty value under a member that holds no union", twins((Link) => [Chain, Link]), { n: "x" }],
+    ["an invalid value beside z.any()", twins((Link) => [Link, Link.extend({ more: z.any() }), z.any()]), { n: "x" }],
+    ["an invalid value under a member that holds no union", twins((Link) => [Chain, Link]), { n: "x" }],
   ])("with %s", async (_, schema, last) => {
     expect(await readsAt(80, schema, last)).toBeLessThan(2.2 * (await readsAt(40, schema, last)));
   });
