@@ -63,7 +63,7 @@ function silenced() {
 }
 
 describe.each(SERVERS)("%s", (server) => {
-  it("checks, strips and writes each event and line", async () => {
+  it("validates, strips and writes each event and line", async () => {
     const events = [
       { event: "token", data: { text: "a\nb", cost: 1, hash: "SECRET" }, id: 7 },
       { event: "note", data: " x\r\n\nevent: forged\rz", retry: 5 },
@@ -92,7 +92,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect([await textAt("/written"), await textAt("/bytes")]).toEqual(["\x1e1\n", "data: theirs\n\n"]);
   });
 
-  it("sends the head and each event as it comes, and ends an idle source when the client leaves", async () => {
+  it("sends the headers and each event without delay, and ends an idle source when the client disconnects", async () => {
     const [first, ended] = [gate(), gate()];
     async function* body(signal) {
       try {
@@ -131,7 +131,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await read()).toBe(":\n\n");
   });
 
-  it("pulls only as the client reads, and starts nothing for HEAD", async () => {
+  it("reads the source only as fast as the client reads, and not at all for HEAD", async () => {
     let pulled = 0;
     async function* endless() {
       while (++pulled < 100_000) yield "x".repeat(10_000);
@@ -147,37 +147,51 @@ describe.each(SERVERS)("%s", (server) => {
     expect(pulled).toBeLessThan(5000);
   });
 
-  it("breaks the connection at an error or a misfit after the head", async () => {
+  it.each([
+    ["the source throws", new Error("down")],
+    ["an event is invalid", { event: "note", data: 1 }],
+    ["an event's id holds a line break", { ...note, id: "1\nevent: forged" }],
+  ])("closes the connection when, after the headers are sent, %s", async (_, last) => {
     silenced();
-    const lasts = [new Error("down"), { event: "note", data: 1 }, { ...note, id: "1\nevent: forged" }];
-    await serve(server, ...lasts.map((last, at) => streaming(sse(Event), () => yielding(note, last), `/${at}`)));
-    for (const at of lasts.keys()) {
-      const { read } = await watch(`/${at}`);
-      expect(await read()).toBe("event: note\ndata: a\n\n");
-      await expect(read()).rejects.toThrow();
-    }
+    await serve(
+      server,
+      streaming(sse(Event), () => yielding(note, last)),
+    );
+    const { read } = await watch();
+    expect(await read()).toBe("event: note\ndata: a\n\n");
+    await expect(read()).rejects.toThrow();
   });
 
-  it("gives what fails before its first byte to the error handler", async () => {
-    const failures = [
-      [z.file(), () => createReadStream("no-such-file"), /ENOENT/],
-      [sse(Event), () => yielding({ event: "token", data: {} }), /body\[0\].data.text is missing/],
-      [sse(Event), () => note, /must be an async iterable/],
-      [z.array(Token), () => yielding({ text: "a" }), /must be an array/],
-      [z.array(Token), () => Readable.from([{ text: "a" }]), /must give text or bytes/],
-      ...[new Map(), new Set(), yielding(), () => 1].map((body) => [z.any(), () => body, /cannot be sent/]),
-    ];
-    const call = await serve(server, ...failures.map(([response, body], at) => streaming(response, body, `/${at}`)));
-    for (const [at, [, , message]] of failures.entries()) {
-      expect(await call(`/${at}`), `${at}`).toMatchObject({
-        status: 500,
-        type: "application/json",
-        error: { message: expect.stringMatching(message) },
-      });
-    }
+  it.each([
+    ["a file does not exist", z.file(), () => createReadStream("no-such-file"), /ENOENT/],
+    [
+      "the first event is invalid",
+      sse(Event),
+      () => yielding({ event: "token", data: {} }),
+      /body\[0\].data.text is missing/,
+    ],
+    ["an event stream is a single object", sse(Event), () => note, /must be an async iterable/],
+    ["a JSON array is a generator", z.array(Token), () => yielding({ text: "a" }), /must be an array/],
+    [
+      "a JSON array is a stream of objects",
+      z.array(Token),
+      () => Readable.from([{ text: "a" }]),
+      /must give text or bytes/,
+    ],
+    ["a z.any() body is a Map", z.any(), () => new Map(), /cannot be sent/],
+    ["a z.any() body is a Set", z.any(), () => new Set(), /cannot be sent/],
+    ["a z.any() body is a generator", z.any(), () => yielding(), /cannot be sent/],
+    ["a z.any() body is a function", z.any(), () => () => 1, /cannot be sent/],
+  ])("calls the error handler, before any byte is sent, when %s", async (_, response, body, message) => {
+    const call = await serve(server, streaming(response, body));
+    expect(await call("/x")).toMatchObject({
+      status: 500,
+      type: "application/json",
+      error: { message: expect.stringMatching(message) },
+    });
   });
 
-  it("answers an abort that comes before the first item", async () => {
+  it("sends the response of an abort() that comes before the first item", async () => {
     const call = await serve(
       server,
       streaming(sse(Event), () => () => abort(404)),
@@ -185,39 +199,44 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await call("/x")).toMatchObject({ status: 404, type: "application/problem+json" });
   });
 
-  it("hands on the text of a stream, and that of one that is not iterable", async () => {
-    function older() {
-      const stream = new Stream();
-      void setTimeout(5).then(() => ["a", "b"].map((text) => stream.emit("data", text)) && stream.emit("end"));
-      return stream;
-    }
-    const line = () => Readable.from(['{"text":"a"}\n']);
-    const cases = [
-      [z.file(), older, "ab"],
-      [jsonLines(Token), line, '{"text":"a"}\n'],
-      [{ content: { "application/jsonl": { itemSchema: { type: "object" } } } }, line, '{"text":"a"}\n'],
-      [sse(Event), () => Readable.from(["data: a\n\n"]), "data: a\n\n"],
-      [jsonLines(z.string()), () => Readable.from(["a"]), '"a"\n'],
-    ];
-    await serve(server, ...cases.map(([response, body], at) => streaming(response, body, `/${at}`)));
-    for (const [at, [, , text]] of cases.entries()) expect(await (await fetch(`${origin()}/${at}`)).text()).toBe(text);
+  function older() {
+    const stream = new Stream();
+    void setTimeout(5).then(() => ["a", "b"].map((text) => stream.emit("data", text)) && stream.emit("end"));
+    return stream;
+  }
+  const line = () => Readable.from(['{"text":"a"}\n']);
+
+  it.each([
+    ["forwards the text of a legacy stream that is not iterable", z.file(), older, "ab"],
+    ["forwards JSON lines that are already text", jsonLines(Token), line, '{"text":"a"}\n'],
+    [
+      "forwards text for a hand-written itemSchema",
+      { content: { "application/jsonl": { itemSchema: { type: "object" } } } },
+      line,
+      '{"text":"a"}\n',
+    ],
+    ["forwards events that are already text", sse(Event), () => Readable.from(["data: a\n\n"]), "data: a\n\n"],
+    ["writes text as JSON when the items are strings", jsonLines(z.string()), () => Readable.from(["a"]), '"a"\n'],
+  ])("%s", async (_, response, body, text) => {
+    await serve(server, streaming(response, body));
+    expect(await (await fetch(`${origin()}/x`)).text()).toBe(text);
   });
 
   it("loses no event of a stream that is not iterable, however busy the server is", async () => {
     let now = Date.now();
     const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 20));
     onTestFinished(() => clock.mockRestore());
-    function older() {
+    function legacy() {
       const stream = new Stream();
       void setTimeout(0).then(() => stream.emit("data", "a"));
       void setTimeout(20).then(() => ["data", "end"].map((event) => stream.emit(event, "b")));
       return stream;
     }
-    await serve(server, streaming(z.file(), older));
+    await serve(server, streaming(z.file(), legacy));
     expect(await (await fetch(`${origin()}/x`)).text()).toBe("ab");
   });
 
-  it("puts no keep-alive inside an event that is handed on", async () => {
+  it("puts no keep-alive inside an event that is forwarded as text", async () => {
     vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
     onTestFinished(() => vi.useRealTimers());
     const source = new PassThrough();
@@ -233,7 +252,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await read()).toBe("lo\n\n");
   });
 
-  it("ends an open iterator for HEAD, and gives the length of a Blob", async () => {
+  it("closes an open iterator for HEAD, and sends the Content-Length of a Blob", async () => {
     const emitter = new EventEmitter();
     const call = await serve(
       server,
@@ -244,41 +263,40 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await call("/blob", { method: "HEAD" })).headers.get("content-length")).toBe("3");
   });
 
-  it("takes a Node stream of items beside JSON, unchecked, and from a function", async () => {
-    const Item = z.object({ n: z.int() });
-    const both = { content: { "application/json": z.array(Item), ...jsonLines(Item).content } };
-    const items = () => Readable.from([{ n: 1 }]);
-    const call = await serve(
-      server,
-      streaming(both, items, "/0"),
-      { ...streaming(jsonLines(Item), items, "/1"), settings: { checkResponses: false } },
-      streaming(jsonLines(Item), () => () => new Blob(['{"n":1}\n']).stream(), "/2"),
-    );
-    for (const path of ["/0", "/1", "/2"]) {
-      expect(await call(path), path).toMatchObject({ status: 200, type: "application/jsonl", text: '{"n":1}\n' });
-    }
+  const Item = z.object({ n: z.int() });
+  const both = { content: { "application/json": z.array(Item), ...jsonLines(Item).content } };
+  const items = () => Readable.from([{ n: 1 }]);
+
+  it.each([
+    ["a Node stream when JSON is declared too", streaming(both, items)],
+    [
+      "a Node stream when responses are not validated",
+      { ...streaming(jsonLines(Item), items), settings: { checkResponses: false } },
+    ],
+    ["a function that returns a web stream", streaming(jsonLines(Item), () => () => new Blob(['{"n":1}\n']).stream())],
+  ])("sends JSON lines from %s", async (_, definition) => {
+    const call = await serve(server, definition);
+    expect(await call("/x")).toMatchObject({ status: 200, type: "application/jsonl", text: '{"n":1}\n' });
   });
 
-  it("sends each kind of download", async () => {
-    const bytes = () => new TextEncoder().encode("hé");
-    const bodies = [
-      () => Buffer.from("hé"),
-      () => bytes().buffer,
-      () => new Blob(["hé"]),
-      () => Readable.from(["h", "é"]),
-      () => new Blob(["hé"]).stream(),
-      () => yielding("h", Buffer.from("é")),
-    ];
-    const responses = [z.file().mime("text/csv"), { content: { "text/csv": z.string() } }];
-    const routes = responses.flatMap((response, row) =>
-      bodies.map((body, at) => streaming(response, body, `/${row}/${at}`)),
-    );
-    const call = await serve(server, ...routes);
-    for (const { path } of routes)
-      expect(await call(path), path).toMatchObject({ status: 200, type: "text/csv", text: "hé" });
+  describe.each([
+    ["a file", z.file().mime("text/csv")],
+    ["a string", { content: { "text/csv": z.string() } }],
+  ])("a download that is declared as %s", (_, response) => {
+    it.each([
+      ["a Buffer", () => Buffer.from("hé")],
+      ["an ArrayBuffer", () => new TextEncoder().encode("hé").buffer],
+      ["a Blob", () => new Blob(["hé"])],
+      ["a Node stream", () => Readable.from(["h", "é"])],
+      ["a web stream", () => new Blob(["hé"]).stream()],
+      ["an async generator", () => yielding("h", Buffer.from("é"))],
+    ])("is sent from %s", async (_, body) => {
+      const call = await serve(server, streaming(response, body));
+      expect(await call("/x")).toMatchObject({ status: 200, type: "text/csv", text: "hé" });
+    });
   });
 
-  it("cancels a download whose client leaves, before its first byte or after", async () => {
+  it("cancels a download whose client disconnects, before or after its first byte", async () => {
     silenced();
     const [node, asked, cancelled] = [new PassThrough(), gate(), gate()];
     const web = () => new ReadableStream({ pull: asked.open, cancel: cancelled.open }, { highWaterMark: 0 });
@@ -299,7 +317,7 @@ describe.each(SERVERS)("%s", (server) => {
   });
 });
 
-it("lets other work run while a client reads a ready source without a pause", async () => {
+it("does not block the event loop while a client reads a source that is always ready", async () => {
   let hasRun = false;
   async function* body() {
     setImmediate(() => {
@@ -313,7 +331,7 @@ it("lets other work run while a client reads a ready source without a pause", as
   expect((await (await new Hono().get("/", handler).request("/")).text()).at(-2)).toBe("1");
 });
 
-it("closes a download that a middleware of Hono's drops", async () => {
+it("closes a download that Hono middleware discards", async () => {
   const source = new PassThrough();
   source.write("a");
   const app = new Hono()
@@ -335,7 +353,7 @@ it("closes a download whose header cannot be set", async () => {
   expect([(await app.get("/", handler).request("/")).status, body.destroyed]).toEqual([500, true]);
 });
 
-it("breaks a stream of HTTP/2 on Fastify, and sends a Blob there with no check", async () => {
+it("resets a failed HTTP/2 stream on Fastify, and sends an unvalidated Blob over HTTP/2", async () => {
   const app = Fastify({ http2: true });
   const options = forFastify.route({ responses: { 200: sse(Event) } });
   app.get("/", options, (_, reply) => reply.send(yielding(note, new Error("down"))));
@@ -375,7 +393,7 @@ it.each(VERSIONS)("documents streams in %s", async (version) => {
   }
 });
 
-it("says what an event may hold", () => {
+it("throws if the schema of sse() is not an object of event fields", () => {
   expect(() => sse(Token)).toThrow('an event has no field "text"');
   expect(() => sse(z.string())).toThrow("z.object({ data: … })");
 });
