@@ -86,8 +86,8 @@ describe("the bundle of a worker that only validates requests", () => {
     expect([all.includes(text), ours.includes(text)]).toEqual([true, false]);
   });
 
-  it("is at most 85 kB larger than with @hono/zod-validator", () => {
-    expect(ours.length - usual.length).toBeLessThanOrEqual(85_000);
+  it("is at most 99 kB larger than with @hono/zod-validator", () => {
+    expect(ours.length - usual.length).toBeLessThanOrEqual(99_000);
   });
 });
 

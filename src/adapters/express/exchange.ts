@@ -32,6 +32,7 @@ const PARSERS: Record<string, (type: string) => string> = {
 export class ExpressExchange implements Exchange {
   readonly request: Parsed;
   readonly #response: Response;
+  #headers: Request["headers"] | undefined;
 
   constructor(request: Request, response: Response) {
     this.request = request;
@@ -55,7 +56,8 @@ export class ExpressExchange implements Exchange {
   }
 
   get headers(): Request["headers"] {
-    return this.request.headers;
+    this.#headers ??= this.request.headers;
+    return this.#headers;
   }
 
   get rawHeaders(): string[] {
@@ -79,13 +81,14 @@ export class ExpressExchange implements Exchange {
     const { headers, readableEnded, readableDidRead } = this.request;
     // A chunked body may turn out to be empty. HTTP/2 and serverless hosts send no header that announces a body.
     if (headers["transfer-encoding"] !== undefined) return !readableEnded || readableDidRead;
-    return headers["content-type"] !== undefined && isParsed(this.request);
+    return headers["content-type"] !== undefined && isParsed(this.request.body, this.request);
   }
 
   parsedBody(wanted: BodyWanted): unknown {
     const { request } = this;
-    if (wanted.format && !isParsed(request)) return undefined;
-    return wanted.format === "multipart" && !Buffer.isBuffer(request.body) ? partsOf(request, wanted) : request.body;
+    const { body } = request;
+    if (wanted.format && !isParsed(body, request)) return undefined;
+    return wanted.format === "multipart" && !Buffer.isBuffer(body) ? partsOf(request, wanted) : body;
   }
 
   missingParser({ format = "bytes", type }: BodyWanted): string {
@@ -145,10 +148,10 @@ export class ExpressExchange implements Exchange {
  * Says whether a parser has read the body. Express 4's parsers set `req.body` to `{}` even for a request that they
  * skip.
  */
-function isParsed({ body, _body, readableDidRead }: Parsed): boolean {
+function isParsed(body: unknown, request: Parsed): boolean {
   if (typeof body !== "object" || body === null || Array.isArray(body) || Buffer.isBuffer(body))
     return body !== undefined;
-  return _body || readableDidRead || Object.keys(body).length > 0;
+  return Object.keys(body).length > 0 || request._body || request.readableDidRead;
 }
 
 async function partsOf({ body, file, files = [] }: Parsed, wanted: BodyWanted): Promise<[string, unknown][]> {

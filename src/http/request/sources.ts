@@ -290,9 +290,11 @@ function isAsSent(name: string, parsed: Dict, sent: Source): boolean {
 /**
  * Returns the query of the URL, with the changes that the app has made to the framework's query object applied on top.
  */
-export function queryOfRequest({ url, query: parsed, originalUrl: sentUrl = url }: Exchange): Source {
+export function queryOfRequest(request: Exchange): Source {
+  const { url, query: parsed } = request;
   const source = querySource(url);
   if (!isDict(parsed)) return source;
+  const { originalUrl: sentUrl = url } = request;
   const sent = sentUrl === url ? source : querySource(sentUrl);
   const has = (name: string): boolean => own(parsed, name) !== undefined;
   const written = new Set(Object.keys(parsed).filter((name) => has(name) && !isAsSent(name, parsed, sent)));

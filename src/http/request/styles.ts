@@ -348,8 +348,11 @@ export function usualQueryReader({ node, fields }: FieldSet): (request: Exchange
   if (sharesNames || unwrap(node, "input").kind !== "object") return () => undefined;
   const usual = new Map(fields.flatMap(([key, field]) => usualOf(key, field)).map((field) => [field.name, field]));
 
-  return ({ query: parsed, url, originalUrl = url }) => {
-    if (!isDict(parsed) || originalUrl !== url) return undefined;
+  return (request) => {
+    const parsed = request.query;
+    if (!isDict(parsed)) return undefined;
+    const { url, originalUrl = url } = request;
+    if (originalUrl !== url) return undefined;
     // A short URL cannot have too many parameters. Brackets and `__proto__` need the full parser, as frameworks differ
     // on them.
     if (url.length > 2 * MAX_PARAMETERS || /[[#]|%5[bf]|__/i.test(url)) return undefined;
