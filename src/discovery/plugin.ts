@@ -37,7 +37,11 @@ export interface ViewOptions {
  * }
  */
 export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
-  /** @internal The hooks get unexpanded short forms, or a response's default values would override a view's `doc`. */
+  /**
+   * Makes this plugin's hooks get `200: Pet` as the user wrote it, before ZodPlugin expands it to a Response Object.
+   * The expansion adds a default description, which would win over the one in the docstring that `spec.path` is given.
+   * @internal
+   */
   readonly [READS_SHORT_FORMS] = true;
   readonly #views: View[] = [];
   /** The app's handlers, keyed by function. This cache saves listing all routes again for each view. */

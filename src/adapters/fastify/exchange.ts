@@ -194,7 +194,10 @@ async function entryOf(part: Part): Promise<Entry> {
   return [fieldname, mimetype === "application/json" ? JSON.stringify(value) : value];
 }
 
-/** The methods whose `Content-Type` is never hidden. QUERY is among them, because Fastify requires the header there. */
+/**
+ * `hideEmptyBody` removes the `Content-Type` of an empty request before Fastify parses it, except for these methods.
+ * Fastify parses no body for most of them, and it requires that header on QUERY.
+ */
 const LEFT_ALONE = new Set([...BODYLESS_METHODS, "QUERY"]);
 
 /**

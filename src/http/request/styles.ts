@@ -24,7 +24,7 @@ export interface Field {
   readonly location: TextLocation;
   /** The Parameter Object or Encoding Object that the user wrote. */
   readonly written: Dict;
-  /** True for a `readOnly` header. It is read only if a hook or a middleware has set it, and never from the client. */
+  /** True for a `readOnly` header. Its value is used if a hook or a middleware has set it, but never the client's. */
   readonly isAppsOnly?: boolean;
 }
 
