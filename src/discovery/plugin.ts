@@ -39,7 +39,7 @@ export interface ViewOptions {
 export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
   /**
    * Makes this plugin's hooks get `200: Pet` as the user wrote it, before ZodPlugin expands it to a Response Object.
-   * The expansion adds a default description, which would win over the one in the docstring that `spec.path` is given.
+   * The expansion adds a default description, which would win over the one in the YAML of a handler's `doc`.
    * @internal
    */
   readonly [READS_SHORT_FORMS] = true;
