@@ -35,7 +35,7 @@ const BEYOND_THEM = [
   // Express 4.16 throws at an escaped colon in a path.
   String.raw`Express 4 .*\\:`,
   // Fastify 5.0 rejects a promise that nothing handles when a handler answers twice.
-  "after an answer that a hook holds up",
+  "after a response that a hook delays",
   // Hono 4.0 has no such middleware.
   "works behind bodyLimit",
 ];

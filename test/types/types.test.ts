@@ -9,9 +9,9 @@ import { ROOT } from "../support/project.js";
 import { json } from "../support/specs.js";
 
 it("compiles the examples and valid usage, and rejects misspellings", () => {
-  // `next build` compiles examples/next.
+  // examples/next and examples/nest need compiler options of their own, so `test:next` and `test:nest` compile them.
   const examples = readdirSync(join(ROOT, "examples"), { recursive: true }).filter(
-    (name) => name.endsWith(".ts") && !name.startsWith("next"),
+    (name) => name.endsWith(".ts") && !/^ne[sx]t/.test(name),
   );
   expect(
     typeErrors([
