@@ -33,7 +33,7 @@ export interface Report {
 
 const OUR_FILES = fileURLToPath(new URL("..", import.meta.url));
 
-// Save these two functions now, because the user's module may replace them.
+// Save `process.send` and `process.exit` now, because the user's module may replace them.
 const send = process.send?.bind(process);
 const exit = process.exit.bind(process);
 
@@ -54,7 +54,8 @@ function reportFile(location: string): void {
 let waitsFor: string | undefined;
 
 /**
- * Tells the command which file is loading. The command times slow loads, since a busy loop would block a timer here.
+ * Tells the parent process which file is loading. The parent times slow loads, since a busy loop in the user's code
+ * would block a timer here.
  */
 function reportLoading(file: string | undefined, { input }: Task): void {
   waitsFor = file ? relative(".", file) : input;

@@ -32,8 +32,8 @@ const BUILT_IN_STATUSES = [400, 401, 403, 413, 415];
 const NO_CONTENT_STATUSES = [204, 205, 304];
 
 /**
- * Builds the response for an `abort`. A body is usually sent as if the handler had returned it. With no body, a problem
- * is sent.
+ * Builds the response for a call of `abort`. A body is usually sent as if the handler had returned it. With no body,
+ * the response is usually a "problem": the standard error body, which is `{ title, status }` by default.
  */
 export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: Exchange): MaybePromise<ValidResponse> {
   const { declared, settings, reader } = route;
@@ -48,7 +48,8 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   const isListed = listedAs !== undefined && !(listedAs === 400 && settings.invalid?.schema);
 
   const isVoid = media.length === 0 && isZodSchema(response.schema) && !isBuiltIn;
-  // A body with its own `errors` is not merged into a problem, because a problem's `errors` has another form.
+  // A body with its own `errors` field is not merged into the standard error body (the "problem"), because there
+  // `errors` must be a list of validation errors.
   const joinsProblem = isListed && !describesBody(given) && (body as Dict | undefined)?.errors === undefined;
   const isProblem = body === undefined ? !isVoid && !NO_CONTENT_STATUSES.includes(status) : joinsProblem;
   if (!isProblem)
@@ -57,7 +58,8 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   return andThen(
     problemFor(route, aborted, isListed && (listedAs === 400 || listedAs === 415), exchange),
     (problem) => {
-      // If the problem fits a response that the route declares, it is sent in the media type of that response.
+      // If the error body fits a JSON schema that the route declares for this status, it is sent in that schema's media
+      // type, unless `problem.mediaType` is the documented one.
       const value = problem.isJson ? problem.body : JSON.parse(problem.body as string);
       const fitting = media.find(({ essence, node }) => isJson(essence) && node && fitter("output")(node, value));
       const type = (isListed && settings.problem?.mediaType) || (fitting?.type ?? problem.type);
@@ -73,8 +75,9 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
 }
 
 /**
- * Builds the problem for an `abort`. Any body is merged into it, because the document shows only a problem for this
- * status.
+ * Builds the standard error body (the "problem") for an `abort`. A body that was passed to `abort` is merged into it,
+ * because the document shows no other body for this status. A body that already fits the app's `problem.schema` is sent
+ * by that schema instead.
  */
 function problemFor(route: AbortedRoute, { status, body }: Aborted, needsErrors: boolean, exchange: Exchange) {
   const {
@@ -85,14 +88,14 @@ function problemFor(route: AbortedRoute, { status, body }: Aborted, needsErrors:
     const response = { content: { [problemTypeOf(problem)]: problem.schema } };
     return responder({ default: response }, true, reader)({ status, body });
   }
-  // The default schema of a 400 and a 415 requires `errors`.
+  // The documented default body of a 400 and a 415 requires the field `errors`, so an empty list is sent.
   const errors = needsErrors && !problem ? [] : undefined;
   return route.makeProblem(exchange, status, errors, body === undefined ? undefined : membersOf(body));
 }
 
 /**
- * Turns the body of an `abort` into extra fields of a problem. A body that is not an object becomes RFC 9457's
- * `detail`.
+ * Turns the body of an `abort` into extra fields of the standard error body. A body that is not an object becomes RFC
+ * 9457's `detail`: "No such pet" gives `{ detail: "No such pet" }`.
  */
 function membersOf(body: unknown): Dict {
   const json: unknown = JSON.parse(stringifyJson(body));

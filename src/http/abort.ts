@@ -6,8 +6,8 @@ import { isStatus } from "./definition.js";
 import type { HandlerResponse } from "./response/respond.js";
 
 /**
- * The key of the response on that error. It is a global symbol, because an app may load both the ESM and the CommonJS
- * build.
+ * The key under which the error of `abort` holds its response. It is a global symbol, because an app may load both the
+ * ESM and the CommonJS build.
  */
 const ANSWER = Symbol.for("zod-apispec.abort");
 
@@ -27,8 +27,8 @@ export function abort(status: number, body?: unknown, headers?: Record<string, u
 /** The response that a call of `abort` asks for. */
 export interface Aborted extends HandlerResponse {
   /**
-   * Set if a step called `abort`. The body is then validated against these responses of the group, instead of the
-   * route's.
+   * Set if `abort` was called by a step, which is a function passed to `group.use`. The body is then validated against
+   * these responses, in which those of `route.group` win over the route's own.
    */
   responses?: Dict;
 }
@@ -50,7 +50,10 @@ export function abortedWith(error: unknown): Aborted | undefined {
   return (error as { [ANSWER]?: Aborted } | null | undefined)?.[ANSWER];
 }
 
-/** Says whether `abort` has thrown this error. It is for an adapter whose framework catches errors before `serve` can. */
+/**
+ * Says whether `abort` has thrown this error. An adapter needs this if its framework catches a handler's errors itself,
+ * as Hono does.
+ */
 export const isAbort = (error: unknown): boolean => abortedWith(error) !== undefined;
 
 /**
@@ -66,8 +69,9 @@ export function asError(thrown: unknown, thrower: string): object {
 const RESPONSE_KEY = /^(?:status|body|headers|message|error|title)$/;
 
 /**
- * Recognises an object such as `{ status: 403 }`. A handler refuses a request by returning one, but if `verify` or a
- * step returned it, it would count as a principal or as locals, and let the client in.
+ * Recognises an object such as `{ status: 403 }`. A handler refuses a request by returning such an object. If `verify`
+ * or a function passed to `group.use` returned it, it would be taken for the user or for data for the handler, and the
+ * client would be let in.
  */
 export function looksLikeErrorResponse(value: unknown): boolean {
   if (!isDict(value) || typeof value.status !== "number") return false;

@@ -29,8 +29,8 @@ interface Verifier extends Guard {
 type Verify = (credential: unknown, context: { scopes: string[]; request: unknown }) => unknown;
 
 /**
- * Says whether a result of `verify` admits the client. Functions and prototypes do not, because `users[token]` finds
- * those for the tokens `constructor` and `__proto__`.
+ * Says whether a result of `verify` admits the client. Functions and prototypes do not, because a lookup such as
+ * `users[token]` in a plain object returns those for the tokens `constructor` and `__proto__`.
  */
 function isPrincipal(value: unknown): boolean {
   if (typeof value === "function") return false;
@@ -52,8 +52,8 @@ function checkIsNoRefusal(value: unknown, { name }: Scheme): void {
 }
 
 /**
- * Makes the verifier of one scheme. With no `find`, `verify` looks for the credential itself, and a request for which
- * it finds nobody counts as having no credential.
+ * Makes the verifier of one security scheme. `find` takes the credential from the request. Without `find`, `verify`
+ * looks for the credential itself, and a request for which it returns no user counts as having no credential.
  */
 function single(scheme: Scheme, find: Finder | undefined, verify: Verify): Verifier {
   return {
@@ -127,8 +127,8 @@ function authenticationOf(guards: readonly Guard[]): Authentication {
 }
 
 /**
- * Throws when no scheme has admitted the client. An unexpected error of `verify` wins, then a status such as 403, then
- * a 401.
+ * Throws when no scheme has admitted the client. If the schemes failed in different ways, an unexpected error of
+ * `verify` is thrown first. Next comes an `abort` with a status such as 403, and last a 401.
  */
 function refuse(failures: Failure[], schemes: Scheme[], exchange: Exchange): never {
   const thrown = failures.filter(({ error }) => error !== undefined);

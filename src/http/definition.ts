@@ -1,5 +1,5 @@
-// Validates the definition that `route()` is given, merges it with those of its groups, and sorts out which schemas
-// apply to the request and which to each response.
+// Validates the definition that `route()` is given, merges it with the shared definitions of `route.group`, and sorts
+// out which schemas apply to the request and which to each response.
 
 import type { SecuritySchemeObject } from "../openapi/document-types.js";
 import { OPERATION_FIELDS } from "../openapi/operations.js";
@@ -54,19 +54,25 @@ export interface Guard {
   authenticationOf(guards: readonly Guard[]): Authentication;
 }
 
-/** The function that an app passes to `group.use`. */
+/** A "step": the function that an app passes to `group.use`. It runs after validation and before the handler. */
 export type StepFunction = (context: Dict) => unknown;
 
-/** The group definitions and the `use` steps that surround a route, listed from the outermost to the innermost. */
+/**
+ * The arguments of the `group` and `use` calls that led to a route, in the order of the calls.
+ * `route.group(a).use(f).group(b)` gives `[a, f, b]`.
+ */
 export type Layers = readonly (Dict | StepFunction)[];
 
-/** A step of `group.use`, together with the parameters and responses that its groups had declared when it was added. */
+/**
+ * A function passed to `group.use`, with the parameters and responses that earlier `route.group` calls had declared.
+ */
 export interface Step {
   readonly run: StepFunction;
-  /** The entries of `Declared.parameters` that the step can read. */
+  /** The entries of `Declared.parameters` that `run` can read. */
   readonly parameters: readonly Dict[];
   /**
-   * The responses that the step's `abort` is validated against. The group's response of a status wins over the route's.
+   * The responses that an `abort` in `run` is validated against. If both `route.group` and the route describe a body
+   * for one status, the group's is used.
    */
   readonly responses: Dict;
 }
@@ -75,7 +81,7 @@ export interface Step {
 export const GUARD = "~guard";
 
 export interface Declared {
-  /** The route's definition, merged with the definitions of its groups. */
+  /** The route's definition, merged with the shared definitions that were passed to `route.group`. */
   readonly definition: Dict;
   readonly auth: Authentication | undefined;
   readonly steps: readonly Step[];
@@ -85,10 +91,11 @@ export interface Declared {
   readonly written: unknown[];
   readonly requestBody: unknown;
   readonly responses: Dict;
-  /** False if the route declares no response itself, and has only those of its groups. */
+  /** False if the route declares no response itself, and has only those that were passed to `route.group`. */
   readonly hasOwnResponses: boolean;
   /**
-   * The fields `params`, `query`, `headers` and `cookies`, each as a Parameter Object. Those of the groups come first.
+   * The fields `params`, `query`, `headers` and `cookies`, each as `{ in, schema }`. For each location, those of
+   * `route.group` come before the route's own.
    */
   readonly short: Dict[];
   /**
@@ -148,7 +155,8 @@ function checkedParameter(given: Dict, place: string, reader: Reader): Dict[] {
 }
 
 /**
- * Throws if a body or a response looks like a botched Zod schema, because it would otherwise go unvalidated in silence.
+ * Throws if a body or a response looks like a mistaken attempt at a Zod schema, such as `{ name: z.string() }` without
+ * `z.object()`. It would otherwise go unvalidated with no warning.
  */
 function checkBody(given: unknown, place: string): void {
   if (isZodSchema(given) || typeof given === "string") return;
@@ -184,7 +192,7 @@ function checkDefinition(given: unknown): asserts given is Dict {
   if (!isDict(given.responses ?? {})) refuse('"responses" maps each status to its response, as in { 200: Pet }.');
 }
 
-/** Validates the argument of `route.group`. `layers` are the groups and steps that already surround the new group. */
+/** Validates the argument of `route.group`. `layers` are the arguments of the earlier `group` and `use` calls. */
 export function checkGroup(shared: unknown, layers: Layers): asserts shared is Dict {
   declare(shared, layers, new Reader());
   const key = ["body", "requestBody", "operationId"].find((each) => (shared as Dict)[each] !== undefined);
@@ -195,7 +203,8 @@ const idOf = (parameter: unknown): unknown =>
   isDict(parameter) && parameter.name ? `${parameter.in} ${parameter.name}` : parameter;
 
 /**
- * Merges a group's definition with an inner one. Tags, responses and parameters add up; for other fields, `inner` wins.
+ * Merges the definition of a `route.group` (`outer`) with that of a route or group inside it. Tags, responses and
+ * parameters add up; for other fields, `inner` wins.
  */
 function within(outer: Dict, inner: Dict): Dict {
   const both = fill({ ...outer }, inner);
@@ -208,7 +217,8 @@ function within(outer: Dict, inner: Dict): Dict {
 }
 
 /**
- * Returns the guard of each entry in a definition's `auth`, or `undefined` for an entry that `authScheme` did not make.
+ * Returns the `Guard`, which performs the authentication, of each entry in a definition's `auth`. An entry that
+ * `authScheme` did not make gives `undefined`.
  */
 export const guardsIn = (auth: unknown): (Guard | undefined)[] =>
   [auth].flat().map((each) => (each as Dict | null | undefined)?.[GUARD] as Guard | undefined);
@@ -230,7 +240,10 @@ export function describesBody(response: unknown): boolean {
   return typeof response === "string" || (schema ?? content ?? $ref) !== undefined;
 }
 
-/** Prepares one step for one route. `groups` are the group definitions that were given before the step. */
+/**
+ * Works out the parameters and responses that `run`, a function passed to `group.use`, has on one route. `groups` are
+ * the definitions that were passed to `route.group` before that `use` call.
+ */
 function stepOf(run: StepFunction, groups: Dict[], route: Declared): Step {
   const { parameters = [], responses = {} } = groups.reduce(within, {}) as { parameters?: unknown[]; responses?: Dict };
   const replaced = parameters.find((parameter) => !route.written.includes(parameter));
@@ -244,7 +257,7 @@ function stepOf(run: StepFunction, groups: Dict[], route: Declared): Step {
       ),
     );
   const responseFor = (own: unknown, status: string): unknown => {
-    // A group's `4XX` or `default` response describes errors, so it must not be matched to a route's 200.
+    // A `4XX` or `default` response of `route.group` describes errors, so it must not be matched to a route's 200.
     const shared = responses[(/^[45]/.test(status) && keyFor(responses, status)) || status];
     const isReplaced = shared !== (route.definition.responses as Dict)[status];
     return isReplaced && describesBody(shared) ? inTypes(shared, route.definition.produces) : own;
@@ -298,13 +311,17 @@ export function declare(own: unknown, around: Layers, reader: Reader): Declared 
   return declared;
 }
 
-/** The responses that steps may send with this status, besides the one that the route declares. */
+/**
+ * Lists the responses that `route.group` has declared for the status `key`, and that the route has replaced with its
+ * own. A function passed to `group.use` may still send them with `abort`.
+ */
 export function responsesOfSteps({ steps, responses }: Declared, key: string): unknown[] {
   return [...new Set(steps.map((step) => step.responses[key]))].filter((response) => response !== responses[key]);
 }
 
 /**
- * One media type of a body. If `node` is undefined, the schema is a name or is hand-written, and cannot be validated.
+ * One media type of a body. If `node` is undefined, there is no Zod schema to validate with: the schema may be a
+ * component's name or plain JSON Schema.
  */
 export interface Media {
   /** The media type as it is spelled in the document, with any parameters. */

@@ -12,7 +12,7 @@ import type { CodedFault, RequestProblem, RouteSettings } from "./types.js";
 
 export const PROBLEM_TYPE = "application/problem+json";
 
-/** Returns the media type of the errors that the app's `problem` setting shapes. */
+/** Returns the media type of error responses, given the `problem` setting of `routeWith`. The default is JSON. */
 export const problemTypeOf = ({ mediaType = JSON_TYPE }: { mediaType?: string }): string => mediaType;
 
 /** Lists the error statuses that `route()` itself can send for this route. The document shows exactly these. */
@@ -21,14 +21,16 @@ export function builtInErrorsOf(
   settings: RouteSettings,
   reader: Reader,
 ): BuiltInStatus[] {
-  // Either side would do here. "output" is quicker, because "input" searches the whole schema for files.
+  // Only the presence of media types matters here, which is the same for "input" and "output". "output" is quicker,
+  // because "input" searches the whole schema for files.
   const media = body ? mediaOf(body, "output", reader) : [];
   const hasBody = media.length > 0 || body?.$ref !== undefined;
   const statuses: BuiltInStatus[] = [];
   if (parameters.length > 0 || hasBody) statuses.push(400);
   if (auth) statuses.push(401);
   if (auth?.schemes.some(({ scopes }) => scopes.length > 0)) statuses.push(403);
-  // Without `problem` or `bodyLimit`, the framework sends the 413 in its own form, so it is not documented.
+  // Without the `problem` or `bodyLimit` setting, the framework sends the 413 with a body of its own, so the 413 is not
+  // documented.
   if (hasBody && (settings.problem || "bodyLimit" in settings)) statuses.push(413);
   if (media.length > 0 && !media.some(({ essence }) => essence === "*/*")) statuses.push(415);
   return statuses;

@@ -29,7 +29,10 @@ export interface CheckedResponse {
 
 /** One request and its response. Each member is read only if the route needs it, so getters save work. */
 export interface Exchange {
-  /** The framework's own request object. It is passed to the app's `verify`, steps and `problem.body`. */
+  /**
+   * The framework's own request object. It is passed to `verify`, to `problem.body` and to the functions of
+   * `group.use`.
+   */
   readonly request: unknown;
   /** The HTTP method, in upper case. */
   readonly method: string;
@@ -43,13 +46,13 @@ export interface Exchange {
   /** The path parameters as the router has decoded them, in the order in which they appear in the path. */
   readonly params: Record<string, unknown>;
   /**
-   * Set this if the app failed to pass the router's parameters on. Invalid path parameters are then thrown as an error
-   * with this message, instead of being answered with a 400.
+   * Set this if the app failed to pass the router's parameters on. Invalid path parameters then throw an error with
+   * this message, and the client gets no 400.
    */
   readonly whyNoParams?: string | undefined;
   /**
-   * True if a list in `params` should reach an array schema unchanged. Otherwise the list is joined with slashes, and
-   * then split at commas like any other text.
+   * True if a list in `params`, such as the segments of a catch-all route, should reach an array schema unchanged.
+   * Otherwise the list is joined with slashes, and then split at commas like any other text.
    */
   readonly splitsWildcards?: boolean;
   /** The request's headers, by their names in lower case. */
@@ -83,8 +86,8 @@ export interface Exchange {
   missingParser?(wanted: BodyWanted): string;
 
   /**
-   * True if the framework may store the response and serve it to other clients, as Next.js does. A file is then handed
-   * over whole, even for a HEAD request or a client that has left.
+   * True if the framework may store the response and serve it to other clients, as Next.js does. `send` then gets all
+   * of a file's content, even for a HEAD request or a client that has disconnected.
    */
   readonly cachesResponses?: boolean;
   /** Returns a copy of the headers that are set on the response so far, by their names in lower case. */

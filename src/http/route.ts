@@ -59,7 +59,7 @@ export class Route {
     this.makeProblem = problemMaker(settings, this.reader);
   }
 
-  /** Serves one request from start to finish. The result is a promise only if one of the steps was asynchronous. */
+  /** Serves one request from start to finish. The result is a promise only if something on the way was asynchronous. */
   serve(exchange: Exchange, handler: (parts: Parts) => unknown): unknown {
     const call: Call = { route: this, exchange, handler, headersBefore: undefined };
     try {
@@ -78,8 +78,8 @@ export class Route {
   }
 
   /**
-   * Validates an authenticated request and runs its groups' steps. Returns the handler's input, or why the request is
-   * invalid.
+   * Validates an authenticated request, and runs the functions that were passed to `group.use`. Returns the handler's
+   * input, or why the request is invalid.
    */
   admit(exchange: Exchange, principal: unknown): MaybePromise<Parts | InvalidRequest> {
     const { auth, steps } = this.declared;
@@ -104,7 +104,7 @@ export class Route {
   }
 }
 
-/** The state of one request in `serve`. The functions below are the steps of `serve`, in order. */
+/** The state of one request in `serve`, which passes it to the functions below in their order. */
 interface Call {
   readonly route: Route;
   readonly exchange: Exchange;
@@ -124,7 +124,7 @@ function validateAndRunSteps(principal: unknown, { route, exchange }: Call): May
   return route.admit(exchange, principal);
 }
 
-/** Calls the handler, unless the request is invalid. In that case the errors are passed on to the next step. */
+/** Calls the handler, unless the request is invalid. In that case the errors are returned, for `sendResult` to send. */
 function callHandler(parts: Parts | InvalidRequest, call: Call): unknown {
   if (parts instanceof InvalidRequest) return parts;
   if (call.route.hasHandler) call.headersBefore = headersOn(call.exchange);
@@ -169,7 +169,7 @@ function challenge({ declared }: Route, exchange: Exchange, status: unknown): vo
   if (status === 401) declared.auth?.addChallenge(exchange);
 }
 
-/** Adds the challenge to a 401 `Response` that a handler has made itself. */
+/** Adds the `WWW-Authenticate` header to a 401 `Response` that a handler has made itself. */
 function withChallenge(result: unknown, header: string | undefined): unknown {
   if (!header || classOf(result) !== "Response") return result;
   const response = result as Response;
@@ -194,8 +194,8 @@ function isAnswer(result: unknown): result is HandlerResponse {
   throw invalidResponse("A handler in route() returned data with no status. Return { status: 200, body }.", "status");
 }
 
-// The key is a string and not a symbol, because wrappers such as express-async-errors copy only a handler's string
-// keys.
+// The key under which the result of `route()` holds its `Route`. It is a string and not a symbol, because wrappers such
+// as express-async-errors copy only a handler's string keys.
 const ROUTE = "~zod-apispec";
 
 /**
@@ -209,7 +209,7 @@ export function routeOf(marked: unknown): Route | undefined {
   return (marked as { [ROUTE]?: Route } | null | undefined)?.[ROUTE];
 }
 
-/** The settings, groups and steps that a route function applies to each route that it makes. */
+/** What a `route` function applies to each route that it makes: the arguments of `routeWith`, `group` and `use`. */
 export interface Scope {
   readonly settings: RouteSettings;
   readonly layers: Layers;
@@ -242,8 +242,8 @@ export function routeWithFor<RouteFunction>(
     const use = (step: StepFunction, ...more: unknown[]): RouteFunction => {
       if (typeof step !== "function" || more.length > 0)
         refuse("use() takes one function, as in use(({ params }) => ({ id: params.id })). Chain calls for more.");
-      // A middleware refuses a request through `res` or `next`. A step does not get those, so the client would be let
-      // in.
+      // A middleware refuses a request through `res` or `next`. A function passed to `use` gets neither, so a
+      // middleware passed here by mistake could let the client in.
       if (step.length > 1)
         refuse("a step of use() has one parameter, and is not a middleware. To refuse a request, call abort().");
       return routeFunction({ ...scope, layers: [...scope.layers, step] });

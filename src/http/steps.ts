@@ -1,4 +1,5 @@
-// Runs the steps that a route's groups have added with `use`. A step guards data, so anything unexpected is an error.
+// Runs a route's "steps", which are the functions passed to `group.use`. A step often checks access to data, so any
+// unexpected result is an error.
 import { type Dict, isDict, mapValues } from "../support/dict.js";
 import { APISpecError } from "../support/errors.js";
 import { orElse } from "../support/lazy.js";
@@ -10,7 +11,10 @@ import type { Exchange } from "./exchange.js";
 import type { Parts } from "./request/check.js";
 import { type Respond, responder, type ValidResponse } from "./response/respond.js";
 
-/** Returns the parts of the request with its `locals`. If a step refuses the request or fails, this throws. */
+/**
+ * Runs the functions passed to `group.use`, and returns the validated request with their merged results as `locals`. It
+ * throws if one of them calls `abort` or fails.
+ */
 export async function runSteps(steps: readonly Step[], checked: Parts, exchange: Exchange): Promise<Parts> {
   const { partsOf, ...parts } = checked;
   let locals: Dict = {};
@@ -34,7 +38,8 @@ function checkResult(result: unknown): Dict | undefined {
 }
 
 /**
- * Validates a handler's responses. If a group declared the same status before a step, the body may fit either schema.
+ * Returns the function that validates a handler's responses. A `route.group` may have declared a status before a `use`
+ * call, and the route may declare that status again. The body may then fit either schema.
  */
 export function handlerResponder(declared: Declared, isChecked: boolean, reader: Reader): Respond {
   const own = responder(declared.responses, isChecked, reader);
@@ -66,8 +71,9 @@ const keysOf = (response: unknown, reader: Reader): string[] =>
   ]);
 
 /**
- * Says whether a body that failed the route's schema may be sent by the group's. The group's schema must have validated
- * all of the body, and must not have stripped a key that the route's schema names.
+ * Says whether a body that failed the route's own schema may be sent by the schema that `route.group` has for the same
+ * status. That schema must have validated all of the body, and must not have stripped a key that the route's schema
+ * names.
  */
 function isMeantForGroup(body: unknown, sent: ValidResponse, ownKeys: string[]): boolean {
   const has = (value: unknown, key: string): boolean => (value as Dict | null | undefined)?.[key] !== undefined;

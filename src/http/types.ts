@@ -159,7 +159,7 @@ type Verify<Given, Request, Result> = {
   verify(credential: Given, context: { scopes: string[]; request: Request }): Result;
 }["verify"];
 
-/** The results of `verify` that are a 401. */
+/** The results of `verify` that refuse the client with a 401. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a `verify` may end with no `return`
 type Nobody = false | "" | null | undefined | void;
 
@@ -182,7 +182,8 @@ type ZeroVerdict<T, All = T> = T extends unknown
   : never;
 
 /**
- * Rejects a `verify` that returns 0 beside another type. The app means "nobody" by that 0, but 0 is a valid principal.
+ * Makes it a compile error if `verify` can return 0 beside another type, as `rows.length && rows[0]` can. The app means
+ * "no user" by that 0, but 0 is a valid user id and would let the client in.
  */
 type NoStrayZero<Result> = {
   right: unknown;
@@ -192,9 +193,9 @@ type NoStrayZero<Result> = {
 type MemberVerdict<T> = T extends unknown ? (number extends T ? "right" : 0 extends T ? "wrong" : "right") : never;
 
 /**
- * The type of `name` in the second overload of `authScheme`, which takes the constrained type parameters that
- * `ZeroVerdict` cannot judge. It is `string`, or `never` if a member of `Result` is 0, because `keyof` keeps only the
- * keys that all members of a union have.
+ * The type of `name` in the second overload of `authScheme`. That overload is for a `verify` whose result is a
+ * constrained type parameter, which the first overload cannot check for a stray 0. The type is `string`, or `never` if
+ * a member of `Result` is 0, because `keyof` keeps only the keys that all members of a union have.
  */
 type NameUnlessZero<Result> = string &
   keyof { right: Record<string, unknown>; wrong: unknown }[MemberVerdict<Awaited<Result>>];
@@ -418,7 +419,7 @@ export type Valid<D = RouteDefinition> = {
   body: ValidBody<BodyOf<D>>;
   /** The value that the `verify` function of the route's `auth` returned. */
   principal?: unknown;
-  /** What the steps of the route's groups have returned. */
+  /** The merged results of the functions that were passed to `group.use` for this route. */
   locals?: unknown;
 } & (D extends { auth: infer Auth } ? { principal: PrincipalOf<Auth> } : NonNullable<unknown>) &
   (D extends { "~locals": infer Locals } ? { locals: Locals } : NonNullable<unknown>);
@@ -426,8 +427,8 @@ export type Valid<D = RouteDefinition> = {
 type LocalsOf<G> = G extends { "~locals": infer Locals } ? Locals : NonNullable<unknown>;
 
 /**
- * The argument of a step in a group with the definition `G`: its validated parameters, `principal`, `locals` and
- * `request`.
+ * The argument of a function passed to `group.use`, where `G` is the definition of the `route.group`. It holds the
+ * group's validated parameters, `principal`, `locals` and `request`.
  */
 export type StepContext<G, Request = unknown> = Pick<
   Valid<G>,
@@ -435,7 +436,7 @@ export type StepContext<G, Request = unknown> = Pick<
 > & {
   /** The value that the `verify` function of the route's `auth` returned. */
   principal: Valid<G>["principal"];
-  /** What the earlier steps have returned. */
+  /** The merged results of the functions that were passed to earlier `use` calls. */
   locals: LocalsOf<G>;
   /** The framework's own request object. */
   request: Request;
@@ -452,13 +453,13 @@ type Plain = object & {
   then?: never;
 };
 
-/** What a step may return: a plain object of locals, or nothing. */
+/** What a function passed to `group.use` may return: a plain object, which is merged into `locals`, or nothing. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a step that only checks something has no `return`
 export type StepResult = { [key: string]: unknown; then?: never } | Plain | void;
 
 /**
- * Adds a step's result to the earlier locals. If the step may return nothing, each key may keep its earlier value or be
- * undefined.
+ * Adds the result of a function passed to `group.use` to the earlier `locals`. If the function may return nothing, each
+ * key may keep its earlier value or be undefined.
  */
 type WithLocals<Earlier, Result, Added = Extract<Result, object>> = [Added] extends [never]
   ? Earlier
@@ -466,7 +467,7 @@ type WithLocals<Earlier, Result, Added = Extract<Result, object>> = [Added] exte
     ? Spread<Earlier, Added>
     : Spread<Earlier, { [Key in keyof Added]: Added[Key] | (Key extends keyof Earlier ? Earlier[Key] : undefined) }>;
 
-/** The definition of the group `G` after `use` has added a step that returns `Result`. */
+/** The definition `G` of a `route.group`, after `use` has added a function that returns `Result`. */
 export type WithStep<G, Result> = Omit<G, "~locals" | "~stepResponses"> & {
   "~locals": WithLocals<LocalsOf<G>, Result>;
   "~stepResponses": G extends { responses: unknown } ? ResponsesOf<G> : unknown;
@@ -497,8 +498,8 @@ export type StatusOf<Key, All> = Key extends "default"
     : Listed<Key>;
 
 /**
- * The responses of the definition `D`, by status. A route that declares none may send any. A response that its group
- * declared before a step is allowed beside the route's own.
+ * The responses of the definition `D`, by status. A route that declares none may send any. If `route.group` declared
+ * the same status before a `use` call, that response is allowed beside the route's own.
  */
 export type ResponsesOf<D> = D extends { responses: infer R }
   ? D extends { "~stepResponses": infer Shared }

@@ -1,4 +1,5 @@
-// Shows an Express request and response as an `Exchange`. The body comes from Express's usual parsers, or from multer.
+// Adapts an Express request and response to `Exchange`, the interface that validation works with. The body comes from
+// Express's usual parsers, or from multer.
 import { isUtf8 } from "node:buffer";
 import { openAsBlob } from "node:fs";
 import { Readable } from "node:stream";

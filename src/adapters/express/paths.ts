@@ -36,8 +36,8 @@ export function parseExpress4(path: string): PathParts[] {
   return variants;
 }
 
-// These patterns match pieces of the RegExp that path-to-regexp 0.1 compiles from a prefix. Up to version 0.1.9, the
-// slash before a parameter is outside the parameter's group.
+// Express 4 keeps a router's prefix only as a RegExp, which path-to-regexp 0.1 compiles. These patterns match parts of
+// that RegExp's source. Up to version 0.1.9, the slash before a parameter is outside the parameter's "(?:...)".
 const PREFIX_END = String.raw`\/?(?=\/|$)`;
 const ANY_SEGMENT = String.raw`\[\^\\?\/(?:\\\.)?\]\+\?|\(\?:\(\?!\\\/\|.*?\)\.\)\+\?`;
 const COMPILED_PARAMETER = String.raw`\(\?:(\\\.)?(\\\/)?\((?:${ANY_SEGMENT}|(.*?))\)\)`;

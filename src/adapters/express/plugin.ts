@@ -8,9 +8,9 @@ type Mountable = (...values: never[]) => unknown;
 /** The options of `ExpressPlugin`. */
 export interface ExpressPluginOptions extends RoutesPluginOptions {
   /**
-   * Maps a mount path to the sub-app or router that is mounted there, as in `{ "/admin": adminApp }`. Express hides
-   * sub-apps, so each one must be listed here. List your routers too if Express 5 runs with version 2.2 of its `router`
-   * package, which does not keep their mount paths.
+   * Maps a mount path to the sub-app or router that is mounted there, as in `{ "/admin": adminApp }`. Express gives no
+   * way to reach a sub-app from its parent, so each one must be listed here. List your routers too if Express 5 runs
+   * with version 2.2 of its `router` package, which does not keep their mount paths.
    */
   mounts?: Record<string, Mountable | readonly Mountable[]>;
 }

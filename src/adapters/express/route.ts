@@ -15,8 +15,8 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
   return (req: Request, res: Response, next: NextFunction): void => {
     const unlessSent = (result: unknown): unknown => (res.headersSent ? undefined : result);
     const callHandler = (valid: object): unknown => {
-      // If a step has already sent a response through `request.res`, it has refused the request, so the handler must
-      // not run.
+      // A function passed to `group.use` may have sent a response through `request.res`. It has then refused the
+      // request, so the handler must not run.
       if ("locals" in valid && res.headersSent) return undefined;
       req.valid = (req.valid ? joined(req.valid, valid) : valid) as Request["valid"];
       if ("body" in valid) req.body = valid.body;
@@ -37,7 +37,8 @@ function middleware(serve: Serve, handler: RouteHandler<unknown> | undefined) {
 }
 
 /**
- * Merges the parts of two `route()` calls on one request. The later call's parts win, but the locals of both are kept.
+ * Merges the `req.valid` of two `route()` calls on one request. The later call's `query`, `body` and so on win, but the
+ * `locals` of both are kept.
  */
 function joined(earlier: { locals?: unknown }, later: { locals?: unknown }): object {
   const locals = earlier.locals && later.locals && { locals: { ...earlier.locals, ...later.locals } };

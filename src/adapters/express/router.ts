@@ -207,7 +207,7 @@ const CALLS_SUB_APP = /\.app\b.*\.handle\(.*\.request\).*\.response\)/s;
 
 /**
  * Tests whether a layer is the function that `app.use(path, subApp)` wraps a sub-app in. Both the name and the source
- * are tested, because a minifier changes the name and a tracer hides the source.
+ * are tested, because a minifier changes the name, and a tracing library's wrapper hides the source.
  */
 const hidesApp = ({ name, handle }: Layer): boolean => name === "mounted_app" || CALLS_SUB_APP.test(String(handle));
 

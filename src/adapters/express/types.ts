@@ -46,7 +46,7 @@ export type RouteHandler<D> = (
  */
 type Middleware = (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void;
 
-/** The call signature of `route`. `G` is the definition of the group that the route belongs to. */
+/** The call signature of `route`. `G` is the shared definition that was passed to `route.group`, if any. */
 export type RouteFunction<G = unknown> = <D extends RouteDefinition>(
   definition: Exact<D>,
   handler?: NoInfer<RouteHandler<InGroup<G, D>>>,

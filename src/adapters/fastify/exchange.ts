@@ -1,5 +1,5 @@
-// Shows a Fastify request and reply as an `Exchange`. The body comes from Fastify's parsers, or from
-// @fastify/multipart.
+// Adapts a Fastify request and reply to `Exchange`, the interface that validation works with. The body comes from
+// Fastify's parsers, or from @fastify/multipart.
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
@@ -173,8 +173,8 @@ async function streamedParts(request: Request, takesUpload: BodyWanted["takesUpl
 }
 
 /**
- * Lists the parts that `attachFieldsToBody` has put in the body. With its "keyValues" mode, the body holds only the
- * values.
+ * Lists the parts that the `attachFieldsToBody` option of @fastify/multipart has put in the body. If that option is
+ * "keyValues", the body holds only the parts' values.
  */
 function attachedParts(body: Dict): (Entry | Promise<Entry>)[] {
   return Object.entries(body).flatMap(([name, values]) =>
@@ -201,8 +201,8 @@ async function entryOf(part: Part): Promise<Entry> {
 const LEFT_ALONE = new Set([...BODYLESS_METHODS, "QUERY"]);
 
 /**
- * Hides the `Content-Type` of a request with an empty body, because Fastify would refuse it even if the body is
- * optional.
+ * Removes the `Content-Type` of a request with an empty body, because Fastify's parser would refuse the request even if
+ * the body is optional. `showHiddenHeaders` puts the header back after parsing.
  */
 export function hideEmptyBody(request: Request, payload: Readable, done: (error?: Error) => void): void {
   const { headers } = request.raw;

@@ -1,6 +1,6 @@
-// Fastify calls a route's handler itself, so the steps of `Route.serve` are spread over hooks here. `preParsing`
-// authenticates, `preValidation` validates the request and runs the groups' steps, and `preHandler` makes `reply.send`
-// validate the response.
+// Fastify calls a route's handler itself, so the work that `Route.serve` does for other frameworks is spread over hooks
+// here. `preParsing` authenticates, `preValidation` validates the request and runs the functions passed to `group.use`,
+// and `preHandler` makes `reply.send` validate the response.
 import type { Readable } from "node:stream";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { abortedWith } from "../../http/abort.js";
@@ -49,8 +49,8 @@ export function hooksOf(route: Route) {
       }
       keep(reply.request, parts, keys());
       progress.stage = "validated";
-      // If the app has replaced our `preHandler`, nothing will mark the start of the handler, so validate responses
-      // from now on.
+      // Our `preHandler` hook usually turns on the validation of responses. If the app has replaced that hook, turn the
+      // validation on here instead.
       const uses = usesIn(reply.request);
       if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) startValidatingResponses(progress);
       done();
@@ -79,7 +79,7 @@ export function hooksOf(route: Route) {
     },
 
     preHandler(request: Request, _reply: FastifyReply, done: Done): void {
-      // Record that this hook runs. If a tracer has wrapped it, it was not found when the route's hooks were counted.
+      // Record that this hook runs. `usesIn` counts hooks by name, so it misses one that a tracing library has wrapped.
       usesIn(request).preHandler ||= 1;
       const progress = request[PROGRESS];
       if (progress?.stage === "validated") startValidatingResponses(progress);

@@ -102,8 +102,8 @@ export class FastifyPlugin extends RoutesPlugin {
       // Under a prefix, Fastify registers the path "/" a second time with a trailing slash. The first URL is used.
       const url = live.url === `${seen.url}/` ? seen.url : live.url;
       const isAll = [seen.method].flat().length >= this.#app.supportedMethods.length;
-      // `nextIndex` is omitted because no route can shadow another: Fastify picks the most specific route, and rejects
-      // duplicates.
+      // `nextIndex`, which serves to detect a route that an earlier one makes unreachable, is omitted. Fastify has no
+      // such routes: it picks the most specific route, and rejects duplicates.
       yield {
         method: isAll ? "all" : seen.method,
         path: routePath(url, parseFastify(url)),
@@ -153,8 +153,8 @@ function markedIn(options: Options): { [OWN_HOOKS]?: Hooks } | undefined {
 /**
  * Tests whether the user has overwritten the validation hook, as in `{ ...route(definition), preValidation }`.
  *
- * A tracer may have replaced the hooks with wrappers that cannot be inspected, and the result is then false. That is
- * safe, because the `preHandler` of `route()` fails every request that was not validated.
+ * A tracing library may have replaced the hooks with wrappers that cannot be inspected, and the result is then false.
+ * That is safe, because the `preHandler` of `route()` fails every request that was not validated.
  */
 function dropsChecks({ preParsing, preValidation }: Options, ours: Hooks): boolean {
   if (!Array.isArray(preValidation)) return preValidation !== ours.preValidation;
@@ -180,8 +180,8 @@ const NOT_READY =
 /** Tests whether a route is the HEAD route that Fastify adds by itself for each GET route. */
 function isGeneratedHead(route: Options, previous: Options | undefined): boolean {
   if (route.isGeneratedHeadRoute !== undefined) return route.isGeneratedHeadRoute;
-  // Older releases of Fastify lack that flag. They add the HEAD route right after the GET route, with the same options.
-  // Handlers are compared by their source, because a tracer wraps them again for each route.
+  // Older releases of Fastify lack `isGeneratedHeadRoute`. They add the HEAD route right after the GET route, with the
+  // same options. Handlers are compared by their source, because a tracing library wraps them again for each route.
   const sourceOf = (options: Options): unknown => routeOf(markedIn(options)) ?? String(options.handler);
   const isSameUrl = route.url === previous?.url || route.url === `${previous?.url}/`;
   return route.method === "HEAD" && previous !== undefined && isSameUrl && sourceOf(route) === sourceOf(previous);

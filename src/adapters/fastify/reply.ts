@@ -129,8 +129,8 @@ class ResponseValidator {
 }
 
 /**
- * Makes the reply strip the error handler's response. It is for errors before the handler, such as those of hooks and
- * `verify`.
+ * Makes `reply.send` strip undeclared fields from the body that the app's error handler sends. It is for errors that
+ * are thrown before the route's handler runs, such as those of hooks and `verify`.
  */
 export function stripErrorResponses(route: Route, reply: WatchedReply): void {
   if (reply[IS_WATCHED]) return;
@@ -139,8 +139,9 @@ export function stripErrorResponses(route: Route, reply: WatchedReply): void {
 }
 
 /**
- * Makes the `reply.send` of an error handler. It strips a body that fits the declared response of its status, as
- * Fastify's own schema would. It sends any other body as it is, since a second error would only hide the first.
+ * Makes the `reply.send` of an error handler. If a body fits the declared response of its status, its undeclared fields
+ * are stripped, as Fastify's own response schema would do. Any other body is sent as it is, since a second error would
+ * only hide the first.
  */
 function errorSender(route: Route, sendAsItIs: FastifyReply["send"]): FastifyReply["send"] {
   if (route.settings.checkResponses === false) return sendAsItIs;
@@ -165,8 +166,8 @@ function errorSender(route: Route, sendAsItIs: FastifyReply["send"]): FastifyRep
 }
 
 /**
- * Strips an error handler's body. Headers are not validated, so a missing header cannot keep the body from being
- * stripped.
+ * Strips undeclared fields from an error handler's body. Headers are not validated, so a missing header cannot keep the
+ * body from being stripped.
  */
 function strippedPayload({ declared: { responses }, reader }: Route, reply: FastifyReply, body: unknown): unknown {
   const status = reply.statusCode;
@@ -179,8 +180,8 @@ function strippedPayload({ declared: { responses }, reader }: Route, reply: Fast
 }
 
 /**
- * Sends the documented 400 or 415 for a body that Fastify's parser has rejected. If our validation passes, the error is
- * thrown on.
+ * Sends the documented 400 or 415 for a body that Fastify's parser has rejected. If the route's own validation finds
+ * nothing wrong, Fastify's error is thrown again.
  */
 export async function refuseBody(route: Route, error: FastifyError, reply: FastifyReply): Promise<unknown> {
   const exchange = new FastifyExchange(reply, error);
@@ -208,8 +209,9 @@ export function payloadOf(answer: ValidResponse, exchange: FastifyExchange): unk
   const { status, headers, type = "", body, isJson, checked } = answer;
   const { reply } = exchange;
   if (!isJson) return send(exchange, answer);
-  // Our serializer is used only if Zod has stripped the body. Otherwise Fastify's own response schema and serializer
-  // stay on.
+  // `stringifyJson` replaces Fastify's serializer if Zod has stripped the whole body. If Zod has left a part
+  // unvalidated, as `z.any()` does, a Fastify response schema stays in use and strips that part. A string always gets
+  // `stringifyJson`, since Fastify would send it without quotes.
   const isOurs = checked === "all" || (checked === "part" && !reply.request.routeOptions.schema?.response);
   if (isOurs || typeof body === "string") reply.serializer(stringifyJson);
   send(exchange, { status, headers, type: withCharset(type), body: undefined });
@@ -217,14 +219,15 @@ export function payloadOf(answer: ValidResponse, exchange: FastifyExchange): unk
 }
 
 /**
- * Adds the charset to a media type. The last result is reused, because Fastify's cache is quickest for the very same
- * string.
+ * Adds `; charset=utf-8` to a media type. A type that already has any parameter is left alone. The last result is
+ * reused, because Fastify's cache is quickest for the very same string.
  */
 const withCharset = latest((type: string) => (type.includes(";") ? type : `${type}; charset=utf-8`));
 
 /**
- * Says whether Fastify can send a body itself under `checkResponses: false`. It cannot send a stream of items, a Blob
- * or a Map.
+ * Says whether a body goes straight to Fastify, which happens only under `checkResponses: false`. A Blob, a Map, a Set,
+ * an `ArrayBuffer`, a function or an async generator never does, because Fastify cannot send those. Nor does any body
+ * of a route that declares a stream of items, such as `sse()`.
  */
 function isLeftToFastify(route: Route, body: unknown): boolean {
   if (route.settings.checkResponses !== false || route.hasItems()) return false;

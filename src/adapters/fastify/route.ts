@@ -22,7 +22,10 @@ export const MISPLACED_AUTH =
 /** The key of a route's options under which the plugin finds the hooks of `route()`. */
 export const OWN_HOOKS = "~zod-apispec hooks";
 
-/** An `onSend` hook that gives every 401 a challenge, whether a handler, a hook or an error handler has sent it. */
+/**
+ * Makes an `onSend` hook that adds `WWW-Authenticate` to every 401 that lacks it, whether a handler, a hook or an error
+ * handler has sent the response.
+ */
 function challenger(challenge: string): onSendHookHandler {
   return (_request, reply, _payload, done) => {
     if (reply.statusCode === 401 && !reply.hasHeader("www-authenticate")) reply.header("www-authenticate", challenge);
@@ -32,8 +35,8 @@ function challenger(challenge: string): onSendHookHandler {
 
 function optionsOf(route: Route, given: Dict): Dict {
   const hooks = hooksOf(route);
-  // The hooks are also kept under a key of ours, since a tracer may wrap every hook before FastifyPlugin sees the
-  // options.
+  // The hooks are also kept under `OWN_HOOKS`, since a tracing library may wrap every hook before FastifyPlugin sees
+  // the options.
   const marks = mark({ [OWN_HOOKS]: hooks }, route);
   const options: Dict = { ...given, config: { ...(given.config as object) }, ...marks };
   // The `preValidation` hook carries the definition too, in case the app copies only the hooks into its own options.

@@ -36,12 +36,13 @@ interface CheckedParts<Generic> {
       : unknown;
   /** The value that the `verify` function of the route's `auth` returned. */
   principal: Generic extends { Principal: infer Principal } ? Principal : unknown;
-  /** What the steps of the route's groups have returned. */
+  /** The merged results of the functions that were passed to `group.use` for this route. */
   locals: Generic extends { Locals: infer Locals } ? Locals : unknown;
 }
 
 declare module "fastify" {
-  // The members are inherited instead of declared here, so that @fastify/cookie can still declare its own `cookies`.
+  // `FastifyRequest` inherits these members instead of declaring them, so that @fastify/cookie can still declare its
+  // own `cookies`.
   interface FastifyRequest<RouteGeneric> extends CheckedParts<RouteGeneric> {}
 }
 
@@ -67,8 +68,8 @@ type ProbeHandler = RouteHandlerMethod<
 >;
 
 /**
- * Early releases of Fastify 5 cannot type a handler's result from bodies by status, so they get a plain union of the
- * bodies.
+ * Early releases of Fastify 5 cannot type a handler's result from a map such as `{ 200: Pet; 404: Problem }`, so they
+ * get a plain union of the bodies.
  */
 type Reply<ByStatus> = true extends ReturnType<ProbeHandler> ? ByStatus | Uncoded<ByStatus> : ByStatus[keyof ByStatus];
 
@@ -108,7 +109,10 @@ type Options<
   Logger
 >;
 
-/** The call signature of `route`, which returns a route's options. `G` is the definition of the route's group. */
+/**
+ * The call signature of `route`, which returns a route's options. `G` is the shared definition that was passed to
+ * `route.group`, if any.
+ */
 export type RouteFunction<G = unknown> = <
   D extends RouteDefinition,
   Server extends RawServerBase = RawServerDefault,

@@ -1,4 +1,5 @@
-// Shows a Hono context as an `Exchange`. The body is read through Hono's own methods, so the handler can read it again.
+// Adapts a Hono context to `Exchange`, the interface that validation works with. The body is read through Hono's own
+// methods, so the handler can read it again.
 import type { Context, HonoRequest } from "hono";
 import type { StatusCode } from "hono/utils/http-status";
 import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
@@ -26,7 +27,8 @@ export class HonoExchange implements Exchange {
   get params(): Record<string, unknown> {
     if (!this.url.includes("%")) return this.request.param();
     const params = escapedParams(this.request);
-    // Hono's routers list parameters in different orders. The order matters only for finding escaped values in the URL.
+    // Hono's routers list parameters in different orders, so they are sorted into the path's order. That order is
+    // needed only to find a parameter's still-escaped text in the URL.
     const names = routePathOf(this.request)
       .split("/")
       .map((segment) => /^:([^{?]+)/.exec(segment)?.[1]);

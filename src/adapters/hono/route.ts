@@ -24,9 +24,9 @@ function keep({ req }: Context, { params, query, headers, cookies, body }: Parti
 }
 
 /**
- * Runs after the later handlers. If one of them called `abort`, Hono has already caught that, so it is thrown again
- * here to be sent as the route declares. If they sent a 401, that response is returned, so that `serve` adds its
- * challenge.
+ * Runs after the later handlers. If one of them called `abort`, Hono has already caught that error, so it is thrown
+ * again here to be sent as the route declares. If they sent a 401, that response is returned, so that `serve` adds the
+ * `WWW-Authenticate` header.
  */
 function afterNext(c: Context, hasAuth: boolean): Response | undefined {
   const { error } = c;

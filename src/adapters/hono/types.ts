@@ -168,14 +168,14 @@ type Received<Each> = Each extends { status: infer Status; declared: infer R; is
   : never;
 
 /**
- * The responses that the RPC client sees for `D`. The built-in errors are left out, so a single status needs no
- * narrowing.
+ * The responses that the RPC client sees for `D`. The errors that `route()` sends by itself, such as a 400, are left
+ * out. So for a route with one declared status, the client can read the body without checking the status first.
  */
 export type ResponseOf<D> = Response & Received<Responses<D>>;
 
 type HasVariables = { auth: unknown } | { "~locals": unknown };
 
-/** The variables that `route()` sets: `principal` for a route with `auth`, and `locals` for one with a step. */
+/** The context variables that `route()` sets: `principal` for a route with `auth`, and `locals` after `group.use`. */
 type RouteEnv<D> = D extends HasVariables
   ? { Variables: { [Key in keyof D & ("auth" | "~locals") as VariableOf[Key]]: Valid<D>[VariableOf[Key]] } }
   : unknown;
@@ -215,7 +215,10 @@ type GivenHandler<D, E extends Env, P extends string> = [P] extends [unknown]
   ? NoInfer<HandlerOf<D, E, P, OwnResponse>>
   : (c: Context<E, P>) => never;
 
-/** The call signatures of `route`. `Base` is the app's `Env`, and `G` is the definition of the route's group. */
+/**
+ * The call signatures of `route`. `Base` is the app's `Env`, and `G` is the shared definition that was passed to
+ * `route.group`, if any.
+ */
 export interface RouteFunction<Base extends Env = Env, G = unknown> {
   <D extends RouteDefinition, E extends Base = Base, P extends string = string>(
     definition: Exact<D>,

@@ -1,5 +1,6 @@
-// Nest converts each schema separately, but a schema's component name and side depend on the whole document. So Nest
-// receives a placeholder for each Zod schema, and `Restorer` later replaces the placeholders in Nest's document.
+// Nest converts each schema separately. But a schema's component name, and whether it describes Zod's input or output,
+// depend on the whole document. So Nest receives a placeholder for each Zod schema, and `Restorer` later replaces the
+// placeholders in Nest's document.
 import { NO_PLUGIN } from "../../core/collect/collector.js";
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, put } from "../../support/dict.js";

@@ -114,7 +114,8 @@ export class NestPlugin extends BasePlugin<Record<never, never>> {
       }
     }
 
-    // A class that an excluded route uses is registered as lazy, so it is published only if an included route uses it.
+    // A class that an excluded route uses is registered with `lazy: true`. It then appears in the document only if
+    // something else there refers to it.
     const lazy = classesUsedBy(excluded, classes);
     for (const [wanted, name] of names) {
       const schema = new Restorer(context, ["components", "schemas", name]).node("schema", classes[wanted]);

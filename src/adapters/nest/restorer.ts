@@ -117,8 +117,8 @@ export class Restorer extends Walker {
     if (this.#restored === before) return result;
     // Remove Nest's default empty description, so that ZodPlugin uses the schema's description or the status text.
     if (response.description === "") result.description = undefined;
-    // Nest assumes JSON for every response. Use the short form instead, in which `z.void()` gets no content and a file
-    // gets its own media type.
+    // Nest assumes JSON for every response. Replace its `content` with a bare `schema`, from which ZodPlugin infers the
+    // media type: `z.void()` gets no content, and a file gets its own media type.
     const { [JSON_TYPE]: media, ...otherTypes } = (result.content ?? {}) as Record<string, Dict>;
     const { schema, ...examples } = media ?? {};
     const isShort = schema instanceof Node && Object.keys({ ...otherTypes, ...examples }).length === 0;

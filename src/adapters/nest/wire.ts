@@ -18,8 +18,8 @@ interface Platform {
 }
 
 /**
- * A search step to the inner schemas that receive the same raw text as `node`. The search stops at a `z.preprocess()`,
- * because its function may convert the text.
+ * Tells `reaches`, which searches a schema, to go on to the inner schemas that receive the same request text as `node`.
+ * The search stops at a `z.preprocess()`, because its function may convert the text.
  */
 const givenSameText: Step = (node) => {
   if (node.kind === "pipe") return node.inner.kind !== "transform" && inputOf(node);

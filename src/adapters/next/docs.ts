@@ -33,7 +33,8 @@ export function docs(spec: APISpec | (() => APISpec), options?: DocsOptions): En
     });
     return file ? new Response(file.body || null, file) : new Response(null, { status: 404 });
   };
-  // `route()` stores its definition in a property. Copying that of a hidden route keeps the page out of the document.
+  // `route()` stores its definition in a property of the handler. Copying that property from a route with `hidden:
+  // true` keeps the docs page out of the document.
   return Object.assign(
     send,
     route({ hidden: true }, ({ request }) => send(request)),

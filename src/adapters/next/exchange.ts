@@ -1,4 +1,5 @@
-// Shows the `Request` of a Next.js route handler as an `Exchange`, and builds the `Response` that the handler returns.
+// Adapts the `Request` of a Next.js route handler to `Exchange`, the interface that validation works with, and builds
+// the `Response` that the handler returns.
 import { abort, type CheckedResponse, type Exchange, Unreadable } from "../../adapter.js";
 import { APISpecError } from "../../support/errors.js";
 
@@ -115,8 +116,8 @@ async function readUpTo(limit: number, request: Request): Promise<ArrayBuffer> {
 }
 
 /**
- * Throws if the body is shorter than its `Content-Length`. With a proxy file, Next.js cuts a long body and reports no
- * error.
+ * Throws if the body is shorter than its `Content-Length`. If the app has a `proxy.ts` (its middleware), Next.js cuts a
+ * long body short and reports no error.
  */
 function checkWhole(size: number, headers: Headers): void {
   // A host may have decompressed the body, and then `Content-Length` is no longer its size.

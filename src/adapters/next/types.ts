@@ -37,7 +37,10 @@ export type RouteHandler<D, R extends Request = Request> = HandlerOf<D, R, Respo
  */
 type OwnResponse = Omit<Response, "status" | "body" | "headers">;
 
-/** The call signature of `route`. `R` is the type of `request`, and `G` is the definition of the route's group. */
+/**
+ * The call signature of `route`. `R` is the type of `request`, and `G` is the shared definition that was passed to
+ * `route.group`, if any.
+ */
 export type RouteFunction<R extends Request = Request, G = unknown> = <D extends RouteDefinition>(
   definition: Exact<D>,
   handler: NoInfer<HandlerOf<InGroup<G, D>, R, OwnResponse>>,

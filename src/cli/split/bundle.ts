@@ -10,7 +10,7 @@ import type { FileLocation } from "./resolver.js";
 export class Bundle {
   readonly #root: FilePart;
   readonly #release: Release;
-  /** The path of each part in the bundled document. */
+  /** The path in the bundled document of each "part": a value that a reference points to, in any of the files. */
   readonly #paths = new Map<FilePart, string[]>();
   /** Maps a pointer in the bundled document to the file and path where that value was written. */
   readonly #origins = new Map<string, FileLocation>();
@@ -18,7 +18,7 @@ export class Bundle {
   readonly #taken: Set<string>;
   readonly #counts = new Map<string, number>();
 
-  /** Bundles the parts by modifying the root document in place. */
+  /** Copies the values that references point to into the root document, which is modified in place. */
   constructor({ all, links, finder }: FileParts, release: Release) {
     this.#root = all[0] as FilePart;
     this.#release = release;
@@ -31,7 +31,8 @@ export class Bundle {
       if (kind === "schema" && release >= 3.1 && typeof object.$id === "string" && !/#./.test(object.$id))
         delete object.$id;
     }
-    // Insert the parts in reverse order, because an inlined part may itself be a reference that a later part replaces.
+    // Insert the referenced values in reverse order, because one that is inlined may itself be a `$ref`, which a later
+    // value replaces.
     for (const part of all.toReversed()) if (part.source !== this.#root.source) this.#insert(part);
   }
 
@@ -116,7 +117,8 @@ export class Bundle {
       if (isObject(section) && section[key] === undefined) section[key] = {};
       section = valueAt(section, [key]);
     }
-    // If the section is not an object, skip the part. The validator reports the malformed section.
+    // If a section such as `components.schemas` is not an object, the value is not inserted. The validator reports the
+    // malformed section.
     if (isObject(section)) put(section, path.at(-1) as string, value);
   }
 }

@@ -20,8 +20,8 @@ interface Checked {
 }
 
 /**
- * Validates a document and the files that it refers to. The referenced parts are bundled into `document`, in place.
- * `onFile` is called with each referenced file before it is read, even if the file does not exist.
+ * Validates a document and the files that it refers to. The values that references point to are copied into `document`,
+ * in place. `onFile` is called with each referenced file before it is read, even if the file does not exist.
  */
 export function bundleAndCheck(input: string, document: unknown, onFile?: (file: string) => void): Checked {
   const release = releaseIn(document);

@@ -1,4 +1,5 @@
-// Follows the references from the root file, and copies each part of another file that they point to.
+// Follows the references from the root file, and copies each value in another file that they point to. Such a value is
+// called a "part".
 import { COMPONENT_NAME, type ComponentKind, hasSection, isMappedName, sectionPath } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
 import type { Release } from "../../openapi/version.js";
@@ -63,14 +64,17 @@ class ReferenceFinder extends Walker {
 export interface FilePart extends FileLocation {
   kind: Kind;
   value: unknown;
-  /** The reference that this part replaces, if it is inlined. Other parts are in the root file or become components. */
+  /**
+   * The reference that this value replaces, if the value is inlined. Any other value is in the root file already, or
+   * becomes a component.
+   */
   replaces?: FollowedReference;
 }
 
 export interface FollowedReference extends FoundReference {
   from: FilePart;
   outcome?: Resolution;
-  /** The part that contains the target. It is absent if the target is in the root file. */
+  /** The copy of the value that the reference points to. It is absent if that value is in the root file. */
   to?: FilePart;
 }
 
@@ -84,14 +88,20 @@ export function holderOf({ from, path }: FollowedReference): Dict {
 }
 
 export class FileParts {
-  /** All parts, each listed after the part that first refers to it. */
+  /**
+   * The root document, and the values that references point to in other files or under its `x-` keys. Each is listed
+   * after the one that first refers to it.
+   */
   readonly all: FilePart[] = [];
   readonly links: FollowedReference[] = [];
   readonly finder: ReferenceFinder;
   readonly #resolver: Resolver;
   readonly #release: Release;
   readonly #shared = new Map<string, FilePart>();
-  /** One copier for all parts, so that the size limit applies to their total. Overlapping parts count each time. */
+  /**
+   * One `Copier` copies all referenced values, so that its size limit applies to their total. Values that overlap count
+   * each time.
+   */
   readonly #copier = new Copier();
 
   constructor(resolver: Resolver, release: Release) {
@@ -102,7 +112,7 @@ export class FileParts {
     // Follow the references that define components first. With `schemas: { Pet: { $ref: "pet.yaml" } }`, that file then
     // becomes the component `Pet`, even if something else also refers to the file.
     this.links.sort((a, b) => Number(this.#isComponent(b)) - Number(this.#isComponent(a)));
-    // Repeat until no new part is found: an unresolved URI may be the `$id` or `$self` of a file that is read later.
+    // Repeat until no new target is found: an unresolved URI may be the `$id` or `$self` of a file that is read later.
     for (let count = 0; count < this.all.length; ) {
       count = this.all.length;
       for (const link of this.links) if (!link.outcome || !("target" in link.outcome)) this.#follow(link);
@@ -130,8 +140,8 @@ export class FileParts {
   }
 
   /**
-   * Whether a mapping or security requirement names a component of the root. Such a name may look like a file:
-   * `pet.json`.
+   * Says whether an entry of a discriminator's mapping or of a security requirement names a component of the root file.
+   * Such a name may look like a file name, as `pet.json` does.
    */
   #isName({ field, kind, uri }: FoundReference): boolean {
     if (field !== "mapping" && field !== "security") return false;
@@ -146,12 +156,12 @@ export class FileParts {
     const { kind } = link;
     const value = valueAt(source.value, path);
     if (source === this.#resolver.root) {
-      // Search the target too if the finder has not visited it, which happens when it is under an `x-` key.
+      // Search the target for references too, if `finder` has not visited it. That happens under an `x-` key.
       if (isObject(value) && !this.finder.seen.has(value)) this.#add({ source, path, kind, value });
       return;
     }
-    // Rejecting other values also stops `serve` from exposing an unrelated text file, which YAML would read as a
-    // string.
+    // A target must be an object or a boolean schema. That rule also stops `serve` from exposing an unrelated text
+    // file, which YAML would read as a string.
     if (!isObject(value) && !(kind === "schema" && typeof value === "boolean")) {
       link.outcome = { problem: `refers to "${link.uri}", which is not an object. Correct the reference.` };
       return;
@@ -162,14 +172,14 @@ export class FileParts {
     const isInlined = this.#mustBeInlined(link, value);
     const replaces = isInlined || (isObject(value) && this.#isAlias(link)) ? link : undefined;
     link.to = this.#add({ source, path, kind, value: this.#copier.data(value), replaces });
-    // Let other references reuse the part, unless it is inlined. An inlined part absorbs the fields next to its `$ref`,
-    // so it is reused only if there are none, and only if it is a path item or a component.
+    // Let other references to this target reuse the copy. But a copy that replaces a `$ref` takes on the fields next to
+    // that `$ref`. It is therefore reused only if there are none, and only if it is a path item or a component.
     if (!replaces || (this.#isAlone(link) && (kind === "pathItem" || !isInlined))) this.#shared.set(key, link.to);
   }
 
   /**
-   * Returns the target's part if the reference is itself inside that part. Reusing it stops endless inlining in a
-   * cycle.
+   * Returns the existing copy of the target, if the reference is itself inside that copy. Reusing the copy stops
+   * endless inlining when references form a cycle.
    */
   #enclosing(link: FollowedReference, source: SourceFile, path: string[]): FilePart | undefined {
     for (let part: FilePart | undefined = link.from; part; part = part.replaces?.from) {

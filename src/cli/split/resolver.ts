@@ -146,8 +146,8 @@ export class Resolver {
     // both.
     const paths = pointer ? [[...start, ...pointer], pointer] : [source.resourceAt(start).anchors.get(fragment)?.path];
     const found = paths.find((path) => path && valueAt(source.value, path) !== undefined);
-    // Accept any pointer into the root file. It may pass through a part that is not bundled yet, so the validator
-    // checks it later.
+    // Accept any pointer into the root file. It may lead through a `$ref` whose file is not bundled yet, so the
+    // validator checks it later.
     const path = found ?? (source === this.root ? pointer : undefined);
     if (path) return { target: { source, path } };
     return { problem: `refers to "${uri}", which is not in ${source.name}. Define it, or correct the reference.` };
@@ -158,7 +158,7 @@ export class Resolver {
     let value: unknown;
     try {
       requireFile(name);
-      // A pipe or a device may never end.
+      // Only a regular file is read, because reading a pipe or a device may never end.
       if (!statSync(name).isFile()) throw new APISpecError(`Cannot read ${name}: it is not a regular file.`);
       const text = readText(name);
       const onRounded = (rounded: Diagnostic): unknown =>

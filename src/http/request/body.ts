@@ -141,8 +141,8 @@ function orRead(parsed: unknown, request: Exchange, wanted: Wanted): unknown {
       fromBytes(ArrayBuffer.isView(read) ? read : new Uint8Array(read), request),
     );
   }
-  // A parser skips a request whose `Content-Type` is missing or malformed. That is the client's error, not a missing
-  // parser.
+  // A parser skips a request whose `Content-Type` is missing or malformed. That is the client's error, and does not
+  // mean that the app lacks a parser.
   const header = headerOf(request, "content-type");
   if (!header) throw new MissingContentType();
   if (!WELL_FORMED.test(header)) throw new Unreadable("Malformed Content-Type");
@@ -267,7 +267,8 @@ function partsReader(node: Node, encoding: Dict): (parts: Entry[]) => Promise<So
     const field = fields?.get(name);
     if (!field || holdsFile(field, mayBeFile) || isAnything(unwrap(field, "input"))) return false;
     if (holdsFile(field, isBytes)) return true;
-    // A client must send a part as a file to give it a media type, so such a file is really the field's text.
+    // In `FormData`, a client can give a part a media type only by sending it as a file. So a file with a JSON type, or
+    // for a field whose `encoding` has a `contentType`, is read as the field's text.
     return isJson(essenceOf(file.type)) || (own(encoding, name) as Dict | undefined)?.contentType !== undefined;
   };
   // For a file input that was left empty, a browser sends an empty file with no name, and Swagger UI sends empty text.

@@ -30,8 +30,8 @@ export function roomAfter(value: unknown, room: number): number {
 }
 
 /**
- * The async checks of a list start for about this many values at a time. All at once, their promises would fill the
- * heap.
+ * A list with async checks is parsed in batches of about this many values. If all items were parsed at once, their
+ * promises could fill the heap.
  */
 const BATCH = 500;
 
@@ -56,7 +56,10 @@ const isLong = (value: unknown): value is unknown[] => Array.isArray(value) && r
 /** The keys under which a Zod 3 or Zod 4 definition holds the schema of an item or of a record's value. */
 const PARTS = new Set(["element", "type", "valueType", "catchall", "rest"]);
 
-/** Copies a definition with a bounded copy of each schema in it. `asPart` wraps the schemas of fields and items. */
+/**
+ * Copies a Zod definition, and replaces each schema in it by a copy that collects only a limited number of errors.
+ * `asPart` wraps the schemas of fields and items.
+ */
 function boundedDef(def: Dict, asPart: (schema: object) => object): Dict {
   const copy = copyOfDef(def, (schema, key) =>
     key === "shape" || PARTS.has(key) ? asPart(bounded(schema)) : bounded(schema),
@@ -81,8 +84,8 @@ function countOf(issues: RawIssue[], counted = 0): number {
 
 function boundedZod4(schema: Zod4): Zod4 {
   /**
-   * The error count of the value that is being parsed. `counting` swaps it, as a recursive schema is in several values
-   * at once.
+   * The error count of the object or list that is being parsed. `counting` swaps the counter for each value, because a
+   * recursive schema parses an inner value while the outer one is unfinished.
    */
   let tally = { errors: 0 };
   const counting = <T>(own: typeof tally, parse: () => T): T => {
@@ -99,7 +102,8 @@ function boundedZod4(schema: Zod4): Zod4 {
     if (issues.length === 0) return result;
     own.errors = countOf(issues, own.errors);
     if (own.errors < MAX_ERRORS) return result;
-    // This fatal issue keeps refinements from seeing the unparsed parts, and an intersection from ignoring the failure.
+    // The remaining fields or items are left unparsed. This issue, with `continue: false`, keeps refinements from
+    // running on them, and keeps an intersection from ignoring the failure.
     const last = { code: "custom", message: "Too many errors", continue: false };
     return { ...result, issues: [...issues.slice(0, MAX_ERRORS), last] };
   };
@@ -120,8 +124,8 @@ function boundedZod4(schema: Zod4): Zod4 {
   copy._zod.parent = schema;
   // Reading `shape` here would run its getters, which may lead back to this schema before its copy exists.
   if (!("shape" in def) && ![...PARTS].some((key) => typeof def[key] === "object")) return copy;
-  // `gatherer` is a list schema that takes already parsed items. It adds the paths to their issues and runs the list's
-  // checks.
+  // A long list's items are parsed in batches below. `gatherer` is a copy of the list schema that takes those results:
+  // it adds each item's index to the paths of its issues, and runs the list's own checks, such as `.max()`.
   const gatherer =
     element && new schema._zod.constr({ ...def, element: runningAs(element, ({ value }) => value as Payload) });
   const { run } = copy._zod;
@@ -140,8 +144,8 @@ const parsingAs = (schema: Zod3, parse: Zod3["_parse"]): Zod3 => Object.create(s
 const ABORTED = { status: "aborted" };
 
 /**
- * Zod 3 needs no counter: it keeps one list of issues for the whole value, and a new one in each union member and
- * `.catch()`.
+ * Makes the error-limiting copy of a Zod 3 schema. It needs no counter of errors, because Zod 3 keeps one list of
+ * issues for the whole value, and starts a new list in each union member and `.catch()`.
  */
 function boundedZod3(schema: Zod3): Zod3 {
   const asPart = (part: object): Zod3 =>
@@ -164,8 +168,8 @@ function boundedZod3(schema: Zod3): Zod3 {
     const results = inBatches(data, (each, index, isFirstBatch) => {
       if (parent.common.issues.length >= MAX_ERRORS) return ABORTED;
       const own = { data: each, path: [...path, index], parent };
-      // Zod 3's async mode makes several promises for each value. If the first batch needed none, later items are tried
-      // without it.
+      // Zod 3's async parsing makes several promises for each value. If no refinement or transform has returned a
+      // promise so far, the items after the first batch are tried synchronously first.
       return (!isFirstBatch && effects.promises === promises && atOnce(item, own)) || item._parse(own);
     });
     const done = { ...parent, common: { ...parent.common, async: false } };

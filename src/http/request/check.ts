@@ -19,7 +19,8 @@ import { type Field, type FieldSet, fieldSetReader, namesOf, usualQueryReader } 
 /** The validated request that a handler gets. A part that the definition does not declare is absent. */
 export interface Parts extends Partial<Record<keyof typeof LOCATIONS | "body" | "principal" | "locals", unknown>> {
   /**
-   * Returns the parts as only the given parameters have parsed them. A step uses it to get just its group's values.
+   * Returns the request's values as parsed by the given parameters alone. A function passed to `group.use` gets these
+   * values, so that it sees only the parameters that its `route.group` has declared.
    *
    * @internal
    */
@@ -80,8 +81,8 @@ interface PartCheck {
 }
 
 /**
- * Builds the parts for a step. A route may parse its group's key again into another type, but the step needs the
- * group's value.
+ * Builds the input of a function passed to `group.use`, from the `wanted` parameters alone. A route may declare a key
+ * of its `route.group` again with another type, but that function needs the value that the group's schema gave.
  */
 function partsOf(wanted: readonly Dict[], checks: PartCheck[], outcomes: Outcome[]): Parts {
   const parts: Dict = {};
@@ -127,7 +128,8 @@ function parametersCheck(
   const known = new Set(
     sets.flatMap((set, at) => (set ? namesOf(set) : onTheWire(String(parameters[at]?.name), location))),
   );
-  // An API key counts as a known parameter, so a strict object does not reject it and a loose one does not pass it on.
+  // The name of an API key counts as a declared parameter. So `z.strictObject()` does not reject it, and
+  // `z.looseObject()` does not pass it to the handler.
   for (const name of credentials) known.add(onTheWire(name, location));
   const keys = new Set(keysOf(parameters, location, reader));
   const sourceOf = SOURCES[location];
@@ -202,8 +204,8 @@ const missing = (name: string, location: ParameterLocation): Outcome => ({
 });
 
 function objectCheck(set: FieldSet, location: ParameterLocation): ValuesCheck {
-  // `readOnly` values are kept here: a path always holds its id, and a `readOnly` header is only read if the app has
-  // set it.
+  // Values of `readOnly` fields are not dropped for the path or the headers. A path always holds all its parameters,
+  // and a `readOnly` header is read only if a middleware has set it.
   const isAllSent = location === "path" || location === "header";
   const parse = parserOf(set.node, isAllSent ? set.node.source : ignoringReadOnly(set.node));
   const names = new Map<unknown, unknown>(set.fields.map(([key, { written }]) => [key, written.name]));

@@ -13,7 +13,8 @@ import { mayWait, parserOf, refuses } from "./parse.js";
 import { revived, toDate } from "./revive.js";
 import { blank, isBranch, splitPair } from "./sources.js";
 
-// A "raw value" is a tree of lists, objects and strings. Its leaves may also be instances of the next two classes.
+// A "raw value" is what a client sent for one field, before any conversion: a string, or lists and objects of strings.
+// Its leaves may also be instances of `Delimited` or `Typed`.
 
 /**
  * Text such as "1,2", kept both whole and split. A string schema reads the whole, and a list or an object reads the
@@ -52,7 +53,10 @@ export function fromJson(text: string): Typed | undefined {
   return new Typed(value);
 }
 
-/** Returns a raw value with no conversion. It is used where the schema accepts anything, or expects another shape. */
+/**
+ * Returns what the client sent as plain strings, lists and objects, with no conversion. It is used where the schema
+ * accepts anything, or expects another shape.
+ */
 function untyped(raw: unknown): unknown {
   if (typeof raw === "string") return raw;
   if (raw instanceof Typed) return raw.value;
@@ -106,7 +110,8 @@ function list(node: Node): Decoder {
       const items = itemsIn(raw);
       return items ? decodeAll(items) : untyped(raw);
     }
-    // A single value is read as a list of one item. The flag stops a recursive list schema from wrapping it for ever.
+    // A single value is read as a list of one item. `isAtLoneItem` stops a recursive list schema from wrapping the
+    // value in lists for ever.
     if (isAtLoneItem) return raw;
     isAtLoneItem = true;
     try {
@@ -171,7 +176,8 @@ function union({ children }: Node): Decoder {
   const fits = fitter("input");
   const read: Decoder = (raw) => {
     const meant = children.filter((member) => mayBeMeant(member, raw));
-    // If no member fits, use the decoding of the member that the tag names, since Zod reports that member's errors.
+    // If no member fits, use the decoding of the member that a discriminator field such as `type` selects, since Zod
+    // reports that member's errors.
     const tagged = meant.find((member) => isBranch(raw) && tagsOf(member).length > 0) ?? meant[0] ?? children[0];
     let fallback: unknown;
     for (const member of meant.length > 0 ? meant : children.slice(0, 1)) {

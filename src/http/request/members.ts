@@ -8,8 +8,8 @@ import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 const holdsMembers = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
 
 /**
- * Lists the schemas inside the wrappers, unions and intersections of `root`. `stepsOf` chooses which ends of a pipe to
- * follow.
+ * Lists the schemas inside the unions, intersections and wrappers (such as `.optional()`) of `root`. For `a.pipe(b)`,
+ * `stepsOf` chooses whether to follow `a`, `b` or neither.
  */
 export function membersOf(root: Node, stepsOf: (pipe: Node) => Node[]): Node[] {
   const all = new Set([root]);
@@ -24,9 +24,9 @@ const requiredKeysOf = perNode(({ keys, children }) =>
 );
 
 /**
- * Filters out the members that are certain to reject this object, because it has another tag or lacks a required key.
- * If every member rejects it, all are kept, so that a valid date in it is still converted and is not reported as an
- * error.
+ * Filters out the union members that are certain to reject this object, because a discriminator field such as `type`
+ * has another value, or a required key is absent. If every member rejects the object, all are kept, so that a valid
+ * date string in it is still converted to a `Date` and is not reported as an error.
  */
 export function candidatesFor(value: Dict, members: Node[]): Node[] {
   if (members.length < 2) return members;

@@ -58,22 +58,25 @@ export function compiled(node: Node): Schema | undefined {
 }
 
 /**
- * A value with at most this many parts cannot have many errors, so it is parsed without the bounded copy of its schema.
+ * Input with at most this many nested values cannot have many errors. Larger input is parsed by the copy of its schema
+ * that `bounded` makes, which stops collecting errors at a limit.
  */
 const FEW_VALUES = 200;
 
 /**
- * Finds pipes that can turn one text into a large list or object, as `split` does. Those always need the bounded copy.
+ * Finds pipes that can turn one text into a large list or object, as a transform that calls `split` does. Even small
+ * input can then have many errors, so it needs the copy that `bounded` makes, which limits their number.
  */
 const mayUnpack: Step = (node) =>
   (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) || insideOf(node);
 
 /**
- * Returns a function that parses a value with the node's schema, or with `schema` if that is a private copy of it.
+ * Returns a function that parses a value with the node's schema, or with `schema` if that is a modified copy, such as
+ * one that drops `readOnly` values.
  *
- * A schema that runs the user's code is always parsed asynchronously and never compiled, because a synchronous attempt
- * and compiled code can each run a refinement twice. A private copy is not compiled either, since the compiler would
- * ignore its changes.
+ * A schema with a refinement or a transform is always parsed asynchronously, and is never given to Zod's compiler. A
+ * synchronous attempt and compiled code can each run a refinement twice. A modified copy is not compiled either, since
+ * the compiler would ignore the modifications.
  */
 export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => MaybePromise<Parsed> {
   const source = schema as Schema;
@@ -89,7 +92,8 @@ export function parserOf(node: Node, schema: unknown = node.source): (value: unk
 /** Says whether the schema is certain to reject this value. None of the user's code is run to find out. */
 export function refuses(node: Node, value: unknown): boolean {
   if (!fitter("input")(node, value)) return true;
-  // Checks after a change, as in `.trim().min(1)`, can only be judged by letting Zod parse the value.
+  // A check that follows a change of the value, as in `.trim().min(1)`, can be judged only by letting Zod parse the
+  // value.
   return (
     node.source !== undefined && !reaches(node, mayWait) && !(node.source as object as Schema).safeParse(value).success
   );
@@ -160,8 +164,8 @@ const THROWN_BY_ZOD: [message: RegExp, reason: string][] = [
 ];
 
 /**
- * Turns an error that the client caused into a validation error. Any other error is returned as a rejected promise,
- * since throwing would leave the promises of the other parts unhandled.
+ * Turns an error that the client caused into a validation error. Any other error is returned as a rejected promise.
+ * Throwing it would leave the promises that validate the request's other parts unhandled.
  */
 function recover(location: Location, error: unknown): MaybePromise<Outcome> {
   if (error instanceof MissingContentType)
@@ -171,7 +175,10 @@ function recover(location: Location, error: unknown): MaybePromise<Outcome> {
   return reason ? { errors: [errorAt(location, [], reason, "unreadable")] } : Promise.reject(error);
 }
 
-/** Runs the validator of one part. It never throws: an unexpected error is returned as a rejected promise. */
+/**
+ * Runs the validator of one part of a request, such as its query. It never throws: an unexpected error is returned as a
+ * rejected promise.
+ */
 export function attempt<T>(
   location: Location,
   check: (input: T) => MaybePromise<Outcome>,

@@ -28,8 +28,8 @@ export const ignoringReadOnly: (node: Node) => object = perNode((node) => {
   if (!holdsReadOnly(node)) return source;
   const original = defOf(source);
   const def = copyOfDef(original, (inner) => ignoringReadOnly(node.reader.read(inner)));
-  // A pipe's second step keeps `readOnly` values if the first strips unknown keys, since only the app's transform can
-  // add them.
+  // In `a.pipe(b)`, `b` keeps its `readOnly` values if `a` strips unknown keys. Such a value can then come only from
+  // the app's transform, and not from the client.
   if (node.kind === "pipe" && "out" in original && namesAllFields(node.inner)) def.out = original.out;
   const drop = node.kind === "object" || node.kind === "intersection" ? dropperOf(node) : undefined;
   return "_zod" in source ? zod4Copy(source as Zod4, def, drop) : zod3Copy(source as Zod3, def, drop);
@@ -38,8 +38,8 @@ export const ignoringReadOnly: (node: Node) => object = perNode((node) => {
 type Drop = (value: unknown) => unknown;
 
 /**
- * Copies a Zod 4 schema. The copy gets its own constructor, so that it still drops values after bounded.ts has copied
- * it again.
+ * Copies a Zod 4 schema, and makes the copy call `drop` on each value before parsing. The copy gets its own
+ * constructor, so that it still calls `drop` after `bounded` has copied it again to limit its errors.
  */
 function zod4Copy(schema: Zod4, def: Dict, drop: Drop | undefined): Zod4 {
   function construct(given: Dict): Zod4 {
@@ -86,8 +86,8 @@ function withoutReadOnly(members: Node[], value: object): unknown {
   for (const [key, part] of Object.entries(value)) {
     const schemas = schemasAt(key);
     const isDropped = isObject(value) && schemas.some(isIgnored);
-    // A nested schema drops its own values. The walk goes deeper only where another member of an intersection would
-    // keep them.
+    // A nested schema drops its own `readOnly` values when Zod reaches it. This function recurses only if several
+    // schemas share the key, as in an intersection, where another member would keep those values.
     const isShared = schemas.length > 1 && typeof part === "object" && part !== null && schemas.some(holdsReadOnly);
     const kept = isShared && !isDropped ? withoutReadOnly([...new Set(schemas.flatMap(inputMembersOf))], part) : part;
     if (!isDropped && Object.is(kept, part)) continue;
@@ -98,7 +98,10 @@ function withoutReadOnly(members: Node[], value: object): unknown {
   return copy ?? value;
 }
 
-/** The copy keeps the prototype, since the object of a form must not inherit `constructor` or `toString`. */
+/**
+ * The copy keeps the prototype, because the object of a parsed form is made without `constructor` or `toString`, which
+ * Zod would take for fields.
+ */
 const shallowCopyOf = (value: object): Dict =>
   Object.assign(Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value)), value);
 

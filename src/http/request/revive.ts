@@ -7,7 +7,7 @@ import { candidatesFor, fieldAt, itemAt, membersOf } from "./members.js";
 
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/i;
 
-/** "2030-01-31" and "2030-01-31T12:00+01:00" give a Date. "2030-02-31" gives nothing. */
+/** "2030-01-31" and "2030-01-31T12:00+01:00" give a Date. "2030-02-31" gives `undefined`. */
 export function toDate(text: string): Date | undefined {
   const day = DATE_TIME.exec(text)?.[1];
   // The day is compared with its round trip, because `Date` would turn 31 February into a day in March.
@@ -21,7 +21,10 @@ const takesBigint = (node: Node): boolean =>
     ? node.values.some((value) => typeof value === "bigint")
     : node.kind === "bigint" && !node.def.coerce;
 
-/** Nothing is converted before a preprocess, because its function expects the value as the client sent it. */
+/**
+ * Returns the schema that gets a pipe's input. `z.preprocess()` gives none, so that no date or bigint is converted for
+ * it: its function expects the value as the client sent it.
+ */
 const entryOf = (pipe: Node): Node[] => (pipe.inner.kind === "transform" ? [] : [inputOf(pipe)]);
 
 const findsOne: Step = (node) => {
@@ -42,8 +45,8 @@ function revivedScalar(nodes: Node[], value: unknown): unknown {
 }
 
 /**
- * Converts a value for all of `schemas` at once, because trying a recursive union's members in turn takes exponential
- * time.
+ * Converts the dates and bigints in a value for all of `schemas` at once, because trying a recursive union's members in
+ * turn takes exponential time.
  */
 function revive(schemas: (Node | undefined)[], value: unknown): unknown {
   if (!schemas.some((node) => node && needsReviving(node))) return value;

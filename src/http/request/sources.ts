@@ -1,6 +1,6 @@
 // Step 1 of 3 in reading parameters and forms: splits a query, a form, the cookies or a path into names and texts. The
-// query is parsed from the URL, because the frameworks' parsers differ. Their results only show what the app has
-// changed.
+// query is parsed from the URL, because the frameworks' parsers differ. A framework's parsed query is read here only to
+// find the values that a middleware has changed.
 import { append, type Dict, isDict, mapValues, own } from "../../support/dict.js";
 import { type Exchange, isHeaders } from "../exchange.js";
 import { toText } from "../response/json.js";
@@ -178,10 +178,10 @@ export function cookieSource(request: Exchange): Source {
   return { get: (name) => cookies.get(name), names: () => cookies.keys(), unescape: percentDecoded };
 }
 
-/** Matches the characters that a router leaves in a parameter whose percent-encoding it could not decode. */
+/** Matches "%" and U+FFFD, which a router may leave in a parameter whose percent-encoding it could not decode. */
 const MAY_BE_BROKEN = /[%\uFFFD]/;
 
-/** The characters that separate the parts of a list or an object in some style. */
+/** The characters that separate the items of a list or an object in any of OpenAPI's parameter styles. */
 const DELIMITER = /[,;.=|\t]/;
 
 /**
@@ -248,8 +248,8 @@ export const isBranch = (raw: unknown): raw is Dict =>
   typeof raw === "object" && raw !== null && Object.getPrototypeOf(raw) === NOTHING_INHERITED;
 
 /**
- * Converts a value that the app has set into a raw value. `atTop` escapes its top-level text, which is unescaped again
- * later.
+ * Converts a value that a middleware has set into the form that values read from a URL have. `atTop` escapes its
+ * strings, except those inside an object, because the code that reads them will unescape them.
  */
 function asRaw(value: unknown, atTop: (text: string) => string): unknown {
   if (typeof value === "string") return atTop(value);
@@ -302,8 +302,8 @@ export function queryOfRequest(request: Exchange): Source {
   for (const name of source.names()) {
     const root = rootOf(name);
     const isDeleted = sent.get(name) !== undefined && !has(name) && !has(root);
-    // If the query object has a plain `owner`, a client's `owner[]` is ignored, since the app may have set `owner` on
-    // purpose.
+    // If the framework's query object has `owner` as a string, a client's `owner[]` is ignored. A middleware may have
+    // set `owner` on purpose, and the client must not add to it.
     const isOverruled = name !== root && has(root) && (has(name) || typeof parsed[root] === "string");
     if (isDeleted || isOverruled || written.has(name) || written.has(root)) continue;
     pairs.add(name, source.unescape === asItIs ? asRaw(source.get(name), escaped) : source.get(name));

@@ -28,7 +28,9 @@ export interface Field {
   readonly isAppsOnly?: boolean;
 }
 
-/** Returns a field's raw value, or `undefined` if the field was not sent. */
+/**
+ * Returns what the client sent for a field, not yet converted to the field's type, or `undefined` if nothing was sent.
+ */
 type Extractor = (source: Source) => unknown;
 
 /** A Zod object whose fields are each sent under their own name: the parameters of one location, or a form. */
@@ -64,12 +66,13 @@ function valuesReader(
   // If a field is an exploded object that allows any key, it receives all the parameters that no other field names.
   const [key, open] = fields.find(([, field]) => isSpread(field) && othersOf(field.node)) ?? [];
   const others = othersOf(open?.node ?? node);
-  // Strictness applies only to a query or a form, because every request has headers and cookies that its route does not
-  // declare.
+  // `z.strictObject()` rejects undeclared names only in a query or a form, because every request has headers and
+  // cookies that its route does not declare.
   const isRead = others && (others.kind !== "never" || location === "query" || location === "form");
   if (!isRead && unwrap(node, "input").kind === "object") return fieldsReader(fields);
   if (!isRead) return (source) => decoder(extractFields(source) ?? blank());
-  // A client must not reach a declared key by sending an undeclared parameter of that name.
+  // A field may be sent under a name other than its key. A client must not overwrite such a field by sending an
+  // undeclared parameter that is named like the key.
   const addOthers = othersExtractor(others, location, (name) => known.has(name) || (!open && keys.has(name)));
   return (source) => {
     const rawValues = extractFields(source) ?? blank();
@@ -129,7 +132,8 @@ function othersExtractor(others: Node, location: TextLocation, isKnown: (name: s
 }
 
 /**
- * Returns a function that collects the raw values of these fields in an object, or gives `undefined` if none was sent.
+ * Returns a function that collects the unconverted values of these fields in an object. That function gives `undefined`
+ * if none was sent.
  */
 function extractorOfAll(fields: [key: string, field: Field][]): (source: Source) => Dict | undefined {
   const extractors = fields.map(([key, field]) => ({ key, extract: extractorOf(field) }));
@@ -146,8 +150,8 @@ function extractorOfAll(fields: [key: string, field: Field][]): (source: Source)
 }
 
 /**
- * Returns a function that finds one field's raw value. A scalar gives its text, a list or an object that is sent as one
- * text gives a `Delimited`, and bracketed names give a tree.
+ * Returns a function that finds what the client sent for one field. A scalar gives its text. A list or an object that
+ * is sent as one text, such as "1,2", gives a `Delimited`. Bracketed names such as `a[x]` give nested objects.
  */
 export function extractorOf(field: Field): Extractor {
   const { name, node, location, written } = field;
@@ -204,8 +208,8 @@ function inMediaType(field: Field, type: string): Extractor {
 }
 
 /**
- * Returns a field's `style` and `explode`: the user's choice, or else the one that we document, or else OpenAPI's
- * default.
+ * Returns a field's `style` and `explode`. The user's choice wins. Next comes the style that ZodPlugin documents for
+ * the schema, such as `deepObject` for an object in a query, and last OpenAPI's default.
  */
 function styleIn({ node, location, written }: Field): { style: string; explode: boolean } {
   const ours = styleOf(node, location === "form" ? "query" : location, "input", written);

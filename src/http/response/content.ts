@@ -26,8 +26,8 @@ export interface Content {
   body: unknown;
   isJson?: boolean;
   /**
-   * How much of the body a Zod schema has validated and stripped. It is "part" if the schema holds `z.any()` or the
-   * like.
+   * How much of the body a Zod schema has validated and stripped of unknown keys. It is "part" if the schema holds
+   * `z.any()` or the like.
    */
   checked?: "all" | "part";
 }
@@ -120,7 +120,8 @@ function suitedTo(body: unknown, kind: BodyKind, all: Choice[]): Choice[] {
     const sendsObjects = isJson(essence) || essence.includes("*") || mayEncode(media);
     return sendsObjects && !isUnchecked(node) && containersOf([node]).length > 0;
   };
-  // An object that fails one schema must not be sent unstripped under a later media type that accepts any object.
+  // Drop the media types after `first` that would not strip unknown keys. Otherwise an object that fails its schema
+  // could be sent whole, under a later media type that accepts any object.
   const first = all.findIndex(strips);
   return all.filter((media, index) => strips(media) || (index < first && isJson(media.essence)));
 }
@@ -175,8 +176,8 @@ function mediaEncoder(node: Node): ContentEncoder {
   return (given, kind, type) => {
     const isText = type !== undefined && !isJsonType(type);
     const blob = kind === "blob" ? (given as Blob) : undefined;
-    // Bytes and streams are already in their wire form, so they are not validated. A Blob is, if the schema is
-    // `z.file()`.
+    // Bytes and streams are sent as they are, so they are not validated. A Blob is validated if the schema is
+    // `z.file()` or the media type is JSON.
     const isRaw =
       kind === "bytes" || kind === "stream" || (isText && (kind === "iterable" || (blob && !isFile(inner))));
     return andThen(isRaw && !encodesBytes ? given : encode(blob ? asChecked(blob, type) : given), (encoded) => {

@@ -56,7 +56,8 @@ class Memory {
   }
 
   /**
-   * A separate state for the decoded side of a codec, because there the same schema and object may give another result.
+   * A separate `Memory` for values that go to a codec's `encode`. The same schema and object may give another result
+   * there: a Set stays a Set, for example.
    */
   get forCodec(): Memory {
     this.#forCodec ??= this.isForCodec ? this : Object.assign(new Memory(), { isForCodec: true });
@@ -82,18 +83,18 @@ class Memory {
 type Encoder = (value: unknown, memory: Memory) => unknown;
 
 /**
- * Builds the encoder of one kind of schema. Use `same` for an inner schema that gets the same value, and `encoderOf`
- * for a part.
+ * Builds the encoder of one kind of schema. Use `same` for an inner schema that gets the same value, as that of
+ * `.optional()` does. Use `encoderOf` for the schema of a field or an item.
  */
 type Maker = (node: Node, same: (node: Node) => Encoder) => Encoder;
 
-/** Calls `next` with the result, unless the result is a mismatch. */
+/** Calls `next` with the result, unless the result is a `ResponseMismatch`, which is returned as it is. */
 const ifFit = (result: unknown, next: (result: unknown) => unknown): unknown =>
   andThen(result, (settled) => (settled instanceof ResponseMismatch ? settled : next(settled)));
 
 /**
- * Waits for the parts of an object or a list that are still promises. `locate` adds a part's key to the path of its
- * mismatch.
+ * Waits for the fields or items that are still promises. If one is a `ResponseMismatch`, `locate` adds its key to the
+ * error's path.
  */
 async function settled(
   parts: Dict,
@@ -108,8 +109,8 @@ async function settled(
 }
 
 /**
- * Says whether a part is a promise. It is marked as handled, because a later part may fail before anything awaits this
- * one.
+ * Says whether an encoded field or item is a promise. The promise is marked as handled, because a later field may fail
+ * before anything awaits it.
  */
 function isPending(part: unknown): boolean {
   if (part instanceof Promise) part.catch(() => {});
@@ -120,7 +121,10 @@ function isPending(part: unknown): boolean {
 const isOmittedByJson = (value: unknown): boolean =>
   value === undefined || typeof value === "function" || typeof value === "symbol";
 
-/** Keeps a required field that JSON would leave out, if the field may be `null`. */
+/**
+ * Returns `null` for a required field that JSON would leave out, if the field's schema validates nothing, as with
+ * `z.unknown()`. The response then has the field that the document requires.
+ */
 function nullInstead(field: Node, encoded: unknown, memory: Memory): unknown {
   if (encoded === HIDDEN || memory.isForCodec || !isSentAsNull(field)) return encoded;
   memory.addedNulls++;
@@ -199,7 +203,8 @@ const record: Maker = (node, same) => {
     if (name === HIDDEN) return undefined;
     if (!(name instanceof ResponseMismatch)) return [name, ifFit(name, () => encodeValue(value, memory))];
     if (isLoose) return [key, unchecked(value, memory)];
-    // An invalid key is a mismatch, except in an intersection, where it may belong to the other member.
+    // An invalid key fails the response, unless the record is a member of an intersection. There the key may belong to
+    // the other member, so it is skipped.
     return same === memberEncoderOf ? undefined : [name, new ResponseMismatch(`has a key that ${name.problem}`)];
   });
 };
@@ -220,7 +225,7 @@ const list: Maker = (node) => {
     for (let index = 0; index < length || index < shortest; index++) {
       const encode = first[index] ?? others;
       let encoded = encode ? encode(given[index], memory) : new ResponseMismatch("is one item too many");
-      // JSON writes an `undefined` item as `null`, so that is a mismatch unless the item's schema allows `null`.
+      // JSON writes an `undefined` item as `null`, so such an item is an error unless its schema allows `null`.
       if (encoded === undefined && !memory.isForCodec && !holes[index] && !memory.fits(items[index] ?? rest, null))
         encoded = new ResponseMismatch("is missing");
       if (encoded instanceof ResponseMismatch) return encoded.at(index);
@@ -233,7 +238,10 @@ const list: Maker = (node) => {
 
 const atIndex = (mismatch: ResponseMismatch, index: string | number): ResponseMismatch => mismatch.at(Number(index));
 
-/** A codec's `encode` gets a new Set or Map, whose entries are checked and stripped like the items of a list. */
+/**
+ * Encodes a Set or a Map. Inside a codec, the result is a new Set or Map for the codec's `encode`, whose entries are
+ * validated and stripped like the items of a list.
+ */
 const collection: Maker = ({ kind, def, reader }) => {
   const schemas = reader.readAll(kind === "map" ? [def.keyType, def.valueType] : [def.valueType]);
   return (value, memory) => {
@@ -246,8 +254,7 @@ const collection: Maker = ({ kind, def, reader }) => {
     });
     return andThen(allOf(entries), (all) => {
       const mismatch = all.flat().find((part) => part instanceof ResponseMismatch);
-      // An entry has no path in the body before the codec has run, so the mismatch is reported for the whole
-      // collection.
+      // The error names the whole Set or Map, because an entry has no path in the JSON body before the codec has run.
       if (mismatch)
         return new ResponseMismatch(
           `has an entry that ${mismatch.path.length > 0 ? "does not fit" : mismatch.problem}`,
@@ -299,8 +306,8 @@ const intersection: Maker = ({ children }) => {
   const sides = children.map((member, index) => {
     const encode = memberEncoderOf(member);
     const others = [...(fieldsOf(children[1 - index] as Node, "output")?.fields ?? [])];
-    // If this member fails on a default that the other member has filled in, retry without that field, as Zod never
-    // shows it one.
+    // The other member may have filled in a default for an absent field. When Zod parses, this member never sees that
+    // default. So if this member fails on it, retry without the field.
     const encodeOwn: Encoder = (value, memory) =>
       andThen(encode(value, memory), (result) => {
         if (!(result instanceof ResponseMismatch) || !isDict(value)) return result;
@@ -379,8 +386,8 @@ const pipe: Maker = (node, same) => {
   if (isCodec(node)) return codec(node, same);
   const [first, second] = node.children as [Node, Node];
   const encode = same(second);
-  // If both steps are the same scalar type and neither changes the value, the document shows the checks of both, so
-  // apply both.
+  // In a pipe such as `z.string().min(1).pipe(z.email())`, both schemas have the same scalar type and neither changes
+  // the value. The document then shows the checks of both, so both are applied.
   const isUnchanged = first.kind === second.kind && first.children.length === 0;
   const judge =
     isUnchanged && ![...first.checks, ...second.checks].some(overwriteOf) ? judgeOf.output(first) : undefined;
@@ -477,7 +484,8 @@ function makeEncoder(node: Node, same: (node: Node) => Encoder): Encoder {
     const seesResult = isSentAsParsed() && memory.addedNulls === addedNulls;
     return ifFit(encoded, (result) => refined(refinements, seesResult ? result : value, result));
   };
-  // If the encoded value equals Zod's output, refinements get that value: stripped, and with an ORM's ids as text.
+  // Refinements usually get the encoded value, which is stripped and has an ORM's ids as text. They get the handler's
+  // value if encoding loses something that Zod's output has, as with a codec or a `writeOnly` field.
   const isSentAsParsed = once(() => !reaches(node, losesValue));
   if (WRAPPERS.has(node.kind) || node.kind === "union" || node.kind === "intersection") return encode;
 
@@ -530,8 +538,8 @@ const doesMore: Step = (node) => {
   const inside = insideOf(node);
   if (kind === "union" && def.discriminator === undefined)
     return inside.some(({ children }) => children.length > 0) || inside;
-  // Zod cannot be used for a loose object, where it would send a model's internal keys, or for an object whose fields
-  // are all optional, where it would accept a promise as `{}`.
+  // Zod's own parser cannot replace our encoder for a loose object, where it would send an ORM model's internal keys.
+  // Nor can it for an object whose fields are all optional, where it would accept a promise as `{}`.
   if (kind === "object")
     return keepsOtherKeys(node) || node.children.every((field) => isOptional(field, "output")) || inside;
   const isList = kind === "array" || kind === "tuple";
@@ -546,7 +554,8 @@ export const bodyEncoderOf = perNode((node: Node): ((value: unknown) => unknown)
   const fast = holdsWriteOnly(node) || reaches(node, doesMore) ? undefined : compiled(node);
   return (value) => {
     const parsed = fast?.safeParse(value);
-    // If Zod fails, our encoder either reports the mismatch, or strips the keys that a strict object rejected.
+    // If Zod's parser fails, our encoder runs. It either reports the error, or strips the unknown keys that a strict
+    // object has rejected.
     return parsed?.success ? parsed.data : encode(node, value);
   };
 });

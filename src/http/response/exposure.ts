@@ -1,6 +1,5 @@
-// Prevents leaks through a union's unchecked member. A member such as `z.any()` accepts every value and strips nothing.
-// So an invalid value that was meant for another member would be sent whole, with the fields that should have been
-// stripped.
+// Prevents data leaks through a union's member that validates nothing. In `User.or(z.any())`, `z.any()` accepts every
+// value and strips no key. An invalid user would be sent whole, with the fields that `User` would have stripped.
 import { isObject } from "../../support/dict.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
 import { type Node, perNode } from "../../zod/read/node.js";
@@ -38,22 +37,25 @@ const EVERY_KEY = { has: (): boolean => true };
 /** Returns one object for each pair of schemas, to serve as the cache key for that pair. */
 const pairOf = perNode(() => perNode((): object => ({})));
 
-/** Finds such leaks in the values of one response. Each object is visited only once for each pair of schemas. */
+/**
+ * Finds values that one member of a union would send with fields that another member would strip. An instance serves
+ * one response, and visits each object only once for each pair of schemas.
+ */
 export class Exposure {
   readonly #exposes = new ResultCache(false);
   readonly #hasKey = new ResultCache(false);
 
   /**
-   * Says whether `sender` would send a part of `value` unstripped, although that part looks as if it was meant for
-   * `rival`.
+   * Says whether `sender` would send a part of `value` with no keys stripped, although that part looks as if it was
+   * meant for `rival`, another member of the same union.
    */
   wouldExpose(sender: Node, rival: Node, value: unknown): boolean {
     if (typeof value !== "object" || value === null || !holdsUnchecked(sender)) return false;
     if (unwrapped(sender) === unwrapped(rival)) return false;
     const exposesOneOf = (union: Node, member: Node): boolean =>
       flatMembersOf(union).some((other) => other !== member && this.#memberExposes(member, other, value));
-    // If `sender` is itself a union, skip its members that would leak one of its other members, since it never picks
-    // those.
+    // If `sender` is itself a union, skip each member that would leak a value meant for another of its members. The
+    // union never picks such a member for this value.
     return this.#exposes.get(pairOf(sender)(rival), value, () =>
       flatMembersOf(sender).some(
         (member) => hasTagsOf(member, value) && exposesOneOf(rival, member) && !exposesOneOf(sender, member),
@@ -61,17 +63,16 @@ export class Exposure {
     );
   }
 
-  /** Answers `wouldExpose` for two schemas that are not unions. */
+  /** Does the work of `wouldExpose` for two schemas that are not unions. */
   #memberExposes(sender: Node, rival: Node, value: object): boolean {
     if (!holdsUnchecked(sender) || isUnchecked(rival)) return false;
     if (!isUnchecked(sender)) return hasTagsOf(rival, value) && this.#exposesPart(sender, rival, value);
     const { kind } = unwrapped(rival);
-    // The `writeOnly` items of a list or a record have no key to be recognised by, so any such container counts as a
-    // leak.
+    // If `rival` is a list or a record that holds `writeOnly` values, those may have no key to be recognised by. So any
+    // value of the same kind (list or object) counts as a leak.
     const hidesItems = /array|tuple|record/.test(kind) && holdsWriteOnly(rival);
     if (hidesItems && Array.isArray(value) === (kind !== "record")) return true;
-    // A transform of a string or a number may return anything, so any non-empty object that it gives could be the
-    // rival's.
+    // A transform of a string or a number may return anything, so any non-empty object may have been meant for `rival`.
     const isOpaque = unwrapped(sender).kind === "transform" && containersOf([sender]).length === 0;
     if (isOpaque) return containersOf([rival]).length > 0 && this.#holdsKey(value, EVERY_KEY);
     return hasTagsOf(rival, value) && this.#holdsKey(value, keysIn(rival));
@@ -80,13 +81,13 @@ export class Exposure {
   #exposesPart(sender: Node, rival: Node, value: object): boolean {
     const [theirs, ours] = [shapeOf(unwrapped(sender)), shapeOf(unwrapped(rival))];
     if (!theirs || !ours || theirs.isList !== ours.isList || ours.isList !== Array.isArray(value)) return false;
-    // An object that lacks one of the rival's required fields was not meant for the rival.
+    // An object that lacks a required field of `rival` was not meant for `rival`, so it is no leak.
     const lacks = ([key, field]: [string, Node]): boolean => isSentAsNull(field) && !(key in value);
     if (!ours.isList && (!hasRequiredFields(ours, value) || [...ours.fields].some(lacks))) return false;
     const isSenderObject = !theirs.isList && unwrapped(sender).kind !== "record";
     // The extra keys of a loose object are no leak, because the document says that they are sent.
     const isLoose = isSenderObject && theirs.rest?.kind === "unknown";
-    // A key that the sender's object names is its own field, and does not count as an entry of the rival's record.
+    // If `rival` is a record, a key that `sender` declares as a field does not count as an entry of that record.
     const isEntry = (key: string): boolean => !isSenderObject || !theirs.fields.has(key);
     const entries = ours.rest ? Object.keys(plainOf(value) ?? {}).filter(isEntry) : [];
     return [...new Set([...ours.fields.keys(), ...entries])].some((key) => {

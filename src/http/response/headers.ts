@@ -103,7 +103,8 @@ export function encodeHeaders(
 }
 
 /**
- * Matches the headers that a server or a plugin may add after validation, so they are never required. See `LateHeader`.
+ * Matches the headers that a server or a plugin may add after validation, so they are never required. The type
+ * `LateHeader` lists the same names.
  */
 const ADDED_LATER =
   /^(?:set-cookie|etag|last-modified|date|vary|server(?:-timing)?|x-response-time|connection|keep-alive|transfer-encoding|content-(?:type|length|encoding)|access-control-.*)$/;

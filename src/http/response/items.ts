@@ -18,7 +18,7 @@ import { HIDDEN } from "./write-only.js";
  */
 export function itemWriter(essence: string, node: Node | undefined, isChecked: boolean): Items {
   const encode = node && isChecked ? bodyEncoderOf(node) : (item: unknown) => item;
-  // RFC 7464 starts each record with a separator.
+  // RFC 7464 starts each record of `application/json-seq` with the record separator, U+001E.
   const start = essence.endsWith("json-seq") ? "\x1e" : "";
   const line = (value: unknown): string | ResponseMismatch =>
     value === undefined ? new ResponseMismatch("is missing") : `${start}${stringifyJson(value)}\n`;

@@ -72,7 +72,7 @@ function statusResponder(status: number, response: Dict, isChecked: boolean, rea
   const media = mediaOf(response, "output", reader);
   const encodeContent = contentEncoder(status, media, isChecked, reader);
   const declared = headersOf(response.headers, reader);
-  // Only `z.void()` declares that there is no body. A response with no schema at all may have any body.
+  // A response whose schema is `z.void()` must have no body. A response with no schema at all may have any body.
   const showsNoContent = isChecked && media.length === 0 && isZodSchema(response.schema);
   const hasContent = !showsNoContent && status !== 204 && status !== 205 && status !== 304;
   // A 204 or a redirect is still useful without a body, so an unwanted body is dropped there instead of being an error.

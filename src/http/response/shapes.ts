@@ -7,7 +7,7 @@ import { type Node, perNode } from "../../zod/read/node.js";
 import { isAnything, keepsOtherKeys, listedValues, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf, isWriteOnly, mayBeWriteOnly } from "../../zod/read/write-only.js";
 
-/** Returns the output schema inside all wrappers and pipes. */
+/** Returns the schema that describes the output, without wrappers such as `.optional()` and without pipes. */
 export const unwrapped = perNode((schema) => unwrap(schema, "output"));
 
 /** Lists the members of a union, with nested unions flattened. A schema that is not a union is its own only member. */
@@ -18,7 +18,7 @@ export const flatMembersOf = perNode((schema): Node[] => {
   return [...all].filter((node) => !isSplit(node));
 });
 
-/** Says whether a schema can send its value with nothing stripped, as `z.any()` and a transform do. */
+/** Says whether a schema can send its value with no keys stripped, as `z.any()` and a transform do. */
 export const isUnchecked = perNode((schema) =>
   flatMembersOf(schema)
     .map(unwrapped)
@@ -38,7 +38,7 @@ export interface Shape {
   readonly fields: ReadonlyMap<string, Node>;
   /** The keys among `fields` that cannot be `undefined` in a response. */
   readonly required: ReadonlySet<string>;
-  /** The schema of every other part. If there is none, other parts are stripped. */
+  /** The schema of every field or item that `fields` does not list. If there is none, other keys are stripped. */
   readonly rest: Node | undefined;
 }
 
@@ -49,8 +49,8 @@ function restOf(node: Node): Node | undefined {
 }
 
 /**
- * Returns the shape of a container, or `undefined` for any other schema. An intersection has the fields of both its
- * members.
+ * Returns the `Shape` of an object, a record, an array or a tuple, or `undefined` for any other schema. An intersection
+ * has the fields of both its members.
  */
 export const shapeOf: (node: Node) => Shape | undefined = perNode((node) => {
   if (!/^(?:object|record|array|tuple|intersection)$/.test(node.kind)) return undefined;

@@ -144,8 +144,8 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array();
  * an error response is still possible.
  */
 export async function open(body: Streamed, type: string, exchange: Exchange): Promise<ReadableStream<Uint8Array>> {
-  // A caching framework gets a Blob's whole stream, or it would store one client's empty or cut-off file for all
-  // others.
+  // If the framework caches responses, as Next.js does, a Blob's stream is returned untouched. Cutting it short for a
+  // HEAD request or a disconnect would store an incomplete file for all other clients.
   if (exchange.cachesResponses && body.size !== undefined) return body.source as ReadableStream<Uint8Array>;
   let { source, items } = body;
   if (exchange.method === "HEAD") {
@@ -187,7 +187,8 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
         isOver = true;
         return void clearInterval(timer);
       }
-      // Chunks that are already in wire form, such as another server's events, are sent unchanged.
+      // Bytes from a stream are sent unchanged, as when the handler relays another server's events. So is text, unless
+      // an item may be a string.
       isRawChunk = isStream(source) && (typeof value === "string" ? !items?.takesText : ArrayBuffer.isView(value));
       const chunk = items && !isRawChunk ? await items.write(value, index++) : value;
       if (typeof chunk === "string") return encoder.encode(chunk);
@@ -230,7 +231,8 @@ export async function open(body: Streamed, type: string, exchange: Exchange): Pr
       if (chunk) enqueue(controller, chunk);
       else controller.close();
     } catch (error) {
-      // Wait before failing the stream, because a server then discards the chunks that it has not written yet.
+      // Wait before failing the stream, because on a failure the server discards the chunks that it has not written
+      // yet.
       await pause(HEAD_WAIT);
       controller.error(looksLikeClientLeft(error) ? closedEarly({ cause: error }) : error);
     }

@@ -36,8 +36,8 @@ interface Match {
   /** False if the value certainly fails a type or a built-in check. */
   fits: boolean;
   /**
-   * True if the value fits only after a change: a strict object must drop a key, or an ORM's id counts as an empty
-   * object.
+   * True if the value fits only with some leniency. For example, a strict object must drop a key, or an object whose
+   * `toJSON()` returns a string, such as an ORM's id, is taken for an empty object.
    */
   isForced: boolean;
   /** True if the value lacks a field such as `z.unknown()`, which would be sent as `null`. */
@@ -61,7 +61,8 @@ interface Candidate {
 }
 
 /**
- * Compares how well two members fit. One that must add a `null` is no better than a strict object that must drop a key.
+ * Says whether `one` fits the value better than `other`. A member that must add a `null` for a missing field is no
+ * better than a strict object that must drop a key.
  */
 const fitsBetter = (one: Match, other: Match): boolean =>
   one.fits !== other.fits ? one.fits : other.isForced && !one.isForced && !one.addsNull;
@@ -86,8 +87,8 @@ const bestOf = (candidates: Candidate[]): Candidate =>
   candidates.reduce((best, candidate) => (isPreferred(candidate, best) ? candidate : best));
 
 /**
- * Finds objects that hold only scalars. Their matches are not cached, because measuring one again is quicker than a
- * lookup.
+ * Finds object schemas that hold only scalars. Their `Match` with a value is not cached, because computing it again is
+ * quicker than a lookup.
  */
 const isFlatObject = ({ kind, rest, children }: Node): boolean =>
   kind === "object" && !rest && containersOf(children).length === 0 && !children.some(holdsUnchecked);
@@ -119,7 +120,8 @@ export class UnionMemory {
     if (kind === "pipe") return this.#match(node.children[1] as Node, value);
     if (isWrapper) {
       const match = this.#match(node.inner, value);
-      // A default or a caught value need not fit, and only the user's code can tell what that value is.
+      // Zod does not validate the value of `.default()` or `.catch()`, and only the user's code can tell what that
+      // value is. So a value that fails the inner schema may still be valid.
       return !match.fits && (kind === "default" || kind === "catch") ? { ...FITS, isForced: true } : match;
     }
     if (typeof value !== "object" || value === null) {
@@ -131,8 +133,8 @@ export class UnionMemory {
   }
 
   /**
-   * Measures an object. If it does not fit, the result of its `toJSON()` is measured instead, as the encoder would try
-   * that too.
+   * Computes how well an object matches a schema. If it does not fit, the result of its `toJSON()` is tried instead, as
+   * the encoder would try that too.
    */
   #matchObject(node: Node, value: object): Match {
     const match = this.#measure(node, value);
@@ -154,7 +156,7 @@ export class UnionMemory {
     return node.children.every((member) => this.#match(member, value).fits) ? FITS : FAILS;
   }
 
-  /** Measures a nested union, which counts as the member that it would pick for this value. */
+  /** Computes how well a value matches a nested union: as well as it matches the member that the union would pick. */
   #measureUnion({ children }: Node, value: unknown): Match {
     const tagged = children.filter((member) => hasTagsOf(member, value));
     const candidatesOf = (members: Node[]): Candidate[] =>
@@ -214,12 +216,15 @@ export class UnionMemory {
 export const isEncoded: Step = (node) =>
   isCodec(node) || ((WRAPPERS.has(node.kind) || node.kind === "union") && node.children);
 
-/** Says whether a member is a codec. Its value is the decoded one, so it does not look like the schema that is sent. */
+/**
+ * Says whether a union's member is a codec. A handler gives such a member the decoded value, such as a `Date`, which
+ * need not look like the JSON that is sent.
+ */
 const isDecoded = perNode((member) => reaches(member, isEncoded));
 
 /**
- * Says whether a member may fit, by the value's type and top-level keys. That rules most members out without a full
- * measure.
+ * Says whether a union's member may fit, judging only by the value's type and top-level keys. That rules most members
+ * out without comparing the value at every depth.
  */
 function isPlausible(member: Node, value: object): boolean {
   if (hasToJson(value) || isDecoded(member)) return true;
@@ -256,7 +261,8 @@ export function membersToTry(union: Node): (value: unknown, memory: Memory) => N
   return (value, memory) => {
     if (hidden.some((member) => value === undefined || memory.fits(member, value))) return HIDDEN;
     if (typeof value !== "object" || value === null) {
-      // A string that fails the checks of a `writeOnly` string may still be a secret, so no unchecked member gets it.
+      // A string that fails the checks of a `writeOnly` string may still be a secret. So it is not offered to members
+      // such as `z.any()`, which would send it.
       return hidden.some((member) => unwrapped(member).kind === typeof value) ? checked : all;
     }
     const tagged = checked.filter((member) => hasTagsOf(member, value));

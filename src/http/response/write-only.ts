@@ -19,8 +19,8 @@ const factsOf = perNode((node) => ({
 }));
 
 /**
- * Lists the schemas for one key or index. Those that name the key are returned apart, since they overrule those for any
- * key.
+ * Lists the schemas that apply to one key or index. `named` come from objects that declare the key, and from lists.
+ * `others` come from records, `.catchall()` and a tuple's rest. They are kept apart, because `named` overrule `others`.
  */
 function schemasAt(containers: readonly Node[], key: string | number): [named: Node[], others: Node[]] {
   const [named, others]: [Node[], Node[]] = [[], []];
@@ -57,8 +57,8 @@ function strip(schemas: readonly Node[], given: unknown, wasInput: boolean): unk
 }
 
 /**
- * Returns a copy of an encoded value without its `writeOnly` parts. Set `wasInput` if `node` is the first step of a
- * pipe. Then every part that may be `writeOnly` is replaced by `HIDDEN`, which a later call removes.
+ * Returns a copy of an encoded value without its `writeOnly` parts. Set `wasInput` if `node` is the `a` of `a.pipe(b)`.
+ * Then every part that may be `writeOnly` is replaced by the marker `HIDDEN`, which a later call removes.
  */
 export function withoutWriteOnly(node: Node, value: unknown, { wasInput = false } = {}): unknown {
   return factsOf(node).hides ? strip([node], value, wasInput) : value;
