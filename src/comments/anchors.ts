@@ -60,16 +60,16 @@ export class Anchors {
   }
 
   /**
-   * Returns the YAML with each alias replaced by a copy of the anchored node, which may come from another block.
+   * Returns the YAML with each alias replaced by a copy of the anchored node, which may be in another comment or file.
    *
    * @example
-   * // With `x-ok: &ok { description: OK }` in any block, `200: *ok` reads as `200: { description: OK }`.
+   * // With `x-ok: &ok { description: OK }` in any file, `200: *ok` reads as `200: { description: OK }`.
    */
   expandAliases(yaml: ParsedYaml): ParsedYaml {
     if (!yaml.events.some(({ type }) => type === EVENT_ID.ALIAS)) return yaml;
     const result: ParsedYaml = { ...yaml, events: [] };
-    // Events hold offsets into their source text. To copy events from another block, append that block's text to the
-    // result's source, and shift the offsets to match.
+    // Parser events hold offsets into their source text. To copy events from another comment or file, append its YAML
+    // text to the result's source, and shift the offsets to match.
     const offsets = new Map([[yaml, 0]]);
     const copy = (from: ParsedYaml, start: number, end: number, through: YamlNode[]): void => {
       if (!offsets.has(from)) {

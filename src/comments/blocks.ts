@@ -21,7 +21,8 @@ export function readBlocks(path: string, file: string, warn: (message: string) =
     const source = decoded.text.replace(/\r\n?/g, "\n");
     const sections = /\.ya?ml$/i.test(file) ? [{ text: source, line: 1 }] : sectionsIn(source, file, warn);
     if (decoded.isGarbled) {
-      // In an encoding such as UTF-32, NUL bytes hide the tags, so no block is found. Warn about the whole file then.
+      // In an encoding such as UTF-32, NUL bytes split the word `@openapi`, so no comment is found. In that case, warn
+      // about the whole file.
       const isHidden = !MENTION.test(source) && MENTION.test(source.replaceAll("\0", ""));
       for (const { text, line } of isHidden ? [{ text: source, line: 1 }] : sections) {
         if (firstGarbledLine(text) > 0) warn(wrongBytes(file, line + firstGarbledLine(text) - 1));
@@ -55,8 +56,8 @@ function sectionsIn(source: string, file: string, warn: (message: string) => voi
 }
 
 /**
- * Returns the file and line of the key at `path` in a block, for a warning. If that key cannot be found, returns the
- * line of its nearest parent.
+ * Returns the file and line of the key at `path` in a comment's YAML, for a warning. If that key cannot be found,
+ * returns the line of its nearest parent.
  *
  * @example
  * fileAndLineOf({ file: "a.ts", line: 7, text: "/pets:\n  get: {}" }, ["/pets", "get"]); // "a.ts, line 8"

@@ -1,5 +1,5 @@
-// Splits the YAML of a block into entries. An entry is one operation, component or other field. Entries are added to
-// the spec separately, so that an invalid entry does not affect the others.
+// Splits the YAML of a comment or file into entries. An entry is one operation, component or other field. Entries are
+// added to the spec separately, so that an invalid entry does not affect the others.
 import { COMPONENT_KINDS, type ComponentKind, parseRef, SECTIONS, sectionPath } from "../openapi/sections.js";
 import type { Kind, Slot } from "../openapi/structure.js";
 import type { Release } from "../openapi/version.js";
@@ -14,13 +14,13 @@ export interface CommentEntry {
   /** The kind of component, if the entry is a component. */
   kind?: ComponentKind;
   block: Block;
-  /** Where the entry was written in the block's YAML. This is used to find the line number for a warning. */
+  /** The keys that lead to the entry in the YAML as it was written. They are used to find the line for a warning. */
   written: string[];
 }
 
 const fieldsOf = (text: string): ReadonlySet<string> => new Set(`info externalDocs security ${text}`.split(" "));
 
-/** The top-level fields that are added as a single entry. Paths, components and tags are split up instead. */
+/** The top-level fields that are added to the spec whole. Paths, components and tags are added one by one instead. */
 const TOP_LEVEL_FIELDS: Readonly<Record<Release, ReadonlySet<string>>> = {
   2: fieldsOf("host basePath schemes consumes produces"),
   3: fieldsOf("servers"),
@@ -32,7 +32,7 @@ const kindOf = (spelling: "name" | "swagger", key: string): ComponentKind | unde
   COMPONENT_KINDS.find((kind) => SECTIONS[kind][spelling] === key);
 
 /**
- * Splits the YAML of one block into entries.
+ * Splits the YAML of one comment or file into entries: single operations, components and other fields.
  *
  * @example
  * read({ "/pets": { get: {} }, definitions: { Pet: {} } }, []);
@@ -48,8 +48,8 @@ export class EntryReader {
   ) {}
 
   /**
-   * Returns the block's entries. `anchorKeys` are keys that define YAML anchors, and are skipped unless they are
-   * OpenAPI fields.
+   * Returns the operations, components and other fields in `yaml`. `anchorKeys` are top-level keys that define YAML
+   * anchors, and are skipped unless they are OpenAPI fields.
    */
   read(yaml: unknown, anchorKeys: string[]): CommentEntry[] {
     const unknown: string[] = [];
@@ -135,7 +135,8 @@ class Normalizer extends Walker {
     const copy = super.node(kind, value ?? {});
     if (!isDict(copy)) return copy;
     if (typeof copy.$ref === "string") copy.$ref = this.#refForVersion(copy.$ref);
-    // The walker does not visit a `schema` written directly on a body, since in 3.x that is only our shorthand.
+    // `super.node` skips a `schema` that is written directly on a response or request body, as in `200: { schema }`.
+    // That form is this package's shorthand and not valid OpenAPI 3, so it is visited here.
     if (copy.schema && (kind === "response" || kind === "requestBody")) copy.schema = this.node("schema", copy.schema);
     return copy;
   }

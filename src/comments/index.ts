@@ -1,4 +1,5 @@
-// `addComments` finds the files, extracts their YAML blocks, splits the blocks into entries and adds those to the spec.
+// `addComments` finds the files, extracts the YAML from their `@openapi` comments, and adds each operation, component
+// and top-level field in that YAML to the spec.
 
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
@@ -77,7 +78,7 @@ function entriesOf(blocks: Block[], spec: APISpec, warn: (message: string) => vo
       return [];
     }
   };
-  // Parse every block before reading any of them, because an alias may refer to an anchor in a later file.
+  // Parse the YAML of every comment first, because an alias (`*name`) may refer to an anchor (`&name`) in a later file.
   const parsed = blocks.flatMap((block) =>
     unlessBroken(() => [{ block, yaml: parseYaml(block.text, block.file, block.line) }]),
   );

@@ -1,4 +1,5 @@
-// Merges the entries that describe the same part of the document, and registers each result with the spec.
+// Several `@openapi` comments may describe the same operation, component or field. This file merges those descriptions,
+// which are called entries, and registers each result with the spec.
 import { isDeepStrictEqual } from "node:util";
 import { FIELDS } from "../core/collect/fields.js";
 import type { APISpec } from "../core/spec.js";
@@ -22,14 +23,16 @@ export function addEntries(spec: APISpec, entries: CommentEntry[]): void {
   const groups = new Map<unknown, CommentEntry[]>();
   // Group the entries by their location in the document. Tags are not grouped, because `spec.tag` merges them itself.
   for (const entry of entries) append(groups, entry.path[0] === "tags" ? entry : toPointer(entry.path), entry);
-  // Register top-level fields first, then components, then paths: expanding a path's shorthand depends on the others.
+  // Register top-level fields first, then components, then paths. Shorthand in a path, such as `{ schema: "Pet" }`, is
+  // expanded with the components and the top-level `consumes` and `produces` that are known at that time.
   const rank = ([first]: CommentEntry[]): number => (isInPathItem(first as CommentEntry) ? 2 : first?.kind ? 1 : 0);
   for (const group of [...groups.values()].sort((a, b) => rank(a) - rank(b))) addGroup(spec, group);
 }
 
 /**
- * Registers a group of entries as one merged value. If the spec rejects that value, tries again without each entry in
- * turn, so that one invalid comment does not cause the valid ones to be dropped.
+ * Merges the entries for one place in the document, such as two comments on the same operation, and registers the
+ * result. If the spec rejects it, tries again without each entry in turn, so that one invalid comment does not cause
+ * the valid ones to be dropped.
  */
 function addGroup(spec: APISpec, group: CommentEntry[]): void {
   const problem = tryAdding(spec, group);
@@ -50,9 +53,9 @@ function addGroup(spec: APISpec, group: CommentEntry[]): void {
 /** Receives an entry that conflicts with another, and the path of the conflicting value within that entry. */
 type OnConflict = (entry: CommentEntry, below: string[], problem: string) => void;
 
-/** Merges a group of entries and registers the result. Returns the error message if the spec rejects it. */
+/** Merges the entries for one place in the document, and registers the result. Returns the error message on failure. */
 function tryAdding(spec: APISpec, group: CommentEntry[]): string | undefined {
-  // Keep only the first conflict of each entry: two comments on the same operation often differ in every field.
+  // Keep only the first conflict of each comment: two comments on the same operation often differ in every field.
   const conflicts = new Map<CommentEntry, { below: string[]; problem: string }>();
   const onConflict: OnConflict = (entry, below, problem) => {
     if (!conflicts.has(entry)) conflicts.set(entry, { below, problem });
@@ -87,7 +90,8 @@ function add(spec: APISpec, entry: CommentEntry, value: unknown, onConflict: OnC
     onConflict(entry, at.slice(path.length), "is also given by the spec, which wins");
   if (path[0] === "tags") spec.tag(value as TagObject);
   else if (!kind && !isInPathItem(entry)) {
-    // Merge twice. The inner merge lets the spec's values win, and the outer one puts the spec's list items first.
+    // Merge the comment's `value` with the spec's `existing` value twice. The inner merge lets the spec's values win,
+    // and the outer one puts the spec's list items first.
     const joined = join(existing, join(value, existing, path, reportOverridden), path, () => {});
     spec[FIELDS].add(nest(path, joined));
   } else if (existing !== undefined && (kind || path.length > 2)) {
@@ -99,8 +103,8 @@ function add(spec: APISpec, entry: CommentEntry, value: unknown, onConflict: OnC
 function addComponent(spec: APISpec, kind: ComponentKind, path: string[], value: unknown): void {
   const id = path.at(-1) as string;
   const isReference = !isDict(value) || value.$ref !== undefined;
-  // Bypass the `components` methods in two cases. They reject some names that OpenAPI 2.0 allows, and `parameter()`
-  // would add a `name` next to a `$ref`.
+  // Write the component directly into the document in two cases. The `components` methods reject some names that
+  // OpenAPI 2.0 allows, and `components.parameter()` would add a `name` next to a `$ref`.
   if (isReference || !COMPONENT_NAME.test(id)) spec[FIELDS].add(nest(path, value));
   else if (kind === "parameter") spec.components.parameter(id, value.in as ParameterIn, value);
   else spec.components[kind](id, value as never);

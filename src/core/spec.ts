@@ -251,7 +251,8 @@ function connectPlugins(plugins: readonly Plugin[], store: Collected): [Hooks, C
   return [new Hooks(plugins, reader, [...defaults, ...(converter?.ownHooks ?? [])]), converter];
 }
 
-// This function is outside the class, because the bundler renames a class that refers to itself by name.
+// This function is outside the class, because the bundler renames a class that refers to itself by name, which would
+// change `APISpec.name`.
 function specFrom<P>(document: unknown, options: Partial<APISpecOptions<P>> = {}): APISpec<P> {
   const given = pick(options as Dict, (key) => (options as Dict)[key] !== undefined);
   const settings = { ...settingsOf(document), ...given, [DOCUMENT]: document } as Dict;

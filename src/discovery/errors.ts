@@ -69,7 +69,8 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
       ? withResponsesOfSteps(response, responsesOfSteps(declared, key), key, context)
       : response,
   );
-  // If a route has only its group's error responses, its success is undescribed, so it gets a `default` response.
+  // A route may declare no responses itself, and inherit at most error responses from its route group. Nothing then
+  // describes a success, so a `default` response is added below.
   const statuses = Object.keys(responses).filter((key) => !isExtension(key));
   const isEmpty = statuses.every((status) => !declared.hasOwnResponses && /^[45]/.test(status));
   for (const kind of builtInErrorsOf(declared, settings, context.reader)) {
@@ -97,8 +98,9 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
 
 function addError(responses: Dict, error: ErrorResponse, context: OperationContext): void {
   const { status, name, description, type, schema } = error;
-  // Listing a status overrides `4XX` and `default` for it, but the handler may still send their bodies with that
-  // status. The response that covered the status is therefore merged with the built-in error.
+  // The route may cover this status with `4XX` or `default`. An entry for the exact status overrides those, although
+  // the handler may still send their body with this status. The new entry therefore allows both that body and the error
+  // that `route()` sends.
   const key = keyFor(responses, status);
   const existing = key && context.spec.components.follow("response", responses[key]);
   if (existing) {
@@ -111,7 +113,10 @@ function addError(responses: Dict, error: ErrorResponse, context: OperationConte
   }
 }
 
-/** Merges a route's response with those that its groups' steps can send with the same status. */
+/**
+ * Merges a route's `own` response with `others` for the same status. The others are declared by the functions that run
+ * before the handler, which were added with `group.use()`.
+ */
 function withResponsesOfSteps(own: unknown, others: unknown[], status: string, context: OperationContext): unknown {
   const follow = (response: unknown): Dict => longForm(context.spec.components.follow("response", response));
   return others.reduce((joined, other) => joinResponses(follow(joined), follow(other), status, context), own);

@@ -20,12 +20,15 @@ export function operationIdFrom(method: string, path: string): string {
   return verb + others.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
 }
 
-/** An operation that was discovered in the app. `route` is undefined if it comes from `spec.path({ view })`. */
+/**
+ * An operation that was discovered in the app. `route` is undefined if the operation describes a plain handler that was
+ * passed to `spec.path({ view })`.
+ */
 export interface FoundOperation {
   operation: Dict;
   route?: Route;
   report?: OperationContext["report"];
-  /** True if the route has no `operationId` of its own, so that any id comes from the plugin's option. */
+  /** True if the route has no `operationId` of its own, so that any id comes from the plugin's `operationId` option. */
   hasDefaultId?: boolean;
 }
 

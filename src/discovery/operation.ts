@@ -39,8 +39,8 @@ export function operationOf(route: Route, context: OperationContext): Dict {
 }
 
 /**
- * Removes parameters that both a route and its group declare. A request is validated against both schemas, but the
- * document shows only the route's schema.
+ * Keeps one copy of each parameter that both a route and its route group declare. A request is validated against both
+ * schemas, but the document shows only the route's schema.
  */
 function withoutDuplicateParameters(objects: Dict[], { reader, report }: OperationContext): Dict[] {
   if (new Set(objects.map((each) => each.in)).size === objects.length) return objects;

@@ -11,7 +11,10 @@ export interface RouteInfo {
   method: string;
   /** The path as an OpenAPI template, such as `/pets/{id}`. */
   path: string;
-  /** The route's definition, including what it inherits from its groups. It is `{}` for a handler with no `route()`. */
+  /**
+   * The definition that was passed to `route()`, including what it inherits from route groups. It is `{}` for a handler
+   * with no `route()`.
+   */
   definition: RouteDefinition;
 }
 

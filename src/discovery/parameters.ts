@@ -52,8 +52,8 @@ export function withPathParameters(
     if (reason) report(warning("params-mismatch", `${nameOf(match)} has "${name}" in its params, but ${reason}.`));
   }
 
-  // If `params` matches the path exactly, the whole object is passed on instead of its separate fields. The converter
-  // can then also see rules that apply to the whole object, such as a refinement.
+  // If the fields of `params` all appear in the path under the same names, list the whole Zod object instead of its
+  // separate fields. ZodPlugin can then also see what applies to the whole object, such as a refinement.
   const indexes = [...fields.keys()].map((name) => indexOfValue(parameters, name));
   const isWhole =
     objects.length === 0 &&
@@ -83,7 +83,8 @@ export function withPathParameters(
     return [{ name, in: "path", schema: field.source, pattern, ...examples.findLast(Boolean) }];
   });
 
-  // A declared parameter that is in no variant of the path stays in the list, so that the render warns about it.
+  // If a declared path parameter is not in the route's path, even as an optional part, it stays in the list. The later
+  // check of the document's paths then warns about it.
   const used = singles.filter(({ value }) => isInAnyVariant(value.name, match) || names.includes(`${value.name}`));
   const replaced = [...objects, ...used].map(({ item }) => item);
   return [...own, ...listed.filter((item) => !replaced.includes(item))];
@@ -97,7 +98,10 @@ export function missingParameters({ template }: Match, path: DocumentPath, lists
   );
 }
 
-/** Returns the header that the router selects this route by, unless `listed` or the path item already has it. */
+/**
+ * Returns a parameter for the header by which the router selects this route, such as Fastify's `Accept-Version`.
+ * Returns none if `listed` or the path item already describes that header.
+ */
 export function constraintParameters(
   listed: readonly unknown[],
   { constraint }: Match,
@@ -133,7 +137,8 @@ function fieldsByName(object: Node): [string, Node][] {
 }
 
 /**
- * Explains why the router supplies no value for a field of `params`, and how to fix that. Undefined means no problem.
+ * Explains why the router supplies no value for a field of `params`, and how to fix that. Returns undefined if the
+ * field gets a value, or is optional and belongs to an optional part of the path.
  */
 function whyNoValue(name: string, field: Node, match: Match): string | undefined {
   const { parameters, text } = match.template;

@@ -1,5 +1,5 @@
-// Builds the path items for one render. Each route and view gets an operation, unless the user has already described
-// that operation with `spec.path`.
+// Builds the path items that a framework plugin adds to a document. Each `route()`, and each handler that was passed to
+// `spec.path({ view })`, gets an operation, unless the user has already described that operation with `spec.path`.
 import type { APISpec, PathOptions } from "../core/spec.js";
 import type { Route } from "../http/route.js";
 import { keysOf, methodsOf, operationsOf, putOperation } from "../openapi/methods.js";
@@ -33,7 +33,10 @@ import {
 } from "./routes.js";
 import type { View } from "./views.js";
 
-/** Reports a diagnostic at the given keys under `paths`. A route that is omitted from the document has no keys. */
+/**
+ * Reports a diagnostic at the given keys under `paths`, such as "/pets" and "get". Pass no keys for a route that is
+ * omitted from the document.
+ */
 export type ReportAt = (finding: Finding, ...keys: string[]) => void;
 
 interface PathItem extends DocumentPath {
@@ -50,8 +53,8 @@ export class FoundPaths {
   /** The HTTP methods that have a Path Item field in this version of OpenAPI. */
   readonly #methods: readonly string[];
   /**
-   * The path items, keyed by shape, such as `/pets/{}`. OpenAPI forbids paths that differ only in their parameter
-   * names, so all routes with one shape use the names of the first.
+   * The path items, keyed by the path without its parameter names, such as `/pets/{}`. OpenAPI forbids paths that
+   * differ only in those names, so all routes with the same key use the names of the first.
    */
   readonly #items = new Map<string, PathItem>();
   readonly #givenIds = new Set<unknown>();
@@ -71,7 +74,10 @@ export class FoundPaths {
     }
   }
 
-  /** Adds the parts of a view that the spec does not store: its other paths and methods, and its path parameters. */
+  /**
+   * Completes the documentation of a handler that was passed to `spec.path({ view })`. That call stored only one path,
+   * so this method adds the handler's other paths and methods, and the path parameters that are missing.
+   */
   addView({ text, operations, common, options }: View, handlers: readonly Handler[]): void {
     // A handler for all methods is documented only for the methods that the user described, if there are any.
     const chains = chainsOf(handlers, operations.size > 0 ? [...operations.keys()] : this.#methods);
@@ -190,7 +196,10 @@ export class FoundPaths {
     return operationAt(item, method) === undefined;
   }
 
-  /** Registers a shared component once. Its name gets a number if the user already has a component of that name. */
+  /**
+   * Registers a component that routes share, such as the 400 response, on its first use. Its name gets a number if the
+   * user already has a component of that name.
+   */
   readonly #share: OperationContext["share"] = (kind, wanted, component) => {
     const { components } = this.#spec;
     let name = this.#sharedNames.get(`${kind} ${wanted}`);
@@ -204,7 +213,7 @@ export class FoundPaths {
 
 /**
  * Tests whether a route declares no success response. `default` counts as a success only if the route declares
- * responses itself, because a `default` that comes from a group describes errors.
+ * responses itself, because a `default` that is inherited from a route group describes errors.
  */
 function lacksSuccess({ declared: { responses, hasOwnResponses } }: Route): boolean {
   return !Object.keys(responses).some((status) => /^[123]/.test(status) || (status === "default" && hasOwnResponses));

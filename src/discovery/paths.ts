@@ -10,7 +10,10 @@ export interface PathParameter {
   pattern?: string;
   /** True if the value may contain slashes. */
   isWildcard?: boolean;
-  /** Set this if the router does not pass the value to handlers. The text tells the user how to fix that. */
+  /**
+   * Set this if the router does not pass the parameter's value to handlers. The text is advice for the warning, such as
+   * "Use express.Router({ mergeParams: true }) at each level".
+   */
   withheld?: string;
 }
 
@@ -21,9 +24,12 @@ export type PathParts = readonly (string | PathParameter)[];
 export interface RoutePath {
   /** The path as the user wrote it. Messages quote this text. */
   label: string;
-  /** One variant for each combination of the path's optional parts, in the order in which the router tries them. */
+  /**
+   * The paths that result from including or omitting each optional part, in the order in which the router tries them.
+   * For example, `/pets{/:id}` has the variants `/pets/:id` and `/pets`.
+   */
   variants: readonly PathParts[];
-  /** The reason why the path has no variants. Routes that share this object are reported in a single warning. */
+  /** Why the path cannot be documented, if `variants` is empty. Routes that share this object get a single warning. */
   problem?: { code: string; message: string };
 }
 
@@ -98,7 +104,7 @@ function parsePathToRegexp(path: string): PathParts[] {
   return variants;
 }
 
-/** One variant of a path, written as an OpenAPI path template. */
+/** A route's path, with each optional part either included or omitted, written as an OpenAPI path template. */
 export interface Template {
   /** The template itself, such as `/pets/{id}`. */
   text: string;

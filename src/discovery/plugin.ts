@@ -1,5 +1,5 @@
-// The base class of the framework plugins. It lists an app's routes, groups their handlers by method and path, and
-// makes an operation from each group.
+// The base class of the framework plugins. It lists an app's routes, and makes one OpenAPI operation from the handlers
+// for each method and path.
 
 import { BasePlugin } from "../core/plugin.js";
 import type { APISpec, PathOptions } from "../core/spec.js";
@@ -44,7 +44,7 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
    */
   readonly [READS_SHORT_FORMS] = true;
   readonly #views: View[] = [];
-  /** The app's handlers, keyed by function. This cache saves listing all routes again for each view. */
+  /** The app's handlers, keyed by function. This cache saves listing all routes for each `spec.path({ view })` call. */
   readonly #handlers = new Map<unknown, Handler[]>();
 
   readonly #options: RoutesPluginOptions;
@@ -62,7 +62,7 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
    */
   protected abstract listRoutes(warn: (code: string, message: string) => void): Iterable<AppRoute>;
 
-  /** Handles `spec.path({ view })`: finds the view in the app, and returns its path. */
+  /** Handles `spec.path({ view })`: finds the handler function `view` among the app's routes, and returns its path. */
   override pathHelper(
     path: string | undefined,
     operations: Operations,
@@ -78,7 +78,7 @@ export abstract class RoutesPlugin extends BasePlugin<{ path: ViewOptions }> {
     return view.text;
   }
 
-  /** Returns a path item for each documented path of the app. The spec calls this hook at each render. */
+  /** Returns a path item for each documented path of the app. It is called each time that the document is built. */
   override routesHelper(
     report: (diagnostic: Diagnostic) => void,
     spec: APISpec,

@@ -51,11 +51,14 @@ export interface Handler {
   order: number;
   /** True if this handler ends the request, so that later handlers never run. */
   isFinal: boolean;
-  /** True if a wrapper around `fn` could hide a `route()`. It is false in Fastify, where `route()` returns options. */
+  /**
+   * True if `fn` could be a wrapper with a `route()` handler inside, which the plugin cannot see. It is false in
+   * Fastify, where `route()` returns an options object and not a function.
+   */
   canHideRoute: boolean;
 }
 
-/** A handler together with one variant of its path. */
+/** A handler together with one OpenAPI path that it serves. `/pets{/:id}` gives two: `/pets/{id}` and `/pets`. */
 export interface Match extends Handler {
   template: Template;
 }
@@ -113,7 +116,10 @@ function takesNext(fn: unknown, index: number): boolean {
   return typeof fn !== "function" || fn.length > index || /^[^)]*\.\.\.|\barguments\b/.test(String(fn));
 }
 
-/** Groups handlers by method, path and constraint. A handler for `all` is added under each method in `everyMethod`. */
+/**
+ * Groups handlers by method, path and `constraint` (a required host or version). A handler for `all` methods is added
+ * under each method in `everyMethod`.
+ */
 export function chainsOf(handlers: readonly Handler[], everyMethod: readonly string[]): Chain[] {
   const chains = new Map<string, Chain>();
   const templates = new Map<RoutePath, Template[]>();
@@ -127,7 +133,8 @@ export function chainsOf(handlers: readonly Handler[], everyMethod: readonly str
         const key = `${method} ${template.shape} ${patterns} ${handler.constraint?.label}`;
         const chain = chains.get(key);
         if (!chain) chains.set(key, { method, matches: [match] });
-        // `/:a?/:b?` has two variants with the same shape. Only the first is added, because the router uses that one.
+        // `/:a?/:b?` can match one segment as `/{a}` or as `/{b}`. Only the first is added, as the router uses that
+        // one.
         else if (chain.matches.at(-1)?.order !== handler.order) chain.matches.push(match);
       }
     }
@@ -139,7 +146,10 @@ export function routeInfo(method: string, path: string, route: Route | undefined
   return { method, path, definition: route?.declared?.definition ?? {} };
 }
 
-/** Filters handlers and chains with the plugin's `include` option. Excluded routes get no diagnostics. */
+/**
+ * Applies the plugin's `include` option to the handlers, and to `chains`, which are the same handlers grouped by method
+ * and path. Excluded routes get no diagnostics.
+ */
 export function included(
   handlers: readonly Handler[],
   chains: Chain[],
@@ -158,7 +168,7 @@ export function included(
 
 const isListed = (match: Match): match is RouteMatch => match.route?.hidden === false;
 
-/** Picks the `route()` that documents a chain, and warns of any other `route()` in the chain. */
+/** Among the handlers for one method and path, picks the `route()` to document, and warns of any other `route()`. */
 export function chooseRoute({ matches }: Chain, report: Report): RouteMatch | undefined {
   const last = matches.findIndex(({ isFinal }) => isFinal);
   const reached = last < 0 ? matches : matches.slice(0, last + 1);
@@ -166,14 +176,15 @@ export function chooseRoute({ matches }: Chain, report: Report): RouteMatch | un
   const chosen = candidates.find(({ method }) => method !== "all") ?? candidates[0];
   for (const other of matches.filter(isListed)) {
     const isReached = reached.includes(other);
-    // An unreached `all` route needs no warning, because it is a fallback for the other methods.
+    // A route for `all` methods needs no warning if this method never reaches it, since it serves the other methods.
     if (other.route === chosen?.route || (other.method === "all" && !isReached)) continue;
     const problem = isReached
       ? "has several route()s, and only one is documented. Merge their definitions"
       : "is never reached, since an earlier handler for that path sends the response. Remove one of them";
     report(warning("shadowed-route", `${nameOf(other)} ${problem}.`));
   }
-  // An `all` route that only validates is not documented for a method that has no handler after it.
+  // A `route()` for `all` methods may have no handler, and then only validates. It is not documented for a method if no
+  // handler for that method follows it.
   const isDeadEnd = chosen?.method === "all" && !chosen.route.hasHandler && chosen === reached.at(-1);
   return isDeadEnd ? undefined : chosen;
 }
@@ -189,7 +200,8 @@ export function shadowFinder(chains: readonly Chain[]): (method: string, later: 
   for (const { method, matches } of chains) {
     for (const match of matches) {
       const { shape, parameters } = match.template;
-      // Routes with a pattern are skipped, because it is hard to tell whether a pattern matches all of another route.
+      // Skip a route whose parameter is limited by a regular expression, such as `\d+`. It is hard to tell whether that
+      // expression accepts every request of another route.
       if (!match.isFinal || parameters.length === 0 || parameters.some(({ pattern }) => pattern)) continue;
       const spelled = parameters.at(-1)?.isWildcard ? shape.replace(/\/\{\}$/, "/*") : shape;
       let key = "";
@@ -203,7 +215,8 @@ export function shadowFinder(chains: readonly Chain[]): (method: string, later: 
 
   return (method, { template, order }) => {
     const segments = `${method}${template.shape}`.split("/");
-    // The later route's wildcard or pattern may match several segments, which an earlier plain parameter cannot.
+    // A wildcard or a regular expression in the later route may match several path segments. A plain parameter such as
+    // `:id` in an earlier route matches only one, so it cannot take all of those requests.
     const maySpan = template.parameters.some(({ isWildcard, pattern }) => isWildcard || pattern);
     const earlier = (key: string): Match | undefined => {
       const shadower = shadowers.get(key);
@@ -243,7 +256,10 @@ export function reportLeftOut(handlers: readonly Handler[], chains: readonly Cha
   }
 }
 
-/** Reports the handlers that have no `route()`. A wrapper also gets a warning, because it may hide a `route()`. */
+/**
+ * Reports the handlers that have no `route()`. A handler that looks like a wrapper, such as one from a tracing library,
+ * also gets a warning, because the function that it wraps may be a `route()`.
+ */
 export function reportPlain(plain: readonly Handler[], all: readonly Handler[], report: Report): void {
   const hidesRoute = all.some(({ route }) => route?.hidden === false) ? isWrapper : mayBeWrapper;
   for (const handler of plain) report(undocumented(handler));

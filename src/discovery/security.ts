@@ -6,8 +6,8 @@ import { UniqueNames } from "../support/unique-names.js";
 import type { OperationContext } from "./context.js";
 
 /**
- * Builds an operation's `security` list. `written` is a `security` field that the route declares in addition to its
- * group's `auth`. Both must be satisfied, so the result holds every combination of the two.
+ * Builds an operation's `security` list from the route's `auth`. `written` is a handwritten `security` field that the
+ * route has in addition to an inherited `auth`. Both must be satisfied, so the result holds every combination.
  */
 export function securityOf({ requirements }: Authentication, written: unknown, context: OperationContext): Dict[] {
   const own = requirements.map((schemes) => requirementOf(schemes, context));

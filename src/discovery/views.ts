@@ -1,4 +1,5 @@
-// Implements `spec.path({ view })`, which documents a handler that has no `route()`.
+// Implements `spec.path({ view })`. A view, as in Python's apispec, is a plain handler function with no `route()`. The
+// user describes its operations, and its paths are looked up in the app.
 
 import { applyDocstring, type LoadYaml, type PathCall, readDocstring } from "../docstring/yaml.js";
 import { keysOf, METHODS, operationsOf, putOperation } from "../openapi/methods.js";
@@ -10,26 +11,26 @@ import { LOAD_YAML } from "../support/symbols.js";
 import { chainsOf, type Handler } from "./routes.js";
 
 /**
- * The description of a handler that was passed to `spec.path({ view })`. The spec stores the description for one of the
- * handler's paths, and each render adds the other paths.
+ * The description of a handler that was passed to `spec.path({ view })`. The spec stores the description under one of
+ * the handler's paths. The other paths are added each time that the document is built.
  */
 export interface View {
   fn: unknown;
-  /** The path under which the spec stores this view. */
+  /** The path under which the spec stores the handler's description, such as `/pets/{id}`. */
   text: string;
   /** The methods that the spec stores under that path. */
   held: string[];
   /** The operations that the user described, keyed by method. */
   operations: Map<string, Dict>;
-  /** The operation in the handler's `doc` YAML, if that YAML names no method and so applies to all of them. */
+  /** The operation in the YAML of the handler's `doc` property, if the YAML names no method and so applies to all. */
   common: Dict | undefined;
   /** The other options of the `spec.path` call. */
   options: Dict;
 }
 
 /**
- * Reads a `spec.path({ view })` call, and changes it in place to describe just one of the view's paths. That path is
- * the one that the call names, or else the view's first path.
+ * Reads a `spec.path({ view })` call, where `view` is a handler that the app may serve on several paths. The call is
+ * changed in place to describe just one of them: the path that the call names, or else the handler's first path.
  */
 export function readView(call: PathCall, handlers: readonly Handler[]): View {
   const { view, ...options } = call.options;
@@ -41,7 +42,8 @@ export function readView(call: PathCall, handlers: readonly Handler[]): View {
   const described = operationsOf(call.operations).map(([method, own]) => [method, merge(common, own) as Dict] as const);
   for (const key of [...METHODS, "additionalOperations"]) delete call.operations[key];
   for (const [method, operation] of described) {
-    // A method that the view serves on no path is kept, as in Python's apispec. Each render warns about it.
+    // Keep a described method even if the app never routes it to this handler, as Python's apispec does. It is reported
+    // as `unserved-method` when the document is built.
     const shapes = chains.filter((each) => each.method === method).map(({ matches }) => matches[0].template.shape);
     if (shapes.length === 0 || shapes.includes(first.shape)) putOperation(call.operations, method, clone(operation));
   }
@@ -57,8 +59,9 @@ export function readView(call: PathCall, handlers: readonly Handler[]): View {
 }
 
 /**
- * Returns the views that this spec really stores, merged into one view for each handler. A recorded view can be missing
- * from the spec if its `spec.path` call failed, or was made on another spec.
+ * Takes the plugin's records of `spec.path({ view })` calls, and returns those whose operations are in `given`, the
+ * spec's paths. Records for the same handler are merged. A record has no operations there if its call failed, or was
+ * made on another spec that shares the plugin.
  */
 export function viewsIn(given: ReadonlyMap<string, unknown>, views: readonly View[]): Iterable<View> {
   const joined = new Map<unknown, View>();

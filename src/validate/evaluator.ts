@@ -50,8 +50,8 @@ export function compileSchemas(files: Dict[]): (uri: string) => ShapeCheck {
   function compile(source: unknown, base: string): ShapeCheck {
     if (source === true) return () => {};
     if (source === false) return (place, errors) => errors.push({ keyword: "false", place });
-    // The official schemas use `$dynamicRef` for a nested Schema Object. Those are validated separately, so only the
-    // type is checked here.
+    // The official schemas use `$dynamicRef` for a nested Schema Object. `shapeChecker` validates each Schema Object on
+    // its own, so only the type is checked here.
     const schema: Dict = (source as Dict).$dynamicRef ? { type: ["object", "boolean"] } : (source as Dict);
     const checks = Object.entries(KEYWORDS)
       .filter(([name]) => name in schema)
@@ -220,7 +220,10 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
 /** Fields whose value shows which branch of a `oneOf` or `anyOf` the author intended. */
 const SELECTORS = new Set(["in", "type", "flow", "scheme"]);
 
-/** A branch whose errors cost this much or more describes a completely different kind of value. */
+/**
+ * The score (see `costOf`) from which a `oneOf` or `anyOf` branch counts as describing a completely different kind of
+ * value, such as a string where an object was written.
+ */
 const UNRELATED = 1e9;
 
 /**
@@ -238,7 +241,7 @@ function costOf({ keyword, place, expected }: ShapeError, owner: LocatedValue): 
 
 /**
  * When a value matches no branch of a `oneOf` or `anyOf`, returns the errors of the branch that the author most likely
- * intended: the one with the lowest cost. The errors of the other branches would only confuse.
+ * intended: the one whose errors score lowest in `costOf`. The errors of the other branches would only confuse.
  */
 function errorsOfIntendedBranch(alternatives: ShapeError[][], owner: LocatedValue): ShapeError[] {
   const costs = alternatives.map((errors) => errors.reduce((sum, error) => sum + costOf(error, owner), 0));

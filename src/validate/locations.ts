@@ -60,7 +60,7 @@ export class LocatedValue {
 /** Records a validation error for a value. */
 export type ReportIssue = (place: LocatedValue, message: string) => void;
 
-/** The document, or a schema with an `$id`. A reference such as `#/a` is resolved within the nearest enclosing one. */
+/** The document, or a schema with an `$id`. A reference such as `#/a` is resolved within the nearest of these. */
 export interface Resource {
   place: LocatedValue;
   uri: string;

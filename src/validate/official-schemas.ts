@@ -34,7 +34,10 @@ const V31_CORRECTIONS = {
     "any-object": { type: "object" },
   },
 };
-/** Turns off the check for mutually exclusive parameters. A rule in rules/ does it instead, and can follow `$ref`s. */
+/**
+ * Turns off the 3.2 schema's check that `query` and `querystring` parameters are not mixed. That check cannot follow a
+ * `$ref`, so rules/operations.ts does it instead.
+ */
 const V32_CORRECTIONS = merge(V31_CORRECTIONS, { $defs: { parameters: { not: false } } });
 
 /** For each OpenAPI version, the document schema, followed by the schema files that it refers to. */

@@ -108,7 +108,10 @@ export class Outline {
     return target?.kind === kind ? target : undefined;
   }
 
-  /** Adds a `$ref`'s target to the outline, if the target is under an `x-` key or an unknown schema keyword. */
+  /**
+   * Adds a `$ref`'s target to the index of objects, if the target is under an `x-` key or an unknown schema keyword.
+   * The first walk over the document does not enter such places.
+   */
   #addFromExtension(kind: Kind, place: LocatedValue): void {
     if (!isObject(place.value) || !(kind === "pathItem" || hasSection(kind, this.release))) return;
     const ancestors = [...place.outwards()];

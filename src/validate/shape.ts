@@ -52,8 +52,8 @@ const reportsLackOf = ({ keyword, expected }: ShapeError, ...fields: string[]): 
 
 /**
  * Removes errors that are probably just consequences of another error. For example, the fields that an object needs
- * depend on its `in` or `type`, so they cannot be judged while that field is missing or invalid. Likewise, "has no
- * status" is dropped when `responses` contains a misspelled status.
+ * depend on its `in` or `type`, so they cannot be judged while that field is missing or invalid. Likewise, the error
+ * that `responses` is empty is dropped when it contains a misspelled status code.
  */
 function withoutFollowOnErrors(errors: ShapeError[]): ShapeError[] {
   const undecided = new Set<unknown>();

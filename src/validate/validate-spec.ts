@@ -106,8 +106,9 @@ function checkOutline(outline: Outline): ValidationIssue[] {
 }
 
 /**
- * Whether the rules apply to an object. They skip a schema in an unknown dialect. They also skip a reference, because
- * OpenAPI ignores the fields next to a `$ref`, except in a path item and in the schemas of 3.1 and later.
+ * Whether the checks in `RULES` apply to an object. They skip a schema in an unknown JSON Schema dialect. They also
+ * skip a reference, because OpenAPI ignores the fields next to a `$ref`, except in a path item and in the schemas of
+ * 3.1 and later.
  */
 function rulesApplyTo(part: OutlineObject, outline: Outline): boolean {
   if (part.kind === "schema" && outline.release >= 3.1) return !part.hasUnknownDialect;
@@ -122,8 +123,8 @@ class IssueList {
   readonly #failedSchema = new Set<string>();
 
   /**
-   * Records an error from the official schema, and suppresses further errors for the same value. A missing field
-   * suppresses nothing, because an object may lack several fields.
+   * Records an error from the official schema, and suppresses further errors for the same value. An error about a
+   * missing field suppresses nothing, because an object may lack several fields.
    */
   readonly reportShape: ReportIssue = (place, message) => {
     this.report(place, message);

@@ -17,7 +17,10 @@ export const NO_PLUGIN =
 /** Validates a call's arguments, and copies them for the store. The copy holds only JSON, names and Zod schemas. */
 class Collector extends CallWalker {
   readonly #store: Store;
-  /** True for a document from `fromDict`. Such a document is not corrected, so that it renders back unchanged. */
+  /**
+   * True for a document from `fromDict`. Its path parameters do not get a missing `required: true`, so that the
+   * document is written back unchanged.
+   */
   readonly #isLoaded: boolean;
 
   constructor(store: Store, start: Start, isLoaded = false) {
@@ -54,7 +57,7 @@ class Collector extends CallWalker {
     return super.other(value);
   }
 
-  /** Checks an operation for unknown keys. A key whose value is plain JSON gets a warning, and any other throws. */
+  /** Checks an operation for unknown keys. Such a key gets a warning if its value is plain JSON, and throws if not. */
   #checkKeys(operation: Dict): void {
     for (const key of Object.keys(operation)) {
       const problem = whyNotInOperation(key);
@@ -96,8 +99,9 @@ class Collector extends CallWalker {
       const locations = PARAMETER_LOCATIONS[this.release].join(", ");
       this.fail(`${subject} ${problem}. Set "in" to one of ${locations}.`, InvalidParameterError);
     }
-    // A Zod object that stands for several parameters needs no `name`. It can still be unexpanded here, if it is given
-    // by a name that is not registered yet, or if it is not yet known to be input or output.
+    // A parameter needs no `name` if its schema is a Zod object that is later expanded into one parameter for each
+    // field. The expansion can still be pending here, if the schema is given by a name that is not registered yet, or
+    // if it is not yet known whether the schema describes input or output.
     const { expander } = this.#store;
     const isDeferred = typeof schema === "string" ? !this.#store.component("schema", schema) : expander?.reads(schema);
     if (typeof name !== "string" && !(name === undefined && expander && isDeferred)) {

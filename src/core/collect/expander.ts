@@ -1,6 +1,6 @@
-// The interface that the core uses, while it collects calls, to talk to the schema plugin (ZodPlugin). The interface
-// for rendering is in render/converter.ts. Both are private. The public hooks are not enough for ZodPlugin, because a
-// schema's name, and whether it is input or output, depend on the whole document.
+// The interface between the core and the schema plugin (ZodPlugin) during calls such as `spec.path`. The interface for
+// building the document is in render/converter.ts. Both are private. The public hooks are not enough for ZodPlugin,
+// because a schema's name, and whether it is input or output, depend on the whole document.
 
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
@@ -16,12 +16,15 @@ export const BASE = "~base";
 /** The key under which a schema component stores its parent, which is a name or a Zod schema. */
 export const EXTENDS = "~extends";
 
-/** Tests whether a schema component has a `BASE` or an `EXTENDS`, so that the schema plugin must write it. */
+/**
+ * Tests whether a schema component holds a Zod schema (`BASE`) or a parent to extend (`EXTENDS`). Only ZodPlugin can
+ * write such a component.
+ */
 export function isForWriter(value: unknown): value is Dict {
   return isDict(value) && (value[BASE] !== undefined || value[EXTENDS] !== undefined);
 }
 
-/** Marks an operation that a `routesHelper` found. The key is a symbol, so that it never appears in a document. */
+/** Marks an operation that was made from a `route()`. The key is a symbol, so that it never appears in a document. */
 export const ROUTE = Symbol("route");
 
 /** The location of a value in the document. */
@@ -30,7 +33,7 @@ export interface Place {
   readonly side: Side;
   /** The object that holds the value. */
   readonly parent: unknown;
-  /** True inside an operation that a `routesHelper` found, or inside a component that such an operation uses. */
+  /** True inside an operation that was made from a `route()`, or inside a component that such an operation uses. */
   readonly inRoute: boolean;
   report(finding: Finding): void;
 }
@@ -59,13 +62,13 @@ export class CallWalker extends Walker implements Place {
   }
 }
 
-/** The view of a spec's collected data that the schema plugin gets. */
+/** The part of a spec's stored data that the schema plugin (ZodPlugin) can read. */
 export interface Collected {
   readonly version: OpenAPIVersion;
   readonly release: Release;
-  /** The top-level fields that operations inherit. */
+  /** The top-level fields that operations inherit: `consumes`, `produces` and `security`. */
   readonly inherited: Dict;
-  /** Returns the component that is currently registered under this name, in its unrendered form. */
+  /** Returns the component that is currently registered under this name. Its Zod schemas are not converted yet. */
   component(kind: ComponentKind, name: string): unknown;
   /** Resolves a name or a `$ref` to its component, or to undefined. Any other value is returned unchanged. */
   follow(kind: ComponentKind, value: unknown): unknown;
@@ -77,8 +80,8 @@ export interface Expander {
   /** Tests whether a value is a Zod schema, or the plugin's placeholder for one. */
   reads(value: unknown): value is object;
   /**
-   * Expands one object's short forms, such as `200: Pet`, into standard OpenAPI. Nested objects are not expanded. A
-   * short form that depends on a component's name is left for the render.
+   * Expands one object's shorthand, such as `200: Pet`, into standard OpenAPI. Nested objects are not expanded.
+   * Shorthand that gives the name of a schema that is not registered yet is left until the document is built.
    */
   expand(kind: Kind, value: unknown, place: Place): unknown;
 }

@@ -33,7 +33,8 @@ export class Hooks {
 
   /**
    * Passes each plugin's hook of this name to `call`, in order. A hook that throws `PluginMethodNotImplementedError` is
-   * skipped. `wantsLongForms` is true for the plugins after the schema plugin, which expect expanded short forms.
+   * skipped. `wantsLongForms` is true if the hook expects standard OpenAPI in place of shorthand such as `200: Pet`.
+   * That holds for the plugins that are listed after ZodPlugin, unless they are marked with `READS_SHORT_FORMS`.
    */
   each(name: string, call: (hook: Hook, wantsLongForms: boolean) => void): void {
     for (const [index, plugin] of this.plugins.entries()) {
@@ -59,8 +60,8 @@ export function withCaller(options: Dict, caller: Caller): Dict {
 }
 
 /**
- * Copies a value and expands its short forms at every depth. An invalid value is kept without an error, because a later
- * hook may still correct it.
+ * Copies a value, and expands shorthand such as `200: Pet` into standard OpenAPI at every depth. An invalid value is
+ * kept without an error, because a later hook may still correct it.
  */
 class LongForms extends CallWalker {
   readonly #expander: Expander;
@@ -85,7 +86,10 @@ class LongForms extends CallWalker {
   }
 }
 
-/** Expands an object's short forms for a hook. The object is changed in place, because earlier hooks may hold it. */
+/**
+ * Expands shorthand such as `200: Pet` into standard OpenAPI, before `target` is passed to a plugin's hook. `target` is
+ * changed in place, because earlier hooks may have kept a reference to it.
+ */
 export function expandInPlace(kind: Kind, target: Dict, release: Release, caller: Caller): void {
   const { expander } = caller;
   if (!expander) return;
@@ -138,8 +142,9 @@ export type AddedOptions<P, C extends CallWithOptions> = [P] extends [never]
 export type PromisedDocument<P> = Intersection<P extends { readonly "~document"?: infer D } ? D : never>;
 
 /**
- * A parameter list that disables an overload unless a plugin declares a document type. Without this, a generic subclass
- * of `APISpec` would get a document of a generic type, whose properties it could not assign.
+ * The parameter list of the `toDict` overload that returns a plugin's document type. Unless a plugin declares such a
+ * type, the list is `[never]`, which no call can match. Without this, a generic subclass of `APISpec` would get a
+ * document of a generic type, whose properties it could not assign.
  */
 export type OnlyIfPromised<P> = unknown extends PromisedDocument<P> ? [never] : [];
 

@@ -15,8 +15,9 @@ import { PathItems, type Store } from "./store.js";
 export type PathSection = "paths" | "webhooks";
 
 /**
- * A `routesHelper` sets this option on operations that do not come from `route()`. Its value is "paths" or "webhooks".
- * Such operations are rendered like the user's own `spec.path` calls, without the special rules for routes.
+ * A plugin's `routesHelper` sets this option on operations that do not come from `route()`, such as those of a Nest
+ * controller. Its value is "paths" or "webhooks". Such operations are written like the user's own `spec.path` calls,
+ * and do not assume what `route()` does, such as removing `writeOnly` fields from responses.
  */
 export const PLAIN_IN = Symbol.for("zod-apispec.plain-in");
 
@@ -163,7 +164,8 @@ function checkUnread(key: string, value: unknown, place: Start): void {
   report(place, warning("unread-option", `No plugin reads the option "${key}". ${advice}.`));
 }
 
-// The code below handles the paths that plugins discover. They are used for one render, and are never stored.
+// The code below handles the paths that plugins discover in an app. They are discovered again each time that the
+// document is built, and are never stored in the spec.
 
 export type Paths = Pick<PathItems, "paths" | "webhooks" | "diagnostics">;
 

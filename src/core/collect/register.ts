@@ -63,7 +63,10 @@ export function register(
   store.registered.components[kind].set(id, { value: collected, lazy: Boolean(lazy) });
 }
 
-/** Runs the component's hooks and merges their results into it. Returns true if a plugin has handled the options. */
+/**
+ * Runs the plugins' hooks for a component, such as `schemaHelper`, and merges the fields that they return into it.
+ * Returns true if a plugin has handled the options.
+ */
 function runComponentHooks(store: Store, kind: ComponentKind, component: Dict, options: Dict, place: Start): boolean {
   const caller = { ...place, expander: store.expander };
   if (!HAS_HOOK.has(kind)) {

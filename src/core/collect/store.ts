@@ -19,7 +19,7 @@ export class PathItems {
 /** The components that have been registered. If `below` is passed, the new object starts as a copy of it. */
 class Registrations {
   readonly components: Record<ComponentKind, Map<string, { value: unknown; lazy: boolean }>>;
-  /** The names that were passed to `getRef`. These components are published even if they are lazy. */
+  /** The names that were passed to `getRef`. These components appear in the document even if they are `lazy`. */
   readonly wanted: Record<ComponentKind, Set<string>>;
   readonly diagnostics: Diagnostic[];
 
@@ -30,7 +30,7 @@ class Registrations {
   }
 }
 
-/** Holds a validated copy of everything that was added to a spec. A render reads the store, but never changes it. */
+/** Holds a validated copy of everything that was added to a spec. Building the document does not change this data. */
 export class Store<E extends Expander = Expander> extends PathItems implements Collected {
   readonly version: OpenAPIVersion;
   readonly release: Release;
@@ -41,7 +41,9 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
   head: Dict = {};
   /** The top-level fields from the constructor's options. They override every other source. */
   options: Dict = {};
-  /** The loaded document's symbol-keyed properties. They are never rendered, but a plugin may need to read them. */
+  /**
+   * The symbol-keyed properties of the document passed to `fromDict`. They are never output, but NestPlugin reads them.
+   */
   symbols: object = {};
   /** The `APISpec` that owns this store. It is passed to `routesHelper`. */
   owner: unknown;
@@ -58,7 +60,8 @@ export class Store<E extends Expander = Expander> extends PathItems implements C
   }
 
   /**
-   * The registrations that `spec.components` uses: the temporary overlay during a render, and otherwise the real ones.
+   * The registered components that `spec.components` reads and adds to. While `withOverlay` runs, this is a temporary
+   * copy, which is discarded afterwards.
    */
   get registered(): Registrations {
     return this.#overlay ?? this.#registered;

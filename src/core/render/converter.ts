@@ -1,5 +1,5 @@
-// The interface that a render uses to talk to the schema plugin (ZodPlugin). The interface for collecting calls is in
-// collect/expander.ts.
+// The interface between the core and the schema plugin (ZodPlugin) while a document is being built. The interface that
+// they use earlier, during calls such as `spec.path`, is in collect/expander.ts.
 
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Kind } from "../../openapi/structure.js";
@@ -16,7 +16,9 @@ export interface ReadsSchemas {
 }
 
 export interface Converter extends Expander {
-  /** Starts a render, given the registered schema components. */
+  /**
+   * Returns the object that converts schemas for one build of the document. `registered` lists the schema components.
+   */
   startRender(place: RenderPlace, registered: Iterable<Component>): SchemaWriter;
 }
 
@@ -24,8 +26,9 @@ export interface Converter extends Expander {
 export interface Component {
   readonly kind: ComponentKind;
   /**
-   * The preferred name. A `derived` component is named after the union that it belongs to, and a `placed` one after its
-   * location in the document. If names collide, components of the other two origins keep theirs.
+   * The preferred name. A `derived` component is an unnamed member of a union, and is named after that union. A
+   * `placed` one is an unnamed recursive schema, and is named after the place where it is used. The user chose the name
+   * of a `registered` or `resolved` component, so those keep their names in a collision with the other two.
    */
   name: string;
   readonly origin: "registered" | "resolved" | "derived" | "placed";
@@ -40,22 +43,30 @@ export interface Tags {
   readonly isOptional: boolean;
 }
 
-/** The current location of a render, with the methods that the schema plugin calls there. */
+/** The location in the document that is being written, with the methods that the schema plugin calls there. */
 export interface RenderPlace extends Walker, Pick<Place, "inRoute" | "report"> {
   /** Returns a `{ $ref }` to a component. The `$ref` stays empty until the components have their final names. */
   reference(component: Component): Dict;
-  /** Records the current subtype's tag values, keyed by the name of each ancestor that has a discriminator. */
+  /**
+   * Records which discriminator values select the schema that is being written, such as "dog" for `Dog`. The map's keys
+   * are the names of the schema's ancestors that have a discriminator, such as "Pet".
+   */
   declareTags(tags: ReadonlyMap<string, Tags>): void;
 }
 
 export interface SchemaWriter {
-  /** Expands the short forms that depended on a component's name, and adapts the object to the OpenAPI version. */
+  /**
+   * Adapts an object, such as a response, to the OpenAPI version. Also expands the shorthand that had to wait until now
+   * because it refers to a schema by name, as in `{ schema: "Pet" }`.
+   */
   finish(kind: Kind, value: Dict): Dict;
   /** Returns a component name if an object that was written inline should become a shared component. */
   sharedAs(kind: Kind, value: Dict): string | undefined;
   /** Converts a Zod schema at the place where it is used, to a `$ref` or to an inline schema. */
   schema(value: object): unknown;
-  /** Writes a schema component that has a `BASE` or an `EXTENDS`. */
+  /**
+   * Writes a schema component that was registered with a Zod schema (`BASE`) or with a parent to extend (`EXTENDS`).
+   */
   component(value: Dict): unknown;
   /** Writes a parameter or a header whose `schema` is a Zod schema. */
   parameter(kind: "parameter" | "header", source: Dict): Dict;

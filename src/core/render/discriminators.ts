@@ -1,6 +1,6 @@
-// Keeps discriminators correct when components are renamed. Without a `mapping`, OpenAPI reads a tag as the name of a
-// component: a member of the `oneOf`, or a schema that extends the parent through `allOf`. If that component is
-// renamed, such as from `Dog` to `DogInput`, a `mapping` entry must be added for it.
+// Keeps discriminators correct when components are renamed. Without a `mapping`, OpenAPI reads the discriminator's
+// value as the name of a component: a member of the `oneOf`, or a schema that extends the parent through `allOf`. If
+// that component is renamed, such as from `Dog` to `DogInput`, a `mapping` entry must be added for it.
 
 import { refTo } from "../../openapi/sections.js";
 import type { Release } from "../../openapi/version.js";
@@ -35,15 +35,18 @@ function childrenOf(renderer: Renderer, targets: Targets): Map<string, Component
   return children;
 }
 
-/** Returns the piece that a union's member refers to. Before 3.1, a `$ref` with sibling keywords is inside `allOf`. */
+/**
+ * Returns the component that a union's member refers to. Before OpenAPI 3.1, a `$ref` with other keywords beside it is
+ * written as `{ allOf: [{ $ref }], ... }`, so that form is recognized too.
+ */
 function targetOf(member: Dict, targets: Targets): ComponentPiece | undefined {
   const [only, another] = schemasIn(member.allOf);
   return targets.get(member) ?? (another || member.properties ? undefined : targets.get(only));
 }
 
 /**
- * Finds the components that each discriminator can select, and renders them for the discriminator's side (input or
- * output). The loop repeats, because those components may have discriminators of their own.
+ * Finds the subtypes or union members that each discriminator can select, and renders them in the same direction (input
+ * or output) as the discriminator. The loop repeats, because they may have discriminators of their own.
  */
 export function followTags(renderer: Renderer): void {
   for (;;) {
@@ -70,8 +73,9 @@ export function followTags(renderer: Renderer): void {
 }
 
 /**
- * Allows the user's `$ref` values among a discriminator's schemas to be rewritten, although such values are normally
- * kept as written. For example, `DogInput` must extend `PetInput`, even if the user wrote a `$ref` to `Pet`.
+ * Allows a `$ref` that the user wrote to be rewritten, if it links a discriminator's schema and its subtypes or
+ * members. Other such references are kept as written. For example, `DogInput` must extend `PetInput`, even if the user
+ * wrote a `$ref` to `Pet`.
  */
 function releaseWrittenRefs({ piece, side, named = [] }: Discriminator, { sides, release }: Renderer): void {
   const family = new Set(named);
@@ -105,11 +109,12 @@ export function finishDiscriminators(renderer: Renderer): void {
     if (leadsNowhere(each, schema, renderer)) report(each, NO_SUBTYPE);
 
     const pieces = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
-    // Subtypes registered with `extends` have explicit tags, so neither they nor their parent are mapped by name.
+    // Skip the subtypes that were registered with `extends`, and their parent. `mapTags` has already mapped their
+    // discriminator values, so they need no `mapping` entry under their component names.
     const owner = membersOf(schema).length > 0 ? "" : (each.piece.component?.name ?? "");
     const others = pieces.filter(({ tags }) => !tags?.has(owner));
     const named = others.length < pieces.length ? others.filter((piece) => piece !== each.piece) : pieces;
-    // An empty name means that this side is not in the document.
+    // `group.name` is the final name. It is empty if this input or output version is not in the document.
     const renamed = named.find(({ group: { name }, component }) => name !== component.name && (name || release < 3));
     if (renamed && isDict(discriminator)) addMapping(discriminator, named);
     else if (renamed) {

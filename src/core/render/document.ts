@@ -33,8 +33,9 @@ const KEY_ORDER = [
 ];
 
 /**
- * The order for rendering unused components. Each kind comes before the kinds that it can refer to, so that a component
- * that only another component uses is rendered for the correct side.
+ * The order in which the components that no operation uses are rendered. Each kind comes before the kinds that it can
+ * refer to. For example, a schema that only a `requestBody` component uses is then rendered as input, and not as
+ * output, which is the default for a schema.
  */
 const OUTER_FIRST: ComponentKind[] = ["pathItem", "callback", "requestBody", "response", "parameter", "mediaType"];
 
@@ -71,12 +72,12 @@ function renderPaths(store: Store<Converter>, items: Paths, options: RenderOptio
   return { document, sections, diagnostics: [...new Map(shown.map((each) => [formatWarning(each), each])).values()] };
 }
 
-/** What a render starts from. */
+/** The data from which a document is built. */
 interface RenderInput {
   /** The document without its components. */
   rest: Dict;
   registry: ComponentsByName;
-  /** The components that are published even if nothing refers to them. */
+  /** The components that appear in the document even if nothing refers to them. */
   eager: Record<ComponentKind, Component[]>;
 }
 
@@ -85,7 +86,10 @@ function setSection(document: Dict, kind: ComponentKind, release: number, sectio
   document[outer] = inner ? { ...(document[outer] as Dict | undefined), [inner]: section } : section;
 }
 
-/** Merges the added paths with the top-level options. Components are split off, because each is rendered separately. */
+/**
+ * Merges the paths and webhooks with the top-level fields that were passed to `new APISpec()`. The components are
+ * returned apart from the rest of the document, because each component is rendered separately.
+ */
 function inputOfRender(store: Store, { paths, webhooks }: Paths, withLazy: boolean): RenderInput {
   const calls: Dict = { ...store.head };
   for (const [key, items] of Object.entries({ paths, webhooks })) {

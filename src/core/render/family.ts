@@ -1,4 +1,5 @@
-// Helpers that inspect the rendered schemas related to a discriminator, while their `$ref` values are still blank.
+// Helpers that inspect a schema with a discriminator, and its parents, subtypes and union members. They can run before
+// the `$ref` values are filled in, so they follow a reference through the `Targets` map.
 
 import { sectionPath } from "../../openapi/sections.js";
 import type { Finding } from "../../support/diagnostics.js";
@@ -60,7 +61,7 @@ export function holds(root: Dict, test: (schema: Dict) => boolean, targets: Targ
   return ask(root);
 }
 
-/** Tests whether a schema requires a property, directly or through its parents or members. */
+/** Tests whether a property is `required` by a schema, by one of its parents, or by all members of its union. */
 export function requiresProperty(schema: Dict, property: string, targets: Targets): boolean {
   return holds(schema, ({ required }) => Array.isArray(required) && required.includes(property), targets);
 }

@@ -1,4 +1,5 @@
-// Defines pieces, the parts of a document that are rendered before components get their names, and finds equal pieces.
+// A document is rendered in separate parts, called pieces: one for each input or output version of a component, and one
+// for everything else. This file defines their types, and finds the equal pieces, which can share one component.
 
 import type { ComponentKind } from "../../openapi/sections.js";
 import type { Side } from "../../openapi/walker.js";
@@ -9,7 +10,7 @@ import type { Place } from "../collect/expander.js";
 import type { Component, Tags } from "./converter.js";
 
 /**
- * A rendered part of the document whose `$ref` values are still blank. A piece is the input or output side of one
+ * A rendered part of the document whose `$ref` values are still blank. A piece is the input or output version of one
  * component, or else the whole document without its components.
  */
 export interface Piece {
@@ -18,22 +19,28 @@ export interface Piece {
   readonly references: Reference[];
   readonly discriminators: Discriminator[];
   readonly findings: { finding: Finding; path: Path }[];
-  /** If the piece is a subtype: its tag values, keyed by the name of each ancestor that has a discriminator. */
+  /** Set on a subtype: the discriminator values that select it, keyed by the ancestor that has the discriminator. */
   tags?: ReadonlyMap<string, Tags>;
 }
 
 export interface ComponentPiece extends Piece {
   readonly component: Component;
   readonly side: Side;
-  /** False if the document does not use this piece, which was then rendered only for comparison with another. */
+  /**
+   * False if the document does not use this version of the component. It was then rendered only to test whether two
+   * components with the same name are equal.
+   */
   readonly used: boolean;
   group: EqualPieces;
 }
 
-/** Pieces that are equal share a group, and become one component. */
+/** The identity that equal rendered components share, so that the document lists them once and under one name. */
 interface EqualPieces {
   readonly id: number;
-  /** The component's final name, and the `$ref` to it. Both are empty before naming, and for an unpublished group. */
+  /**
+   * The component's final name, and the `$ref` to it. Both are empty until `settleNames` has run, and stay empty if the
+   * component does not appear in the document.
+   */
   name: string;
   ref: string;
 }
@@ -61,7 +68,7 @@ export interface WrittenReference extends Pick<Place, "path" | "side" | "inRoute
 /** The location of a schema that has a discriminator. */
 export interface Discriminator extends Pick<Place, "path" | "side" | "inRoute"> {
   readonly piece: Piece;
-  /** The components that the discriminator can select. `followTags` sets this list. */
+  /** The subtypes or union members that the discriminator can select. `followTags` sets this list. */
   named?: Component[];
 }
 
@@ -70,12 +77,12 @@ export type ComponentsByName = Record<ComponentKind, Map<string, Component>>;
 export const nameKey = ({ kind, name }: Component): string => (kind === "schema" ? name : `${kind}/${name}`);
 
 /**
- * Puts equal pieces with the same name into one group. Two pieces are equal if their bodies are equal and their
- * references point to the same groups.
+ * Finds the rendered components (pieces) that can be merged, and gives them the same `group` object. Two pieces can be
+ * merged if they have the same name, their bodies are equal, and their references point to the same groups.
  *
  * The algorithm is partition refinement. It assumes that all pieces with one name are equal, and splits groups until
  * nothing changes, so two recursive schemas can be found equal. Each round looks only at pieces that refer to a piece
- * that has just moved, which keeps the time nearly linear for long chains.
+ * that has just moved to a new group, which keeps the time nearly linear for long chains.
  */
 export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
   const namesakes = new Map<string, ComponentPiece[]>();
@@ -113,8 +120,9 @@ export function groupEqualPieces(pieces: readonly ComponentPiece[]): void {
 }
 
 /**
- * Returns the sets of pieces that must leave a group. `suspects` are the members that refer to a newly created group,
- * so they cannot equal the other members. If all members are suspects, the largest set of equal ones stays.
+ * Splits a `group` of rendered components that were assumed to be equal, and returns the sets that must leave it.
+ * `suspects` are the members that refer to a component that has just changed groups, so they cannot equal the other
+ * members. Suspects with the same `signature` stay together. If all members are suspects, the largest set remains.
  */
 function partsThatLeave(
   group: Set<ComponentPiece>,

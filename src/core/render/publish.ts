@@ -1,4 +1,5 @@
-// The last stage of a render. Rendered pieces become named components, and findings become diagnostics with pointers.
+// The last stage of building a document. The components get their final names, each blank `$ref` is filled in, and each
+// diagnostic gets its JSON Pointer.
 
 import { type ComponentKind, perKind } from "../../openapi/sections.js";
 import { type Diagnostic, type Finding, warning } from "../../support/diagnostics.js";
@@ -10,11 +11,16 @@ import { caseClashes, settleNames } from "./settle-names.js";
 import { mapTags } from "./tags.js";
 import type { Renderer } from "./walk.js";
 
-/** Merges equal pieces, names the components and fills in the references. Returns the section for each kind. */
+/**
+ * Merges the rendered components that are equal, chooses their names, and fills in each `$ref`. Returns the components
+ * of each kind (schemas, responses and so on), keyed by name.
+ */
 export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
   const { root, registry, pieces, sides, release, writer } = renderer;
-  // OpenAPI 2.0 has no `mapping`, so a discriminator must not publish another side of a subtype. In 2.0 the subtypes
-  // are therefore followed only after `renderSameNamed`, when new pieces are rendered just for comparison.
+  // `followTags` renders the subtypes of each discriminator, which can add a version such as `DogInput` to the
+  // document. OpenAPI 2.0 has no `mapping` that could point to that name. In 2.0, `followTags` therefore runs only
+  // after `renderSameNamed`, because whatever is rendered from then on is only compared, and is not added to the
+  // document.
   if (release >= 3) followTags(renderer);
   renderer.renderSameNamed();
   followTags(renderer);
@@ -38,7 +44,10 @@ export function publish(renderer: Renderer): Record<ComponentKind, Dict> {
   return sections;
 }
 
-/** Gives each finding its final JSON Pointer, and adds the warnings that depend on the components' final names. */
+/**
+ * Gives each diagnostic of the render its final JSON Pointer. Also adds those that depend on the components' final
+ * names, such as the warning for a reference to a name that does not exist.
+ */
 export function diagnosticsOf(renderer: Renderer, sections: Record<ComponentKind, Dict>): Diagnostic[] {
   const checkReference = ({ target, written }: Reference): Finding | undefined => {
     if (!written) return undefined;

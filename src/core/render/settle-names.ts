@@ -65,8 +65,9 @@ export function caseClashes(names: readonly string[], release: Release): Diagnos
 }
 
 /**
- * Returns the sides of each component that the document uses. `main` is the side that keeps the plain name. Components
- * that are equal on both sides are treated as one, even if one is used only for input and the other only for output.
+ * Returns the versions of each component (input, output or both) that the document uses. `main` keeps the plain name,
+ * such as `Pet`, and `second` is the other version, such as `PetInput`. Two components whose inputs are equal and whose
+ * outputs are equal give one entry, even if one is used only in requests and the other only in responses.
  */
 function sidesInUse(all: Sides[]): { main: ComponentPiece; second: ComponentPiece | undefined }[] {
   const joined = new Map<unknown, Sides>();

@@ -17,10 +17,10 @@ import {
 import type { ComponentPiece, Discriminator, Piece } from "./pieces.js";
 import type { Renderer } from "./walk.js";
 
-/** OpenAPI 2.0 has no `mapping`, so its tools read a subtype's tag from this extension. */
+/** OpenAPI 2.0 has no `mapping`, so its tools read a subtype's discriminator value from this extension. */
 const TAG_EXTENSION = "x-discriminator-value";
 
-/** A schema that a discriminator can select, and the tag values that the schema declares. */
+/** A schema that a discriminator can select, and the discriminator values that select it, such as "dog". */
 interface Claim extends Pick<Tags, "values" | "isOptional"> {
   readonly piece: ComponentPiece;
 }
@@ -28,8 +28,8 @@ interface Claim extends Pick<Tags, "values" | "isOptional"> {
 const isFromLibrary = ({ component }: Piece): boolean => isDict(component?.value) && BASE in component.value;
 
 /**
- * Fills in each discriminator's `mapping`. This must run before pieces are compared, because a schema's input and
- * output versions may differ only in their tags.
+ * Fills in each discriminator's `mapping`. This must run before `groupEqualPieces` merges equal components, because the
+ * input and output versions of a schema may differ only in their discriminator values.
  */
 export function mapTags(renderer: Renderer): void {
   const { discriminators } = renderer;
@@ -76,7 +76,7 @@ function claimOf(
   const isChoice = membersOf(schema).length > 0;
   const declared = isChoice ? undefined : piece.tags?.get(owner.component?.name ?? "");
   if (declared) return { ...declared, piece };
-  // Tags are inferred only if a Zod schema is involved, so that a handwritten document is rendered unchanged.
+  // Infer the discriminator values only if a Zod schema is involved, so that a handwritten document stays unchanged.
   if (piece === owner || !(isFromLibrary(piece) || isFromLibrary(owner))) return undefined;
   const values = tagsIn(piece, property, targets);
   const inherited = isChoice ? undefined : tagsIn(owner, property, targets);
@@ -115,9 +115,9 @@ function tagsIn(start: Piece, property: string, targets: Targets): string[] | un
 }
 
 /**
- * Assigns each tag to one schema, except the tags in the user's own mapping. If a schema and its subtype share a tag,
- * the subtype gets the tag only if it has fewer tags. For example, if `Dog` allows "dog" and "puppy" and its subtype
- * `Puppy` allows only "puppy", then "puppy" maps to `Puppy`.
+ * Assigns each discriminator value (tag) to one schema, except the tags in `given`, the user's own mapping. If a schema
+ * and its subtype share a tag, the subtype gets the tag only if it has fewer tags. For example, if `Dog` allows "dog"
+ * and "puppy" and its subtype `Puppy` allows only "puppy", then "puppy" maps to `Puppy`.
  */
 function settleClaims(
   claims: Claim[],
@@ -145,8 +145,8 @@ function settleClaims(
 }
 
 /**
- * Picks the schema for `defaultMapping`, which applies to a value without a tag. That is the only schema whose tag is
- * optional, or else the schema whose tag is the property's default value.
+ * Picks the schema for `defaultMapping`, which applies to an object that lacks the discriminator's property. If the
+ * property is optional in exactly one schema, that schema is picked. Otherwise the property's `default` selects one.
  */
 function defaultClaim(claims: Claim[], schema: Dict, property: string, targets: Targets): Claim | undefined {
   const [optional, another] = claims.filter(({ isOptional }) => isOptional);

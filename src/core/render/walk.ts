@@ -22,8 +22,9 @@ import { nameKey } from "./pieces.js";
 import { nameFromPlace } from "./settle-names.js";
 
 /**
- * Returns the key under which a piece is recorded as used by a route. Components with the same name share a key,
- * because they may be merged later. A `placed` component has no final name yet, so its piece is the key.
+ * Returns the key for recording that a `route()` uses a rendered component. The key is made of the direction (input or
+ * output) and the name, because components with the same name may be merged later. An unnamed recursive schema (origin
+ * `placed`) has no final name yet, so the `piece` object itself is its key.
  */
 function routeKey(piece: ComponentPiece): unknown {
   return piece.component.origin === "placed" ? piece : `${piece.side} ${nameKey(piece.component)}`;
@@ -45,11 +46,17 @@ export class Renderer extends Walker implements RenderPlace {
   /** The document's own URI, from its `$self` field. */
   readonly #self: unknown;
   readonly #resolved = new Map<string, Component>();
-  /** References to names that are not known yet. The name resolver may still give such a name to a later schema. */
+  /**
+   * The references to each schema name that is still unknown. A schema that is rendered later may turn out to have that
+   * name, for example through `.meta({ id })`.
+   */
   readonly #waiting = new Map<string, Reference[]>();
-  /** The `routeKey` of each piece that a route uses. */
+  /** The `routeKey` of each component version that a `route()` uses. */
   readonly #routed = new Set<unknown>();
-  /** The pieces that were rendered before any route used them, by `routeKey`. They may need rendering again. */
+  /**
+   * The components that were rendered before any `route()` used them, by `routeKey`. If a route uses one later,
+   * `#markUsedByRoute` queues it to be rendered again.
+   */
   readonly #unrouted = new Map<unknown, ComponentPiece[]>();
   #workList: ComponentPiece[] = [];
   #piece = this.root;
@@ -75,7 +82,10 @@ export class Renderer extends Walker implements RenderPlace {
     return [this.root, ...this.pieces].flatMap((piece) => piece.discriminators);
   }
 
-  /** Returns the piece for a component's input or output side. A new piece is added to the work list. */
+  /**
+   * Returns the object that holds a component's rendered input or output version. On the first request, the object is
+   * created with no `body`, and is queued for `drain` to render.
+   */
   request(component: Component, side: Side, inRoute = false): ComponentPiece {
     const { kind, name, origin } = component;
     let sides = this.sides.get(component);
@@ -112,8 +122,9 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   /**
-   * Records that a route uses a component, and queues it again if it was already rendered without the rules for routes.
-   * A component appears only once in the document, so the result must not depend on which use comes first.
+   * Records that a `route()` uses a component, and queues the component again if it was already rendered. A schema can
+   * be written differently for a route, for example because `route()` removes `writeOnly` fields from responses. A
+   * component appears only once in the document, so the result must not depend on which use comes first.
    */
   #markUsedByRoute(key: unknown): void {
     if (this.#routed.has(key)) return;
@@ -121,7 +132,7 @@ export class Renderer extends Walker implements RenderPlace {
     for (const stale of this.#unrouted.get(key) ?? []) this.#workList.push(stale);
   }
 
-  /** Renders the pieces in the work list, including those that are added along the way. */
+  /** Renders each component in the work list, including those that are added along the way. */
   drain(): void {
     for (let chain = 0; this.#workList.length > 0; chain++) {
       if (chain > MAX_CHAIN) {
@@ -134,8 +145,8 @@ export class Renderer extends Walker implements RenderPlace {
   }
 
   /**
-   * Renders both sides of all components that share a name. If one is used only in requests and the other only in
-   * responses, their equality can be tested only once both are rendered for the same side.
+   * Renders both the input and the output version of all components that share a name. If one is used only in requests
+   * and the other only in responses, they can be compared only once both are rendered for the same direction.
    */
   renderSameNamed(): void {
     this.#inUse = false;
@@ -162,8 +173,8 @@ export class Renderer extends Walker implements RenderPlace {
     const writer = kind === "schema" ? this.writer : undefined;
     piece.body = writer && isForWriter(value) ? writer.component(value) : this.node(kind, value);
     if (!writer || piece.discriminators.length === 0 || !(piece.body as Dict).discriminator) return;
-    // A schema with a discriminator refers to each of its subtypes. This publishes the subtypes for the same side, and
-    // gives the parent separate input and output versions if any subtype has them.
+    // Record a reference from the schema with the discriminator to each of its subtypes. The subtypes then appear in
+    // the document too, and if `Dog` needs a separate `DogInput`, its parent `Pet` also gets a `PetInput`.
     for (const subtype of writer.subtypesOf(piece.component)) this.#refer({}, "", subtype);
   }
 
@@ -190,7 +201,10 @@ export class Renderer extends Walker implements RenderPlace {
     return holder;
   }
 
-  /** Suggests a name based on the current location. The alphabetically first name wins, whatever the order of calls. */
+  /**
+   * Names an unnamed recursive schema after the place where it is used, such as `PostCommentsBody`. If it is used in
+   * several places, the alphabetically first name wins, so that the order of the user's calls does not matter.
+   */
   #offerName(component: Component): void {
     if (component.name && (this.#piece.component?.origin === "placed" || !this.#inUse)) return;
     const name = nameFromPlace(this.path);

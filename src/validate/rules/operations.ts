@@ -61,7 +61,10 @@ export const PARAMETER_RULES: ProseRules = {
   },
 };
 
-/** Headers that a link may read without a declaration, because OpenAPI ignores parameters with these names. */
+/**
+ * Headers that a link's `$request.header` expression may read although the operation does not declare them. They cannot
+ * be declared, because OpenAPI ignores header parameters with these names.
+ */
 const IMPLICIT_HEADER = /^header (?:accept|content-type|authorization)$/;
 
 function linksOf(response: OutlineObject | undefined, outline: Outline): OutlineObject[] {
@@ -69,8 +72,8 @@ function linksOf(response: OutlineObject | undefined, outline: Outline): Outline
 }
 
 /**
- * Returns the values in a link that read a request parameter, each with that parameter's identity. For example,
- * `$request.header.ETag` reads `header etag`.
+ * Returns the expressions in a Link Object that read a request parameter, each with that parameter's location and name.
+ * For example, `$request.header.ETag` reads `header etag`.
  */
 function requestValues({ place }: OutlineObject): [LocatedValue, string][] {
   return [...place.at("parameters").entries(), place.at("requestBody")].flatMap((each) => {

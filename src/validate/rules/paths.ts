@@ -78,7 +78,10 @@ function webhooksOf(outline: Outline): ResolvedPathItem[] {
   return places.map((place) => readPathItem(place, outline));
 }
 
-/** Returns the path items of all paths, webhooks and callbacks. One in `components` is included wherever it is used. */
+/**
+ * Returns the path items of all paths, webhooks and callbacks. A path item in `components` is included once for each
+ * place that refers to it.
+ */
 export function pathItemsOf(outline: Outline): ResolvedPathItem[] {
   const callbacks = outline.all("callback").filter((callback) => !isReference(callback));
   const places = callbacks.flatMap(({ place }) => place.entries().filter(({ key }) => !isExtension(key)));
@@ -97,9 +100,9 @@ function parameterListsOf(outline: Outline): ResolvedParameter[][] {
 }
 
 /**
- * Finds parameters that conflict with one that must be the only one of its sort, such as a `body` parameter. For each
- * list with a parameter in `location`, returns every other parameter in `location` or `conflicting`, paired with the
- * first parameter's name.
+ * Finds parameters that conflict with one that must stand alone. For example, an OpenAPI 2.0 `body` parameter allows no
+ * second `body` and no `formData` parameter. For each list with a parameter in `location`, returns every other
+ * parameter in `location` or `conflicting`, paired with the first parameter's name.
  */
 export function conflictingParameters(
   location: string,

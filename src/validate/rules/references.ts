@@ -13,8 +13,8 @@ const missing = (uri: string): string =>
   `refers to "${uri}", which is not in the document. Define it, or correct the reference.`;
 
 /**
- * Reports a local `$ref` whose target does not exist. This runs with the checks of single objects, so that the error is
- * listed in document order.
+ * Reports a local `$ref` whose target does not exist. It is called for each object in turn, and not with the checks
+ * that span several objects, so that the error is listed in document order.
  */
 export function checkPointer(
   { place, value, resource }: OutlineObject,
@@ -35,7 +35,8 @@ export function whyBroken(uri: string, kind: TargetKind, from: OutlineObject, ou
   if (target === "missing") return missing(uri);
   const found = outline.partAt(target)?.kind;
   if (found === kind || (kind === "schema" && typeof target.value === "boolean")) return undefined;
-  // The target is in the right section but is malformed. That error is reported at the target, so do not repeat it.
+  // The target is in the right section, such as `components.schemas`, but is malformed. That error is reported at the
+  // target, so do not repeat it.
   if (kind !== "operation" && target.parent?.pointer === toPointer(sectionPath(kind, outline.release)))
     return undefined;
   const other = found && found in SECTIONS ? `${withArticle(found)}, ` : "";
