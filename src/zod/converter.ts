@@ -1,5 +1,6 @@
-// Implements the core's `Converter` interface for Zod. The converter expands short forms whenever a method such as
-// `spec.path()` is called, and creates a `ZodWriter` each time the document is rendered.
+// Implements for Zod the `Converter` interface of src/core. Whenever a method such as `spec.path()` is called, the
+// converter expands shorthand such as `200: Pet` into standard OpenAPI objects. Each time the document is rendered, the
+// converter creates a `ZodWriter`.
 
 import { BASE, type Collected, EXTENDS } from "../core/collect/expander.js";
 import type { Component, Converter, RenderPlace, SchemaWriter } from "../core/render/converter.js";
@@ -38,7 +39,10 @@ export function converterFor(store: Collected, settings: Settings, ownHooks: rea
   const expansions = store.release < 3 ? SWAGGER_AT_CALL : EXPAND;
   const mappingOf = (node: Node): ReturnType<typeof findMapping> =>
     settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
-  /** The context is reused for a whole call such as `spec.path()`, because the core updates one `place` as it walks. */
+  /**
+   * One context is reused for a whole call such as `spec.path()`. The caller passes the same `place` object (the
+   * current position in the document) for every value, and updates that object as it moves on.
+   */
   let context: ExpandContext | undefined;
   const converter: ZodConverter = {
     store,
@@ -79,8 +83,8 @@ function checkMetadataIsReadable({ source, internals, reader }: Node): Finding |
 }
 
 /**
- * Writes Zod schemas into one document. It converts each schema to JSON Schema, rewrites the result for the OpenAPI
- * version, and returns it to the core.
+ * Writes Zod schemas into one document. The writer converts each schema to JSON Schema, rewrites the result for the
+ * OpenAPI version, and returns it to the renderer of src/core, which assembles the document.
  */
 export class ZodWriter implements SchemaWriter, Target {
   readonly place: RenderPlace;
@@ -125,7 +129,8 @@ export class ZodWriter implements SchemaWriter, Target {
     if (!node) return media;
     if (type === JSON_TYPE) {
       if (!mayHaveExamples(media, node, this.#names.referenceTo(node), this)) return media;
-      // Enter the "schema" key, so that a conversion error has the same path as when the schema itself is written.
+      // Add "schema" to the current document path, so that a conversion error points at the schema and not at the Media
+      // Type Object around it.
       place.enter("schema", media);
       const draft = this.#use(node);
       place.leave();
@@ -197,8 +202,9 @@ export class ZodWriter implements SchemaWriter, Target {
   }
 
   /**
-   * Reads a schema, and warns if its metadata may be unreadable. The warning is given at most once for a document.
-   * Nested schemas are not checked, because the problem depends only on which copy of Zod made the schema.
+   * Returns the `Node` for a Zod schema, and warns at most once per document if the schema's metadata may be
+   * unreadable. Nested schemas are not checked, because the problem depends only on which installation of Zod made the
+   * schema.
    */
   #read(schema: unknown): Node {
     const node = this.spec.reader.read(schema);

@@ -115,7 +115,9 @@ export type Class = { readonly prototype: unknown };
 
 export type MappingKey = ZodSchema | Class | string;
 
-/** The mappings that were added with `mapToOpenAPIType`. Each key is a schema, a class or a name. */
+/**
+ * The mappings that were added with `mapToOpenAPIType`. Each key is a Zod schema, a class, or a name such as "email".
+ */
 export type TypeMappings = Map<MappingKey, { type?: SchemaType; format?: string; schema?: ZodSchema }>;
 
 /** The whole configuration of one `ZodPlugin`: its options, and everything that was added through its methods. */

@@ -47,8 +47,8 @@ interface SchemaOptions {
 }
 
 /**
- * Lets you use a Zod schema wherever OpenAPI expects a Schema Object. It also enables short forms, such as `responses:
- * { 200: Pet }`. The plugin supports Zod 4, Zod Mini and Zod 3.
+ * Lets you use a Zod schema wherever OpenAPI expects a Schema Object. The plugin also enables short forms, such as
+ * `responses: { 200: Pet }` for a JSON response. It supports Zod 4, Zod Mini and Zod 3.
  *
  * @example
  * const spec = new APISpec({ title: "Pets", version: "1.0.0", openapiVersion: "3.1.0", plugins: [new ZodPlugin()] });
@@ -57,7 +57,10 @@ interface SchemaOptions {
  */
 export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
   readonly #settings: Settings;
-  /** The converter of the latest spec. It is used when other code calls a helper directly, without naming a spec. */
+  /**
+   * The converter of the spec that most recently received this plugin. It is the fallback when other code calls a hook
+   * such as `schemaHelper` directly, because the arguments then do not say which spec is meant.
+   */
   #latest: ZodConverter | undefined;
 
   /** Creates the plugin. Pass it in the `plugins` option of `new APISpec()`. */
@@ -151,27 +154,37 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
     const parent = typeof given === "string" ? given : context.node(given);
     if (!parent && given !== undefined) context.fail('"extends" takes the name of one component, or its Zod schema.');
     if (parent === name) context.fail('a schema cannot extend itself. Give "extends" the name of its parent.');
-    // Ignore a `schema` option that is not a Zod schema. Another plugin may use it, and otherwise the core rejects it.
+    // Ignore a `schema` option that is not a Zod schema. Another plugin may use that option. If none does, the spec
+    // rejects it.
     if (!node && (schema !== undefined || !parent)) return undefined;
     return fill({}, { [BASE]: node, [EXTENDS]: parent });
   }
 
-  /** The hook that expands the short forms of a parameter component. The spec calls it. */
+  /**
+   * The hook that expands shorthand, such as the name of a Zod schema in `schema`, in a parameter component. The spec
+   * calls this hook.
+   */
   override parameterHelper(parameter: ParameterObject, options: Dict): object | undefined {
     return this.#expanded("parameter", parameter, options);
   }
 
-  /** The hook that expands the short forms of a response component. The spec calls it. */
+  /**
+   * The hook that expands shorthand in a response component: for example, `{ schema: Pet }` becomes `{ description,
+   * content }`. The spec calls this hook.
+   */
   override responseHelper(response: ResponseObject, options: Dict): object | undefined {
     return this.#expanded("response", response, options);
   }
 
-  /** The hook that expands the short forms of a header component. The spec calls it. */
+  /**
+   * The hook that expands shorthand, such as the name of a Zod schema in `schema`, in a header component. The spec
+   * calls this hook.
+   */
   override headerHelper(header: HeaderObject, options: Dict): object | undefined {
     return this.#expanded("header", header, options);
   }
 
-  /** The hook that expands the short forms in the operations of a path. The spec calls it. */
+  /** The hook that expands shorthand, such as `200: Pet`, in the operations of a path. The spec calls this hook. */
   override operationHelper(path: string, operations: Operations, options: Dict): void {
     const caller = this.#caller(options, "pathItem", path);
     expandInPlace("pathItem", operations as Dict, caller.expander.store.release, caller);
@@ -193,8 +206,8 @@ export class ZodPlugin extends BasePlugin<{ schema: SchemaOptions }> {
   }
 
   /**
-   * Returns the long form of a component. Fields that only the short form has are returned as undefined, so that the
-   * core removes them when it merges the result.
+   * Returns a component with its shorthand expanded into standard OpenAPI. The spec merges the result over the user's
+   * object, so a field that the expansion removed is returned as undefined, which deletes that field in the merge.
    */
   #expanded(kind: Kind, component: object, options: Dict): object | undefined {
     const { expander, ...start } = this.#caller(options, kind, kind);

@@ -1,5 +1,5 @@
-// Implements `toSchema` and `toParameters`, which convert a schema without an `APISpec`. Each call creates an empty
-// store and renders a single value in it.
+// Implements `toSchema` and `toParameters`, which convert a schema without an `APISpec`. Each call sets up an empty
+// document, and renders only the given schema in it.
 
 import { BASE } from "../core/collect/expander.js";
 import { Hooks } from "../core/collect/hooks.js";

@@ -8,7 +8,10 @@ import type { Context } from "./context.js";
 import { constrain, type Draft } from "./draft.js";
 import { applyFormat } from "./formats.js";
 
-/** Adds the keywords for one check to a draft. Returns a diagnostic if the check cannot be fully documented. */
+/**
+ * Adds the JSON Schema keywords for one Zod check to `draft`, the schema that is being built. Returns a diagnostic if
+ * the check cannot be fully documented.
+ */
 type Apply = (draft: Draft, check: Check, context: Context, node: Node) => Finding | undefined;
 
 interface CheckReader {
@@ -86,8 +89,8 @@ const FORMAT_LIMITS: Record<string, bigint> = {
 const comparison = (sign: 1 | -1): CheckReader => ({
   types: NUMBERS,
   apply: ({ json }, { value, inclusive = false }, _context, node) => {
-    // Converting a large bigint to a number may round it. The bound is then made inclusive, so that no valid value
-    // fails.
+    // Converting a large bigint to a number may round it. The bound is then made inclusive, so that the documented
+    // bound rejects no valid value.
     const rounds = typeof value === "bigint" && !Number.isSafeInteger(Number(value));
     const edge = rounds ? own(FORMAT_LIMITS, `${json.format} ${sign}`) : undefined;
     if (edge === undefined || Number(value) * sign > Number(edge) * sign) {
@@ -146,8 +149,8 @@ export const CHECKS: ReadonlyMap<string, CheckReader | { loss?: Finding }> = new
     custom: { loss: REFINEMENT },
     property: { loss: REFINEMENT },
     properties: { loss: REFINEMENT },
-    // `overwrite` is `.trim()` and similar methods. They add no keyword, because the document shows the normalized
-    // value.
+    // `overwrite` is Zod's name for `.trim()` and similar methods. These methods change a value and reject none, so
+    // they add no keyword.
     overwrite: {},
     describe: {},
     meta: {},

@@ -9,7 +9,8 @@ import type { Context } from "./context.js";
 import { Draft, isAnnotation, isNever, orNull } from "./draft.js";
 
 /**
- * Returns the value for `additionalProperties`: true if the draft allows anything, false if nothing, else the draft.
+ * Returns the value for `additionalProperties`: true if the converted schema `draft` allows any value, false if it
+ * allows none, and otherwise `draft` itself.
  */
 function additionalPropertiesOf(draft: Draft): Draft | boolean {
   return draft.isOnly() || (!isNever(draft) && draft);
@@ -84,7 +85,8 @@ export function recordDraft(node: Node, context: Context): Draft {
 }
 
 /**
- * Returns the `propertyNames` of a record. JSON keys are always strings, so a plain string schema gives an empty draft.
+ * Returns the `propertyNames` schema of a record. JSON keys are always strings, so a plain `z.string()` restricts
+ * nothing and gives the empty schema `{}`.
  */
 function keysDraft(key: Node, context: Context): Draft {
   const draft = context.use(key);

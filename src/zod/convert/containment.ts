@@ -6,7 +6,8 @@ import { Draft, isAnnotation, typeOfValue } from "./draft.js";
 
 /**
  * Resolves a reference, a component name or a Zod schema to the schema that it represents. Returns undefined for any
- * other value. In this file, a schema is either a draft or anything that a user may write as a schema.
+ * other value. In this file, a schema is either a `Draft` (a converted Zod schema) or anything that a user may write as
+ * a schema.
  */
 export type Resolve = (schema: unknown) => unknown;
 
@@ -19,7 +20,10 @@ export function keywordsOf(schema: unknown): Dict {
   return isDict(schema) ? schema : {};
 }
 
-/** Tests two schemas, or two keyword values, for deep equality. A draft can equal a plain object. */
+/**
+ * Tests two schemas, or two keyword values, for deep equality. A `Draft` (a converted Zod schema) equals a plain object
+ * that has the same keywords.
+ */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a instanceof Draft && b instanceof Draft) {
@@ -34,7 +38,7 @@ export function isSame(a: unknown, b: unknown): boolean {
 
 /** A set of schemas that must all accept a value. References and `allOf` members are flattened into `parts`. */
 export class Conjunction {
-  /** The keywords of each schema. */
+  /** One object of keywords for each schema in the set. */
   readonly parts: Dict[] = [];
 
   constructor(schemas: readonly unknown[], resolve: Resolve) {
@@ -51,17 +55,17 @@ export class Conjunction {
     }
   }
 
-  /** Returns the value of `keyword` from each part that has it. */
+  /** Returns the value of `keyword` from each schema in this set that has the keyword. */
   all(keyword: string): unknown[] {
     return this.parts.map((part) => part[keyword]).filter((value) => value !== undefined);
   }
 
-  /** The property names of all parts. */
+  /** The names in the `properties` of all schemas in this set. */
   get keys(): string[] {
     return [...new Set(this.all("properties").flatMap((properties) => Object.keys(properties as Dict)))];
   }
 
-  /** Returns the schema of the property `key` from each part that has it. */
+  /** Returns the schema of the property `key` from each schema in this set that has the property. */
   field(key: string): unknown[] {
     return this.all("properties").flatMap((properties) => own(properties as Dict, key) ?? []);
   }
@@ -70,18 +74,18 @@ export class Conjunction {
     return this.all("required").flat().includes(key);
   }
 
-  /** The member list of each `anyOf` and `oneOf` in the parts. */
+  /** The member list of each `anyOf` and `oneOf` among the schemas in this set. */
   get choices(): unknown[][] {
     return [...this.all("anyOf"), ...this.all("oneOf")].map(listOf);
   }
 
-  /** The values that every `enum` and `const` allows, or undefined if no part has those keywords. */
+  /** The values that every `enum` and `const` in this set allows, or undefined if no schema has those keywords. */
   get values(): unknown[] | undefined {
     const [first, ...more] = [...this.all("const").map((value) => [value]), ...this.all("enum")] as unknown[][];
     return first?.filter((value) => more.every((list) => list.some((each) => isSame(each, value))));
   }
 
-  /** The types that a valid value can have, or undefined if no part restricts the type. */
+  /** The types that a valid value can have, or undefined if no schema in this set restricts the type. */
   get types(): unknown[] | undefined {
     const listed = this.values?.map(typeOfValue);
     const [first, ...more] = listed ? [listed] : this.parts.filter(({ type }) => type).map(typesAllowedBy);
@@ -167,8 +171,8 @@ const RULES: Record<string, Rule> = {
   const: (wanted, input) => listed([wanted], input),
   nullable: () => true,
   discriminator: () => true,
-  // `readOnly` and `writeOnly` reject no value. They must still match, because a subtype would inherit them through
-  // `allOf`, and clients would then omit the field.
+  // `readOnly` and `writeOnly` reject no value, but `narrow` must still have them if `wide` does. A schema that extends
+  // `wide` through `allOf` would inherit them, and clients would then omit the field.
   readOnly: (wanted, input) => !wanted || stated("readOnly")(wanted, input),
   writeOnly: (wanted, input) => !wanted || stated("writeOnly")(wanted, input),
 

@@ -23,8 +23,8 @@ export interface Dialect {
 /** The settings and services that are available to the converter of each kind of schema. */
 export interface Context {
   /**
-   * The side that is being converted. Reading this property causes the schema to be converted separately for each side,
-   * so read it only when the result depends on it.
+   * Whether a schema's input or its output is being converted. Reading this property makes the schema be converted
+   * twice, once for each, so read it only when the result depends on it.
    */
   readonly side: Side;
   readonly dialect: Dialect;
@@ -43,9 +43,12 @@ export interface Context {
   use(node: Node): Draft;
   /** Tests whether the conversion of a schema has started and not yet finished. */
   isConverting(node: Node): boolean;
-  /** Tests whether `route()` may omit a field from the response because the field is `writeOnly`. */
+  /**
+   * Tests whether the field is `writeOnly` and the response of a `route()` is being converted. `route()` removes such a
+   * field before it sends the response.
+   */
   isStripped(field: Node): boolean;
-  /** Tests whether a field may be absent on the side that is being converted. */
+  /** Tests whether a field may be absent from the input or the output, whichever is being converted. */
   isOptional(node: Node, ifUndefinedParses?: boolean): boolean;
 }
 

@@ -13,7 +13,10 @@ const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [v
 
 const family = (type: unknown): unknown => (type === "integer" ? "number" : type);
 
-/** Returns the JSON types that a draft allows, or undefined if they are unknown. `follow` resolves references. */
+/**
+ * Returns the JSON types that a converted schema allows, or undefined if they are unknown. `follow` returns the schema
+ * that a reference points to.
+ */
 export function typesIn(draft: unknown, follow?: (draft: Draft) => Draft, depth = 0): string[] | undefined {
   if (!(draft instanceof Draft) || depth > 8) return undefined;
   const type = draft.overrides?.type ?? draft.json.type;
@@ -38,8 +41,9 @@ export function isOfType(value: unknown, type: unknown): boolean {
 }
 
 /**
- * Prepares a draft for a `type` that the user declares, by removing the keywords that applied only to its old types,
- * `own`. Annotations are kept, except for defaults and examples that do not have the new type.
+ * Prepares a converted schema for a `type` that the user declares, by removing the keywords that applied only to its
+ * old types, `own`. Annotations such as `description` are kept, except for defaults and examples that do not have the
+ * new type.
  */
 export function retyped(draft: Draft, type: unknown, own: unknown = type && typesIn(draft)): Draft {
   if (type === undefined || own === undefined) return draft;
@@ -159,7 +163,8 @@ export function applyMapping(draft: Draft, node: Node, mappings: TypeMappings, c
   if (!mapping || declaresOutput(node, context)) return draft;
   if (mapping.schema) {
     const other = node.reader.read(mapping.schema);
-    // Skip the substitute if it is already being converted. It may be, or contain, the mapped schema, which would loop.
+    // `other` is the schema that the user wants documented in place of `node`. Skip `other` if it is already being
+    // converted: it may be `node` itself or contain `node`, and the conversion would then never end.
     return context.isConverting(other) ? draft : context.use(other);
   }
   const kept = overlap(draft.json.type, mapping.type) ? draft.without("format").json : pick(draft.json, isAnnotation);

@@ -48,8 +48,8 @@ function constantValueOf({ value: first, read }: Fallback): DefaultValue | undef
 }
 
 /**
- * Converts a schema with a default. A request documents the default only if sending that value has the same effect as
- * omitting the field.
+ * Converts a schema with a default. The schema of a request gets the `default` keyword only if sending that value has
+ * the same effect as omitting the field.
  */
 export function defaultDraft(node: Node, context: Context): Draft {
   const inner = context.use(node.inner);

@@ -20,22 +20,29 @@ export function isAnnotation(key: string): boolean {
 }
 
 /**
- * A Zod schema that has been converted to JSON Schema 2020-12. Its subschemas are drafts too.
+ * A Zod schema that has been converted to JSON Schema 2020-12, but not yet rewritten for the document's OpenAPI
+ * version. Its subschemas are `Draft` objects too.
  *
- * All uses of a schema share one draft, so only the code that created a draft may modify it. Other code must make a
- * copy, for example with `with()`.
+ * All uses of a Zod schema share one `Draft`, so only the code that created that object may modify it. Other code must
+ * make a copy, for example with `with()`.
  */
 export class Draft {
   readonly json: Dict;
   /** The component that this draft refers to, if any. `json` then holds the keywords next to the `$ref`. */
   readonly ref: Component | undefined;
-  /** The diagnostics about what this draft could not express. They are reported wherever the draft is written. */
+  /**
+   * The diagnostics about Zod rules that this JSON Schema does not express. They are reported at each place in the
+   * document where this schema appears.
+   */
   losses: readonly Finding[] | undefined;
-  /** Fields that the user wrote for the component. They are written unchanged in every OpenAPI version. */
+  /**
+   * The keywords that the user passed to `components.schema()` along with the Zod schema. They take precedence over
+   * `json`, and are not rewritten for the OpenAPI version.
+   */
   overrides: Dict | undefined;
-  /** True if `orNull` was applied to this draft. For a draft without a `type`, the keywords do not show that. */
+  /** True if `orNull` has made this schema accept null. If the schema has no `type`, its keywords do not show that. */
   isNullable = false;
-  /** True if this draft is cached or used in several places, so that it must not be modified. */
+  /** True if this object is cached or used in several places, so that it must not be modified. */
   shared = false;
 
   constructor(json: Dict, ref?: Component, losses?: readonly Finding[], overrides?: Dict) {
@@ -69,12 +76,15 @@ export class Draft {
     return first.with(this.without("anyOf").json).lose(...(this.losses ?? []));
   }
 
-  /** Returns a draft that is safe to modify: this draft, or a copy if this draft is shared. */
+  /** Returns a `Draft` that is safe to modify: this object, or a copy if this object is cached or used elsewhere. */
   owned(): Draft {
     return this.shared ? this.with() : this;
   }
 
-  /** Adds diagnostics about what the draft could not express. A shared draft is copied first. */
+  /**
+   * Adds diagnostics about Zod rules that this JSON Schema does not express. If this object is cached or used
+   * elsewhere, they are added to a copy, which is returned.
+   */
   lose(...findings: readonly Finding[]): Draft {
     if (findings.length === 0) return this;
     const draft = this.owned();
@@ -92,7 +102,10 @@ export class Draft {
     return DECLARATIONS.some((key) => fields[key] !== undefined) ? draft.withoutLoss(UNKNOWN_TYPE) : draft;
   }
 
-  /** Removes the diagnostics that have this code. A shared draft is copied first. */
+  /**
+   * Removes the diagnostics that have this code. If this object is cached or used elsewhere, they are removed from a
+   * copy, which is returned.
+   */
   withoutLoss(code: string): Draft {
     const kept = this.losses?.filter((loss) => loss.code !== code);
     if (kept?.length === this.losses?.length) return this;
@@ -101,12 +114,12 @@ export class Draft {
     return draft;
   }
 
-  /** Tests whether this draft has no reference, no diagnostics and no keywords other than `keys`. */
+  /** Tests whether this schema is no `$ref`, and has no diagnostics and no keywords other than `keys`. */
   isOnly(...keys: string[]): boolean {
     return !this.ref && !this.losses && Object.keys(this.json).every((key) => keys.includes(key));
   }
 
-  /** Returns the members of `anyOf` or `allOf` if that is the draft's only keyword. Otherwise returns `[this]`. */
+  /** Returns the members of `anyOf` or `allOf` if that is this schema's only keyword. Otherwise returns `[this]`. */
   membersOf(key: "anyOf" | "allOf"): Draft[] {
     const members = this.json[key];
     if (!Array.isArray(members) || !members.every((member) => member instanceof Draft)) return [this];
@@ -115,7 +128,7 @@ export class Draft {
   }
 
   /**
-   * A key for removing duplicate drafts. Two drafts have the same key if they are the same object, or if they are
+   * A key for removing duplicate schemas. Two schemas have the same key if they are the same object, or if they are
    * scalar schemas with the same keywords.
    */
   get identity(): unknown {
@@ -128,7 +141,7 @@ export const nullDraft = (): Draft => new Draft({ type: "null" });
 
 export const neverDraft = (): Draft => new Draft({ not: new Draft({}) });
 
-/** Returns a draft that accepts exactly the given JSON values. */
+/** Returns a JSON Schema that accepts exactly the given JSON values. */
 export function valuesDraft(values: readonly unknown[]): Draft {
   if (values.length === 0) return neverDraft();
   if (values.every(isString)) {
@@ -153,7 +166,7 @@ export function typeOfValue(value: unknown): string {
   return Number.isInteger(value) ? "integer" : typeof value;
 }
 
-/** Returns the draft's `type` keyword as an array. */
+/** Returns the schema's `type` keyword as an array. */
 export function typesOf({ json }: Draft): string[] {
   const { type = [] } = json;
   return Array.isArray(type) ? type : [type as string];
@@ -164,7 +177,7 @@ export function isNever(draft: Draft): boolean {
 }
 
 /**
- * Adds a keyword to a draft. If the keyword already has a different value, the new value is added in `allOf`, because
+ * Adds a keyword to a schema. If the keyword already has a different value, the new value is added in `allOf`, because
  * both must apply.
  */
 export function constrain({ json }: Draft, key: string, value: unknown): void {
@@ -172,7 +185,7 @@ export function constrain({ json }: Draft, key: string, value: unknown): void {
   else if (json[key] !== value) json.allOf = [...((json.allOf as unknown[]) ?? []), new Draft({ [key]: value })];
 }
 
-/** Returns a draft that also accepts null. */
+/** Returns a schema that accepts null as well as the values of `draft`. */
 export function orNull(draft: Draft): Draft {
   const { json } = draft;
   const isCombined = draft.ref || json.allOf || json.anyOf || json.oneOf || json.not || json.$ref;
@@ -221,7 +234,7 @@ export function withoutNull(draft: unknown, depth = 0): Draft {
   return result.narrowedTo(json.anyOf.filter((member) => !isNull(member)).map(inner));
 }
 
-/** Returns the simplest draft that accepts a value if any of `drafts` accepts it. */
+/** Returns the simplest schema that accepts a value if any of the schemas in `drafts` accepts it. */
 export function anyOf(drafts: readonly Draft[]): Draft {
   const members = new Map<unknown, Draft>();
   let nullable = false;
@@ -237,8 +250,8 @@ export function anyOf(drafts: readonly Draft[]): Draft {
 }
 
 /**
- * Merges drafts that are all an `enum` or a `const` into one draft. Returns undefined if any draft is something else,
- * or has an additional keyword that is not in `ignored`.
+ * Merges schemas that are all an `enum` or a `const` into one schema. Returns undefined if any schema is something
+ * else, or has an additional keyword that is not in `ignored`.
  */
 export function mergeEnums(drafts: unknown[], ...ignored: string[]): Draft | undefined {
   const values = new Map<string, unknown>();
@@ -253,7 +266,7 @@ export function mergeEnums(drafts: unknown[], ...ignored: string[]): Draft | und
 
 /**
  * Merges literals and enums into one `enum`, and lists their descriptions in `x-enum-descriptions`. Returns undefined
- * if the drafts cannot be merged, or if none has a description.
+ * if the schemas cannot be merged, or if none has a description.
  */
 export function mergeDescribedEnums(drafts: readonly Draft[]): Draft | undefined {
   const members = drafts.filter((draft) => !isNull(draft));

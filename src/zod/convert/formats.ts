@@ -19,7 +19,10 @@ interface StringFormat {
   /** A `pattern` that is written even without the `formatPatterns` option. */
   pattern?: RegExp;
   encoding?: string;
-  /** The diagnostic for a rule of Zod's that neither `format` nor `pattern` can express. */
+  /**
+   * The diagnostic to report if Zod validates something that neither `format` nor `pattern` can express, such as a
+   * checksum.
+   */
   loss?: Finding;
 }
 

@@ -1,4 +1,5 @@
-// Tracks which components extend which. Nothing here converts a schema, so it is safe to call during a conversion.
+// Tracks which schema components extend which, through the `extends` option of `components.schema()`. Nothing here
+// converts a schema, so this code is safe to call in the middle of a conversion.
 
 import { BASE, EXTENDS } from "../../core/collect/expander.js";
 import type { Component } from "../../core/render/converter.js";
@@ -83,8 +84,9 @@ export class Hierarchy {
   }
 
   /**
-   * Tests whether any of `roots`, or any schema reached from them through `inside`, is a subtype. If `tag` is given, a
-   * subtype counts only if one of its ancestors has a discriminator on the property `tag`.
+   * Tests whether any of `roots`, or any schema reached from them through `inside`, is a component that extends
+   * another. If `tag` is given, such a component counts only if one of its ancestors has a discriminator on the
+   * property `tag`.
    */
   hasSubtype(roots: readonly Node[], inside: (node: Node) => readonly Node[], tag?: string): boolean {
     if (this.#subtypes.length === 0) return false;

@@ -65,7 +65,7 @@ export function inheritWriteOnly(node: Node, others: readonly Node[], context: C
   return children.every((child, index) => child === node.children[index]) ? node : node.holding(children);
 }
 
-/** Returns a draft that accepts a value only if all of `drafts` accept it. */
+/** Returns a schema that accepts a value only if all of the schemas in `drafts` accept it. */
 export function allOf(drafts: readonly Draft[]): Draft {
   const members = [...new Set(drafts.flatMap((draft) => draft.membersOf("allOf")))].filter((each) => !each.isOnly());
   return members.length > 1 ? new Draft({ allOf: members }) : (members[0] ?? new Draft({}));
@@ -114,7 +114,8 @@ function flattenMembers(intersection: Node): Node[] {
 }
 
 /**
- * Tests whether allowing unknown keys in a member has no other effect. In a union, it can change which member matches.
+ * Tests whether a member of an intersection can be changed to allow unknown keys with no other effect. If the member is
+ * a union, that change can alter which of the union's options matches.
  */
 function isSafeToOpen(member: Node): boolean {
   return member.kind === "object" || member.kind === "record" || !rejectsUnknownKeys(member);

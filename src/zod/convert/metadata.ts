@@ -1,4 +1,4 @@
-// Applies the keywords that a user adds to a schema through metadata or an attribute function.
+// Applies the keywords that a user adds to a schema through `.meta()` or a callback of `addAttributeFunction`.
 
 import { SCHEMA_KEYWORDS, words } from "../../openapi/keywords.js";
 import { structureOf } from "../../openapi/structure.js";
@@ -68,14 +68,20 @@ export function applyFields(given: Draft, fields: Dict, dialect: Dialect): Draft
   return draft.isNullable && typeof fields.type === "string" ? orNull(result) : result;
 }
 
-/** Returns a copy of a draft's keywords, except those that contain subschemas, to pass to an attribute function. */
+/**
+ * Returns a copy of a converted schema's keywords, except those that contain subschemas. The copy is passed to the
+ * user's `addAttributeFunction` callbacks.
+ */
 export function plainKeywords({ json }: Draft): Dict {
   return toJson(pick(json, (key) => !SUBSCHEMAS.has(key))) as Dict;
 }
 
 // The code below decides which diagnostic to report for a key of `.meta()` that is not written to the document.
 
-/** Keys that get no warning: those used by Zod or this library, and real words that only resemble a keyword. */
+/**
+ * The `.meta()` keys that get no warning about a typo: keys that Zod or this library uses, and real words that only
+ * resemble a keyword, as "cost" resembles `const`.
+ */
 const IGNORED_KEYS = new Set(
   words(`param header unionOneOf _internal schema anchor comment defs item cost tile titled titles formal formats
     patterns defaults types typed typo tape hype stems contain requires require contents num cons coast`),

@@ -17,8 +17,9 @@ export function discriminatorFor(given: unknown, generated: unknown, dialect: Di
 }
 
 /**
- * Merges the fields that the user wrote for a component into its draft. `properties` are merged by name, and the
- * `required` and `allOf` lists are concatenated. Any other field replaces the generated one.
+ * Merges the keywords that the user wrote for a component into `given`, the component's converted Zod schema.
+ * `properties` are merged by name, and the `required` and `allOf` lists are concatenated. Any other keyword replaces
+ * the generated one.
  */
 export function override(given: Draft, fields: Dict, dialect: Dialect): Draft {
   const draft = retyped(given, fields.type);

@@ -16,8 +16,8 @@ export function pipeDraft(node: Node, context: Context): Draft {
     return first.checks.length > 0 ? context.use(second).lose(REFINEMENT) : context.use(second);
   }
   if (isLeaf(first) && isLeaf(second) && !second.def.coerce) {
-    // If the first step only normalizes the value, document the second: `z.string().trim().pipe(z.email())` is an
-    // email.
+    // If the first schema of the pipe only normalizes the value, document the second. For example,
+    // `z.string().trim().pipe(z.email())` is documented as an email.
     if (first.checks.length > 0 && first.checks.every(overwriteOf) && second.kind === first.kind) {
       const isLooser = failsOnceChanged([...first.checks, ...second.checks]) && context.side === "input";
       return isLooser ? context.use(second).lose(CHECK_AFTER_CHANGE) : context.use(second);

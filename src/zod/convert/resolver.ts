@@ -37,19 +37,28 @@ export function metaSourceOf(node: Node, meta: Metadata | undefined): Node | und
 
 type Drafts = Record<Side, Draft | undefined>;
 
-/** The data that one render caches for a schema. */
+/** The data that is cached for one Zod schema while one document is generated. */
 export interface Known extends Drafts {
   readonly meta: Metadata | undefined;
   readonly name: string | undefined;
   /** The reference that is written wherever the schema is used, if the schema is a component. */
   reference: Draft | undefined;
-  /** Set only while the schema is being converted. A recursive use of the schema becomes a reference to this node. */
+  /**
+   * Set only while the schema is being converted. If the schema turns out to contain itself, that inner use becomes a
+   * `$ref` to the node stored here, which is the schema itself or a named copy of it.
+   */
   convertingAs: Node | undefined;
-  /** The schema's drafts for use in a `route()`, which are cached apart from those for hand-written operations. */
+  /**
+   * The conversion results for use in a `route()`. They are cached apart from those for hand-written operations,
+   * because only `route()` removes `writeOnly` fields from responses.
+   */
   inRoute: Drafts | undefined;
 }
 
-/** Decides which schemas become components and what they are named. Each render has its own instance. */
+/**
+ * Decides which schemas become components and what they are named. A new instance is made each time that the document
+ * is generated.
+ */
 export class NameResolver {
   /** The registered schema components. */
   readonly components: readonly Component[];
@@ -61,8 +70,8 @@ export class NameResolver {
   readonly #derived = new Map<string, Draft>();
   #byName: Map<string | undefined, Node> | undefined;
   /**
-   * The named schemas, keyed by an internal object that each shares with its copies. This finds the original of a copy
-   * that has no direct link to it.
+   * The named schemas, keyed by an internal object of Zod's that each schema shares with its copies. The map finds the
+   * original of a copy that has no direct link to it, such as the result of Zod 3's `.describe()`.
    */
   readonly #originals = new Map<unknown, Node[]>();
 
@@ -119,8 +128,8 @@ export class NameResolver {
     this.#known[node.index] = known;
     if (registered) known.reference = referenceTo(registered);
     if (registered || name === undefined) return known;
-    // A resolver that reads a title or a description gives a copy or a wrapper the same name as the original schema.
-    // Only the original becomes a component.
+    // A `schemaNameResolver` that reads a title or a description gives `Pet.optional()`, or a copy of `Pet`, the same
+    // name as `Pet`. Only the original schema becomes a component.
     const isWrapper = WRAPPERS.has(node.kind) && node.kind !== "lazy";
     const original = this.baseOf(node, known) ?? (isWrapper ? node.inner : metaSourceOf(node, meta));
     if (original && this.about(original).name === name) return known;
@@ -129,7 +138,10 @@ export class NameResolver {
     return known;
   }
 
-  /** Reads metadata without calling `about()`, which would call the user's resolver for a schema that may be unused. */
+  /**
+   * Reads a schema's metadata. `about()` is avoided here, because it would call the user's `schemaNameResolver` for a
+   * schema that the document may not use.
+   */
   readonly #metaOf = (node: Node): Metadata | undefined => {
     const known = this.#known[node.index];
     return known ? known.meta : metaOf(node);
@@ -139,7 +151,7 @@ export class NameResolver {
     return metaThrough(node, this.#metaOf);
   }
 
-  /** Returns the reference to a schema, if this render has already found that the schema is a component. */
+  /** Returns the `$ref` to a schema, if the schema is already known to be a component of this document. */
   referenceTo(node: Node): Draft | undefined {
     return this.#known[node.index]?.reference;
   }
@@ -153,8 +165,8 @@ export class NameResolver {
   }
 
   /**
-   * Creates a component for a member of a union, and returns a reference to it. The component wraps the member in an
-   * alias, so that other uses of the same schema stay inline.
+   * Creates a component for a member of a union, and returns a reference to it. The component gets a new wrapper node
+   * around the member, so that other uses of the same Zod schema stay inline.
    */
   derive(member: Node, name: string): Draft {
     const key = `${member.index} ${name}`;
@@ -173,8 +185,8 @@ export class NameResolver {
     const { source, internals, base } = node;
     if (base || !meta || (internals && !meta._internal) || this.#registered.has(node) || this.#keys.has(source))
       return base;
-    // zod-to-openapi's `.openapi()` makes a copy with the same name. The first such schema in a render counts as the
-    // original.
+    // zod-to-openapi's `.openapi()` makes a copy that has the same name as the original, but no link to it. Among such
+    // schemas, the first one that was seen counts as the original.
     const original = this.#originals.get(partOf(node))?.find((each) => {
       const isCopy = !isZod3(source) || (isZod3(each.source) && differsOnlyInMetadata(each.source, source));
       return (
@@ -184,14 +196,17 @@ export class NameResolver {
     return original === node ? undefined : original;
   }
 
-  /** Makes an unnamed recursive schema a component. The core later names it after the place where it is used. */
+  /**
+   * Makes an unnamed recursive schema a component, so that it can refer to itself. The name is left empty here, and is
+   * later derived from the place in the document where the schema is used.
+   */
   place(node: Node): Draft {
     const known = this.about(node);
     known.reference ??= referenceTo({ kind: "schema", name: "", origin: "placed", value: { [BASE]: node } });
     return known.reference;
   }
 
-  /** Finds a schema in the `schemas` option by its key, or else by the name that the resolver gives it. */
+  /** Finds a schema in ZodPlugin's `schemas` option by its key, or else by its component name. */
   lookup(name: string): Node | undefined {
     const schema = own((this.#options.schemas ?? {}) as Dict, name);
     if (isZodSchema(schema)) return this.#reader.read(schema);

@@ -15,7 +15,10 @@ import { Conjunction, containsSchema, isSame, keywordsOf } from "./containment.j
 import { Draft } from "./draft.js";
 import { type GivenDiscriminator, type Hierarchy, isSubtype } from "./hierarchy.js";
 
-/** The services of the render that are needed to write a subtype. All drafts are for the side being rendered. */
+/**
+ * The functions and settings that are needed to write a subtype, which is a component that extends another. The
+ * functions convert either the input or the output of a schema, whichever is currently being written.
+ */
 export interface SubtypeContext {
   readonly release: Release;
   readonly hierarchy: Hierarchy;
@@ -27,18 +30,20 @@ export interface SubtypeContext {
 
 export interface Subtype {
   readonly draft: Draft;
-  /** The subtype's tags, keyed by the name of each ancestor that has a discriminator. */
+  /** The discriminator values that select this subtype, keyed by the name of each ancestor with a discriminator. */
   readonly tags: Map<string, Tags>;
   /** The inherited discriminators, nearest ancestor first. The list is empty if the subtype cannot use `allOf`. */
   readonly discriminators: readonly GivenDiscriminator[];
   /**
-   * The discriminator properties that the subtype does not repeat, each with the inherited schemas that validate it.
+   * The discriminator properties that are left out of the subtype's own `properties`, because client generators fail on
+   * a repeated discriminator property. Each maps to the inherited schemas that validate it.
    */
   readonly omittedTags: ReadonlyMap<string, unknown[]>;
 }
 
 /**
- * Tests for a keyword that describes an object's fields. These go inside the `allOf`, and other keywords next to it.
+ * Tests for a keyword that describes an object's fields. When a schema extends a parent through `allOf`, these keywords
+ * go inside the `allOf`, and other keywords, such as `description`, go next to it.
  */
 const isStructural = (key: string): boolean => /^(?:type|properties|required|additionalProperties|allOf)$/.test(key);
 
@@ -230,8 +235,9 @@ class Extension {
   }
 
   /**
-   * Returns the subtype's tags: those that the user's `mapping` assigns to it, and its `literals` that the mapping does
-   * not mention. If it has no mapping entry and no literal, its tag is its component name.
+   * Returns the discriminator values that select this subtype: those that the user's `mapping` assigns to it, and its
+   * `literals` that the mapping does not mention. If it has no mapping entry and no literal, the value is its component
+   * name, provided that the discriminator property allows that name.
    */
   #withGivenTags(literals: string[] | undefined, { property, mapping }: GivenDiscriminator): string[] {
     const given = Object.keys(mapping).filter((tag) => this.#componentOf(mapping[tag])?.name === this.#name);
@@ -245,8 +251,8 @@ class Extension {
     const members: unknown[] = [new Draft({}, this.#parent)];
     const outer = pick(flat.json, (key) => !isStructural(key));
     const losses: Finding[] = [];
-    // An intersection has several parts, which are handled one by one. A part that refers to a component other than an
-    // ancestor stays a reference.
+    // The subtype may be an `allOf` itself, if its Zod schema is an intersection. The members of that `allOf` are
+    // handled one by one. A member that refers to a component other than an ancestor stays a reference.
     const parts = new Set<unknown>([flat]);
     for (const part of parts) {
       const component = this.#componentOf(part);
@@ -268,8 +274,9 @@ class Extension {
   }
 
   /**
-   * Returns an object schema with the fields that `part` adds to the parent or narrows. If `part` restricts unknown
-   * keys, this may also set `unevaluatedProperties` on `outer`, or add a diagnostic to `losses`.
+   * Returns an object schema with the fields that `part`, one of the object schemas that make up the subtype, adds to
+   * the parent or narrows. If `part` restricts unknown keys, this method may also set `unevaluatedProperties` on
+   * `outer` (the keywords next to the `allOf`), or add a diagnostic to `losses`.
    */
   #addedBy(part: Dict, omittedTags: ReadonlyMap<string, unknown>, outer: Dict, losses: Finding[]): Dict {
     const documented = this.#documented;

@@ -19,8 +19,9 @@ import { type Known, metaSourceOf, type NameResolver } from "./resolver.js";
 import { withNamedMembers } from "./unions.js";
 
 /**
- * Converts schemas to drafts, and caches the drafts for one render. A schema is converted once for each side if its
- * conversion reads `side`. Otherwise both sides share one draft.
+ * Converts Zod schemas to JSON Schema, and caches the results while one document is generated. If the conversion of a
+ * schema reads `side`, the schema is converted twice: once for its input and once for its output. Otherwise input and
+ * output share one result.
  */
 export class Traversal implements Context {
   readonly dialect: Dialect;
@@ -38,7 +39,10 @@ export class Traversal implements Context {
   #depth = 0;
   #lazies = 0;
 
-  /** The render updates `place` as it walks the document, so `place.side` is always the current side. */
+  /**
+   * The caller updates `place` as it moves through the document, so `place.side` always says whether an input or an
+   * output is being written.
+   */
   constructor(place: Place, store: Collected, dialect: Dialect, settings: Settings, names: NameResolver) {
     this.dialect = dialect;
     this.formatPatterns = settings.options.formatPatterns === true;
@@ -94,7 +98,8 @@ export class Traversal implements Context {
   /** Converts a schema's definition. Unlike `use()`, it does not replace a named schema with a reference. */
   body(node: Node, known: Known = this.#names.about(node)): Draft {
     const { side, inRoute } = this.#place;
-    // `route()` omits `writeOnly` fields from responses, so its drafts are cached apart from those of other operations.
+    // `route()` omits `writeOnly` fields from responses, so a schema may convert differently there. The results for
+    // `route()` are therefore cached apart from those for other operations.
     if (inRoute) known.inRoute ??= { input: undefined, output: undefined };
     const drafts = (inRoute && known.inRoute) || known;
     const ready = side === "input" ? drafts.input : drafts.output;
@@ -125,8 +130,8 @@ export class Traversal implements Context {
   #convert(node: Node, known: Known): Draft {
     const { meta, reference } = known;
     const original = meta ? this.#names.baseOf(node, known) : node.base;
-    // A copy that has its own name is converted in full. Any other copy starts from the draft of its original, and adds
-    // its own checks and metadata.
+    // Methods such as `.describe()` and `.refine()` return a copy of `original`. A copy that has its own component name
+    // is converted in full. Any other copy starts from the converted original, and adds its own checks and metadata.
     const base = reference && reference.ref?.origin !== "placed" ? undefined : original;
     const convert = KINDS.get(node.kind) ?? unknownKind;
     let draft = base ? this.use(base) : original ? this.#inPlaceOf(original, node, convert) : convert(node, this);

@@ -31,9 +31,15 @@ export function unionDraft(node: Node, context: Context): Draft {
 interface Tags {
   values: unknown[];
   optional: boolean;
-  /** True if the member's own schema allows the tag to be absent, but the union needs the tag to select this member. */
+  /**
+   * True if the member's own schema allows the discriminator property to be absent, but Zod needs that property to
+   * select this member of the union.
+   */
   needed: boolean;
-  /** The number of members that Zod would select for an absent tag, even if those members then reject the value. */
+  /**
+   * The number of members that Zod would select for an input without the discriminator property, even if those members
+   * then reject the input.
+   */
   matchesWhenAbsent: number;
 }
 
@@ -76,21 +82,23 @@ function listsUndefined(tag: Node): boolean {
 }
 
 /**
- * Converts a discriminated union. It uses `oneOf` only if the tags identify exactly one member, which may not be so if
- * a tag is optional or is changed by a transform.
+ * Converts a discriminated union. The result uses `oneOf` only if each value of the discriminator property identifies
+ * exactly one member. That may not be so if the property is optional or is changed by a transform.
  */
 function discriminatedDraft(node: Node, members: Draft[], propertyName: string, context: Context): Draft {
   const tags = node.children.map((member) => tagsOf(member, propertyName, context));
-  // Compare bigint tags as numbers, because `1n` and `1` are the same value in JSON.
+  // Compare bigint discriminator values as numbers, because `1n` and `1` are the same value in JSON.
   const values = tags.flatMap((each) => each?.values ?? []).map((tag) => (typeof tag === "bigint" ? Number(tag) : tag));
   const untagged = tags.filter((each) => each?.optional).length;
-  // If two members allow the tag to be absent, Zod cannot choose between them for an input that has no tag.
+  // If two members allow the discriminator property to be absent, Zod cannot choose between them for an input that
+  // lacks the property.
   const isAmbiguous =
     untagged > 0 && tags.filter((each) => each?.matchesWhenAbsent).length > 1 && context.side === "input";
   const optional = isAmbiguous && !node.def.unionFallback ? 0 : untagged;
   const needed = (isAmbiguous && optional === 0) || tags.some((each) => each?.needed);
-  // The missing discriminator is not reported in OpenAPI 2.0, where the whole union already gets a diagnostic. Nor is
-  // it reported for server-sent events, because the user cannot name the members that this library makes for them.
+  // Adds a diagnostic that says why the union has no `discriminator`. The diagnostic is skipped in OpenAPI 2.0, where
+  // the whole union already gets one. It is also skipped for server-sent events, because this library generates the
+  // members of that union, so the user cannot give them component names.
   const explained = (draft: Draft, why: string): Draft =>
     context.dialect.hasUnions && !node.def.isOfEvents ? draft.lose(noDiscriminator(propertyName, why)) : draft;
   if (tags.includes(undefined) || optional > (needed ? 0 : 1) || new Set(values).size < values.length) {
@@ -98,8 +106,8 @@ function discriminatedDraft(node: Node, members: Draft[], propertyName: string, 
     if (context.side === "input") return union.lose(inexpressible(`that "${propertyName}" must pick one member`));
     return explained(union, WHY_NO_DISCRIMINATOR.overlap);
   }
-  // The schema of a subtype does not repeat its tag, so another member's value may match it too. That rules out
-  // `oneOf`.
+  // A component that extends a parent leaves its own discriminator value out of its schema, so a value of another
+  // member may match that schema too. `oneOf` would reject such a value, so `anyOf` is used.
   const mayOverlap = context.hierarchy.hasSubtype(node.children, sameValueIn, propertyName);
   const draft = new Draft(mayOverlap ? { anyOf: members } : { oneOf: members });
   if (needed) draft.json.required = [propertyName];
@@ -171,7 +179,10 @@ function isExact(node: Node, { hasTuples }: Dialect): boolean {
   return node.checks.every((check) => isExactCheck(check._zod.def) && !isConditional(check));
 }
 
-/** A search step that finds an object that strips unknown keys. Once stripped, a value may match another member too. */
+/**
+ * A callback for the search function `reaches` that matches an object that strips unknown keys. Once its keys are
+ * stripped, a value may match a second member of a union, which `oneOf` would reject.
+ */
 const stripsUnknownKeys: Step = (node) => (node.kind === "object" && !node.rest) || insideOf(node);
 
 /** Returns true if no output of `member` can match `other`, even after unknown keys have been stripped from it. */
@@ -197,7 +208,8 @@ function areMembersExclusive({ children: members }: Node, context: Context): boo
   if (!context.dialect.hasUnions) return false;
   const step = (node: Node): boolean | readonly Node[] => !isExact(node, context.dialect) || insideOf(node);
   if (members.some((member) => reaches(member, step, isExact))) return false;
-  // The documented schema of a subtype may accept more than its Zod schema, so it might overlap another member.
+  // The documented schema of a component that extends another may accept more than its Zod schema, so it might overlap
+  // another member.
   if (context.hierarchy.hasSubtype(members, insideOf)) return false;
   if (members.some(holdsWriteOnly) && context.side === "output") return false;
   const isSafe = (member: Node, index: number): boolean =>

@@ -19,9 +19,9 @@ export interface ExampleOptions {
   /** True in a parameter, a header or a form. These are sent as text, so `"5"` and `5` are the same value. */
   readonly isText?: boolean;
   /**
-   * True in a Schema Object, which may be shared by requests and responses. There, an example may omit a `readOnly` or
-   * `writeOnly` field on both sides. Otherwise the example alone could split one component into an input and an output
-   * component, which would rename a type in generated clients.
+   * True for an example inside a Schema Object, which requests and responses may share. Such an example may omit a
+   * `readOnly` or `writeOnly` field, whether it is validated as an input or as an output. Otherwise the example alone
+   * could split one component in two, such as `PetInput` and `Pet`, which would rename a type in generated clients.
    */
   readonly isShared?: boolean;
 }
@@ -38,17 +38,18 @@ const MODES = ["documented", "parsed", "decoded"] as const;
 type Mode = (typeof MODES)[number];
 
 export interface ExampleResult {
-  /** The sides on which the example is valid. The list is empty if the example is invalid on both. */
+  /** Whether the example is valid as the schema's "input", its "output" or both. The list is empty for neither. */
   sides: Side[];
   /** True if the example is valid only as a codec's decoded value, which is not the form that is sent. */
   isDecoded?: boolean;
-  /** Why the example is invalid, if it is invalid on both sides. */
+  /** Why the example is invalid, if it is valid neither as an input nor as an output. */
   problem?: string;
 }
 
 /**
- * Returns the sides on which a JSON value is valid. The modes are tried from the strictest on, and the first mode in
- * which either side accepts the value decides. If validity cannot be determined, the value counts as valid.
+ * Returns whether a JSON value is valid as a schema's input, its output or both. The value is first validated strictly,
+ * against what the document describes. If it fails as both input and output, the more lenient entries of `MODES` are
+ * tried in order. If validity cannot be determined, the value counts as valid.
  */
 export function validateExample(node: Node, value: unknown, options: ExampleOptions): ExampleResult {
   let problems: (string | undefined)[] = [];
@@ -84,7 +85,7 @@ function interpretationsOf(value: unknown): unknown[] {
   return [value, text, Number(text), text === "true" || text === "false" ? text === "true" : value];
 }
 
-/** Validates an example against one side of a schema, in one mode. */
+/** Validates an example against either the input or the output of a schema, at one level of strictness from `MODES`. */
 class ExampleCheck {
   readonly #side: Side;
   readonly #mode: Mode;
@@ -140,7 +141,8 @@ class ExampleCheck {
     const ownType = own(TYPE_OF_KIND, (this.#side === "input" ? input : output).kind);
     if (type === ownType || (type === "integer" && ownType === "number")) return undefined;
     if ((isText ? interpretationsOf(value) : [value]).some((each) => isOfType(each, type))) return true;
-    // The lenient modes still accept a value of Zod's own type. A transform has no such type to fall back on.
+    // The value does not have the declared type. A lenient validation (any mode but "documented") still accepts a value
+    // of Zod's own type. The output of a transform has no such type to fall back on.
     return this.#mode === "documented" || output.kind === "transform"
       ? this.#fail(`must be of the type ${type}`)
       : undefined;
@@ -158,8 +160,8 @@ class ExampleCheck {
     if (kind === "intersection") this.#intersected.add(value);
     if (kind === "union" || kind === "intersection") return check();
     if (!CONTAINERS.test(kind)) return this.#fitsScalar(node, value);
-    // In text, an array or an object may be given in serialized form, such as `"a,b"`. A single value also counts as an
-    // array with one item.
+    // In a parameter, a header or a form, an array or an object may be given in serialized form, such as `"a,b"`. A
+    // single value also counts as an array with one item.
     if (this.#options.isText && typeof value === "string") return true;
     if (this.#options.isText && kind === "array" && !Array.isArray(value)) return this.#fits(node.inner, value);
     if (kind === "object" && isDict(value)) return this.#fitsObject(node, value);
@@ -182,7 +184,8 @@ class ExampleCheck {
     if (isCodec(node)) return (this.#mode === "decoded" && this.#fits(second, value)) || this.#fits(first, value);
     // A `z.preprocess()` function may turn any input into a valid one.
     if (first.kind === "transform" && this.#mode !== "documented") return true;
-    // The document merges a pipe of two simple schemas into one schema, so the value must pass both steps.
+    // The document merges a pipe such as `z.string().pipe(z.email())` into one schema, so the value must pass both
+    // schemas of the pipe.
     const isPlain = isLeaf(first) && isLeaf(second) && !second.def.coerce;
     if (isPlain && leavesAlone(first.checks, value)) return this.#fits(first, value) && this.#fits(second, value);
     return this.#fits(this.#side === "input" || isPlain ? inputOf(node) : outputOf(node), value);

@@ -95,8 +95,9 @@ const asJson = (value: unknown): unknown => peek(() => toJson(value));
 const pipes: Step = (node) => node.kind === "pipe" || (node.children.length > 0 && node.children);
 
 /**
- * Removes from `fields` each `example`, `examples` entry and `default` that is valid only on the other side. An example
- * that is invalid on both sides is kept, and the returned draft has a warning about it.
+ * Removes from `fields` each `example`, `examples` entry and `default` that is valid only as the schema's output while
+ * its input is being converted, or the reverse. An example that is valid as neither is kept, and the returned schema
+ * carries a warning about it.
  *
  * `isOfOutput` is true if the fields declare the type of a transform's output while the input is being converted.
  */
@@ -150,9 +151,9 @@ export function filterExamplesBySide(
 }
 
 /**
- * Moves the examples from the `fields` of `components.schema()` into the draft, so that they are validated and written
- * like the examples of `.meta()`. If `fields` changes the schema's structure, no example is validated, because the
- * documented schema may then accept values that Zod rejects.
+ * Moves the examples that the user passed to `components.schema()` from `fields` into the converted schema, so that
+ * they are validated and written like the examples of `.meta()`. If `fields` changes the schema's structure, no example
+ * is validated, because the documented schema may then accept values that Zod rejects.
  */
 export function withComponentExamples(given: Draft, fields: Dict, node: Node, target: Target): Draft {
   const isReshaped = Object.keys(fields).some((key) => /^(?:type|properties|required|enum|nullable|\w+Of)$/.test(key));
@@ -172,8 +173,9 @@ export function withComponentExamples(given: Draft, fields: Dict, node: Node, ta
 // Examples next to a schema, in a Media Type Object, a parameter or a header.
 
 /**
- * Returns `holder` without the examples that are valid only on the other side. An example that is invalid on both sides
- * is kept, with a warning.
+ * Validates the examples of `holder`, which is a Media Type Object, a parameter or a header. An example is removed if
+ * it is valid only as the schema's output where the input is documented, or the reverse. An example that is valid as
+ * neither is kept, with a warning.
  */
 export function checkExamples(
   holder: Dict,
@@ -216,7 +218,7 @@ function layersOf(root: Node, opens: (node: Node) => boolean): Node[] {
   return [...layers];
 }
 
-/** Returns a draft, followed by the drafts that are found by following its `$ref` or unwrapping `anyOf: [X, null]`. */
+/** Returns `root`, followed by the schemas that are found by following its `$ref` or unwrapping `anyOf: [X, null]`. */
 function draftsBehind(root: Draft, { follow }: Target): Draft[] {
   const drafts = [root];
   for (const draft of drafts) {
@@ -254,7 +256,8 @@ function examplesToLift(node: Node, draft: Draft, target: Target): Dict | undefi
   const list = Array.isArray(values) ? values : [];
   const texts = new Set(list.map((value) => JSON.stringify(asJson(value))));
   const sentOf = (example: Dict): unknown => toStringbool(node, valueIn(example), draft) ?? valueIn(example);
-  // The draft lists only the values that are valid on this side, so it is used to filter the named examples.
+  // The converted schema's `examples` already omits values that are valid only in the other direction (input or
+  // output). A named example is therefore kept only if its value is in that list.
   const isListed = (example: Dict): boolean => texts.has(JSON.stringify(asJson(sentOf(example))));
   const all = records.map((record) => Object.entries(namedExamples(record)));
   const entries = (all.find((each) => each.some(([, example]) => isListed(example))) ?? all[0] ?? [])
@@ -266,7 +269,8 @@ function examplesToLift(node: Node, draft: Draft, target: Target): Dict | undefi
 
 /**
  * A fast test that returns false for most schemas without examples. `draft` is the converted schema, if it is already
- * available. In OpenAPI 3.0 the result is always true, because an attribute function may add a list of examples.
+ * available. In OpenAPI 3.0 the result is always true, because an `addAttributeFunction` callback may add a list of
+ * examples, which a 3.0 Schema Object cannot hold.
  */
 export function mayHaveExamples(holder: Dict, node: Node, draft: Draft | undefined, target: Target): boolean {
   if (!draft || target.place.release === 3 || hasExamples(holder)) return true;
@@ -282,8 +286,8 @@ export function addExamples(holder: Dict, draft: Draft, node: Node, target: Targ
   if (hasExamples(holder)) return checkExamples(holder, node, mediaType, target);
   const examples = target.place.release < 3 ? undefined : examplesToLift(node, draft, target);
   if (!examples) return holder;
-  // Unlike a Schema Object, `holder` belongs to one side only. So the examples are validated again more strictly: for
-  // example, a response does not show an example that lacks a `readOnly` field.
+  // Requests and responses may share a Schema Object, but `holder` belongs to only one of them. The examples are
+  // therefore validated again, more strictly: a response does not show an example that lacks a `readOnly` field.
   const options = { mappings: target.spec.settings.mappings, isText: mediaType === undefined || !isJson(mediaType) };
   const kept = pick(examples, (name) => {
     const value = valueIn(examples[name]);
@@ -293,7 +297,7 @@ export function addExamples(holder: Dict, draft: Draft, node: Node, target: Targ
   return Object.keys(kept).length > 0 ? { ...holder, examples: kept } : holder;
 }
 
-// Examples next to the short-form `schema` of a request body or a response.
+// Examples at the top level of a request body or a response, as in `{ schema: Pet, example }`.
 
 /** Tests whether `examples` has the form of OpenAPI 2.0, where each key is a media type. */
 const isByMediaType = (examples: unknown): examples is Dict =>
@@ -381,11 +385,11 @@ function checkKeys(object: Node, examples: ObjectExample[], { place, spec }: Pla
 }
 
 /**
- * Splits the examples of a Zod object among its fields. Returns a function that gives the `example` or `examples` for
- * one field's parameter, or undefined if the object has no examples.
+ * Splits the examples of a Zod object among the parameters that are made from its fields. Returns a function that gives
+ * the `example` or `examples` for one field's parameter, or undefined if the object has no examples.
  *
- * The examples that the user wrote next to the object, in `group`, take precedence. A field's own examples come next,
- * and the examples in the object's metadata come last.
+ * `group` is what the user wrote, such as `{ in: "query", schema, example }`, and its examples take precedence. A
+ * field's own examples come next, and the examples in the object's metadata come last.
  */
 export function examplesByField(
   object: Node,

@@ -15,11 +15,17 @@ export interface PerSpec {
   readonly isFile: (node: Node) => boolean;
 }
 
-/** The current position in the document, and the schema lookups that are needed to expand a short form there. */
+/**
+ * The current position in the document, and the schema lookups that are needed there to expand shorthand such as `200:
+ * Pet` into standard OpenAPI.
+ */
 export class ExpandContext {
   readonly spec: PerSpec;
   readonly place: Place;
-  /** True only during a render. Before that, an unknown schema name may still be registered by a later call. */
+  /**
+   * True only while the finished document is being generated. Before that, an unknown schema name may still be
+   * registered by a later call.
+   */
   readonly #knowsNames: boolean;
 
   constructor(spec: PerSpec, place: Place, moment: "call" | "render") {
@@ -29,7 +35,8 @@ export class ExpandContext {
   }
 
   /**
-   * Returns a copy that discards diagnostics. It is used for a dry run, whose diagnostics the render reports anyway.
+   * Returns a copy of this context that discards diagnostics. The copy is for a trial conversion that only looks for
+   * errors. The real conversion reports the same diagnostics later.
    */
   quiet(): ExpandContext {
     const { path, side, parent, inRoute } = this.place;
@@ -37,8 +44,8 @@ export class ExpandContext {
   }
 
   /**
-   * Returns the node for a Zod schema, a node or a schema name. Returns undefined for any other value, and for a name
-   * that cannot be resolved until the render.
+   * Returns the `Node` for a Zod schema, a node or a schema name. Returns undefined for any other value, and for a name
+   * that is not registered yet.
    */
   node(value: unknown): Node | undefined {
     if (typeof value === "string") return this.waitsFor(value) ? undefined : this.named(value);
@@ -73,15 +80,17 @@ export class ExpandContext {
   }
 
   /**
-   * Tests whether `value` is a schema name that is not registered yet, so that it must be resolved during the render.
+   * Tests whether `value` is a schema name that is not registered yet. Such a name is resolved later, when the finished
+   * document is generated.
    */
   waitsFor(value: unknown): boolean {
     return typeof value === "string" && !this.#knowsNames && this.spec.store.component("schema", value) === undefined;
   }
 
   /**
-   * Tests whether the side (input or output) is unknown until the render. That is so inside a `pathItem` component,
-   * because both a path and a webhook may refer to it, and their sides are opposite.
+   * Tests whether it is too early to know if a schema here is an input or an output of the API. That is so inside a
+   * `pathItem` component until the document is generated, because both a path and a webhook may refer to the component.
+   * The API receives the request of a path, but sends the request of a webhook.
    */
   waitsForSide(): boolean {
     const { path } = this.place;

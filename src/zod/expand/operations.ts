@@ -26,7 +26,10 @@ function mediaTypesOf(schema: unknown, isRequest: boolean, context: ExpandContex
   return (node && peek(() => impliedMediaTypes(node, side, context.spec.isFile))) ?? [JSON_TYPE];
 }
 
-/** Returns a body's `content`, with an entry for each of `types` that holds the body's short-form `schema`. */
+/**
+ * Returns the `content` of a request body or a response that was written as `{ schema }`. Each media type in `types`
+ * gets an entry that holds that schema.
+ */
 function contentOf({ schema, content }: Dict, types: readonly string[], context: ExpandContext): unknown {
   if (types.length === 0) return content;
   if (isDict(schema) && Object.values(schema).every((field) => context.direct(field))) {
@@ -63,7 +66,10 @@ function expandRequestBody(given: unknown, context: ExpandContext): unknown {
   return hasExamples(long) ? withExamplesMoved(long, context) : long;
 }
 
-/** Expands a response. If its short-form `schema` would be sent as JSON, it gets the media types `inPlaceOfJson`. */
+/**
+ * Expands shorthand such as `Pet` or `{ schema: Pet }` into a Response Object. If the schema would be sent as JSON, it
+ * is listed under the media types `inPlaceOfJson`.
+ */
 export function expandResponse(given: unknown, context: ExpandContext, inPlaceOfJson = [JSON_TYPE]): unknown {
   const response = context.direct(given) ? { schema: given } : given;
   if (!isDict(response) || response.$ref !== undefined) return response;
@@ -90,8 +96,9 @@ export function expandResponse(given: unknown, context: ExpandContext, inPlaceOf
   return { ...result, example: undefined, examples: undefined };
 }
 
-// The code below lists the objects that have short forms. An object is expanded when it is added to the spec. If it
-// uses a schema name that is not registered yet, it is expanded during the render instead.
+// The code below lists the kinds of object that may be written in shorthand, such as `requestBody: Pet`. An object is
+// expanded when it is added to the spec. If it uses a schema name that is not registered yet, it is expanded when the
+// document is generated instead.
 
 export type Expand = (value: unknown, context: ExpandContext) => unknown;
 
@@ -110,8 +117,8 @@ const inField =
     isDict(value) && value[key] !== undefined ? { ...value, [key]: expand(value[key], context) } : value;
 
 /**
- * For each kind of object, the function that returns its long form. These functions do not modify their argument, and
- * it is safe to apply them to an object that is already expanded.
+ * For each kind of object, the function that turns shorthand such as `requestBody: Pet` into standard OpenAPI. These
+ * functions do not modify their argument, and it is safe to apply them to an object that is already expanded.
  */
 export const EXPAND: Partial<Record<Kind, Expand>> = {
   pathItem: inField("parameters", expandParameters),
@@ -129,8 +136,9 @@ const hasGroup = ({ parameters }: Dict): boolean => Array.isArray(parameters) &&
 const hasName = (value: unknown): boolean => isDict(value) && typeof value.schema === "string";
 
 /**
- * For each kind of object, a test of whether it must be expanded again during the render, because a schema name may
- * have been unknown earlier. A missing `required` or `description` counts, because a named Zod schema may supply it.
+ * For each kind of object, a test of whether its shorthand must be expanded again when the document is generated,
+ * because a schema name may have been unknown when the object was added. A missing `required` or `description` counts,
+ * because the Zod schema with that name may supply the field.
  */
 export const NEEDS_LATE_EXPANSION: Partial<Record<Kind, (value: Dict) => boolean>> = {
   pathItem: hasGroup,

@@ -50,8 +50,9 @@ function expandGroup(node: Node, group: Dict, context: ExpandContext): Dict[] {
 }
 
 /**
- * Returns the Zod schema of a group of parameters. A name from the `schemas` option is resolved at once and not during
- * the render, so that a duplicate parameter throws from the call that adds it.
+ * Returns the Zod schema whose fields become separate parameters or headers, as in `{ in: "query", schema }`. A name
+ * from ZodPlugin's `schemas` option is resolved at once, so that a duplicate parameter throws from the call that adds
+ * it, and not later when the document is generated.
  */
 function groupOf(schema: unknown, context: ExpandContext): Node | undefined {
   return context.waitsFor(schema) ? context.named(schema as string) : context.node(schema);
@@ -108,8 +109,9 @@ function checkLocation(location: unknown, context: ExpandContext): void {
 }
 
 /**
- * Expands a parameter's short form. The fields that come from its `schema`, such as `required`, are added later, during
- * the render, when the side is known.
+ * Expands shorthand in a parameter, such as the name of a Zod schema in `schema`. The fields that come from that
+ * schema, such as `required`, are added when the document is generated. Only then is it known whether the schema's
+ * input or its output applies.
  */
 export function expandParameter(parameter: unknown, context: ExpandContext): unknown {
   if (!isDict(parameter) || parameter.in === undefined) return parameter;

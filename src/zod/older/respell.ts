@@ -20,12 +20,12 @@ import type { Metadata } from "../options.js";
 import { ANY_BYTES } from "../read/media-types.js";
 import type { Node } from "../read/node.js";
 
-/** The document that drafts are written into. */
+/** The document that converted schemas are written into. */
 export interface Target {
   readonly place: RenderPlace;
   readonly spec: PerSpec;
   readonly codegen: boolean;
-  /** Returns the draft of the component that `draft` refers to, or `draft` itself if it is not a reference. */
+  /** Returns the converted schema of the component that `draft` refers to, or `draft` itself if it is no `$ref`. */
   readonly follow: (draft: Draft) => Draft;
   metaThrough(node: Node): Metadata;
 }
@@ -197,7 +197,7 @@ const SWAGGER = Object.entries<Respelling>({
   },
 });
 
-/** Returns a copy of a draft in the syntax of OpenAPI 3.0 or 2.0. Its subschemas are not rewritten. */
+/** Returns a copy of a converted schema in the syntax of OpenAPI 3.0 or 2.0. Its subschemas are not rewritten. */
 export function respell(draft: Draft, target: Target): Draft {
   const { release } = target.place;
   const json = { ...draft.json };

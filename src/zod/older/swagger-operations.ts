@@ -174,7 +174,7 @@ function expandSwaggerResponse(response: unknown, context: ExpandContext): unkno
   return { ...(expandResponse({ ...response, schema: undefined }, context) as Dict), schema: response.schema };
 }
 
-/** Converts an operation to OpenAPI 2.0. Its short forms must already be expanded. */
+/** Converts an operation to OpenAPI 2.0. Shorthand such as `requestBody: Pet` must already be expanded. */
 function swaggerOperation(expanded: unknown, context: ExpandContext): unknown {
   if (!isDict(expanded)) return expanded;
   const { responses, parameters = [] } = expanded;
@@ -189,12 +189,13 @@ function swaggerOperation(expanded: unknown, context: ExpandContext): unknown {
   return without("callbacks", operation, context);
 }
 
-// For OpenAPI 2.0, the two tables below replace `EXPAND` of ../expand/operations.ts. `SWAGGER_AT_CALL` runs when an
-// object is added to the spec, and `SWAGGER_AT_RENDER` runs when the document is rendered.
+// For OpenAPI 2.0, the two tables below replace `EXPAND` of ../expand/operations.ts, which turns shorthand such as
+// `200: Pet` into standard OpenAPI. `SWAGGER_AT_CALL` runs when an object is added to the spec, and `SWAGGER_AT_RENDER`
+// runs when the document is generated.
 
 /**
- * Converts a hand-written array parameter whose `items` is a Zod schema to one Zod array schema, so that
- * `flatParameter` can write it.
+ * Converts a hand-written array parameter whose `items` is a Zod schema to one Zod array schema. OpenAPI 2.0 needs that
+ * schema's keywords directly in the parameter, and `flatParameter` moves them there only from a whole Zod schema.
  */
 function withOneSchema(parameter: unknown, context: ExpandContext): unknown {
   if (!isDict(parameter) || parameter.in === "body") return parameter;
@@ -213,8 +214,8 @@ function withoutContent(given: unknown, context: ExpandContext): unknown {
 }
 
 /**
- * Converts objects to OpenAPI 2.0 during the render. Until then they keep their 3.x form, because plugin hooks expect
- * that form, and because the components that they refer to may be registered later.
+ * Converts objects to OpenAPI 2.0 when the document is generated. Until then they keep their 3.x form, because plugin
+ * hooks expect that form, and because the components that they refer to may be registered later.
  */
 export const SWAGGER_AT_RENDER: Partial<Record<Kind, Expand>> = {
   pathItem: EXPAND.pathItem,
@@ -226,7 +227,7 @@ export const SWAGGER_AT_RENDER: Partial<Record<Kind, Expand>> = {
 
 /**
  * Wraps `expand` so that it also does a dry run of the conversion to 2.0. Something that 2.0 cannot express then throws
- * from the call that adds it, and not from the render.
+ * from the call that adds it, such as `spec.path()`, and not later when the document is generated.
  */
 const withDryRun =
   (kind: Kind, expand: Expand): Expand =>

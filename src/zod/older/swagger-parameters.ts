@@ -42,7 +42,7 @@ function fitsFlat(value: unknown, { type, items }: Dict): boolean {
   return value !== null && isOfType(value, type) && fitsItems;
 }
 
-/** Returns a draft's keywords, merged with those of its `$ref` target and its `allOf` members. */
+/** Returns a converted schema's keywords, merged with those of its `$ref` target and its `allOf` members. */
 function keywordsOf(draft: Draft, target: Target, level: number): Dict {
   const { json, ref, losses = [], overrides } = respell(target.codegen ? withIntegerSize(draft) : draft, target);
   for (const loss of losses) if (!isValidAsText(loss, target.place, 2)) target.place.report(loss);

@@ -11,8 +11,9 @@ export function isExactOptional(node: Node): boolean {
 }
 
 /**
- * Returns a search step that tests whether a value may be missing. If `always` is true, a missing value is parsed as
- * `undefined` in every release of Zod, as it is in a record.
+ * Returns a callback for the search function `reaches`. The callback tests whether a value may be missing from the
+ * schema's input or output, as chosen by `side`. If `always` is true, a missing value is parsed as `undefined` in every
+ * release of Zod, as it is in a record.
  */
 function absence(side: Side, always: boolean): Step {
   return (node) => {
@@ -56,7 +57,8 @@ function absence(side: Side, always: boolean): Step {
         if (side === "input" && isExactOptional(node.inner))
           return outputOf(node).kind === "optional" || node.inner.inner;
         if (side === "input") return (lenient || !isAnything(node.inner)) && inputOf(node);
-        // A transform is assumed to return undefined for a missing value, so the pipe's first step decides.
+        // A transform is assumed to return undefined for a missing value, so the schema before the transform decides
+        // whether the output may be missing.
         return outputOf(node).kind === "transform" ? node.inner : outputOf(node);
       default:
         return WRAPPERS.has(node.kind) && node.inner;
@@ -69,7 +71,10 @@ const IN_RECORDS = { input: absence("input", true), output: absence("output", tr
 
 const ALWAYS_PRESENT = new Set(["string", "number", "boolean", "enum", "array", "object", "record"]);
 
-/** A fast path for `isOptional` that covers most fields, on both sides. It returns undefined if a search is needed. */
+/**
+ * A fast path for `isOptional` that covers common fields, such as `z.string().optional()`, where input and output
+ * agree. Returns undefined if the field needs the full test.
+ */
 export function isPlainlyOptional(field: Node): boolean | undefined {
   let inner = field;
   let hasOptional = false;

@@ -4,7 +4,10 @@ import type { Check, CheckHolder } from "./def.js";
 
 const BUILT_IN = /^(?:(?:less|greater)_than|multiple_of|\w+_format|(?:min|max)_\w+|\w+_equals|mime_type)$/;
 
-/** Tests for a built-in check such as `.min()` or `.email()`. Refinements, overwrites and metadata do not count. */
+/**
+ * Tests for a built-in check such as `.min()` or `.email()`. Zod also stores refinements, metadata and value changes
+ * such as `.trim()` as checks, but those do not count.
+ */
 export const isBuiltIn = (check: CheckHolder): boolean => BUILT_IN.test(check._zod.def.check);
 
 const DEFAULT_CONDITIONS = new WeakMap<object, string>();
@@ -29,8 +32,9 @@ export function isZodsOwn(check: CheckHolder): boolean {
 type Overwrite = "trim" | "toLowerCase" | "toUpperCase" | "normalize" | "unknown";
 
 /**
- * Returns which overwrite a check is, or undefined if it is not an overwrite. Zod stores only a function, which is not
- * called here because it may be the user's. Zod's built-in overwrites are recognized by their source code.
+ * Returns the name of the method behind an overwrite, which is Zod's term for a check that changes the value, such as
+ * `.trim()`. Returns undefined for any other check. Zod stores only a function, which is not called here because it may
+ * be the user's. Zod's built-in overwrites are therefore recognized by their source code.
  */
 export function overwriteOf({ _zod: { def } }: CheckHolder): Overwrite | undefined {
   if (def.check !== "overwrite") return undefined;
@@ -47,8 +51,8 @@ export function leavesAlone(checks: readonly CheckHolder[], value: unknown): boo
 }
 
 /**
- * Tests whether a value can pass these checks as it was sent, yet fail them after an overwrite. For example, " " has
- * one character, but fails `.trim().min(1)`.
+ * Tests whether a value can pass these checks as it was sent, yet fail them after a change such as `.trim()`. For
+ * example, " " has one character, but fails `.trim().min(1)`.
  */
 export function failsOnceChanged(checks: readonly CheckHolder[]): boolean {
   const before = new Set<Overwrite>();
@@ -62,26 +66,36 @@ export function failsOnceChanged(checks: readonly CheckHolder[]): boolean {
   });
 }
 
-/** The formats that no built-in overwrite can break: they are ASCII, have no spaces, and allow either case. */
+/**
+ * The formats that stay valid after `.trim()`, `.normalize()` or a change of case, because their values are ASCII, have
+ * no spaces, and may be in either case.
+ */
 const CASELESS = /^(?:email|uuid|guid|hostname|ip(?:v[46])?|e164|date|time|hex|nanoid)$/;
 
 /**
- * Builds a RegExp that tests the source of a user's pattern. The source may contain only the given letters, digits and
- * some punctuation. Such a pattern cannot match whitespace or any other letter.
+ * Builds a RegExp that is run on the source text of a user's pattern. The text passes if it contains only `letters`,
+ * digits and some punctuation, so that the user's pattern cannot match whitespace or any other letter. For example,
+ * with lowercase `letters`, `^[a-z0-9]+$` passes and `^.+$` does not.
  */
 const madeOf = (letters: string): RegExp =>
   new RegExp(
     String.raw`^(?:${letters}|\d-\d|\\[dw./+-]|\(\?:|\((?!\?)|\[(?!\^)|-(?=])|-(?=[[(\\])|[\d_@:^$*+?{},)|\]])*$`,
   );
 
-/** For each overwrite, recognizes the patterns that a matching value still matches after that overwrite. */
+/**
+ * For each string method, a test of a pattern's source text. If the test passes, a string that matches the pattern
+ * still matches after that method is applied. For example, `^[a-z]+$` passes the test for `toLowerCase`.
+ */
 const PATTERNS_THAT_HOLD = {
   trim: madeOf("[a-z]-[a-z]|[A-Z]-[A-Z]|[a-zA-Z]"),
   toLowerCase: madeOf("a-zA-Z|A-Za-z|[a-z]-[a-z]|[a-z]"),
   toUpperCase: madeOf("a-zA-Z|A-Za-z|[A-Z]-[A-Z]|[A-Z]"),
 };
 
-/** Tests whether a value that passed a check still passes it after an overwrite. If unsure, it returns false. */
+/**
+ * Tests whether a value that passed a check still passes it after `change`, such as "trim". If unsure, the function
+ * returns false.
+ */
 function survives({ check, format = "", pattern, prefix, suffix, includes }: Check, change: Overwrite): boolean {
   if (/^(?:describe|meta|overwrite)$/.test(check)) return true;
   if (change === "unknown") return false;

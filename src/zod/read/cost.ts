@@ -10,7 +10,10 @@ import { containersOf } from "./write-only.js";
 const memoizesObjects = ({ rules, source }: Node): boolean =>
   rules.remembersObjects && source !== undefined && "meta" in source;
 
-/** Returns the keys through which a member refers back to `whole`. `*` means any key, and `[]` an array's item. */
+/**
+ * Returns the keys through which `member` refers back to `whole`, the union or intersection that contains it. In the
+ * result, `*` means any key, and `[]` means an array's item.
+ */
 function keysBackTo(whole: Node, member: Node): string[] {
   // A getter may create a new union at each level, so a union with the same structure counts as the same union.
   const isLike = (node: Node): boolean =>

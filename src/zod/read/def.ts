@@ -80,11 +80,17 @@ export interface Def {
   /** In a schema translated from Zod 3, the function that produces `defaultValue`. */
   defaultSource?: unknown;
   catchValue?: (context?: object) => unknown;
-  /** On a synthetic node: a diagnostic that says which part of the original schema the node omits. */
+  /**
+   * A diagnostic to report when this schema is converted, which says what the document omits. Only a schema that this
+   * library creates has this property.
+   */
   loss?: Finding;
-  /** On a synthetic node: true if another schema for the same value marks that value as `writeOnly`. */
+  /**
+   * True if another schema for the same value, such as the other member of an intersection, marks that value as
+   * `writeOnly`. Only a schema that this library creates has this property.
+   */
   isWriteOnly?: boolean;
-  /** On a synthetic union: true if its members describe server-sent events in the form in which they are sent. */
+  /** True for a union that this library has created to describe server-sent events as a client receives them. */
   isOfEvents?: boolean;
 }
 
@@ -101,7 +107,7 @@ export interface Fallback {
   value?: unknown;
   /** Computes the value again. A default that is a function may return a different value each time. */
   read?(): unknown;
-  /** True if the value is unknown, because it comes from a function that threw or that is not called. */
+  /** True if the value is unknown, because its function threw, or is a `.catch()` callback that we never call. */
   isUnknown?: boolean;
 }
 
@@ -121,27 +127,30 @@ export interface Zod4Schema {
 
 /** The behaviours that differ between Zod's releases. `minor` is the minor version of Zod 4, or -1 for Zod 3. */
 const rulesOf = (minor: number) => ({
-  /** A key may be absent wherever its schema accepts `undefined`. */
+  /** True if an object's key may be absent whenever its schema accepts `undefined`. */
   absentIsUndefined: minor < 4,
-  /** An intersection rejects an unknown key only if every member does. */
+  /** True if an intersection rejects an unknown key only when every member rejects that key. */
   sharesKeys: minor >= 3,
-  /** An intersection rejects a key that fails a record's key schema only if every member rejects that key. */
+  /** True if an intersection rejects a key that fails a record's key schema only when every member rejects it. */
   sharesRecordKeys: minor >= 5,
-  /** A record also tries each key as a number, so that a numeric key schema can match. */
+  /** True if a record also tries each key as a number, so that a numeric key schema can match. */
   numericKeys: minor >= 3,
-  /** A default is still filled in under `.optional()` or `.partial()`. */
+  /** True if a default is still filled in under `.optional()` or `.partial()`. */
   keepsDefaults: minor >= 0,
-  /** A tuple may end before its optional items. */
+  /** True if an array may omit the optional items at the end of a tuple. */
   shortTuples: minor >= 0,
-  /** A discriminated union picks the member whose tag has a default when the tag is absent. */
+  /**
+   * True if a discriminated union accepts an input without the discriminator property, by picking the member that has a
+   * default for that property.
+   */
   defaultTags: minor >= 5,
-  /** A date-time without seconds is accepted, although RFC 3339 does not allow it. */
+  /** True if a date-time without seconds is accepted, although RFC 3339 does not allow it. */
   optionalSeconds: minor < 5,
-  /** An object also validates the fields whose keys are symbols. */
+  /** True if an object also validates the fields whose keys are symbols. */
   symbolKeys: minor >= 5,
-  /** A recursive schema parses each object once, however many members of a union lead to it. */
+  /** True if a recursive schema parses each object once, however many members of a union lead to that object. */
   remembersObjects: minor >= 5,
-  /** An object skips the validation of a field named `__proto__`. */
+  /** True if an object skips the validation of a field named `__proto__`. */
   skipsProto: minor >= 5,
 });
 

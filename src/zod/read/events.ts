@@ -1,5 +1,5 @@
-// Describes how a server-sent event is serialized. Both the document and `route()` use these rules, so that they always
-// agree.
+// Describes how a server-sent event is serialized. The code that documents events and the code that sends them in
+// `route()` both use this file, so that the document matches what is sent.
 import { isOptional } from "./absence.js";
 import { fieldsOf } from "./fields.js";
 import { fitter } from "./fits.js";
@@ -11,7 +11,10 @@ export const EVENT_STREAM = "text/event-stream";
 
 export const EVENT_FIELDS = ["event", "id", "retry", "data"];
 
-/** Tests whether all values of a schema are strings. Such `data` is sent unchanged, and other `data` as JSON. */
+/**
+ * Tests whether all values of a schema are strings. If they are, an event's `data` is sent unchanged. Otherwise the
+ * `data` is sent as JSON.
+ */
 export function isText(node: Node, depth = 0): boolean {
   const listed = listedValues(node);
   if (listed) return listed.every((value) => typeof value === "string");
@@ -30,8 +33,8 @@ const withoutNullish = (node: Node): Node =>
   node.kind === "optional" || node.kind === "nullable" ? withoutNullish(node.inner) : node;
 
 /**
- * Returns the schema of `event`, `id` or `retry` as a client receives it. The format cannot express null, so a nullable
- * field becomes optional. `event` and `id` always arrive as strings.
+ * Returns the schema of an event's `event`, `id` or `retry` field as a client receives it. A server-sent event cannot
+ * express null, so a nullable field becomes optional. `event` and `id` always arrive as strings.
  */
 function fieldOnTheWire(key: string, field: Node): Node {
   const mayBeNull = fitter("output")(field, null);
@@ -58,7 +61,8 @@ function dataOnTheWire(data: Node, mayHaveName: boolean): Node {
  */
 export function eventOnTheWire(node: Node, depth = 0, whole: Node = node): Node {
   if (depth > 16 || /^(?:array|tuple|record)$/.test(node.kind)) return node;
-  // The members of an intersection describe one event together, and each member of a union describes its own.
+  // `whole` is the schema of one entire event. The members of an intersection describe one event together, so they keep
+  // the same `whole`. Each member of a union describes an event of its own.
   const isShared = node.kind === "intersection" || node !== whole;
   const fields = node.kind === "object" ? fieldsOf(whole, "output")?.fields : undefined;
   const children = node.children.map((child, index) => {
@@ -67,7 +71,8 @@ export function eventOnTheWire(node: Node, depth = 0, whole: Node = node): Node 
     const key = node.keys[index] as string;
     return key === "data" ? dataOnTheWire(child, fields.has("event")) : fieldOnTheWire(key, child);
   });
-  // A strict object without a `data` field would reject the empty `data` that is sent, so that field is added.
+  // A named event without data is sent with an empty `data` line. A strict object that has no `data` field would reject
+  // that line, so the field is added.
   if (fields?.has("event") && !fields.has("data") && node.rest && !isAnything(node.rest)) {
     const shape = Object.fromEntries(node.keys.map((key, index) => [key, children[index]]));
     return node.make({ ...node.def, shape: { ...shape, data: optional(emptyText(node)) } });

@@ -84,8 +84,8 @@ function either(options: Node[]): Node {
 
 function both(left: Node, right: Node): Node {
   if (left === right) return left;
-  // Each member parses this field separately, so a key that one schema rejects is an error even if the other schema
-  // allows it. Zod 3's rules give an intersection that behaviour.
+  // Each member of the outer intersection parses this field separately, so a key inside the field that one schema
+  // rejects is an error even if the other schema allows it. Zod 3's intersections work that way, hence `ZOD3_RULES`.
   const field = left.make({ type: "intersection", left, right }, ZOD3_RULES);
   return isOptional(left, "output") && isOptional(right, "output") ? optional(field) : field;
 }

@@ -24,7 +24,10 @@ function listed(node: Node): [string, Test] {
   return ["one of the listed values", (value) => values.has(value)];
 }
 
-/** The type test for each kind of schema. A kind that is not listed accepts any type, or lets its children decide. */
+/**
+ * The type test for each kind of schema. A kind that is not listed has no type test of its own: for example, `z.any()`
+ * accepts every type, and a union leaves the test to its members.
+ */
 const TYPES: Record<string, (node: Node) => [expected: string, test: Test]> = {
   string: () => ["a string", (value) => typeof value === "string"],
   number: () => ["a number", Number.isFinite],
@@ -94,7 +97,10 @@ function bare(node: Node): Node {
   return inner;
 }
 
-/** Returns the tags of a union's member: its literal and enum fields, such as `op: z.literal("add")`. */
+/**
+ * Returns the literal and enum fields of a union's member, such as `op: z.literal("add")`. These fields are called
+ * tags, because they can tell the members apart.
+ */
 export const tagsOf = perNode((member): { key: string; values: unknown[]; isRequired: boolean }[] => {
   const { keys, children } = bare(member);
   return keys.flatMap((key, index) => {
@@ -104,7 +110,10 @@ export const tagsOf = perNode((member): { key: string; values: unknown[]; isRequ
   });
 });
 
-/** Returns false if one of the value's tag fields has a value that this member of a union does not allow. */
+/**
+ * Returns false if `value` contradicts a literal or enum field of this union member. For example, `{ op: "remove" }`
+ * contradicts a member that has `op: z.literal("add")`.
+ */
 export function hasTagsOf(member: Node, value: unknown): boolean {
   if (!isObject(value)) return true;
   return tagsOf(member).every(({ key, values }) => {
@@ -154,7 +163,8 @@ const INSIDE: Record<string, Rule> = {
   },
   union: (node, value, fits) => node.children.some((member) => hasTagsOf(member, value) && fits(member, value)),
   intersection: (node, value, fits) => node.children.every((member) => fits(member, value)),
-  // A handler returns a codec's decoded form, which is validated later when it is encoded, so it is accepted here.
+  // For a codec in a response, the handler returns the decoded value, such as a `Date`. That value is validated later,
+  // when it is encoded, so any value is accepted here.
   pipe: (node, value, fits, side) =>
     side === "input"
       ? fits(inputOf(node), value)
@@ -185,7 +195,10 @@ export function fitter(side: Side, around?: (node: Node, value: unknown, check: 
   return fits;
 }
 
-/** Limits the test of a schema that contains itself with no object or array in between, which would never end. */
+/**
+ * The most schemas that one test of a value may visit. Without a limit, the test would never end for a schema that
+ * contains itself with no object or array in between.
+ */
 export const MAX_STEPS = 2000;
 
 /**
@@ -210,8 +223,8 @@ const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "templ
 export const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
 
 /**
- * Tests whether the document shows the checks of both steps of a pipe. It does so if neither step has children or
- * changes the value, as in `z.string().min(1).pipe(z.email())`.
+ * Tests whether the document shows the checks of both `a` and `b` in `a.pipe(b)`. The document does so if neither
+ * schema contains other schemas or changes the value, as in `z.string().min(1).pipe(z.email())`.
  */
 export function showsBothSteps(pipe: Node): boolean {
   const [first, second] = pipe.children as [Node, Node];
@@ -220,8 +233,8 @@ export function showsBothSteps(pipe: Node): boolean {
 }
 
 /**
- * An extra rule for `admits` that also tests the first step of a pipe, if the document shows that step. Without this
- * rule, `admits` tests a response's value only against the last step.
+ * An extra rule for `admits`, which by itself tests a response's value only against `b` in `a.pipe(b)`. This rule also
+ * tests the value against `a`, if the document shows the checks of both schemas.
  */
 export const passesShownSteps = (node: Node, value: unknown, fits: (node: Node, value: unknown) => boolean): boolean =>
   node.kind !== "pipe" || !showsBothSteps(node) || fits(node.inner, value);

@@ -1,5 +1,5 @@
-// Infers the media type of a body from its schema, when the user names none. Both the document and `route()` use these
-// rules, so that they always agree.
+// Infers the media type of a body from its schema, when the user names none. The document generator and the run-time
+// code of `route()` both use this file, so that the documented media type is the one that the server uses.
 
 import type { Side } from "../../openapi/walker.js";
 import { metaOf, metaThrough } from "./meta.js";

@@ -10,13 +10,17 @@ import { isZod3, metadataOfZod3 } from "./zod3.js";
 
 export const NO_META: Metadata = Object.freeze({});
 
-/** Returns the metadata from `.meta()` and `.describe()`, including what a schema inherits from its Zod parents. */
+/**
+ * Returns the metadata from `.meta()` and `.describe()`. A schema also inherits the metadata of its parent, which is
+ * Zod's term for the schema that a method such as `.min()` has copied it from.
+ */
 function readZodMeta(source: object): Metadata | undefined {
   const internals = (source as Partial<Zod4Schema>)._zod;
   if (!internals) return isZod3(source) ? metadataOfZod3(source) : undefined;
   const registry = registryOf(internals);
   if (!registry) return (source as { meta?(): Metadata | undefined }).meta?.();
-  // Most schemas have no metadata. `has` is tried first, because `get` allocates an object for each parent.
+  // Most schemas have no metadata. `registry.has` is tried first, because `registry.get` allocates an object for each
+  // schema in the chain of parents.
   let has = registry.has(source);
   for (let each = internals.parent; each && !has; each = each._zod.parent) has = registry.has(each);
   return has ? registry.get(source) : undefined;
@@ -47,8 +51,8 @@ export function readMeta(source: object | undefined, extra?: MetadataSource): Me
   const added = isObject(given) ? flattenLibraryMeta(given) : undefined;
   if (!added) return own;
   if (!isRegistry || !parent || extra.has(source as never)) return { ...own, ...added };
-  // The registry's entry belongs to a parent of this schema. Metadata that was added to the copy afterwards, such as
-  // with `.describe()`, overrides that entry.
+  // The entry in `extra` belongs to `parent`, the schema that this one was copied from. Metadata that was added to the
+  // copy afterwards, such as with `.describe()`, overrides that entry.
   const before = readZodMeta(parent);
   const later = pick(own ?? {}, (key) => own?.[key] !== before?.[key]);
   return { ...readMeta(parent, extra), id: added.id, ...later };
@@ -62,8 +66,8 @@ export function parameterName({ param }: Metadata, key: string): string {
 }
 
 /**
- * Merges the metadata of a schema and of the schemas that it wraps. Outer metadata overrides inner metadata. A render
- * passes its own `read` function, which has each schema's metadata already.
+ * Merges the metadata of a schema and of the schemas that it wraps, as `.optional()` wraps one. Outer metadata
+ * overrides inner metadata. A caller that has cached each schema's metadata can pass its own `read` function.
  */
 export function metaThrough(node: Node, read = metaOf): Metadata {
   let meta = NO_META;

@@ -23,7 +23,10 @@ export function isZodSchema(value: unknown): value is ZodSchema {
 
 const NONE: readonly never[] = [];
 
-/** The kinds of schema that wrap one other schema for the same value. `alias` is not Zod's: this library adds it. */
+/**
+ * The kinds of schema that wrap one other schema for the same value. `alias` is not a Zod kind. This library uses it
+ * for a wrapper that accepts the same values as its inner schema, such as Zod 3's `.brand()`.
+ */
 export const WRAPPERS: ReadonlySet<string> = new Set([
   ...["optional", "nullable", "nonoptional", "default", "prefault", "catch", "readonly", "lazy", "promise", "alias"],
 ]);
@@ -35,9 +38,9 @@ const wrapped: ReadChildren = (def, reader) => [reader.read(def.innerType)];
 /** For each kind of schema that has children, the function that reads them. */
 const CHILDREN = new Map<string, ReadChildren>([
   ...[...WRAPPERS, "success"].map((kind) => [kind, wrapped] as const),
-  // The getter is called directly, because in some releases Zod's cached result stays broken once the getter throws.
-  // Copies of a lazy schema reuse the original's result. Otherwise a getter that returns a copy of its own schema would
-  // produce new schemas without end.
+  // The getter of `z.lazy()` is called directly, because in some releases Zod's cached result stays broken once the
+  // getter throws. A copy of a lazy schema, such as `.describe()` makes, reuses the children of the original, `base`.
+  // Otherwise a getter that returns a copy of its own schema would produce new schemas without end.
   ["lazy", (def, reader, { base }) => base?.children ?? [reader.read(def.getter?.())]],
   ["array", (def, reader) => [reader.read(def.element)]],
   ["object", (def, reader) => reader.readAll(Object.values(def.shape ?? {}))],
@@ -53,12 +56,13 @@ const changesDocument = ({ _zod: { def } }: CheckHolder): boolean =>
   def.check !== "custom" && def.check !== "describe" && def.check !== "meta";
 
 /**
- * A Zod 3 or Zod 4 schema behind one common interface. A node also takes the schema's place in an operation until the
- * document is rendered. A node without a `source` is synthetic: this library made it, not the user.
+ * A Zod 3 or Zod 4 schema behind one common interface. When the user adds an operation, each Zod schema in it is
+ * replaced by its node until the document is rendered. `source` is the user's Zod schema. A node without a `source` is
+ * synthetic, which means that this library made it.
  */
 export class Node {
   readonly reader: Reader;
-  /** The node's number within its reader, counted from 0, so that data about nodes can be stored in an array. */
+  /** A sequence number, counted from 0 for each `Reader`, so that data about nodes can be stored in an array. */
   readonly index: number;
   readonly source: GivenSchema | undefined;
   readonly def: Def;
@@ -69,7 +73,10 @@ export class Node {
   /** The Zod schema that this schema was copied from, if the copy adds only metadata or refinements. */
   original: Zod4Schema | undefined;
   #children: readonly Node[] | undefined;
-  /** True if this node is its schema with unknown keys allowed, as a member of an intersection must be. */
+  /**
+   * True if this node is a copy that was changed to allow unknown keys. A strict member of an intersection needs that
+   * change, because in `allOf` it would reject the keys of the other member.
+   */
   opened = false;
 
   constructor(reader: Reader, def: Def, rules: Rules, source?: ZodSchema, internals?: Internals) {
@@ -121,7 +128,10 @@ export class Node {
     return this.original && this.reader.read(this.original);
   }
 
-  /** Reads a key of Zod's `_zod.bag`. A copy of a schema does not inherit the bag, so its parents are searched too. */
+  /**
+   * Reads a key of `_zod.bag`, where Zod stores extra facts about a schema, such as the class of a `z.instanceof()`. A
+   * copy of a schema does not inherit the bag, so the schemas that it was copied from are searched too.
+   */
   bag(key: string): unknown {
     let internals = this.internals;
     while (internals && internals.bag?.[key] === undefined) internals = internals.parent?._zod;
@@ -133,12 +143,18 @@ export class Node {
     return `[Zod ${this.kind}]`;
   }
 
-  /** Creates a synthetic node. By default, it follows the rules of the same Zod release as this node. */
+  /**
+   * Creates a node that has no Zod schema of the user's behind it. By default, the new node behaves as a schema from
+   * the same Zod release as this node.
+   */
   make(def: Def, rules: Rules = this.rules): Node {
     return new Node(this.reader, def, rules);
   }
 
-  /** Wraps this node in an alias that reports the diagnostic `loss` when it is converted. */
+  /**
+   * Returns a wrapper that accepts the same values as this node, and reports the diagnostic `loss` when the wrapper is
+   * converted to JSON Schema.
+   */
   noting(loss: Finding): Node {
     return this.make({ type: "alias", innerType: this, loss });
   }
@@ -152,13 +168,17 @@ export class Node {
   }
 }
 
-/** Creates and caches one node for each schema. Zod's definitions never change, so a spec reuses its reader. */
+/**
+ * Creates and caches one `Node` for each Zod schema. Zod's definitions never change, so each spec keeps one reader for
+ * its whole life.
+ */
 export class Reader {
   readonly metadata: MetadataSource | undefined;
   /** Default values, keyed by the function that produces them, so that each function is called only once. */
   readonly fallbacks = new Map<unknown, Fallback>();
   /**
-   * True if codecs are encoded in responses, as `route()` does. Nest parses responses, so it sends the decoded form.
+   * True if a response contains a codec's encoded value, as it does with `route()`. This is false for NestJS, which
+   * parses a response and so sends the decoded value.
    */
   encodesResponses = true;
   /** The number of nodes created so far. */
@@ -170,7 +190,10 @@ export class Reader {
     this.metadata = metadata;
   }
 
-  /** Returns the nodes from which the search with this key has already found no match. `reaches` fills the set. */
+  /**
+   * Returns the cache of one kind of search by `reaches`: the nodes that are known to lead to no match. `cacheKey`
+   * identifies the search, and `reaches` fills the set.
+   */
   ruledOut(cacheKey: object): Set<Node> {
     return this.#ruledOut.get(cacheKey) ?? (this.#ruledOut.set(cacheKey, new Set()).get(cacheKey) as Set<Node>);
   }

@@ -14,8 +14,8 @@ interface Style {
 const CHOICES = new Set([...WRAPPERS, "union", "intersection"]);
 
 /**
- * Returns a search step that matches the Zod kinds in `kinds`, or a schema whose metadata declares one of the JSON
- * Schema types in `types`.
+ * Returns a callback for the search function `reaches`. The callback matches a schema whose Zod kind is in `kinds`. If
+ * the schema's metadata declares a JSON Schema `type`, that type must be in `types` instead.
  */
 function isOfKind(side: Side, types: string[], kinds: string[]): Step {
   return (node) => {

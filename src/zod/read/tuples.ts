@@ -1,5 +1,5 @@
-// Decides which items of a tuple may be missing. Both the document and `route()` use these rules, so that they always
-// agree.
+// Decides which items of a tuple may be missing. The document generator and the run-time code of `route()` both use
+// this file, so that the document matches what the server does.
 import { isOptional } from "./absence.js";
 import type { Node } from "./node.js";
 
@@ -10,7 +10,10 @@ export const shortest = ({ children: items, rules }: Node, canOmit: (item: Node)
 interface MissingItems {
   /** The minimum number of items in a request. */
   minInput: number;
-  /** The minimum number of items from Zod 4.4 on, which an `.exactOptional()` item before a default can raise. */
+  /**
+   * The minimum number of items from Zod 4.4 on. An `.exactOptional()` item that comes before an item with a default
+   * cannot be omitted there, so this number may exceed `minInput`.
+   */
   minExact: number;
   /** For each item, whether parsing may leave it undefined. JSON writes an undefined item as null. */
   holes: boolean[];

@@ -29,8 +29,8 @@ export const keepsOtherKeys = ({ kind, rest }: Node): boolean =>
 export const limitsKeys = ({ inner: key }: Node): boolean => key.kind !== "string" || key.checks.length > 0;
 
 /**
- * Returns the step of a pipe that describes what a client sends. That is the first step, unless it is a preprocess or
- * accepts anything, as `z.unknown()` does.
+ * Returns the schema in `a.pipe(b)` that describes what a client sends. That schema is `a`, unless `a` is the function
+ * of a `z.preprocess()` or accepts anything, as `z.unknown()` does.
  */
 export function inputOf(pipe: Node): Node {
   const [first, second] = pipe.children as [Node, Node];
@@ -38,8 +38,8 @@ export function inputOf(pipe: Node): Node {
 }
 
 /**
- * Returns the step of a pipe that describes what a response contains. That is the last step, except for a codec:
- * `route()` sends a codec's encoded form, which is its first step. Nest sends the decoded form.
+ * Returns the schema in `a.pipe(b)` that describes what a response contains. That schema is normally `b`. For a codec
+ * it is `a`, because `route()` sends the encoded value. With NestJS, which sends the decoded value, it is always `b`.
  */
 export function outputOf(pipe: Node): Node {
   return pipe.children[isCodec(pipe) && pipe.reader.encodesResponses ? 0 : 1] as Node;
@@ -73,12 +73,15 @@ export function listedValues(node: Node, depth = 0): unknown[] | undefined {
 export const isNothing = (node: Node): boolean => listedValues(node)?.every((value) => value === null) === true;
 
 /**
- * One step of a search by `reaches`. It returns true if the node is a match, false if the node is a dead end, or else
- * the nodes to search next.
+ * The callback that the search function `reaches` calls for each node. The callback returns true if the node is a
+ * match, false if neither the node nor anything inside it can match, or else the nodes to search next.
  */
 export type Step = (node: Node) => boolean | Node | readonly Node[];
 
-/** Limits a search, because a getter can create new schemas without end. The converter reports such a schema. */
+/**
+ * The most nodes that one search visits, because a getter in a schema can create new schemas without end. The search
+ * just stops there, since converting such a schema throws an error later.
+ */
 const MAX_SEARCH = 30_000;
 
 /**

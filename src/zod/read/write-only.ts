@@ -1,12 +1,13 @@
-// Decides which values are omitted from a response because they are `writeOnly`. Both the document and `route()` use
-// these rules, so that they always agree.
+// Decides which values are omitted from a response because they are `writeOnly`. The document generator and the code of
+// `route()` that removes those values both use this file, so that the document matches what is sent.
 import { metaOf } from "./meta.js";
 import type { Node } from "./node.js";
 import { holdsSameValue, insideOf, isNothing, reaches, type Step } from "./unwrap.js";
 
 /**
- * A search step that finds `writeOnly`. The outermost `writeOnly` setting wins. If one item of a tuple is `writeOnly`,
- * the whole tuple is omitted, because removing the item would shift the other items.
+ * A callback for the search function `reaches` that matches a `writeOnly` schema. The outermost `writeOnly` setting
+ * wins. If one item of a tuple is `writeOnly`, the whole tuple matches, because removing only that item from a response
+ * would shift the other items.
  */
 const findWriteOnly: Step = (node) => {
   const declared = node.def.isWriteOnly ?? metaOf(node)?.writeOnly;

@@ -169,8 +169,8 @@ export function fromZod3({ _def: def }: Zod3Schema, make: (def: Def) => unknown)
 }
 
 /**
- * Returns an object in a schema's definition that all copies of the schema share. Zod 3's `.describe()` makes a copy
- * with no link to the original, so this shared object is the only way to find the original.
+ * Returns an object in a schema's definition that all copies of the schema share, such as its `shape` function. Zod 3's
+ * `.describe()` makes a copy with no link to the original, so this shared object is the only way to find the original.
  */
 export function sharedPart({ _def: def }: Zod3Schema): unknown {
   return (

@@ -13,18 +13,19 @@ import { peek } from "../read/unwrap.js";
 type Writer = Target & { readonly readOnly: ReadOnlyCheck };
 
 /**
- * Converts a draft to new plain objects in the syntax of the document's OpenAPI version.
+ * Turns a `Draft` (a Zod schema converted to JSON Schema) into new plain objects in the syntax of the document's
+ * OpenAPI version.
  *
- * The core's general walker could do all of this, and it does write the fields that come from the user. This function
- * is a faster path for generated schemas, which make up most of a document.
+ * `place.node()`, which can write any OpenAPI object, is still used for the keywords that come from the user. This
+ * function is a faster path for generated schemas, which make up most of a document.
  */
 export function writeDraft(given: Draft, target: Writer): unknown {
   const { place } = target;
   const draft = target.codegen ? withIntegerSize(given) : given;
   const { json, ref, losses, overrides } = place.release < 3.1 ? respell(draft, target) : draft;
   if (losses) for (const loss of losses) if (!isValidAsText(loss, place, place.release)) place.report(loss);
-  // Clients may omit a required `readOnly` field from a request before OpenAPI 3.1. The clients of a `route()` may do
-  // so in every version.
+  // `readOnly.check` warns about a `readOnly` field that Zod requires. Before OpenAPI 3.1, clients may omit such a
+  // field from a request. The clients of a `route()` may do so in every version.
   if (place.side === "input" && (place.release < 3.1 || place.inRoute)) target.readOnly.check(draft);
   if (overrides || json.$ref !== undefined || json.$id !== undefined)
     return writeWithWalker({ ...json, ...overrides }, ref, place);
@@ -74,10 +75,14 @@ function writeWithWalker(keywords: Dict, ref: Component | undefined, place: Rend
 export class ReadOnlyCheck {
   readonly #target: Target;
   /**
-   * For each referenced component, whether at least one reference to it is in a part of a request that clients send.
+   * For each referenced component, whether clients send it in a request. The value is false if every reference to the
+   * component so far is inside a `readOnly` field.
    */
   readonly #isSent = new Map<unknown, boolean>();
-  /** The path of the latest schema that clients omit. Schemas nested inside that path need no warning. */
+  /**
+   * The document path of the latest `readOnly` field. Clients omit that whole field, so the schemas nested inside it
+   * need no warning.
+   */
   #omittedPath: Path | undefined;
 
   constructor(target: Target) {
@@ -89,7 +94,8 @@ export class ReadOnlyCheck {
   }
 
   /**
-   * Checks one draft. It must be called for every draft of a request, with outer drafts before the drafts they contain.
+   * Warns about each field of one converted schema that is both required and `readOnly`. This method must be called for
+   * every schema in a request, with outer schemas before the schemas that they contain.
    */
   check(draft: Draft): void {
     const { place } = this.#target;
@@ -111,7 +117,10 @@ export class ReadOnlyCheck {
     return said ?? (isNullable ? this.#isReadOnly(anyOf[0]) : draft.ref && this.#ofComponent(draft.ref.value as Dict));
   }
 
-  /** Reads a component's `readOnly` without converting it, so that conversion errors are reported at its own path. */
+  /**
+   * Reads a component's `readOnly` without converting the component. A conversion error would otherwise be reported at
+   * the place that refers to the component, and not at the component itself.
+   */
   #ofComponent(value: Dict): unknown {
     const target = this.#target;
     return value.readOnly ?? peek(() => target.metaThrough(target.spec.reader.read(value[BASE])).readOnly);

@@ -78,7 +78,8 @@ function withSchemaInContent(fields: Dict, schema: Draft): Dict {
 }
 
 /**
- * Returns the user's Zod schema for a node. For a node that this library made, it looks at the nodes wrapped inside.
+ * Returns the user's Zod schema for a node. A node that this library made has no such schema, so the function then
+ * looks at that node's first child.
  */
 function usersSchema(node: Node): GivenSchema | undefined {
   return node.source ?? (node.children.length > 0 ? usersSchema(node.inner) : undefined);
