@@ -113,6 +113,11 @@ export class ZodWriter implements SchemaWriter, Target {
     return this.#names.metaThrough(node);
   }
 
+  hasOwnExamples(node: Node): boolean {
+    const component = this.#names.componentOf(node)?.value as Dict | undefined;
+    return (this.#names.about(node).meta?.examples ?? component?.examples) !== undefined;
+  }
+
   finish(kind: Kind, given: Dict): Dict {
     const own = typeof given.id === "string" && MAY_HAVE_ID.has(kind) ? { ...given, id: undefined } : given;
     const value =
@@ -128,7 +133,7 @@ export class ZodWriter implements SchemaWriter, Target {
     const node = this.expanding.node(media.schema);
     if (!node) return media;
     if (type === JSON_TYPE) {
-      if (!mayHaveExamples(media, node, this.#names.referenceTo(node), this)) return media;
+      if (!mayHaveExamples(media, node, this)) return media;
       // Add "schema" to the current document path, so that a conversion error points at the schema and not at the Media
       // Type Object around it.
       place.enter("schema", media);

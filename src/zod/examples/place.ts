@@ -268,21 +268,21 @@ function examplesToLift(node: Node, draft: Draft, target: Target): Dict | undefi
 }
 
 /**
- * A fast test that returns false for most schemas without examples. `draft` is the converted schema, if it is already
- * available. In OpenAPI 3.0 the result is always true, because an `addAttributeFunction` callback may add a list of
- * examples, which a 3.0 Schema Object cannot hold.
+ * A fast test that returns false for most schemas without examples, and converts no schema. In OpenAPI 3.0 the result
+ * is always true, because an `addAttributeFunction` callback may add a list of examples, which a 3.0 Schema Object
+ * cannot hold.
  */
-export function mayHaveExamples(holder: Dict, node: Node, draft: Draft | undefined, target: Target): boolean {
-  if (!draft || target.place.release === 3 || hasExamples(holder)) return true;
-  if (draft.json.examples || draft.json.anyOf || (draft.ref?.value as Dict | undefined)?.examples) return true;
-  let inner = node;
-  while (inner.kind === "optional" || inner.kind === "default") inner = inner.inner;
-  return wrapsOrPipes(inner) || target.metaThrough(node).examples !== undefined;
+export function mayHaveExamples(holder: Dict, node: Node, target: Target): boolean {
+  if (target.place.release === 3 || hasExamples(holder) || target.spec.settings.mappings.size > 0) return true;
+  if (target.hasOwnExamples(node)) return true;
+  // Most parameters are optional or have a default, so these two wrappers are worth looking into.
+  if (node.kind === "optional" || node.kind === "default") return mayHaveExamples(holder, node.inner, target);
+  return holdsSameValue(node);
 }
 
 /** Returns a Media Type Object, a parameter or a header with its own examples, or else with those of its schema. */
 export function addExamples(holder: Dict, draft: Draft, node: Node, target: Target, mediaType?: string): Dict {
-  if (!mayHaveExamples(holder, node, draft, target)) return holder;
+  if (!mayHaveExamples(holder, node, target)) return holder;
   if (hasExamples(holder)) return checkExamples(holder, node, mediaType, target);
   const examples = target.place.release < 3 ? undefined : examplesToLift(node, draft, target);
   if (!examples) return holder;

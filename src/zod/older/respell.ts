@@ -28,6 +28,8 @@ export interface Target {
   /** Returns the converted schema of the component that `draft` refers to, or `draft` itself if it is no `$ref`. */
   readonly follow: (draft: Draft) => Draft;
   metaThrough(node: Node): Metadata;
+  /** Tests for `examples` in a schema's own metadata, or among the fields that its component was registered with. */
+  hasOwnExamples(node: Node): boolean;
 }
 
 /**
