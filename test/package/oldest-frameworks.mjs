@@ -60,4 +60,5 @@ const env = { ...process.env, FRAMEWORK_RELEASES: cwd };
 const vitest = (...args) => execFileSync("npx", ["vitest", "run", ...args], { env, stdio: "inherit" });
 vitest("--project", "unit", "test/http", "test/frameworks", "-t", `^(?!.*(?:${BEYOND_THEM.join("|")}))`);
 install(...OLDEST_TYPES);
-vitest("--project", "tooling", "test/types");
+// The test of declarations needs the frameworks in the node_modules folder of its project, so only test:tooling runs it.
+vitest("--project", "tooling", "test/types", "--exclude", "test/types/declarations.test.ts");
