@@ -113,9 +113,11 @@ export class ZodWriter implements SchemaWriter, Target {
     return this.#names.metaThrough(node);
   }
 
-  hasOwnExamples(node: Node): boolean {
-    const component = this.#names.componentOf(node)?.value as Dict | undefined;
-    return (this.#names.about(node).meta?.examples ?? component?.examples) !== undefined;
+  examplesOf(node: Node): unknown[] {
+    const names = this.#names;
+    const component = names.componentOf(node)?.value as Dict | undefined;
+    const original = component && this.spec.reader.read(component[BASE]);
+    return [component?.examples, names.about(node).meta?.examples, original && names.about(original).meta?.examples];
   }
 
   finish(kind: Kind, given: Dict): Dict {

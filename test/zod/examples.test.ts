@@ -60,6 +60,29 @@ describe.each(OPENAPI_3)("named examples in %s", (version) => {
     await validateSpec(spec);
   });
 
+  it("keep their names beside a named wrapper of a registered component", () => {
+    const spec = makeSpec(version);
+    spec.components.schema("Count", { examples: named }, { schema: Count });
+    expect(bothSides(Count.nullable().meta({ id: "MaybeCount" }), spec)[1].examples).toEqual(named);
+  });
+
+  it("keep their names beside a described copy of a component of Zod 3", () => {
+    const schema = z3.object({ n: z3.number() });
+    const plugins = [new ZodPlugin({ metadata: (each) => (each === schema ? { examples: named } : undefined) })];
+    const spec = makeSpec(version, { plugins });
+    spec.components.schema("Count", schema);
+    expect(bothSides(schema.describe("Some"), spec)[1].examples).toEqual(named);
+  });
+
+  it.each([
+    ["a component", Count.meta({ id: "Count", examples: named })],
+    ["an inline schema", Count.meta({ examples: named })],
+  ])("keep their names beside a class that is mapped to %s", (_, schema) => {
+    class Counter {}
+    const plugins = [new ZodPlugin().mapToOpenAPIType(Counter, schema)];
+    expect(bothSides(z.instanceof(Counter), makeSpec(version, { plugins }))[1].examples).toEqual(named);
+  });
+
   it("keep the name of a single example, on a parameter and a header too", () => {
     const examples = { one: { summary: "One", value: 1 } };
     const n = z.int().meta({ examples });

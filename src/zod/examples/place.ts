@@ -248,7 +248,9 @@ function examplesToLift(node: Node, draft: Draft, target: Target): Dict | undefi
   const { place } = target;
   const inner = (draft.json.anyOf as Draft[] | undefined)?.[0];
   const component = (draft.ref ?? inner?.ref)?.value as Dict | undefined;
-  const written = layersOf(node, wrapsOrPipes).map((layer) => metaOf(layer)?.examples);
+  // A layer is followed by its substitute, if `mapToOpenAPIType` has given it one.
+  const layers = layersOf(node, wrapsOrPipes).flatMap((layer) => [layer, target.spec.documentedAs(layer)]);
+  const written = [...new Set(layers)].flatMap((layer) => target.examplesOf(layer));
   const records = [component?.examples, ...written].filter(isDict);
   if (records.length === 0 && place.release > 3) return undefined;
 
@@ -274,7 +276,7 @@ function examplesToLift(node: Node, draft: Draft, target: Target): Dict | undefi
  */
 export function mayHaveExamples(holder: Dict, node: Node, target: Target): boolean {
   if (target.place.release === 3 || hasExamples(holder) || target.spec.settings.mappings.size > 0) return true;
-  if (target.hasOwnExamples(node)) return true;
+  if (target.examplesOf(node).some(isDict)) return true;
   // Most parameters are optional or have a default, so these two wrappers are worth looking into.
   if (node.kind === "optional" || node.kind === "default") return mayHaveExamples(holder, node.inner, target);
   return holdsSameValue(node);

@@ -28,8 +28,11 @@ export interface Target {
   /** Returns the converted schema of the component that `draft` refers to, or `draft` itself if it is no `$ref`. */
   readonly follow: (draft: Draft) => Draft;
   metaThrough(node: Node): Metadata;
-  /** Tests for `examples` in a schema's own metadata, or among the fields that its component was registered with. */
-  hasOwnExamples(node: Node): boolean;
+  /**
+   * Returns each `examples` that may apply to a schema: the one that its component was registered with, the one in its
+   * own metadata, and, if the schema is a copy of a named schema, the one in that schema's metadata.
+   */
+  examplesOf(node: Node): unknown[];
 }
 
 /**
