@@ -11,6 +11,8 @@ import { appWith, originOf, PLATFORMS, specOf, warningsOf } from "./nest-apps.js
 const numeral = z.codec(z.string().regex(/^\d+$/), z.int(), { decode: Number, encode: String });
 const Colour = z.enum(["red", "green"]);
 const toList = (value) => [value].flat();
+const FromJson = z.preprocess((text) => text && JSON.parse(text), z.object({ a: z.string() }));
+const AS_JSON = { content: { "application/json": {} } };
 
 /** Each has a query that the document allows, and whether Nest lets it through. */
 const QUERIES = [
@@ -39,6 +41,8 @@ const QUERIES = [
   ["a boolean or its words", z.union([z.boolean(), z.enum(["true", "false"])]), "v=true", true],
   ["one value or a list", z.union([Colour, z.array(Colour)]), "v=red", true],
   ["a preprocessed list", z.preprocess(toList, z.array(Colour)), "v=red", true],
+  ["a preprocessed object", FromJson, "v[a]=x", false],
+  ["a preprocessed object that is declared as JSON", FromJson.meta({ param: AS_JSON }), 'v={"a":"x"}', true],
   ["a list of at least two", z.array(z.coerce.number()).min(2), "v=1&v=2", true],
 ];
 

@@ -53,6 +53,24 @@ describe.each(VERSIONS)("in OpenAPI %s", (version) => {
     await expectValid(document);
   });
 
+  it("gives each parameter its part of a whole query's example, unless @ApiQuery gives it one", async () => {
+    const schema = z.object({ name: z.string(), city: z.string() }).meta({ example: { name: "Tom", city: "Oslo" } });
+    const method = { on: [Get(), ApiQuery({ name: "city", example: "Rome" })], takes: [Query({ schema })] };
+    const { parameters } = await operationOf(method, { version });
+    expect(Object.fromEntries(parameters.map(({ name, example }) => [name, example]))).toEqual({
+      name: "Tom",
+      city: "Rome",
+    });
+  });
+
+  it("adds a response's example to its examples, since OpenAPI forbids having both", async () => {
+    const examples = { two: { summary: "Two", value: 2 } };
+    const { responses } = await operationOf({ on: [Get(), sends(z.int(), { example: 1, examples })] }, { version });
+    expect(responses[200].content).toEqual({
+      "application/json": { schema: { type: "integer" }, examples: { example: { value: 1 }, ...examples } },
+    });
+  });
+
   it("keeps all that Nest documents of an app with no Zod schema", async () => {
     const Owner = dto("Owner", { name: { type: String, nullable: true }, since: { type: Date, example: new Date(0) } });
     const Cat = dto("Cat", { owner: { type: () => Owner }, kind: { enum: ["a", "b"], enumName: "Kind" } });

@@ -5,6 +5,7 @@ import { NO_PLUGIN } from "../../core/collect/collector.js";
 import type { Side } from "../../openapi/walker.js";
 import { type Dict, isDict, put } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
+import { examplesByField } from "../../zod/examples/place.js";
 import { PARAMETER_GROUP } from "../../zod/findings.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
@@ -24,7 +25,9 @@ export const NO_FIELDS = "x-zod-apispec-no-fields";
 interface StoredSchema {
   readonly node: Node;
   /** True if the schema is a field of an object that is wrapped in `z.preprocess()`. */
-  readonly isPreprocessed: boolean;
+  readonly isPreprocessed?: boolean | undefined;
+  /** If the schema is a field of an object, this is the field's part of that object's `example` or `examples`. */
+  readonly examples?: Dict | undefined;
 }
 
 export class Placeholders {
@@ -40,7 +43,7 @@ export class Placeholders {
     if (!isZodSchema(schema)) return undefined;
     if (!this.#reader) throw new APISpecError(`NestPlugin: a decorator has a schema, but ${NO_PLUGIN}`);
     const node = this.#reader.read(schema);
-    return { schema: side === "input" ? this.#withFields(node) : this.#make(node) };
+    return { schema: side === "input" ? this.#withFields(node) : this.#make({ node }) };
   }
 
   /**
@@ -49,14 +52,14 @@ export class Placeholders {
   read(value: unknown): (StoredSchema & { added: Dict }) | undefined {
     if (!isDict(value) || value[INDEX] === undefined) return undefined;
     const { [INDEX]: index, type, nullable, properties: _properties, required: _required, ...added } = value;
-    const { node, isPreprocessed } = this.#schemas[index as number] as StoredSchema;
+    const { node, ...stored } = this.#schemas[index as number] as StoredSchema;
     const isNullable = nullable === true || Array.isArray(type);
-    return { node: isNullable ? node.make({ type: "nullable", innerType: node }) : node, isPreprocessed, added };
+    return { ...stored, node: isNullable ? node.make({ type: "nullable", innerType: node }) : node, added };
   }
 
   /** Creates a placeholder. It has a `type` because otherwise Nest drops a decorator's `nullable` in OpenAPI 3.1. */
-  #make(node: Node, isPreprocessed = false): Dict {
-    return { type: "object", [INDEX]: this.#schemas.push({ node, isPreprocessed }) - 1 };
+  #make(stored: StoredSchema): Dict {
+    return { type: "object", [INDEX]: this.#schemas.push(stored) - 1 };
   }
 
   /**
@@ -67,12 +70,15 @@ export class Placeholders {
     const { fields = new Map([[NO_FIELDS, node]]), isWhole } = peek(() => fieldsOf(node, "input")) ?? {};
     const properties: Dict = {};
     const isPreprocessed = peek(() => startsWithPreprocess(node));
+    const examplesOf = peek(() => examplesByField(node));
     let hasLoss = !isWhole;
     for (const [key, field] of fields) {
       if (peek(() => metaThrough(field).readOnly && isOptional(field, "input"))) continue;
-      put(properties, key, this.#make(hasLoss ? field.noting(PARAMETER_GROUP) : field, isPreprocessed));
+      const examples = peek(() => examplesOf?.(key, field));
+      const noted = hasLoss ? field.noting(PARAMETER_GROUP) : field;
+      put(properties, key, this.#make({ node: noted, isPreprocessed, examples }));
       hasLoss = false;
     }
-    return Object.assign(this.#make(node), { properties, required: Object.keys(properties) });
+    return Object.assign(this.#make({ node }), { properties, required: Object.keys(properties) });
   }
 }

@@ -6,6 +6,7 @@ import { Walker } from "../../openapi/walker.js";
 import type { Diagnostic, Finding } from "../../support/diagnostics.js";
 import { type Dict, extend, isDict } from "../../support/dict.js";
 import { type Path, toPointer } from "../../support/pointer.js";
+import { hasExamples } from "../../zod/examples/place.js";
 import { PARAMETER_GROUP } from "../../zod/findings.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { isForm, JSON_TYPE } from "../../zod/read/media-types.js";
@@ -97,7 +98,8 @@ export class Restorer extends Walker {
     // the schema decide.
     const required = parameter.required && (!peek(() => isOptional(found.node, this.side)) || undefined);
     const { example, ...schema } = parameter.schema as Dict;
-    return this.fields("parameter", extend(parameter, { required, schema, example }));
+    const own = extend(parameter, { required, schema, example });
+    return this.fields("parameter", hasExamples(own) ? own : extend(own, found.examples));
   }
 
   #requestBody(body: Dict): Dict {
@@ -120,9 +122,9 @@ export class Restorer extends Walker {
     // Nest assumes JSON for every response. Replace its `content` with a bare `schema`, from which ZodPlugin infers the
     // media type: `z.void()` gets no content, and a file gets its own media type.
     const { [JSON_TYPE]: media, ...otherTypes } = (result.content ?? {}) as Record<string, Dict>;
-    const { schema, ...examples } = media ?? {};
-    const isShort = schema instanceof Node && Object.keys({ ...otherTypes, ...examples }).length === 0;
-    return isShort ? extend(result, { schema, content: undefined }) : result;
+    const { schema, example, examples, ...otherFields } = media ?? {};
+    const isShort = schema instanceof Node && Object.keys({ ...otherTypes, ...otherFields }).length === 0;
+    return isShort ? extend(result, { schema, example, examples, content: undefined }) : result;
   }
 
   #renamed(reference: unknown): unknown {

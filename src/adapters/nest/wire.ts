@@ -3,7 +3,9 @@
 import { type Finding, warning } from "../../support/diagnostics.js";
 import type { Dict } from "../../support/dict.js";
 import { fieldsOf } from "../../zod/read/fields.js";
+import { metaThrough } from "../../zod/read/meta.js";
 import { type Node, WRAPPERS } from "../../zod/read/node.js";
+import { styleOf } from "../../zod/read/style.js";
 import { inputOf, insideOf, listedValues, reaches, type Step } from "../../zod/read/unwrap.js";
 import { holdsWriteOnly } from "../../zod/read/write-only.js";
 
@@ -75,9 +77,19 @@ const needsCoercion = (name: unknown, given: string, advice: string): Finding =>
 
 const asText = (name: unknown): Finding => needsCoercion(name, "as text", "Use z.coerce, z.stringbool() or a codec");
 
-export function parameterMismatch(node: Node, { name, in: location }: Dict, app: HasAdapter): Finding | undefined {
-  const isQuery = location === "query";
-  if (reaches(node, needsObject) && (!isQuery || hasFlatQueries(app))) {
+/**
+ * Tests whether the document tells clients to send a query parameter as `filter[name]=Rex`. A flat query parser gives
+ * the schema of `filter` no value then, so even a `z.preprocess()` in that schema cannot make the object.
+ */
+function isSentInBrackets(node: Node, parameter: Dict): boolean {
+  const written = { ...(metaThrough(node).param as Dict), ...parameter };
+  return !written.content && styleOf(node, String(parameter.in), "input", written).style === "deepObject";
+}
+
+export function parameterMismatch(node: Node, parameter: Dict, app: HasAdapter): Finding | undefined {
+  const { name } = parameter;
+  const isQuery = parameter.in === "query";
+  if ((reaches(node, needsObject) || isSentInBrackets(node, parameter)) && (!isQuery || hasFlatQueries(app))) {
     return needsCoercion(
       name,
       "without making an object of it",
