@@ -51,6 +51,31 @@ describe("a client's value for a readOnly field", () => {
     ["is dropped from a catchall", z.object({}).catchall(User), { a: sent }, { a: seen }],
     ["is dropped at any depth", Tree, { ...sent, children: [sent] }, { ...seen, children: [seen] }],
     ["is dropped beside a loose member of an intersection", User.and(z.looseObject({})), sent, seen],
+    ...[
+      ["a loose object", z.looseObject({})],
+      ["a record", z.record(z.string(), z.unknown())],
+      ["an object with the same field", z.object({ admin: z.boolean().optional() })],
+    ].map(([name, other]) => [
+      `is dropped beside ${name}, though another readOnly field has a wrong enum value`,
+      User.extend({ role: readOnly(z.enum(["user"]).optional()) }).and(other),
+      { ...sent, role: "x" },
+      seen,
+    ]),
+    [
+      "is dropped beside a loose object, though a preprocess fills in a required field",
+      z.preprocess((value) => ({ name: "a", ...value }), z.object({ ...User.shape, of: User })).and(z.looseObject({})),
+      { admin: true, of: sent },
+      { ...seen, of: seen },
+    ],
+    [
+      "is dropped beside a loose object, though .catch() replaces the invalid rest",
+      User.catch(seen).and(z.looseObject({})),
+      { admin: true },
+      seen,
+    ],
+    ["is dropped from a partial record", z.partialRecord(z.enum(["id"]), id), { id: 1 }, {}],
+    ["is dropped from a record of optional values", z.record(z.enum(["id"]), id.optional()), { id: 1 }, {}],
+    ["stays in a record that requires it", z.record(z.enum(["id"]), id), { id: 1 }, { id: 1 }],
     ["is dropped before a transform", User.transform(({ admin }) => [admin]), sent, [false]],
     ["is dropped from the member that its tag names", Either, { kind: "new", id: 1 }, { kind: "new" }],
     ["stays in a member that may write it", Either, { kind: "old", id: 1 }, { kind: "old", id: 1 }],
@@ -126,6 +151,21 @@ it("parses each object of a recursive union once, though a readOnly value is dro
   const plain = parsed;
   Chain.parse(chainOf(12));
   expect(plain).toBeLessThanOrEqual(parsed - plain);
+});
+
+it("searches a deep recursive intersection for readOnly values as often as a shallow one", async () => {
+  const searchesAt = async (depth) => {
+    let searches = 0;
+    const kids = () => z.array(z.lazy(() => Tree)).optional();
+    const members = z.union([z.object({ text: z.string().optional(), kids: kids() }), z.object({ kids: kids() })]);
+    const Tree = z.lazy(() => members.and(z.object({ id: readOnly(z.int().optional()) })));
+    const leaf = new Proxy({}, { ownKeys: () => ++searches && [] });
+    // The siblings keep the check of a list's size, which stops early, from counting as a search.
+    const treeOf = (levels) => ({ kids: levels > 0 ? [treeOf(levels - 1)] : [...Array(600).fill({}), leaf] });
+    expect(await received(z.preprocess(treeOf, Tree), depth)).toEqual(JSON.parse(JSON.stringify(treeOf(depth))));
+    return searches;
+  };
+  expect(await searchesAt(40)).toBe(await searchesAt(4));
 });
 
 describe.each(SERVERS)("%s", (server) => {

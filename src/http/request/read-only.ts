@@ -1,8 +1,9 @@
 // Keeps a client's values for `readOnly` fields, such as `admin: true`, from the handler. The request is parsed by a
 // private copy of its schema, in which each object drops those values first. The field then gets its default, or stays
 // absent. A required `readOnly` field keeps its value, since Zod would otherwise refuse every request.
-import { type Dict, isObject, put } from "../../support/dict.js";
+import { type Dict, isObject, pick, put } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
+import { fieldsOf } from "../../zod/read/fields.js";
 import { metaOf, metaThrough } from "../../zod/read/meta.js";
 import { type Node, perNode } from "../../zod/read/node.js";
 import {
@@ -31,7 +32,8 @@ export const ignoringReadOnly: (node: Node) => object = perNode((node) => {
   // In `a.pipe(b)`, `b` keeps its `readOnly` values if `a` strips unknown keys. Such a value can then come only from
   // the app's transform, and not from the client.
   if (node.kind === "pipe" && "out" in original && namesAllFields(node.inner)) def.out = original.out;
-  const drop = node.kind === "object" || node.kind === "intersection" ? dropperOf(node) : undefined;
+  const hasKeys = node.kind === "object" || node.kind === "record" || node.kind === "intersection";
+  const drop: Drop | undefined = hasKeys ? (value) => withoutReadOnly(inputMembersOf(node), value) : undefined;
   return "_zod" in source ? zod4Copy(source as Zod4, def, drop) : zod3Copy(source as Zod3, def, drop);
 });
 
@@ -61,27 +63,36 @@ function zod3Copy(schema: Zod3, def: Dict, drop: Drop = (value) => value): Zod3 
   return new Copy(def);
 }
 
+/** For each object, the results of `dropUncached` by its list of schemas. The list's first schema holds the cache. */
+const resultsOf = perNode(() => new WeakMap<object, Map<string, unknown>>());
+
 /**
- * Returns a function that drops the node's `readOnly` values. It caches its results, because Zod recognises an object
- * that it has already parsed in a recursive union only by identity.
+ * Returns `value` without the keys that `members` mark `readOnly`. The given value is never changed.
+ *
+ * Results are cached for two reasons. Zod recognises an object that it has already parsed in a recursive union only by
+ * identity. And a recursive intersection would otherwise search its whole subtree again at every level.
  */
-function dropperOf(node: Node): Drop {
-  const results = new WeakMap<object, unknown>();
-  return (value) => {
-    if (typeof value !== "object" || value === null) return value;
-    const result = results.get(value) ?? withoutReadOnly(inputMembersOf(node), value);
-    if (result !== value) results.set(value, result);
-    return result;
-  };
+function withoutReadOnly(members: Node[], value: unknown): unknown {
+  const [first] = members;
+  if (!first || typeof value !== "object" || value === null) return value;
+  const key = members.map(({ index }) => index).join();
+  const results = resultsOf(first);
+  const result = results.get(value)?.get(key) ?? dropUncached(members, value);
+  // If a single schema has dropped nothing, it looks again next time, since a `z.preprocess` may change the object.
+  if (result !== value || members.length > 1) results.set(value, (results.get(value) ?? new Map()).set(key, result));
+  return result;
 }
 
-/** Returns `value` without the keys that any of `members` marks `readOnly`. The given value is never changed. */
-function withoutReadOnly(members: Node[], value: object): unknown {
-  const candidates = isObject(value) ? candidatesFor(value, members) : members;
-  const schemasAt = (key: string): Node[] =>
-    candidates.flatMap((node) =>
-      isAnything(node) ? node : ((isObject(value) ? fieldAt(node, key) : itemAt(node, +key)) ?? []),
+function dropUncached(members: Node[], value: object): unknown {
+  const candidates = isObject(value) ? candidatesFor(value, members, withoutOwnReadOnly) : members;
+  const schemasAt = (key: string): Node[] => {
+    // A member that seems to reject the value may accept it after all, through `z.preprocess` or `.catch()`. So its
+    // `readOnly` fields still count, unless a likelier member has a field of the same name.
+    const holders = candidates.some((node) => node.field(key)) ? candidates : members;
+    return holders.flatMap((node) =>
+      isAnything(node) ? node : ((isObject(value) ? schemaOfKey(node, key) : itemAt(node, +key)) ?? []),
     );
+  };
   let copy: Dict | undefined;
   for (const [key, part] of Object.entries(value)) {
     const schemas = schemasAt(key);
@@ -89,13 +100,33 @@ function withoutReadOnly(members: Node[], value: object): unknown {
     // A nested schema drops its own `readOnly` values when Zod reaches it. This function recurses only if several
     // schemas share the key, as in an intersection, where another member would keep those values.
     const isShared = schemas.length > 1 && typeof part === "object" && part !== null && schemas.some(holdsReadOnly);
-    const kept = isShared && !isDropped ? withoutReadOnly([...new Set(schemas.flatMap(inputMembersOf))], part) : part;
+    const kept = isShared && !isDropped ? withoutReadOnly(allMembersOf(schemas), part) : part;
     if (!isDropped && Object.is(kept, part)) continue;
     copy ??= shallowCopyOf(value);
     if (isDropped) delete copy[key];
     else put(copy, key, kept);
   }
   return copy ?? value;
+}
+
+const allMembersOf = (schemas: Node[]): Node[] =>
+  [...new Set(schemas.flatMap(inputMembersOf))].sort((one, other) => one.index - other.index);
+
+/** The fields of a record whose keys are listed. Those of `z.partialRecord()` are optional. */
+const fieldsOfRecord = perNode((record) => fieldsOf(record, "input")?.fields);
+
+const schemaOfKey = (node: Node, key: string): Node | undefined =>
+  (node.kind === "record" && fieldsOfRecord(node)?.get(key)) || fieldAt(node, key);
+
+const ignoredKeysOf = perNode(({ keys, children }) => keys.filter((_, at) => isIgnored(children[at] as Node)));
+
+/**
+ * Returns the object as one member will parse it. Otherwise a client could rule that member out by sending an invalid
+ * value for one of its `readOnly` fields, and the member's other `readOnly` fields would not be dropped.
+ */
+function withoutOwnReadOnly(value: Dict, member: Node): Dict {
+  const sent = ignoredKeysOf(member).filter((key) => value[key] !== undefined);
+  return sent.length > 0 ? pick(value, (key) => !sent.includes(key)) : value;
 }
 
 /**
