@@ -20,10 +20,11 @@ import {
 import { type MakeProblem, problemMaker } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { InvalidRequest, type Parts, requestCheck } from "./request/check.js";
+import { handlerResponder } from "./response/group-fallback.js";
 import { headersOn, restoreHeaders } from "./response/headers.js";
 import { invalidResponse } from "./response/mismatch.js";
 import { type HandlerResponse, type Respond, send, type ValidResponse } from "./response/respond.js";
-import { handlerResponder, runSteps } from "./steps.js";
+import { runSteps } from "./steps.js";
 import type { CodedFault, RouteSettings } from "./types.js";
 
 /**

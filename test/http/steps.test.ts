@@ -149,14 +149,39 @@ describe.each(SERVERS)("%s", (server) => {
     expect((await (await serve(server, { groups, responses: { 404: Own } }))("/x")).body).toEqual({ code: 1 });
   });
 
-  it("does not send the route's own invalid body by the group's schema", async () => {
-    const answer = { status: 404, body: { code: "x", reason: "SECRET" } };
-    const call = await serve(server, {
-      groups: [{ responses: { 404: Shared } }, () => {}],
-      responses: { 404: Own },
-      answer,
-    });
-    expect((await call("/x")).status).toBe(500);
+  const Texts = z.record(z.string(), z.string());
+  const secret = z.string().meta({ writeOnly: true });
+  const row = { code: "x", reason: "SECRET" };
+
+  it.each([
+    ["a field that only the route names", Shared, Own, { body: row }],
+    ["such a field in a catchall of the group", z.object({}).catchall(z.string()), Own, { body: row }],
+    [
+      "such a field in a nested record of the group",
+      z.object({ of: Texts }),
+      z.object({ of: Own }),
+      { body: { of: row } },
+    ],
+    ["such a field in an item of a list", z.array(Shared), z.array(Own), { body: [{ reason: "a" }, row] }],
+    ["such a field in a member of a union", Shared, z.union([z.null(), Own]), { body: row }],
+    ["a field that only the route marks writeOnly", Shared, Own.extend({ reason: secret }), { body: { reason: "a" } }],
+    [
+      "an invalid value for a header of the route",
+      Shared,
+      { schema: Shared, headers: z.object({ "Retry-After": z.int() }) },
+      { body: { reason: "a" }, headers: { "retry-after": "soon" } },
+    ],
+  ])("does not send an invalid response by the group's schema if it has %s", async (_, shared, own, answer) => {
+    const groups = [{ responses: { 404: shared } }, () => {}];
+    const call = await serve(server, { groups, responses: { 404: own }, answer: { status: 404, ...answer } });
+    expect(await call("/x")).toMatchObject({ status: 500, error: { code: "ERR_INVALID_RESPONSE" } });
+  });
+
+  it("sends a list by the group's schema if its items have no field of the route's", async () => {
+    const groups = [{ responses: { 404: z.array(Shared) } }, () => {}];
+    const answer = { status: 404, body: [{ reason: "a", hash: 1 }] };
+    const call = await serve(server, { groups, responses: { 404: z.array(Own) }, answer });
+    expect((await call("/x")).body).toEqual([{ reason: "a" }]);
   });
 
   it("does not send an invalid body through a group's z.any() response", async () => {
