@@ -52,6 +52,11 @@ it.each([
   expect((await ask({ responses })).body).toBe(STRIPPED);
 });
 
+it("strips an error handler's response by a group's schema if the route's own does not fit", async () => {
+  const make = route.group({ responses: { 500: Failure } }).use(fail);
+  expect((await ask({ make, responses: { 500: z.object({ code: z.int() }) } })).body).toBe(STRIPPED);
+});
+
 it("waits for an async refinement, although the error handler has ended", async () => {
   const responses = { 500: Failure.refine(() => new Promise((resolve) => setImmediate(resolve, true))) };
   const errorHandler = async (...values) => void sendFailure(...values);

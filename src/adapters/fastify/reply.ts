@@ -1,7 +1,7 @@
 // Validates what a handler passes to `reply.send`, and sends the error responses that `route()` makes by itself.
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
-import { isJson, keyFor, longForm } from "../../http/definition.js";
+import { isJson, keyFor, longForm, responsesOfSteps } from "../../http/definition.js";
 import { InvalidRequest } from "../../http/request/check.js";
 import { isData, kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
@@ -10,7 +10,7 @@ import { type HandlerResponse, responder, send, type ValidResponse } from "../..
 import type { Route } from "../../http/route.js";
 import { essenceOf } from "../../support/content-type.js";
 import { classOf, type Dict } from "../../support/dict.js";
-import { andThen, isPromise, latest, type MaybePromise } from "../../support/lazy.js";
+import { andThen, isPromise, latest, type MaybePromise, orElse } from "../../support/lazy.js";
 import { FastifyExchange } from "./exchange.js";
 
 export type Done = (error?: Error) => void;
@@ -166,15 +166,20 @@ function errorSender(route: Route, sendAsItIs: FastifyReply["send"]): FastifyRep
 }
 
 /**
- * Strips undeclared fields from an error handler's body. Headers are not validated, so a missing header cannot keep the
- * body from being stripped.
+ * Strips undeclared fields from an error handler's body, by the first response of its status that the body fits: the
+ * route's own, or one of its groups'. Headers are not validated, so a missing header cannot keep the body from being
+ * stripped.
  */
-function strippedPayload({ declared: { responses }, reader }: Route, reply: FastifyReply, body: unknown): unknown {
+function strippedPayload({ declared, reader }: Route, reply: FastifyReply, body: unknown): unknown {
   const status = reply.statusCode;
   const type = reply.getHeader("content-type") as string | undefined;
-  const response = { ...longForm(responses[keyFor(responses, status) ?? ""]), headers: undefined };
-  const respond = responder({ default: response }, true, reader);
-  return andThen(respond({ status, body, headers: { "content-type": type } }), (answer) =>
+  const key = keyFor(declared.responses, status) ?? "";
+  const strip = ([response, ...others]: unknown[]): MaybePromise<ValidResponse> => {
+    const respond = responder({ default: { ...longForm(response), headers: undefined } }, true, reader);
+    const attempt = (): MaybePromise<ValidResponse> => respond({ status, body, headers: { "content-type": type } });
+    return others.length > 0 ? orElse(attempt, () => strip(others)) : attempt();
+  };
+  return andThen(strip([declared.responses[key], ...responsesOfSteps(declared, key)]), (answer) =>
     answer.checked ? payloadOf({ ...answer, type: type ?? answer.type }, new FastifyExchange(reply)) : body,
   );
 }
