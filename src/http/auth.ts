@@ -9,9 +9,13 @@ import type { Exchange } from "./exchange.js";
 import { headerOn } from "./response/headers.js";
 import type { AuthSchemeFunction } from "./types.js";
 
-/** The result of trying one scheme on a request. `error` is what `verify` threw, which may be an `abort`. */
+/**
+ * The result of trying one scheme on a request. `error` is what `verify` threw, which may be an `abort`. `anonymous` is
+ * the principal of a client with no credential, if that is not `undefined`.
+ */
 type Attempt =
-  { result: "admitted"; principal: unknown } | { result: "absent" | "refused"; scheme: Scheme; error?: object };
+  | { result: "admitted"; principal: unknown }
+  | { result: "absent" | "refused"; scheme: Scheme; error?: object; anonymous?: unknown[] };
 
 type Failure = Exclude<Attempt, { result: "admitted" }>;
 
@@ -89,15 +93,17 @@ function both(first: Verifier, second: Verifier): Verifier {
     isPresent,
     withScopes: (more) => both(first.withScopes(more), second.withScopes(more)),
     async attempt(exchange) {
-      const principals: unknown[] = [];
+      const attempts: Attempt[] = [];
+      const isKnown = (): boolean => attempts.some(({ result }) => result === "admitted");
       for (const part of [first, second]) {
         const attempt = await part.attempt(exchange);
-        if (attempt.result === "admitted") principals.push(attempt.principal);
-        else if (attempt.result === "absent" && part.isOptional) principals.push(undefined);
+        if (attempt.result === "admitted" || (attempt.result === "absent" && part.isOptional)) attempts.push(attempt);
         // A client that sends one of the two credentials is not anonymous, so `optional()` must not let it in.
-        else return isPresent(exchange) || principals[0] !== undefined ? { ...attempt, result: "refused" } : attempt;
+        else return isPresent(exchange) || isKnown() ? { ...attempt, result: "refused" } : attempt;
       }
-      return { result: "admitted", principal: principals };
+      const principal = attempts.map((each) => (each.result === "admitted" ? each.principal : each.anonymous));
+      // If both parts are optional and absent, the client is not admitted yet, so that the route's other schemes are tried.
+      return isKnown() ? { result: "admitted", principal } : { ...(attempts[0] as Failure), anonymous: principal };
     },
   };
 }
@@ -120,7 +126,8 @@ function authenticationOf(guards: readonly Guard[]): Authentication {
         if (attempt.result === "admitted") return attempt.principal;
         failures.push(attempt);
       }
-      if (isOptional && failures.every(({ result }) => result === "absent")) return undefined;
+      if (isOptional && failures.every(({ result }) => result === "absent"))
+        return failures[verifiers.findIndex((verifier) => verifier.isOptional)]?.anonymous;
       return refuse(failures, schemes, exchange);
     },
   };

@@ -20,6 +20,9 @@ const BEARER = { type: "http", scheme: "bearer" };
 const bearerOf = (verify, name = "api") => authScheme(name, BEARER, verify);
 const bearer = bearerOf((token, { scopes }) => token === "good" && (scopes.length > 0 ? abort(403) : "ann"));
 const key = authScheme("key", { type: "apiKey", in: "header", name: "Key" }, (given) => given === "good" && "app");
+const eitherPart = key
+  .optional()
+  .and(authScheme("id", { type: "apiKey", in: "query", name: "id" }, Boolean).optional());
 const sending = (token, apiKey) => ({
   headers: { ...(token && { authorization: `Bearer ${token}` }), ...(apiKey && { key: apiKey }) },
 });
@@ -140,6 +143,17 @@ describe.each(SERVERS)("%s", (server) => {
       ["app", undefined],
     ],
     ["rejects a wrong optional part", key.and(bearer.optional()), sending("bad", "good"), 401],
+    ["accepts a client that omits two optional parts", eitherPart, {}, 204, [undefined, undefined]],
+    [
+      "lets a later scheme admit a client that omits two optional parts",
+      [eitherPart, bearer],
+      sending("good"),
+      204,
+      "ann",
+    ],
+    ["lets a later scheme reject a client that omits two optional parts", [eitherPart, bearer], sending("bad"), 401],
+    ["accepts no credentials if it is optional and has optional parts", eitherPart.and(bearer).optional(), {}, 204],
+    ["nests two omitted parts", eitherPart.and(bearer), sending("good"), 204, [[undefined, undefined], "ann"]],
     ["needs the part that is not optional", key.and(bearer.optional()), {}, 401],
   ])("a.and(b) %s", async (_, auth, init, status, principal) => {
     const answer = await ask(auth, init);
