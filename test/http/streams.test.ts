@@ -1,15 +1,17 @@
 // Streams of items, and downloads, on every server.
-import { EventEmitter, on } from "node:events";
+import { EventEmitter, on, once } from "node:events";
 import { createReadStream } from "node:fs";
 import { connect } from "node:http2";
 import { PassThrough, Readable, Stream } from "node:stream";
 import { setTimeout } from "node:timers/promises";
+import express from "express";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import { jsonLines, sse } from "zod-apispec";
 import { abort } from "zod-apispec/adapter";
+import * as forExpress from "zod-apispec/express";
 import * as forFastify from "zod-apispec/fastify";
 import * as forHono from "zod-apispec/hono";
 import { validateSpec } from "zod-apispec/validate";
@@ -315,6 +317,25 @@ describe.each(SERVERS)("%s", (server) => {
     await cancelled.opened;
     expect(await left).toBe("AbortError");
   });
+});
+
+it("on Express, reports no error if the client has left before the stream begins", async () => {
+  const [asked, answered, errors] = [gate(), gate(), []];
+  const handler = forExpress.route({ responses: { 200: jsonLines(z.int()) } }, async (_req, res) => {
+    asked.open();
+    await once(res, "close");
+    answered.open();
+    return { status: 200, body: [1] };
+  });
+  await use(express().get("/", handler, (error, _req, _res, _next) => errors.push(error)));
+  const leaving = new AbortController();
+  const left = fetch(origin(), { signal: leaving.signal }).catch(({ name }) => name);
+  await asked.opened;
+  leaving.abort();
+  await answered.opened;
+  // Nothing marks the end of a response that nobody reads, so the test leaves time for an error to arrive.
+  await setTimeout(100);
+  expect([await left, errors]).toEqual(["AbortError", []]);
 });
 
 it("does not block the event loop while a client reads a source that is always ready", async () => {

@@ -139,8 +139,9 @@ export class ExpressExchange implements Exchange {
     if (!("getReader" in body)) return response.send(Buffer.from(body.buffer, body.byteOffset, body.length));
     response.flushHeaders();
     return pipeline(Readable.fromWeb(body), response).catch((error) => {
-      // A client that disconnects during a download is not an error of the server.
-      if (error?.code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
+      // A client that disconnects is not an error of the server. Newer releases of Node use the second code if the
+      // client has left before the download began.
+      if (error?.code !== "ERR_STREAM_PREMATURE_CLOSE" && error?.code !== "ERR_STREAM_UNABLE_TO_PIPE") throw error;
     });
   }
 }
