@@ -47,7 +47,7 @@ export function abortResponse(route: AbortedRoute, aborted: Aborted, exchange: E
   const listedAs = builtInErrorsOf(declared, settings, reader).find((each) => sentAs(each, settings) === status);
   const isListed = listedAs !== undefined && !(listedAs === 400 && settings.invalid?.schema);
 
-  const isVoid = media.length === 0 && isZodSchema(response.schema) && !isBuiltIn;
+  const isVoid = media.length === 0 && isZodSchema(response.schema) && listedAs === undefined;
   // A body with its own `errors` field is not merged into the standard error body (the "problem"), because there
   // `errors` must be a list of validation errors.
   const joinsProblem = isListed && !describesBody(given) && (body as Dict | undefined)?.errors === undefined;

@@ -34,6 +34,7 @@ describe("a client's value for a readOnly field", () => {
   const tagged = (kind, fields) => z.object({ kind: z.literal(kind), ...fields });
   const Either = z.discriminatedUnion("kind", [tagged("new", { id: id.optional() }), tagged("old", { id: z.int() })]);
   const lowered = z.preprocess((value) => ({ ...value, kind: value.kind.toLowerCase() }), tagged("a", User.shape));
+  const endless = () => z.object({ and: z.lazy(endless) }).optional();
   const anyKind = (kind) => readOnly(z.literal(kind).default(kind));
 
   it.each([
@@ -54,6 +55,8 @@ describe("a client's value for a readOnly field", () => {
     ...[
       ["a loose object", z.looseObject({})],
       ["a record", z.record(z.string(), z.unknown())],
+      ["z.custom()", z.custom()],
+      ["a transform of any value", z.any().transform((value) => value)],
       ["an object with the same field", z.object({ admin: z.boolean().optional() })],
     ].map(([name, other]) => [
       `is dropped beside ${name}, though another readOnly field has a wrong enum value`,
@@ -72,6 +75,37 @@ describe("a client's value for a readOnly field", () => {
       User.catch(seen).and(z.looseObject({})),
       { admin: true },
       seen,
+    ],
+    [
+      "stays in an earlier member that may write it, inside an intersection",
+      z.union([z.object({ id: z.int() }), z.object({ id: id.optional() })]).and(z.object({ note: z.string() })),
+      { id: 1, note: "a" },
+      { id: 1, note: "a" },
+    ],
+    [
+      "is dropped beside a schema that grows without end",
+      z.object({ of: User, and: endless() }),
+      { of: sent },
+      { of: seen },
+    ],
+    [
+      "is dropped where the second schema of a pipe has the mark",
+      z.object({ id: z.string().trim().pipe(readOnly(z.string())).optional() }),
+      { id: "a" },
+      {},
+    ],
+    ["stays in the app's own prefault", z.object({ of: User.prefault(sent) }), {}, { of: sent }],
+    [
+      "is dropped where the client replaces a prefault",
+      z.object({ of: User.prefault(sent) }),
+      { of: sent },
+      { of: seen },
+    ],
+    [
+      "stays in the app's own default in Zod 3",
+      z3.object({ of: z3.object({ id: readOnly3(z3.number().optional()) }).default({ id: 1 }) }),
+      {},
+      { of: { id: 1 } },
     ],
     ["is dropped from a partial record", z.partialRecord(z.enum(["id"]), id), { id: 1 }, {}],
     ["is dropped from a record of optional values", z.record(z.enum(["id"]), id.optional()), { id: 1 }, {}],

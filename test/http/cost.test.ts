@@ -1,6 +1,6 @@
 // A request or a response costs in proportion to its size. Visits are counted, and nothing is timed.
 import { Hono } from "hono";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import * as mini from "zod/mini";
 import { ZodPlugin } from "zod-apispec";
@@ -107,6 +107,34 @@ describe("recursive unions", () => {
     const Nested = z.lazy(() => z.union([z.int(), z.array(Nested)]));
     expect((await ask({ query: z.object({ a: Nested }) }, "/?a=x")).errors).toMatchObject([{ pointer: "/a" }]);
     expect((await ask({ query: z.object({ a: Nested }) }, "/?a=1&a=2")).received).toEqual({ a: [1, 2] });
+  });
+
+  it("collects few errors for a small invalid body of a recursive intersection", async () => {
+    let messages = 0;
+    const next = z.lazy(() => Chain).optional();
+    const Chain = z
+      .object({ next, n: z.int({ error: () => `Error ${++messages}` }).optional() })
+      .and(z.object({ next }));
+    expect(
+      (
+        await post(
+          Chain,
+          nested(16, (inner) => ({ next: inner }), { n: "x" }),
+        )
+      ).status,
+    ).toBe(400);
+    expect(messages).toBeLessThan(1000);
+  });
+
+  it("leaves no promise unhandled when the sides of an async intersection disagree", async () => {
+    const email = z.string().refine(async () => true);
+    const Item = z.object({ name: z.string().trim(), email: email.optional() }).and(z.object({ name: z.string() }));
+    const unhandled = vi.fn();
+    process.on("unhandledRejection", unhandled);
+    onTestFinished(() => process.off("unhandledRejection", unhandled));
+    const { status } = await post(z.array(Item), [{ name: " a", email: "e" }, { name: " b" }]);
+    await new Promise((resolve) => setImmediate(resolve));
+    expect([status, unhandled.mock.calls]).toEqual([400, []]);
   });
 
   it("warns of a schema that Zod cannot parse in linear time", () => {

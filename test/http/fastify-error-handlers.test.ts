@@ -57,6 +57,13 @@ it("strips an error handler's response by a group's schema if the route's own do
   expect((await ask({ make, responses: { 500: z.object({ code: z.int() }) } })).body).toBe(STRIPPED);
 });
 
+it("passes the stripped response to a serializer that the error handler has set", async () => {
+  const asXml = (body) => `<failure>${Object.values(body)}</failure>`;
+  const errorHandler = (_error, _request, reply) =>
+    reply.code(500).type("application/xml").serializer(asXml).send(failure);
+  expect((await ask({ errorHandler })).body).toBe("<failure>Failed</failure>");
+});
+
 it("waits for an async refinement, although the error handler has ended", async () => {
   const responses = { 500: Failure.refine(() => new Promise((resolve) => setImmediate(resolve, true))) };
   const errorHandler = async (...values) => void sendFailure(...values);

@@ -163,6 +163,15 @@ describe.each(SERVERS)("%s", (server) => {
       { body: { of: row } },
     ],
     ["such a field in an item of a list", z.array(Shared), z.array(Own), { body: [{ reason: "a" }, row] }],
+    [
+      "one row where the route wants a list",
+      z.object({ of: Texts }),
+      z.object({ of: z.array(Own) }),
+      { body: { of: row } },
+    ],
+    ["a list where the route wants one row", z.array(Texts), Own, { body: [row] }],
+    ["a key that only the group's loose object would send", Shared.loose(), Own, { body: { reason: "a", hash: "b" } }],
+    ["a row in the group's z.unknown()", z.object({ of: z.unknown() }), z.object({ of: Own }), { body: { of: [row] } }],
     ["such a field in a member of a union", Shared, z.union([z.null(), Own]), { body: row }],
     ["a field that only the route marks writeOnly", Shared, Own.extend({ reason: secret }), { body: { reason: "a" } }],
     [
@@ -177,11 +186,30 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await call("/x")).toMatchObject({ status: 500, error: { code: "ERR_INVALID_RESPONSE" } });
   });
 
-  it("sends a list by the group's schema if its items have no field of the route's", async () => {
-    const groups = [{ responses: { 404: z.array(Shared) } }, () => {}];
-    const answer = { status: 404, body: [{ reason: "a", hash: 1 }] };
-    const call = await serve(server, { groups, responses: { 404: z.array(Own) }, answer });
-    expect((await call("/x")).body).toEqual([{ reason: "a" }]);
+  const gone = { reason: "a" };
+  const Detailed = Shared.extend({ details: z.unknown().optional() });
+
+  it.each([
+    ["a list whose items have no field of the route's", z.array(Shared), z.array(Own), [{ ...gone, hash: 1 }], [gone]],
+    ["a body without the group's unchecked field", Detailed, Own, gone, gone],
+    [
+      "an unchecked field that only the group names",
+      Detailed,
+      Own,
+      { ...gone, details: [row] },
+      { ...gone, details: [row] },
+    ],
+    ["a body that the group's loose object names in full", Shared.loose(), Own, gone, gone],
+    ["a body that the route only describes in words", Shared, { description: "Gone" }, { ...gone, hash: 1 }, gone],
+  ])("sends by the group's schema %s", async (_, shared, own, body, sent) => {
+    const groups = [{ responses: { 404: shared } }, () => {}];
+    const call = await serve(server, { groups, responses: { 404: own }, answer: { status: 404, body } });
+    expect(await call("/x")).toMatchObject({ status: 404, text: JSON.stringify(sent) });
+  });
+
+  it("sends no body for an abort whose status is declared as z.void()", async () => {
+    const call = await serve(server, { responses: { 403: z.void() }, answer: () => abort(403) });
+    expect(await call("/x")).toMatchObject({ status: 403, text: "" });
   });
 
   it("does not send an invalid body through a group's z.any() response", async () => {

@@ -179,9 +179,11 @@ function strippedPayload({ declared, reader }: Route, reply: FastifyReply, body:
     const attempt = (): MaybePromise<ValidResponse> => respond({ status, body, headers: { "content-type": type } });
     return others.length > 0 ? orElse(attempt, () => strip(others)) : attempt();
   };
-  return andThen(strip([declared.responses[key], ...responsesOfSteps(declared, key)]), (answer) =>
-    answer.checked ? payloadOf({ ...answer, type: type ?? answer.type }, new FastifyExchange(reply)) : body,
-  );
+  return andThen(strip([declared.responses[key], ...responsesOfSteps(declared, key)]), (answer) => {
+    // Without `checked`, `payloadOf` leaves the reply's serializer alone. The error handler may have set its own.
+    const { checked, ...content } = answer;
+    return checked ? payloadOf({ ...content, type: type ?? answer.type }, new FastifyExchange(reply)) : body;
+  });
 }
 
 /**

@@ -3,7 +3,7 @@
 // after MAX_ERRORS errors. That object or list has failed either way, so the copy accepts and rejects exactly what the
 // original does.
 import { type Dict, isDict, mapValues } from "../../support/dict.js";
-import { adopt, allOf, type MaybePromise } from "../../support/lazy.js";
+import { adopt, allOf, type MaybePromise, orElse } from "../../support/lazy.js";
 import { isZodSchema } from "../../zod/read/node.js";
 import { MAX_ERRORS } from "./limits.js";
 import {
@@ -82,6 +82,20 @@ function countOf(issues: RawIssue[], counted = 0): number {
   return count;
 }
 
+/**
+ * Turns an error that `run` throws during async parsing into a rejected promise. Zod throws if the sides of an
+ * intersection disagree on a value. The promises of earlier items would then be left unhandled, and could end the process.
+ */
+const rejectingWhenAsync =
+  (run: Run): Run =>
+  (payload, context) =>
+    context.async
+      ? orElse(
+          () => run(payload, context),
+          (error) => Promise.reject(error),
+        )
+      : run(payload, context);
+
 function boundedZod4(schema: Zod4): Zod4 {
   /**
    * The error count of the object or list that is being parsed. `counting` swaps the counter for each value, because a
@@ -122,6 +136,7 @@ function boundedZod4(schema: Zod4): Zod4 {
   const element = def.element as Zod4 | undefined;
   const copy = new schema._zod.constr(def);
   copy._zod.parent = schema;
+  if (def.type === "intersection") copy._zod.run = rejectingWhenAsync(copy._zod.run);
   // Reading `shape` here would run its getters, which may lead back to this schema before its copy exists.
   if (!("shape" in def) && ![...PARTS].some((key) => typeof def[key] === "object")) return copy;
   // A long list's items are parsed in batches below. `gatherer` is a copy of the list schema that takes those results:

@@ -24,20 +24,19 @@ const requiredKeysOf = perNode(({ keys, children }) =>
 );
 
 /**
- * Filters out the union members that are certain to reject this object, because a discriminator field such as `type`
- * has another value, or a required key is absent. If every member rejects the object, all are kept, so that a valid
- * date string in it is still converted to a `Date` and is not reported as an error.
- *
- * `asParsedBy` returns the object as one member will get it, if that differs from `value`.
+ * Returns false if an object schema is certain to reject `value`, because a discriminator field such as `type` has
+ * another value, or a required key is absent.
  */
-export function candidatesFor(value: Dict, members: Node[], asParsedBy?: (value: Dict, member: Node) => Dict): Node[] {
+export const mayMatch = (node: Node, value: Dict): boolean =>
+  hasTagsOf(node, value) && requiredKeysOf(node).every((key) => own(value, key) !== undefined);
+
+/**
+ * Filters out the union members that are certain to reject this object. If every member rejects the object, all are
+ * kept, so that a valid date string in it is still converted to a `Date` and is not reported as an error.
+ */
+export function candidatesFor(value: Dict, members: Node[]): Node[] {
   if (members.length < 2) return members;
-  const mayAccept = (node: Node): boolean => {
-    if (node.kind !== "object") return true;
-    const parsed = asParsedBy?.(value, node) ?? value;
-    return hasTagsOf(node, parsed) && requiredKeysOf(node).every((key) => own(parsed, key) !== undefined);
-  };
-  const candidates = members.filter(mayAccept);
+  const candidates = members.filter((node) => node.kind !== "object" || mayMatch(node, value));
   return candidates.some(({ kind }) => kind === "object" || kind === "record") ? candidates : members;
 }
 

@@ -64,11 +64,13 @@ export function compiled(node: Node): Schema | undefined {
 const FEW_VALUES = 200;
 
 /**
- * Finds pipes that can turn one text into a large list or object, as a transform that calls `split` does. Even small
- * input can then have many errors, so it needs the copy that `bounded` makes, which limits their number.
+ * Finds schemas that need the copy that `bounded` makes even for small input. A pipe can turn one text into a large list
+ * with many errors, as a transform that calls `split` does. A recursive intersection doubles its errors at each level.
  */
-const mayUnpack: Step = (node) =>
-  (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) || insideOf(node);
+const needsBounds: Step = (node) =>
+  node.kind === "intersection" ||
+  (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) ||
+  insideOf(node);
 
 /**
  * Returns a function that parses a value with the node's schema, or with `schema` if that is a modified copy, such as
@@ -81,8 +83,8 @@ const mayUnpack: Step = (node) =>
 export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => MaybePromise<Parsed> {
   const source = schema as Schema;
   const waits = reaches(node, mayWait);
-  const usual =
-    (waits ? reaches(node, mayUnpack) && bounded(source) : schema === node.source && compiled(node)) || source;
+  const fast = !waits && schema === node.source && compiled(node);
+  const usual = fast || (reaches(node, needsBounds) ? bounded(source) : source);
   return (value) => {
     const parser = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
     return waits ? adopt(parser.safeParseAsync(value)) : parser.safeParse(value);

@@ -5,12 +5,12 @@ import { type Dict, mapValues } from "../../support/dict.js";
 import { orElse } from "../../support/lazy.js";
 import type { Node, Reader } from "../../zod/read/node.js";
 import { mayBeWriteOnly } from "../../zod/read/write-only.js";
-import { type Declared, keyFor, longForm, mediaOf, responsesOfSteps } from "../definition.js";
+import { type Declared, describesBody, keyFor, longForm, mediaOf, responsesOfSteps } from "../definition.js";
 import type { Exchange } from "../exchange.js";
 import { headerOn, valuesOf } from "./headers.js";
 import { plainOf } from "./json.js";
 import { type HandlerResponse, type Respond, responder, type ValidResponse } from "./respond.js";
-import { fieldOf, flatMembersOf, type Shape, shapeOf, unwrapped } from "./shapes.js";
+import { fieldOf, flatMembersOf, isUnchecked, type Shape, shapeOf, unwrapped } from "./shapes.js";
 
 /**
  * Returns the function that validates a handler's responses. It tries the route's own response first, and then those
@@ -19,26 +19,30 @@ import { fieldOf, flatMembersOf, type Shape, shapeOf, unwrapped } from "./shapes
 export function handlerResponder(declared: Declared, isChecked: boolean, reader: Reader): Respond {
   const own = responder(declared.responses, isChecked, reader);
   if (declared.steps.length === 0) return own;
-  const byKey = mapValues(declared.responses, (response, key) => {
+  const byKey = mapValues(declared.responses, (response, key): Respond => {
+    const others = responsesOfSteps(declared, key);
+    const respondBy = (chosen: unknown): Respond => responder({ default: chosen }, isChecked, reader);
     const orShared =
       (first: Respond, shared: unknown): Respond =>
       (answer, exchange) =>
         orElse(
           () => first(answer, exchange),
           async (error) => {
-            const hasOwnField = holdsOwnField(answer.body, schemasIn(response, reader), schemasIn(shared, reader));
-            if (hasOwnField || isOfSentHeader(error, answer, exchange)) throw error;
-            const respond = responder({ default: shared }, isChecked, reader);
+            const isRoutes = looksLikeOwn(answer.body, schemasIn(response, reader), schemasIn(shared, reader));
+            if (isRoutes || isOfSentHeader(error, answer, exchange)) throw error;
             const outgoing = await orElse<ValidResponse | undefined>(
-              () => respond(answer, exchange),
+              () => respondBy(shared)(answer, exchange),
               () => undefined,
             );
-            // A schema such as `z.any()` accepts every body, so it would send each invalid one unstripped.
-            if (outgoing && (answer.body === undefined || outgoing.checked === "all")) return outgoing;
+            // A response with no Zod schema accepts every object, so it would send each invalid one unstripped.
+            if (outgoing && (outgoing.checked || typeof answer.body !== "object")) return outgoing;
             throw error;
           },
         );
-    return responsesOfSteps(declared, key).reduce(orShared, own);
+    if (describesBody(response) || others.length === 0) return others.reduce(orShared, own);
+    // The route gives only a description or headers, so the document shows the group's schema for the body.
+    const withBody = others.slice(1).reduce(orShared, respondBy({ ...longForm(others[0]), ...longForm(response) }));
+    return (answer, exchange) => (answer.body === undefined ? own : withBody)(answer, exchange);
   });
   return (answer, exchange) => (byKey[keyFor(byKey, answer.status) ?? ""] ?? own)(answer, exchange);
 }
@@ -54,23 +58,31 @@ const schemasIn = (response: unknown, reader: Reader): Node[] =>
   mediaOf(longForm(response), "output", reader).flatMap(({ node }) => node ?? []);
 
 /**
- * Says whether `value` holds, at any depth, a field that only the `own` schemas name, or a value that they mark
- * `writeOnly`. A record or a catchall in the `shared` schemas does not count as naming a field.
+ * Says whether any part of `value` may have been meant for the route's `own` schemas, not for the group's `shared` ones:
+ *
+ * - a value that only `own` marks `writeOnly`,
+ * - a field that only `own` names, or
+ * - a key that `shared` would send without naming it, as a record does, in a place where `own` would not send it.
  */
-function holdsOwnField(value: unknown, own: Node[], shared: Node[]): boolean {
-  if (value === undefined) return false;
+function looksLikeOwn(value: unknown, own: Node[], shared: Node[]): boolean {
+  if (value === undefined || own.length === 0) return false;
   if (own.some(mayBeWriteOnly) && !shared.some(mayBeWriteOnly)) return true;
   const plain = plainOf(value);
   if (typeof plain !== "object" || plain === null) return false;
   const isList = Array.isArray(plain);
   const [ours, theirs] = [shapesOf(own, isList), shapesOf(shared, isList)];
-  const keys = new Set(ours.flatMap(({ fields, rest }) => [...fields.keys(), ...(rest ? Object.keys(plain) : [])]));
+  const unchecked = shared.filter(isUnchecked);
+  // If the handler has given a list where the route wants one value, each item may be such a value.
+  const ownAt = (key: string): Node[] => (isList && ours.length === 0 ? own : schemasAt(ours, key));
+  const sendsUnnamed = unchecked.length > 0 || theirs.some(({ rest }) => rest);
+  const keys = new Set([...ours.flatMap(({ fields }) => [...fields.keys()]), ...Object.keys(plain)]);
   return [...keys].some((key) => {
     // An ORM's model may show a field through a getter, or only in the result of its `toJSON()`.
     const part = [fieldOf(value as object, key), fieldOf(plain, key)].find((each) => each !== undefined);
     const names = ({ fields }: Shape): boolean => fields.has(key);
-    if (part !== undefined && !isList && ours.some(names) && !theirs.some(names)) return true;
-    return holdsOwnField(part, schemasAt(ours, key), schemasAt(theirs, key));
+    const isUnnamed = part !== undefined && !isList && !theirs.some(names);
+    if (isUnnamed && (ours.some(names) || (sendsUnnamed && ownAt(key).length === 0))) return true;
+    return looksLikeOwn(part, ownAt(key), [...schemasAt(theirs, key), ...unchecked]);
   });
 }
 

@@ -80,7 +80,7 @@ export type Step = (node: Node) => boolean | Node | readonly Node[];
 
 /**
  * The most nodes that one search visits, because a getter in a schema can create new schemas without end. The search
- * just stops there, since converting such a schema throws an error later.
+ * just stops there. It goes breadth first, so by then it has seen all that such a schema repeats, and all beside it.
  */
 const MAX_SEARCH = 30_000;
 
@@ -98,7 +98,8 @@ export function reaches(root: Node, step: Step, cacheKey: object = step): boolea
   const ruledOut = root.reader.ruledOut(cacheKey);
   const visited = new Set<Node>();
   const pending = [root];
-  for (let node = pending.pop(); node && visited.size <= MAX_SEARCH; node = pending.pop()) {
+  for (const node of pending) {
+    if (visited.size > MAX_SEARCH) break;
     const next = !ruledOut.has(node) && !visited.has(node) && step(node);
     if (next === true) return true;
     if (next === false) continue;
