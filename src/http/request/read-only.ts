@@ -113,10 +113,13 @@ function withoutSharedFields(left: Node[], right: Node[], value: unknown): unkno
   const id = [left, right].map((side) => side.map(({ index }) => index)).join("&");
   if (results.has(id)) return results.get(id);
 
-  const [leftAt, rightAt] = [schemasByKey(left, value), schemasByKey(right, value)];
+  const likely = [likelyMembers(left, value), likelyMembers(right, value)];
   let copy: Dict | undefined;
   for (const [key, part] of Object.entries(value)) {
-    const [onLeft, onRight] = [leftAt(key), rightAt(key)];
+    // A member that seems to reject the value may accept it after all, through `z.preprocess` or `.catch()`. So it
+    // still counts, unless a likelier member has a field of this name.
+    const sides = likely.some((side) => side.some((node) => node.field(key))) ? likely : [left, right];
+    const [onLeft = [], onRight = []] = sides.map((side) => schemasAt(side, value, key));
     // If only one side keeps a key, that side's own objects drop what they must when Zod reaches them.
     if (onLeft.length === 0 || onRight.length === 0) continue;
     const schemas = [...onLeft, ...onRight];
@@ -132,21 +135,21 @@ function withoutSharedFields(left: Node[], right: Node[], value: unknown): unkno
   return copy ?? value;
 }
 
-/** Returns a function that lists the schemas which one side of an intersection may apply to a key of `value`. */
-function schemasByKey(members: Node[], value: object): (key: string) => Node[] {
+/** Filters out the members of one side that seem to reject `value`, unless all of them do. */
+function likelyMembers(members: Node[], value: object): Node[] {
+  if (members.length < 2 || !isObject(value)) return members;
   // Each member is judged without its `readOnly` values, so that a client cannot rule it out by sending a wrong one.
-  const mayAccept = (node: Node): boolean =>
-    node.kind !== "object" || mayMatch(node, withoutOwnFields(node, value) as Dict);
-  const likely = isObject(value) && members.length > 1 ? members.filter(mayAccept) : members;
-  return (key) => {
-    // A member that seems to reject the value may accept it after all, through `z.preprocess` or `.catch()`. So it
-    // still counts, unless a likelier member has a field of this name.
-    const holders = likely.some((node) => node.field(key)) ? likely : members;
-    return holders.flatMap((node) =>
-      keepsEverything(node) ? node : ((isObject(value) ? schemaOfKey(node, key) : itemAt(node, +key)) ?? []),
-    );
-  };
+  const likely = members.filter(
+    (node) => node.kind !== "object" || mayMatch(node, withoutOwnFields(node, value) as Dict),
+  );
+  return likely.some((node) => containersOf([node]).length > 0) ? likely : members;
 }
+
+/** Lists the schemas that these members apply to one key of `value`. */
+const schemasAt = (members: Node[], value: object, key: string): Node[] =>
+  members.flatMap((node) =>
+    keepsEverything(node) ? node : ((isObject(value) ? schemaOfKey(node, key) : itemAt(node, +key)) ?? []),
+  );
 
 const keepsEverything = (node: Node): boolean =>
   isAnything(node) || node.kind === "custom" || node.kind === "transform";
