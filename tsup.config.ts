@@ -26,8 +26,9 @@ const modules = { ...library, ...routeAlone, ...commandLine };
 const isChunk = (file: string): boolean => basename(file).startsWith("chunk-");
 
 /**
- * Assigns each chunk that the adapters load to one of five merged chunks. Code that imports Zod gets a chunk of its
- * own, because the validator and the command line share the other code and must run without Zod.
+ * Assigns each chunk that the adapters load to one of six merged chunks. Code that imports Zod gets chunks of its
+ * own, because the validator and the command line share the other code and must run without Zod. Code that `route()`
+ * does not use is kept apart too, so that it stays out of a worker's bundle.
  */
 const joinedName: GetManualChunk = (file, { getModuleInfo }) => {
   const reached = (direction: "importers" | "importedIds"): Set<string> => {
@@ -38,7 +39,7 @@ const joinedName: GetManualChunk = (file, { getModuleInfo }) => {
   const isUsedBy = (entry: string): boolean => reached("importers").has(resolve(`dist/${entry}.js`));
   if (!isChunk(file) || !isUsedBy("adapter")) return undefined;
   if (!isUsedBy("index")) return isUsedBy("route") ? "chunk-route" : "chunk-discovery";
-  if (reached("importedIds").has("zod/v4/core")) return "chunk-zod";
+  if (reached("importedIds").has("zod/v4/core")) return isUsedBy("route") ? "chunk-zod" : "chunk-zod-documents";
   return isUsedBy("route") ? "chunk-support" : "chunk-openapi";
 };
 

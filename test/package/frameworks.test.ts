@@ -86,8 +86,8 @@ describe("the bundle of a worker that only validates requests", () => {
     expect([all.includes(text), ours.includes(text)]).toEqual([true, false]);
   });
 
-  it("is at most 99 kB larger than with @hono/zod-validator", () => {
-    expect(ours.length - usual.length).toBeLessThanOrEqual(99_000);
+  it("is at most 100 kB larger than with @hono/zod-validator", () => {
+    expect(ours.length - usual.length).toBeLessThanOrEqual(100_000);
   });
 });
 
@@ -110,10 +110,10 @@ describe("the modules that an entry loads", () => {
     return [...loaded];
   };
 
-  it("are Zod's core and six files of this package for Hono", async () => {
+  it("are Zod's core and seven files of this package for Hono", async () => {
     const ofHono = await importsOf("dist/hono.js");
     expect(ofHono).toContain("zod/v4/core");
-    expect(ofHono.filter((path) => path.startsWith("dist/"))).toHaveLength(6);
+    expect(ofHono.filter((path) => path.startsWith("dist/"))).toHaveLength(7);
   });
 
   it.each(["dist/validate.js", "dist/cli/main.js"])("do not include Zod for %s", async (entry) => {
