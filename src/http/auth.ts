@@ -10,8 +10,10 @@ import { headerOn } from "./response/headers.js";
 import type { AuthSchemeFunction } from "./types.js";
 
 /**
- * The result of trying one scheme on a request. `error` is what `verify` threw, which may be an `abort`. `anonymous` is
- * the principal of a client with no credential, if that is not `undefined`.
+ * The result of trying one scheme on a request. `error` is what `verify` threw, which may be an `abort`.
+ *
+ * Only `a.optional().and(b.optional())` sets `anonymous`. It is the principal `[undefined, undefined]`, which the handler
+ * gets if the client has sent no credential for any of the route's schemes.
  */
 type Attempt =
   | { result: "admitted"; principal: unknown }

@@ -126,13 +126,27 @@ describe("recursive unions", () => {
     expect(messages).toBeLessThan(1000);
   });
 
-  it("leaves no promise unhandled when the sides of an async intersection disagree", async () => {
+  it("lists every error of a small body with an intersection, though a union hides many", async () => {
+    const country = z.union(Array.from({ length: 25 }, (_, code) => z.literal(code)));
+    const Body = z.object({ country, email: z.string() }).and(z.object({ id: z.string().refine(Boolean) }));
+    const { errors } = await post(Body, { country: "x", email: 1, id: "a" });
+    expect(errors.map(({ pointer }) => pointer)).toEqual(["/country", "/email"]);
+  });
+
+  it.each([
+    ["small", 0],
+    ["large", 150],
+  ])("leaves no promise unhandled when the sides of an async intersection disagree in a %s body", async (_, more) => {
     const email = z.string().refine(async () => true);
     const Item = z.object({ name: z.string().trim(), email: email.optional() }).and(z.object({ name: z.string() }));
     const unhandled = vi.fn();
     process.on("unhandledRejection", unhandled);
     onTestFinished(() => process.off("unhandledRejection", unhandled));
-    const { status } = await post(z.array(Item), [{ name: " a", email: "e" }, { name: " b" }]);
+    const { status } = await post(z.array(Item), [
+      { name: " a", email: "e" },
+      { name: " b" },
+      ...Array(more).fill({ name: "c" }),
+    ]);
     await new Promise((resolve) => setImmediate(resolve));
     expect([status, unhandled.mock.calls]).toEqual([400, []]);
   });

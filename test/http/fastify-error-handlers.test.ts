@@ -52,9 +52,12 @@ it.each([
   expect((await ask({ responses })).body).toBe(STRIPPED);
 });
 
-it("strips an error handler's response by a group's schema if the route's own does not fit", async () => {
+it.each([
+  ["does not fit", z.object({ code: z.int() })],
+  ["has only a description", { description: "Down" }],
+])("strips an error handler's response by a group's schema if the route's own %s", async (_, own) => {
   const make = route.group({ responses: { 500: Failure } }).use(fail);
-  expect((await ask({ make, responses: { 500: z.object({ code: z.int() }) } })).body).toBe(STRIPPED);
+  expect((await ask({ make, responses: { 500: own } })).body).toBe(STRIPPED);
 });
 
 it("passes the stripped response to a serializer that the error handler has set", async () => {

@@ -169,6 +169,7 @@ describe.each(SERVERS)("%s", (server) => {
       z.object({ of: z.array(Own) }),
       { body: { of: row } },
     ],
+    ["one row where the route wants a record of rows", Texts, z.record(z.string(), Own), { body: row }],
     ["a list where the route wants one row", z.array(Texts), Own, { body: [row] }],
     ["a key that only the group's loose object would send", Shared.loose(), Own, { body: { reason: "a", hash: "b" } }],
     ["a row in the group's z.unknown()", z.object({ of: z.unknown() }), z.object({ of: Own }), { body: { of: [row] } }],

@@ -1,7 +1,7 @@
 // Validates what a handler passes to `reply.send`, and sends the error responses that `route()` makes by itself.
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
-import { isJson, keyFor, longForm, responsesOfSteps } from "../../http/definition.js";
+import { describesBody, isJson, keyFor, longForm, responsesOfSteps } from "../../http/definition.js";
 import { InvalidRequest } from "../../http/request/check.js";
 import { isData, kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
@@ -179,8 +179,11 @@ function strippedPayload({ declared, reader }: Route, reply: FastifyReply, body:
     const attempt = (): MaybePromise<ValidResponse> => respond({ status, body, headers: { "content-type": type } });
     return others.length > 0 ? orElse(attempt, () => strip(others)) : attempt();
   };
-  return andThen(strip([declared.responses[key], ...responsesOfSteps(declared, key)]), (answer) => {
-    // Without `checked`, `payloadOf` leaves the reply's serializer alone. The error handler may have set its own.
+  // A response that has only a description accepts every body and strips nothing, so it is left out.
+  const responses = [declared.responses[key], ...responsesOfSteps(declared, key)].filter(describesBody);
+  return andThen(strip(responses), (answer) => {
+    // `checked` is removed on purpose. If `payloadOf` saw it, it would replace the reply's serializer, which the error
+    // handler may have set itself.
     const { checked, ...content } = answer;
     return checked ? payloadOf({ ...content, type: type ?? answer.type }, new FastifyExchange(reply)) : body;
   });

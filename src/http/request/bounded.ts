@@ -3,12 +3,12 @@
 // after MAX_ERRORS errors. That object or list has failed either way, so the copy accepts and rejects exactly what the
 // original does.
 import { type Dict, isDict, mapValues } from "../../support/dict.js";
-import { adopt, allOf, type MaybePromise, orElse } from "../../support/lazy.js";
-import { isZodSchema } from "../../zod/read/node.js";
+import { adopt, allOf, type MaybePromise } from "../../support/lazy.js";
+import { rejectingWhenAsync } from "./intersections.js";
 import { MAX_ERRORS } from "./limits.js";
 import {
   copyOfDef,
-  defOf,
+  holdsSchemas,
   type Input,
   type Payload,
   type RawIssue,
@@ -81,20 +81,6 @@ function countOf(issues: RawIssue[], counted = 0): number {
   }
   return count;
 }
-
-/**
- * Turns an error that `run` throws during async parsing into a rejected promise. Zod throws if the sides of an
- * intersection disagree on a value. The promises of earlier items would then be left unhandled, and could end the process.
- */
-const rejectingWhenAsync =
-  (run: Run): Run =>
-  (payload, context) =>
-    context.async
-      ? orElse(
-          () => run(payload, context),
-          (error) => Promise.reject(error),
-        )
-      : run(payload, context);
 
 function boundedZod4(schema: Zod4): Zod4 {
   /**
@@ -236,23 +222,9 @@ function atOnce(item: Zod3, { data, path, parent }: Input): unknown {
 
 const COPIES = new WeakMap<object, object>();
 
-const HOLDS_SCHEMAS = [
-  "shape",
-  "getter",
-  "options",
-  "items",
-  "element",
-  "valueType",
-  "innerType",
-  "left",
-  "in",
-  "schema",
-];
-
 /** Returns a copy of the schema that gives the same results, but collects only a limited number of errors. */
 export function bounded<T extends object>(schema: T): T {
-  const def = defOf(schema);
-  if (!HOLDS_SCHEMAS.some((key) => key in def) && !isZodSchema(def.type)) return schema;
+  if (!holdsSchemas(schema)) return schema;
   if (!COPIES.has(schema))
     COPIES.set(schema, "_zod" in schema ? boundedZod4(schema as Zod4) : boundedZod3(schema as object as Zod3));
   return COPIES.get(schema) as T;

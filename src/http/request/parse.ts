@@ -9,6 +9,7 @@ import { insideOf, reaches, type Step } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
 import type { CodedFault } from "../types.js";
 import { bounded, roomAfter } from "./bounded.js";
+import { withSafeIntersections } from "./intersections.js";
 import { MAX_ERRORS, MAX_POINTER, MissingContentType, Unreadable } from "./limits.js";
 
 interface Issue {
@@ -64,13 +65,28 @@ export function compiled(node: Node): Schema | undefined {
 const FEW_VALUES = 200;
 
 /**
- * Finds schemas that need the copy that `bounded` makes even for small input. A pipe can turn one text into a large list
- * with many errors, as a transform that calls `split` does. A recursive intersection doubles its errors at each level.
+ * Finds pipes that can turn one text into a large list or object, as a transform that calls `split` does. Even small
+ * input can then have many errors, so it needs the copy that `bounded` makes, which limits their number.
  */
-const needsBounds: Step = (node) =>
-  node.kind === "intersection" ||
-  (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) ||
-  insideOf(node);
+const mayUnpack: Step = (node) =>
+  (node.kind === "pipe" && containersOf(node.children.slice(1)).length > 0) || insideOf(node);
+
+const isIntersection: Step = (node) => node.kind === "intersection" || insideOf(node);
+
+/**
+ * Finds an intersection with further intersections on both sides, as a recursive one may have. Both sides report an
+ * error in a value that they share, so the number of errors can double at each level of a small input.
+ */
+const doublesErrors: Step = (node) =>
+  (node.kind === "intersection" && node.children.every((side) => reaches(side, isIntersection))) || insideOf(node);
+
+/** Returns the schema that parses a small value: `source` itself, or a private copy of it. */
+function schemaForSmallValues(node: Node, source: Schema, waits: boolean): Schema {
+  const fast = !waits && source === (node.source as object) && compiled(node);
+  if (fast) return fast;
+  if (reaches(node, doublesErrors) || (waits && reaches(node, mayUnpack))) return bounded(source);
+  return waits && reaches(node, isIntersection) ? withSafeIntersections(source) : source;
+}
 
 /**
  * Returns a function that parses a value with the node's schema, or with `schema` if that is a modified copy, such as
@@ -83,8 +99,7 @@ const needsBounds: Step = (node) =>
 export function parserOf(node: Node, schema: unknown = node.source): (value: unknown) => MaybePromise<Parsed> {
   const source = schema as Schema;
   const waits = reaches(node, mayWait);
-  const fast = !waits && schema === node.source && compiled(node);
-  const usual = fast || (reaches(node, needsBounds) ? bounded(source) : source);
+  const usual = schemaForSmallValues(node, source, waits);
   return (value) => {
     const parser = roomAfter(value, FEW_VALUES) < 0 ? bounded(source) : usual;
     return waits ? adopt(parser.safeParseAsync(value)) : parser.safeParse(value);

@@ -35,6 +35,25 @@ export interface Zod3 {
 
 export const defOf = (schema: object): Dict => ("_zod" in schema ? (schema as Zod4)._zod.def : (schema as Zod3)._def);
 
+const HOLDS_SCHEMAS = [
+  "shape",
+  "getter",
+  "options",
+  "items",
+  "element",
+  "valueType",
+  "innerType",
+  "left",
+  "in",
+  "schema",
+];
+
+/** Says whether a schema has other schemas inside it. One that has none never needs to be copied. */
+export function holdsSchemas(schema: object): boolean {
+  const def = defOf(schema);
+  return HOLDS_SCHEMAS.some((key) => key in def) || isZodSchema(def.type);
+}
+
 /** Returns the schema to use in place of one that a definition holds under `key`. */
 type Replace = (schema: object, key: string) => object;
 

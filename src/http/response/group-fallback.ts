@@ -3,6 +3,7 @@
 // group's schema, which would lose the route's fields or send its `writeOnly` ones.
 import { type Dict, mapValues } from "../../support/dict.js";
 import { orElse } from "../../support/lazy.js";
+import { fitter } from "../../zod/read/fits.js";
 import type { Node, Reader } from "../../zod/read/node.js";
 import { mayBeWriteOnly } from "../../zod/read/write-only.js";
 import { type Declared, describesBody, keyFor, longForm, mediaOf, responsesOfSteps } from "../definition.js";
@@ -75,13 +76,15 @@ function looksLikeOwn(value: unknown, own: Node[], shared: Node[]): boolean {
   // If the handler has given a list where the route wants one value, each item may be such a value.
   const ownAt = (key: string): Node[] => (isList && ours.length === 0 ? own : schemasAt(ours, key));
   const sendsUnnamed = unchecked.length > 0 || theirs.some(({ rest }) => rest);
+  const fits = fitter("output");
   const keys = new Set([...ours.flatMap(({ fields }) => [...fields.keys()]), ...Object.keys(plain)]);
   return [...keys].some((key) => {
     // An ORM's model may show a field through a getter, or only in the result of its `toJSON()`.
     const part = [fieldOf(value as object, key), fieldOf(plain, key)].find((each) => each !== undefined);
     const names = ({ fields }: Shape): boolean => fields.has(key);
     const isUnnamed = part !== undefined && !isList && !theirs.some(names);
-    if (isUnnamed && (ours.some(names) || (sendsUnnamed && ownAt(key).length === 0))) return true;
+    if (isUnnamed && (ours.some(names) || (sendsUnnamed && !ownAt(key).some((schema) => fits(schema, part)))))
+      return true;
     return looksLikeOwn(part, ownAt(key), [...schemasAt(theirs, key), ...unchecked]);
   });
 }

@@ -80,7 +80,8 @@ export type Step = (node: Node) => boolean | Node | readonly Node[];
 
 /**
  * The most nodes that one search visits, because a getter in a schema can create new schemas without end. The search
- * just stops there. It goes breadth first, so by then it has seen all that such a schema repeats, and all beside it.
+ * just stops there. Stopping is safe because the search goes breadth first: it has then visited the schema's finite
+ * parts, and the levels that it has not visited only repeat the earlier ones.
  */
 const MAX_SEARCH = 30_000;
 
