@@ -76,7 +76,8 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
   for (const kind of builtInErrorsOf(declared, settings, context.reader)) {
     const [name, description] = ERRORS[kind];
     const status = sentAs(kind, settings);
-    const own = (kind === 400 && invalid?.schema) || problem?.schema;
+    const ofInvalid = kind === 400 && invalid?.schema;
+    const own = ofInvalid || problem?.schema;
     const hasErrors = kind === 400 || kind === 415;
     const schema =
       own ||
@@ -85,11 +86,7 @@ export function withErrorResponses({ declared, settings }: Route, context: Opera
         hasErrors ? "RequestProblem" : "HttpProblem",
         hasErrors ? PROBLEM_SCHEMA : PLAIN_PROBLEM_SCHEMA,
       );
-    const type = !own
-      ? PROBLEM_TYPE
-      : (kind === 400 && invalid?.schema) || !problem
-        ? JSON_TYPE
-        : problemTypeOf(problem);
+    const type = ofInvalid ? JSON_TYPE : problem ? problemTypeOf(problem) : PROBLEM_TYPE;
     addError(responses, { status, description, schema, type, name: own ? undefined : name }, context);
   }
   if (isEmpty) responses.default = { description: reasonPhrase("default") };

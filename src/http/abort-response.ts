@@ -1,10 +1,11 @@
 // Turns an `abort` into a response that agrees with the document.
+import { isJson } from "../support/content-type.js";
 import { type Dict, isDict } from "../support/dict.js";
 import { andThen, type MaybePromise } from "../support/lazy.js";
 import { fitter } from "../zod/read/fits.js";
 import { isZodSchema, type Reader } from "../zod/read/node.js";
 import type { Aborted } from "./abort.js";
-import { type Declared, describesBody, isJson, keyFor, longForm, mediaOf } from "./definition.js";
+import { type Declared, describesBody, keyFor, longForm, mediaOf } from "./definition.js";
 import { builtInErrorsOf, type MakeProblem, problemTypeOf, sentAs } from "./errors.js";
 import type { Exchange } from "./exchange.js";
 import { headersOn } from "./response/headers.js";

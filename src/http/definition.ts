@@ -334,8 +334,6 @@ export interface Media {
   readonly itemSchema: unknown;
 }
 
-export const isJson = (essence: string): boolean => essence.endsWith("/json") || essence.endsWith("+json");
-
 /** Finds the most specific declared media type for `essence`: `image/png` itself, then `image/*`, then any type. */
 export function findMedia<T extends Media>(declared: readonly T[], essence: string): T | undefined {
   const find = (wanted: string): T | undefined => declared.find((media) => media.essence === wanted);

@@ -37,8 +37,7 @@ export type ZodConverter = Converter & PerSpec;
 
 export function converterFor(store: Collected, settings: Settings, ownHooks: readonly unknown[]): ZodConverter {
   const expansions = store.release < 3 ? SWAGGER_AT_CALL : EXPAND;
-  const mappingOf = (node: Node): ReturnType<typeof findMapping> =>
-    settings.mappings.size > 0 ? findMapping(node, settings.mappings) : undefined;
+  const mappingOf = (node: Node): ReturnType<typeof findMapping> => findMapping(node, settings.mappings);
   /**
    * One context is reused for a whole call such as `spec.path()`. The caller passes the same `place` object (the
    * current position in the document) for every value, and updates that object as it moves on.

@@ -4,9 +4,8 @@ import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import type { BodyWanted, CheckedResponse, Exchange } from "../../adapter.js";
-import { isJson } from "../../http/definition.js";
 import { Unreadable } from "../../http/request/limits.js";
-import { essenceOf } from "../../support/content-type.js";
+import { essenceOf, isJson } from "../../support/content-type.js";
 import { type Dict, pick } from "../../support/dict.js";
 import { latest } from "../../support/lazy.js";
 

@@ -21,7 +21,6 @@ const PROGRESS = Symbol("progress");
 /** The state of one request, which the hooks of its route share. */
 interface Progress {
   readonly route: Route;
-  readonly reply: FastifyReply;
   readonly exchange: FastifyExchange;
   stage: "new" | "authenticated" | "validated" | "answering";
   principal: unknown;
@@ -32,7 +31,7 @@ type Request = FastifyRequest & { [PROGRESS]?: Progress; cookies?: unknown };
 function progressOf(route: Route, request: Request, reply: FastifyReply): Progress {
   if (request[PROGRESS]?.route !== route) {
     const stage = route.declared.auth ? "new" : "authenticated";
-    request[PROGRESS] = { route, reply, exchange: new FastifyExchange(reply), stage, principal: undefined };
+    request[PROGRESS] = { route, exchange: new FastifyExchange(reply), stage, principal: undefined };
   }
   return request[PROGRESS];
 }
@@ -41,17 +40,17 @@ export function hooksOf(route: Route) {
   const keys = once(() => declaredKeys(route.declared, route.reader));
 
   const validate = (progress: Progress, done: Done): void => {
-    const { exchange, reply, principal } = progress;
+    const { exchange, principal } = progress;
     const proceed = (parts: Parts | InvalidRequest): void => {
       if (parts instanceof InvalidRequest) {
         answer(() => route.refuse(exchange, parts), progress, done);
         return;
       }
-      keep(reply.request, parts, keys());
+      keep(exchange.request, parts, keys());
       progress.stage = "validated";
       // Our `preHandler` hook usually turns on the validation of responses. If the app has replaced that hook, turn the
       // validation on here instead.
-      const uses = usesIn(reply.request);
+      const uses = usesIn(exchange.request);
       if (uses.preHandler === 0 || uses.preHandler < uses.preValidation) startValidatingResponses(progress);
       done();
     };
@@ -106,7 +105,7 @@ function authenticate(progress: Progress, done: Done, proceed: () => void): void
 
 function startValidatingResponses(progress: Progress): void {
   progress.stage = "answering";
-  validateResponses(progress.route, progress.reply, progress.exchange);
+  validateResponses(progress.route, progress.exchange);
 }
 
 /** Sends the response of an `abort`. Any other error is passed to Fastify's error handler. */
@@ -117,10 +116,10 @@ function handleError(error: Error | undefined, progress: Progress, done: Done): 
 }
 
 /** Ends the request from a hook, so the handler does not run. */
-function answer(respond: () => MaybePromise<ValidResponse>, { reply, exchange }: Progress, done: Done): void {
+function answer(respond: () => MaybePromise<ValidResponse>, { exchange }: Progress, done: Done): void {
   settle(
     () => andThen(respond(), payloadOf, exchange),
-    (payload) => reply.send(payload),
+    (payload) => exchange.reply.send(payload),
     done,
   );
 }

@@ -1,14 +1,14 @@
 // Validates what a handler passes to `reply.send`, and sends the error responses that `route()` makes by itself.
 import type { FastifyError, FastifyReply } from "fastify";
 import { abortedWith } from "../../http/abort.js";
-import { describesBody, isJson, keyFor, longForm, responsesOfSteps } from "../../http/definition.js";
+import { describesBody, keyFor, longForm, responsesOfSteps } from "../../http/definition.js";
 import { InvalidRequest } from "../../http/request/check.js";
 import { isData, kindOf } from "../../http/response/content.js";
 import { headersOn, restoreHeaders } from "../../http/response/headers.js";
 import { stringifyJson } from "../../http/response/json.js";
 import { type HandlerResponse, responder, send, type ValidResponse } from "../../http/response/respond.js";
 import type { Route } from "../../http/route.js";
-import { essenceOf } from "../../support/content-type.js";
+import { essenceOf, isJson } from "../../support/content-type.js";
 import { classOf, type Dict } from "../../support/dict.js";
 import { andThen, isPromise, latest, type MaybePromise, orElse } from "../../support/lazy.js";
 import { FastifyExchange } from "./exchange.js";
@@ -38,8 +38,9 @@ const IS_WATCHED = Symbol("is watched");
 type WatchedReply = FastifyReply & { [IS_WATCHED]?: true };
 
 /** Replaces `send` on this one reply, so that everything that the handler sends is validated first. */
-export function validateResponses(route: Route, reply: WatchedReply, exchange: FastifyExchange): void {
-  const checker = new ResponseValidator(route, reply, exchange);
+export function validateResponses(route: Route, exchange: FastifyExchange): void {
+  const reply: WatchedReply = exchange.reply;
+  const checker = new ResponseValidator(route, exchange);
   reply.send = checker.send.bind(checker);
   reply[IS_WATCHED] = true;
 }
@@ -58,7 +59,8 @@ class ResponseValidator {
    */
   #isBusy = false;
 
-  constructor(route: Route, reply: FastifyReply, exchange: FastifyExchange) {
+  constructor(route: Route, exchange: FastifyExchange) {
+    const { reply } = exchange;
     this.#route = route;
     this.#reply = reply;
     this.#exchange = exchange;

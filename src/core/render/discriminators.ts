@@ -14,6 +14,7 @@ import {
   requiresProperty,
   schemaOf,
   schemasIn,
+  selectablePieces,
   type Targets,
   targetsOf,
   withAncestors,
@@ -108,7 +109,7 @@ export function finishDiscriminators(renderer: Renderer): void {
     }
     if (leadsNowhere(each, schema, renderer)) report(each, NO_SUBTYPE);
 
-    const pieces = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
+    const pieces = selectablePieces(each, renderer);
     // Skip the subtypes that were registered with `extends`, and their parent. `mapTags` has already mapped their
     // discriminator values, so they need no `mapping` entry under their component names.
     const owner = membersOf(schema).length > 0 ? "" : (each.piece.component?.name ?? "");

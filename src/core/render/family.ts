@@ -65,3 +65,8 @@ export function holds(root: Dict, test: (schema: Dict) => boolean, targets: Targ
 export function requiresProperty(schema: Dict, property: string, targets: Targets): boolean {
   return holds(schema, ({ required }) => Array.isArray(required) && required.includes(property), targets);
 }
+
+/** Returns the rendered components that a discriminator can select, on the discriminator's own side. */
+export function selectablePieces({ named = [], side }: Discriminator, { sides }: Renderer): ComponentPiece[] {
+  return named.flatMap((component) => sides.get(component)?.[side] ?? []);
+}

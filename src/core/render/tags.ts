@@ -10,6 +10,7 @@ import {
   requiresProperty,
   schemaOf,
   schemasIn,
+  selectablePieces,
   type Targets,
   targetsOf,
   withAncestors,
@@ -40,7 +41,7 @@ export function mapTags(renderer: Renderer): void {
     const { discriminator } = schema;
     const property = isDict(discriminator) ? discriminator.propertyName : discriminator;
     if (typeof property !== "string") continue;
-    const pieces = (each.named ?? []).flatMap((component) => renderer.sides.get(component)?.[each.side] ?? []);
+    const pieces = selectablePieces(each, renderer);
     const claims = pieces.flatMap((piece) => claimOf(piece, each, schema, property, targets) ?? []);
     const given = isDict(discriminator) && isDict(discriminator.mapping) ? discriminator.mapping : {};
     const owners = settleClaims(claims, given, each, targets);

@@ -1,6 +1,6 @@
 // Reads and validates a request's body. The `Content-Type` header chooses among the media types that the route
 // declares.
-import { essenceOf } from "../../support/content-type.js";
+import { essenceOf, isJson } from "../../support/content-type.js";
 import { classOf, type Dict, isDict, own } from "../../support/dict.js";
 import { APISpecError } from "../../support/errors.js";
 import { adopt, andThen, isPromise, latest, type MaybePromise, once } from "../../support/lazy.js";
@@ -10,7 +10,7 @@ import { ANY_BYTES, holdsFile, isBytes, isFile, MULTIPART, URLENCODED } from "..
 import type { Node, Reader } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject } from "../../zod/read/style.js";
 import { isAnything, unwrap } from "../../zod/read/unwrap.js";
-import { findMedia, isJson, type Media, mediaOf } from "../definition.js";
+import { findMedia, type Media, mediaOf } from "../definition.js";
 import type { BodyWanted, Exchange } from "../exchange.js";
 import { decode, othersOf } from "./decode.js";
 import { checkJson, checkName, MissingContentType, Unreadable } from "./limits.js";

@@ -1,11 +1,11 @@
 // Follows a request's value through its schema before Zod has parsed it. All members of a union are followed at once,
 // because trying each in turn takes exponential time on a recursive union.
+
 import { type Dict, own } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { hasTagsOf } from "../../zod/read/fits.js";
-import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
-
-const holdsMembers = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pipe|union|intersection)$/.test(kind);
+import { type Node, perNode } from "../../zod/read/node.js";
+import { holdsSameValue } from "../../zod/read/unwrap.js";
 
 /**
  * Lists the schemas inside the unions, intersections and wrappers (such as `.optional()`) of `root`. For `a.pipe(b)`,
@@ -14,9 +14,9 @@ const holdsMembers = ({ kind }: Node): boolean => WRAPPERS.has(kind) || /^(?:pip
 export function membersOf(root: Node, stepsOf: (pipe: Node) => Node[]): Node[] {
   const all = new Set([root]);
   for (const node of all) {
-    if (holdsMembers(node)) for (const inner of node.kind === "pipe" ? stepsOf(node) : node.children) all.add(inner);
+    if (holdsSameValue(node)) for (const inner of node.kind === "pipe" ? stepsOf(node) : node.children) all.add(inner);
   }
-  return [...all].filter((node) => !holdsMembers(node));
+  return [...all].filter((node) => !holdsSameValue(node));
 }
 
 const requiredKeysOf = perNode(({ keys, children }) =>

@@ -1,10 +1,11 @@
 // Keeps a client's values for `readOnly` fields, such as `admin: true`, from the handler. The request is parsed by a
 // private copy of its schema, in which each object drops those values first. The field then gets its default, or stays
 // absent. A required `readOnly` field keeps its value, since Zod would otherwise refuse every request.
+
 import { type Dict, isObject, put } from "../../support/dict.js";
 import { isOptional } from "../../zod/read/absence.js";
 import { fieldsOf } from "../../zod/read/fields.js";
-import { isLeaf } from "../../zod/read/fits.js";
+import { joinsLeaves } from "../../zod/read/fits.js";
 import { metaOf, metaThrough } from "../../zod/read/meta.js";
 import { type Node, perNode, WRAPPERS } from "../../zod/read/node.js";
 import {
@@ -188,9 +189,11 @@ function isReadOnly(field: Node, depth = 0): boolean {
   const { kind, children } = field;
   const isMarked = (member: Node): boolean => isReadOnly(member, depth + 1);
   if (WRAPPERS.has(kind)) return isMarked(field.inner);
-  // For a pipe such as `z.string().trim().pipe(Id)`, the document shows the metadata of both schemas.
-  const showsBoth = children.every((step) => isLeaf(step) && !step.def.coerce) && !isCodec(field);
-  if (kind === "pipe") return (showsBoth ? children : [inputOf(field)]).some(isMarked);
+  if (kind === "pipe") {
+    // For a pipe such as `z.string().trim().pipe(Id)`, the document shows the metadata of both schemas.
+    const showsBoth = joinsLeaves(field) && !field.inner.def.coerce && !isCodec(field);
+    return (showsBoth ? children : [inputOf(field)]).some(isMarked);
+  }
   const members = children.filter((member) => !isNothing(member));
   if (kind === "intersection") return members.some(isMarked);
   return kind === "union" && members.length > 0 && members.every(isMarked);

@@ -1,5 +1,5 @@
 // Step 2 of 3 in reading parameters and forms: finds each field's text, and splits it by its `style` and `explode`.
-import { essenceOf } from "../../support/content-type.js";
+import { essenceOf, isJson } from "../../support/content-type.js";
 import { type Dict, isDict } from "../../support/dict.js";
 import type { MaybePromise } from "../../support/lazy.js";
 import { isOptional } from "../../zod/read/absence.js";
@@ -8,7 +8,6 @@ import { fitter } from "../../zod/read/fits.js";
 import type { Node } from "../../zod/read/node.js";
 import { mayBeList, mayBeObject, styleOf } from "../../zod/read/style.js";
 import { inputOf, insideOf, reaches, type Step, unwrap } from "../../zod/read/unwrap.js";
-import { isJson } from "../definition.js";
 import type { Exchange } from "../exchange.js";
 import { Delimited, decoderOf, fieldDecoderOf, fromJson, othersOf, Typed, withoutRefusedBlanks } from "./decode.js";
 import { MAX_PARAMETERS, Unreadable } from "./limits.js";

@@ -1,12 +1,12 @@
 // Chooses the media type of a response, and encodes the body with the schema of that media type.
-import { essenceOf } from "../../support/content-type.js";
+import { essenceOf, isJson } from "../../support/content-type.js";
 import { classOf, type Dict, isDict } from "../../support/dict.js";
 import { andThen, type MaybePromise } from "../../support/lazy.js";
 import { ANY_BYTES, isFile, JSON_TYPE } from "../../zod/read/media-types.js";
 import { isZodSchema, type Node, type Reader } from "../../zod/read/node.js";
 import { isAnything, reaches, unwrap } from "../../zod/read/unwrap.js";
 import { containersOf } from "../../zod/read/write-only.js";
-import { findMedia, isJson, type Media } from "../definition.js";
+import { findMedia, type Media } from "../definition.js";
 import { bodyEncoderOf } from "./encode.js";
 import { holdsUnchecked } from "./exposure.js";
 import { itemWriter } from "./items.js";

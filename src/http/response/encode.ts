@@ -15,6 +15,7 @@ import {
   insideOf,
   isCodec,
   keepsOtherKeys,
+  layersOf,
   listedValues,
   peek,
   reaches,
@@ -342,9 +343,7 @@ function isFallback({ kind, def }: Node, value: unknown): boolean {
 
 /** Says whether `value` may be a default or a caught value that Zod has filled in for an absent field. */
 function isFilledIn(field: Node, value: unknown): boolean {
-  const schemas = new Set([field]);
-  for (const node of schemas) if (holdsSameValue(node)) for (const inner of node.children) schemas.add(inner);
-  return value !== undefined && [...schemas].some((node) => isFallback(node, value));
+  return value !== undefined && layersOf(field, holdsSameValue).some((node) => isFallback(node, value));
 }
 
 /**

@@ -23,16 +23,16 @@ export function handlerResponder(declared: Declared, isChecked: boolean, reader:
   const byKey = mapValues(declared.responses, (response, key): Respond => {
     const others = responsesOfSteps(declared, key);
     const respondBy = (chosen: unknown): Respond => responder({ default: chosen }, isChecked, reader);
-    const orShared =
-      (first: Respond, shared: unknown): Respond =>
-      (answer, exchange) =>
+    const orShared = (first: Respond, shared: unknown): Respond => {
+      const respondAsGroup = respondBy(shared);
+      return (answer, exchange) =>
         orElse(
           () => first(answer, exchange),
           async (error) => {
             const isRoutes = looksLikeOwn(answer.body, schemasIn(response, reader), schemasIn(shared, reader));
             if (isRoutes || isOfSentHeader(error, answer, exchange)) throw error;
             const outgoing = await orElse<ValidResponse | undefined>(
-              () => respondBy(shared)(answer, exchange),
+              () => respondAsGroup(answer, exchange),
               () => undefined,
             );
             // A response with no Zod schema accepts every object, so it would send each invalid one unstripped.
@@ -40,6 +40,7 @@ export function handlerResponder(declared: Declared, isChecked: boolean, reader:
             throw error;
           },
         );
+    };
     if (describesBody(response) || others.length === 0) return others.reduce(orShared, own);
     // The route gives only a description or headers, so the document shows the group's schema for the body.
     const withBody = others.slice(1).reduce(orShared, respondBy({ ...longForm(others[0]), ...longForm(response) }));

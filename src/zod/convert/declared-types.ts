@@ -136,7 +136,7 @@ function findKey(node: Node, mappings: TypeMappings, standardFormat?: unknown): 
 }
 
 export function findMapping(node: Node, mappings: TypeMappings): ReturnType<TypeMappings["get"]> {
-  const key = findKey(node, mappings);
+  const key = mappings.size > 0 ? findKey(node, mappings) : undefined;
   return key === undefined ? undefined : mappings.get(key);
 }
 

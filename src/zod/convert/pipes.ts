@@ -1,7 +1,7 @@
 import { escapeRegex, toPattern } from "../../openapi/pattern.js";
 import { CHECK_AFTER_CHANGE, PIPE, REFINEMENT } from "../findings.js";
 import { failsOnceChanged, overwriteOf } from "../read/checks.js";
-import { isLeaf, showsBothSteps } from "../read/fits.js";
+import { joinsLeaves, showsBothSteps } from "../read/fits.js";
 import type { Node } from "../read/node.js";
 import { inputOf, isCodec, outputOf } from "../read/unwrap.js";
 import type { Context } from "./context.js";
@@ -15,7 +15,7 @@ export function pipeDraft(node: Node, context: Context): Draft {
   if (inputOf(node) === second) {
     return first.checks.length > 0 ? context.use(second).lose(REFINEMENT) : context.use(second);
   }
-  if (isLeaf(first) && isLeaf(second) && !second.def.coerce) {
+  if (joinsLeaves(node)) {
     // If the first schema of the pipe only normalizes the value, document the second. For example,
     // `z.string().trim().pipe(z.email())` is documented as an email.
     if (first.checks.length > 0 && first.checks.every(overwriteOf) && second.kind === first.kind) {

@@ -7,7 +7,7 @@ import { readDefault } from "../convert/defaults.js";
 import type { TypeMappings } from "../options.js";
 import { isOptional } from "../read/absence.js";
 import { leavesAlone } from "../read/checks.js";
-import { fitter, isLeaf, judgeOf, MAX_STEPS } from "../read/fits.js";
+import { fitter, joinsLeaves, judgeOf, MAX_STEPS } from "../read/fits.js";
 import { isBytes } from "../read/media-types.js";
 import { metaOf, metaThrough } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
@@ -130,7 +130,7 @@ class ExampleCheck {
    */
   #fitsDeclared(node: Node, value: unknown): boolean | undefined {
     const { mappings, isText } = this.#options;
-    const mapping = mappings.size > 0 ? findMapping(node, mappings) : undefined;
+    const mapping = findMapping(node, mappings);
     const type = metaOf(node)?.type ?? mapping?.type;
     if (!type && !mapping) return undefined;
     const [input, output] = [unwrap(node, "input"), unwrap(node, "output")];
@@ -186,7 +186,7 @@ class ExampleCheck {
     if (first.kind === "transform" && this.#mode !== "documented") return true;
     // The document merges a pipe such as `z.string().pipe(z.email())` into one schema, so the value must pass both
     // schemas of the pipe.
-    const isPlain = isLeaf(first) && isLeaf(second) && !second.def.coerce;
+    const isPlain = joinsLeaves(node);
     if (isPlain && leavesAlone(first.checks, value)) return this.#fits(first, value) && this.#fits(second, value);
     return this.#fits(this.#side === "input" || isPlain ? inputOf(node) : outputOf(node), value);
   }

@@ -2,7 +2,7 @@
 // is valid, and is moved next to the body or parameter that it illustrates.
 import type { Place } from "../../core/collect/expander.js";
 import { COMPONENT_NAME } from "../../openapi/sections.js";
-import { essenceOf } from "../../support/content-type.js";
+import { essenceOf, isJson } from "../../support/content-type.js";
 import { toJson } from "../../support/copier.js";
 import { type Finding, warning } from "../../support/diagnostics.js";
 import { type Dict, fill, isDict, isObject, mapValues, own, pick } from "../../support/dict.js";
@@ -16,7 +16,7 @@ import { fieldsOf } from "../read/fields.js";
 import { isForm, JSON_TYPE } from "../read/media-types.js";
 import { metaOf, metaThrough, NO_META, parameterName } from "../read/meta.js";
 import { type Node, WRAPPERS } from "../read/node.js";
-import { holdsSameValue, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
+import { holdsSameValue, layersOf, peek, reaches, type Step, unwrap } from "../read/unwrap.js";
 import { validateExample } from "./fit.js";
 
 /** The current position in the document, and the spec that the document belongs to. */
@@ -52,7 +52,9 @@ export function isValidAsText(finding: Finding, { path }: Place, release: number
   return type === undefined ? start > 0 : isForm(type) || type.startsWith("text/plain");
 }
 
-const isJson = (type: string): boolean => /[/+]json$/.test(essenceOf(type));
+/** Tests whether a value is sent as text. That is so in a parameter or a header, which has no media type, and outside JSON. */
+const isSentAsText = (mediaType: string | undefined): boolean =>
+  mediaType === undefined || !isJson(essenceOf(mediaType));
 
 // Reading the different forms in which users write examples.
 
@@ -184,7 +186,7 @@ export function checkExamples(
   { place, spec }: PlaceInSpec,
 ): Dict {
   if (!hasExamples(holder)) return holder;
-  const isText = mediaType === undefined || !isJson(mediaType);
+  const isText = isSentAsText(mediaType);
   const options = { mappings: spec.settings.mappings, isText };
   const isShown = (given: unknown, name?: string): boolean => {
     const value = given === undefined ? undefined : asJson(given);
@@ -209,14 +211,6 @@ export function checkExamples(
 }
 
 const wrapsOrPipes = ({ kind }: Node): boolean => WRAPPERS.has(kind) || kind === "pipe";
-
-/** Returns a schema and the schemas nested in it, outermost first. It descends only into nodes that `opens` accepts. */
-function layersOf(root: Node, opens: (node: Node) => boolean): Node[] {
-  if (!opens(root)) return [root];
-  const layers = new Set([root]);
-  for (const node of layers) if (opens(node)) for (const inner of node.children) layers.add(inner);
-  return [...layers];
-}
 
 /** Returns `root`, followed by the schemas that are found by following its `$ref` or unwrapping `anyOf: [X, null]`. */
 function draftsBehind(root: Draft, { follow }: Target): Draft[] {
@@ -290,7 +284,7 @@ export function addExamples(holder: Dict, draft: Draft, node: Node, target: Targ
   if (!examples) return holder;
   // Requests and responses may share a Schema Object, but `holder` belongs to only one of them. The examples are
   // therefore validated again, more strictly: a response does not show an example that lacks a `readOnly` field.
-  const options = { mappings: target.spec.settings.mappings, isText: mediaType === undefined || !isJson(mediaType) };
+  const options = { mappings: target.spec.settings.mappings, isText: isSentAsText(mediaType) };
   const kept = pick(examples, (name) => {
     const value = valueIn(examples[name]);
     const sides = value === undefined ? [] : validateExample(node, asJson(value), options).sides;

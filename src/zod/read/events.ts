@@ -1,7 +1,7 @@
 // Describes how a server-sent event is serialized. The code that documents events and the code that sends them in
 // `route()` both use this file, so that the document matches what is sent.
 import { isOptional } from "./absence.js";
-import { fieldsOf } from "./fields.js";
+import { fieldsOf, optional } from "./fields.js";
 import { fitter } from "./fits.js";
 import { type Node, WRAPPERS } from "./node.js";
 import { isAnything, listedValues, outputOf } from "./unwrap.js";
@@ -23,8 +23,6 @@ export function isText(node: Node, depth = 0): boolean {
   if (node.kind === "union" || WRAPPERS.has(node.kind)) return node.children.every((each) => isText(each, depth + 1));
   return node.kind === "string" || node.kind === "template_literal";
 }
-
-const optional = (node: Node): Node => node.make({ type: "optional", innerType: node });
 
 const emptyText = (node: Node): Node => node.make({ type: "literal", values: [""] });
 

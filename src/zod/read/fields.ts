@@ -55,7 +55,7 @@ export function fieldsOf(root: Node, side: Side): Fields | undefined {
   return fields && { fields, isWhole };
 }
 
-const optional = (node: Node): Node => node.make({ type: "optional", innerType: node });
+export const optional = (node: Node): Node => node.make({ type: "optional", innerType: node });
 
 /**
  * Merges the fields of the members of a union or an intersection. In a union, a field that some member lacks is

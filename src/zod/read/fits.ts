@@ -220,7 +220,10 @@ export function admits(root: Node, json: unknown, side: Side, also?: Rule): bool
 
 const LEAVES = new Set(["string", "number", "boolean", "enum", "literal", "template_literal", "any", "unknown"]);
 
-export const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
+const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
+
+/** Tests whether `a.pipe(b)` joins two schemas that contain no others, and `b` does not coerce the value. */
+export const joinsLeaves = ({ children }: Node): boolean => children.every(isLeaf) && !children[1]?.def.coerce;
 
 /**
  * Tests whether the document shows the checks of both `a` and `b` in `a.pipe(b)`. The document does so if neither
@@ -228,8 +231,8 @@ export const isLeaf = (node: Node): boolean => LEAVES.has(node.kind);
  */
 export function showsBothSteps(pipe: Node): boolean {
   const [first, second] = pipe.children as [Node, Node];
-  const changesValue = isCodec(pipe) || second.def.coerce || [...first.checks, ...second.checks].some(overwriteOf);
-  return isLeaf(first) && isLeaf(second) && !changesValue;
+  const changesValue = isCodec(pipe) || [...first.checks, ...second.checks].some(overwriteOf);
+  return joinsLeaves(pipe) && !changesValue;
 }
 
 /**

@@ -21,6 +21,14 @@ const SAME_VALUE = new Set([...WRAPPERS, "union", "intersection", "pipe"]);
 /** Tests whether a schema's children describe the whole value, as in a union, and not a part of it, as in an array. */
 export const holdsSameValue = ({ kind }: Node): boolean => SAME_VALUE.has(kind);
 
+/** Returns a schema and the schemas nested in it, outermost first. It descends only into nodes that `opens` accepts. */
+export function layersOf(root: Node, opens: (node: Node) => boolean): Node[] {
+  if (!opens(root)) return [root];
+  const layers = new Set([root]);
+  for (const node of layers) if (opens(node)) for (const inner of node.children) layers.add(inner);
+  return [...layers];
+}
+
 /** Tests for a record, or for an object that keeps unknown keys. */
 export const keepsOtherKeys = ({ kind, rest }: Node): boolean =>
   kind === "record" || (kind === "object" && rest !== undefined && rest.kind !== "never");
